@@ -1,0 +1,42 @@
+import js from '@eslint/js';
+import tseslint from 'typescript-eslint';
+
+// Bottom first. A folder imports only from those before it.
+const LAYERS = ['hardware', 'max', 'link', 'formats', 'site', 'operator', 'rehearsal', 'console', 'cli'];
+const LAST_PURE_LAYER = LAYERS.indexOf('site');
+
+function layerRules(layer, height) {
+  const pure = height <= LAST_PURE_LAYER;
+  const banned = [
+    ...LAYERS.slice(height + 1).map((above) => ({
+      regex: `^(\\.\\./)+${above}/`,
+      message: `${layer}/ is below ${above}/.`,
+    })),
+    ...(layer === 'console' ? [] : [{ regex: '^blessed', message: 'Only console/ draws.' }]),
+    ...(pure
+      ? [{ regex: '^node:(fs|os|process|timers)', message: 'The emulation never sees the host.' }]
+      : []),
+  ];
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: banned }],
+      ...(pure && {
+        'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout', 'setInterval'],
+        'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
+      }),
+    },
+  };
+}
+
+export default [
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  ...tseslint.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  ...LAYERS.map(layerRules),
+];

@@ -1,0 +1,68 @@
+// Running a job with no screen: buffered output, and signals heard between slices of work.
+import { constants } from 'node:os';
+import { buffer } from 'node:stream/consumers';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { LIMITS, megabytes } from '../formats/limits.js';
+import { InputError, printable } from '../formats/problem.js';
+import { readText, type TextFile } from '../formats/text.js';
+import { readTextFile } from '../operator/host/files.js';
+import type { Job } from '../site/waiting.js';
+
+const SLICE_MS = 20;
+const BUFFERED_CHARACTERS = 1 << 16;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+async function* limited(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of input) {
+    if ((size += chunk.length) > LIMITS.textFileBytes) {
+      throw new InputError(`standard input is over the limit of ${megabytes(LIMITS.textFileBytes)}`);
+    }
+    yield chunk;
+  }
+}
+
+export async function readScript(path: string): Promise<TextFile> {
+  return path === '-' ? readText(await buffer(limited(process.stdin)), '-') : readTextFile(path);
+}
+
+export class Batch {
+  private text = '';
+  /** Set once a signal has ended the job: 128 and the signal's number. */
+  signalStatus: number | undefined;
+
+  constructor() {
+    // A reader that has gone away, as `head` does, is no reason to leave files unfinished.
+    process.stdout.on('error', () => {});
+    for (const signal of SIGNALS)
+      process.on(signal, () => (this.signalStatus = 128 + constants.signals[signal]));
+  }
+
+  readonly say = (line: string): void => {
+    this.text += `${printable(line)}\n`;
+    if (this.text.length >= BUFFERED_CHARACTERS) this.flush();
+  };
+
+  flush(): void {
+    if (this.text && process.stdout.writable) process.stdout.write(this.text);
+    this.text = '';
+  }
+
+  /** Returns undefined if a signal cut the job short. `between` is called after each slice. */
+  async drive<Result>(job: Job<Result>, between?: () => void): Promise<Result | undefined> {
+    try {
+      for (let sliceStart = performance.now(); this.signalStatus === undefined;) {
+        const { done, value } = job.next();
+        if (done) return value;
+        if (performance.now() - sliceStart < SLICE_MS) continue;
+        between?.();
+        this.flush();
+        await breathe();
+        sliceStart = performance.now();
+      }
+      return undefined;
+    } finally {
+      this.flush();
+    }
+  }
+}

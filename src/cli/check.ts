@@ -1,0 +1,16 @@
+import { headline } from '../formats/problem.js';
+import { deadEnds } from '../formats/sysgen-wiring.js';
+import { plural } from '../hardware/plural.js';
+import { loadDeck } from '../operator/host/decks.js';
+
+export function checkForm(file: string): void {
+  const spec = loadDeck(file);
+  for (const { line, message } of deadEnds(spec))
+    console.log(headline({ file, line, message: `warning: ${message}` }));
+  console.log(
+    headline({
+      file,
+      message: `no errors; ${plural(spec.cpus.length, 'CPU')}, ${plural(spec.cables.length, 'link')}`,
+    }),
+  );
+}

@@ -1,0 +1,3 @@
+export async function consoleForm(_s?: string, _o?: object): Promise<number> {
+  return 0;
+}

@@ -1,0 +1,110 @@
+// A cursor over the words of one command or card. Each read says what it expects; that one description gives the
+// error message, the near miss, the completions and the hint.
+import { CAN_RULE, isCanName } from '../hardware/words.js';
+import { InputError, quote, suggestion } from './problem.js';
+import { parseNumber, type Token } from './tokens.js';
+
+export interface Expected {
+  /** Fits after "expected": "a CPU". */
+  what: string;
+  choices?: () => readonly string[];
+  path?: true;
+}
+
+export function choice(what: string, choices: readonly string[]): Expected {
+  return { what, choices: () => choices };
+}
+
+export class Fields {
+  private next = 0;
+  /** What could have come next when the words ran out. */
+  readonly wanted: Expected[] = [];
+
+  constructor(
+    readonly source: string,
+    private readonly tokens: readonly Token[],
+  ) {}
+
+  peek(): Token | undefined {
+    return this.tokens[this.next];
+  }
+
+  get last(): Token {
+    return this.tokens[this.next - 1];
+  }
+
+  /** Whether a word is left, for something that may be left out. */
+  has(expected: Expected): boolean {
+    if (this.next < this.tokens.length) return true;
+    this.wanted.push(expected);
+    return false;
+  }
+
+  take(expected: Expected): Token {
+    if (this.has(expected)) return this.tokens[this.next++];
+    const end = this.tokens.at(-1);
+    const column = end ? end.at + end.width + 2 : 1;
+    const message = `expected ${expected.what}${suggestion('', expected.choices?.() ?? [])}`;
+    throw new InputError({ message, column, source: this.source });
+  }
+
+  /** An error that points at a word: by default, the one just read. */
+  fail(message: string, token = this.last): never {
+    throw new InputError({ message, column: token.at + 1, width: token.width, source: this.source });
+  }
+
+  reject({ what, choices }: Expected, token = this.last): never {
+    this.fail(
+      `expected ${what}, not ${quote(token.text)}${suggestion(token.text, choices?.() ?? [])}`,
+      token,
+    );
+  }
+
+  /** The next word, put through `read`, which returns undefined for one that will not do. */
+  as<T>(expected: Expected, read: (upperCase: string) => T | undefined): T {
+    return read(this.take(expected).text.toUpperCase()) ?? this.reject(expected);
+  }
+
+  oneOf<T extends string>(what: string, choices: readonly T[]): T {
+    return this.as(choice(what, choices), (word) => choices.find((each) => each.toUpperCase() === word));
+  }
+
+  /** Takes the next word only if it is this one. */
+  keyword(word: string): boolean {
+    const token = this.peek();
+    if (!token) this.wanted.push(choice(word, [word]));
+    else if (!token.quoted && token.text.toLowerCase() === word.toLowerCase()) return ++this.next > 0;
+    return false;
+  }
+
+  number(what: string, least: number, most: number): number {
+    const expected = { what: `${what} from ${least} to ${most}` };
+    const value = this.as(expected, parseNumber);
+    return value >= least && value <= most ? value : this.reject(expected);
+  }
+
+  canName(what: string, choices?: Expected['choices']): string {
+    const name = this.take({ what, choices }).text.toUpperCase();
+    return isCanName(name) ? name : this.fail(`CAN code cannot hold ${quote(name)}: ${what} is ${CAN_RULE}`);
+  }
+
+  /** Reads the rest of the line as flags and `name=` options, in any order, each at most once. */
+  options(readers: Record<string, () => void>, afterEach?: () => void): void {
+    const unused = Object.keys(readers);
+    const expected = { what: 'an option', choices: () => unused };
+    while (unused.length > 0 && this.has(expected)) {
+      const word = this.take(expected).text.toLowerCase();
+      const at = unused.findIndex((name) => name.toLowerCase() === word);
+      if (at >= 0 && !this.last.quoted) readers[unused.splice(at, 1)[0]]();
+      else if (at < 0 && Object.keys(readers).some((name) => name.toLowerCase() === word))
+        this.fail(`${word} is given twice`);
+      else this.reject(expected);
+      afterEach?.();
+    }
+  }
+
+  end(): void {
+    const extra = this.peek();
+    if (extra) this.fail(`expected the end of the line, not ${quote(extra.text)}`, extra);
+  }
+}

@@ -1,0 +1,56 @@
+// The one reader of text files, however they were saved.
+import { isUtf8 } from 'node:buffer';
+import { LIMITS } from './limits.js';
+import { InputError } from './problem.js';
+
+export interface TextFile {
+  file: string;
+  lines: string[];
+}
+
+const SAMPLE_BYTES = 512;
+
+/** Without a mark, UTF-16 shows itself by the zero half of each ASCII character. */
+function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zeros = [0, 0];
+  sample.forEach((byte, at) => (zeros[at & 1] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) <= sample.length / 4) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decode(bytes: Uint8Array): string {
+  const order = utf16Order(bytes);
+  if (order) return new TextDecoder(order).decode(bytes);
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  // Unless it is streaming, Node 20 takes Windows-1252 for Latin-1 and loses the typographic quotes.
+  return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
+}
+
+/** The last line needs no newline. Byte-order marks and the Ctrl-Z that ends a DOS file are dropped. */
+export function splitText(text: string, file: string): TextFile {
+  // eslint-disable-next-line no-control-regex
+  const lines = text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\x1a\r?\n?$/, '')
+    .split(/\r\n|\r|\n/);
+  if (lines.at(-1) === '') lines.pop();
+  const long = lines.findIndex((line) => line.length > LIMITS.lineCharacters);
+  if (long >= 0) {
+    const message = `this line is over the limit of ${LIMITS.lineCharacters} characters`;
+    throw new InputError({ file, line: long + 1, message });
+  }
+  if (text.includes('\0')) {
+    const line = lines.findIndex((each) => each.includes('\0'));
+    const message = 'a zero byte: this is not text in UTF-8, UTF-16 or Windows-1252';
+    throw new InputError({ file, line: line + 1, column: lines[line].indexOf('\0') + 1, message });
+  }
+  return { file, lines };
+}
+
+export function readText(bytes: Uint8Array, file: string): TextFile {
+  return splitText(decode(bytes), file);
+}

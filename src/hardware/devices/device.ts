@@ -1,0 +1,77 @@
+// What every kind of peripheral has in common. A kind is one file, listed in index.ts.
+import type { Bytes } from '../bytes.js';
+import type { Roll } from '../roll.js';
+import { STATUS } from '../services.js';
+
+/** A line of paper, a card, a sector or a tape record is its bytes. Only a tape holds the other forms. */
+export type Item =
+  | Bytes
+  | { readonly is: 'mark' }
+  | { readonly is: 'bad'; readonly data: Bytes }
+  | { readonly is: 'gap'; readonly words: number };
+
+export interface Medium {
+  items: Roll<Item>;
+  /** The next item to be read or written. */
+  at: number;
+  /** The same place as an operator counts it: erase gaps are left out. */
+  position: number;
+  locked: boolean;
+  /** The name of the file that it came from; empty for scratch media. */
+  label: string;
+  /** Tells the host which attachment this medium belongs to; 0 for none. */
+  attachment: number;
+}
+
+export interface Device {
+  name: string;
+  /** The word on its DEVICE card. */
+  kind: string;
+  online: boolean;
+  /** An operation is on the clock. */
+  working: boolean;
+  medium: Medium;
+  /** Lines typed ahead at a keyboard. */
+  typed: Bytes[];
+}
+
+export interface Operation {
+  service: number;
+  count: number;
+  /** UFT word 4. */
+  position: number;
+}
+
+export interface Outcome {
+  status: number;
+  /** The bytes read. */
+  data?: Bytes;
+  /** The new UFT word 4, from a device that keeps a position. */
+  position?: number;
+  printed?: Bytes;
+}
+
+export interface DeviceKind {
+  /** The form that its medium takes in a host file. */
+  format: 'paper' | 'cards' | 'tape' | 'disk';
+  keyboard?: true;
+  scratch?(): Item[];
+  /** Undefined while the operation cannot start because nothing has been typed. */
+  durationNs(device: Device, operation: Operation): number | undefined;
+  /** Takes effect all at once, when the time is up. `record` holds the bytes of a write. */
+  perform(device: Device, operation: Operation, record: Bytes): Outcome;
+  /** The medium and its position, in a few words. */
+  describe(device: Device): string;
+}
+
+export const INOPERABLE: Outcome = { status: STATUS.error | STATUS.inoperable };
+export const MEDIUM_FULL: Outcome = { status: STATUS.error | STATUS.endOfMedium };
+export const DONE: Outcome = { status: 0 };
+
+/** Lines on a roll of paper, or records on a reel. */
+export const MAX_ITEMS = 10_000_000;
+
+/** As much of a record as the count allows; the rest is skipped. */
+export function deliver(record: Bytes, count: number): Outcome {
+  return { status: record.length > count ? STATUS.tooLong : 0, data: record.slice(0, count) };
+}

@@ -1,0 +1,46 @@
+import type { Bytes } from '../bytes.js';
+import { plural } from '../plural.js';
+import { append, lengthOf } from '../roll.js';
+import { SERVICE } from '../services.js';
+import { TIMING } from '../timing.js';
+import {
+  type DeviceKind,
+  DONE,
+  INOPERABLE,
+  type Item,
+  MAX_ITEMS,
+  type Medium,
+  MEDIUM_FULL,
+  type Outcome,
+} from './device.js';
+
+/** On paper, a mark is a form feed. */
+const FORM_FEED: Item = Object.freeze({ is: 'mark' });
+
+function feed(paper: Medium, item: Item): Outcome {
+  if (paper.locked) return INOPERABLE;
+  if (lengthOf(paper.items) >= MAX_ITEMS) return MEDIUM_FULL;
+  append(paper.items, item);
+  paper.at++;
+  if (typeof item !== 'string') return DONE;
+  paper.position++;
+  return { status: 0, printed: item };
+}
+
+export function printLine(paper: Medium, record: Bytes): Outcome {
+  let end = record.length;
+  while (end > 0 && (record[end - 1] === ' ' || record[end - 1] === '\0')) end--;
+  return feed(paper, record.slice(0, end));
+}
+
+export const printer: DeviceKind = {
+  format: 'paper',
+  durationNs: (_, { service }) =>
+    service === SERVICE.write || service === SERVICE.home ? TIMING.printedLineNs : 0,
+  perform({ medium }, { service }, record) {
+    if (service === SERVICE.read) return INOPERABLE;
+    if (service === SERVICE.write) return printLine(medium, record);
+    return service === SERVICE.home ? feed(medium, FORM_FEED) : DONE;
+  },
+  describe: ({ medium }) => plural(medium.position, 'line'),
+};

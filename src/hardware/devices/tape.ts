@@ -1,0 +1,99 @@
+// A reel of records and marks. Erase gaps are passed over in both directions.
+import type { Bytes } from '../bytes.js';
+import { append, itemAt, lengthOf, truncate } from '../roll.js';
+import { SERVICE, STATUS } from '../services.js';
+import { SECOND, TIMING } from '../timing.js';
+import {
+  deliver,
+  type DeviceKind,
+  INOPERABLE,
+  type Item,
+  MAX_ITEMS,
+  type Medium,
+  MEDIUM_FULL,
+  type Outcome,
+} from './device.js';
+
+export const MARK: Item = Object.freeze({ is: 'mark' });
+
+export function isA(kind: 'mark' | 'gap' | 'bad', item: Item | undefined): boolean {
+  return typeof item === 'object' && item.is === kind;
+}
+
+export function dataOf(item: Item): Bytes {
+  if (typeof item === 'string') return item;
+  return item.is === 'bad' ? item.data : '';
+}
+
+/** Moves over one record or mark and returns it. At either end of the reel it returns nothing. */
+function pass(reel: Medium, direction: 1 | -1): Item | undefined {
+  let index = direction > 0 ? reel.at : reel.at - 1;
+  while (isA('gap', itemAt(reel.items, index))) index += direction;
+  const item = itemAt(reel.items, index);
+  if (item === undefined) return undefined;
+  reel.at = direction > 0 ? index + 1 : index;
+  reel.position += direction;
+  return item;
+}
+
+function travelNs(bytes: number): number {
+  return TIMING.tapeRecordNs + Math.round((bytes * SECOND) / TIMING.tapeBytesPerSecond);
+}
+
+/** Services 0 and 3 to 6: moves the reel, and says what it met last and how long that took. */
+function space(reel: Medium, service: number): { status: number; last?: Item; durationNs: number } {
+  const direction = service === SERVICE.backfile || service === SERVICE.backrecord ? -1 : 1;
+  const wholeFile = service === SERVICE.backfile || service === SERVICE.advfile;
+  for (let durationNs = 0; ;) {
+    const last = pass(reel, direction);
+    durationNs += travelNs(last === undefined ? 0 : dataOf(last).length);
+    if (last === undefined)
+      return { status: direction > 0 ? STATUS.endOfMedium : STATUS.beginningOfMedium, durationNs };
+    if (isA('mark', last)) return { status: wholeFile ? 0 : STATUS.endOfFile, durationNs };
+    if (!wholeFile) return { status: 0, last, durationNs };
+  }
+}
+
+function record(reel: Medium, item: Item): Outcome {
+  if (reel.locked) return INOPERABLE;
+  // A record of no bytes would read back from a tape image as a mark.
+  if (item === '') return { status: STATUS.error };
+  if (reel.at >= MAX_ITEMS) return MEDIUM_FULL;
+  truncate(reel.items, reel.at);
+  append(reel.items, item);
+  reel.at++;
+  reel.position++;
+  return { status: 0 };
+}
+
+function operate(reel: Medium, service: number, count: number, data: Bytes): Outcome {
+  if (service === SERVICE.write) return record(reel, data);
+  if (service === SERVICE.weof) return record(reel, MARK);
+  if (service === SERVICE.rewind || service === SERVICE.home) {
+    reel.at = reel.position = 0;
+    return { status: 0 };
+  }
+  const { status, last } = space(reel, service);
+  if (service !== SERVICE.read || last === undefined) return { status };
+  const outcome = deliver(dataOf(last), count);
+  if (isA('bad', last)) outcome.status |= STATUS.error | STATUS.badRecord;
+  return outcome;
+}
+
+export const tape: DeviceKind = {
+  format: 'tape',
+  durationNs({ medium }, { service, count }) {
+    if (service === SERVICE.write) return travelNs(count);
+    if (service === SERVICE.weof || service === SERVICE.rewind || service === SERVICE.home)
+      return travelNs(0);
+    return space({ ...medium }, service).durationNs;
+  },
+  perform({ medium }, { service, count }, data) {
+    const outcome = operate(medium, service, count, data);
+    return { status: outcome.status, data: outcome.data, position: medium.position };
+  },
+  describe({ medium }) {
+    if (lengthOf(medium.items) === 0) return 'blank';
+    return `record ${medium.position}${medium.at === lengthOf(medium.items) ? ', end' : ''}`;
+  },
+};

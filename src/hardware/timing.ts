@@ -1,0 +1,20 @@
+// Every duration in the emulation. Only the core cycle is a fact about the machine; the rest are assumed.
+
+export const US = 1_000;
+export const MS = 1_000_000;
+export const SECOND = 1_000_000_000;
+
+export const TIMING = {
+  cycleNs: 800,
+  passNs: 50 * US,
+  registerWordNs: 20 * US,
+  dmpWordNs: 4 * US,
+  lktWakeNs: 20 * US,
+  timeSliceNs: 10 * MS,
+  printedLineNs: 100 * MS,
+  cardNs: 200 * MS,
+  teletypeCharactersPerSecond: 30,
+  tapeRecordNs: 15 * MS,
+  tapeBytesPerSecond: 36_000,
+  diskNs: 20 * MS,
+} as const;

@@ -1,0 +1,41 @@
+// Sixteen-bit words and their notations. Bit 0 is the most significant.
+
+export const WORD_MASK = 0xffff;
+
+export function hexDigits(word: number, width = 4): string {
+  return word.toString(16).toUpperCase().padStart(width, '0');
+}
+
+export function hex(word: number, width = 4): string {
+  return `#${hexDigits(word, width)}`;
+}
+
+export function wordsFor(bytes: number): number {
+  return (bytes + 1) >> 1;
+}
+
+// CAN code packs three characters into a word, in base 40.
+const CAN_ALPHABET = ' ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:.$';
+const RADIX = CAN_ALPHABET.length;
+
+/** Adding this to a CAN word moves its initial one forward in the alphabet. */
+export const CAN_INITIAL = RADIX * RADIX;
+export const CAN_LIMIT = CAN_INITIAL * RADIX;
+export const CAN_RULE = 'one to three of A-Z, 0-9, ":", "." and "$"';
+
+export function isCanName(name: string): boolean {
+  return /^[A-Z0-9:.$]{1,3}$/.test(name);
+}
+
+/** The name must satisfy `isCanName`. */
+export function toCan(name: string): number {
+  const digit = (at: number): number => CAN_ALPHABET.indexOf(name[at] ?? ' ');
+  return digit(0) * CAN_INITIAL + digit(1) * RADIX + digit(2);
+}
+
+/** A word beyond the code's range has no name, and comes back as `???`. */
+export function fromCan(word: number): string {
+  if (word >= CAN_LIMIT) return '???';
+  const first = CAN_ALPHABET[Math.floor(word / CAN_INITIAL)];
+  return (first + CAN_ALPHABET[Math.floor(word / RADIX) % RADIX] + CAN_ALPHABET[word % RADIX]).trimEnd();
+}

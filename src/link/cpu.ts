@@ -1,0 +1,35 @@
+// Where the link software's tables are in one CPU's core.
+import type { ExecutiveTables, MaxCpu, System } from '../max/cpu.js';
+import type { Extent } from '../max/heap.js';
+import type { NameList } from '../max/name-list.js';
+
+export interface ControllerTables {
+  pdt: number;
+  /** The slots, then one more record of the same shape for transactions that need no slot. */
+  workArea: number;
+  slots: number;
+  pool: number;
+  /** In LKT's body: a word with a bit for each slot it is serving, then a UFT a slot for signalling the handler. */
+  lktArea: number;
+}
+
+export interface LinkTables extends ExecutiveTables {
+  controllers: readonly ControllerTables[];
+  /** Arrays named by ARRAY cards and by REX #44. */
+  arrayList: NameList;
+  /** The ARRAY cards' arrays, the only ones whose length is known. */
+  arrays: readonly (Extent & { name: string })[];
+  /** Whether the sysgen has the ADREX card that provides REX #44. */
+  adrex: boolean;
+  /** Without MAX: the entry point LINK, and the word that points to the loaded program's L$TAB. */
+  linkEntry: number;
+  lTabPointer: number;
+  /** The PDTs and the lists above lie below this address. */
+  end: number;
+}
+
+export interface LinkCpu extends MaxCpu {
+  tables: LinkTables;
+}
+
+export type LinkSystem = System<LinkCpu>;

@@ -1,0 +1,44 @@
+// Where a logical device leads, hop by hop.
+import { fromCan, toCan } from '../hardware/words.js';
+import type { CpuSpec } from './spec.js';
+import { CORE_DEVICES, shiftName } from './tables.js';
+
+export interface Route {
+  hops: { cpu: CpuSpec; device: string }[];
+  /** For `core`, the last hop is the CPU whose core it is. */
+  end: 'device' | 'core' | 'unknown' | 'loop';
+}
+
+/** The name under which a logical device arrives at the far end. */
+export function farName(device: string): string {
+  return fromCan(shiftName(toCan(device)));
+}
+
+function assignedByCards(cpu: CpuSpec, file: string): string {
+  return cpu.assignments.find((each) => each.task === 'LKT' && each.file === file)?.device ?? file;
+}
+
+/** `lktMeans` gives the logical device that a CPU's LKT takes a file name for; by default, as the deck has it. */
+export function traceRoute(
+  cpus: readonly CpuSpec[],
+  cpu: CpuSpec,
+  device: string,
+  lktMeans = assignedByCards,
+): Route {
+  const hops: Route['hops'] = [];
+  for (;;) {
+    const seen = hops.some((hop) => hop.cpu === cpu && hop.device === device);
+    hops.push({ cpu, device });
+    if (seen) return { hops, end: 'loop' };
+    if (cpu.devices.some(({ name }) => name === device)) return { hops, end: 'device' };
+    const controller = cpu.remotes.find(({ name }) => name === device)?.controller;
+    // Without MAX there is no device table: every name that originates there goes down the one link.
+    const port =
+      cpu.max || hops.length > 1 ? cpu.controllers.findIndex(({ name }) => name === controller) : 0;
+    const far = cpus[cpu.wiring[port]?.farCpu];
+    if (!far) return { hops, end: 'unknown' };
+    if (CORE_DEVICES.includes(device)) return { hops: [...hops, { cpu: far, device }], end: 'core' };
+    if (!far.max) return { hops, end: 'unknown' };
+    [cpu, device] = [far, lktMeans(far, farName(device))];
+  }
+}

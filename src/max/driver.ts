@@ -1,0 +1,69 @@
+// The handler for local peripherals: takes nodes from a device's queue, one at a time.
+import { bytesToText } from '../hardware/bytes.js';
+import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
+import type { Operation } from '../hardware/devices/device.js';
+import { kindOf } from '../hardware/devices/kinds.js';
+import { cancel, schedule } from '../hardware/machine.js';
+import { SERVICE, serviceOf, STATUS } from '../hardware/services.js';
+import { complete } from './completion.js';
+import type { MaxCpu, System } from './cpu.js';
+import { checkNode, uftOf, unlink } from './nodes.js';
+import { NODE, PDT, UFT } from './tables.js';
+
+export function operationOf(cpu: MaxCpu, node: number): Operation {
+  return {
+    service: serviceOf(peek(cpu.core, node + NODE.rex)),
+    count: peek(cpu.core, node + NODE.count),
+    position: peek(cpu.core, uftOf(cpu, node) + UFT.position),
+  };
+}
+
+export function startDevice(sys: System, cpu: MaxCpu, unit: number): void {
+  const device = cpu.devices[unit];
+  const pdt = cpu.tables.devicePdts[unit];
+  const first = cpu.core[pdt + PDT.queue];
+  if (device.working || !device.online || first === 0) return;
+  const node = checkNode(cpu, first, pdt + PDT.queue);
+  const durationNs = kindOf(device).durationNs(device, operationOf(cpu, node));
+  if (durationNs === undefined) return;
+  device.working = true;
+  cpu.core[pdt + PDT.current] = node;
+  schedule(sys, cpu, 'device', unit, durationNs);
+}
+
+/** Abandons the operation in progress. It has had no effect, and its node stays in the queue. */
+export function stopDevice(sys: System, cpu: MaxCpu, unit: number): void {
+  cancel(sys, cpu, 'device', unit);
+  cpu.devices[unit].working = false;
+  cpu.core[cpu.tables.devicePdts[unit] + PDT.current] = 0;
+}
+
+export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
+  const { core } = cpu;
+  const device = cpu.devices[unit];
+  const pdt = cpu.tables.devicePdts[unit];
+  device.working = false;
+  const node = checkNode(cpu, core[pdt + PDT.current], pdt + PDT.current);
+  unlink(cpu, pdt + PDT.queue, node);
+  core[pdt + PDT.current] = 0;
+
+  const operation = operationOf(cpu, node);
+  const buffer = peek(core, node + NODE.buffer);
+  const record = operation.service === SERVICE.write ? readBytes(core, buffer, operation.count) : '';
+  const { status, data, position, printed } = kindOf(device).perform(device, operation, record);
+  if (data) writeBytes(core, buffer, data);
+  const uft = uftOf(cpu, node);
+  poke(core, uft + UFT.length, data?.length ?? (status & STATUS.error ? 0 : record.length));
+  if (position !== undefined) poke(core, uft + UFT.position, position);
+  if (printed !== undefined) {
+    sys.emit({
+      t: sys.clock.nowNs,
+      type: 'print',
+      cpu: cpu.name,
+      device: device.name,
+      text: bytesToText(printed),
+    });
+  }
+  complete(sys, cpu, node, status);
+  startDevice(sys, cpu, unit);
+}

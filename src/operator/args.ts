@@ -1,0 +1,189 @@
+// The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
+import { type Expected, Fields } from '../formats/fields.js';
+import { parseDuration } from '../formats/layout.js';
+import { quote, suggestion } from '../formats/problem.js';
+import { parseNumber, type Token } from '../formats/tokens.js';
+import { type Bytes, bytesToWords, textToBytes } from '../hardware/bytes.js';
+import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
+import { findTask, OP, type Task } from '../max/cpu.js';
+import type { Input } from '../site/inputs.js';
+import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/routing.js';
+import type { Site } from '../site/site.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
+import { symbolsOf } from '../site/symbols.js';
+import { resolvePath } from './host/files.js';
+import type { Origin, Session } from './session.js';
+
+const LOWEST_WORD = -0x8000;
+
+export class Args extends Fields {
+  /** The CPU that the command addresses. */
+  cpu: SiteCpu;
+  /** The name that the command was called by, in lower case. */
+  verb = '';
+
+  constructor(
+    source: string,
+    tokens: readonly Token[],
+    readonly session: Session,
+    readonly origin: Origin,
+  ) {
+    super(source, tokens);
+    this.cpu = this.state.cpus[session.selected] ?? this.state.cpus[0];
+  }
+
+  get site(): Site {
+    return this.session.site;
+  }
+
+  get state(): SiteState {
+    return this.site.state;
+  }
+
+  /** Acts on the site. For effects only: parsing changes nothing. */
+  apply(input: Input): void {
+    this.site.apply(input);
+  }
+
+  private get cpuNames(): string[] {
+    return this.state.cpus.map(({ name }) => name);
+  }
+
+  namedCpu(also: string[] = []): SiteCpu {
+    const expected = { what: 'a CPU', choices: () => [...this.cpuNames, ...also] };
+    return this.as(expected, (word) => this.state.cpus.find(({ name }) => name === word));
+  }
+
+  /** Any number of CPUs, or `all`. None means the one addressed. */
+  cpuList(): SiteCpu[] {
+    const named = new Set<SiteCpu>();
+    while (this.has({ what: 'CPUs, or all', choices: () => [...this.cpuNames, 'all'] })) {
+      for (const cpu of this.keyword('all') ? this.state.cpus : [this.namedCpu(['all'])]) named.add(cpu);
+    }
+    return named.size > 0 ? [...named] : [this.cpu];
+  }
+
+  task(): Task {
+    const { cpu } = this;
+    const expected = { what: `a task of ${cpu.name}`, choices: () => cpu.tasks.map(({ name }) => name) };
+    return this.as(expected, (word) => findTask(cpu, word));
+  }
+
+  /** A peripheral: by its name here, by a remote name that leads to it, or as CPU.DEVICE. */
+  device(): DeviceAt {
+    const { state } = this;
+    const far = state.cpus.filter((cpu) => cpu !== this.cpu);
+    const locate = (word: string): DeviceAt | undefined => {
+      const owner = state.cpus.find(({ name }) => word.startsWith(`${name}.`));
+      const [cpu, name] = owner ? [owner, word.slice(owner.name.length + 1)] : [this.cpu, word];
+      return isCanName(name) ? deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], name)) : undefined;
+    };
+    const choices = (): string[] => [
+      ...logicalDevices(state, this.cpu).filter(locate),
+      ...far.flatMap((cpu) => cpu.devices.map(({ name }) => `${cpu.name}.${name}`)),
+    ];
+    return this.as({ what: 'a device', choices }, (word) => {
+      const elsewhere = locate(word)
+        ? undefined
+        : far.find((cpu) => cpu.devices.some(({ name }) => name === word));
+      if (elsewhere)
+        this.fail(`${this.cpu.name} has no device ${word}; did you mean ${elsewhere.name}.${word}?`);
+      return locate(word);
+    });
+  }
+
+  /** A link, by its name either way round or by this CPU's controller. Returns the cable. */
+  link(): number {
+    const { cpus, cables } = this.state;
+    return this.as({ what: 'a link', choices: () => cables.map(({ name }) => name) }, (word) => {
+      const named = cables.findIndex(({ name }) => name === word);
+      if (named >= 0) return named;
+      const reversed = cpus.flatMap((cpu) =>
+        cpu.ports.filter((port) => `${cpu.name}-${cpus[port.farCpu].name}` === word),
+      );
+      return (reversed[0] ?? this.cpu.ports.find(({ name }) => name === word))?.cable;
+    });
+  }
+
+  private term(text: string, what: string): number {
+    const number = parseNumber(text);
+    if (number !== undefined) return number;
+    if (text.startsWith('@')) {
+      return isCanName(text.slice(1))
+        ? toCan(text.slice(1))
+        : this.fail(`a CAN word is @ and ${CAN_RULE}, not ${quote(text)}`);
+    }
+    const symbols = symbolsOf(this.cpu);
+    const known = symbols.get(text);
+    if (known !== undefined) return known;
+    const hint =
+      /^[0-9A-F]{1,4}$/.test(text) && /\d/.test(text)
+        ? `; did you mean #${text}?`
+        : suggestion(text, [...symbols.keys()]);
+    this.fail(`expected ${what}: a number or a symbol of ${this.cpu.name}, not ${quote(text)}${hint}`);
+  }
+
+  private symbolic(what: string): Expected {
+    return { what, choices: () => [...symbolsOf(this.cpu).keys()] };
+  }
+
+  /** Numbers, CAN words and symbols, added and subtracted. */
+  private expression(what: string, least: number): number {
+    const { text } = this.take(this.symbolic(what));
+    const value =
+      parseNumber(text) ??
+      text
+        .toUpperCase()
+        .split(/(?<=.)(?=[+-])/)
+        .reduce(
+          (sum, part) => sum + (part[0] === '-' ? -1 : 1) * this.term(part.replace(/^[+-]/, ''), what),
+          0,
+        );
+    if (value < least || value > WORD_MASK)
+      this.fail(`expected ${what} from ${least} to #FFFF, not ${quote(text)}`);
+    return value & WORD_MASK;
+  }
+
+  address(): number {
+    return this.expression('an address', 0);
+  }
+
+  word(what = 'a word'): number {
+    return this.expression(what, LOWEST_WORD);
+  }
+
+  /** One or more words and quoted texts. */
+  words(): number[] {
+    const words: number[] = [];
+    do {
+      if (this.peek()?.quoted) words.push(...bytesToWords(this.text()));
+      else words.push(this.word());
+    } while (this.has(this.symbolic('more words')));
+    return words;
+  }
+
+  text(): Bytes {
+    const { text, quoted } = this.take({ what: '"TEXT" in quotes' });
+    if (!quoted) this.fail(`expected text in quotes; did you mean ${quote(text)}?`);
+    return textToBytes(text);
+  }
+
+  durationNs(): number {
+    const expected = { what: 'a time such as 250ms (ns, us, ms, s, min or h)' };
+    const { text } = this.take(expected);
+    const unit = this.peek()?.text ?? '';
+    const spaced = parseDuration(text + unit);
+    if (unit && spaced !== undefined && /^[a-zµμ]/i.test(unit)) return this.as(expected, () => spaced);
+    if (parseNumber(text) === 0) return 0;
+    return (
+      parseDuration(text) ??
+      (/^\d+$/.test(text) ? this.fail(`a time needs a unit; did you mean ${text}ms?`) : this.reject(expected))
+    );
+  }
+
+  path(what: string): string {
+    const { text } = this.take({ what, path: true });
+    if (text === '') this.fail(`expected ${what}`);
+    return resolvePath(this.origin.folder, text);
+  }
+}

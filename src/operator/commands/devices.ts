@@ -1,0 +1,34 @@
+import { kindOf } from '../../hardware/devices/kinds.js';
+import type { Command } from '../command.js';
+
+export const offline: Command = {
+  names: ['offline', 'online'],
+  group: 'Media',
+  usage: ['offline DEVICE', 'online DEVICE'],
+  summary: 'Take a device offline, or put it back',
+  details:
+    'An offline device holds its queue. A remote name means the device that it leads to; CPU.DEVICE names any.',
+  examples: ['offline LP', 'online LP', 'offline MONTY.MT3'],
+  parse(args) {
+    const at = args.device();
+    const { name, online } = args.state.cpus[at.cpu].devices[at.unit];
+    if (online === (args.verb === 'online')) return () => args.session.say(`${name} is already ${args.verb}`);
+    return () => args.apply({ do: online ? 'offline' : 'online', ...at });
+  },
+};
+
+export const type: Command = {
+  names: ['type'],
+  group: 'Media',
+  usage: ['type DEVICE "TEXT"'],
+  summary: 'Type a line at a teletype',
+  examples: ['type TY "GO"'],
+  parse(args) {
+    const at = args.device();
+    const device = args.state.cpus[at.cpu].devices[at.unit];
+    if (!kindOf(device).keyboard)
+      args.fail(`expected a teletype, and ${device.name} is a ${device.kind.toLowerCase()}`);
+    const text = args.text();
+    return () => args.apply({ do: 'type', ...at, text });
+  },
+};

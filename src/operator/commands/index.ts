@@ -1,0 +1,10 @@
+// Every command. A new one is a file that exports it, and a line here.
+export * from './core.js';
+export * from './devices.js';
+export * from './help.js';
+export * from './rex.js';
+export * from './scripts.js';
+export * from './show.js';
+export * from './switches.js';
+export * from './tasks.js';
+export * from './time.js';

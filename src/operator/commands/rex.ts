@@ -1,0 +1,139 @@
+import { parseNumber } from '../../formats/tokens.js';
+import { OPTION_BIT, SERVICE, SERVICE_NAMES, serviceOf } from '../../hardware/services.js';
+import { fromCan, toCan } from '../../hardware/words.js';
+import { arraysToRemove, namedArrays, namingObstacle } from '../../link/arrays.js';
+import { OP } from '../../max/cpu.js';
+import type { Request } from '../../site/state.js';
+import { awaitRequest, type Job } from '../../site/waiting.js';
+import type { Args } from '../args.js';
+import { type Command, type Effect, Failure } from '../command.js';
+import { serviceName } from '../narration.js';
+import { parseRequest } from '../request.js';
+
+const UNNAME = SERVICE.nameArray | OPTION_BIT;
+const BY_NAME: Record<string, number> = {
+  ...Object.fromEntries(SERVICE_NAMES.map((name, service) => [name, service])),
+  name: SERVICE.nameArray,
+  unname: UNNAME,
+};
+
+function* waitFor(args: Args, { task, rex, file }: Request): Job {
+  const obstacle = yield* awaitRequest(args.site, args.cpu.index, task, args.state.tickets);
+  if (obstacle)
+    throw new Failure(`${args.cpu.name}'s ${serviceName(rex)} ${fromCan(file)} is stuck: ${obstacle}`);
+}
+
+function io(args: Args, rex: number): Effect {
+  const request = parseRequest(args, rex);
+  return () => {
+    args.apply({ do: 'request', cpu: args.cpu.index, request });
+    return args.origin.scripted && !(request.rex & OPTION_BIT) ? waitFor(args, request) : undefined;
+  };
+}
+
+function arrayService(args: Args, rex: number): Effect {
+  const { cpu } = args;
+  if (!cpu.max)
+    args.fail(`${cpu.name} is a non-MAX CPU, with no REX #44; its arrays come from L$TAB and ARRAY cards`);
+  if (!cpu.tables.adrex)
+    args.fail(`REX #44 is an unimplemented service on ${cpu.name}: its sysgen has no ADREX #44,CCT card`);
+  const names = (): string[] => [...namedArrays(cpu).keys()];
+  const blank =
+    rex === UNNAME &&
+    (!args.has({ what: 'an array name', choices: names }) || args.peek()?.text.endsWith('='));
+  const name = blank ? 0 : toCan(args.canName('an array name', names));
+  const obstacle = rex === UNNAME ? undefined : namingObstacle(cpu, name);
+  if (obstacle) args.fail(obstacle);
+  const address = rex === UNNAME ? 0 : args.address();
+  let task = cpu.tasks[OP];
+  args.options({ 'task=': () => (task = args.task()) });
+  if (rex !== UNNAME) return () => args.apply({ do: 'name', cpu: cpu.index, name, address });
+  return () => {
+    if (arraysToRemove(cpu, task, name).length > 0)
+      args.apply({ do: 'unname', cpu: cpu.index, task: task.index, name });
+    else
+      args.session.say(
+        `${cpu.name}: ${blank ? `no array lies in the body of ${task.name}` : `no array is named ${fromCan(name)}`}`,
+      );
+  };
+}
+
+function service(args: Args, rex: number): Effect {
+  return serviceOf(rex) === SERVICE.nameArray ? arrayService(args, rex) : io(args, rex);
+}
+
+const byVerb = (args: Args): Effect => service(args, BY_NAME[args.verb]);
+
+export const rex: Command = {
+  names: ['rex'],
+  group: 'I/O',
+  usage: ['rex SERVICE ...', 'rex NUMBER ...'],
+  summary: 'Issue a REX by name or by number',
+  details:
+    'The numbers are 0 to 8, #44 and #C4. Adding #80 to 0-8 is quick return. "rex" may be left out before a name.',
+  examples: ['rex write LP "HELLO"', 'rex,#81 LP "HELLO"', 'rex #44 TAB #2000'],
+  parse(args) {
+    const expected = {
+      what: 'a service: 0-8, #80-#88, #44, #C4 or a name',
+      choices: () => Object.keys(BY_NAME),
+    };
+    const code = args.as(expected, (word) => {
+      if (Object.hasOwn(BY_NAME, word.toLowerCase())) return BY_NAME[word.toLowerCase()];
+      const number = parseNumber(word) ?? -1;
+      return number === (number & 0xff) && Object.values(BY_NAME).includes(serviceOf(number))
+        ? number
+        : undefined;
+    });
+    return service(args, code);
+  },
+};
+
+export const read: Command = {
+  names: ['read'],
+  group: 'I/O',
+  usage: ['read FILE [COUNT] [OPTIONS]'],
+  summary: 'Read a record, or core (REX 0)',
+  details: 'The count is in bytes, 256 unless given. The options are those of write.',
+  examples: ['read CR 80', 'read COR array=BUF offset=16 buffer=#2000 count=512'],
+  parse: byVerb,
+};
+
+export const write: Command = {
+  names: ['write'],
+  group: 'I/O',
+  usage: ['write FILE ["TEXT"] [OPTIONS]'],
+  summary: 'Write a record, or core (REX 1)',
+  details:
+    'Options: quick (return at once), buffer=ADDRESS, count=BYTES, task=TASK, options= or array= (UFT word 3), position= or offset= (UFT word 4). ' +
+    'Each request has a UFT of its own, so on a disk it starts at sector 0 unless given a position.',
+  examples: ['write LP "HELLO"', 'write MT1 buffer=#2000 count=256 quick', 'write COR "HI" array=BUF'],
+  parse: byVerb,
+};
+
+export const motion: Command = {
+  names: SERVICE_NAMES.slice(SERVICE.rewind),
+  group: 'I/O',
+  usage: [`${SERVICE_NAMES.slice(SERVICE.rewind).join('|')} FILE [OPTIONS]`],
+  summary: 'Position a medium, or write a mark (REX 2-8)',
+  examples: ['rewind MT1', 'advfile MT1 quick', 'weof MT2'],
+  parse: byVerb,
+};
+
+export const name: Command = {
+  names: ['name'],
+  group: 'Core',
+  usage: ['name ARRAY ADDRESS'],
+  summary: 'Name an array for core-to-core (REX #44)',
+  examples: ['name TAB #2000'],
+  parse: byVerb,
+};
+
+export const unname: Command = {
+  names: ['unname'],
+  group: 'Core',
+  usage: ['unname [ARRAY] [task=TASK]'],
+  summary: 'Remove an array name (REX #C4)',
+  details: "With no name, removes every array inside the task's body. OP has no body.",
+  examples: ['unname BUF'],
+  parse: byVerb,
+};

@@ -1,0 +1,68 @@
+import { dirname } from 'node:path';
+import { LIMITS } from '../../formats/limits.js';
+import { type Command, Failure } from '../command.js';
+import { parseCondition } from '../conditions.js';
+import { readTextFile } from '../host/files.js';
+import { runScript } from '../interpreter.js';
+
+export const expect: Command = {
+  names: ['expect'],
+  group: 'Scripts',
+  usage: [
+    'expect healthy',
+    'expect [no] finding KIND [CPU]',
+    'expect core ADDRESS WORD...',
+    'expect [no] record DEVICE "TEXT" [TIMES]',
+    'expect [no] array NAME [ADDRESS]',
+    'expect task TASK STATE',
+    'expect idle',
+  ],
+  summary: 'Fail the script unless something is so',
+  details:
+    'A record is a line, card, tape record or sector, less its trailing blanks. A task is active, idle, aborting, aborted or ended. ' +
+    "The site is idle when none of the operator's requests is open.",
+  examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
+  parse(args) {
+    const condition = parseCondition(args);
+    return () => {
+      const { holds, found } = condition.test(args.state);
+      if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
+      if (!args.origin.scripted) args.session.say(`As expected: ${condition.wanted}.`, 'good');
+    };
+  },
+};
+
+export const doScript: Command = {
+  names: ['do'],
+  group: 'Scripts',
+  usage: ['do SCRIPT'],
+  summary: 'Run a script',
+  details: 'It stops at the first line that fails. Paths in it are relative to it.',
+  examples: ['do scenarios/trap.mlk'],
+  parse(args) {
+    const { session, origin, cpu } = args;
+    const path = args.path('a script');
+    if (origin.depth >= LIMITS.doNesting)
+      args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
+    return function* () {
+      const script = readTextFile(path);
+      const before = session.selected;
+      // "MONTY: do x" runs the script with MONTY selected, and leaves the selection as it was.
+      session.selected = cpu.index;
+      try {
+        yield* runScript(session, script, { ...origin, folder: dirname(path), depth: origin.depth + 1 });
+      } finally {
+        if (before !== cpu.index) session.selected = before;
+      }
+    };
+  },
+};
+
+export const quit: Command = {
+  names: ['quit', 'exit'],
+  group: 'Scripts',
+  usage: ['quit'],
+  summary: 'End the script, or leave the console',
+  examples: ['quit'],
+  parse: (args) => () => void (args.session.quitting = true),
+};

@@ -1,0 +1,58 @@
+import { kindOf } from '../../hardware/devices/kinds.js';
+import type { Args } from '../args.js';
+import type { Command } from '../command.js';
+import {
+  arraysTable,
+  assignmentsTable,
+  nodesTable,
+  routesTable,
+  symbolsTable,
+  tasksTable,
+} from '../views/cpu.js';
+import { mediumLines, windowStart } from '../views/medium.js';
+import { cpusTable, devicesTable, findingsTable, linksTable } from '../views/site.js';
+
+const ITEMS_SHOWN = 20;
+
+const TOPICS: Record<string, (args: Args) => string[]> = {
+  findings: ({ state }) => findingsTable(state, false),
+  cpus: ({ state }) => cpusTable(state),
+  devices: ({ state }) => devicesTable(state),
+  links: ({ state }) => linksTable(state),
+  tasks: ({ state, cpu }) => tasksTable(state, cpu),
+  nodes: ({ state, cpu }) => nodesTable(state, cpu),
+  arrays: ({ state, cpu }) => arraysTable(state, cpu),
+  assignments: ({ state, cpu }) => assignmentsTable(state, cpu),
+  routes: ({ state, cpu }) => routesTable(state, cpu),
+  symbols: ({ state, cpu }) => symbolsTable(state, cpu),
+};
+
+export const show: Command = {
+  names: ['show'],
+  group: 'Looking',
+  usage: ['show [TOPIC]', 'show DEVICE'],
+  summary: "Show a table, or a device's medium",
+  details: `The topics are ${Object.keys(TOPICS).join(', ')}. With none: the CPUs and the findings.`,
+  examples: ['show findings', 'MONTY: show nodes', 'show LP'],
+  parse(args) {
+    const { session } = args;
+    const topics = Object.keys(TOPICS);
+    if (
+      !args.has({
+        what: 'a topic or a device',
+        choices: () => [...topics, ...args.cpu.devices.map(({ name }) => name)],
+      })
+    ) {
+      return () => session.sayAll([...TOPICS.cpus(args), ...TOPICS.findings(args)]);
+    }
+    if (/^[a-z]{4,}$/i.test(args.peek()?.text ?? '')) {
+      const topic = args.oneOf('a topic or a device', topics);
+      return () => session.sayAll(TOPICS[topic](args));
+    }
+    const { cpu, unit } = args.device();
+    const device = args.state.cpus[cpu].devices[unit];
+    const heading = `${args.state.cpus[cpu].name} ${device.name}: ${kindOf(device).describe(device)}`;
+    return () =>
+      session.sayAll([heading, ...mediumLines(device, windowStart(device, ITEMS_SHOWN), ITEMS_SHOWN)]);
+  },
+};

@@ -1,0 +1,71 @@
+import type { Args } from '../args.js';
+import type { Command, Effect } from '../command.js';
+
+export const cpu: Command = {
+  names: ['cpu'],
+  group: 'Switches',
+  usage: ['cpu CPU'],
+  summary: 'Select the CPU that commands address',
+  details: 'To address one for a single command, put its name and a colon first.',
+  examples: ['cpu MONTY'],
+  parse(args) {
+    const { index } = args.namedCpu();
+    return () => void (args.session.selected = index);
+  },
+};
+
+function throwSwitch(args: Args, action: 'clear' | 'run' | 'halt'): Effect {
+  const cpus = args.cpuList();
+  return () => {
+    for (const { index, name, state } of cpus) {
+      if (action === 'clear' || state === (action === 'run' ? 'halted' : 'running'))
+        args.apply({ do: action, cpu: index });
+      else if (state === 'faulted')
+        args.session.say(`${name}: stopped on a fault; it needs a master clear before it can run`, 'warn');
+      else args.session.say(`${name}: already ${state}`);
+    }
+  };
+}
+
+export const clear: Command = {
+  names: ['clear'],
+  group: 'Switches',
+  usage: ['clear [CPU...|all]'],
+  summary: 'Master clear: halt, and rebuild the tables',
+  details:
+    'Queues, tasks, assignments and array names go back to the sysgen. Media, offline switches, pulled cables and the rest of core survive.',
+  examples: ['clear BOSS MONTY'],
+  parse: (args) => throwSwitch(args, 'clear'),
+};
+
+export const run: Command = {
+  names: ['run'],
+  group: 'Switches',
+  usage: ['run [CPU...|all]'],
+  summary: 'Start CPUs that are halted or cleared',
+  examples: ['run BOSS MONTY'],
+  parse: (args) => throwSwitch(args, 'run'),
+};
+
+export const halt: Command = {
+  names: ['halt'],
+  group: 'Switches',
+  usage: ['halt [CPU...|all]'],
+  summary: 'Stop CPUs where they are, losing nothing',
+  examples: ['halt BOSS'],
+  parse: (args) => throwSwitch(args, 'halt'),
+};
+
+export const cable: Command = {
+  names: ['unplug', 'plug'],
+  group: 'Switches',
+  usage: ['unplug LINK', 'plug LINK'],
+  summary: "Pull a link's cable, or put it back",
+  examples: ['unplug BOSS-MONTY', 'plug BOSS-MONTY'],
+  parse(args) {
+    const index = args.link();
+    const { name, plugged } = args.state.cables[index];
+    if (plugged === (args.verb === 'plug')) return () => args.session.say(`${name}: already ${args.verb}ged`);
+    return () => args.apply({ do: plugged ? 'unplug' : 'plug', cable: index });
+  },
+};

@@ -1,0 +1,81 @@
+import { plural } from '../../hardware/plural.js';
+import { SECOND } from '../../hardware/timing.js';
+import { awaitAll, type Job, runMoments, runUntil } from '../../site/waiting.js';
+import type { Args } from '../args.js';
+import type { Command } from '../command.js';
+
+/** Nanoseconds are exact in a double for a little longer than this. */
+const CLOCK_LIMIT_DAYS = 100;
+const MOST_MOMENTS = 1e9;
+
+export const wait: Command = {
+  names: ['wait'],
+  group: 'Time',
+  usage: ['wait [TIME]'],
+  summary: 'Let time pass, at full speed',
+  details: "With no time, until each of the operator's requests has ended or is stuck.",
+  examples: ['wait', 'wait 250ms'],
+  parse(args) {
+    const { site } = args;
+    if (!args.has({ what: 'a time such as 250ms' })) return () => awaitAll(site);
+    const untilNs = site.nowNs + args.durationNs();
+    if (untilNs > CLOCK_LIMIT_DAYS * 86_400 * SECOND)
+      args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`);
+    return () => runUntil(site, untilNs);
+  },
+};
+
+function momentCount(args: Args): number {
+  return args.has({ what: 'a number of moments' }) ? args.number('a number of moments', 0, MOST_MOMENTS) : 1;
+}
+
+export const step: Command = {
+  names: ['step'],
+  group: 'Time',
+  usage: ['step [N]'],
+  summary: 'Go forward N moments',
+  details: 'A moment is a clock action that logs something. Typed at the console, step pauses the clock.',
+  examples: ['step', 'step 5'],
+  parse(args) {
+    const { session, site, origin } = args;
+    const count = momentCount(args);
+    return function* (): Job {
+      if (!origin.scripted) session.paused = true;
+      const taken = yield* runMoments(site, count);
+      if (taken < count)
+        session.say(
+          taken ? `Nothing more happens after ${plural(taken, 'moment')}.` : 'Nothing is about to happen.',
+        );
+    };
+  },
+};
+
+export const pause: Command = {
+  names: ['pause', 'go'],
+  group: 'Time',
+  usage: ['pause', 'go'],
+  summary: "Stop the console's clock, or let it run",
+  examples: ['pause', 'go'],
+  parse: (args) => () => void (args.session.paused = args.verb === 'pause'),
+};
+
+export const speed: Command = {
+  names: ['speed'],
+  group: 'Time',
+  usage: ['speed RATIO|max'],
+  summary: "Set the speed of the console's clock",
+  details: 'The ratio is virtual time to real time. Scripts always run at full speed.',
+  examples: ['speed 1/1000', 'speed max', 'speed 1'],
+  parse(args) {
+    const expected = {
+      what: 'a ratio such as 1/1000 or 10, or max',
+      choices: () => ['1', '1/1000', '1/10000', 'max'],
+    };
+    const ratio = args.as(expected, (word) => {
+      const match = /^[X×]?([\d.]+)(?:\/([\d.]+))?[X×]?$/.exec(word);
+      const value = match ? Number(match[1]) / Number(match[2] ?? 1) : NaN;
+      return word === 'MAX' ? Infinity : value >= 1e-9 && value <= 1e9 ? value : undefined;
+    });
+    return () => void (args.session.speed = ratio);
+  },
+};

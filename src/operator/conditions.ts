@@ -1,0 +1,136 @@
+// What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
+import { quote } from '../formats/problem.js';
+import { bytesToText } from '../hardware/bytes.js';
+import { readWords } from '../hardware/core.js';
+import { dataOf } from '../hardware/devices/tape.js';
+import { itemsFrom } from '../hardware/roll.js';
+import { hex, hexDigits } from '../hardware/words.js';
+import { namedArrays } from '../link/arrays.js';
+import { findTask } from '../max/cpu.js';
+import { isActive } from '../max/tasks.js';
+import { openRequests } from '../site/desk.js';
+import { diagnose } from '../site/diagnosis/diagnose.js';
+import { type Finding, FINDING_KINDS, type FindingKind } from '../site/diagnosis/finding.js';
+import type { SiteState } from '../site/state.js';
+import type { Args } from './args.js';
+
+export interface Condition {
+  /** Fits after "expected". */
+  wanted: string;
+  test(state: SiteState): { holds: boolean; found: string };
+}
+
+function summary(findings: Finding[]): string {
+  return findings.map(({ kind, symptom }) => `${kind} (${symptom})`).join('; ') || 'a healthy site';
+}
+
+export function findingKind(args: Args): FindingKind {
+  return args.oneOf('a kind of finding', Object.keys(FINDING_KINDS) as FindingKind[]);
+}
+
+const READERS: Record<string, (args: Args) => Condition> = {
+  healthy: () => ({
+    wanted: 'a healthy site',
+    test(state) {
+      const findings = diagnose(state);
+      return { holds: findings.length === 0, found: summary(findings) };
+    },
+  }),
+
+  finding(args) {
+    const kind = findingKind(args);
+    const cpu = args.has({ what: 'a CPU' }) ? args.namedCpu().name : undefined;
+    return {
+      wanted: `finding ${kind}${cpu ? ` on ${cpu}` : ''}`,
+      test(state) {
+        const findings = diagnose(state);
+        return {
+          holds: findings.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
+          found: summary(findings),
+        };
+      },
+    };
+  },
+
+  core(args) {
+    const { index } = args.cpu;
+    const address = args.address();
+    const words = args.words();
+    const show = (list: number[]): string => list.map((word) => hexDigits(word)).join(' ');
+    return {
+      wanted: `${show(words)} at ${hex(address)}`,
+      test({ cpus }) {
+        const found = show(readWords(cpus[index].core, address, words.length));
+        return { holds: found === show(words), found };
+      },
+    };
+  },
+
+  record(args) {
+    const { cpu, unit } = args.device();
+    const text = args.text();
+    const times = args.has({ what: 'how many times' }) ? args.number('a number of times', 0, 1e9) : undefined;
+    const plain = (record: string): string => record.replace(/[ \0]{1,256}$/, '');
+    return {
+      wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${times} times`}`,
+      test({ cpus }) {
+        let count = 0;
+        for (const item of itemsFrom(cpus[cpu].devices[unit].medium.items)) {
+          if (dataOf(item).startsWith(plain(text)) && plain(dataOf(item)) === plain(text)) count++;
+        }
+        return { holds: times === undefined ? count > 0 : count === times, found: `it ${count} times` };
+      },
+    };
+  },
+
+  array(args) {
+    const { index } = args.cpu;
+    const name = args.canName('an array name', () => [...namedArrays(args.cpu).keys()]);
+    const address = args.has({ what: 'its address' }) ? args.address() : undefined;
+    return {
+      wanted: `array ${name}${address === undefined ? '' : ` at ${hex(address)}`}`,
+      test({ cpus }) {
+        const found = namedArrays(cpus[index]).get(name);
+        return {
+          holds: found !== undefined && (address ?? found) === found,
+          found: found === undefined ? 'none' : `it at ${hex(found)}`,
+        };
+      },
+    };
+  },
+
+  task(args) {
+    const { index } = args.cpu;
+    const { name } = args.task();
+    const wanted = args.oneOf('a state', ['active', 'idle', 'aborting', 'aborted', 'ended']);
+    return {
+      wanted: `task ${name} ${wanted}`,
+      test({ cpus }) {
+        const task = findTask(cpus[index], name);
+        const found = !task ? 'no such task' : isActive(task) ? 'active' : task.state;
+        return { holds: found === wanted, found };
+      },
+    };
+  },
+
+  idle: () => ({
+    wanted: "none of the operator's requests to be open",
+    test({ cpus }) {
+      const open = cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0);
+      return { holds: open === 0, found: String(open) };
+    },
+  }),
+};
+
+export function parseCondition(args: Args): Condition {
+  const negated = args.keyword('no');
+  const condition = READERS[args.oneOf('something to expect', Object.keys(READERS))](args);
+  if (!negated) return condition;
+  return {
+    wanted: `no ${condition.wanted}`,
+    test(state) {
+      const { holds, found } = condition.test(state);
+      return { holds: !holds, found };
+    },
+  };
+}

@@ -1,0 +1,91 @@
+// Reading the host's files, with errors that a person can act on.
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { LIMITS, megabytes } from '../../formats/limits.js';
+import { InputError } from '../../formats/problem.js';
+import { readText, type TextFile } from '../../formats/text.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'part of that path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk is full',
+  EFBIG: 'the file would be larger than the host allows',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** Runs a file operation, and turns its failure into an error such as "cannot read x: it is a folder". */
+export function attempt<T>(verb: string, path: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === undefined) throw error;
+    throw new InputError(`cannot ${verb} ${path}: ${CAUSES[code] ?? message}`);
+  }
+}
+
+const PIPE_CHUNK = 1 << 16;
+
+/** Stops reading a pipe as soon as it passes the limit. */
+function readOpenFile(descriptor: number, name: string, limit: number): Buffer {
+  const tooBig = (): InputError =>
+    new InputError(`cannot read ${name}: it is over the limit of ${megabytes(limit)}`);
+  const stats = fstatSync(descriptor);
+  if (stats.size > limit) throw tooBig();
+  if (stats.isFile()) return readFileSync(descriptor);
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(PIPE_CHUNK);
+  for (
+    let size = 0, got;
+    (got = readSync(descriptor, chunk)) > 0;
+    chunks.push(Buffer.from(chunk.subarray(0, got)))
+  ) {
+    if ((size += got) > limit) throw tooBig();
+  }
+  return Buffer.concat(chunks);
+}
+
+export function readBytes(path: string, limit: number): Buffer {
+  return attempt('read', path, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      return readOpenFile(descriptor, path, limit);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+export function readTextFile(path: string): TextFile {
+  return readText(readBytes(path, LIMITS.textFileBytes), path);
+}
+
+/** A path as a script or a card means it. One written on Windows, or with accents composed otherwise, is found. */
+export function resolvePath(folder: string, written: string): string {
+  const place = (path: string): string => {
+    if (path.startsWith('~/')) return join(homedir(), path.slice(2));
+    return isAbsolute(path) ? path : join(folder, path);
+  };
+  const spellings = [
+    written,
+    written.replaceAll('\\', '/'),
+    written.normalize('NFC'),
+    written.normalize('NFD'),
+    written.replaceAll('\u00a0', ' '),
+  ];
+  return [...new Set(spellings)].map(place).find((path) => existsSync(path)) ?? place(written);
+}
+
+/** A file that is shipped with modlink, whether it runs from its source or from a build. */
+export function packageFile(...path: string[]): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
+  return join(folder, ...path);
+}

@@ -1,0 +1,81 @@
+// From a line to its effect, and from a script to a job. Entry lines, buttons and scripts all come through here.
+import { dirname } from 'node:path';
+import { InputError, type Problem } from '../formats/problem.js';
+import type { TextFile } from '../formats/text.js';
+import { type Token, tokenize } from '../formats/tokens.js';
+import type { Job } from '../site/waiting.js';
+import { Args } from './args.js';
+import type { Effect } from './command.js';
+import type { Origin, Session } from './session.js';
+
+const CPU_PREFIX = /^(\s*)(\w+)\s*:/;
+const LINES_PER_YIELD = 512;
+
+/** A leading `MONTY:` becomes a first token that keeps its colon. */
+export function tokenizeCommand(line: string): Token[] {
+  const prefix = CPU_PREFIX.exec(line);
+  if (!prefix) return tokenize(line);
+  const cpu = { text: `${prefix[2]}:`, quoted: false, at: prefix[1].length, width: prefix[2].length };
+  return [cpu, ...tokenize(line, prefix[0].length)];
+}
+
+/** Takes a leading `MONTY:`, and makes that the CPU addressed. */
+export function readCpuPrefix(args: Args): void {
+  const first = args.peek();
+  if (!first || first.quoted || !first.text.endsWith(':')) return;
+  const { cpus } = args.state;
+  const expected = { what: 'a CPU', choices: () => cpus.map(({ name }) => `${name}:`) };
+  args.cpu = args.as(expected, (word) => cpus.find(({ name }) => `${name}:` === word));
+}
+
+export function parseArgs(args: Args): Effect {
+  const { commands } = args.session;
+  readCpuPrefix(args);
+  const expected = { what: 'a command', choices: () => commands.flatMap(({ names }) => names) };
+  args.verb = args.take(expected).text.toLowerCase();
+  const command = commands.find(({ names }) => names.includes(args.verb));
+  if (!command) {
+    const cpu = args.state.cpus.find(({ name }) => name.toLowerCase() === args.verb);
+    if (cpu) args.fail(`${cpu.name} is a CPU; did you mean "${cpu.name}: command" or "cpu ${cpu.name}"?`);
+    args.reject(expected);
+  }
+  const effect = command.parse(args);
+  args.end();
+  return effect;
+}
+
+/** Does at once whatever takes no time. A line that is refused has changed nothing. */
+export function execute(session: Session, line: string, origin: Origin): Job | void {
+  const tokens = tokenizeCommand(line);
+  if (tokens.length > 0) return parseArgs(new Args(line, tokens, session, origin))();
+}
+
+/** A problem that has no file of its own is this line's. One that has is followed by a pointer to this line. */
+function located(problems: Problem[], file: string, line: number): Problem[] {
+  if (problems.some((problem) => !problem.file))
+    return problems.map((problem) => (problem.file ? problem : { ...problem, file, line }));
+  const told = problems.some((problem) => problem.file === file && problem.line === line);
+  return told ? problems : [...problems, { file, line, message: 'the script stops here' }];
+}
+
+export interface Script extends TextFile {
+  /** For a script that is part of a larger file. */
+  firstLine?: number;
+}
+
+/** Stops at the first line that fails, or at `quit`. */
+export function* runScript(session: Session, script: Script, from: Partial<Origin> = {}): Job {
+  const { file, lines, firstLine = 1 } = script;
+  const origin: Origin = { folder: dirname(file), depth: 0, ...from, scripted: true };
+  for (let index = 0; index < lines.length && !session.quitting; index++) {
+    try {
+      const job = execute(session, lines[index], origin);
+      if (job) yield* job;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const Kind = error.constructor as typeof InputError;
+      throw new Kind(located(error.problems, file, firstLine + index));
+    }
+    if (index % LINES_PER_YIELD === LINES_PER_YIELD - 1) yield;
+  }
+}

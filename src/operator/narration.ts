@@ -1,0 +1,94 @@
+// The events that an operator is told about, in plain words.
+import { quote } from '../formats/problem.js';
+import { type Bytes, bytesToText, bytesToWords, hexToBytes } from '../hardware/bytes.js';
+import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
+import { plural } from '../hardware/plural.js';
+import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../hardware/services.js';
+import { hex, hexDigits } from '../hardware/words.js';
+import type { Output, Tone } from './session.js';
+
+const PREVIEW_WORDS = 8;
+const PREVIEW_CHARACTERS = 132;
+
+export function serviceName(service: number): string {
+  return SERVICE_NAMES[service] ?? `service ${hex(service, 2)}`;
+}
+
+/** As text if it is text, otherwise its first words. */
+export function preview(data: Bytes): string {
+  const trimmed = data.replace(/[ \0]{1,256}$/, '');
+  const text = bytesToText(trimmed);
+  const isText = trimmed !== '' ? text.split('.').length === trimmed.split('.').length : !data.includes('\0');
+  if (isText) return text.length > PREVIEW_CHARACTERS ? quote(text) : `"${text}"`;
+  const words = bytesToWords(data.slice(0, 2 * PREVIEW_WORDS)).map((word) => hexDigits(word));
+  return words.join(' ') + (data.length > 2 * PREVIEW_WORDS ? ' ...' : '');
+}
+
+export function statusInWords(status: number): string {
+  return status === 0 ? 'ok' : `${describeStatus(status)} (status ${hex(status)})`;
+}
+
+export function resultInWords({
+  service,
+  file,
+  status,
+  length,
+  position,
+  data,
+  refusal,
+}: CompleteEvent): string {
+  const parts = [statusInWords(status)];
+  if (movesData(service) && status !== STATUS.error)
+    parts.push(plural(length, 'byte') + (data ? ` ${preview(hexToBytes(data))}` : ''));
+  if (position !== 0) parts.push(`position ${position}`);
+  return `${serviceName(service)} ${file}: ${parts.join(', ')}${refusal ? `: ${refusal}` : ''}`;
+}
+
+/** Undefined for the steps of a handshake, which belong to the traffic log. */
+export function happening(event: SiteEvent): [text: string, tone: Tone] | undefined {
+  switch (event.type) {
+    case 'task':
+      if (event.change === 'aborting')
+        return [`${event.task} is aborting, and waits for its nodes to come home`, 'warn'];
+      return [
+        `${event.task} ${event.change}${event.reason ? `: ${event.reason}` : ''}`,
+        event.change === 'aborted' ? 'warn' : 'plain',
+      ];
+    case 'lost':
+      return [`${event.task} lost ${plural(event.requests, 'unfinished request')}`, 'warn'];
+    case 'cpu':
+      return [
+        event.change === 'cleared' ? 'master cleared, and halted' : event.change,
+        event.change === 'running' ? 'plain' : 'warn',
+      ];
+    case 'fault':
+      return [`stopped on fault ${event.fault}: ${event.message}`, 'error'];
+    case 'warning':
+      return [`warning: ${event.message}`, 'warn'];
+    case 'array':
+      return [`array ${event.array} at ${hex(event.address)} ${event.change}`, 'plain'];
+    case 'device':
+      return [
+        event.change === 'typed'
+          ? `a line is typed at ${event.device}`
+          : `${event.device} is ${event.change}`,
+        'plain',
+      ];
+    case 'cable':
+      return [`cable ${event.change}`, event.change === 'plugged' ? 'plain' : 'warn'];
+    case 'copy':
+      return [event.message, event.outcome === 'failed' ? 'error' : 'good'];
+    default:
+      return undefined;
+  }
+}
+
+export function narrate(event: SiteEvent, output: Output): void {
+  if (event.type === 'print') return output(`${event.cpu} ${event.device} | ${event.text}`, 'paper');
+  if (event.type === 'complete') {
+    if (event.by !== 'operator') return;
+    return output(`${event.cpu}: ${resultInWords(event)}`, event.status & STATUS.error ? 'warn' : 'good');
+  }
+  const told = event.type === 'jump' ? undefined : happening(event);
+  if (told) output(`${'cpu' in event ? event.cpu : 'link' in event ? event.link : ''}: ${told[0]}`, told[1]);
+}

@@ -1,0 +1,114 @@
+// Reads the rest of an I/O command: the file, the text and the options.
+import { nearMiss, quote, suggestion } from '../formats/problem.js';
+import type { Token } from '../formats/tokens.js';
+import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../hardware/services.js';
+import { toCan, WORD_MASK } from '../hardware/words.js';
+import { namedArrays } from '../link/arrays.js';
+import { RECORD_LIMIT } from '../link/tables.js';
+import { OP, type Task } from '../max/cpu.js';
+import { couldFit, OWN_BUFFER_BYTES } from '../site/desk.js';
+import { fileNames, routeOf } from '../site/routing.js';
+import type { Request } from '../site/state.js';
+import type { Args } from './args.js';
+
+export function fileName(args: Args): Token {
+  const { state, cpu } = args;
+  const choices = (): string[] => fileNames(state, cpu, cpu.tasks[OP]);
+  const typed = args.peek();
+  if (typed?.quoted)
+    args.fail(`expected a device or file name before the text${suggestion('', choices())}`, typed);
+  if (typed && typed.text.length > 3)
+    args.reject({ what: `a device or file of ${cpu.name}`, choices }, typed);
+  args.canName('a device or file', choices);
+  return args.last;
+}
+
+/** Without MAX there is no device table, so any name that leads somewhere will do. */
+export function checkFile(args: Args, task: Task, token: Token): string {
+  const { state, cpu } = args;
+  const name = token.text.toUpperCase();
+  const known = fileNames(state, cpu, task);
+  if (known.includes(name) || (!cpu.max && routeOf(state, cpu, task, name).end !== 'unknown')) return name;
+  const owner = state.cpus.find(({ devices }) => devices.some((device) => device.name === name));
+  if (owner)
+    args.fail(
+      `${cpu.name} has no route to ${name}, which is ${owner.name}'s; put "${owner.name}:" before the command`,
+      token,
+    );
+  args.reject({ what: `a device or file of ${cpu.name}`, choices: () => known }, token);
+}
+
+function farArrays(args: Args, file: string): string[] {
+  const { state, cpu } = args;
+  const { hops, end } = routeOf(state, cpu, cpu.tasks[OP], file);
+  return end === 'core'
+    ? [...namedArrays(state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)]).keys()]
+    : [];
+}
+
+export function parseRequest(args: Args, rex: number): Request {
+  const file = fileName(args);
+  const service = serviceOf(rex);
+  const request: Request = {
+    task: OP,
+    rex,
+    file: 0,
+    count: 0,
+    buffer: null,
+    text: null,
+    options: 0,
+    position: 0,
+  };
+  let count: { value: number; token: Token } | undefined;
+  const readCount = (): void => {
+    if (count) args.fail('the count is given twice');
+    count = { value: args.number('a count in bytes', 0, WORD_MASK), token: args.last };
+  };
+  const readText = (): void => {
+    if (service === SERVICE.write && request.text === null && args.peek()?.quoted) request.text = args.text();
+  };
+
+  if (movesData(rex) && args.has({ what: service === SERVICE.write ? '"TEXT"' : 'a count in bytes' }))
+    readText();
+  if (movesData(rex) && /^[\d#-]/.test(args.peek()?.text ?? '') && !args.peek()?.quoted) readCount();
+  const bare = args.peek();
+  if (service === SERVICE.write && request.text === null && bare && !/=$|^quick$/i.test(bare.text)) {
+    args.fail(
+      `expected "TEXT" in quotes or an option, not ${bare.text}${nearMiss(bare.text, ['quick']) ? '; did you mean quick?' : `; did you mean ${quote(bare.text)}?`}`,
+      bare,
+    );
+  }
+  const readers: Record<string, () => void> = {
+    quick: () => (request.rex |= OPTION_BIT),
+    'buffer=': () => (request.buffer = args.address()),
+    'count=': readCount,
+    'position=': () => (request.position = args.word('a position')),
+    'options=': () => (request.options = args.word('an option word')),
+    'task=': () => (request.task = args.task().index),
+    'array=': () =>
+      (request.options = toCan(
+        args.canName('an array name', () => farArrays(args, file.text.toUpperCase())),
+      )),
+    'offset=': () => (request.position = args.word('an offset in words')),
+  };
+  args.options(readers, readText);
+
+  request.file = toCan(checkFile(args, args.cpu.tasks[request.task], file));
+  if (!movesData(rex)) return request;
+  if (service === SERVICE.write && request.text === null && !count) {
+    args.fail('a write needs "TEXT", or a count= with the buffer= to write from');
+  }
+  request.count = count?.value ?? request.text?.length ?? RECORD_LIMIT;
+  request.text = request.text?.slice(0, request.count).padEnd(request.count) ?? null;
+  const culprit = count?.token ?? file;
+  if (request.count > WORD_MASK) args.fail(`a count is limited to ${WORD_MASK} bytes`, culprit);
+  if (request.buffer === null && request.count > OWN_BUFFER_BYTES) {
+    args.fail(
+      `a count over ${OWN_BUFFER_BYTES} bytes (16 KB) needs a buffer=, such as buffer=#2000`,
+      culprit,
+    );
+  }
+  if (!couldFit(args.cpu, request))
+    args.fail(`${args.cpu.name} has too little free core for this request; give it a buffer=`, culprit);
+  return request;
+}

@@ -1,0 +1,43 @@
+// One operator's sitting at a site: what is selected, how fast the clock runs, and where output goes.
+import type { Site } from '../site/site.js';
+import type { Command } from './command.js';
+import { narrate } from './narration.js';
+
+export type Tone = 'plain' | 'echo' | 'good' | 'warn' | 'error' | 'paper';
+export type Output = (text: string, tone: Tone) => void;
+
+/** Where a command line came from. */
+export interface Origin {
+  /** Its paths are relative to this. */
+  folder: string;
+  /** In a script, a REX without `quick` waits. Typed at the console, nothing does. */
+  scripted: boolean;
+  /** How many `do` commands it is inside. */
+  depth: number;
+}
+
+export class Session {
+  /** The CPU that a command addresses unless it names another. */
+  selected = 0;
+  /** The console's clock. Scripts always run at full speed. */
+  paused = false;
+  /** Virtual time over wall time; Infinity for as fast as possible. */
+  speed = 1;
+  quitting = false;
+
+  constructor(
+    readonly site: Site,
+    readonly commands: readonly Command[],
+    public output?: Output,
+  ) {
+    site.watch((event) => this.output && narrate(event, this.output));
+  }
+
+  say(text: string, tone: Tone = 'plain'): void {
+    this.output?.(text, tone);
+  }
+
+  sayAll(lines: readonly string[]): void {
+    for (const line of lines) this.say(line);
+  }
+}

@@ -1,0 +1,27 @@
+// Core as an operator reads it.
+import { bytesToText, wordsToBytes } from '../../hardware/bytes.js';
+import { type Core, readWords } from '../../hardware/core.js';
+import { fromCan, hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
+
+export const WORDS_PER_LINE = 8;
+
+const GLOSSES = {
+  text: (words: number[]) => bytesToText(wordsToBytes(words).replace(/[^ -~]/g, '.')),
+  can: (words: number[]) => words.map((word) => fromCan(word).padEnd(3)).join(' '),
+  decimal: (words: number[]) => words.map((word) => (word << 16) >> 16).join(' '),
+};
+
+export type Gloss = keyof typeof GLOSSES;
+export const GLOSS_NAMES = Object.keys(GLOSSES) as Gloss[];
+
+/** These are the only lines of output that begin with `#`. */
+export function dumpCore(core: Core, address: number, count: number, gloss: Gloss = 'text'): string[] {
+  const lines: string[] = [];
+  for (let done = 0; done < count; done += WORDS_PER_LINE) {
+    const words = readWords(core, address + done, Math.min(WORDS_PER_LINE, count - done));
+    let line = `${hex((address + done) & WORD_MASK)} `;
+    for (const word of words) line += ` ${hexDigits(word)}`;
+    lines.push(`${line}  | ${GLOSSES[gloss](words)}`);
+  }
+  return lines;
+}

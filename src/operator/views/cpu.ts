@@ -1,0 +1,122 @@
+// Tables about one CPU, for `show` and the inspector.
+import { columns } from '../../formats/layout.js';
+import { peek } from '../../hardware/core.js';
+import { serviceOf } from '../../hardware/services.js';
+import { fromCan, hex } from '../../hardware/words.js';
+import { namedArrays } from '../../link/arrays.js';
+import { OP } from '../../max/cpu.js';
+import { contains } from '../../max/heap.js';
+import { entriesOf } from '../../max/name-list.js';
+import { ownerOf, priorityOf, uftOf } from '../../max/nodes.js';
+import { NODE, UFT } from '../../max/tables.js';
+import { type NodePlace, nodesInUse } from '../../max/whereabouts.js';
+import { fateOf } from '../../site/diagnosis/away.js';
+import { awaitsCredit, nodeObstacle } from '../../site/diagnosis/obstacles.js';
+import { reportTask } from '../../site/report.js';
+import { logicalDevices, routeOf } from '../../site/routing.js';
+import type { SiteCpu, SiteState } from '../../site/state.js';
+import { symbolsOf } from '../../site/symbols.js';
+import { serviceName } from '../narration.js';
+
+function table(heading: string[], rows: string[][], empty: string): string[] {
+  return rows.length > 0 ? columns([heading, ...rows]) : [empty];
+}
+
+export function tasksTable(_: SiteState, cpu: SiteCpu): string[] {
+  const rows = cpu.tasks.map((task) => {
+    const { state, nodes, backlog, reason } = reportTask(cpu, task);
+    const note = [task.program?.file, backlog ? `${backlog} more requests wait` : '', reason]
+      .filter(Boolean)
+      .join('; ');
+    return [
+      task.name,
+      cpu.max ? String(priorityOf(cpu, task)) : '-',
+      state,
+      `${nodes.free} of ${nodes.total}`,
+      note,
+    ];
+  });
+  return columns([['TASK', 'PRIORITY', 'STATE', 'FREE NODES'], ...rows]);
+}
+
+export function requestInWords(cpu: SiteCpu, node: number): string {
+  const file = fromCan(peek(cpu.core, uftOf(cpu, node) + UFT.file));
+  return `${serviceName(serviceOf(peek(cpu.core, node + NODE.rex)))} ${file}`;
+}
+
+function whereInWords(state: SiteState, cpu: SiteCpu, place: NodePlace): string {
+  if (place.at === 'device') return `in the queue of ${cpu.name}'s ${cpu.devices[place.unit].name}`;
+  const port = cpu.ports[place.unit];
+  if (place.at === 'link') {
+    const credit = awaitsCredit(cpu, place) ? `, until ${state.cpus[port.farCpu].name} has a slot free` : '';
+    return `in the queue of ${cpu.name}'s ${port.name}${credit}`;
+  }
+  const fate = fateOf(state, cpu, place);
+  const slot = `away in ${fate.far.name}${fate.slot === undefined ? '' : `, slot ${fate.slot}`}`;
+  switch (fate.is) {
+    case 'crossing':
+      return `crossing ${port.link}`;
+    case 'acknowledged':
+      return `${slot}; its acknowledgement is queued`;
+    case 'served':
+      return `${slot}; LKT's node ${hex(fate.place.node)} is ${fate.place.at === 'away' ? 'away on the next hop' : whereInWords(state, fate.far, fate.place)}`;
+    default:
+      return fate.is === 'trapped' ? `${slot}; TRAPPED` : `${slot}; LKT is about to run`;
+  }
+}
+
+/** Each node that is in use: where it is, and why it waits. */
+export function nodesTable(state: SiteState, cpu: SiteCpu): string[] {
+  const lines = nodesInUse(cpu).flatMap((place) => {
+    const obstacle = nodeObstacle(state, cpu, place);
+    const request = `${ownerOf(cpu, place.node).name}'s ${requestInWords(cpu, place.node)}`;
+    return [
+      `node ${hex(place.node)}, ${request}: ${whereInWords(state, cpu, place)}`,
+      ...(obstacle ? [`  stuck: ${obstacle.text}`] : []),
+    ];
+  });
+  return lines.length > 0 ? lines : [`Every node of ${cpu.name} is at home.`];
+}
+
+export function arraysTable(_: SiteState, cpu: SiteCpu): string[] {
+  const rows = [...namedArrays(cpu)].map(([name, address]) => {
+    const card = cpu.tables.arrays.find((array) => array.address === address);
+    const task = cpu.tasks.find(({ body }) => body && contains(body, address));
+    return [
+      name,
+      hex(address),
+      card ? `${card.words} words` : task ? `in the body of ${task.name} (${task.state})` : '',
+    ];
+  });
+  return table(['ARRAY', 'ADDRESS'], rows, `${cpu.name} has no named arrays.`);
+}
+
+export function assignmentsTable(_: SiteState, cpu: SiteCpu): string[] {
+  const rows = cpu.tasks.flatMap((task) =>
+    entriesOf(cpu.core, task.assignments).map(([file, device]) => [
+      task.name,
+      fromCan(file),
+      fromCan(device),
+    ]),
+  );
+  return table(['TASK', 'FILE', 'DEVICE'], rows, `${cpu.name} has no file assignments.`);
+}
+
+export function routesTable(state: SiteState, cpu: SiteCpu): string[] {
+  const rows = logicalDevices(state, cpu).map((name) => {
+    const { hops, end } = routeOf(state, cpu, cpu.tasks[OP], name);
+    const stops = hops.map((hop) => `${hop.cpu.name}.${hop.device}`);
+    if (end === 'core') stops[stops.length - 1] = `the core of ${hops[hops.length - 1].cpu.name}`;
+    return [
+      name,
+      (stops.slice(1).join(' > ') || 'local') + (end === 'unknown' || end === 'loop' ? ` (${end})` : ''),
+    ];
+  });
+  return table(['DEVICE', 'LEADS TO'], rows, `${cpu.name} has no DEVICE cards.`);
+}
+
+export function symbolsTable(_: SiteState, cpu: SiteCpu): string[] {
+  return columns(
+    [...symbolsOf(cpu)].sort(([, a], [, b]) => a - b).map(([name, address]) => [name, hex(address)]),
+  );
+}

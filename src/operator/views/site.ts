@@ -1,0 +1,79 @@
+// Tables about the whole site, for `show` and the inspector.
+import { columns, seconds } from '../../formats/layout.js';
+import { plural } from '../../hardware/plural.js';
+import { OPERATION } from '../../link/tables.js';
+import { openRequests } from '../../site/desk.js';
+import { diagnose } from '../../site/diagnosis/diagnose.js';
+import type { Finding } from '../../site/diagnosis/finding.js';
+import { reportDevice, reportLink } from '../../site/report.js';
+import type { SiteState } from '../../site/state.js';
+
+/** PDT word 3. */
+export const OPERATION_WORDS: Record<number, string> = {
+  [OPERATION.none]: 'idle',
+  [OPERATION.receiveIo]: 'take I/O',
+  [OPERATION.sendIo]: 'send I/O',
+  [OPERATION.receiveAck]: 'take ack',
+  [OPERATION.sendAck]: 'send ack',
+  [OPERATION.receiveCore]: 'take core',
+  [OPERATION.sendCore]: 'send core',
+};
+
+export function operationInWords(word3: number): string {
+  return OPERATION_WORDS[word3] ?? 'nonsense';
+}
+
+/** With `symptomsOnly`, as during a drill, the cause and the remedy are held back. */
+export function findingLines({ kind, symptom, cause, remedy }: Finding, symptomsOnly: boolean): string[] {
+  return symptomsOnly
+    ? [`Finding: ${symptom}.`]
+    : [`${kind}: ${symptom}: ${cause}.`, `  To recover: ${remedy}.`];
+}
+
+export function findingsTable(state: SiteState, symptomsOnly: boolean): string[] {
+  const lines = diagnose(state).flatMap((finding) => findingLines(finding, symptomsOnly));
+  return lines.length > 0 ? lines : ['The site is healthy.'];
+}
+
+export function cpusTable({ cpus, clock }: SiteState): string[] {
+  const rows = cpus.map((cpu) => [
+    cpu.name,
+    cpu.max ? 'MAX' : 'non-MAX',
+    cpu.state,
+    plural(openRequests(cpu), 'open request'),
+  ]);
+  return [`The time is ${seconds(clock.nowNs)} s.`, ...columns(rows)];
+}
+
+export function devicesTable({ cpus }: SiteState): string[] {
+  const rows = cpus.flatMap((cpu) =>
+    cpu.devices.map(({ name }, unit) => {
+      const { kind, state, queue, medium } = reportDevice(cpu, unit);
+      return [cpu.name, name, kind.toLowerCase(), state, String(queue), medium];
+    }),
+  );
+  return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'MEDIUM'], ...rows]);
+}
+
+export function linksTable(state: SiteState): string[] {
+  const rows = state.cpus.flatMap((cpu) =>
+    cpu.ports.map(({ name, unit }) => {
+      const { link, plugged, master, lines, word3, pass, slots } = reportLink(state, cpu, unit);
+      const operation = `${word3} ${operationInWords(word3)}`;
+      return [
+        link,
+        `${cpu.name}.${name}`,
+        master ? 'master' : 'slave',
+        `${lines}`,
+        operation,
+        `${pass}`,
+        `${slots.free} of ${slots.total}`,
+        plugged ? '' : 'UNPLUGGED',
+      ];
+    }),
+  );
+  return columns([
+    ['LINK', 'END', 'ROLE', 'LINES', 'WORD 3', 'PASS', 'FREE SLOTS'],
+    ...rows.sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)),
+  ]);
+}

@@ -1,0 +1,59 @@
+// What a master clear would cost, and whom else it would drag in.
+import { listOf } from '../../formats/problem.js';
+import { plural } from '../../hardware/plural.js';
+import { farPort } from '../../hardware/cable.js';
+import type { Port } from '../../hardware/port.js';
+import { operationIn } from '../../link/passes.js';
+import { LINK_PDT, OPERATION } from '../../link/tables.js';
+import { slotsInUse } from '../../link/work-area.js';
+import { soundNodesIn } from '../../max/nodes.js';
+import { isActive } from '../../max/tasks.js';
+import { nodesOf } from '../../max/whereabouts.js';
+import { waitingIn } from '../desk.js';
+import type { SiteCpu, SiteState } from '../state.js';
+
+/** What the CPU at the far end of this port would be left with if this end were cleared. */
+function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
+  const far = state.cpus[port.farCpu];
+  const link = far.tables.controllers[farPort(state, port).unit];
+  const away = soundNodesIn(far, link.pdt + LINK_PDT.away).length;
+  const held = slotsInUse(far, link).length;
+  return [
+    away > 0 ? `${far.name} has ${plural(away, 'node')} away in ${near.name}, which would be trapped` : '',
+    held > 0 ? `${far.name} holds ${plural(held, 'slot')} for ${near.name}, which would be orphaned` : '',
+    operationIn(far, link) !== OPERATION.none
+      ? `${far.name} is in a handshake with ${near.name}, which could hang`
+      : '',
+  ].filter(Boolean);
+}
+
+/** The harm to CPUs that are not among those cleared. */
+export function harmToOthers(state: SiteState, cleared: readonly SiteCpu[]): string[] {
+  return cleared.flatMap((cpu) =>
+    cpu.ports
+      .filter((port) => !cleared.includes(state.cpus[port.farCpu]))
+      .flatMap((port) => leftBehind(state, cpu, port)),
+  );
+}
+
+export function lostInClear(cpu: SiteCpu): string[] {
+  const own = cpu.tasks.filter(({ index }) => index !== cpu.lkt);
+  const requests = own.reduce(
+    (sum, task) => sum + nodesOf(cpu, task).length + waitingIn(cpu.backlogs[task.index]),
+    0,
+  );
+  const programs = own.filter((task) => task.program && isActive(task)).map(({ name }) => name);
+  return [
+    requests > 0 ? plural(requests, 'unfinished request') : '',
+    programs.length > 0 ? `running ${listOf(programs, 'and')}` : '',
+  ].filter(Boolean);
+}
+
+export function clearingRemedy(state: SiteState, cpus: readonly SiteCpu[]): string {
+  const cleared = state.cpus.filter((cpu) => cpus.includes(cpu));
+  const names = cleared.map(({ name }) => name).join(' ');
+  const harm = harmToOthers(state, cleared);
+  const caution =
+    harm.length > 0 ? `. But ${listOf(harm, 'and')}: let that finish first, or clear there too` : '';
+  return `clear ${names}, then run ${names}${caution}`;
+}

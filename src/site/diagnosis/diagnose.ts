@@ -1,0 +1,145 @@
+// Everything that is wrong with a site. Diagnosis alone looks at both ends of a link, and it changes nothing.
+import { endsOf } from '../../hardware/cable.js';
+import { plural } from '../../hardware/plural.js';
+import type { Cable } from '../../hardware/port.js';
+import { hex } from '../../hardware/words.js';
+import { slotsInUse } from '../../link/work-area.js';
+import { ownerOf } from '../../max/nodes.js';
+import { isActive } from '../../max/tasks.js';
+import { type NodePlace, nodesInUse } from '../../max/whereabouts.js';
+import type { SiteCpu, SiteState } from '../state.js';
+import { isOrphan } from '../witness.js';
+import { trapOf } from './away.js';
+import { clearingRemedy } from './clearing.js';
+import type { Finding } from './finding.js';
+import { hangOf } from './hung-link.js';
+import { awaitsCredit, nodeObstacle } from './obstacles.js';
+
+type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
+
+const trappedNodes: Check = (state, cpu, places) =>
+  places.flatMap((place) => {
+    const trap = trapOf(state, cpu, place);
+    if (!trap) return [];
+    return {
+      kind: 'trapped-node',
+      cpu: cpu.name,
+      symptom: `node ${hex(place.node)} of ${cpu.name}'s ${ownerOf(cpu, place.node).name} is trapped in ${trap.path[1].name}`,
+      cause: trap.cause,
+      remedy: clearingRemedy(state, trap.path),
+      link: cpu.ports[place.unit].link,
+      node: place.node,
+    };
+  });
+
+const orphanSlots: Check = (state, cpu) =>
+  cpu.ports.flatMap(({ unit, name, link, farCpu }) =>
+    slotsInUse(cpu, cpu.tables.controllers[unit])
+      .filter((slot) => isOrphan(cpu, unit, slot))
+      .map((slot) => ({
+        kind: 'orphan-slot',
+        cpu: cpu.name,
+        symptom: `slot ${slot} of ${cpu.name}'s ${name} is held for a request that ${state.cpus[farCpu].name} does not have`,
+        cause: `${state.cpus[farCpu].name} was cleared after sending it`,
+        remedy: clearingRemedy(state, [cpu, state.cpus[farCpu]]),
+        link,
+      })),
+  );
+
+const staleAcknowledgement: Check = (state, cpu) => {
+  if (!cpu.stale) return [];
+  const { link, farCpu } = cpu.ports[cpu.stale.port];
+  const far = state.cpus[farCpu];
+  return [
+    {
+      kind: 'stale-acknowledgement',
+      cpu: cpu.name,
+      symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.stale.node)}`,
+      cause: `${cpu.name} was cleared while ${far.name} was still serving that request, so a later one that reused the node may have been given its result`,
+      remedy: clearingRemedy(state, [cpu, far]),
+      link,
+      node: cpu.stale.node,
+    },
+  ];
+};
+
+const lktDown: Check = (_, cpu) => {
+  const lkt = cpu.tasks[cpu.lkt];
+  if (!lkt || cpu.state !== 'running' || isActive(lkt)) return [];
+  const holding = cpu.tables.controllers.some((link) => slotsInUse(cpu, link).length > 0);
+  return [
+    {
+      kind: 'lkt-down',
+      cpu: cpu.name,
+      symptom: `${cpu.name}'s LKT is not running`,
+      cause: 'it was aborted, and every request that arrives now is trapped',
+      remedy: `${cpu.name}: start LKT${holding ? ', which serves new requests but frees no trapped node' : ''}`,
+    },
+  ];
+};
+
+const offlineDevices: Check = (_, cpu, places) =>
+  cpu.devices.flatMap(({ name, online }, index) => {
+    const waiting = places.filter(({ at, unit }) => at === 'device' && unit === index).length;
+    if (online || waiting === 0) return [];
+    return {
+      kind: 'device-offline',
+      cpu: cpu.name,
+      symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
+      cause: 'it is offline, which is a wait and not a trap',
+      remedy: `${cpu.name}: online ${name}`,
+    };
+  });
+
+const stoppedCpu: Check = (state, cpu) => {
+  const { name, fault } = cpu;
+  if (fault) {
+    const symptom = `${name} has stopped on fault ${fault.name}`;
+    return [
+      { kind: 'cpu-fault', cpu: name, symptom, cause: fault.message, remedy: clearingRemedy(state, [cpu]) },
+    ];
+  }
+  if (cpu.state === 'running') return [];
+  const cause = 'a halt or a master clear leaves it so';
+  return [{ kind: 'cpu-halted', cpu: name, symptom: `${name} is halted`, cause, remedy: `run ${name}` }];
+};
+
+/** A circle of assignments or of routes can use up every slot with requests that wait for one another. */
+function deadlockedEnd(state: SiteState, cable: Cable, places: NodePlace[][]): SiteCpu | undefined {
+  return endsOf(state, cable).find(([cpu, port]) => {
+    const first = places[cpu.index].find(({ at, unit }) => at === 'link' && unit === port.unit);
+    return first && awaitsCredit(cpu, first) && nodeObstacle(state, cpu, first)?.kind === 'deadlock';
+  })?.[0];
+}
+
+function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Finding[] {
+  const hang = hangOf(state, cable);
+  const cpu = hang?.cpu ?? deadlockedEnd(state, cable, places);
+  if (!cpu) return [];
+  return [
+    {
+      kind: 'link-hung',
+      cpu: cpu.name,
+      symptom: `link ${cable.name} is hung`,
+      cause: hang?.cause ?? 'no slot is free, because requests forwarded in a circle hold them all',
+      remedy:
+        hang?.cure ??
+        clearingRemedy(
+          state,
+          endsOf(state, cable).map(([end]) => end),
+        ),
+      link: cable.name,
+    },
+  ];
+}
+
+/** The gravest kinds come first. A site with no findings is healthy. */
+export function diagnose(state: SiteState): Finding[] {
+  const places = state.cpus.map(nodesInUse);
+  const each = (check: Check): Finding[] => state.cpus.flatMap((cpu) => check(state, cpu, places[cpu.index]));
+  return [
+    ...[trappedNodes, orphanSlots, staleAcknowledgement].flatMap(each),
+    ...state.cables.flatMap((cable) => hungLink(state, cable, places)),
+    ...[lktDown, offlineDevices, stoppedCpu].flatMap(each),
+  ];
+}

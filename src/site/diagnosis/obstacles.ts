@@ -1,0 +1,150 @@
+// Why a request cannot end without the operator's help. A request with an obstacle is stuck.
+import { kindOf } from '../../hardware/devices/kinds.js';
+import { NONE } from '../../hardware/port.js';
+import { hex } from '../../hardware/words.js';
+import { analyse } from '../../link/queue.js';
+import { LINK_PDT, OPERATION } from '../../link/tables.js';
+import { operationOf } from '../../max/driver.js';
+import { soundNodesIn } from '../../max/nodes.js';
+import { PDT } from '../../max/tables.js';
+import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
+import { hasNodeFor, waitingIn } from '../desk.js';
+import type { SiteCpu, SiteState } from '../state.js';
+import { fateOf } from './away.js';
+import type { FindingKind } from './finding.js';
+import { hangOf } from './hung-link.js';
+
+export interface Obstacle {
+  /** `deadlock` is a circle of requests that each wait for the slot of the next. */
+  kind: FindingKind | 'typing' | 'deadlock';
+  text: string;
+}
+
+const DEADLOCK: Obstacle = { kind: 'deadlock', text: "requests are waiting for each other's slots" };
+
+function stopped({ state, name }: SiteCpu): Obstacle | undefined {
+  if (state === 'running') return undefined;
+  return state === 'halted'
+    ? { kind: 'cpu-halted', text: `${name} is halted` }
+    : { kind: 'cpu-fault', text: `${name} has stopped on a fault` };
+}
+
+/** Whether a node in a link's queue cannot go until one that is away has come back. */
+export function awaitsCredit(cpu: SiteCpu, { node, unit }: NodePlace): boolean {
+  const pdt = cpu.tables.linkPdts[unit];
+  if (soundNodesIn(cpu, pdt + LINK_PDT.away).length < cpu.core[pdt + LINK_PDT.credit]) return false;
+  if (cpu.max) return analyse(cpu, node) === OPERATION.sendIo;
+  const queued = soundNodesIn(cpu, pdt + LINK_PDT.queue);
+  return queued.slice(0, queued.indexOf(node) + 1).some((each) => analyse(cpu, each) === OPERATION.sendIo);
+}
+
+/** One question about one state. What it has already followed is remembered, so circles end. */
+class Inquiry {
+  private readonly answers = new Map<number, Obstacle | undefined>();
+
+  constructor(private readonly state: SiteState) {}
+
+  /** Any one of these nodes coming home would do, so all of them must be stuck. */
+  all(cpu: SiteCpu, places: NodePlace[]): Obstacle | undefined {
+    let found: Obstacle | undefined;
+    for (const place of places) {
+      const obstacle = this.node(cpu, place);
+      if (!obstacle) return undefined;
+      if (!found || found === DEADLOCK) found = obstacle;
+    }
+    return found;
+  }
+
+  node(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
+    const key = cpu.index * 0x10000 + place.node;
+    if (!this.answers.has(key)) {
+      this.answers.set(key, DEADLOCK);
+      this.answers.set(key, stopped(cpu) ?? this[place.at](cpu, place));
+    }
+    return this.answers.get(key);
+  }
+
+  private device(cpu: SiteCpu, { unit }: NodePlace): Obstacle | undefined {
+    const device = cpu.devices[unit];
+    if (device.working) return undefined;
+    if (!device.online) return { kind: 'device-offline', text: `${cpu.name}'s ${device.name} is offline` };
+    const first = operationOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
+    if (kindOf(device).durationNs(device, first) !== undefined) return undefined;
+    return { kind: 'typing', text: `${cpu.name}'s ${device.name} is waiting for a typed line` };
+  }
+
+  private wire(cpu: SiteCpu, unit: number): Obstacle | undefined {
+    const port = cpu.ports[unit];
+    if (port.sampled !== NONE || port.interrupted) return undefined;
+    const hang = hangOf(this.state, this.state.cables[port.cable]);
+    return hang
+      ? { kind: 'link-hung', text: `link ${port.link} is hung` }
+      : stopped(this.state.cpus[port.farCpu]);
+  }
+
+  private link(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
+    if (!awaitsCredit(cpu, place)) return this.wire(cpu, place.unit);
+    return this.all(
+      cpu,
+      nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit),
+    );
+  }
+
+  private away(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
+    const fate = fateOf(this.state, cpu, place);
+    switch (fate.is) {
+      case 'trapped':
+        return {
+          kind: 'trapped-node',
+          text: `node ${hex(place.node)} of ${cpu.name} is trapped in ${fate.far.name}`,
+        };
+      case 'crossing':
+        return this.wire(cpu, place.unit);
+      case 'with LKT':
+        return stopped(fate.far);
+      default:
+        return this.node(fate.far, fate.place);
+    }
+  }
+}
+
+export function nodeObstacle(state: SiteState, cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
+  return new Inquiry(state).node(cpu, place);
+}
+
+function issuedPlaces(cpu: SiteCpu): NodePlace[] {
+  return nodesInUse(cpu).filter((place) => cpu.issued.some(({ node }) => node === place.node));
+}
+
+/** For a task's requests that wait for one of its nodes, or else for the space that other requests hold. */
+function backlogObstacle(state: SiteState, cpu: SiteCpu, index: number): Obstacle | undefined {
+  const task = cpu.tasks[index];
+  const inquiry = new Inquiry(state);
+  if (task.state === 'aborting')
+    return nodesOf(cpu, task)
+      .map((place) => nodeObstacle(state, cpu, place))
+      .find(Boolean);
+  return stopped(cpu) ?? inquiry.all(cpu, hasNodeFor(cpu, task) ? issuedPlaces(cpu) : nodesOf(cpu, task));
+}
+
+/** For one request of the operator's that is still open. */
+export function requestObstacle(
+  state: SiteState,
+  cpu: SiteCpu,
+  task: number,
+  id: number,
+): Obstacle | undefined {
+  const issued = cpu.issued.find(({ ticket }) => ticket.id === id);
+  if (!issued) return backlogObstacle(state, cpu, task);
+  const place = nodesInUse(cpu).find(({ node }) => node === issued.node);
+  return place ? nodeObstacle(state, cpu, place) : stopped(cpu);
+}
+
+/** Whether every open request of the operator's on this CPU is stuck. */
+export function deskIsStuck(state: SiteState, cpu: SiteCpu): boolean {
+  if (cpu.state !== 'running') return true;
+  return (
+    (cpu.issued.length === 0 || issuedPlaces(cpu).every((place) => nodeObstacle(state, cpu, place))) &&
+    cpu.backlogs.every((backlog, task) => waitingIn(backlog) === 0 || backlogObstacle(state, cpu, task))
+  );
+}

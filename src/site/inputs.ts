@@ -1,0 +1,93 @@
+// Everything that an operator can do to a site, as plain data. Inputs are checked before they get here; a
+// journal of them, replayed from a checkpoint, gives the same state again.
+import type { Bytes } from '../hardware/bytes.js';
+import { setPlugged } from '../hardware/cable.js';
+import { writeWords } from '../hardware/core.js';
+import type { DeviceEvent } from '../hardware/events.js';
+import { nameArray, removeArrays } from '../link/arrays.js';
+import { startLkt } from '../link/lkt.js';
+import { startDevice, stopDevice } from '../max/driver.js';
+import { define } from '../max/name-list.js';
+import { abortTask, announce, reportLost } from '../max/tasks.js';
+import { dropBacklog, submit, waitingIn } from './desk.js';
+import type { Request, SiteCpu, SiteSystem } from './state.js';
+import { halt, lookAgain, masterClear, run } from './switches.js';
+
+type OnCpu = { cpu: number } & (
+  | { do: 'request'; request: Request }
+  | { do: 'deposit'; address: number; words: readonly number[] }
+  | { do: 'name'; name: number; address: number }
+  | { do: 'unname'; task: number; name: number }
+  | { do: 'assign'; task: number; file: number; device: number }
+  | { do: 'abort' | 'start'; task: number }
+  | { do: 'clear' | 'run' | 'halt' }
+  | { do: 'online' | 'offline'; unit: number }
+  | { do: 'type'; unit: number; text: Bytes }
+);
+
+export type Input = OnCpu | { do: 'plug' | 'unplug'; cable: number };
+
+function deviceChanged(sys: SiteSystem, cpu: SiteCpu, unit: number, change: DeviceEvent['change']): void {
+  sys.emit({ t: sys.clock.nowNs, type: 'device', cpu: cpu.name, device: cpu.devices[unit].name, change });
+  startDevice(sys, cpu, unit);
+}
+
+function setOnline(sys: SiteSystem, cpu: SiteCpu, unit: number, online: boolean): void {
+  if (cpu.devices[unit].online === online) return;
+  cpu.devices[unit].online = online;
+  stopDevice(sys, cpu, unit);
+  deviceChanged(sys, cpu, unit, online ? 'online' : 'offline');
+}
+
+function deposit(sys: SiteSystem, cpu: SiteCpu, address: number, words: readonly number[]): void {
+  writeWords(cpu.core, address, words);
+  cpu.lastAddress = address;
+  // So that mending a PDT takes effect, though nothing else would interrupt a hung handler.
+  if (address < cpu.tables.end && cpu.state === 'running') lookAgain(sys, cpu);
+}
+
+function abort(sys: SiteSystem, cpu: SiteCpu, index: number): void {
+  reportLost(sys, cpu, cpu.tasks[index], waitingIn(cpu.backlogs[index]));
+  dropBacklog(cpu, index);
+  abortTask(sys, cpu, cpu.tasks[index]);
+}
+
+function start(sys: SiteSystem, cpu: SiteCpu, index: number): void {
+  const task = cpu.tasks[index];
+  if (index === cpu.lkt) startLkt(cpu);
+  else task.state = 'idle';
+  announce(sys, cpu, task, 'started');
+}
+
+export function applyInput(sys: SiteSystem, input: Input): void {
+  if ('cable' in input) return setPlugged(sys, sys.cables[input.cable], input.do === 'plug');
+  const cpu = sys.cpus[input.cpu];
+  switch (input.do) {
+    case 'request':
+      return void submit(sys, cpu, input.request, 'operator');
+    case 'deposit':
+      return deposit(sys, cpu, input.address, input.words);
+    case 'name':
+      return nameArray(sys, cpu, input.name, input.address);
+    case 'unname':
+      return removeArrays(sys, cpu, cpu.tasks[input.task], input.name);
+    case 'assign':
+      return define(cpu.core, cpu.tasks[input.task].assignments, input.file, input.device);
+    case 'abort':
+      return abort(sys, cpu, input.task);
+    case 'start':
+      return start(sys, cpu, input.task);
+    case 'clear':
+      return masterClear(sys, cpu);
+    case 'run':
+      return run(sys, cpu);
+    case 'halt':
+      return halt(sys, cpu);
+    case 'online':
+    case 'offline':
+      return setOnline(sys, cpu, input.unit, input.do === 'online');
+    case 'type':
+      cpu.devices[input.unit].typed.push(input.text);
+      return deviceChanged(sys, cpu, input.unit, 'typed');
+  }
+}

@@ -1,0 +1,55 @@
+// A running installation: its state, the inputs that change it, and the events that come out.
+import type { SiteEvent } from '../hardware/events.js';
+import { diagnose } from './diagnosis/diagnose.js';
+import type { Finding } from './diagnosis/finding.js';
+import { Engine } from './engine.js';
+import type { Input } from './inputs.js';
+import type { SiteState } from './state.js';
+
+export type Listener = (event: SiteEvent) => void;
+
+export class Site {
+  private engine: Engine;
+  private listeners: Listener[] = [];
+
+  constructor(state: SiteState) {
+    this.engine = new Engine(state, this.publish);
+  }
+
+  /** Only `apply` and `advance` may change it. */
+  get state(): SiteState {
+    return this.engine.state;
+  }
+
+  get nowNs(): number {
+    return this.engine.clock.nowNs;
+  }
+
+  /** Whether anything will happen if the clock is left to run. */
+  get pending(): boolean {
+    return this.engine.pending;
+  }
+
+  /** Returns the function that stops the watching. A listener may look at the site, but not act on it. */
+  watch(listener: Listener): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => (this.listeners = this.listeners.filter((other) => other !== listener));
+  }
+
+  apply(input: Input): void {
+    this.engine.apply(input);
+  }
+
+  /** Does a little of what is due up to `limitNs`. Returns false once the clock has reached that time. */
+  advance(limitNs: number): boolean {
+    return this.engine.advance(limitNs);
+  }
+
+  findings(): Finding[] {
+    return diagnose(this.state);
+  }
+
+  private readonly publish = (event: SiteEvent): void => {
+    for (const listener of this.listeners) listener(event);
+  };
+}

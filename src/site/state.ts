@@ -1,0 +1,122 @@
+// The whole state of a site. It is plain data with no closures, so one mechanism serves checkpoints, snapshots
+// and sweeps. Frozen parts never change, and copies share them.
+import type { Bytes } from '../hardware/bytes.js';
+import type { Clock } from '../hardware/clock.js';
+import { CORE_WORDS } from '../hardware/core.js';
+import { newDevice } from '../hardware/devices/kinds.js';
+import { type Cable, newPort } from '../hardware/port.js';
+import type { Roll } from '../hardware/roll.js';
+import type { LinkCpu } from '../link/cpu.js';
+import { buildTables, buildTasks } from '../link/generate.js';
+import type { SiteSpec } from '../link/spec.js';
+import { NOBODY, OP, type System } from '../max/cpu.js';
+import type { Extent } from '../max/heap.js';
+
+/** An I/O request that the operator has entered. */
+export interface Request {
+  task: number;
+  rex: number;
+  /** CAN. */
+  file: number;
+  count: number;
+  /** Null to be given one. */
+  buffer: number | null;
+  /** What to put in the buffer first. */
+  text: Bytes | null;
+  /** UFT words 3 and 4. */
+  options: number;
+  position: number;
+}
+
+export interface Ticket extends Request {
+  id: number;
+  by: 'operator' | 'copy';
+}
+
+export interface Issued {
+  ticket: Ticket;
+  node: number;
+  /** Its UFT comes first, then without MAX its node, then its buffer. */
+  block: Extent;
+}
+
+/** One task's requests that still wait for a node or for buffer space. */
+export interface Backlog {
+  tickets: Roll<Ticket>;
+  next: number;
+}
+
+export interface SiteCpu extends LinkCpu {
+  /** By task. */
+  backlogs: Backlog[];
+  issued: Issued[];
+  /** Known to diagnosis alone. For each port, a bit for each slot whose originator has been cleared since. */
+  orphanSlots: number[];
+  /** Known to diagnosis alone: the first acknowledgement to arrive for a request from before a clear. */
+  stale: { port: number; node: number } | null;
+}
+
+export interface SiteState {
+  spec: SiteSpec;
+  clock: Clock;
+  cpus: SiteCpu[];
+  cables: Cable[];
+  /** Clock actions taken, those of them that logged something, and events logged. */
+  steps: number;
+  moments: number;
+  events: number;
+  tickets: number;
+}
+
+export interface SiteSystem extends System<SiteCpu> {
+  state: SiteState;
+}
+
+/** What can be looked at without acting on it. */
+export type SiteParts = Pick<SiteState, 'clock' | 'cpus' | 'cables'>;
+
+export function newCpu(site: SiteSpec, index: number): SiteCpu {
+  const spec = site.cpus[index];
+  const bare = { index, core: new Uint16Array(CORE_WORDS), free: [] };
+  const tables = buildTables(bare, site);
+  const cpu: SiteCpu = {
+    index,
+    name: spec.name,
+    max: spec.max,
+    state: 'running',
+    fault: null,
+    core: bare.core,
+    switches: 0,
+    lastAddress: 0,
+    held: [],
+    ports: spec.wiring.map(newPort),
+    devices: spec.devices.map(({ name, kind }) => newDevice(name, kind)),
+    tables,
+    free: bare.free,
+    tasks: [],
+    lkt: NOBODY,
+    current: NOBODY,
+    shown: OP,
+    nextInstructionNs: 0,
+    slicing: false,
+    backlogs: [],
+    issued: [],
+    orphanSlots: spec.wiring.map(() => 0),
+    stale: null,
+  };
+  buildTasks(cpu, spec);
+  return cpu;
+}
+
+export function newState(spec: SiteSpec): SiteState {
+  return {
+    spec: Object.freeze(spec),
+    clock: { nowNs: 0, pending: [] },
+    cpus: spec.cpus.map((_, index) => newCpu(spec, index)),
+    cables: spec.cables.map((cable) => ({ ...cable, plugged: true, moving: false })),
+    steps: 0,
+    moments: 0,
+    events: 0,
+    tickets: 0,
+  };
+}

@@ -1,0 +1,78 @@
+// Halt, run, master clear, and the stop on a fault.
+import { serviceInterrupt, startTransfer, stopTransfer } from '../hardware/cable.js';
+import { type CpuFault, holdActions, releaseActions, type RunState, schedule } from '../hardware/machine.js';
+import { newPort } from '../hardware/port.js';
+import { buildTables, buildTasks } from '../link/generate.js';
+import { select } from '../link/handler.js';
+import { operationIn } from '../link/passes.js';
+import { startDevice } from '../max/driver.js';
+import { systemEvent } from '../max/scheduler.js';
+import { reportLost } from '../max/tasks.js';
+import { nodesOf } from '../max/whereabouts.js';
+import { waitingIn } from './desk.js';
+import type { SiteCpu, SiteSystem } from './state.js';
+import { witnessClear } from './witness.js';
+
+function stop(sys: SiteSystem, cpu: SiteCpu, state: RunState): void {
+  for (const port of cpu.ports) stopTransfer(sys, sys.cables[port.cable]);
+  holdActions(sys, cpu);
+  cpu.state = state;
+}
+
+export function halt(sys: SiteSystem, cpu: SiteCpu): void {
+  if (cpu.state !== 'running') return;
+  stop(sys, cpu, 'halted');
+  sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'halted' });
+}
+
+export function stopOnFault(sys: SiteSystem, { cpu: machine, fault, message }: CpuFault): void {
+  const cpu = sys.cpus[machine.index];
+  stop(sys, cpu, 'faulted');
+  cpu.fault = { name: fault, message };
+  sys.emit({ t: sys.clock.nowNs, type: 'fault', cpu: cpu.name, fault, message });
+}
+
+/** A faulted CPU stays stopped until it is cleared. */
+export function run(sys: SiteSystem, cpu: SiteCpu): void {
+  if (cpu.state !== 'halted') return;
+  cpu.state = 'running';
+  sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'running' });
+  releaseActions(sys, cpu);
+  for (const port of cpu.ports) {
+    port.interrupted = true;
+    startTransfer(sys, cpu, port);
+  }
+  // On the clock, so that the handlers read their lines after everything else the operator does at this instant.
+  schedule(sys, cpu, 'start', 0, 0);
+  systemEvent(sys, cpu);
+}
+
+/** Every handler reads its select lines and its queue afresh. */
+export function lookAgain(sys: SiteSystem, cpu: SiteCpu): void {
+  for (const port of cpu.ports) serviceInterrupt(sys, cpu, port);
+  cpu.devices.forEach((_, unit) => startDevice(sys, cpu, unit));
+  systemEvent(sys, cpu);
+}
+
+export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
+  const { spec } = sys.state;
+  stop(sys, cpu, 'halted');
+  sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'cleared' });
+  for (const task of cpu.tasks)
+    reportLost(sys, cpu, task, nodesOf(cpu, task).length + waitingIn(cpu.backlogs[task.index]));
+  const engaged = cpu.ports.filter(
+    ({ lines, unit }) => lines !== 0 || operationIn(cpu, cpu.tables.controllers[unit]) !== 0,
+  );
+  witnessClear(sys, cpu);
+
+  cpu.held = [];
+  cpu.fault = null;
+  cpu.lastAddress = 0;
+  cpu.backlogs = [];
+  cpu.issued = [];
+  for (const device of cpu.devices) device.working = false;
+  cpu.tables = buildTables(cpu, spec);
+  buildTasks(cpu, spec.cpus[cpu.index]);
+  for (const port of cpu.ports) Object.assign(port, newPort(port), { lines: port.lines });
+  for (const port of engaged) select(sys, cpu, port, 0, 'clear');
+}
