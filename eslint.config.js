@@ -33,6 +33,8 @@ export default [
   { ignores: ['dist/'] },
   js.configs.recommended,
   ...tseslint.configs.recommended,
+  // Control characters are what a terminal program reads and guards against.
+  { rules: { 'no-control-regex': 'off' } },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
     files: ['src/**'],

@@ -1,5 +1,4 @@
 // Running a job with no screen: buffered output, and signals heard between slices of work.
-import { constants } from 'node:os';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { LIMITS, megabytes } from '../formats/limits.js';
@@ -7,10 +6,10 @@ import { InputError, printable } from '../formats/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
 import { readTextFile } from '../operator/host/files.js';
 import type { Job } from '../site/waiting.js';
+import { onEndingSignal } from './signals.js';
 
 const SLICE_MS = 20;
 const BUFFERED_CHARACTERS = 1 << 16;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 async function* limited(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let size = 0;
@@ -34,8 +33,7 @@ export class Batch {
   constructor() {
     // A reader that has gone away, as `head` does, is no reason to leave files unfinished.
     process.stdout.on('error', () => {});
-    for (const signal of SIGNALS)
-      process.on(signal, () => (this.signalStatus = 128 + constants.signals[signal]));
+    onEndingSignal((status) => (this.signalStatus = status));
   }
 
   readonly say = (line: string): void => {

@@ -1,3 +1,56 @@
-export async function consoleForm(_s?: string, _o?: object): Promise<number> {
-  return 0;
+// The console on the process's own terminal, with its signals.
+import { Console } from '../console/console.js';
+import { InputError } from '../formats/problem.js';
+import { loadDeck } from '../operator/host/decks.js';
+import { readTextFile } from '../operator/host/files.js';
+import { loadTheme } from '../operator/host/themes.js';
+import { openSession } from '../operator/table.js';
+import { HUNG_UP, onEndingSignal } from './signals.js';
+
+export interface ConsoleFlags {
+  sysgen?: string;
+  theme?: string;
+}
+
+function checkTerminal(): void {
+  const instead = 'to run a script with no screen, use: modlink run SCRIPT';
+  if (!process.stdin.isTTY || !process.stdout.isTTY)
+    throw new InputError(`the console needs a terminal; ${instead}`);
+  if (process.env.TERM === 'dumb')
+    throw new InputError(`the console cannot draw on a dumb terminal; ${instead}`);
+}
+
+export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {
+  const session = openSession(loadDeck(flags.sysgen));
+  const theme = loadTheme(flags.theme);
+  const script = path === undefined ? undefined : readTextFile(path);
+  checkTerminal();
+
+  const suspend = (): void => {
+    screen.terminal.leave();
+    process.off('SIGTSTP', suspend);
+    // To the whole process group, as the terminal would: under npm, the shell is waiting for npm. The call
+    // returns when the process is continued, or at once where there is no job control to stop it.
+    process.kill(0, 'SIGTSTP');
+    process.on('SIGTSTP', suspend);
+    resume();
+  };
+  const resume = (): void => {
+    screen.terminal.enter();
+    screen.refresh();
+  };
+  const streams = { input: process.stdin, output: process.stdout, env: process.env };
+  // After a hang-up the terminal is gone, and every use of it fails.
+  for (const stream of [process.stdin, process.stdout]) stream.on('error', () => {});
+  onEndingSignal((status) => screen.end(status));
+  const screen = new Console({ session, streams, theme, script, suspend });
+  process.on('SIGTSTP', suspend).on('SIGCONT', resume);
+  process.stdin.on('end', () => screen.end(HUNG_UP));
+  // A bug must not leave the terminal unusable, nor its message on a screen that is about to vanish.
+  process.prependListener('uncaughtExceptionMonitor', () => screen.terminal.leave());
+  try {
+    return await screen.ended;
+  } finally {
+    process.off('SIGTSTP', suspend).off('SIGCONT', resume);
+  }
 }

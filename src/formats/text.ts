@@ -32,7 +32,6 @@ function decode(bytes: Uint8Array): string {
 
 /** The last line needs no newline. Byte-order marks and the Ctrl-Z that ends a DOS file are dropped. */
 export function splitText(text: string, file: string): TextFile {
-  // eslint-disable-next-line no-control-regex
   const lines = text
     .replace(/^\uFEFF+/, '')
     .replace(/\x1a\r?\n?$/, '')

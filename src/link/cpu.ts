@@ -9,7 +9,7 @@ export interface ControllerTables {
   workArea: number;
   slots: number;
   pool: number;
-  /** In LKT's body: a word with a bit for each slot it is serving, then a UFT a slot for signalling the handler. */
+  /** In LKT's body: the list of slots that it is serving, then a UFT a slot for signalling the handler. */
   lktArea: number;
 }
 

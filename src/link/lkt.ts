@@ -12,22 +12,40 @@ import { LINK_PDT, SLOT } from './tables.js';
 import { slotAddress, workAreaStart } from './work-area.js';
 
 export function lktAreaWords(slots: number): number {
-  return 1 + slots * UFT_WORDS;
+  return slots * (1 + UFT_WORDS);
 }
 
 export function signalUft(link: ControllerTables, slot: number): number {
-  return link.lktArea + lktAreaWords(slot);
+  return link.lktArea + link.slots + slot * UFT_WORDS;
 }
 
-/** A bit for each slot that a running LKT knows of and has not yet acknowledged. */
-export function slotsInHand(cpu: LinkCpu, link: ControllerTables): number {
-  return cpu.core[link.pdt + LINK_PDT.arrivals] | cpu.core[link.lktArea];
+/** Oldest first, so that one device's results go back in order. In core a slot is its number plus 1. */
+function serving({ core }: LinkCpu, link: ControllerTables): number[] {
+  const slots: number[] = [];
+  for (let at = 0; at < link.slots && core[link.lktArea + at] !== 0; at++)
+    slots.push(core[link.lktArea + at] - 1);
+  return slots.filter((slot) => slot < link.slots);
+}
+
+function setServing({ core }: LinkCpu, link: ControllerTables, slots: readonly number[]): void {
+  for (let at = 0; at < link.slots; at++) core[link.lktArea + at] = at < slots.length ? slots[at] + 1 : 0;
+}
+
+function hasArrived({ core }: LinkCpu, link: ControllerTables, slot: number): boolean {
+  return (core[link.pdt + LINK_PDT.arrivals] & (1 << slot)) !== 0;
+}
+
+/** Whether a running LKT knows of this slot and has yet to acknowledge it. */
+export function isInHand(cpu: LinkCpu, link: ControllerTables, slot: number): boolean {
+  return hasArrived(cpu, link, slot) || serving(cpu, link).includes(slot);
 }
 
 export function startLkt(cpu: LinkCpu): void {
   cpu.core[cpu.tables.lBusy] = 0;
-  for (const link of cpu.tables.controllers)
-    cpu.core[link.pdt + LINK_PDT.arrivals] = cpu.core[link.lktArea] = 0;
+  for (const link of cpu.tables.controllers) {
+    cpu.core[link.pdt + LINK_PDT.arrivals] = 0;
+    setServing(cpu, link, []);
+  }
   cpu.tasks[cpu.lkt].state = 'waiting';
 }
 
@@ -51,32 +69,34 @@ function acknowledge(sys: LinkSystem, cpu: LinkCpu, unit: number, slot: number):
   rex(sys, cpu, cpu.tasks[cpu.lkt], { rex: SERVICE.write | OPTION_BIT, uft, buffer, count: 0 });
 }
 
-/** One turn: starts what has arrived, acknowledges what has completed, and gives up control. */
-export function runLkt(sys: LinkSystem, cpu: LinkCpu): void {
+/** Starts what has arrived and acknowledges what has completed. Returns whether anything is left to do. */
+function serve(sys: LinkSystem, cpu: LinkCpu, unit: number): boolean {
   const { core } = cpu;
+  const link = cpu.tables.controllers[unit];
+  const arrivals = link.pdt + LINK_PDT.arrivals;
+  if (core[arrivals] === 0 && core[link.lktArea] === 0) return false;
   const task = cpu.tasks[cpu.lkt];
+  const slots = serving(cpu, link);
+  for (let slot = 0; slot < link.slots; slot++) {
+    if (!hasArrived(cpu, link, slot) || !hasUnusedNode(cpu, task)) continue;
+    core[arrivals] &= ~(1 << slot);
+    slots.push(slot);
+    issue(sys, cpu, slotAddress(link, slot));
+  }
+  const unfinished: number[] = [];
+  for (const slot of slots) {
+    if (core[slotAddress(link, slot) + SLOT.status] & STATUS.busy || !hasUnusedNode(cpu, task))
+      unfinished.push(slot);
+    else acknowledge(sys, cpu, unit, slot);
+  }
+  setServing(cpu, link, unfinished);
+  return unfinished.length > 0 || core[arrivals] !== 0;
+}
+
+/** One turn, after which LKT gives up control until the next system event. L$BUSY stays set while it has work. */
+export function runLkt(sys: LinkSystem, cpu: LinkCpu): void {
   let busy = 0;
-  cpu.tables.controllers.forEach((link, unit) => {
-    const arrivals = link.pdt + LINK_PDT.arrivals;
-    for (let slot = 0; slot < link.slots && slotsInHand(cpu, link) >> slot; slot++) {
-      const bit = 1 << slot;
-      const record = slotAddress(link, slot);
-      if (core[arrivals] & bit && hasUnusedNode(cpu, task)) {
-        core[arrivals] &= ~bit;
-        core[link.lktArea] |= bit;
-        issue(sys, cpu, record);
-      }
-      if (
-        core[link.lktArea] & bit &&
-        !(core[record + SLOT.status] & STATUS.busy) &&
-        hasUnusedNode(cpu, task)
-      ) {
-        core[link.lktArea] &= ~bit;
-        acknowledge(sys, cpu, unit, slot);
-      }
-    }
-    busy |= slotsInHand(cpu, link);
-  });
-  core[cpu.tables.lBusy] = busy ? 1 : 0;
-  task.state = 'waiting';
+  for (const { unit } of cpu.ports) if (serve(sys, cpu, unit)) busy = 1;
+  cpu.core[cpu.tables.lBusy] = busy;
+  cpu.tasks[cpu.lkt].state = 'waiting';
 }

@@ -1,5 +1,5 @@
 // What has become of a node that is away: it is followed into the far CPU's work area.
-import { signalUft, slotsInHand } from '../../link/lkt.js';
+import { isInHand, signalUft } from '../../link/lkt.js';
 import { operationIn } from '../../link/passes.js';
 import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../../link/work-area.js';
@@ -31,7 +31,7 @@ function fateInSlot(far: SiteCpu, unit: number, slot: number): Fate {
   );
   if (ack) return { is: 'acknowledged', far, slot, place: ack };
   if (!isActive(lkt)) return { is: 'trapped', far, slot, cause: `${far.name}'s LKT was aborted` };
-  if (!(slotsInHand(far, link) & (1 << slot))) {
+  if (!isInHand(far, link, slot)) {
     return {
       is: 'trapped',
       far,

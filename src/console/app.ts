@@ -1,0 +1,142 @@
+// The console's model: a session, what has been seen of it, and the state of the screen. Views read it; keys and
+// clicks call it.
+import { type Draft, produce } from 'immer';
+import { InputError, report } from '../formats/problem.js';
+import { endsOf } from '../hardware/cable.js';
+import { execute } from '../operator/interpreter.js';
+import type { Origin, Session, Tone } from '../operator/session.js';
+import { TrafficLog } from '../operator/traffic/log.js';
+import { findingLines } from '../operator/views/site.js';
+import type { Finding } from '../site/diagnosis/finding.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
+import type { Job } from '../site/waiting.js';
+import { Afterglow } from './afterglow.js';
+import { LinkLoad } from './link-load.js';
+import { Pacer } from './pacer.js';
+import { INITIAL_UI, type OpenSheet, type SheetPlace, type Ui } from './ui.js';
+
+export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
+const OUTPUT_LINES = 10_000;
+
+function identity({ kind, cpu, link, node, symptom }: Finding): string {
+  return [kind, cpu, link, node, symptom.replace(/holding .*/, '')].join();
+}
+
+/** What the model asks of the program around it. */
+export interface Host {
+  /** The site has moved on, so a frame is due. */
+  changed: () => void;
+  redraw(): void;
+  suspend(): void;
+  interrupt(): void;
+}
+
+export class App {
+  ui: Ui = INITIAL_UI;
+  readonly output: { text: string; tone: Tone }[] = [];
+  readonly traffic: TrafficLog;
+  readonly glow = new Afterglow();
+  readonly load = new LinkLoad();
+  readonly pacer: Pacer;
+  readonly history: string[] = [];
+  /** As of the last frame. */
+  findings: Finding[] = [];
+  /** The rows that each scrolling view had in the last frame, for paging. */
+  readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
+  sheetWidth = 76;
+  private said = 0;
+
+  constructor(
+    readonly session: Session,
+    readonly host: Host,
+  ) {
+    this.pacer = new Pacer(session, host.changed);
+    this.traffic = new TrafficLog((link) => {
+      const cable = this.state.cables.find(({ name }) => name === link) ?? this.state.cables[0];
+      const [[a], [b]] = endsOf(this.state, cable);
+      return [a.name, b.name];
+    });
+    session.output = (text, tone) => this.say(text, tone);
+    session.site.watch((event) => {
+      this.traffic.add(event, this.state.events);
+      this.glow.notice(event);
+      this.load.notice(event);
+    });
+  }
+
+  get state(): SiteState {
+    return this.session.site.state;
+  }
+
+  get cpu(): SiteCpu {
+    return this.state.cpus[this.session.selected] ?? this.state.cpus[0];
+  }
+
+  update(recipe: (ui: Draft<Ui>) => unknown): void {
+    this.ui = produce(this.ui, (draft) => void recipe(draft));
+  }
+
+  select(cpu: number): void {
+    if (cpu >= this.state.cpus.length) return;
+    this.session.selected = cpu;
+    this.update((ui) => Object.assign(ui, { focus: 'entry', recall: null }));
+  }
+
+  open(build: OpenSheet['build'], place: Partial<SheetPlace> = {}): void {
+    this.update((ui) =>
+      ui.sheets.push({ build, tab: 0, choice: 0, button: 0, scroll: 0, option: 0, ...place }),
+    );
+  }
+
+  close(): void {
+    this.update((ui) => ui.sheets.pop());
+  }
+
+  say(text: string, tone: Tone = 'plain'): void {
+    this.said++;
+    if (this.output.push({ text, tone }) > OUTPUT_LINES) this.output.splice(0, OUTPUT_LINES / 10);
+  }
+
+  /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
+  run(...lines: string[]): void {
+    const before = this.said;
+    const job = this.guarded(this.interpret(lines));
+    // What takes no time is done now, even while an earlier command is still running.
+    if (!job.next().done) this.pacer.start(job);
+    this.update((ui) => (ui.output = { back: 0, wanted: lines.length === 1 ? this.said - before : 0 }));
+  }
+
+  /** Errors in the job end it, and appear in the output. */
+  *guarded(job: Job): Job {
+    try {
+      yield* job;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const line of report(error.problems)) this.say(line, 'error');
+    }
+  }
+
+  /** Diagnoses the site, and says what has changed since the last time. */
+  review(): void {
+    const known = new Set(this.findings.map(identity));
+    this.findings = this.session.site.findings();
+    const fresh = this.findings.filter(
+      (finding) => !known.has(identity(finding)) && finding.kind !== 'cpu-halted',
+    );
+    for (const finding of fresh) for (const line of findingLines(finding, false)) this.say(line, 'warn');
+    if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
+  }
+
+  private *interpret(lines: string[]): Job {
+    for (const line of lines) {
+      if (this.session.quitting) return;
+      this.say(`${this.cpu.name}> ${line}`, 'echo');
+      yield* this.guarded(this.command(line));
+    }
+  }
+
+  private *command(line: string): Job {
+    const job = execute(this.session, line, TYPED);
+    if (job) yield* job;
+  }
+}

@@ -1,0 +1,80 @@
+// The full-screen console: joins a session to a terminal, and decides when to draw.
+import type { Theme } from '../formats/theme.js';
+import { runScript, type Script } from '../operator/interpreter.js';
+import type { Session } from '../operator/session.js';
+import { App } from './app.js';
+import { paste } from './entry.js';
+import { composeFrame } from './frame.js';
+import { handleKey } from './keys.js';
+import { type Streams, Terminal } from './terminal/terminal.js';
+import { suggestions } from './welcome.js';
+
+const FRAME_MS = 40;
+const INTERRUPTED = 130;
+
+export interface ConsoleOptions {
+  session: Session;
+  streams: Streams;
+  theme: Theme;
+  script?: Script;
+  /** Stops the process, as Ctrl-Z does. */
+  suspend?: () => void;
+}
+
+export class Console {
+  /** The exit status, once the terminal has been given back. */
+  readonly ended: Promise<number>;
+  readonly app: App;
+  readonly terminal: Terminal;
+  private resolve: ((status: number) => void) | undefined;
+  private frameTimer: NodeJS.Timeout | undefined;
+
+  constructor({ session, streams, theme, script, suspend }: ConsoleOptions) {
+    this.ended = new Promise((resolve) => (this.resolve = resolve));
+    const app = (this.app = new App(session, {
+      changed: () => this.drawSoon(),
+      redraw: () => this.terminal.enter(),
+      suspend: () => suspend?.(),
+      interrupt: () => this.end(INTERRUPTED),
+    }));
+    this.terminal = new Terminal(streams, theme, {
+      key: (name, text) => this.resolve && handleKey(app, name, text),
+      paste: (text) => app.ui.sheets.length === 0 && paste(app, text),
+      settled: () => this.refresh(),
+    });
+    if (script) app.pacer.start(app.guarded(runScript(session, script)));
+    else for (const line of suggestions(app.state.spec)) app.say(line);
+    this.refresh();
+  }
+
+  /** Draws now, and lets the clock take up whatever is new. */
+  refresh(): void {
+    this.app.pacer.wake();
+    this.draw();
+  }
+
+  end(status: number): void {
+    const { resolve } = this;
+    if (!resolve) return;
+    this.resolve = undefined;
+    clearTimeout(this.frameTimer);
+    this.app.pacer.stop();
+    this.terminal.close();
+    resolve(status);
+  }
+
+  private drawSoon(): void {
+    this.frameTimer ??= setTimeout(() => this.draw(), FRAME_MS);
+  }
+
+  private draw(): void {
+    const { app, terminal } = this;
+    clearTimeout(this.frameTimer);
+    this.frameTimer = undefined;
+    if (app.session.quitting) this.end(0);
+    if (!this.resolve) return;
+    app.review();
+    if (app.glow.beginFrame(performance.now())) this.drawSoon();
+    terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));
+  }
+}

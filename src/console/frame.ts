@@ -1,0 +1,44 @@
+// One frame: every pane, back to front.
+import type { App } from './app.js';
+import { KEYMAP } from './keys.js';
+import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
+import { allDevices, devicesPane } from './panes/devices.js';
+import { footerPane } from './panes/footer.js';
+import { loadPane } from './panes/load.js';
+import { outputPane } from './panes/output.js';
+import { panelPane, stripPane } from './panes/panel.js';
+import { statusPane } from './panes/status.js';
+import { trafficPane } from './panes/traffic.js';
+import { sheetPane } from './sheets/sheet.js';
+import { type Pane, paragraph } from './text.js';
+
+export function composeFrame(app: App, width: number, height: number): Pane[] {
+  const backdrop: Pane = { x: 0, y: 0, width, height, edge: 'none', lines: [] };
+  if (width < MIN_WIDTH || height < MIN_HEIGHT) {
+    const plea = `Needs ${MIN_WIDTH}x${MIN_HEIGHT}; this is ${width}x${height}. Nothing is lost: make the window larger.`;
+    return [{ ...backdrop, lines: paragraph(plea, Math.max(2, width - 1), 'warn') }];
+  }
+  const { state, ui } = app;
+  const layout = layOut(width, height, {
+    cpus: state.cpus.length,
+    selected: app.cpu.index,
+    devices: allDevices(app).length,
+    links: state.cables.length,
+    focus: ui.focus,
+    outputRows: ui.output.wanted,
+  });
+  const { devices, load, traffic, output } = layout;
+  return [
+    backdrop,
+    statusPane(app, layout.status),
+    ...layout.cpus.map(({ whole, ...rect }, cpu) =>
+      (whole ? panelPane : stripPane)(app, state.cpus[cpu], rect),
+    ),
+    devices && devicesPane(app, devices),
+    load && loadPane(app, load),
+    traffic && trafficPane(app, traffic),
+    output && outputPane(app, output),
+    { ...footerPane(app, KEYMAP, layout.footer), modal: ui.sheets.length > 0 },
+    ui.sheets.length > 0 ? sheetPane(app, { x: 0, y: 1, width, height: height - 2 }) : undefined,
+  ].filter((pane) => pane !== undefined);
+}

@@ -1,0 +1,98 @@
+// Runs the virtual clock against the wall clock, in slices short enough to keep keys prompt. With nothing to do
+// it sets no timer at all.
+import { nextActionNs } from '../hardware/clock.js';
+import { MS } from '../hardware/timing.js';
+import type { Session } from '../operator/session.js';
+import type { Job } from '../site/waiting.js';
+
+const SLICE_MS = 2;
+/** How long the time on the screen may stand still. */
+const LONGEST_NAP_MS = 40;
+const SHORTEST_NAP_MS = 4;
+/** After falling this far behind, as over a suspend, the clock does not try to catch up. */
+const MOST_LAG_MS = 250;
+
+export class Pacer {
+  /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
+  readonly jobs: Job[] = [];
+  private cancelTick: (() => void) | undefined;
+  private lastMs: number | undefined;
+  /** Virtual time that the wall clock has paid for and the site has not yet run. */
+  private owedNs = 0;
+  private stopped = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly ticked: () => void,
+  ) {}
+
+  get running(): boolean {
+    return !this.session.paused && this.session.site.pending;
+  }
+
+  /** Does the first slice of a job at once, so that a short one ends before the next key is read. */
+  start(job: Job): void {
+    this.jobs.push(job);
+    if (this.jobs.length === 1) this.work(performance.now() + SLICE_MS);
+  }
+
+  cancelJobs(): void {
+    for (const job of this.jobs.splice(0)) job.return();
+  }
+
+  /** To be called whenever there may be something new to do. */
+  wake(): void {
+    this.cancelTick?.();
+    this.cancelTick = undefined;
+    if (this.stopped || this.jobs.length > 0 || !this.running) {
+      this.lastMs = undefined;
+      this.owedNs = 0;
+    } else this.lastMs ??= performance.now();
+    if (this.stopped || (this.jobs.length === 0 && !this.running)) return;
+
+    const { site, speed } = this.session;
+    if (this.jobs.length > 0 || speed === Infinity || this.owedNs >= 1) {
+      const immediate = setImmediate(this.tick);
+      this.cancelTick = () => clearImmediate(immediate);
+      return;
+    }
+    const dueMs = (nextActionNs(site.state.clock) - site.nowNs) / MS / speed;
+    const napMs = Math.max(SHORTEST_NAP_MS, Math.min(LONGEST_NAP_MS, dueMs));
+    const timer = setTimeout(this.tick, Math.max(0, napMs - (performance.now() - (this.lastMs ?? 0))));
+    this.cancelTick = () => clearTimeout(timer);
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.cancelJobs();
+    this.wake();
+  }
+
+  private readonly tick = (): void => {
+    const nowMs = performance.now();
+    if (this.jobs.length > 0) this.work(nowMs + SLICE_MS);
+    else if (this.running) this.runClock(nowMs);
+    this.ticked();
+    this.wake();
+  };
+
+  private work(untilMs: number): void {
+    while (this.jobs.length > 0 && performance.now() < untilMs)
+      if (this.jobs[0].next().done) this.jobs.shift();
+  }
+
+  private runClock(nowMs: number): void {
+    const { site, speed } = this.session;
+    const paidNs = (nowMs - (this.lastMs ?? nowMs)) * MS * speed;
+    const owedNs = speed === Infinity ? Infinity : Math.min(this.owedNs + paidNs, MOST_LAG_MS * MS * speed);
+    const startNs = site.nowNs;
+    const targetNs = startNs + Math.floor(owedNs);
+    this.lastMs = nowMs;
+    for (let steps = 1; this.running && site.advance(targetNs); steps++) {
+      if (steps % 64 === 0 && performance.now() > nowMs + SLICE_MS) break;
+    }
+    // Operator input comes between instants, never inside one.
+    while (!this.session.paused && site.advance(site.nowNs));
+    this.owedNs = speed === Infinity ? 0 : owedNs - (site.nowNs - startNs);
+  }
+}

@@ -1,0 +1,94 @@
+// The device status grid.
+import type { Role } from '../../formats/theme.js';
+import { type DeviceReport, reportDevice } from '../../site/report.js';
+import type { DeviceAt } from '../../site/routing.js';
+import type { App } from '../app.js';
+import type { Place } from '../layout.js';
+import { clamp, highlighted, inner, type Line, type Pane, type Span, span, widthOf } from '../text.js';
+
+const STATE_ROLES: Record<DeviceReport['state'], Role> = {
+  ready: 'dim',
+  busy: 'lamp',
+  waiting: 'warn',
+  offline: 'error',
+};
+
+export function allDevices({ state }: App): DeviceAt[] {
+  return state.cpus.flatMap(({ index, devices }) => devices.map((_, unit) => ({ cpu: index, unit })));
+}
+
+export function moveDeviceCursor(app: App, rows: number): void {
+  app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, allDevices(app).length - 1))));
+}
+
+function stateSpan({ state }: DeviceReport, width = 0): Span {
+  return span((state === 'offline' ? 'OFFLINE' : state).padEnd(width), STATE_ROLES[state]);
+}
+
+/** Names and states only, flowed into a row or two. If not all fit, those that are not ready come first. */
+function briefRows(app: App, width: number, height: number): Line[] {
+  const flow = (devices: DeviceAt[]): Line[] => {
+    const rows: Line[] = [[span('Devices', 'title')]];
+    let named = -1;
+    for (const at of devices) {
+      const cpu = app.state.cpus[at.cpu];
+      const report = reportDevice(cpu, at.unit);
+      const cell = [
+        span(` ${cpu.devices[at.unit].name} `),
+        stateSpan(report),
+        span(report.queue > 0 ? ` ${report.queue}` : '', 'warn'),
+      ];
+      const owner = span(`  ${cpu.name}:`, 'echo');
+      if (widthOf([...rows[rows.length - 1], ...cell, ...(named === at.cpu ? [] : [owner])]) > width) {
+        rows.push([span(' '.repeat('Devices'.length))]);
+        named = -1;
+      }
+      rows[rows.length - 1].push(...(named === at.cpu ? [] : [owner]), ...cell);
+      named = at.cpu;
+    }
+    return rows;
+  };
+  const ready = ({ cpu, unit }: DeviceAt): number =>
+    reportDevice(app.state.cpus[cpu], unit).state === 'ready' ? 1 : 0;
+  const rows = flow(allDevices(app));
+  return rows.length <= height ? rows : flow(allDevices(app).sort((a, b) => ready(a) - ready(b)));
+}
+
+export function devicesPane(app: App, place: Place): Pane {
+  const { width, height } = inner(place, place.edge);
+  const focus = (): void => app.update((ui) => (ui.focus = 'devices'));
+  if (place.edge === 'none') return { ...place, lines: briefRows(app, width, height), click: focus };
+
+  const devices = allDevices(app);
+  const focused = app.ui.focus === 'devices';
+  const rows = (app.rows.devices = height - 1);
+  const first = clamp(app.ui.device - (rows >> 1), 0, Math.max(0, devices.length - rows));
+  const nameWidth = Math.max(2, ...devices.map(({ cpu }) => app.state.cpus[cpu].name.length));
+  const lines = devices.slice(first, first + rows).map((at, row) => {
+    const cpu = app.state.cpus[at.cpu];
+    const report = reportDevice(cpu, at.unit);
+    const line = [
+      span(`${cpu.name.padEnd(nameWidth)} `, 'echo'),
+      span(cpu.devices[at.unit].name.padEnd(4), 'title'),
+      stateSpan(report, 8),
+      span(`${String(report.queue).padStart(2)} `, report.queue ? 'warn' : 'dim'),
+      span(report.medium),
+    ];
+    return focused && first + row === app.ui.device ? highlighted(line, width) : line;
+  });
+  return {
+    ...place,
+    focused,
+    title: [span('Devices', 'title')],
+    corner:
+      devices.length > rows
+        ? [span(`${first + 1}-${first + lines.length} of ${devices.length}`, 'dim')]
+        : undefined,
+    lines: [[span(`${'DEVICE'.padEnd(nameWidth + 5)}STATE    Q MEDIUM`, 'dim')], ...lines],
+    click(row) {
+      focus();
+      if (row > 0) moveDeviceCursor(app, first + row - 1 - app.ui.device);
+    },
+    wheel: (by) => moveDeviceCursor(app, by),
+  };
+}

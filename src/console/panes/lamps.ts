@@ -1,0 +1,54 @@
+// Lamps and node gauges. Each state has a glyph of its own, so none is told by colour alone.
+import { nodesOf } from '../../max/whereabouts.js';
+import type { Task } from '../../max/cpu.js';
+import { reportTask } from '../../site/report.js';
+import type { SiteCpu } from '../../site/state.js';
+import type { App } from '../app.js';
+import { type Line, type Span, span } from '../text.js';
+
+const MOST_NODE_GLYPHS = 8;
+
+export function lamp(lit: boolean, glowing = false): Span {
+  return lit ? span('●', 'lamp') : glowing ? span('◐', 'glow') : span('○', 'unlit');
+}
+
+/** Most significant bit first, in groups of four. */
+export function bank(bits: number, glyph: (mask: number) => Span): Line {
+  const line: Line = [];
+  for (let bit = bits - 1; bit >= 0; bit--) {
+    line.push(glyph(1 << bit));
+    if (bit % 4 === 0 && bit > 0) line.push(span(' '));
+  }
+  return line;
+}
+
+export function lamps(value: number, bits: number, glowing = 0): Line {
+  return bank(bits, (mask) => lamp((value & mask) !== 0, (glowing & mask) !== 0));
+}
+
+/** A task, its state and its nodes: ■ at home, □ in use, x trapped. */
+export function taskGauge(app: App, cpu: SiteCpu, task: Task, brief: boolean): Line {
+  const { state, nodes, backlog } = reportTask(cpu, task);
+  const lost = new Set(
+    app.findings
+      .filter((each) => each.kind === 'trapped-node' && each.cpu === cpu.name)
+      .map(({ node }) => node),
+  );
+  const trapped = lost.size > 0 ? nodesOf(cpu, task).filter(({ node }) => lost.has(node)).length : 0;
+  const busy = Math.max(0, nodes.total - nodes.free - trapped);
+  const gauge =
+    brief || nodes.total > MOST_NODE_GLYPHS
+      ? [span(`${nodes.free}/${nodes.total}`, trapped ? 'error' : 'dim')]
+      : [
+          span('■'.repeat(nodes.free), 'good'),
+          span('□'.repeat(busy), 'warn'),
+          span('x'.repeat(trapped), 'error'),
+        ];
+  const stopped = state === 'aborted' || state === 'aborting';
+  return [
+    span(task.name, 'title'),
+    span(` ${state} `, stopped ? 'error' : 'text'),
+    ...gauge,
+    span(backlog ? ` +${backlog}` : '', 'warn'),
+  ];
+}

@@ -1,0 +1,25 @@
+// A sparkline for each link: transactions in each second of virtual time, all on one scale.
+import type { App } from '../app.js';
+import type { Place } from '../layout.js';
+import { inner, type Pane, span } from '../text.js';
+
+export function loadPane(app: App, place: Place): Pane {
+  const { width, height } = inner(place, place.edge);
+  const { cables, clock } = app.state;
+  const labelWidth = Math.max(...cables.map(({ name }) => name.length)) + 1;
+  const series = cables.map(({ name }) => ({
+    name,
+    values: app.load.recent(name, clock.nowNs, Math.max(1, width - labelWidth - 1)),
+  }));
+  const peak = ({ values }: (typeof series)[number]): number => Math.max(...values);
+  const shown =
+    series.length > height ? series.toSorted((a, b) => peak(b) - peak(a)).slice(0, height) : series;
+  const ceiling = Math.max(...series.map(peak));
+  return {
+    ...place,
+    title: [span('Link load', 'title')],
+    corner: [span(`peak ${ceiling}/s`, 'dim')],
+    lines: shown.map(({ name }) => [span(name, 'echo')]),
+    charts: shown.map(({ values }, y) => ({ x: labelWidth, y, values, ceiling })),
+  };
+}

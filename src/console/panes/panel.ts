@@ -1,0 +1,169 @@
+// A CPU's front panel, whole or as a one-line strip.
+import { plural } from '../../hardware/plural.js';
+import { hex } from '../../hardware/words.js';
+import { slotsInUse } from '../../link/work-area.js';
+import { nodesInUse } from '../../max/whereabouts.js';
+import { operationInWords } from '../../operator/views/site.js';
+import { reportLink } from '../../site/report.js';
+import type { SiteCpu } from '../../site/state.js';
+import { IO_LAMP } from '../afterglow.js';
+import type { App } from '../app.js';
+import { openAbort } from '../sheets/abort.js';
+import { openMasterClear } from '../sheets/master-clear.js';
+import { button, fitted, inner, joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
+import { entryLine } from './entry-line.js';
+import { lamp, lamps, taskGauge } from './lamps.js';
+
+const LAMP_ROWS = 3;
+const LAMPS_WIDTH = 32;
+
+export function toggleRun(app: App, cpu: SiteCpu): void {
+  app.run(`${cpu.state === 'running' ? 'halt' : 'run'} ${cpu.name}`);
+}
+
+function stateLamps(app: App, cpu: SiteCpu): Line {
+  const io = lamp(nodesInUse(cpu).length > 0, app.glow.glowing(cpu.name, IO_LAMP) !== 0);
+  const running = cpu.state === 'running';
+  return joined(
+    [
+      [lamp(running), running ? span(' RUN') : span(' HALTED', 'warn')],
+      [io, span(' I/O')],
+      [lamp(cpu.fault !== null), span(' FAULT', cpu.fault ? 'error' : 'text')],
+    ],
+    span('  '),
+  );
+}
+
+function linkRow(app: App, cpu: SiteCpu, unit: number): Line {
+  const { name, farCpu } = cpu.ports[unit];
+  const { link, lines, word3, plugged } = reportLink(app.state, cpu, unit);
+  const doing = plugged
+    ? span(operationInWords(word3).padEnd(9), word3 ? 'lamp' : 'dim')
+    : span('UNPLUGGED', 'error');
+  return [
+    span(`${name.padEnd(3)} `, 'dim'),
+    ...lamps(lines, 4, app.glow.glowing(cpu.name, link)),
+    span(' '),
+    doing,
+    span(` ${app.state.cpus[farCpu].name}`, 'dim'),
+  ];
+}
+
+/** With more links than rows, those that are doing something come first. */
+function linkRows(app: App, cpu: SiteCpu): Line[] {
+  if (cpu.ports.length <= LAMP_ROWS) return cpu.ports.map(({ unit }) => linkRow(app, cpu, unit));
+  const quiet = ({ lines, link, cable }: SiteCpu['ports'][number]): number =>
+    lines || app.glow.glowing(cpu.name, link) || !app.state.cables[cable].plugged ? 0 : 1;
+  const shown = cpu.ports.toSorted((a, b) => quiet(a) - quiet(b)).slice(0, LAMP_ROWS - 1);
+  return [
+    ...shown.map(({ unit }) => linkRow(app, cpu, unit)),
+    [span(`and ${cpu.ports.length - shown.length} more: show links`, 'dim')],
+  ];
+}
+
+function tasksRow(app: App, cpu: SiteCpu, width: number): Line {
+  const row = (brief: boolean): Line =>
+    joined(
+      cpu.tasks.map((task) => taskGauge(app, cpu, task, brief)),
+      span('  '),
+    );
+  return widthOf(row(false)) <= width ? row(false) : row(true);
+}
+
+/** The gravest thing there is to say about this CPU. */
+function alarm(app: App, cpu: SiteCpu): Line {
+  const links = cpu.ports.map(({ link }) => link);
+  const own = app.findings.filter(
+    (each) => each.cpu === cpu.name || (each.kind === 'link-hung' && links.includes(each.link ?? '')),
+  );
+  if (own.length === 0) return [];
+  const { kind, node, link, symptom } = own[0];
+  if (kind !== 'trapped-node') return [span(symptom, 'warn')];
+  const holder = app.state.cpus[cpu.ports[links.indexOf(link ?? '')].farCpu].name;
+  const count = own.filter((each) => each.kind === kind).length;
+  return [
+    span(' TRAPPED ', 'alarm'),
+    span(count > 1 ? ` ${count} nodes are in ${holder}` : ` node ${hex(node ?? 0)} is in ${holder}`, 'error'),
+  ];
+}
+
+function holdings(app: App, cpu: SiteCpu): Line {
+  const held = cpu.ports.flatMap(({ unit, farCpu }) => {
+    const count = slotsInUse(cpu, cpu.tables.controllers[unit]).length;
+    return count > 0 ? `${plural(count, 'node')} of ${app.state.cpus[farCpu].name}` : [];
+  });
+  return held.length > 0 ? [span(`Holds ${held.join(', ')}`, 'dim')] : [];
+}
+
+function buttons(app: App, cpu: SiteCpu): Line {
+  const press = (action: (app: App, cpu: SiteCpu) => void) => () => {
+    app.select(cpu.index);
+    action(app, cpu);
+  };
+  return joined([
+    [button('MASTER CLEAR', press(openMasterClear))],
+    [button('ABORT', press(openAbort))],
+    [button(cpu.state === 'running' ? 'HALT' : 'RUN', press(toggleRun))],
+  ]);
+}
+
+function wordRow(label: string, word: number): Line {
+  return [span(`${label} `, 'dim'), ...lamps(word, 16), span(` ${hex(word)}`)];
+}
+
+export function panelPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
+  const { width } = inner(rect, 'box');
+  const address = cpu.lastAddress;
+  const links = linkRows(app, cpu);
+  const entry = entryLine(app, cpu, width);
+  const lines = [
+    ...[wordRow('ADDR', address), wordRow('DATA', cpu.core[address]), []].map((row, at) => [
+      ...fitted(row, LAMPS_WIDTH),
+      ...(links[at] ?? []),
+    ]),
+    tasksRow(app, cpu, width),
+    joined(
+      [alarm(app, cpu), holdings(app, cpu)].filter((part) => part.length > 0),
+      span('  '),
+    ),
+    buttons(app, cpu),
+    entry.line,
+  ];
+  const focused = cpu === app.cpu;
+  return {
+    ...rect,
+    edge: 'box',
+    focused,
+    title: [
+      span(`${cpu.index + 1} ${cpu.name}`, focused ? 'selected' : 'title'),
+      span(cpu.max ? ' · MAX' : ' · non-MAX', 'dim'),
+    ],
+    corner: stateLamps(app, cpu),
+    lines,
+    cursor: entry.cursor === undefined ? undefined : { x: entry.cursor, y: lines.length - 1 },
+    click: () => app.select(cpu.index),
+  };
+}
+
+export function stripPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
+  const nameWidth = Math.max(...app.state.cpus.map(({ name }) => name.length));
+  const name = span(
+    `${String(cpu.index + 1).padStart(app.state.cpus.length > 9 ? 2 : 1)} ${cpu.name.padEnd(nameWidth)}`,
+    'title',
+  );
+  const run = [
+    lamp(cpu.state === 'running'),
+    span(` ${{ running: 'RUN', halted: 'HALTED', faulted: 'FAULT' }[cpu.state]}`),
+  ];
+  const trouble = alarm(app, cpu);
+  const narrow = rect.width < 40;
+  const rest = trouble.length > 0 ? trouble : narrow ? [] : tasksRow(app, cpu, rect.width - nameWidth - 12);
+  const parts =
+    narrow && trouble.length > 0 && cpu.state === 'running' ? [[name], rest] : [[name], run, rest];
+  return {
+    ...rect,
+    edge: 'none',
+    lines: [joined(parts, span(narrow ? ' ' : '  '))],
+    click: () => app.select(cpu.index),
+  };
+}

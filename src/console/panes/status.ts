@@ -1,0 +1,39 @@
+// The top line: the time, what the clock is doing, and the site's health.
+import { plural } from '../../hardware/plural.js';
+import { MS } from '../../hardware/timing.js';
+import type { App } from '../app.js';
+import { joined, type Pane, type Rect, span } from '../text.js';
+
+function clockFace(nowNs: number, fine: boolean): string {
+  const ms = Math.floor(nowNs / MS);
+  const part = (value: number, width = 2): string => String(Math.floor(value)).padStart(width, '0');
+  const micro = fine ? part((nowNs % MS) / 1000, 3) : '';
+  return `${part(ms / 3_600_000)}:${part((ms / 60_000) % 60)}:${part((ms / 1000) % 60)}.${part(ms % 1000, 3)}${micro}`;
+}
+
+function speedInWords(speed: number): string {
+  if (speed === Infinity) return 'at max speed';
+  return speed < 1 ? `×1/${Number((1 / speed).toPrecision(4))}` : `×${speed}`;
+}
+
+export function statusPane(app: App, rect: Rect): Pane {
+  const { session, pacer, findings } = app;
+  const { paused, speed, site } = session;
+  const doing =
+    pacer.jobs.length > 0
+      ? 'working (Esc stops)'
+      : paused
+        ? 'PAUSED'
+        : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
+  const health =
+    findings.length > 0
+      ? span(` ${plural(findings.length, 'finding')} `, 'alarm', () => app.run('show findings'))
+      : span('healthy', 'bar');
+  const parts = [
+    [span('modlink', 'key')],
+    [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
+    [span(doing, paused ? 'key' : 'bar')],
+    [health],
+  ];
+  return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };
+}

@@ -1,0 +1,26 @@
+// What may go into one cell of the screen. Anything that is not exactly one cell wide would shift the borders.
+import blessed from 'blessed';
+
+const { unicode } = blessed as unknown as { unicode: { charWidth(character: string): number } };
+
+const ASCII: Record<string, string> = Object.fromEntries(
+  [...'●*○.◐o■#□-▲^▽v→>←<─-│|┌+┐+└+┘+·-×x…~▸>▾v✓x▁_▂.▃:▄-▅=▆+▇*█#═='.matchAll(/(.)(.)/g)].map(
+    ([, glyph, plain]) => [glyph, plain],
+  ),
+);
+const UNSAFE =
+  /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Extended_Pictographic}\p{Script=Arabic}\p{Script=Hebrew}\u1160-\u11ff\u2e80-\ud7ff]/u;
+
+export function cellFor(character: string, asciiOnly: boolean): string {
+  if (character >= ' ' && character <= '~') return character;
+  if (character === '\t' || character === '\u00a0') return ' ';
+  if (asciiOnly) return ASCII[character] ?? '?';
+  return character in ASCII || (!UNSAFE.test(character) && unicode.charWidth(character) === 1)
+    ? character
+    : '?';
+}
+
+/** Whether the locale promises UTF-8. The first of these variables that is set decides. */
+export function hasUnicode(env: NodeJS.ProcessEnv): boolean {
+  return /utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || '') || process.platform === 'win32';
+}

@@ -1,0 +1,115 @@
+// Draws panes with blessed. A pane is a blessed box; its text goes straight into the cells, so that no tag or
+// escape code in it can ever be obeyed.
+import blessed, { type Widgets } from 'blessed';
+import Sparkline from 'blessed-contrib/lib/widget/sparkline.js';
+import type { Role } from '../../formats/theme.js';
+import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
+import { cellFor } from './glyphs.js';
+import type { Palette } from './palette.js';
+
+type Cells = ([attribute: number, character: string][] & { dirty: boolean })[];
+
+/** A clickable span, where it was last drawn. */
+export interface Target {
+  x: number;
+  y: number;
+  width: number;
+  pane: Pane;
+  click: () => void;
+}
+
+export class Painter {
+  targets: Target[] = [];
+  private readonly boxes: Record<string, Widgets.BoxElement> = {};
+  private sparkline: ReturnType<typeof Sparkline> | undefined;
+
+  constructor(
+    private readonly screen: Widgets.Screen,
+    public palette: Palette,
+    private readonly asciiOnly: boolean,
+  ) {}
+
+  private get cells(): Cells {
+    return (this.screen as unknown as { lines: Cells }).lines;
+  }
+
+  /** Later panes cover earlier ones. blessed then sends only the cells that changed. */
+  paint(panes: readonly Pane[]): void {
+    this.targets = [];
+    // What Screen.render sets up before it renders elements.
+    Object.assign(this.screen, { _borderStops: {}, _ci: 0 });
+    for (const pane of panes) if (pane.width > 3 && pane.height > 0) this.paintPane(pane);
+    for (const row of this.cells) row.dirty = true;
+    this.screen.draw(0, this.cells.length - 1);
+  }
+
+  private paintPane(pane: Pane): void {
+    const { x, y, width, height, edge } = pane;
+    const edgeRole = pane.focused ? 'focus' : 'border';
+    const box = (this.boxes[edge] ??= blessed.box({
+      parent: this.screen,
+      tags: false,
+      border: edge === 'box' ? 'line' : undefined,
+    }));
+    Object.assign(box.position, { left: x, top: y, width, height });
+    box.render();
+    this.tint(pane, edge === 'box' ? edgeRole : (pane.fill ?? 'text'));
+    if (edge === 'box') this.tint({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }, 'text');
+    if (edge === 'rule') this.put(pane, x, y, width, [span('─'.repeat(width), edgeRole)]);
+
+    const padded = (line: Line = []): Line => (line.length > 0 ? [span(' '), ...line, span(' ')] : []);
+    const corner = padded(pane.corner);
+    const cornerWidth = Math.min(widthOf(corner), width - 4);
+    this.put(pane, x + 1, y, width - 3 - cornerWidth, padded(pane.title));
+    this.put(pane, x + width - 2 - cornerWidth, y, cornerWidth, corner);
+    this.put(pane, x + 1, y + height - 1, width - 2, padded(pane.foot));
+    const area = inner(pane, edge);
+    pane.lines
+      .slice(0, area.height)
+      .forEach((line, row) => this.put(pane, area.x, area.y + row, area.width, line));
+    for (const chart of pane.charts ?? []) {
+      const bars = [...this.bars(chart.values, chart.ceiling)].map((bar, at) =>
+        span(bar, chart.values[at] > 0 ? 'lamp' : 'unlit'),
+      );
+      this.put(pane, area.x + chart.x, area.y + chart.y, area.width - chart.x, bars);
+    }
+  }
+
+  /** The widget scales from its least value to its greatest, so it is given the two ends of the scale first. */
+  private bars(values: number[], ceiling: number): string {
+    const widget = (this.sparkline ??= Sparkline({ parent: this.screen, tags: false, hidden: true }));
+    Object.assign(widget.position, { width: values.length + 4 });
+    widget.setData(
+      [''],
+      [
+        [
+          0,
+          700,
+          ...values.map((value) => (value > 0 ? Math.max(100, Math.round((700 * value) / ceiling)) : 0)),
+        ],
+      ],
+    );
+    return widget.content.trim().split('\r\n')[1].slice(2);
+  }
+
+  private tint({ x, y, width, height }: Rect, role: Role): void {
+    const attribute = this.palette[role];
+    for (const row of this.cells.slice(y, y + height)) {
+      for (let column = x; column < Math.min(x + width, row.length); column++) {
+        row[column][0] = attribute;
+        if (this.asciiOnly) row[column][1] = cellFor(row[column][1], true);
+      }
+    }
+  }
+
+  private put(pane: Pane, x: number, y: number, width: number, line: Line): void {
+    const row = this.cells[y] ?? [];
+    for (const { text, role, click } of clipped(line, width)) {
+      if (click) this.targets.push({ x, y, width: text.length, pane, click });
+      for (let at = 0; at < text.length && x < row.length; at++, x++) {
+        row[x][0] = this.palette[role];
+        row[x][1] = cellFor(text[at], this.asciiOnly);
+      }
+    }
+  }
+}

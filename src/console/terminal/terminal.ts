@@ -1,0 +1,187 @@
+// The adapter between the console and a real terminal, and the only code that sets blessed up.
+import { EventEmitter } from 'node:events';
+import { createRequire } from 'node:module';
+import type { Readable, Writable } from 'node:stream';
+import blessed, { type Widgets } from 'blessed';
+import type { Theme } from '../../formats/theme.js';
+import { inner, type Pane } from '../text.js';
+import { hasUnicode } from './glyphs.js';
+import { InputSplitter, type Mouse } from './input.js';
+import { Painter, type Target } from './painter.js';
+import { paletteOf } from './palette.js';
+
+export interface Streams {
+  input: Readable & { setRawMode(raw: boolean): unknown };
+  output: Writable & { columns: number; rows: number };
+  env: NodeJS.ProcessEnv;
+}
+
+export interface Listener {
+  /** `name` is like `a`, `C-a`, `M-b`, `S-tab` or `f5`. `text` is what the key types, if anything. */
+  key(name: string, text: string): void;
+  paste(text: string): void;
+  /** After a batch of input, or a resize. */
+  settled(): void;
+}
+
+/** Button presses and the wheel, reported the SGR way; bracketed paste. */
+const MODES = [1000, 1006, 2004];
+const RENAMED: Record<string, string> = { return: 'enter', linefeed: 'enter' };
+/** Keys that blessed has no name for. */
+const EXTRA_KEYS: Record<string, string> = {
+  '\x1b\x7f': 'M-backspace',
+  '\x1b\b': 'M-backspace',
+  '\x1f': 'C-_',
+  '\x1bOM': 'enter',
+};
+
+function within(pane: Pane, { x, y }: Mouse): boolean {
+  return x >= pane.x && x < pane.x + pane.width && y >= pane.y && y < pane.y + pane.height;
+}
+
+/** blessed misreads modern terminfo, and every terminal in use speaks xterm's codes. */
+function useOwnTerminfo(): void {
+  const { prototype } = (blessed as unknown as { Tput: { prototype: { _prefix(): string } } }).Tput;
+  const file = createRequire(import.meta.url).resolve('blessed/usr/xterm-256color');
+  prototype._prefix = () => file;
+}
+
+export class Terminal {
+  private readonly screen: Widgets.Screen;
+  private readonly painter: Painter;
+  private readonly splitter: InputSplitter;
+  /** blessed decodes keys from this, one whole sequence at a time. */
+  private readonly keyboard = Object.assign(new EventEmitter(), { pause() {} });
+  private panes: readonly Pane[] = [];
+  private pressed: Pick<Mouse, 'x' | 'y'> | undefined;
+  private cursor = '';
+  private active = false;
+
+  constructor(
+    private readonly streams: Streams,
+    theme: Theme,
+    private readonly listener: Listener,
+  ) {
+    useOwnTerminfo();
+    // Given TMUX, blessed would start a process to ask for a version that it has no use for here.
+    const { TMUX } = process.env;
+    delete process.env.TMUX;
+    const options = {
+      input: this.keyboard,
+      output: streams.output,
+      terminal: 'xterm-256color',
+      forceUnicode: true,
+      extended: false,
+    };
+    this.screen = blessed.screen(options as unknown as Widgets.IScreenOptions);
+    if (TMUX !== undefined) process.env.TMUX = TMUX;
+    Object.assign(this.screen.tput, { brokenACS: true });
+    // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.
+    this.screen.render = () => {};
+    this.screen.program.on('resize', () => listener.settled());
+    this.painter = new Painter(this.screen, paletteOf(theme, this.coloured), !hasUnicode(streams.env));
+    this.splitter = new InputSplitter(
+      {
+        sequence: (text) => this.decodeKey(text),
+        mouse: (report) => this.mouse(report),
+        paste: (text) => listener.paste(text),
+      },
+      () => listener.settled(),
+    );
+    this.enter();
+  }
+
+  get size(): { width: number; height: number } {
+    return { width: this.screen.cols, height: this.screen.rows };
+  }
+
+  private get coloured(): boolean {
+    return !this.streams.env.NO_COLOR;
+  }
+
+  setTheme(theme: Theme): void {
+    this.painter.palette = paletteOf(theme, this.coloured);
+  }
+
+  /** Takes the terminal over, or takes it again after `leave`, and forgets what it was showing. */
+  enter(): void {
+    const { input, output } = this.streams;
+    const { program } = this.screen;
+    Object.assign(program, { cols: output.columns || 1, rows: output.rows || 1 });
+    if (!this.active) input.on('data', this.splitter.feed);
+    this.active = true;
+    input.setRawMode(true);
+    input.resume();
+    (this.screen as unknown as { enter(): void }).enter();
+    this.screen.realloc();
+    program.write(MODES.map((mode) => `\x1b[?${mode}h`).join(''));
+    this.cursor = '';
+  }
+
+  /** Gives the terminal back as it was found. */
+  leave(): void {
+    if (!this.active) return;
+    const { input } = this.streams;
+    this.active = false;
+    this.splitter.stop();
+    input.off('data', this.splitter.feed);
+    this.screen.program.write(MODES.map((mode) => `\x1b[?${mode}l`).join('') + '\x1b[m\x1b[r');
+    (this.screen as unknown as { leave(): void }).leave();
+    input.setRawMode(false);
+    input.pause();
+  }
+
+  close(): void {
+    this.leave();
+    this.screen.destroy();
+  }
+
+  /** Writes nothing if nothing has changed. */
+  draw(panes: readonly Pane[]): void {
+    if (!this.active) return;
+    const { program } = this.screen;
+    this.panes = panes;
+    this.painter.paint(panes);
+    const owner = panes.findLast((pane) => pane.cursor);
+    const area = owner && inner(owner, owner.edge);
+    const place = area && owner.cursor && [area.y + owner.cursor.y, area.x + owner.cursor.x];
+    if (String(place) !== this.cursor) {
+      if (place) program.cup(place[0], place[1]);
+      program[place ? 'showCursor' : 'hideCursor']();
+      this.cursor = String(place);
+    }
+    program.flush();
+  }
+
+  private decodeKey(sequence: string): void {
+    if (!/^[\x00-\x1f\x7f]/.test(sequence)) return this.listener.key(sequence, sequence);
+    let name = EXTRA_KEYS[sequence];
+    const heard = (_: unknown, key: { full: string }): void => void (name ??= RENAMED[key.full] ?? key.full);
+    this.screen.program.on('keypress', heard);
+    this.keyboard.emit('data', Buffer.from(sequence));
+    this.screen.program.removeListener('keypress', heard);
+    if (name) this.listener.key(name, '');
+  }
+
+  private targetAt(pane: Pane, { x, y }: Pick<Mouse, 'x' | 'y'>): Target | undefined {
+    return this.painter.targets.find(
+      (each) => each.pane === pane && each.y === y && x >= each.x && x < each.x + each.width,
+    );
+  }
+
+  /** A click is the left button going down and coming up on the same thing. */
+  private mouse(report: Mouse): void {
+    // Input may have come faster than frames, and a click is aimed at what the last input left.
+    if (report.action === 'press') this.listener.settled();
+    const pane = this.panes.findLast((each) => within(each, report));
+    const { pressed } = this;
+    this.pressed = report.action === 'press' && report.button === 0 ? report : undefined;
+    if (!pane || (this.panes.at(-1)?.modal && !pane.modal)) return;
+    if (report.action === 'wheel') return pane.wheel?.(3 * report.button);
+    if (report.action !== 'release' || pressed?.y !== report.y) return;
+    const target = this.targetAt(pane, report);
+    if (target !== this.targetAt(pane, pressed)) return;
+    if (target) target.click();
+    else pane.click?.(report.y - inner(pane, pane.edge).y);
+  }
+}

@@ -1,0 +1,95 @@
+// What views produce: lines of styled spans, in panes. Nothing here is ever parsed as markup.
+import { wrap } from '../formats/layout.js';
+import type { Role } from '../formats/theme.js';
+import type { Tone } from '../operator/session.js';
+
+export interface Span {
+  text: string;
+  role: Role;
+  click?: () => void;
+}
+
+export type Line = Span[];
+
+export interface Rect {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface Pane extends Rect {
+  /** A border all round, a rule along the top, or neither. */
+  edge: 'box' | 'rule' | 'none';
+  focused?: boolean;
+  /** While it is the last pane, the others take no clicks. */
+  modal?: boolean;
+  /** The role of its empty space. */
+  fill?: Role;
+  title?: Line;
+  corner?: Line;
+  /** In the bottom border. */
+  foot?: Line;
+  lines: Line[];
+  /** Where the terminal's cursor goes, within the lines. */
+  cursor?: { x: number; y: number };
+  /** Sparklines, each to the end of one of the lines. `ceiling` is the value of a full-height bar. */
+  charts?: { x: number; y: number; values: number[]; ceiling: number }[];
+  click?: (row: number) => void;
+  wheel?: (rows: number) => void;
+}
+
+export function inner({ x, y, width, height }: Rect, edge: Pane['edge']): Rect {
+  if (edge === 'box') return { x: x + 2, y: y + 1, width: width - 3, height: height - 2 };
+  const top = edge === 'rule' ? 1 : 0;
+  return { x: x + 1, y: y + top, width: width - 1, height: height - top };
+}
+
+export function span(text: string, role: Role = 'text', click?: () => void): Span {
+  return { text, role, click };
+}
+
+export function button(label: string, click: () => void, role: Role = 'button'): Span {
+  return span(`[${label}]`, role, click);
+}
+
+export function widthOf(line: Line): number {
+  return line.reduce((sum, { text }) => sum + text.length, 0);
+}
+
+export function joined(parts: Line[], gap = span(' ')): Line {
+  return parts.flatMap((part, at) => (at > 0 ? [gap, ...part] : part));
+}
+
+/** Cut to a width, with an ellipsis if anything is lost. */
+export function clipped(line: Line, width: number): Line {
+  if (widthOf(line) <= width) return line;
+  const kept: Line = [];
+  let room = width - 1;
+  for (const part of line) {
+    if (room <= 0) break;
+    kept.push({ ...part, text: part.text.slice(0, room) });
+    room -= part.text.length;
+  }
+  return width > 0 ? [...kept, span('…', kept.at(-1)?.role)] : [];
+}
+
+export function fitted(line: Line, width: number, role: Role = 'text'): Line {
+  return [...clipped(line, width), span(' '.repeat(Math.max(0, width - widthOf(line))), role)];
+}
+
+export function highlighted(line: Line, width: number): Line {
+  return fitted(line, width).map((part) => ({ ...part, role: 'selected' }));
+}
+
+export function paragraph(text: string, width: number, role: Role = 'text', hang = 0): Line[] {
+  return wrap(text, width, hang).map((line) => [span(line, role)]);
+}
+
+export function roleOf(tone: Tone): Role {
+  return tone === 'plain' ? 'text' : tone;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}

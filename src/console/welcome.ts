@@ -1,0 +1,27 @@
+// Three commands for a newcomer to try, made from the site's own names.
+import { columns } from '../formats/layout.js';
+import { DEVICE_KINDS } from '../hardware/devices/kinds.js';
+import { traceRoute } from '../link/routes.js';
+import type { SiteSpec } from '../link/spec.js';
+
+export function suggestions({ cpus }: SiteSpec): string[] {
+  const routes = cpus.flatMap((cpu) => cpu.remotes.map(({ name }) => traceRoute(cpus, cpu, name)));
+  const kindAtEnd = ({ hops }: (typeof routes)[number]): string | undefined =>
+    hops[hops.length - 1].cpu.devices.find(({ name }) => name === hops[hops.length - 1].device)?.kind;
+  const route =
+    routes.find((each) => kindAtEnd(each) === 'PRINTER') ??
+    routes.find((each) => DEVICE_KINDS[kindAtEnd(each) ?? '']?.format === 'paper');
+  if (!route) {
+    return columns([
+      ['Try', 'show routes', 'where each device name leads'],
+      ['', 'examine #2000 16', 'look at core'],
+      ['', 'help', 'every command'],
+    ]);
+  }
+  const [from, to] = route.hops;
+  return columns([
+    ['Try', `${from.cpu.name}: write ${from.device} "HELLO"`, 'print through a link'],
+    ['', `${to.cpu.name}: abort LKT`, 'then write again: the node is trapped'],
+    ['', 'show findings', 'what is wrong, and the cure'],
+  ]);
+}

@@ -1,0 +1,53 @@
+// JSON with comments, read so that a mistake can be reported by line.
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import { InputError } from './problem.js';
+import type { TextFile } from './text.js';
+
+export interface JsonDocument {
+  value: unknown;
+  fail(path: string[], message: string): never;
+}
+
+/** The parser recurses, so nesting is bounded before it starts. */
+const MOST_BRACKETS = 1000;
+
+export function parseJson({ file, lines }: TextFile): JsonDocument {
+  const text = lines.join('\n');
+  const failAt = (offset: number, message: string): never => {
+    const before = text.slice(0, offset).split('\n');
+    const line = before.length;
+    throw new InputError({
+      file,
+      line,
+      column: before[line - 1].length + 1,
+      source: lines[line - 1],
+      message,
+    });
+  };
+  if (text.split(/[[{]/, MOST_BRACKETS + 2).length > MOST_BRACKETS + 1)
+    failAt(0, `over the limit of ${MOST_BRACKETS} objects and lists`);
+  const errors: ParseError[] = [];
+  const tree = parseTree(text.replace(/\u00a0/g, ' '), errors, { allowTrailingComma: true });
+  if (errors.length > 0) {
+    failAt(
+      errors[0].offset,
+      `not JSON: ${printParseErrorCode(errors[0].error)
+        .replace(/\B([A-Z])/g, ' $1')
+        .toLowerCase()}`,
+    );
+  }
+  return {
+    value: tree && getNodeValue(tree),
+    fail: (path, message) => failAt((tree && findNodeAtLocation(tree, path)?.offset) ?? 0, message),
+  };
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

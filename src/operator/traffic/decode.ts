@@ -1,0 +1,165 @@
+// Log entries in plain words.
+import { seconds } from '../../formats/layout.js';
+import { wordsToBytes } from '../../hardware/bytes.js';
+import type { DmpEvent, HandlerEvent, SiteEvent } from '../../hardware/events.js';
+import { plural } from '../../hardware/plural.js';
+import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../hardware/services.js';
+import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
+import { OPERATION } from '../../link/tables.js';
+import { happening, preview, serviceName, statusInWords } from '../narration.js';
+import type { Tone } from '../session.js';
+import type { Entry, Transaction } from './log.js';
+
+export const KINDS: Record<number, string> = {
+  [OPERATION.sendIo]: 'I/O',
+  [OPERATION.sendAck]: 'ack',
+  [OPERATION.sendCore]: 'core',
+};
+
+export interface Header {
+  rex: number;
+  count: number;
+  node: number;
+  status: number;
+  file: number;
+  options: number;
+  position: number;
+  length: number;
+}
+
+export function headerOf({ events }: Entry): Header | undefined {
+  const words = events.find((event) => event.type === 'header')?.words;
+  if (!words) return undefined;
+  const [rex, count, node, status, file, options, position, length] = words;
+  return { rex, count, node, status, file, options, position, length };
+}
+
+export function blockOf({ events }: Entry): DmpEvent | undefined {
+  return events.find((event) => event.type === 'dmp');
+}
+
+/** The name before the handler moved its initial forward. */
+export function unshifted(file: number): string {
+  return fromCan((file - CAN_INITIAL) & WORD_MASK);
+}
+
+function blockPreview({ head, count }: DmpEvent, bytes: number): string {
+  const text = preview(wordsToBytes(head).slice(0, bytes));
+  return count > head.length && !text.endsWith('...') ? `${text} ...` : text;
+}
+
+function missedArray(transaction: Transaction, header: Header): boolean {
+  return (
+    transaction.operation === OPERATION.sendCore &&
+    transaction.state === 'done' &&
+    header.count > 0 &&
+    !blockOf(transaction)
+  );
+}
+
+export function isError(entry: Entry): boolean {
+  if (entry.is === 'note') return ['warn', 'error'].includes(happening(entry.events[0])?.[1] ?? '');
+  const header = headerOf(entry);
+  if (entry.state === 'broken') return true;
+  if (!header) return false;
+  return entry.operation === OPERATION.sendAck
+    ? (header.status & STATUS.error) !== 0
+    : missedArray(entry, header);
+}
+
+function request(transaction: Transaction, header: Header): string {
+  const { rex, count, node, status, file, options, position, length } = header;
+  const service = serviceName(serviceOf(rex));
+  const block = blockOf(transaction);
+  const bytes = transaction.operation === OPERATION.sendAck ? length : count;
+  const size = movesData(rex) ? `, ${plural(bytes, 'byte')}` : '';
+  const data = block ? ` ${blockPreview(block, bytes)}` : '';
+  switch (transaction.operation) {
+    case OPERATION.sendAck:
+      return `ack ${service} ${fromCan(file)}: ${statusInWords(status)}${size}, node ${hex(node)}${data}`;
+    case OPERATION.sendCore:
+      return `core ${service} ${fromCan(options)}+${position}${size}${missedArray(transaction, header) ? ': unknown array' : data}`;
+    default:
+      return `${service} ${fromCan(file)}${size}, node ${hex(node)}${data}`;
+  }
+}
+
+const UNFINISHED = {
+  open: ' (in progress)',
+  done: '',
+  postponed: ' (collided: the slave gave way)',
+  broken: ' (cut off by a master clear)',
+};
+
+export interface Summary {
+  t: number;
+  who: string;
+  text: string;
+  tone: Tone;
+}
+
+export function summarise(entry: Entry): Summary {
+  const [first] = entry.events;
+  if (entry.is === 'note') {
+    const [text, tone] = happening(first) ?? ['', 'plain'];
+    return { t: first.t, who: 'cpu' in first ? first.cpu : 'link' in first ? first.link : '', text, tone };
+  }
+  const header = headerOf(entry);
+  const text =
+    (header ? request(entry, header) : `request ${KINDS[entry.operation]} (${entry.operation})`) +
+    UNFINISHED[entry.state];
+  return { t: first.t, who: `${entry.from} → ${entry.to}`, text, tone: isError(entry) ? 'error' : 'plain' };
+}
+
+/** What one of the eight words is, and what this value of it means. `index` counts from 1. */
+export function explainWord(operation: number, index: number, word: number): [name: string, meaning: string] {
+  const core = operation === OPERATION.sendCore;
+  const explanations: [string, string][] = [
+    ['REX', serviceName(serviceOf(word)) + (word & OPTION_BIT ? ', quick return' : '')],
+    ['count', plural(word, 'byte')],
+    ['node', `its address in the CPU that issued the REX`],
+    ['UFT 1 status', describeStatus(word)],
+    ['UFT 2 name', `CAN ${fromCan(word)}, which is ${unshifted(word)} moved one forward`],
+    core
+      ? ['UFT 3 array', `CAN ${fromCan(word)}`]
+      : ['UFT 3 options', word ? 'passed to the device' : 'none'],
+    core ? ['UFT 4 offset', plural(word, 'word')] : ['UFT 4 position', String(word)],
+    ['UFT 5 length', plural(word, 'byte')],
+  ];
+  return explanations[index - 1] ?? ['extra', 'beyond the eight'];
+}
+
+function stepInWords({ step, word3, lines, pass }: HandlerEvent): string {
+  const words = {
+    request: `requests ${KINDS[word3]}`,
+    grant: 'grants',
+    yield: 'is slave: postpones its own request, and grants',
+    send: 'starts register I/O',
+    receive: 'is ready for the eight words',
+    ready: 'has the eight words, and drops line 12',
+    terminate: 'terminates',
+    clear: 'is master cleared',
+  };
+  return `${words[step]} (lines ${lines}, pass ${pass})`;
+}
+
+function eventInWords(transaction: Transaction, event: SiteEvent): string | undefined {
+  if (event.type === 'select' || event.type === 'handler') return stepInWords(event);
+  if (event.type === 'dmp') return `DMP of ${plural(event.count, 'word')}`;
+  if (event.type !== 'word') return undefined;
+  const [name, meaning] = explainWord(transaction.operation, event.index, event.word);
+  return `word ${event.index} ${hex(event.word)} ${name}: ${meaning}`;
+}
+
+/** A transaction's steps, one to a line. */
+export function stepsOf(entry: Entry): Summary[] {
+  if (entry.is === 'note') return [];
+  return entry.events.flatMap((event) => {
+    const text = eventInWords(entry, event);
+    return text && 'cpu' in event ? { t: event.t, who: event.cpu, text, tone: 'plain' } : [];
+  });
+}
+
+export function summaryLine({ t, who, text }: Summary, whoWidth: number): string {
+  return `${seconds(t).padStart(10)}  ${who.padEnd(whoWidth)}  ${text}`;
+}

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { modlink } from '../support/cli.js';
+import { CHAIN, scratch } from '../support/operator.js';
+
+test('run reads standard input, and writes the trace and the state', () => {
+  const cwd = scratch();
+  const { status, stdout } = modlink(['run', '-', '--trace', 't', '--state', 's'], {
+    cwd,
+    input: 'MONTY: write LP "HELLO"',
+  });
+  expect([status, stdout]).toEqual([0, 'BOSS LP | HELLO\nMONTY: write LP: ok, 5 bytes\n']);
+  const trace = readFileSync(join(cwd, 't'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(trace.at(-1)).toMatchObject({
+    type: 'complete',
+    cpu: 'MONTY',
+    task: 'OP',
+    file: 'LP',
+    service: 1,
+    status: 0,
+    length: 5,
+  });
+  expect(JSON.parse(readFileSync(join(cwd, 's'), 'utf8'))).toMatchObject({
+    version: 1,
+    t: trace.at(-1).t,
+    findings: [],
+    cpus: {
+      MONTY: {
+        state: 'running',
+        pc: 0,
+        registers: Array(16).fill(0),
+        arrays: { BUF: 40960 },
+        tasks: { OP: { nodes: { total: 8, free: 8 } } },
+      },
+    },
+  });
+});
+
+test('a stuck REX exits 1 with its file and line, and the state is still written', () => {
+  const cwd = scratch({ 'a.mlk': 'abort LKT\nMONTY: write LP "X"\n' });
+  const { status, stderr } = modlink(['run', 'a.mlk', '--state', 's'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^a.mlk:2: .*stuck.*\n$/)]);
+  expect(JSON.parse(readFileSync(join(cwd, 's'), 'utf8')).findings[0]).toMatchObject({
+    kind: 'trapped-node',
+    cpu: 'MONTY',
+  });
+});
+
+test('error status in a UFT is a result, not a failure', () => {
+  expect(modlink(['run', '-'], { input: 'read LP' }).status).toBe(0);
+});
+
+test.each([
+  [['run', 'bad.mlk'], /^bad.mlk:2: /],
+  [['run', 'none.mlk'], /cannot read none.mlk: no such file/],
+  [['run', 'good.mlk', '--trace', 'no/t'], /cannot write no\/t/],
+  [['run', 'good.mlk', '--sysgen', 'bad.mlk'], /^bad.mlk:1: /],
+  [['run', 'good.mlk', '--tracee', 't'], /Did you mean --trace/],
+  [['check', 'bad.mlk'], /^bad.mlk:1: [^]*^bad.mlk:2: /m],
+  [[], /needs a terminal.*modlink run/],
+])('bad input exits 2 with no stack trace: %j', (args, message) => {
+  const { status, stderr } = modlink(args, {
+    cwd: scratch({ 'bad.mlk': 'wait\nwiat\n', 'good.mlk': 'wait\n' }),
+  });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('check accepts a good deck, and warns of a device that leads nowhere', () => {
+  expect(modlink(['check', 'scenarios/site.sysgen']).stdout).toBe(
+    'scenarios/site.sysgen: no errors; 4 CPUs, 3 links\n',
+  );
+  expect(modlink(['check', 'd'], { cwd: scratch({ d: CHAIN }) })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('d:5: warning: FOO reaches B as GOO'),
+  });
+});
+
+test.each([[], ['run'], ['check']].map((form) => [form]))('%j takes --help', (form) => {
+  expect(modlink([...form, '--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Usage: modlink'),
+  });
+});

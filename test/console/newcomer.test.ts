@@ -1,0 +1,145 @@
+import { describe, expect, test } from 'vitest';
+import { starDeck } from '../support/operator.js';
+import { KEY, openScreen } from '../support/screen.js';
+
+describe("the newcomer's walk", () => {
+  test('by mouse, at 120x36', async () => {
+    const screen = await openScreen();
+    await screen.sees('MONTY: write LP "HELLO"');
+    await screen.click('REX>', 'MONTY');
+    await screen.enter('write LP "HELLO"');
+    await screen.sees('MONTY: write LP: ok, 5 bytes');
+    await screen.sees('BOSS LP | HELLO');
+
+    await screen.click('MONTY → BOSS  write MP, 5 bytes');
+    await screen.sees(
+      /MONTY +requests I\/O \(lines 3[^]*BOSS +grants \(lines 2[^]*word 5 #53C0 UFT 2 name: CAN MP/,
+    );
+
+    await screen.click('ABORT', 'BOSS');
+    await screen.click('Abort LKT');
+    await screen.sees('BOSS> abort LKT');
+    await screen.click('REX>', 'MONTY');
+    await screen.enter('write LP "LOST"');
+    await screen.sees('TRAPPED');
+    expect(screen.panel('MONTY').text).toMatch(/■{7}x[^]*TRAPPED/);
+
+    await screen.click('MASTER CLEAR', 'MONTY');
+    await screen.sees('MONTY loses 1 unfinished request');
+    await screen.click('Clear (y)');
+    await screen.sees('healthy');
+    expect(screen.text).not.toContain('TRAPPED');
+    await screen.enter('write LP "BACK"');
+    await screen.sees('BOSS LP | BACK');
+  });
+
+  test('by keyboard alone, at 80x24', async () => {
+    const screen = await openScreen({ width: 80, height: 24 });
+    await screen.press(KEY.f5, KEY.alt('2'));
+    await screen.enter('write LP "HELLO"');
+    await screen.press(KEY.f6, KEY.f6);
+    expect(screen.panel('MONTY').text).toMatch(/LK1 ○○●● send I\/O/);
+    await screen.sees('grants (lines 2');
+    await screen.enter('wait 10ms');
+    await screen.press(KEY.alt('1'), KEY.f8);
+    await screen.sees('LKT holds 1 node of MONTY');
+    await screen.press('y');
+    await screen.sees(/2 MONTY .*TRAPPED/);
+    await screen.press(KEY.f9);
+    await screen.sees('This issues: clear BOSS MONTY, then run BOSS MONTY');
+    await screen.press('y');
+    expect([screen.op.kinds, screen.op.free('MONTY')]).toEqual([[], 8]);
+  });
+});
+
+describe('buttons', () => {
+  test('open with Cancel focused, and Enter or Esc changes nothing', async () => {
+    const screen = await openScreen();
+    await screen.press(KEY.f9);
+    await screen.sees('▸Cancel');
+    await screen.press(KEY.enter, KEY.f8);
+    await screen.escape();
+    expect([screen.text.includes('Cancel'), screen.op.events]).toEqual([false, []]);
+  });
+
+  test('master clear offers all CPUs, and leaving them halted', async () => {
+    const screen = await openScreen();
+    await screen.press(KEY.f9);
+    await screen.click('All CPUs');
+    await screen.press('r', 'y');
+    expect(Object.values(screen.op.report.cpus).map(({ state }) => state)).toEqual(Array(4).fill('halted'));
+    await screen.click('[RUN]', 'CORA');
+    expect(screen.op.report.cpus.CORA.state).toBe('running');
+  });
+
+  test('ignore a right click and a drag', async () => {
+    const screen = await openScreen();
+    await screen.click('ABORT', 'BOSS', 2);
+    const { x, y } = screen.find('ABORT', 'BOSS');
+    await screen.press(`\x1b[<0;${x - 6};${y + 1}M\x1b[<32;${x};${y + 1}M\x1b[<0;${x + 2};${y + 1}m`);
+    expect(screen.text).not.toContain('Cancel');
+  });
+
+  test('are heard when a click, keys and a split sequence arrive together', async () => {
+    const screen = await openScreen();
+    const { x, y } = screen.find('REX>', 'CORA');
+    await screen.press(`\x1b[<0;${x + 1};${y + 1}M\x1b[<0;${x + 1};${y + 1}mab\x1b[`, 'Dc');
+    expect(screen.panel('CORA').text).toContain('REX> acb');
+  });
+});
+
+describe('the layout', () => {
+  test('shows four panels, the grid, the log and the output at 120x36', async () => {
+    const { text } = await openScreen();
+    expect(text.match(/\[MASTER CLEAR\] \[ABORT\]/g)).toHaveLength(4);
+    for (const part of ['Devices', 'MT3', 'Link traffic', 'Output']) expect(text).toContain(part);
+  });
+
+  test.each([
+    [80, 24],
+    [120, 36],
+    [200, 60],
+  ])('names each of 16 CPUs at %ix%i, and Tab reaches the last', async (width, height) => {
+    const screen = await openScreen({ width, height, deck: starDeck(16) });
+    for (let cpu = 1; cpu < 16; cpu++) expect(screen.text).toContain(`${cpu + 1} N${cpu} `);
+    await screen.press(KEY.backTab.repeat(4));
+    await screen.enter('write KP "LAST"');
+    await screen.sees('N15: write KP: ok');
+  });
+
+  test('each panel keeps its own entry line', async () => {
+    const screen = await openScreen();
+    await screen.press('one', KEY.alt('2'), 'two');
+    expect([screen.panel('BOSS').text, screen.panel('MONTY').text]).toEqual([
+      expect.stringContaining('REX> one'),
+      expect.stringContaining('REX> two'),
+    ]);
+  });
+});
+
+test('a mistyped command is shown with a pointer and the near miss', async () => {
+  const screen = await openScreen({ width: 80, height: 24 });
+  await screen.enter('write PL "X"');
+  await screen.sees(/did you mean LP\?.*\n +write PL "X" *\n {11}\^\^ /);
+});
+
+test('quitting gives the terminal back as it was found', async () => {
+  const screen = await openScreen();
+  expect([screen.input.raw, screen.term.buffer.active.type, screen.term.modes.mouseTrackingMode]).toEqual([
+    true,
+    'alternate',
+    'vt200',
+  ]);
+  await screen.press(KEY.f10);
+  expect([await screen.console.ended, screen.input.raw, screen.term.buffer.active.type]).toEqual([
+    0,
+    false,
+    'normal',
+  ]);
+  expect(screen.term.modes).toMatchObject({
+    mouseTrackingMode: 'none',
+    bracketedPasteMode: false,
+    applicationCursorKeysMode: false,
+    applicationKeypadMode: false,
+  });
+});

@@ -1,0 +1,22 @@
+// Keeps the README's picture a real capture. `npm run docs` rewrites it.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { KEY, openScreen } from '../support/screen.js';
+
+const CAPTURE = /(?<=<!-- capture -->\n```text\n)[^]*?(?=\n```)/;
+
+test('the README shows what the console shows', async () => {
+  const screen = await openScreen({ width: 80, height: 24 });
+  await screen.press(KEY.f5, KEY.alt('2'));
+  await screen.enter('write LP "HELLO"', 'wait', 'write LP "WORLD"', 'wait 10ms', 'BOSS: abort LKT');
+  await vi.waitFor(() => expect(screen.text).not.toContain('◐'), 5000);
+  await screen.escape();
+  const picture = screen.rows.map((row) => row.trimEnd()).join('\n');
+  const readme = () => readFileSync('README.md', 'utf8');
+  if (process.env.REWRITE_DOCS)
+    writeFileSync(
+      'README.md',
+      readme().replace(CAPTURE, () => picture),
+    );
+  expect(CAPTURE.exec(readme())[0]).toBe(picture);
+});

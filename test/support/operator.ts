@@ -1,0 +1,144 @@
+// A site with an operator's verbs, so that a test reads like an operator's notes.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { InputError } from '../../src/formats/problem.js';
+import { splitText } from '../../src/formats/text.js';
+import { loadDeck } from '../../src/operator/host/decks.js';
+import { runScript } from '../../src/operator/interpreter.js';
+import { openSession } from '../../src/operator/table.js';
+import { reportSite } from '../../src/site/report.js';
+import { symbolsOf } from '../../src/site/symbols.js';
+import { finish } from '../../src/site/waiting.js';
+
+/** A folder that lasts for one test. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'modlink-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+/** The problems that `work` is refused with. */
+export function refusal(work) {
+  try {
+    work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+  throw new Error('it was accepted');
+}
+
+const builtIn = loadDeck();
+
+export function operate({ deck = undefined, files = undefined } = {}) {
+  const folder = deck || files ? scratch({ ...files, ...(deck && { 'deck.sysgen': deck }) }) : '.';
+  const output = [];
+  const events = [];
+  const session = openSession(deck ? loadDeck(join(folder, 'deck.sysgen')) : builtIn, (text) =>
+    output.push(text),
+  );
+  session.site.watch((event) => events.push(event));
+  const cpu = (name) => session.site.state.cpus.find((each) => each.name === name);
+  const op = {
+    session,
+    folder,
+    output,
+    events,
+    cpu,
+    do(...lines) {
+      finish(runScript(session, splitText(lines.join('\n'), 'test.mlk'), { folder }));
+      return op;
+    },
+    refuses: (...lines) => refusal(() => op.do(...lines)),
+    get state() {
+      return session.site.state;
+    },
+    get report() {
+      return reportSite(session.site.state);
+    },
+    /** The kinds of finding, each once, in alphabetical order. */
+    get kinds() {
+      return [...new Set(session.site.findings().map(({ kind }) => kind))].sort();
+    },
+    of: (type, fields = {}) =>
+      events.filter(
+        (event) =>
+          event.type === type && Object.entries(fields).every(([key, value]) => event[key] === value),
+      ),
+    get results() {
+      return op.of('complete', { by: 'operator' });
+    },
+    get last() {
+      return op.results.at(-1);
+    },
+    get printed() {
+      return op.of('print').map(({ text }) => text);
+    },
+    /** The bytes that the last request read. */
+    get read() {
+      return Buffer.from(op.last.data, 'hex').toString('latin1');
+    },
+    address: (name, symbol) => symbolsOf(cpu(name)).get(symbol),
+    words(name, at, count = 1) {
+      const address = typeof at === 'string' ? op.address(name, at) : at;
+      return [...cpu(name).core.subarray(address, address + count)];
+    },
+    /** Word n, counted from 1 as the memo does. */
+    pdt: (name, n, controller = 'LK1') => op.words(name, `PDT.${controller}`, 15)[n - 1],
+    free: (name, task = 'OP') => op.report.cpus[name].tasks[task].nodes.free,
+    /** Takes moments until one logs a matching event. */
+    stepTo(type, fields = {}) {
+      for (const seen = op.of(type, fields).length; op.of(type, fields).length === seen; op.do('step')) {
+        if (!session.site.pending) throw new Error(`no ${type} event came`);
+      }
+      return op;
+    },
+  };
+  return op;
+}
+
+/** A.LP leads through B to C's printer; A's FOO leads nowhere. */
+export const CHAIN = `
+CPU A,MAX
+CONTROLLER LK1,#18,1,2,MASTER
+DEVICE JP,LK1,#0001
+DEVICE FOO,LK1,#0001
+DEVICE COU,LK1,#0001
+TASK HI,5,4
+TASK LO,50,4
+CPU B,MAX
+CONTROLLER LK1,#18,1,2,SLOTS=2
+CONTROLLER LK2,#19,3,4,MASTER
+DEVICE KP,LK2,#0001
+ARRAY TAB,16
+CPU C,MAX
+CONTROLLER LK1,#18,1,2,SLOTS=1
+DEVICE LP,PRINTER
+CABLE A.LK1,B.LK1
+CABLE B.LK2,C.LK1
+`;
+
+/** A hub with the printer, and so many CPUs round it. */
+export function starDeck(cpus, slots = 4) {
+  const spokes = Array.from({ length: cpus - 1 }, (_, at) => ({
+    name: `N${at + 1}`,
+    lk: `LK${'123456789ABCDEFG'[at]}`,
+    at,
+  }));
+  return [
+    'CPU HUB,MAX',
+    'DEVICE LP,PRINTER',
+    'ARRAY BUF,512',
+    ...spokes.map(({ lk, at }) => `CONTROLLER ${lk},${at},${2 * at},${2 * at + 1},MASTER,SLOTS=${slots}`),
+    ...spokes.flatMap(({ name, lk, at }) => [
+      `CPU ${name},${at % 2 ? 'NOMAX' : 'MAX'}`,
+      'CONTROLLER LK1,#18,1,2',
+      'DEVICE KP,LK1,#0001',
+      'DEVICE COR,LK1,#0001',
+      `CABLE HUB.${lk},${name}.LK1`,
+    ]),
+  ].join('\n');
+}

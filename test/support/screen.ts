@@ -1,0 +1,138 @@
+// The real console on a pretend terminal: raw bytes go in, and xterm.js shows what came out.
+import { PassThrough, Writable } from 'node:stream';
+import xterm from '@xterm/headless';
+import { onTestFinished, vi } from 'vitest';
+import { Console } from '../../src/console/console.js';
+import { loadTheme } from '../../src/operator/host/themes.js';
+import { operate } from './operator.js';
+
+export const KEY = {
+  enter: '\r',
+  tab: '\t',
+  backTab: '\x1b[Z',
+  backspace: '\x7f',
+  up: '\x1b[A',
+  down: '\x1b[B',
+  right: '\x1b[C',
+  left: '\x1b[D',
+  home: '\x1b[H',
+  end: '\x1b[F',
+  pageUp: '\x1b[5~',
+  f1: '\x1bOP',
+  f2: '\x1bOQ',
+  f3: '\x1bOR',
+  f4: '\x1bOS',
+  f5: '\x1b[15~',
+  f6: '\x1b[17~',
+  f7: '\x1b[18~',
+  f8: '\x1b[19~',
+  f9: '\x1b[20~',
+  f10: '\x1b[21~',
+  alt: (key) => `\x1b${key}`,
+  ctrl: (key) => String.fromCharCode(key.charCodeAt(0) & 31),
+};
+
+export async function openScreen({
+  width = 120,
+  height = 36,
+  env = {},
+  theme = undefined,
+  options = {},
+  ...site
+} = {}) {
+  const op = operate(site);
+  const term = new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true });
+  const input = Object.assign(new PassThrough(), {
+    isTTY: true,
+    raw: false,
+    setRawMode: (raw) => (input.raw = raw),
+  });
+  const output = Object.assign(
+    new Writable({
+      write(chunk, _, done) {
+        screen.written += chunk.length;
+        term.write(chunk);
+        done();
+      },
+    }),
+    { isTTY: true, columns: width, rows: height },
+  );
+  const settled = async () => {
+    await new Promise(setImmediate);
+    await new Promise((resolve) => term.write('', resolve));
+  };
+  const screen = {
+    op,
+    term,
+    input,
+    written: 0,
+    console: undefined,
+    get rows() {
+      const buffer = term.buffer.active;
+      return Array.from({ length: term.rows }, (_, row) =>
+        buffer.getLine(buffer.baseY + row).translateToString(),
+      );
+    },
+    get text() {
+      return screen.rows.join('\n');
+    },
+    /** The rows of one CPU's panel, cut out of the screen. */
+    panel(name) {
+      const y = screen.rows.findIndex((row) => row.includes(` ${name} · `));
+      if (y < 0) throw new Error(`${name} has no whole panel in\n${screen.text}`);
+      const x = screen.rows[y].lastIndexOf('┌', screen.rows[y].indexOf(` ${name} · `));
+      const end = screen.rows[y].indexOf('┐', x) + 1;
+      return {
+        x,
+        y,
+        text: screen.rows
+          .slice(y, y + 9)
+          .map((row) => row.slice(x, end))
+          .join('\n'),
+      };
+    },
+    find(label, panel = undefined) {
+      const { x: left, y: top, text } = panel ? screen.panel(panel) : { x: 0, y: 0, text: screen.text };
+      const y = text.split('\n').findIndex((row) => row.includes(label));
+      if (y < 0) throw new Error(`no ${label} in\n${text}`);
+      return { x: left + text.split('\n')[y].indexOf(label), y: top + y };
+    },
+    cell: ({ x, y }) => term.buffer.active.getLine(y).getCell(x),
+    async press(...keys) {
+      for (const key of keys) {
+        input.write(key);
+        await settled();
+      }
+    },
+    /** Escape alone is a key only once nothing has followed it. */
+    async escape() {
+      input.write('\x1b');
+      await new Promise((resolve) => setTimeout(resolve, 60));
+      await settled();
+    },
+    enter: (...lines) => screen.press(...lines.map((line) => `${line}\r`)),
+    async click(label, panel = undefined, button = 0) {
+      const { x, y } = screen.find(label, panel);
+      await screen.press(`\x1b[<${button};${x + 1};${y + 1}M\x1b[<${button};${x + 1};${y + 1}m`);
+    },
+    sees: (wanted) =>
+      vi.waitFor(
+        () => {
+          if (!(typeof wanted === 'string' ? screen.text.includes(wanted) : wanted.test(screen.text))) {
+            throw new Error(`no ${wanted} in\n${screen.text}`);
+          }
+        },
+        { timeout: 20_000, interval: 10 },
+      ),
+    async resize(columns, rows) {
+      term.resize(columns, rows);
+      Object.assign(output, { columns, rows }).emit('resize');
+      await settled();
+    },
+  };
+  const streams = { input, output, env: { LANG: 'C.UTF-8', ...env } };
+  screen.console = new Console({ session: op.session, streams, theme: loadTheme(theme), ...options });
+  onTestFinished(() => screen.console.end(0));
+  await settled();
+  return screen;
+}
