@@ -41,6 +41,12 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .argument('<deck>')
     .action(async (deck) => done((await import('./check.js')).checkForm(deck)));
 
+  program
+    .command('asm')
+    .description('assemble a program, and print its listing and symbols')
+    .argument('<source>')
+    .action(async (source) => done((await import('./asm.js')).asmForm(source)));
+
   try {
     await program.parseAsync(argv, { from: 'user' });
   } catch (error) {

@@ -58,7 +58,7 @@ export class App {
     });
     session.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => {
-      this.traffic.add(event, this.state.events);
+      this.traffic.add(event, session.site.live.events);
       this.glow.notice(event);
       this.load.notice(event);
     });

@@ -6,6 +6,7 @@ import { clearEntry, edit, move, recall, remove, submit, type } from './entry.js
 import { moveDeviceCursor } from './panes/devices.js';
 import { scrollOutput } from './panes/output.js';
 import { toggleRun } from './panes/panel.js';
+import { depositSwitches, examineSwitches, toggleRegisters } from './panes/processor.js';
 import { openAbort } from './sheets/abort.js';
 import { openHelp } from './sheets/help.js';
 import { openMasterClear } from './sheets/master-clear.js';
@@ -104,6 +105,18 @@ export const KEYMAP: Keymap = {
       run: (app) => openMasterClear(app, app.cpu),
     },
     { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
+    { keys: ['M-s'], does: 'Its STEP button: one instruction', run: (app) => app.run('single') },
+    {
+      keys: ['M-e'],
+      does: 'Its EXAM button: examine the address on the switches',
+      run: (app) => examineSwitches(app, app.cpu),
+    },
+    {
+      keys: ['M-p'],
+      does: 'Its DEP button: deposit the switches there',
+      run: (app) => depositSwitches(app, app.cpu),
+    },
+    { keys: ['M-r'], does: 'The other eight registers', run: toggleRegisters },
     {
       keys: [...'123456789'].map((digit) => `M-${digit}`),
       shown: 'Alt-1…9',

@@ -1,13 +1,16 @@
 // Runs the virtual clock against the wall clock, in slices short enough to keep keys prompt. With nothing to do
 // it sets no timer at all.
 import { nextActionNs } from '../hardware/clock.js';
-import { MS } from '../hardware/timing.js';
+import { CLOCK_LIMIT_NS, MS, SECOND } from '../hardware/timing.js';
 import type { Session } from '../operator/session.js';
 import type { Job } from '../site/waiting.js';
 
 const SLICE_MS = 2;
+/** How much is done between looks at the wall clock. */
+const EFFORT_PER_GLANCE = 200;
 /** How long the time on the screen may stand still. */
 const LONGEST_NAP_MS = 40;
+const LONGEST_LEAP_NS = 10 * SECOND;
 const SHORTEST_NAP_MS = 4;
 /** After falling this far behind, as over a suspend, the clock does not try to catch up. */
 const MOST_LAG_MS = 250;
@@ -27,7 +30,14 @@ export class Pacer {
   ) {}
 
   get running(): boolean {
-    return !this.session.paused && this.session.site.pending;
+    const { paused, site } = this.session;
+    return !paused && site.pending && site.nowNs < CLOCK_LIMIT_NS;
+  }
+
+  /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
+  private get speed(): number {
+    const { speed, site } = this.session;
+    return speed === Infinity && site.becalmed ? 1 : speed;
   }
 
   /** Does the first slice of a job at once, so that a short one ends before the next key is read. */
@@ -50,13 +60,14 @@ export class Pacer {
     } else this.lastMs ??= performance.now();
     if (this.stopped || (this.jobs.length === 0 && !this.running)) return;
 
-    const { site, speed } = this.session;
+    const { speed } = this;
+    const { site } = this.session;
     if (this.jobs.length > 0 || speed === Infinity || this.owedNs >= 1) {
       const immediate = setImmediate(this.tick);
       this.cancelTick = () => clearImmediate(immediate);
       return;
     }
-    const dueMs = (nextActionNs(site.state.clock) - site.nowNs) / MS / speed;
+    const dueMs = (nextActionNs(site.live.clock) - site.nowNs) / MS / speed;
     const napMs = Math.max(SHORTEST_NAP_MS, Math.min(LONGEST_NAP_MS, dueMs));
     const timer = setTimeout(this.tick, Math.max(0, napMs - (performance.now() - (this.lastMs ?? 0))));
     this.cancelTick = () => clearTimeout(timer);
@@ -82,14 +93,17 @@ export class Pacer {
   }
 
   private runClock(nowMs: number): void {
-    const { site, speed } = this.session;
+    const { speed } = this;
+    const { site } = this.session;
     const paidNs = (nowMs - (this.lastMs ?? nowMs)) * MS * speed;
     const owedNs = speed === Infinity ? Infinity : Math.min(this.owedNs + paidNs, MOST_LAG_MS * MS * speed);
     const startNs = site.nowNs;
-    const targetNs = startNs + Math.floor(owedNs);
+    const targetNs = Math.min(startNs + Math.min(Math.floor(owedNs), LONGEST_LEAP_NS), CLOCK_LIMIT_NS);
     this.lastMs = nowMs;
-    for (let steps = 1; this.running && site.advance(targetNs); steps++) {
-      if (steps % 64 === 0 && performance.now() > nowMs + SLICE_MS) break;
+    for (let { effort } = site; this.running && site.advance(targetNs);) {
+      if (site.effort - effort < EFFORT_PER_GLANCE) continue;
+      if (performance.now() > nowMs + SLICE_MS) break;
+      effort = site.effort;
     }
     // Operator input comes between instants, never inside one.
     while (!this.session.paused && site.advance(site.nowNs));

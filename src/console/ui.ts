@@ -50,6 +50,7 @@ export interface Ui {
   recall: { at: number; draft: string } | null;
   /** What Ctrl-Y puts back. */
   killed: string;
+  highRegisters: boolean;
   device: number;
   traffic: {
     /** The entry and step under the cursor, or null to follow the end. */
@@ -66,6 +67,7 @@ export const INITIAL_UI: Ui = {
   entries: {},
   recall: null,
   killed: '',
+  highRegisters: false,
   device: 0,
   traffic: { cursor: null, opened: [] },
   output: { back: 0, wanted: 0 },

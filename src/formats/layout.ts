@@ -55,3 +55,11 @@ export function parseDuration(text: string): number | undefined {
   const unit = match[2] === 'm' ? 'min' : match[2].replace(/[µμ]/, 'u');
   return Math.round(Number(match[1]) * TIME_UNITS[unit]);
 }
+
+const TAB_STOP = 8;
+
+export function expandTabs(line: string): string {
+  return line
+    .split('\t')
+    .reduce((left, right) => left + ' '.repeat(TAB_STOP - (left.length % TAB_STOP)) + right);
+}

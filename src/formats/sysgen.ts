@@ -13,7 +13,7 @@ import type { TextFile } from './text.js';
 import { parseNumber, tokenize } from './tokens.js';
 
 /** Assembles the program that a TASK card names. */
-export type ProgramSource = (path: string, max: boolean) => Program;
+export type ProgramSource = (path: string) => Program;
 
 interface Card {
   fields: Fields;
@@ -185,7 +185,7 @@ function taskCard(card: Card): void {
     fields.fail(`${cpu.name} is a non-MAX CPU, which runs one program`);
   const task = { name, line, priority, nodes, program: null as Program | null };
   cpu.tasks.push(task);
-  if (path) task.program = card.programs(path, cpu.max);
+  if (path) task.program = card.programs(path);
 }
 
 function arrayCard(card: Card): void {

@@ -34,6 +34,14 @@ function quoted(line: string, at: number, family: string): Token {
   });
 }
 
+/** The quoted text that begins here, if any does. */
+export function quotedAt(line: string, at: number): Token | undefined {
+  const family = [DOUBLE_QUOTES, SINGLE_QUOTES].find(
+    (quotes) => at < line.length && quotes.includes(line[at]),
+  );
+  return family === undefined ? undefined : quoted(line, at, family);
+}
+
 export function tokenize(line: string, from = 0): Token[] {
   const tokens: Token[] = [];
   if (from === 0 && COMMENT_LINE.test(line)) return tokens;
@@ -43,8 +51,8 @@ export function tokenize(line: string, from = 0): Token[] {
     at = GAP.lastIndex;
     const first = line[at];
     if (first === undefined || first === ';') return tokens;
-    if (DOUBLE_QUOTES.includes(first)) tokens.push(quoted(line, at, DOUBLE_QUOTES));
-    else if (SINGLE_QUOTES.includes(first)) tokens.push(quoted(line, at, SINGLE_QUOTES));
+    const text = quotedAt(line, at);
+    if (text) tokens.push(text);
     else {
       WORD.lastIndex = at;
       WORD.test(line);

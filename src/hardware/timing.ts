@@ -18,3 +18,7 @@ export const TIMING = {
   tapeBytesPerSecond: 36_000,
   diskNs: 20 * MS,
 } as const;
+
+/** Nanoseconds are exact in a double for a little longer than this. */
+export const CLOCK_LIMIT_DAYS = 100;
+export const CLOCK_LIMIT_NS = CLOCK_LIMIT_DAYS * 86_400 * SECOND;

@@ -21,7 +21,7 @@ import { checkPdt, nextStep, operationIn, passOf, type Step } from './passes.js'
 import { analyse, nextToSend } from './queue.js';
 import { armReceiver, endReceived, reserveRecord } from './receiver.js';
 import { complement, HEADER, HEADER_WORDS, isRequest, LINK_PDT, OPERATION, PASS_THREE } from './tables.js';
-import { parameters } from './work-area.js';
+import { checkSeal, parameters, scratchRecord } from './work-area.js';
 
 /** The select command. Every step ends with one, whether or not the lines change. */
 export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
@@ -41,6 +41,11 @@ export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number,
 function enterPassThree(cpu: LinkCpu, link: ControllerTables): void {
   cpu.core[link.pdt + LINK_PDT.flags] |= PASS_THREE;
   cpu.core[link.pdt + LINK_PDT.wordCount] = 0;
+}
+
+function loadRegister(cpu: LinkCpu, port: Port, record: number, index: number): void {
+  if (record !== scratchRecord(cpu.tables.controllers[port.unit])) checkSeal(cpu, record);
+  port.register = cpu.core[record + HEADER[index]];
 }
 
 function terminate(sys: LinkSystem, cpu: LinkCpu, port: Port, link: ControllerTables): void {
@@ -77,7 +82,7 @@ function take(sys: LinkSystem, cpu: LinkCpu, port: Port, step: Step, sensed: num
     case 'send':
       stageHeader(cpu, link);
       enterPassThree(cpu, link);
-      port.register = core[parameters(cpu, link) + HEADER[0]];
+      loadRegister(cpu, port, parameters(cpu, link), 0);
       return select(sys, cpu, port, LINE_12, step);
     case 'receive':
       enterPassThree(cpu, link);
@@ -117,7 +122,7 @@ export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number
   cpu.lastAddress = record + (HEADER[index - 1] ?? 0);
   sys.emit({ t, type: 'word', cpu: cpu.name, link: port.link, index, word });
   port.sent[(index - 1) % HEADER_WORDS] = word;
-  if (index < HEADER_WORDS) port.register = cpu.core[record + HEADER[index]];
+  if (index < HEADER_WORDS) loadRegister(cpu, port, record, index);
   else sys.emit({ t, type: 'header', cpu: cpu.name, link: port.link, words: port.sent.slice() });
 }
 

@@ -3,12 +3,12 @@
 // It knows a slot only from the handler's notice of arrival and from its own record of what it is serving. It
 // starts with both empty, which is why aborting it strands the slots that were in use.
 import { toCan } from '../hardware/words.js';
-import { OPTION_BIT, SERVICE, STATUS } from '../hardware/services.js';
+import { OPTION_BIT, SERVICE, serviceOf, STATUS } from '../hardware/services.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';
 import { UFT, UFT_WORDS } from '../max/tables.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
-import { LINK_PDT, SLOT } from './tables.js';
+import { LINK_PDT, RECORD_LIMIT, SLOT } from './tables.js';
 import { slotAddress, workAreaStart } from './work-area.js';
 
 export function lktAreaWords(slots: number): number {
@@ -52,6 +52,11 @@ export function startLkt(cpu: LinkCpu): void {
 /** Always in quick return, so that slow I/O never holds LKT. */
 function issue(sys: LinkSystem, cpu: LinkCpu, record: number): void {
   const { core } = cpu;
+  // Only a damaged originator asks for these.
+  if (serviceOf(core[record + SLOT.rex]) > SERVICE.home || core[record + SLOT.count] > RECORD_LIMIT) {
+    core[record + SLOT.status] = STATUS.error;
+    return;
+  }
   rex(sys, cpu, cpu.tasks[cpu.lkt], {
     rex: core[record + SLOT.rex] | OPTION_BIT,
     uft: record,

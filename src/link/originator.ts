@@ -37,8 +37,13 @@ export function stageHeader(cpu: LinkCpu, link: ControllerTables): void {
 /** How many bytes the block holds: the count, or in an acknowledgement as many as were read. */
 export function blockBytes(cpu: LinkCpu, record: number, request: number): number {
   if (blockDirection(request, cpu.core[record + SLOT.rex]) === 'off') return 0;
-  if (request !== OPERATION.sendAck) return cpu.core[record + SLOT.count];
-  return Math.min(cpu.core[record + SLOT.length], RECORD_LIMIT);
+  const count = cpu.core[record + SLOT.count];
+  if (request === OPERATION.sendCore) return count;
+  return Math.min(
+    count,
+    RECORD_LIMIT,
+    request === OPERATION.sendAck ? cpu.core[record + SLOT.length] : count,
+  );
 }
 
 /** Arms the DMP if a block is to move. A far end that does not know the array has left its own unarmed. */

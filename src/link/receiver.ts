@@ -2,7 +2,7 @@
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Port } from '../hardware/port.js';
-import { movesData, SERVICE, serviceOf } from '../hardware/services.js';
+import { movesData } from '../hardware/services.js';
 import { hex, WORD_MASK, wordsFor } from '../hardware/words.js';
 import { complete } from '../max/completion.js';
 import { nodesIn, uftOf, unlink } from '../max/nodes.js';
@@ -12,8 +12,16 @@ import { findArray, warnOfOverrun } from './arrays.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import { blockBytes } from './originator.js';
 import { operationIn } from './passes.js';
-import { blockDirection, complement, LINK_PDT, OPERATION, RECORD_LIMIT, SLOT } from './tables.js';
-import { freeSlot, parameters, scratchRecord, slotAddress, slotNumber, takeBuffer } from './work-area.js';
+import { blockDirection, complement, LINK_PDT, OPERATION, SLOT } from './tables.js';
+import {
+  freeSlot,
+  parameters,
+  scratchRecord,
+  sealSlot,
+  slotAddress,
+  slotNumber,
+  takeBuffer,
+} from './work-area.js';
 
 export const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
 
@@ -44,10 +52,8 @@ function blockAddress(
   const rex = core[record + SLOT.rex];
   const count = core[record + SLOT.count];
   if (request === OPERATION.sendAck) return peek(core, acknowledgedNode(cpu, port, record) + NODE.buffer);
-  if (serviceOf(rex) > SERVICE.home || (request === OPERATION.sendIo && count > RECORD_LIMIT)) {
-    throw new CpuFault(cpu, 'bad-request', `REX ${hex(rex, 2)} with count ${count} came over ${port.link}`);
-  }
   if (request === OPERATION.sendIo) {
+    sealSlot(cpu, record);
     return movesData(rex) ? takeBuffer(cpu, cpu.tables.controllers[port.unit], record) : undefined;
   }
   const name = core[record + SLOT.options];

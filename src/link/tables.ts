@@ -46,7 +46,7 @@ export function complement(code: number): number {
 }
 
 /** A slot of the work area begins with its UFT, so the slot's offset is the UFT's. */
-export const SLOT = { ...UFT, rex: 6, count: 7, node: 8, inUse: 9, buffer: 10 } as const;
+export const SLOT = { ...UFT, rex: 6, count: 7, node: 8, inUse: 9, buffer: 10, check: 11 } as const;
 /** Eight slots of this size keep every offset below ACK_LIMIT. */
 export const SLOT_WORDS = 12;
 export const MAX_SLOTS = 8;

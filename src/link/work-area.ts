@@ -1,6 +1,6 @@
 // A controller's temporary storage: slots for requests from the far end, and the pool of 128-word buffers.
 import { CpuFault } from '../hardware/machine.js';
-import { hex } from '../hardware/words.js';
+import { hex, WORD_MASK } from '../hardware/words.js';
 import type { ControllerTables, LinkCpu } from './cpu.js';
 import { BUFFER_WORDS, LINK_PDT, SLOT, SLOT_WORDS } from './tables.js';
 
@@ -74,4 +74,20 @@ export function releaseSlot(cpu: LinkCpu, link: ControllerTables, record: number
   const buffer = core[record + SLOT.buffer];
   if (buffer !== 0) core[link.pdt + LINK_PDT.poolInUse] &= ~(1 << ((buffer - link.pool) / BUFFER_WORDS));
   core[record + SLOT.buffer] = core[record + SLOT.inUse] = 0;
+}
+
+function checkWord({ core }: LinkCpu, record: number): number {
+  return (
+    ~(core[record + SLOT.rex] + 3 * core[record + SLOT.count] + 5 * core[record + SLOT.node]) & WORD_MASK
+  );
+}
+
+/** The three words that go back in the acknowledgement are sealed, so that a wild store here cannot fault the far CPU. */
+export function sealSlot(cpu: LinkCpu, record: number): void {
+  cpu.core[record + SLOT.check] = checkWord(cpu, record);
+}
+
+export function checkSeal(cpu: LinkCpu, record: number): void {
+  if (cpu.core[record + SLOT.check] === checkWord(cpu, record)) return;
+  throw new CpuFault(cpu, 'bad-slot', `the work area slot at ${hex(record)} has been overwritten`);
 }

@@ -26,6 +26,8 @@ export interface Task {
   awaitedUft: number;
   program: Program | null;
   body: Extent | null;
+  /** What the program was relocated by: its own address, and its external symbols. */
+  bases: Readonly<Record<string, number>>;
   /** Its program is to be loaded when the CPU next runs. */
   boots: boolean;
   pc: number;

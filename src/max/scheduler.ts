@@ -46,3 +46,8 @@ export function systemEvent(sys: System, cpu: MaxCpu): void {
   }
   dispatch(sys, cpu);
 }
+
+export function wake(sys: System, cpu: MaxCpu, task: number): void {
+  cpu.tasks[task].state = 'ready';
+  dispatch(sys, cpu);
+}

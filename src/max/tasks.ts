@@ -50,6 +50,7 @@ export function createTask(cpu: MaxCpu, plan: TaskPlan): Task {
     awaitedUft: NOBODY,
     program: null,
     body: null,
+    bases: {},
     boots: false,
     pc: 0,
     registers: new Uint16Array(16),
@@ -90,6 +91,13 @@ function dropQueued(sys: System, cpu: MaxCpu, task: Task): void {
   }
   reportLost(sys, cpu, task, dropped);
   cpu.devices.forEach((_, unit) => startDevice(sys, cpu, unit));
+}
+
+/** I/O that it started in quick return goes on. */
+export function endTask(sys: System, cpu: MaxCpu, task: Task): void {
+  task.state = 'ended';
+  announce(sys, cpu, task, 'ended');
+  systemEvent(sys, cpu);
 }
 
 export function abortTask(sys: System, cpu: MaxCpu, task: Task, reason = ''): void {

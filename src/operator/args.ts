@@ -14,6 +14,7 @@ import { symbolsOf } from '../site/symbols.js';
 import { resolvePath } from './host/files.js';
 import type { Origin, Session } from './session.js';
 
+const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
 
 export class Args extends Fields {
@@ -63,10 +64,16 @@ export class Args extends Fields {
     return named.size > 0 ? [...named] : [this.cpu];
   }
 
+  /** A loaded task with a long name also answers to its first three characters, as CAN would hold it. */
   task(): Task {
     const { cpu } = this;
     const expected = { what: `a task of ${cpu.name}`, choices: () => cpu.tasks.map(({ name }) => name) };
-    return this.as(expected, (word) => findTask(cpu, word));
+    return this.as(
+      expected,
+      (word) =>
+        findTask(cpu, word) ??
+        (word.length === CAN_LENGTH ? cpu.tasks.find(({ name }) => name.startsWith(word)) : undefined),
+    );
   }
 
   /** A peripheral: by its name here, by a remote name that leads to it, or as CPU.DEVICE. */

@@ -24,6 +24,8 @@ export class Session {
   /** Virtual time over wall time; Infinity for as fast as possible. */
   speed = 1;
   quitting = false;
+  /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
+  examined: { cpu: number; address: number; t: number; pc: number } | undefined;
 
   constructor(
     readonly site: Site,

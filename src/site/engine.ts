@@ -8,17 +8,20 @@ import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js'
 import { runLkt } from '../link/lkt.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
-import { endTimeSlice } from '../max/scheduler.js';
+import { endTimeSlice, wake } from '../max/scheduler.js';
 import { closeRequest, forgetDropped, serveDesk } from './desk.js';
 import { applyInput, type Input } from './inputs.js';
+import { Processors } from './processors.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
+import { trap } from './traps.js';
 import { witness } from './witness.js';
 
 export class Engine implements SiteSystem {
   readonly clock: Clock;
   readonly cpus: SiteCpu[];
   readonly cables: Cable[];
+  readonly processors: Processors;
   private readonly byName: Map<string, SiteCpu>;
   /** CPUs where a waiting request of the operator's may now be able to go. */
   private readonly desksToServe: SiteCpu[] = [];
@@ -30,6 +33,7 @@ export class Engine implements SiteSystem {
     this.clock = state.clock;
     this.cpus = state.cpus;
     this.cables = state.cables;
+    this.processors = new Processors(state);
     this.byName = new Map(state.cpus.map((cpu) => [cpu.name, cpu]));
   }
 
@@ -55,10 +59,11 @@ export class Engine implements SiteSystem {
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.clock.pending.length > 0;
+    return this.clock.pending.length > 0 || this.processors.busy;
   }
 
   apply(input: Input): void {
+    if ('cpu' in input) this.processors.touch(this.cpus[input.cpu]);
     try {
       applyInput(this, input);
     } catch (error) {
@@ -68,18 +73,33 @@ export class Engine implements SiteSystem {
     this.serveDesks();
   }
 
-  /** Takes the next action due at or before `limitNs`. If there is none, moves to that time and returns false. */
+  /**
+   * Takes the next step that is due by `limitNs`, or runs the programs some of the way to it. A step is a clock
+   * action, or a program's trap, which comes after the actions of its instant and not at the limit itself.
+   * Returns false once nothing is left to do and the clock stands at the limit.
+   */
   advance(limitNs: number): boolean {
-    const { clock, state } = this;
-    if (nextActionNs(clock) > limitNs) {
-      clock.nowNs = limitNs;
-      return false;
+    const { clock, processors } = this;
+    const dueNs = nextActionNs(clock);
+    const horizonNs = dueNs < limitNs ? dueNs : limitNs;
+    if (processors.awake !== 0 && horizonNs > clock.nowNs) {
+      clock.nowNs = processors.run(horizonNs);
+      if (processors.trapped) return this.step(processors.trapped, undefined);
+      if (clock.nowNs < horizonNs) return true;
     }
+    clock.nowNs = horizonNs;
+    if (dueNs > limitNs) return false;
     const action = clock.pending.pop() as Action;
+    return this.step(this.cpus[action.cpu], action);
+  }
+
+  private step(cpu: SiteCpu, action: Action | undefined): true {
+    const { state } = this;
     const { events } = state;
-    clock.nowNs = action.t;
+    this.processors.touch(cpu);
     try {
-      this.perform(action);
+      if (action) this.perform(cpu, action);
+      else trap(this, cpu);
     } catch (error) {
       this.fault(error);
     }
@@ -108,8 +128,7 @@ export class Engine implements SiteSystem {
     }
   }
 
-  private perform({ kind, cpu: index, unit }: Action): void {
-    const cpu = this.cpus[index];
+  private perform(cpu: SiteCpu, { kind, unit }: Action): void {
     switch (kind) {
       case 'pass':
         return endPass(this, cpu, cpu.ports[unit]);
@@ -122,6 +141,8 @@ export class Engine implements SiteSystem {
         return runLkt(this, cpu);
       case 'start':
         return lookAgain(this, cpu);
+      case 'wake':
+        return wake(this, cpu, unit);
       case 'slice':
         return endTimeSlice(this, cpu);
     }
@@ -132,6 +153,7 @@ export class Engine implements SiteSystem {
     const port = cpu.ports[unit];
     const farCpu = this.cpus[port.farCpu];
     const far = farPort(this, port);
+    this.processors.touch(farCpu);
     const word = kind === 'word' ? deliverWord(this, port) : deliverBlock(this, cpu, port);
     try {
       if (word === undefined) blockMoved(this, cpu, port);

@@ -10,8 +10,10 @@ import { startDevice, stopDevice } from '../max/driver.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
 import { dropBacklog, submit, waitingIn } from './desk.js';
+import { type Load, loadProgram, startProgram } from './loader.js';
 import type { Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run } from './switches.js';
+import { singleInstruction } from './traps.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }
@@ -20,6 +22,10 @@ type OnCpu = { cpu: number } & (
   | { do: 'unname'; task: number; name: number }
   | { do: 'assign'; task: number; file: number; device: number }
   | { do: 'abort' | 'start'; task: number }
+  | { do: 'load'; load: Load }
+  | { do: 'switches'; word: number }
+  | { do: 'register'; register: number | 'pc'; word: number }
+  | { do: 'single'; count: number }
   | { do: 'clear' | 'run' | 'halt' }
   | { do: 'online' | 'offline'; unit: number }
   | { do: 'type'; unit: number; text: Bytes }
@@ -54,6 +60,8 @@ function abort(sys: SiteSystem, cpu: SiteCpu, index: number): void {
 
 function start(sys: SiteSystem, cpu: SiteCpu, index: number): void {
   const task = cpu.tasks[index];
+  if (task.program) return startProgram(sys, cpu, task);
+  task.reason = '';
   if (index === cpu.lkt) startLkt(cpu);
   else task.state = 'idle';
   announce(sys, cpu, task, 'started');
@@ -77,6 +85,19 @@ export function applyInput(sys: SiteSystem, input: Input): void {
       return abort(sys, cpu, input.task);
     case 'start':
       return start(sys, cpu, input.task);
+    case 'load':
+      return loadProgram(sys, cpu, input.load);
+    case 'switches':
+      cpu.switches = input.word;
+      return;
+    case 'register':
+      if (input.register === 'pc') cpu.tasks[cpu.shown].pc = input.word;
+      else cpu.tasks[cpu.shown].registers[input.register] = input.word;
+      return;
+    case 'single':
+      halt(sys, cpu);
+      for (let done = 0; done < input.count; done++) singleInstruction(sys, cpu);
+      return;
     case 'clear':
       return masterClear(sys, cpu);
     case 'run':

@@ -8,6 +8,9 @@ import type { SiteState } from './state.js';
 
 export type Listener = (event: SiteEvent) => void;
 
+/** Roughly how many processor cycles cost the host as much as one step. */
+const CYCLES_PER_STEP = 100;
+
 export class Site {
   private engine: Engine;
   private listeners: Listener[] = [];
@@ -18,7 +21,18 @@ export class Site {
 
   /** Only `apply` and `advance` may change it. */
   get state(): SiteState {
+    this.engine.processors.catchUp();
     return this.engine.state;
+  }
+
+  /** The same, for inner loops: the registers of a program that only polls may be out of date. */
+  get live(): SiteState {
+    return this.engine.state;
+  }
+
+  /** Grows by about one for each half microsecond of the host's time. */
+  get effort(): number {
+    return this.engine.state.steps + this.engine.processors.cycles / CYCLES_PER_STEP;
   }
 
   get nowNs(): number {
@@ -28,6 +42,11 @@ export class Site {
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
     return this.engine.pending;
+  }
+
+  /** Whether nothing is left to happen, though programs may be polling. */
+  get becalmed(): boolean {
+    return this.engine.clock.pending.length === 0 && this.engine.processors.awake === 0;
   }
 
   /** Returns the function that stops the watching. A listener may look at the site, but not act on it. */

@@ -11,6 +11,7 @@ import { buildTables, buildTasks } from '../link/generate.js';
 import type { SiteSpec } from '../link/spec.js';
 import { NOBODY, OP, type System } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
+import { bootPrograms, placeCardPrograms } from './loader.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {
@@ -105,11 +106,12 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
     stale: null,
   };
   buildTasks(cpu, spec);
+  placeCardPrograms(cpu, spec);
   return cpu;
 }
 
 export function newState(spec: SiteSpec): SiteState {
-  return {
+  const state = {
     spec: Object.freeze(spec),
     clock: { nowNs: 0, pending: [] },
     cpus: spec.cpus.map((_, index) => newCpu(spec, index)),
@@ -119,4 +121,7 @@ export function newState(spec: SiteSpec): SiteState {
     events: 0,
     tickets: 0,
   };
+  // Starting programs can neither queue I/O nor, before anyone is watching, be logged.
+  for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {} }, cpu);
+  return state;
 }

@@ -10,6 +10,7 @@ import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { nodesOf } from '../max/whereabouts.js';
 import { waitingIn } from './desk.js';
+import { bootPrograms, placeCardPrograms } from './loader.js';
 import type { SiteCpu, SiteSystem } from './state.js';
 import { witnessClear } from './witness.js';
 
@@ -38,6 +39,7 @@ export function run(sys: SiteSystem, cpu: SiteCpu): void {
   cpu.state = 'running';
   sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'running' });
   releaseActions(sys, cpu);
+  bootPrograms(sys, cpu);
   for (const port of cpu.ports) {
     port.interrupted = true;
     startTransfer(sys, cpu, port);
@@ -73,6 +75,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   for (const device of cpu.devices) device.working = false;
   cpu.tables = buildTables(cpu, spec);
   buildTasks(cpu, spec.cpus[cpu.index]);
+  placeCardPrograms(cpu, spec.cpus[cpu.index]);
   for (const port of cpu.ports) Object.assign(port, newPort(port), { lines: port.lines });
   for (const port of engaged) select(sys, cpu, port, 0, 'clear');
 }

@@ -1,11 +1,12 @@
 // The names that stand for addresses in one CPU.
+import { isInProgram, relocate } from '../hardware/program.js';
 import { namedArrays } from '../link/arrays.js';
-import type { SiteCpu } from './state.js';
+import type { LinkCpu } from '../link/cpu.js';
 
-/** Where two things have one name, the later entry wins. */
-export function symbolsOf(cpu: SiteCpu): Map<string, number> {
+/** The system's tables and the named arrays: what a program may declare with EXT. */
+export function systemSymbols(cpu: LinkCpu): Map<string, number> {
   const { tables } = cpu;
-  const symbols = new Map<string, number>();
+  const symbols = namedArrays(cpu);
   if (cpu.max) {
     symbols.set('L$BUSY', tables.lBusy);
     for (const { name, tcb } of cpu.tasks) symbols.set(`TCB.${name}`, tcb);
@@ -16,6 +17,27 @@ export function symbolsOf(cpu: SiteCpu): Map<string, number> {
     symbols.set(`PDT.${name}`, pdt).set(`WORK.${name}`, workArea);
     if (slots > 0) symbols.set(`POOL.${name}`, pool);
   }
-  for (const [name, address] of namedArrays(cpu)) symbols.set(name, address);
   return symbols;
+}
+
+/** A program's label hides an array of the same name, and a later task's an earlier's. TASK.LABEL is never hidden. */
+export function symbolsOf(cpu: LinkCpu): Map<string, number> {
+  const symbols = systemSymbols(cpu);
+  for (const { name: task, program, bases } of cpu.tasks) {
+    for (const [name, value] of Object.entries(program?.symbols ?? {})) {
+      symbols.set(name, relocate(value, bases)).set(`${task}.${name}`, relocate(value, bases));
+    }
+  }
+  return symbols;
+}
+
+/** Address to label, for disassembly. */
+export function labelsOf(cpu: LinkCpu): Map<number, string> {
+  const labels = new Map<number, string>(cpu.max ? [] : [[cpu.tables.linkEntry, 'LINK']]);
+  for (const { program, bases } of cpu.tasks) {
+    for (const [name, value] of Object.entries(program?.symbols ?? {})) {
+      if (isInProgram(value) && !labels.has(relocate(value, bases))) labels.set(relocate(value, bases), name);
+    }
+  }
+  return labels;
 }

@@ -25,28 +25,46 @@ export function finish<Result>(job: Job<Result>): Result {
   }
 }
 
-/** Runs to `untilNs`, or until `stop` says so after some step. */
-export function* runUntil(site: Site, untilNs: number, stop?: () => boolean): Job {
-  for (let work = 1; site.nowNs <= untilNs && site.advance(untilNs) && !stop?.(); work++) {
-    if (work % WORK_PER_YIELD === 0) yield;
-  }
+/** Returns a test of whether enough work has been done since it last said so. */
+function yieldGauge(site: Site): () => boolean {
+  let mark = site.effort;
+  let calls = 0;
+  return () => {
+    if (++calls < WORK_PER_YIELD && site.effort - mark < WORK_PER_YIELD) return false;
+    [mark, calls] = [site.effort, 0];
+    return true;
+  };
+}
+
+export function* runUntil(site: Site, untilNs: number): Job {
+  const due = yieldGauge(site);
+  while (site.nowNs <= untilNs && site.advance(untilNs)) if (due()) yield;
+}
+
+function hasWorkingDevice({ live }: Site): boolean {
+  return live.cpus.some((cpu) => cpu.state === 'running' && cpu.devices.some(({ working }) => working));
+}
+
+/** Advances once, unless nothing has come of waiting since `sinceNs`. A device at work is always waited for. */
+function advancePatiently(site: Site, sinceNs: number, patienceNs: number): boolean {
+  const limitNs = sinceNs + patienceNs;
+  if (site.nowNs < limitNs) site.advance(limitNs);
+  else if (hasWorkingDevice(site)) site.advance(nextActionNs(site.live.clock));
+  else return false;
+  return true;
 }
 
 /** Returns how many moments there were, which is fewer than asked if the site fell quiet. */
 export function* runMoments(site: Site, count: number): Job<number> {
+  const due = yieldGauge(site);
   let taken = 0;
-  for (let work = 1; taken < count && site.pending; work++) {
-    const { moments } = site.state;
-    yield* runUntil(site, site.nowNs + STEP_PATIENCE_NS, () => site.state.moments > moments || !site.pending);
-    if (site.state.moments === moments && site.pending && !site.state.cpus.some(hasWorkingDevice)) break;
-    taken += site.state.moments - moments;
-    if (work % WORK_PER_YIELD === 0) yield;
+  for (let sinceNs = site.nowNs; taken < count && site.pending;) {
+    const { moments } = site.live;
+    if (!advancePatiently(site, sinceNs, STEP_PATIENCE_NS)) break;
+    if (site.live.moments > moments) [taken, sinceNs] = [taken + 1, site.nowNs];
+    if (due()) yield;
   }
   return taken;
-}
-
-function hasWorkingDevice(cpu: Site['state']['cpus'][number]): boolean {
-  return cpu.state === 'running' && cpu.devices.some(({ working }) => working);
 }
 
 /**
@@ -54,31 +72,31 @@ function hasWorkingDevice(cpu: Site['state']['cpus'][number]): boolean {
  * that was awaited had ended for a very long time.
  */
 function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Job<boolean> {
+  const due = yieldGauge(site);
   let left = open();
-  let progressNs = site.nowNs;
-  let inquiry = site.state.steps;
-  for (let work = 1; left > 0 && site.pending; work++) {
-    const { clock, steps } = site.state;
-    const nextNs = nextActionNs(clock);
-    if (nextNs - clock.nowNs > TIMING.passNs || steps >= inquiry + STEPS_PER_INQUIRY) {
+  let sinceNs = site.nowNs;
+  let inquiry = -Infinity;
+  while (left > 0 && site.pending) {
+    const { clock, steps, tickets } = site.live;
+    const lull = nextActionNs(clock) - clock.nowNs > TIMING.passNs;
+    if (steps - inquiry >= (lull ? 1 : STEPS_PER_INQUIRY)) {
       if (stuck()) break;
       inquiry = steps;
     }
-    const untilNs = nextNs;
-    while (site.advance(untilNs));
+    if (!advancePatiently(site, sinceNs, PATIENCE_NS)) return false;
+    while (site.advance(site.nowNs));
     const now = open();
-    if (now !== left || site.state.cpus.some(hasWorkingDevice)) progressNs = site.nowNs;
-    else if (site.nowNs - progressNs > PATIENCE_NS) return false;
+    if (now !== left || site.live.tickets !== tickets) sinceNs = site.nowNs;
     left = now;
-    if (work % WORK_PER_YIELD === 0) yield;
+    if (due()) yield;
   }
   return true;
 }
 
 /** A wait-mode REX. Returns why it is stuck, or undefined once it has ended. */
 export function* awaitRequest(site: Site, cpu: number, task: number, id: number): Job<string | undefined> {
-  const open = (): number => (isOpen(site.state.cpus[cpu], task, id) ? 1 : 0);
-  const obstacle = (): Obstacle | undefined => requestObstacle(site.state, site.state.cpus[cpu], task, id);
+  const open = (): number => (isOpen(site.live.cpus[cpu], task, id) ? 1 : 0);
+  const obstacle = (): Obstacle | undefined => requestObstacle(site.live, site.live.cpus[cpu], task, id);
   const patient = yield* runWhileOpen(site, open, () => obstacle() !== undefined);
   if (!open()) return undefined;
   if (!patient) return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
@@ -89,8 +107,8 @@ export function* awaitRequest(site: Site, cpu: number, task: number, id: number)
 export function* awaitAll(site: Site): Job {
   yield* runWhileOpen(
     site,
-    () => site.state.cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0),
-    () => site.state.cpus.every((cpu) => deskIsStuck(site.state, cpu)),
+    () => site.live.cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0),
+    () => site.live.cpus.every((cpu) => deskIsStuck(site.live, cpu)),
   );
 }
 

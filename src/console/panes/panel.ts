@@ -13,6 +13,7 @@ import { openMasterClear } from '../sheets/master-clear.js';
 import { button, fitted, inner, joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 import { entryLine } from './entry-line.js';
 import { lamp, lamps, taskGauge } from './lamps.js';
+import { depositSwitches, examineSwitches, instructionLine, lampRows, registersLine } from './processor.js';
 
 const LAMP_ROWS = 3;
 const LAMPS_WIDTH = 32;
@@ -104,26 +105,26 @@ function buttons(app: App, cpu: SiteCpu): Line {
     [button('MASTER CLEAR', press(openMasterClear))],
     [button('ABORT', press(openAbort))],
     [button(cpu.state === 'running' ? 'HALT' : 'RUN', press(toggleRun))],
+    [
+      button(
+        'STEP',
+        press(() => app.run('single')),
+      ),
+    ],
+    [button('EXAM', press(examineSwitches))],
+    [button('DEP', press(depositSwitches))],
   ]);
-}
-
-function wordRow(label: string, word: number): Line {
-  return [span(`${label} `, 'dim'), ...lamps(word, 16), span(` ${hex(word)}`)];
 }
 
 export function panelPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
   const { width } = inner(rect, 'box');
-  const address = cpu.lastAddress;
   const links = linkRows(app, cpu);
   const entry = entryLine(app, cpu, width);
   const lines = [
-    ...[wordRow('ADDR', address), wordRow('DATA', cpu.core[address]), []].map((row, at) => [
-      ...fitted(row, LAMPS_WIDTH),
-      ...(links[at] ?? []),
-    ]),
+    ...lampRows(app, cpu).map((row, at) => [...fitted(row, LAMPS_WIDTH), ...(links[at] ?? [])]),
     tasksRow(app, cpu, width),
     joined(
-      [alarm(app, cpu), holdings(app, cpu)].filter((part) => part.length > 0),
+      [alarm(app, cpu), instructionLine(cpu), holdings(app, cpu)].filter((part) => part.length > 0),
       span('  '),
     ),
     buttons(app, cpu),
@@ -139,6 +140,7 @@ export function panelPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
       span(cpu.max ? ' · MAX' : ' · non-MAX', 'dim'),
     ],
     corner: stateLamps(app, cpu),
+    foot: registersLine(app, cpu),
     lines,
     cursor: entry.cursor === undefined ? undefined : { x: entry.cursor, y: lines.length - 1 },
     click: () => app.select(cpu.index),

@@ -16,7 +16,11 @@ export const examine: Command = {
     const counted = args.has({ what: 'a number of words' }) && !/^[a-z]/i.test(args.peek()?.text ?? '');
     const count = counted ? args.number('a number of words', 1, CORE_WORDS) : 1;
     const gloss: Gloss = args.has(GLOSS) ? args.oneOf(GLOSS.what, GLOSS_NAMES) : 'text';
-    return () => args.session.sayAll(dumpCore(args.cpu.core, address, count, gloss));
+    return () => {
+      const { cpu, session, site } = args;
+      session.examined = { cpu: cpu.index, address, t: site.nowNs, pc: cpu.tasks[cpu.shown].pc };
+      session.sayAll(dumpCore(cpu.core, address, count, gloss));
+    };
   },
 };
 

@@ -10,6 +10,7 @@ import {
   tasksTable,
 } from '../views/cpu.js';
 import { mediumLines, windowStart } from '../views/medium.js';
+import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, findingsTable, linksTable } from '../views/site.js';
 
 const ITEMS_SHOWN = 20;
@@ -20,6 +21,7 @@ const TOPICS: Record<string, (args: Args) => string[]> = {
   devices: ({ state }) => devicesTable(state),
   links: ({ state }) => linksTable(state),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
+  registers: ({ cpu }) => registersTable(cpu),
   nodes: ({ state, cpu }) => nodesTable(state, cpu),
   arrays: ({ state, cpu }) => arraysTable(state, cpu),
   assignments: ({ state, cpu }) => assignmentsTable(state, cpu),

@@ -1,6 +1,7 @@
 import { toCan } from '../../hardware/words.js';
 import { hasRoomFor } from '../../max/name-list.js';
 import { isActive } from '../../max/tasks.js';
+import { nodesOf } from '../../max/whereabouts.js';
 import { logicalDevices } from '../../site/routing.js';
 import type { Command } from '../command.js';
 
@@ -25,18 +26,15 @@ export const start: Command = {
   group: 'Tasks',
   usage: ['start TASK'],
   summary: 'Start a task that has ended or been aborted',
+  details: 'Its program, if it has one, is loaded afresh.',
   examples: ['start LKT'],
   parse(args) {
     const { cpu, session } = args;
     const task = args.task();
-    if (isActive(task) || task.state === 'idle')
+    if (isActive(task) || (task.state === 'idle' && !task.program))
       return () => session.say(`${cpu.name}: ${task.name} is already started`);
-    if (task.state === 'aborting') {
-      return () =>
-        session.say(
-          `${cpu.name}: ${task.name} is still aborting, and cannot start until its nodes are home`,
-          'warn',
-        );
+    if (task.state === 'aborting' || (task.program && nodesOf(cpu, task).length > 0)) {
+      return () => session.say(`${cpu.name}: ${task.name} cannot start until its nodes are home`, 'warn');
     }
     return () => args.apply({ do: 'start', cpu: cpu.index, task: task.index });
   },

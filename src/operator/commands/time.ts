@@ -1,11 +1,9 @@
 import { plural } from '../../hardware/plural.js';
-import { SECOND } from '../../hardware/timing.js';
+import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { awaitAll, type Job, runMoments, runUntil } from '../../site/waiting.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
 
-/** Nanoseconds are exact in a double for a little longer than this. */
-const CLOCK_LIMIT_DAYS = 100;
 const MOST_MOMENTS = 1e9;
 
 export const wait: Command = {
@@ -19,8 +17,7 @@ export const wait: Command = {
     const { site } = args;
     if (!args.has({ what: 'a time such as 250ms' })) return () => awaitAll(site);
     const untilNs = site.nowNs + args.durationNs();
-    if (untilNs > CLOCK_LIMIT_DAYS * 86_400 * SECOND)
-      args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`);
+    if (untilNs > CLOCK_LIMIT_NS) args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`);
     return () => runUntil(site, untilNs);
   },
 };

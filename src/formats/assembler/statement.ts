@@ -1,0 +1,157 @@
+// One line of assembler source: [label] OP[*][,a[,b]] [operand,...] [comment].
+import { bytesToWords, textToBytes } from '../../hardware/bytes.js';
+import { type Opcode, OPCODES, operandWords, Operation } from '../../hardware/opcodes.js';
+import { CAN_RULE, isCanName, toCan } from '../../hardware/words.js';
+import { InputError, quote, suggestion } from '../problem.js';
+import { parseNumber, quotedAt } from '../tokens.js';
+
+export interface Place {
+  column: number;
+  width: number;
+}
+
+/** A number, or the name of a symbol. `$` is the address of the statement. */
+export interface Term extends Place {
+  sign: 1 | -1;
+  value: number | string;
+}
+
+export interface Expression extends Place {
+  terms: Term[];
+}
+
+export interface Statement {
+  line: number;
+  label?: Place & { name: string };
+  /** A mnemonic or a directive. Empty on a comment, or a line with only a label. */
+  verb: string;
+  at: Place;
+  opcode?: Opcode;
+  indirect: boolean;
+  fields: Expression[];
+  operands: Expression[];
+}
+
+const BY_MNEMONIC = new Map(OPCODES.map((opcode) => [opcode.mnemonic, opcode]));
+const DIRECTIVES = ['PGM', 'DFC', 'RES', 'EQU', 'INT', 'EXT', 'END'];
+const SYMBOL = /^[A-Z$_][A-Z0-9$_.]*$/;
+
+export function errorAt({ column, width }: Place, message: string): InputError {
+  return new InputError({ column, width, message });
+}
+
+class Scanner {
+  at = 0;
+
+  constructor(readonly source: string) {}
+
+  /** The pattern must be sticky. */
+  take(pattern: RegExp): string {
+    pattern.lastIndex = this.at;
+    const text = pattern.exec(this.source)?.[0] ?? '';
+    this.at += text.length;
+    return text;
+  }
+
+  since(start: number): Place {
+    return { column: start + 1, width: Math.max(1, this.at - start) };
+  }
+
+  get atEnd(): boolean {
+    return this.at >= this.source.length || this.source[this.at] === ';';
+  }
+
+  private term(sign: 1 | -1): Term {
+    const start = this.at;
+    const text = this.take(/(?:@ ?)?[^\s,;+-]*/y).toUpperCase();
+    const place = this.since(start);
+    if (text.startsWith('@')) {
+      const name = text.slice(1).trim();
+      if (!isCanName(name)) throw errorAt(place, `a CAN word is @ and ${CAN_RULE}, not ${quote(text)}`);
+      return { ...place, sign, value: toCan(name) };
+    }
+    const value = parseNumber(text) ?? (SYMBOL.test(text) ? text : undefined);
+    if (value === undefined)
+      throw errorAt(place, `expected a number, @CAN, a symbol or $${text ? `, not ${quote(text)}` : ''}`);
+    return { ...place, sign, value };
+  }
+
+  private expression(): Expression {
+    const start = this.at;
+    const terms = [this.term(this.take(/[+-]/y) === '-' ? -1 : 1)];
+    for (let sign; (sign = this.take(/[+-]/y));) terms.push(this.term(sign === '-' ? -1 : 1));
+    return { ...this.since(start), terms };
+  }
+
+  /** Text counts as one expression for each of its words. */
+  list(textAllowed: boolean): Expression[] {
+    const items: Expression[] = [];
+    do {
+      const text = textAllowed ? quotedAt(this.source, this.at) : undefined;
+      if (!text) items.push(this.expression());
+      else {
+        this.at += text.width;
+        const place = this.since(text.at);
+        for (const value of bytesToWords(textToBytes(text.text)))
+          items.push({ ...place, terms: [{ ...place, sign: 1, value }] });
+      }
+    } while (this.take(/,\s*/y));
+    // What follows a blank is a comment. If it reads like more of the operand, dropping it would be a silent error.
+    const start = this.at;
+    if (this.take(/\s+(?:,|[+-]\s*[\w#$@]+\s*(?:;|$)|\+)/y)) {
+      throw errorAt(this.since(start), 'a blank ends the operand; close it up, or begin the comment with ;');
+    }
+    if (!this.atEnd && !/\s/.test(this.source[this.at]))
+      throw errorAt(this.since(this.at), 'expected a comma or a blank');
+    return items;
+  }
+}
+
+function takesOperands({ opcode, fields }: Statement): boolean {
+  if (!opcode) return true;
+  return opcode.operation === Operation.Hop ? fields.length === 0 : operandWords(opcode) > 0;
+}
+
+/** Fills in as much of the statement as is good before throwing, so that a bad line still defines its label. */
+export function parseStatement(source: string, statement: Statement): void {
+  if (/^(\*|\s*(;|$)|\s+\*)/.test(source)) return;
+  const scanner = new Scanner(source);
+  const label = scanner
+    .take(/[^\s;]*/y)
+    .toUpperCase()
+    .replace(/:$/, '');
+  if (scanner.at > 0) {
+    const looksLikeCode = BY_MNEMONIC.has(label.split(/[*,]/)[0]) || DIRECTIVES.includes(label);
+    const verbFollows = [...BY_MNEMONIC.keys(), ...DIRECTIVES].includes(
+      /^\s*(\w*)/.exec(source.slice(scanner.at))?.[1].toUpperCase() ?? '',
+    );
+    if (looksLikeCode && !verbFollows)
+      throw errorAt(scanner.since(0), `column 1 is for labels; put a blank before ${quote(label)}`);
+    if (!SYMBOL.test(label) || label === '$') {
+      throw errorAt(
+        scanner.since(0),
+        `expected a label: a letter, then letters, digits and $, not ${quote(label)}`,
+      );
+    }
+    statement.label = { name: label, ...scanner.since(0) };
+  }
+  scanner.take(/\s*/y);
+  if (scanner.atEnd) return;
+
+  const start = scanner.at;
+  const verb = scanner.take(/[^\s,;*]*/y).toUpperCase();
+  statement.at = scanner.since(start);
+  statement.opcode = BY_MNEMONIC.get(verb);
+  if (!statement.opcode && !DIRECTIVES.includes(verb)) {
+    throw errorAt(
+      statement.at,
+      `expected an instruction or a directive, not ${quote(verb)}${suggestion(verb, [...DIRECTIVES, ...BY_MNEMONIC.keys()])}`,
+    );
+  }
+  statement.verb = verb;
+  statement.indirect = scanner.take(/\*/y) !== '';
+  if (scanner.take(/,\s*/y)) statement.fields = scanner.list(false);
+  scanner.take(/\s*/y);
+  if (verb !== 'PGM' && takesOperands(statement) && !scanner.atEnd)
+    statement.operands = scanner.list(verb === 'DFC');
+}

@@ -1,0 +1,241 @@
+// The processor's inner loop. It allocates nothing, and charges one cycle for each word that an instruction
+// touches. Floating point, condition codes, interrupts and memory protection are not emulated.
+import type { Core } from './core.js';
+import { hopDistance, INDIRECT, Mode, OPCODES, Operation } from './opcodes.js';
+
+/** What one run of the processor starts from and leaves behind. */
+export class Burst {
+  pc = 0;
+  cycles = 0;
+  /** It stopped in front of an instruction that it cannot do by itself. */
+  trapped = false;
+  stores = 0;
+  /** The latest stores, each as address << 16 | the word it replaced, so that a short burst can be undone. */
+  readonly overwritten = new Int32Array(UNDO_ENTRIES);
+}
+
+const UNDO_ENTRIES = 4096;
+/** A burst of up to this many cycles can be undone. */
+export const UNDO_CYCLES = UNDO_ENTRIES - 16;
+
+// For each opcode: operation | mode << 8 | bit a << 12 | has one target << 13 | bits that must be 0 << 16.
+const DECODED = new Int32Array(256);
+for (const { code, operation, mode, bitA, targets, zeros } of OPCODES) {
+  DECODED[code] =
+    operation | (mode << 8) | (bitA ? 1 << 12 : 0) | (targets === 1 ? 1 << 13 : 0) | (zeros << 16);
+}
+
+/** SBRB,a,15, whatever the register. */
+const COUNT_DOWN = 0x710f;
+
+function store(burst: Burst, core: Core, address: number, word: number): void {
+  burst.overwritten[burst.stores++ & (UNDO_ENTRIES - 1)] = (address << 16) | core[address];
+  core[address] = word;
+}
+
+export function undoStores(burst: Burst, core: Core): void {
+  while (burst.stores > 0) {
+    const entry = burst.overwritten[--burst.stores];
+    core[entry >>> 16] = entry;
+  }
+}
+
+/** Shifts 32 bits. A single register is shifted in the upper half, with zeros below it. */
+function shift(word: number, value: number): number {
+  const count = word & 15;
+  const arithmetic = word & 0x200;
+  if (word & 0x400)
+    return arithmetic ? (value & 0x80000000) | ((value << count) & 0x7fffffff) : value << count;
+  return arithmetic ? value >> count : value >>> count;
+}
+
+/** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
+export function execute(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
+  let pc = burst.pc;
+  let cycles = 0;
+  burst.trapped = false;
+  running: while (cycles < budget) {
+    r[0] = switches;
+    const word = core[pc];
+    const decoded = DECODED[word >> 8];
+    const a = (word >> 4) & 15;
+    const b = word & 15;
+    let next = (pc + 1) & 0xffff;
+    let cost = 1;
+    let address = 0;
+    let right = 0;
+    switch (((decoded >> 8) & 15) as Mode) {
+      case Mode.None:
+        break;
+      case Mode.Register:
+        right = r[b];
+        break;
+      case Mode.Bit:
+        right = 0x8000 >> b;
+        break;
+      case Mode.Mask:
+        right = (-0x8000 >> b) & 0xffff;
+        break;
+      case Mode.Immediate:
+        right = core[(address = next)];
+        next = (next + 1) & 0xffff;
+        cost = 2;
+        break;
+      case Mode.Direct:
+        address = (core[next] + (b & 7 ? r[b & 7] : 0)) & 0xffff;
+        if (b & INDIRECT) address = core[address];
+        right = core[address];
+        next = (next + 1) & 0xffff;
+        cost = b & INDIRECT ? 4 : 3;
+        break;
+      case Mode.Displaced:
+        right = core[(address = (r[1] + b) & 0xffff)];
+        cost = 2;
+        break;
+      case Mode.Indexed:
+        right = core[(address = r[b])];
+        cost = 2;
+        break;
+    }
+
+    const left = decoded & (1 << 12) ? 0x8000 >> a : r[a];
+    let result = 0;
+    switch ((word & (decoded >> 16) ? Operation.Trap : decoded & 0xff) as Operation) {
+      case Operation.Trap:
+        burst.trapped = true;
+        break running;
+      case Operation.Add:
+        r[a] = result = left + right;
+        break;
+      case Operation.Subtract:
+        r[a] = result = left - right;
+        break;
+      case Operation.Extract:
+        r[a] = result = left & ~right;
+        break;
+      case Operation.Or:
+        r[a] = result = left | right;
+        break;
+      case Operation.Xor:
+        r[a] = result = left ^ right;
+        break;
+      case Operation.Load:
+        r[a] = result = right;
+        break;
+      case Operation.Negate:
+        r[a] = result = 0x10000 - right;
+        break;
+      case Operation.Test:
+        result = left & right;
+        break;
+      case Operation.Compare:
+        if (left === right) next = core[next];
+        else next = left << 16 < right << 16 ? core[(next + 1) & 0xffff] : (next + 2) & 0xffff;
+        cost += 2;
+        break;
+      case Operation.Store:
+        store(burst, core, address, left);
+        break;
+      case Operation.AddInto:
+        store(burst, core, address, (result = right + left));
+        break;
+      case Operation.ExtractFrom:
+        store(burst, core, address, (result = right & ~left));
+        break;
+      case Operation.OrInto:
+        store(burst, core, address, right | left);
+        break;
+      case Operation.Multiply:
+        result = Math.imul((r[a | 1] << 16) >> 16, (right << 16) >> 16);
+        r[a] = result >> 16;
+        r[a | 1] = result;
+        break;
+      case Operation.Divide:
+        if (right === 0) {
+          burst.trapped = true;
+          break running;
+        }
+        result = (left << 16) | r[a + 1];
+        r[a] = result % ((right << 16) >> 16);
+        r[a + 1] = result / ((right << 16) >> 16);
+        break;
+      case Operation.LoadFile:
+        for (let each = a; each <= (a | 7); each++) r[each] = core[(address + each - a) & 0xffff];
+        cost += (a | 7) - a;
+        break;
+      case Operation.StoreFile:
+        for (let each = a; each <= (a | 7); each++)
+          store(burst, core, (address + each - a) & 0xffff, r[each]);
+        cost += (a | 7) - a;
+        break;
+      case Operation.ByteRight:
+        r[a] = right >> 8;
+        break;
+      case Operation.ByteLeft:
+        r[a] = right << 8;
+        break;
+      case Operation.SwapBytes:
+        r[a] = (right << 8) | (right >> 8);
+        break;
+      case Operation.LeftOnly:
+        r[a] = right & 0xff00;
+        break;
+      case Operation.RightOnly:
+        r[a] = right & 0xff;
+        break;
+      case Operation.Complement:
+        r[a] = ~right;
+        break;
+      case Operation.Rotate:
+        r[a] = (right << 1) | (right >> 15);
+        break;
+      case Operation.LoadByte:
+        result = core[(right + ((r[b + 1] << 16) >> 17)) & 0xffff];
+        r[a] = r[b + 1] & 1 ? result & 0xff : result >> 8;
+        cost = 2;
+        break;
+      case Operation.StoreByte:
+        result = core[(address = (right + ((r[b + 1] << 16) >> 17)) & 0xffff)];
+        store(
+          burst,
+          core,
+          address,
+          r[b + 1] & 1 ? (result & 0xff00) | (left & 0xff) : (left << 8) | (result & 0xff),
+        );
+        cost = 2;
+        break;
+      case Operation.Shift:
+        r[a] = shift(word, left << 16) >> 16;
+        break;
+      case Operation.ShiftPair:
+        result = shift(word, (left << 16) | r[a + 1]) | 0;
+        r[a] = result >> 16;
+        r[a + 1] = result;
+        break;
+      case Operation.BranchAndLink:
+        r[a] = next;
+        next = address;
+        cost--;
+        break;
+      case Operation.Hop:
+        next = (pc + hopDistance(word)) & 0xffff;
+        break;
+    }
+
+    cycles += cost;
+    if (decoded & (1 << 13)) {
+      cycles++;
+      next = result & 0xffff ? core[next] : (next + 1) & 0xffff;
+      // A delay loop of one instruction: every turn but the last that the budget allows is taken at once.
+      if (next === pc && (word & 0xff0f) === COUNT_DOWN && a !== 0 && cycles < budget) {
+        const turns = Math.min(r[a] - 1, (budget - cycles + 1) >> 1);
+        r[a] -= turns;
+        cycles += 2 * turns;
+      }
+    }
+    pc = next;
+  }
+  r[0] = 0;
+  burst.pc = pc;
+  burst.cycles = cycles;
+}

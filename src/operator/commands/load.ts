@@ -1,0 +1,54 @@
+import { parse } from 'node:path';
+import { InputError, quote } from '../../formats/problem.js';
+import { findTask, OP } from '../../max/cpu.js';
+import { OutOfCore } from '../../max/heap.js';
+import { checkLoad, LOADED_PRIORITY } from '../../site/loader.js';
+import type { Command } from '../command.js';
+import { loadSource } from '../host/decks.js';
+
+const NAME_LENGTH = 12;
+
+function nameAfter(path: string): string {
+  return (
+    parse(path)
+      .name.normalize('NFD')
+      .toUpperCase()
+      .replace(/[^A-Z0-9$]/g, '')
+      .slice(0, NAME_LENGTH) || 'PGM'
+  );
+}
+
+export const load: Command = {
+  names: ['load'],
+  group: 'Tasks',
+  usage: ['load PROGRAM [task=NAME] [priority=N]'],
+  summary: 'Assemble a program, load it and start it',
+  details: `The task is named after the file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses.`,
+  examples: ['load scenarios/programs/hello.asm', 'load scenarios/programs/hello.asm task=HI priority=10'],
+  parse(args) {
+    const { cpu } = args;
+    const path = args.path('a program');
+    let [task, named] = [nameAfter(path), args.last];
+    let priority: number | null = null;
+    args.options({
+      'task='() {
+        named = args.take({ what: 'a task name', choices: () => cpu.tasks.map(({ name }) => name) });
+        task = named.text.toUpperCase();
+        if (!/^[A-Z0-9$:.]{1,12}$/.test(task))
+          args.fail(`a task's name is up to ${NAME_LENGTH} letters and digits, not ${quote(task)}`);
+      },
+      'priority=': () => (priority = args.number('a priority', 0, 255)),
+    });
+    if (task === 'LKT' || findTask(cpu, task)?.index === OP)
+      args.fail(`${task} is the system's own task; choose another name with task=`, named);
+    return () => {
+      const loading = { task, priority, program: loadSource(path) };
+      try {
+        checkLoad(cpu, loading);
+      } catch (error) {
+        throw error instanceof OutOfCore ? new InputError(`in ${cpu.name}, ${error.message}`) : error;
+      }
+      args.apply({ do: 'load', cpu: cpu.index, load: loading });
+    };
+  },
+};

@@ -1,0 +1,117 @@
+// Gives a program a task and a place in core, and starts it.
+import { LIMITS } from '../formats/limits.js';
+import { InputError, suggestion } from '../formats/problem.js';
+import { writeWords } from '../hardware/core.js';
+import { cancel } from '../hardware/machine.js';
+import { ORIGIN, type Program, relocate } from '../hardware/program.js';
+import type { LinkCpu } from '../link/cpu.js';
+import type { CpuSpec } from '../link/spec.js';
+import { findTask, NOBODY, type System, type Task } from '../max/cpu.js';
+import { HIGH_CORE, release, reserve } from '../max/heap.js';
+import { dispatch } from '../max/scheduler.js';
+import { TCB } from '../max/tables.js';
+import { abortTask, announce, createTask, isActive } from '../max/tasks.js';
+import { nodesOf } from '../max/whereabouts.js';
+import { systemSymbols } from './symbols.js';
+
+export const LOADED_PRIORITY = 100;
+const LOADED_NODES = 8;
+
+export interface Load {
+  task: string;
+  /** Null to keep the task's own. */
+  priority: number | null;
+  program: Program;
+}
+
+function resolveExternals(cpu: LinkCpu, { file, externals }: Program): Record<string, number> {
+  const symbols = systemSymbols(cpu);
+  const problems = externals
+    .filter(({ name }) => !symbols.has(name))
+    .map(({ name, line, column }) => {
+      const hint =
+        name === 'LINK' ? '; it runs MAX, where I/O is done by REX' : suggestion(name, [...symbols.keys()]);
+      return { file, line, column, message: `${cpu.name} has no external symbol ${name}${hint}` };
+    });
+  if (problems.length > 0) throw new InputError(problems);
+  return Object.fromEntries(externals.map(({ name }) => [name, symbols.get(name) ?? 0]));
+}
+
+function unload(cpu: LinkCpu, task: Task): void {
+  if (task.body) release(cpu.free, task.body);
+  task.body = task.program = null;
+  task.boots = false;
+}
+
+function place(cpu: LinkCpu, task: Task, program: Program, externals: Record<string, number>): void {
+  unload(cpu, task);
+  task.body = reserve(cpu.free, program.words.length, `program ${task.name}`, HIGH_CORE);
+  task.program = program;
+  task.bases = { ...externals, [ORIGIN]: task.body.address };
+}
+
+/** Sets aside core for the programs on TASK cards. They are not written into it until the CPU runs. */
+export function placeCardPrograms(cpu: LinkCpu, spec: CpuSpec): void {
+  for (const { name, program } of spec.tasks) {
+    const task = findTask(cpu, name);
+    if (!task || !program) continue;
+    place(cpu, task, program, resolveExternals(cpu, program));
+    task.boots = true;
+  }
+}
+
+/** Writes the program into core afresh, and makes it ready at its start with its registers zero. */
+export function startProgram(sys: System, cpu: LinkCpu, task: Task): void {
+  const { program, bases } = task;
+  if (!program) return;
+  writeWords(cpu.core, bases[ORIGIN], program.words);
+  for (const word of program.relocations) cpu.core[bases[ORIGIN] + word.at] = relocate(word, bases);
+  if (!cpu.max) {
+    for (const other of cpu.tasks)
+      if (other !== task && isActive(other)) abortTask(sys, cpu, other, `${task.name} takes its place`);
+    const table = program.symbols.L$TAB;
+    cpu.core[cpu.tables.lTabPointer] = table ? relocate(table, bases) : 0;
+  }
+  cancel(sys, cpu, 'wake', task.index);
+  task.registers.fill(0);
+  task.pc = relocate(program.start, bases);
+  task.state = 'ready';
+  task.reason = '';
+  task.awaitedUft = NOBODY;
+  task.boots = false;
+  announce(sys, cpu, task, 'started');
+  dispatch(sys, cpu);
+}
+
+export function bootPrograms(sys: System, cpu: LinkCpu): void {
+  for (const task of cpu.tasks) if (task.boots) startProgram(sys, cpu, task);
+}
+
+/** Changes only core, the free list and the tasks. */
+function install(cpu: LinkCpu, { task: name, priority, program }: Load): Task {
+  const externals = resolveExternals(cpu, program);
+  // Without MAX one program runs at a time. An earlier one keeps its core only while its nodes are out.
+  for (const other of cpu.max ? [] : cpu.tasks) if (nodesOf(cpu, other).length === 0) unload(cpu, other);
+  const task =
+    findTask(cpu, name) ??
+    createTask(cpu, { name, priority: LOADED_PRIORITY, nodes: LOADED_NODES, assignments: [] });
+  if (cpu.max && priority !== null) cpu.core[task.tcb + TCB.priority] = priority;
+  place(cpu, task, program, externals);
+  return task;
+}
+
+/** Throws whatever would stop the load, having tried it on a copy. */
+export function checkLoad(cpu: LinkCpu, load: Load): void {
+  const task = findTask(cpu, load.task);
+  if (!task && cpu.tasks.length >= LIMITS.tasksPerCpu)
+    throw new InputError(`a CPU is limited to ${LIMITS.tasksPerCpu} tasks`);
+  if (task?.program && nodesOf(cpu, task).length > 0) {
+    throw new InputError(`${task.name} has I/O in progress; abort it, and load once its nodes are home`);
+  }
+  const copy = <T>(items: T[]): T[] => items.map((item) => ({ ...item }));
+  install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load);
+}
+
+export function loadProgram(sys: System, cpu: LinkCpu, load: Load): void {
+  startProgram(sys, cpu, install(cpu, load));
+}

@@ -1,0 +1,166 @@
+// Runs the CPUs' programs between clock actions. The result is always as if every instruction of every CPU were
+// taken in order of its starting time, so it never depends on where the host chose to pause.
+//
+// Between actions the CPUs cannot affect each other, until one reaches a REX or LINK call. So each runs ahead on
+// its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
+// it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop.
+import { Burst, execute, UNDO_CYCLES, undoStores } from '../hardware/processor.js';
+import { TIMING } from '../hardware/timing.js';
+import { NOBODY } from '../max/cpu.js';
+import type { SiteCpu, SiteParts } from './state.js';
+
+const { cycleNs } = TIMING;
+/** Bounds the host time that one call takes. */
+const LONGEST_BURST_CYCLES = 50_000;
+const LONGEST_POLL_INSTRUCTIONS = 6;
+
+class Processor {
+  readonly burst = new Burst();
+  /** While parked: the cycles in one turn of the loop. */
+  period = 0;
+  private readonly registers = new Uint16Array(16);
+  private markPc = 0;
+  private markNs = 0;
+
+  constructor(readonly cpu: SiteCpu) {}
+
+  get computing(): boolean {
+    return this.cpu.current !== NOBODY && this.cpu.state === 'running';
+  }
+
+  mark(): void {
+    const task = this.cpu.tasks[this.cpu.current];
+    for (let each = 1; each < 16; each++) this.registers[each] = task.registers[each];
+    this.markPc = task.pc;
+    this.markNs = this.cpu.nextInstructionNs;
+    this.burst.stores = 0;
+  }
+
+  undo(): void {
+    const task = this.cpu.tasks[this.cpu.current];
+    undoStores(this.burst, this.cpu.core);
+    for (let each = 1; each < 16; each++) task.registers[each] = this.registers[each];
+    task.pc = this.markPc;
+    this.cpu.nextInstructionNs = this.markNs;
+  }
+
+  run(cycles: number): void {
+    const { cpu, burst } = this;
+    const task = cpu.tasks[cpu.current];
+    burst.pc = task.pc;
+    execute(burst, cpu.core, task.registers, cpu.switches, cycles);
+    task.pc = burst.pc;
+    cpu.nextInstructionNs += burst.cycles * cycleNs;
+  }
+
+  /** Every instruction that starts before this time, unless a trap comes first. */
+  runTo(timeNs: number): void {
+    this.run(Math.ceil((timeNs - this.cpu.nextInstructionNs) / cycleNs) | 0);
+  }
+
+  /** From the mark, tries a few instructions to see if they come round having changed nothing. Then undoes them. */
+  findPeriod(): number {
+    const task = this.cpu.tasks[this.cpu.current];
+    let period = 0;
+    for (let tried = 0; tried < LONGEST_POLL_INSTRUCTIONS; tried++) {
+      this.run(1);
+      if (this.burst.trapped || this.burst.stores > 0) break;
+      if (task.pc !== this.markPc) continue;
+      let same = 1;
+      while (same < 16 && task.registers[same] === this.registers[same]) same++;
+      if (same === 16) period = (this.cpu.nextInstructionNs - this.markNs) / cycleNs;
+      break;
+    }
+    this.undo();
+    return period;
+  }
+
+  catchUp(timeNs: number): void {
+    const turnNs = this.period * cycleNs;
+    const behindNs = timeNs - this.cpu.nextInstructionNs;
+    if (behindNs <= 0) return;
+    this.cpu.nextInstructionNs += behindNs - (behindNs % turnNs);
+    this.runTo(timeNs);
+  }
+}
+
+function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
+}
+
+export class Processors {
+  /** A bit for each CPU that may have instructions to run, and for each that is parked. */
+  awake = 0;
+  private parked = 0;
+  /** Cycles really executed. */
+  cycles = 0;
+  /** After `run`: the CPU that stands in front of a trap. */
+  trapped: SiteCpu | undefined;
+  private readonly units: Processor[];
+
+  constructor(private readonly site: SiteParts) {
+    this.units = site.cpus.map((cpu) => new Processor(cpu));
+    for (const cpu of site.cpus) this.touch(cpu);
+  }
+
+  get busy(): boolean {
+    for (let rest = this.awake; rest !== 0; rest &= rest - 1)
+      if (this.units[lowestBit(rest)].computing) return true;
+    return this.parked !== 0;
+  }
+
+  /** Must be called before anything else changes the CPU. */
+  touch({ index }: SiteCpu): void {
+    const bit = 1 << index;
+    if (this.parked & bit) this.units[index].catchUp(this.site.clock.nowNs);
+    this.parked &= ~bit;
+    this.awake |= bit;
+  }
+
+  /** Brings parked programs up to the present, for someone who is about to look. */
+  catchUp(): void {
+    for (let rest = this.parked; rest !== 0; rest &= rest - 1)
+      this.units[lowestBit(rest)].catchUp(this.site.clock.nowNs);
+  }
+
+  /** Runs towards `horizonNs`, and returns the time that every CPU has reached. */
+  run(horizonNs: number): number {
+    const { units } = this;
+    this.trapped = undefined;
+    for (let rest = this.awake; rest !== 0; rest &= rest - 1) {
+      const unit = units[lowestBit(rest)];
+      const bit = rest & -rest;
+      if (unit.computing) {
+        unit.mark();
+        if ((unit.period = unit.findPeriod()) === 0) continue;
+        this.parked |= bit;
+      }
+      this.awake &= ~bit;
+    }
+    const { awake } = this;
+    if (awake === 0) return horizonNs;
+
+    const alone = (awake & (awake - 1)) === 0;
+    let reachedNs = Math.min(
+      horizonNs,
+      this.site.clock.nowNs + (alone ? LONGEST_BURST_CYCLES : UNDO_CYCLES) * cycleNs,
+    );
+    for (let rest = awake; rest !== 0; rest &= rest - 1) {
+      const unit = units[lowestBit(rest)];
+      unit.runTo(reachedNs);
+      this.cycles += unit.burst.cycles;
+      if (!unit.burst.trapped) continue;
+      reachedNs = unit.cpu.nextInstructionNs;
+      this.trapped = unit.cpu;
+    }
+    for (
+      let earlier = this.trapped ? awake & ((1 << this.trapped.index) - 1) : 0;
+      earlier !== 0;
+      earlier &= earlier - 1
+    ) {
+      units[lowestBit(earlier)].undo();
+      units[lowestBit(earlier)].runTo(reachedNs);
+    }
+    return reachedNs;
+  }
+}
