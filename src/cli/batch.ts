@@ -27,6 +27,7 @@ export async function readScript(path: string): Promise<TextFile> {
 
 export class Batch {
   private text = '';
+  private shown = '';
   /** Set once a signal has ended the job: 128 and the signal's number. */
   signalStatus: number | undefined;
 
@@ -41,7 +42,15 @@ export class Batch {
     if (this.text.length >= BUFFERED_CHARACTERS) this.flush();
   };
 
+  /** Shows progress on one line of standard error, if that is a terminal. */
+  progress(text: string): void {
+    if (!process.stderr.isTTY || text === this.shown) return;
+    this.shown = text;
+    process.stderr.write(`\r\x1b[K${printable(text).slice(0, process.stderr.columns - 1)}`);
+  }
+
   flush(): void {
+    if (this.text) this.progress('');
     if (this.text && process.stdout.writable) process.stdout.write(this.text);
     this.text = '';
   }
@@ -53,13 +62,14 @@ export class Batch {
         const { done, value } = job.next();
         if (done) return value;
         if (performance.now() - sliceStart < SLICE_MS) continue;
-        between?.();
         this.flush();
+        between?.();
         await breathe();
         sliceStart = performance.now();
       }
       return undefined;
     } finally {
+      this.progress('');
       this.flush();
     }
   }

@@ -5,6 +5,7 @@ import { loadDeck } from '../operator/host/decks.js';
 import { readTextFile } from '../operator/host/files.js';
 import { loadTheme } from '../operator/host/themes.js';
 import { openSession } from '../operator/table.js';
+import { exitStatus } from './exit.js';
 import { HUNG_UP, onEndingSignal } from './signals.js';
 
 export interface ConsoleFlags {
@@ -28,6 +29,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
 
   const suspend = (): void => {
     screen.terminal.leave();
+    session.media.sync();
     process.off('SIGTSTP', suspend);
     // To the whole process group, as the terminal would: under npm, the shell is waiting for npm. The call
     // returns when the process is continued, or at once where there is no job control to stop it.
@@ -46,11 +48,13 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const screen = new Console({ session, streams, theme, script, suspend });
   process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
-  // A bug must not leave the terminal unusable, nor its message on a screen that is about to vanish.
-  process.prependListener('uncaughtExceptionMonitor', () => screen.terminal.leave());
-  try {
-    return await screen.ended;
-  } finally {
-    process.off('SIGTSTP', suspend).off('SIGCONT', resume);
-  }
+  // A bug must not lose media, nor leave the terminal unusable.
+  process.prependListener('uncaughtExceptionMonitor', () => {
+    screen.terminal.leave();
+    session.media.sync();
+  });
+  const status = await screen.ended;
+  process.off('SIGTSTP', suspend).off('SIGCONT', resume);
+  const closing = await exitStatus(() => session.media.close());
+  return status || closing;
 }

@@ -1,7 +1,7 @@
 // The console's model: a session, what has been seen of it, and the state of the screen. Views read it; keys and
 // clicks call it.
 import { type Draft, produce } from 'immer';
-import { InputError, report } from '../formats/problem.js';
+import { InputError, type Problem, report } from '../formats/problem.js';
 import { endsOf } from '../hardware/cable.js';
 import { execute } from '../operator/interpreter.js';
 import type { Origin, Session, Tone } from '../operator/session.js';
@@ -58,7 +58,8 @@ export class App {
     });
     session.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => {
-      this.traffic.add(event, session.site.live.events);
+      if (event.type === 'jump') this.traffic.cutBack(event.cause === 'back' ? session.site.live.events : 0);
+      else this.traffic.add(event, session.site.live.events);
       this.glow.notice(event);
       this.load.notice(event);
     });
@@ -97,6 +98,10 @@ export class App {
     if (this.output.push({ text, tone }) > OUTPUT_LINES) this.output.splice(0, OUTPUT_LINES / 10);
   }
 
+  complain(problems: readonly Problem[]): void {
+    for (const line of report(problems)) this.say(line, 'error');
+  }
+
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
   run(...lines: string[]): void {
     const before = this.said;
@@ -112,7 +117,7 @@ export class App {
       yield* job;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      for (const line of report(error.problems)) this.say(line, 'error');
+      this.complain(error.problems);
     }
   }
 

@@ -28,6 +28,8 @@ export class Console {
   readonly terminal: Terminal;
   private resolve: ((status: number) => void) | undefined;
   private frameTimer: NodeJS.Timeout | undefined;
+  private syncTimer: NodeJS.Timeout | undefined;
+  private warnedOfMedia = false;
 
   constructor({ session, streams, theme, script, suspend }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
@@ -58,9 +60,34 @@ export class Console {
     if (!resolve) return;
     this.resolve = undefined;
     clearTimeout(this.frameTimer);
+    clearTimeout(this.syncTimer);
     this.app.pacer.stop();
     this.terminal.close();
     resolve(status);
+  }
+
+  /** The first time, a file that cannot be written keeps the console open. */
+  private quit(): void {
+    const { app } = this;
+    const problems = app.session.media.sync();
+    if (problems.length === 0 || this.warnedOfMedia) return this.end(0);
+    this.warnedOfMedia = true;
+    app.session.quitting = false;
+    app.complain(problems);
+    app.say('Quit again to leave all the same.', 'warn');
+  }
+
+  /** Every change brings a frame, so a sync after the frame misses none. */
+  private syncSoon(): void {
+    const { media } = this.app.session;
+    if (this.syncTimer || !media.any) return;
+    this.syncTimer = setTimeout(() => {
+      this.syncTimer = undefined;
+      if (media.dueInMs > 0) return this.syncSoon();
+      const problems = media.syncIfDue();
+      this.app.complain(problems);
+      if (problems.length > 0) this.drawSoon();
+    }, media.dueInMs);
   }
 
   private drawSoon(): void {
@@ -71,8 +98,9 @@ export class Console {
     const { app, terminal } = this;
     clearTimeout(this.frameTimer);
     this.frameTimer = undefined;
-    if (app.session.quitting) this.end(0);
+    if (app.session.quitting) this.quit();
     if (!this.resolve) return;
+    this.syncSoon();
     app.review();
     if (app.glow.beginFrame(performance.now())) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));

@@ -43,6 +43,7 @@ function escape(app: App): void {
     app.pacer.cancelJobs();
     app.say('Stopped.', 'warn');
   }
+  if (app.ui.focus === 'entry' && app.state.cpus.some(({ copies }) => copies.length > 0)) app.run('cancel');
   if (app.ui.focus === 'traffic') new TrafficView(app).follow();
   app.update((ui) => Object.assign(ui, { focus: 'entry', output: { back: 0, wanted: 0 } }));
 }
@@ -130,7 +131,7 @@ export const KEYMAP: Keymap = {
       spare: 4,
     },
     { keys: ['M-l'], does: 'To the traffic log', run: (app) => focusOn(app, 'traffic') },
-    { keys: ['escape'], does: 'Stop a running command; back to the entry line', run: escape },
+    { keys: ['escape'], does: 'Stop a running command or copy; back to the entry line', run: escape },
     { keys: ['C-l'], does: 'Redraw the screen', run: (app) => app.host.redraw() },
     { keys: ['C-z'], does: 'Suspend', run: (app) => app.host.suspend() },
     { keys: ['C-c'], does: 'Leave at once, with exit status 130', run: (app) => app.host.interrupt() },

@@ -127,6 +127,8 @@ export interface ArrayEvent extends Acted {
 
 export interface CopyEvent extends Acted {
   type: 'copy';
+  /** Tells one copy from another. */
+  copy: number;
   outcome: 'done' | 'failed' | 'cancelled';
   records: number;
   marks: number;

@@ -11,7 +11,8 @@ import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/rou
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { symbolsOf } from '../site/symbols.js';
-import { resolvePath } from './host/files.js';
+import { CONFINED, isWithin, resolvePath } from './host/files.js';
+import { isExpendable } from './host/write.js';
 import type { Origin, Session } from './session.js';
 
 const CAN_LENGTH = 3;
@@ -191,6 +192,25 @@ export class Args extends Fields {
   path(what: string): string {
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
-    return resolvePath(this.origin.folder, text);
+    const { folder, confinedTo } = this.origin;
+    const path = resolvePath(folder, text);
+    if (confinedTo !== undefined && !isWithin(confinedTo, path)) this.fail(CONFINED);
+    return path;
+  }
+
+  checkMayWrite(token = this.last): void {
+    if (this.origin.confinedTo !== undefined) this.fail('a drill may write no host file', token);
+  }
+
+  /** A file to be written whole, and then `force` if given. Without it, only a file that begins with `magic` is replaced. */
+  newFile(what: string, magic?: string): string {
+    const path = this.path(what);
+    const named = this.last;
+    this.checkMayWrite();
+    const forced = this.keyword('force');
+    this.session.media.checkFree(path);
+    if (!forced && !isExpendable(path, magic))
+      this.fail(`${path} already exists; add "force" to replace it`, named);
+    return path;
   }
 }

@@ -1,6 +1,7 @@
 // One operator's sitting at a site: what is selected, how fast the clock runs, and where output goes.
 import type { Site } from '../site/site.js';
 import type { Command } from './command.js';
+import { Attachments } from './host/attachments.js';
 import { narrate } from './narration.js';
 
 export type Tone = 'plain' | 'echo' | 'good' | 'warn' | 'error' | 'paper';
@@ -14,6 +15,8 @@ export interface Origin {
   scripted: boolean;
   /** How many `do` commands it is inside. */
   depth: number;
+  /** For someone else's script: it writes no host file, and reads only within this folder. */
+  confinedTo?: string;
 }
 
 export class Session {
@@ -27,11 +30,14 @@ export class Session {
   /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
   examined: { cpu: number; address: number; t: number; pc: number } | undefined;
 
+  readonly media: Attachments;
+
   constructor(
     readonly site: Site,
     readonly commands: readonly Command[],
     public output?: Output,
   ) {
+    this.media = new Attachments(site);
     site.watch((event) => this.output && narrate(event, this.output));
   }
 

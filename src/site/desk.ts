@@ -17,16 +17,18 @@ import type { Backlog, Issued, Request, SiteCpu, SiteSystem, Ticket } from './st
 /** A longer transfer needs a buffer of the operator's choosing. */
 export const OWN_BUFFER_BYTES = 16 * 1024;
 
+type Size = Pick<Request, 'buffer' | 'count'>;
+
 function headWords(cpu: SiteCpu): number {
   return cpu.max ? UFT_WORDS : UFT_WORDS + PLAIN_NODE_WORDS;
 }
 
-function blockWords(cpu: SiteCpu, { buffer, count }: Request): number {
+function blockWords(cpu: SiteCpu, { buffer, count }: Size): number {
   return headWords(cpu) + (buffer === null ? wordsFor(count) : 0);
 }
 
 /** Whether there would be space for the request once the operator's others have ended. */
-export function couldFit(cpu: SiteCpu, request: Request): boolean {
+export function couldFit(cpu: SiteCpu, request: Size): boolean {
   const words = blockWords(cpu, request);
   if (largest(cpu.free) >= words) return true;
   const free = cpu.free.map((piece) => ({ ...piece }));

@@ -1,7 +1,7 @@
 // Drives one state: takes clock actions in order, applies inputs, and turns nonsense in core into a stopped CPU.
 import { deliverBlock, deliverWord, farPort, startTransfer } from '../hardware/cable.js';
 import { type Action, type Clock, nextActionNs } from '../hardware/clock.js';
-import type { SiteEvent } from '../hardware/events.js';
+import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
@@ -9,6 +9,7 @@ import { runLkt } from '../link/lkt.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
 import { endTimeSlice, wake } from '../max/scheduler.js';
+import { continueCopy } from './copy.js';
 import { closeRequest, forgetDropped, serveDesk } from './desk.js';
 import { applyInput, type Input } from './inputs.js';
 import { Processors } from './processors.js';
@@ -43,16 +44,11 @@ export class Engine implements SiteSystem {
 
   emit(event: SiteEvent): void {
     this.state.events++;
-    const { type } = event;
-    if (type === 'header' || type === 'slot') witness(this, this.named(event.cpu), event);
-    else if (type === 'complete' || type === 'lost') {
-      const cpu = this.named(event.cpu);
-      if (type === 'lost') forgetDropped(cpu);
-      else {
-        const ticket = closeRequest(cpu, event);
-        if (ticket) event.by = ticket.by;
-      }
-      this.desksToServe.push(cpu);
+    if (event.type === 'complete') return this.completed(event);
+    if (event.type === 'header' || event.type === 'slot') witness(this, this.named(event.cpu), event);
+    else if (event.type === 'lost') {
+      forgetDropped(this.named(event.cpu));
+      this.desksToServe.push(this.named(event.cpu));
     }
     this.publish(event);
   }
@@ -107,6 +103,15 @@ export class Engine implements SiteSystem {
     state.steps++;
     if (state.events !== events) state.moments++;
     return true;
+  }
+
+  private completed(event: CompleteEvent): void {
+    const cpu = this.named(event.cpu);
+    const ticket = closeRequest(cpu, event);
+    if (ticket) event.by = ticket.by;
+    this.desksToServe.push(cpu);
+    this.publish(event);
+    if (ticket?.by === 'copy') continueCopy(this, cpu, ticket, event);
   }
 
   private named(name: string): SiteCpu {

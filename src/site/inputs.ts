@@ -3,15 +3,20 @@
 import type { Bytes } from '../hardware/bytes.js';
 import { setPlugged } from '../hardware/cable.js';
 import { writeWords } from '../hardware/core.js';
+import type { Medium } from '../hardware/devices/device.js';
+import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
+import { forkRoll } from '../hardware/roll.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
+import { OP } from '../max/cpu.js';
 import { startDevice, stopDevice } from '../max/driver.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
+import { cancelCopies, startCopy } from './copy.js';
 import { dropBacklog, submit, waitingIn } from './desk.js';
 import { type Load, loadProgram, startProgram } from './loader.js';
-import type { Request, SiteCpu, SiteSystem } from './state.js';
+import type { CopyPlan, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run } from './switches.js';
 import { singleInstruction } from './traps.js';
 
@@ -28,6 +33,10 @@ type OnCpu = { cpu: number } & (
   | { do: 'single'; count: number }
   | { do: 'clear' | 'run' | 'halt' }
   | { do: 'online' | 'offline'; unit: number }
+  /** Null for scratch media. */
+  | { do: 'mount'; unit: number; medium: Medium | null }
+  | { do: 'copy'; plan: CopyPlan }
+  | { do: 'cancel' }
   | { do: 'type'; unit: number; text: Bytes }
 );
 
@@ -45,6 +54,15 @@ function setOnline(sys: SiteSystem, cpu: SiteCpu, unit: number, online: boolean)
   deviceChanged(sys, cpu, unit, online ? 'online' : 'offline');
 }
 
+function mount(sys: SiteSystem, cpu: SiteCpu, unit: number, medium: Medium | null): void {
+  const device = cpu.devices[unit];
+  stopDevice(sys, cpu, unit);
+  // A copy, because the journal keeps the input.
+  device.medium = medium ? { ...medium, items: forkRoll(medium.items) } : scratchMedium(device.kind);
+  if (medium) sys.state.attachments = medium.attachment;
+  deviceChanged(sys, cpu, unit, medium ? 'attached' : 'detached');
+}
+
 function deposit(sys: SiteSystem, cpu: SiteCpu, address: number, words: readonly number[]): void {
   writeWords(cpu.core, address, words);
   cpu.lastAddress = address;
@@ -55,6 +73,7 @@ function deposit(sys: SiteSystem, cpu: SiteCpu, address: number, words: readonly
 function abort(sys: SiteSystem, cpu: SiteCpu, index: number): void {
   reportLost(sys, cpu, cpu.tasks[index], waitingIn(cpu.backlogs[index]));
   dropBacklog(cpu, index);
+  if (index === OP) cancelCopies(sys, cpu, 'OP was aborted');
   abortTask(sys, cpu, cpu.tasks[index]);
 }
 
@@ -107,6 +126,12 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'online':
     case 'offline':
       return setOnline(sys, cpu, input.unit, input.do === 'online');
+    case 'mount':
+      return mount(sys, cpu, input.unit, input.medium);
+    case 'copy':
+      return startCopy(sys, cpu, input.plan);
+    case 'cancel':
+      return cancelCopies(sys, cpu, 'cancelled');
     case 'type':
       cpu.devices[input.unit].typed.push(input.text);
       return deviceChanged(sys, cpu, input.unit, 'typed');

@@ -96,7 +96,7 @@ export function reportDevice(cpu: SiteCpu, unit: number): DeviceReport {
   const queue = soundNodesIn(cpu, cpu.tables.devicePdts[unit] + PDT.queue).length;
   const active = device.working && cpu.state === 'running';
   const state = !device.online ? 'offline' : active ? 'busy' : queue > 0 ? 'waiting' : 'ready';
-  const medium = [kindOf(device).describe(device), label, locked ? 'locked' : ''].filter(Boolean).join(', ');
+  const medium = [label, kindOf(device).describe(device), locked ? 'locked' : ''].filter(Boolean).join(' ');
   return { kind: device.kind, state, queue, position, medium };
 }
 

@@ -64,6 +64,12 @@ export class Site {
     return this.engine.advance(limitNs);
   }
 
+  /** Replaces the whole state. */
+  restore(state: SiteState): void {
+    this.engine = new Engine(state, this.publish);
+    this.publish({ t: this.nowNs, type: 'jump', cause: 'restore' });
+  }
+
   findings(): Finding[] {
     return diagnose(this.state);
   }

@@ -47,10 +47,33 @@ export interface Backlog {
   next: number;
 }
 
+export interface CopyPlan {
+  /** CAN file names. */
+  from: number;
+  to: number;
+  all: boolean;
+  /** The longest record that it can carry. */
+  limit: number;
+  /** A disk keeps no position of its own, so the copy must. */
+  fromDisk: boolean;
+  toDisk: boolean;
+}
+
+export interface Copy extends CopyPlan {
+  id: number;
+  /** Its request that is now open. */
+  ticket: number;
+  readAt: number;
+  writeAt: number;
+  records: number;
+  marks: number;
+}
+
 export interface SiteCpu extends LinkCpu {
   /** By task. */
   backlogs: Backlog[];
   issued: Issued[];
+  copies: Copy[];
   /** Known to diagnosis alone. For each port, a bit for each slot whose originator has been cleared since. */
   orphanSlots: number[];
   /** Known to diagnosis alone: the first acknowledgement to arrive for a request from before a clear. */
@@ -66,7 +89,9 @@ export interface SiteState {
   steps: number;
   moments: number;
   events: number;
+  /** How many requests the operator has entered, and how many files have been attached. */
   tickets: number;
+  attachments: number;
 }
 
 export interface SiteSystem extends System<SiteCpu> {
@@ -102,6 +127,7 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
     slicing: false,
     backlogs: [],
     issued: [],
+    copies: [],
     orphanSlots: spec.wiring.map(() => 0),
     stale: null,
   };
@@ -120,6 +146,7 @@ export function newState(spec: SiteSpec): SiteState {
     moments: 0,
     events: 0,
     tickets: 0,
+    attachments: 0,
   };
   // Starting programs can neither queue I/O nor, before anyone is watching, be logged.
   for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {} }, cpu);

@@ -9,6 +9,7 @@ import { startDevice } from '../max/driver.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { nodesOf } from '../max/whereabouts.js';
+import { cancelCopies } from './copy.js';
 import { waitingIn } from './desk.js';
 import { bootPrograms, placeCardPrograms } from './loader.js';
 import type { SiteCpu, SiteSystem } from './state.js';
@@ -65,6 +66,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   const engaged = cpu.ports.filter(
     ({ lines, unit }) => lines !== 0 || operationIn(cpu, cpu.tables.controllers[unit]) !== 0,
   );
+  cancelCopies(sys, cpu, `${cpu.name} was cleared`);
   witnessClear(sys, cpu);
 
   cpu.held = [];

@@ -2,9 +2,11 @@
 // screen or a signal handler alive. Where it yields has no effect on the result.
 import { nextActionNs } from '../hardware/clock.js';
 import { SECOND, TIMING } from '../hardware/timing.js';
+import { OP } from '../max/cpu.js';
 import { isOpen, openRequests } from './desk.js';
 import { deskIsStuck, type Obstacle, requestObstacle } from './diagnosis/obstacles.js';
 import type { Site } from './site.js';
+import type { SiteCpu } from './state.js';
 
 export type Job<Result = void> = Generator<void, Result>;
 
@@ -88,19 +90,42 @@ function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Jo
     const now = open();
     if (now !== left || site.live.tickets !== tickets) sinceNs = site.nowNs;
     left = now;
-    if (due()) yield;
+    if (!due()) continue;
+    yield;
+    left = open();
   }
   return true;
 }
 
-/** A wait-mode REX. Returns why it is stuck, or undefined once it has ended. */
-export function* awaitRequest(site: Site, cpu: number, task: number, id: number): Job<string | undefined> {
-  const open = (): number => (isOpen(site.live.cpus[cpu], task, id) ? 1 : 0);
-  const obstacle = (): Obstacle | undefined => requestObstacle(site.live, site.live.cpus[cpu], task, id);
-  const patient = yield* runWhileOpen(site, open, () => obstacle() !== undefined);
-  if (!open()) return undefined;
-  if (!patient) return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
+/** `ticket` is the request now awaited, or undefined once there is none. Returns why that is stuck, if it is. */
+function* awaitTicket(
+  site: Site,
+  cpu: number,
+  task: number,
+  ticket: (cpu: SiteCpu) => number | undefined,
+): Job<string | undefined> {
+  // The site may have been replaced by a snapshot in the meantime.
+  const awaited = (): number | undefined => site.live.cpus[cpu] && ticket(site.live.cpus[cpu]);
+  const obstacle = (): Obstacle | undefined =>
+    requestObstacle(site.live, site.live.cpus[cpu], task, awaited() ?? 0);
+  const patient = yield* runWhileOpen(
+    site,
+    () => (awaited() === undefined ? 0 : 1),
+    () => obstacle() !== undefined,
+  );
+  if (awaited() === undefined) return undefined;
+  if (!patient && !site.becalmed)
+    return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
   return obstacle()?.text ?? 'nothing is left to happen that could end it';
+}
+
+/** A wait-mode REX. */
+export function awaitRequest(site: Site, cpu: number, task: number, id: number): Job<string | undefined> {
+  return awaitTicket(site, cpu, task, (owner) => (isOpen(owner, task, id) ? id : undefined));
+}
+
+export function awaitCopy(site: Site, cpu: number, id: number): Job<string | undefined> {
+  return awaitTicket(site, cpu, OP, ({ copies }) => copies.find((copy) => copy.id === id)?.ticket);
 }
 
 /** A bare `wait`: until each of the operator's requests has ended or is stuck. */

@@ -1,5 +1,6 @@
 // The device status grid.
 import type { Role } from '../../formats/theme.js';
+import type { Device } from '../../hardware/devices/device.js';
 import { type DeviceReport, reportDevice } from '../../site/report.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { App } from '../app.js';
@@ -13,12 +14,23 @@ const STATE_ROLES: Record<DeviceReport['state'], Role> = {
   offline: 'error',
 };
 
+const MEDIUM_COLUMN = 16;
+
+/** Cut from the left, so that a long file name does not hide the position. */
+function shortened(text: string, width: number): string {
+  return text.length > width ? `…${text.slice(1 - width)}` : text;
+}
+
 export function allDevices({ state }: App): DeviceAt[] {
   return state.cpus.flatMap(({ index, devices }) => devices.map((_, unit) => ({ cpu: index, unit })));
 }
 
 export function moveDeviceCursor(app: App, rows: number): void {
   app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, allDevices(app).length - 1))));
+}
+
+export function mediumInWords({ session }: App, { medium }: Device, report: DeviceReport): string {
+  return medium.attachment === 0 || session.media.isTied(medium) ? report.medium : `memory: ${report.medium}`;
 }
 
 function stateSpan({ state }: DeviceReport, width = 0): Span {
@@ -72,7 +84,7 @@ export function devicesPane(app: App, place: Place): Pane {
       span(cpu.devices[at.unit].name.padEnd(4), 'title'),
       stateSpan(report, 8),
       span(`${String(report.queue).padStart(2)} `, report.queue ? 'warn' : 'dim'),
-      span(report.medium),
+      span(shortened(mediumInWords(app, cpu.devices[at.unit], report), width - nameWidth - MEDIUM_COLUMN)),
     ];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });

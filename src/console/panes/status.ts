@@ -1,6 +1,7 @@
 // The top line: the time, what the clock is doing, and the site's health.
 import { plural } from '../../hardware/plural.js';
 import { MS } from '../../hardware/timing.js';
+import { copyProgress } from '../../operator/views/progress.js';
 import type { App } from '../app.js';
 import { joined, type Pane, type Rect, span } from '../text.js';
 
@@ -34,6 +35,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
     [health],
+    ...copyProgress(app.state).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };
 }

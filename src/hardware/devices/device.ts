@@ -16,6 +16,8 @@ export interface Medium {
   at: number;
   /** The same place as an operator counts it: erase gaps are left out. */
   position: number;
+  /** On a tape, the same place in bytes of its image. */
+  offset: number;
   locked: boolean;
   /** The name of the file that it came from; empty for scratch media. */
   label: string;
@@ -70,6 +72,8 @@ export const DONE: Outcome = { status: 0 };
 
 /** Lines on a roll of paper, or records on a reel. */
 export const MAX_ITEMS = 10_000_000;
+/** The largest tape image. A reel ends here, so that whatever is written can be attached again. */
+export const MAX_REEL_BYTES = 256 * 1024 * 1024;
 
 /** As much of a record as the count allows; the rest is skipped. */
 export function deliver(record: Bytes, count: number): Outcome {

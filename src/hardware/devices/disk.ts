@@ -13,8 +13,8 @@ import {
 } from './device.js';
 
 export const SECTOR_BYTES = 256;
-/** Word 4 must be able to hold the position after the last sector. */
-export const MAX_SECTORS = 0xffff;
+/** As many as word 4 can address. After the last, it wraps to 0. */
+export const MAX_SECTORS = 0x10000;
 const SCRATCH_SECTORS = 4096;
 const BLANK_SECTOR = '\0'.repeat(SECTOR_BYTES);
 
@@ -67,5 +67,5 @@ export const disk: DeviceKind = {
     medium.position = medium.at = outcome.position ?? medium.at;
     return outcome;
   },
-  describe: ({ medium }) => `sector ${medium.position} of ${lengthOf(medium.items)}`,
+  describe: ({ medium }) => `at ${medium.position}/${lengthOf(medium.items)}`,
 };

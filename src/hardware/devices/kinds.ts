@@ -10,7 +10,7 @@ export function kindOf(device: Device): DeviceKind {
 }
 
 export function newMedium(items: readonly Item[], label = '', locked = false, attachment = 0): Medium {
-  return { items: newRoll(items), at: 0, position: 0, locked, label, attachment };
+  return { items: newRoll(items), at: 0, position: 0, offset: 0, locked, label, attachment };
 }
 
 export function scratchMedium(kind: string): Medium {

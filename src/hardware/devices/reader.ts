@@ -24,5 +24,5 @@ export const reader: DeviceKind = {
     return service === SERVICE.read ? deliver(card.padEnd(CARD_COLUMNS), count) : DONE;
   },
   describe: ({ medium }) =>
-    lengthOf(medium.items) ? `card ${medium.at} of ${lengthOf(medium.items)}` : 'no cards',
+    lengthOf(medium.items) ? `${medium.at}/${lengthOf(medium.items)} read` : 'no cards',
 };

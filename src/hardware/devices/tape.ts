@@ -3,12 +3,14 @@ import type { Bytes } from '../bytes.js';
 import { append, itemAt, lengthOf, truncate } from '../roll.js';
 import { SERVICE, STATUS } from '../services.js';
 import { SECOND, TIMING } from '../timing.js';
+import { wordsFor } from '../words.js';
 import {
   deliver,
   type DeviceKind,
   INOPERABLE,
   type Item,
   MAX_ITEMS,
+  MAX_REEL_BYTES,
   type Medium,
   MEDIUM_FULL,
   type Outcome,
@@ -25,13 +27,21 @@ export function dataOf(item: Item): Bytes {
   return item.is === 'bad' ? item.data : '';
 }
 
+/** The room that an item takes in a tape image. */
+export function imageBytes(item: Item): number {
+  if (typeof item !== 'string' && item.is !== 'bad') return item.is === 'mark' ? 4 : 4 * item.words;
+  return 8 + 2 * wordsFor(dataOf(item).length);
+}
+
 /** Moves over one record or mark and returns it. At either end of the reel it returns nothing. */
 function pass(reel: Medium, direction: 1 | -1): Item | undefined {
   let index = direction > 0 ? reel.at : reel.at - 1;
   while (isA('gap', itemAt(reel.items, index))) index += direction;
   const item = itemAt(reel.items, index);
   if (item === undefined) return undefined;
-  reel.at = direction > 0 ? index + 1 : index;
+  for (const end = direction > 0 ? index + 1 : index; reel.at !== end; reel.at += direction) {
+    reel.offset += direction * imageBytes(itemAt(reel.items, direction > 0 ? reel.at : reel.at - 1) ?? MARK);
+  }
   reel.position += direction;
   return item;
 }
@@ -58,10 +68,11 @@ function record(reel: Medium, item: Item): Outcome {
   if (reel.locked) return INOPERABLE;
   // A record of no bytes would read back from a tape image as a mark.
   if (item === '') return { status: STATUS.error };
-  if (reel.at >= MAX_ITEMS) return MEDIUM_FULL;
+  if (reel.at >= MAX_ITEMS || reel.offset + imageBytes(item) > MAX_REEL_BYTES) return MEDIUM_FULL;
   truncate(reel.items, reel.at);
   append(reel.items, item);
   reel.at++;
+  reel.offset += imageBytes(item);
   reel.position++;
   return { status: 0 };
 }
@@ -70,7 +81,7 @@ function operate(reel: Medium, service: number, count: number, data: Bytes): Out
   if (service === SERVICE.write) return record(reel, data);
   if (service === SERVICE.weof) return record(reel, MARK);
   if (service === SERVICE.rewind || service === SERVICE.home) {
-    reel.at = reel.position = 0;
+    reel.at = reel.position = reel.offset = 0;
     return { status: 0 };
   }
   const { status, last } = space(reel, service);
@@ -94,6 +105,6 @@ export const tape: DeviceKind = {
   },
   describe({ medium }) {
     if (lengthOf(medium.items) === 0) return 'blank';
-    return `record ${medium.position}${medium.at === lengthOf(medium.items) ? ', end' : ''}`;
+    return `at ${medium.position}${medium.at === lengthOf(medium.items) ? ', the end' : ''}`;
   },
 };

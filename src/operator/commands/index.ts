@@ -1,12 +1,15 @@
 // Every command. A new one is a file that exports it, and a line here.
+export * from './copy.js';
 export * from './core.js';
 export * from './devices.js';
 export * from './help.js';
 export * from './load.js';
+export * from './media.js';
 export * from './panel.js';
 export * from './rex.js';
 export * from './scripts.js';
 export * from './show.js';
+export * from './snapshots.js';
 export * from './switches.js';
 export * from './tasks.js';
 export * from './time.js';

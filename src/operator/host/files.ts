@@ -1,7 +1,7 @@
 // Reading the host's files, with errors that a person can act on.
-import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LIMITS, megabytes } from '../../formats/limits.js';
 import { InputError } from '../../formats/problem.js';
@@ -31,6 +31,15 @@ export function attempt<T>(verb: string, path: string, operation: () => T): T {
   }
 }
 
+export function withFile<T>(path: string, flags: string | number, use: (descriptor: number) => T): T {
+  const descriptor = openSync(path, flags);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 const PIPE_CHUNK = 1 << 16;
 
 /** Stops reading a pipe as soon as it passes the limit. */
@@ -53,14 +62,9 @@ function readOpenFile(descriptor: number, name: string, limit: number): Buffer {
 }
 
 export function readBytes(path: string, limit: number): Buffer {
-  return attempt('read', path, () => {
-    const descriptor = openSync(path, 'r');
-    try {
-      return readOpenFile(descriptor, path, limit);
-    } finally {
-      closeSync(descriptor);
-    }
-  });
+  return attempt('read', path, () =>
+    withFile(path, 'r', (descriptor) => readOpenFile(descriptor, path, limit)),
+  );
 }
 
 export function readTextFile(path: string): TextFile {
@@ -88,4 +92,14 @@ export function packageFile(...path: string[]): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
   return join(folder, ...path);
+}
+
+export const CONFINED = 'a drill may read only the files beside it';
+
+/** Follows symbolic links, so that one cannot lead out of the folder. */
+export function isWithin(folder: string, path: string): boolean {
+  const real = (each: string): string =>
+    existsSync(each) ? realpathSync(each) : join(real(dirname(resolve(each))), basename(each));
+  const way = relative(real(folder), real(path));
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }

@@ -1,0 +1,76 @@
+// The envelope of a snapshot file: one line of JSON that says what follows, then the body as gzipped MessagePack.
+import { createHash } from 'node:crypto';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
+import { isRecord } from './json.js';
+import { LIMITS, megabytes } from './limits.js';
+import { InputError } from './problem.js';
+
+export const SNAPSHOT_VERSION = 1;
+const FORMAT = 'modlink-snapshot';
+/** How every snapshot begins, of any version. */
+export const SNAPSHOT_MAGIC = `{"format":"${FORMAT}"`;
+const LONGEST_HEADER = 1024;
+
+// Extension type 0 is an array of sixteen-bit words, left byte first.
+const extensionCodec = new ExtensionCodec();
+const leftByteFirst = (bytes: Buffer): Buffer =>
+  new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? bytes.swap16() : bytes;
+extensionCodec.register({
+  type: 0,
+  encode: (value) => (value instanceof Uint16Array ? leftByteFirst(Buffer.from(value.slice().buffer)) : null),
+  decode: (bytes) => new Uint16Array(leftByteFirst(Buffer.from(Uint8Array.from(bytes).buffer)).buffer),
+});
+
+function digest(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+export function sealSnapshot(content: unknown): Buffer[] {
+  const packed = encode(content, { extensionCodec });
+  if (packed.length > LIMITS.snapshotBytes)
+    throw new InputError(`a snapshot is limited to ${megabytes(LIMITS.snapshotBytes)}`);
+  const body = gzipSync(packed, { level: 1 });
+  return [
+    Buffer.from(
+      `${JSON.stringify({ format: FORMAT, version: SNAPSHOT_VERSION, bytes: body.length, sha256: digest(body) })}\n`,
+    ),
+    body,
+  ];
+}
+
+function headerOf(line: string): Record<string, unknown> | undefined {
+  try {
+    const header: unknown = JSON.parse(line);
+    return isRecord(header) ? header : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `revive` makes the content usable, and throws if it is not. */
+export function openSnapshot<T>(bytes: Buffer, file: string, revive: (content: unknown) => T): T {
+  const refuse = (why: string): never => {
+    throw new InputError(`${file} ${why}`);
+  };
+  const start = bytes.toString('latin1', 0, LONGEST_HEADER);
+  if (!start.startsWith(SNAPSHOT_MAGIC)) refuse('is not a modlink snapshot, or its first line is damaged');
+  const end = start.indexOf('\n');
+  const { version, bytes: length, sha256 } = headerOf(start.slice(0, end)) ?? {};
+  if (typeof version === 'number' && version > SNAPSHOT_VERSION) {
+    refuse(
+      `is a version ${version} snapshot, from a newer modlink; this one reads up to version ${SNAPSHOT_VERSION}`,
+    );
+  }
+  if (version !== SNAPSHOT_VERSION || typeof length !== 'number')
+    refuse('is damaged: its first line cannot be read');
+  const body = bytes.subarray(end + 1);
+  if (body.length !== length)
+    refuse(`is damaged: it should hold ${length} bytes after its first line, and holds ${body.length}`);
+  if (digest(body) !== sha256) refuse('is damaged: its checksum is wrong');
+  try {
+    return revive(decode(gunzipSync(body, { maxOutputLength: LIMITS.snapshotBytes }), { extensionCodec }));
+  } catch {
+    return refuse('is damaged: what it holds is not a site');
+  }
+}

@@ -1,0 +1,89 @@
+import { kindOf } from '../../hardware/devices/kinds.js';
+import type { CopyEvent } from '../../hardware/events.js';
+import { toCan } from '../../hardware/words.js';
+import { RECORD_LIMIT } from '../../link/tables.js';
+import { OP } from '../../max/cpu.js';
+import { copyName } from '../../site/copy.js';
+import { couldFit, OWN_BUFFER_BYTES } from '../../site/desk.js';
+import { deviceAtEnd, routeOf } from '../../site/routing.js';
+import type { CopyPlan } from '../../site/state.js';
+import { awaitCopy, type Job } from '../../site/waiting.js';
+import type { Args } from '../args.js';
+import { type Command, Failure } from '../command.js';
+import { checkFile, fileName } from '../request.js';
+
+function side(args: Args): { file: number; device?: object; remote: boolean; disk: boolean } {
+  const { state, cpu } = args;
+  const name = checkFile(args, cpu.tasks[OP], fileName(args));
+  const route = routeOf(state, cpu, cpu.tasks[OP], name);
+  if (route.end === 'core') args.fail(`${name} is core, which has no records to copy`);
+  const at = deviceAtEnd(state, route);
+  const device = at && state.cpus[at.cpu].devices[at.unit];
+  return {
+    file: toCan(name),
+    device,
+    remote: route.hops.length > 1,
+    disk: device !== undefined && kindOf(device).format === 'disk',
+  };
+}
+
+function* waitFor({ site, cpu }: Args, plan: CopyPlan, id: number): Job {
+  let ending: CopyEvent | undefined;
+  const unwatch = site.watch((event) => event.type === 'copy' && event.copy === id && (ending = event));
+  try {
+    const obstacle = yield* awaitCopy(site, cpu.index, id);
+    if (obstacle) throw new Failure(`${copyName(plan)} is stuck: ${obstacle}`);
+    if (ending && ending.outcome !== 'done') throw new Failure(ending.message);
+  } finally {
+    unwatch();
+  }
+}
+
+export const copy: Command = {
+  names: ['copy'],
+  group: 'Media',
+  usage: ['copy FROM TO [all]'],
+  summary: 'Copy records by REX, from where the media stand',
+  details:
+    'It stops at the next end of file and writes no mark; with "all" it copies marks too, to the end of the medium. ' +
+    'A record over 256 bytes through a link, or 16 KB locally, stops it.',
+  examples: ['copy CR LP', 'copy MT1 MT2 all'],
+  parse(args) {
+    const { cpu } = args;
+    const from = side(args);
+    const to = side(args);
+    if (from.device && from.device === to.device) args.fail('a device cannot be copied to itself');
+    const limit = from.remote || to.remote ? RECORD_LIMIT : OWN_BUFFER_BYTES;
+    if (!couldFit(cpu, { buffer: null, count: limit }))
+      args.fail(`${cpu.name} has too little free core for a copy's buffer`);
+    const plan = {
+      from: from.file,
+      to: to.file,
+      all: args.keyword('all'),
+      limit,
+      fromDisk: from.disk,
+      toDisk: to.disk,
+    };
+    return () => {
+      const id = args.state.tickets + 1;
+      args.apply({ do: 'copy', cpu: cpu.index, plan });
+      if (args.origin.scripted) return waitFor(args, plan, id);
+      return args.session.say(
+        'Copying at the speed of the devices. "speed max" hurries it, and "cancel" or Esc stops it.',
+      );
+    };
+  },
+};
+
+export const cancel: Command = {
+  names: ['cancel'],
+  group: 'Media',
+  usage: ['cancel'],
+  summary: 'Stop every copy that is in progress',
+  examples: ['cancel'],
+  parse(args) {
+    const copying = args.state.cpus.filter(({ copies }) => copies.length > 0);
+    if (copying.length === 0) return () => args.session.say('No copy is in progress.');
+    return () => copying.forEach(({ index }) => args.apply({ do: 'cancel', cpu: index }));
+  },
+};

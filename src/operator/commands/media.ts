@@ -1,0 +1,87 @@
+import { basename } from 'node:path';
+import { choice } from '../../formats/fields.js';
+import { encodeMedium } from '../../formats/media/encode.js';
+import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
+import { itemsFrom } from '../../hardware/roll.js';
+import type { Command } from '../command.js';
+import { type Access, loadMedium } from '../host/medium-file.js';
+import { replaceFile } from '../host/write.js';
+
+const ACCESS = ['readonly', 'salvage'] as const;
+
+export const attach: Command = {
+  names: ['attach'],
+  group: 'Media',
+  usage: ['attach DEVICE FILE [readonly|salvage]'],
+  summary: 'Put a host file in a device',
+  details:
+    'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only.',
+  examples: ['attach MT1 "run 1.tap"', 'attach LP printed.txt'],
+  parse(args) {
+    const { session } = args;
+    const at = args.device();
+    const device = args.state.cpus[at.cpu].devices[at.unit];
+    const { format } = kindOf(device);
+    const path = args.path('a file');
+    const named = args.last;
+    const expected = choice('readonly or salvage', ACCESS);
+    const access: Access = args.has(expected) ? args.oneOf(expected.what, ACCESS) : 'write';
+    if (format === 'paper' && access !== 'write') args.fail(`${device.name} only writes its file`);
+    if (format !== 'tape' && access === 'salvage') args.fail('only a tape can be salvaged');
+    const writes = access === 'write' && format !== 'cards';
+    if (writes) args.checkMayWrite(named);
+    return () => {
+      if (writes) session.media.checkFree(path, device.medium);
+      session.media.sync();
+      const { items, writable, note } = loadMedium(path, format, access);
+      const medium = newMedium(
+        items,
+        basename(path),
+        !writable && format !== 'cards',
+        args.state.attachments + 1,
+      );
+      session.media.release(device.medium);
+      session.media.add(path, format, medium, writable);
+      if (note) session.say(`Warning: ${note}`, 'warn');
+      args.apply({ do: 'mount', ...at, medium });
+    };
+  },
+};
+
+export const detach: Command = {
+  names: ['detach'],
+  group: 'Media',
+  usage: ['detach DEVICE [force]'],
+  summary: "Write a device's file, and give it scratch media",
+  details: 'If the file cannot be written the medium stays in, unless forced.',
+  examples: ['detach MT1'],
+  parse(args) {
+    const { session } = args;
+    const at = args.device();
+    const forced = args.keyword('force');
+    const { name, medium } = args.state.cpus[at.cpu].devices[at.unit];
+    if (medium.attachment === 0) return () => session.say(`${name} has no file attached`);
+    return () => {
+      session.media.release(medium, forced);
+      args.apply({ do: 'mount', ...at, medium: null });
+    };
+  },
+};
+
+export const dump: Command = {
+  names: ['dump'],
+  group: 'Media',
+  usage: ['dump DEVICE FILE [force]'],
+  summary: "Write a copy of a device's medium to a new file",
+  details: 'This is how scratch and restored media are kept. It replaces an existing file only if forced.',
+  examples: ['dump MT1 kept.tap'],
+  parse(args) {
+    const { cpu, unit } = args.device();
+    const device = args.state.cpus[cpu].devices[unit];
+    const path = args.newFile('a new file');
+    return () => {
+      replaceFile(path, encodeMedium(kindOf(device).format, itemsFrom(device.medium.items)));
+      args.session.say(`The medium in ${device.name} is written to ${path}.`, 'good');
+    };
+  },
+};

@@ -1,0 +1,44 @@
+import { seconds } from '../../formats/layout.js';
+import { LIMITS } from '../../formats/limits.js';
+import { SNAPSHOT_MAGIC } from '../../formats/snapshot.js';
+import { readSnapshot, writeSnapshot } from '../../site/snapshot.js';
+import type { Command } from '../command.js';
+import { readBytes } from '../host/files.js';
+import { replaceFile } from '../host/write.js';
+
+export const save: Command = {
+  names: ['save'],
+  group: 'Time',
+  usage: ['save FILE [force]'],
+  summary: 'Save the whole site, with its deck and media',
+  details: 'It replaces an earlier snapshot, but any other file only if forced.',
+  examples: ['save before.snap'],
+  parse(args) {
+    const { session, site } = args;
+    const path = args.newFile('a snapshot file', SNAPSHOT_MAGIC);
+    return () => {
+      replaceFile(path, writeSnapshot({ state: site.state, selected: session.selected }));
+      session.say(`The site at ${seconds(site.nowNs)} s is saved in ${path}.`, 'good');
+    };
+  },
+};
+
+export const restore: Command = {
+  names: ['restore'],
+  group: 'Time',
+  usage: ['restore FILE'],
+  summary: 'Replace the site with a saved one',
+  details: 'Attached files are written and let go. The restored media live in memory; "dump" writes one out.',
+  examples: ['restore before.snap'],
+  parse(args) {
+    const { session, site } = args;
+    const path = args.path('a snapshot file');
+    return () => {
+      const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
+      session.media.releaseAll();
+      session.selected = selected;
+      site.restore(state);
+      session.say(`The site at ${seconds(site.nowNs)} s is restored from ${path}.`, 'good');
+    };
+  },
+};

@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { readTapeImage } from '../../src/formats/media/tape-image.js';
+import { BIN, modlink } from '../support/cli.js';
+import { scratch } from '../support/operator.js';
+
+const WRITER = ' LDI,2 U\nL REX,1\n DFC U,80\n HOP L\nU DFC 0,@MT1,0,0,0,0';
+
+async function writingForEver() {
+  const cwd = scratch({ 'w.asm': WRITER, 's.mlk': 'attach MT1 a.tap\nload w.asm\nwait 2000h' });
+  const child = spawn(process.execPath, [BIN, 'run', 's.mlk', '--state', 'state'], { cwd, stdio: 'ignore' });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  await vi.waitFor(() => expect(statSync(join(cwd, 'a.tap')).size).toBeGreaterThan(0), {
+    timeout: 30_000,
+    interval: 5,
+  });
+  return { cwd, child, image: () => readTapeImage(readFileSync(join(cwd, 'a.tap'))) };
+}
+
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+  ['SIGHUP', 129],
+])('%s ends a run with status %i and every record in the file', async (signal, status) => {
+  const { cwd, child, image } = await writingForEver();
+  child.kill(signal);
+  expect((await once(child, 'exit'))[0]).toBe(status);
+  expect(image().items).toHaveLength(
+    JSON.parse(readFileSync(join(cwd, 'state'), 'utf8')).cpus.BOSS.devices.MT1.position,
+  );
+});
+
+test('a kill leaves a valid tape', async () => {
+  const { child, image } = await writingForEver();
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+  expect([image().damage, image().items.length > 0]).toEqual([undefined, true]);
+});
+
+test('media are written when a script fails', () => {
+  const cwd = scratch();
+  expect(modlink(['run', '-'], { cwd, input: 'attach LP p\nwrite LP "KEPT"\nnonsense' }).status).toBe(2);
+  expect(readFileSync(join(cwd, 'p'), 'utf8')).toBe('KEPT\n');
+});
+
+test.runIf(existsSync('/dev/full'))('what cannot be written on the way out is rescued', () => {
+  const { status, stderr } = modlink(['run', '-'], {
+    input: 'attach LP /dev/full\nwrite LP "KEPT"',
+    env: { XDG_STATE_HOME: scratch() },
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('the disk is full')]);
+  expect(readFileSync(/saved as (.*)/.exec(stderr)[1], 'utf8')).toBe('KEPT\n');
+});

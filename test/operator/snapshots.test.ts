@@ -1,0 +1,79 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { sealSnapshot } from '../../src/formats/snapshot.js';
+import { CHAIN, operate } from '../support/operator.js';
+import { tape } from '../support/tapes.js';
+
+const BUSY = [
+  `do "${resolve('scenarios/observing.mlk')}"`,
+  'attach CR d',
+  'cpu MONTY',
+  ...Array(10).fill('write MT2 "REC" quick'),
+  'BOSS: write SY "HI" quick',
+  'read CR quick',
+];
+const REST = ['write LP "AFTER" quick', 'wait 700ms'];
+
+test('going on from a snapshot gives exactly what going on without it gives, at any moment', () => {
+  fc.assert(
+    fc.property(fc.nat(300), fc.nat(90_000), (moments, ns) => {
+      const first = operate({ files: { d: 'CARD' } }).do(
+        ...BUSY,
+        `step ${moments}`,
+        `wait ${ns}ns`,
+        'save s',
+      );
+      const since = first.events.length;
+      const second = operate({ deck: CHAIN }).do(`restore "${join(first.folder, 's')}"`, ...REST);
+      first.do(...REST);
+      expect([second.events.slice(1), second.report]).toEqual([first.events.slice(since), first.report]);
+      expect(
+        second.state.cpus.map(({ core }, at) =>
+          Buffer.from(core.buffer).equals(Buffer.from(first.state.cpus[at].core.buffer)),
+        ),
+      ).not.toContain(false);
+    }),
+    { seed: 118, numRuns: 20 },
+  );
+});
+
+test('restored media are tied to no host file, and dump writes them out', () => {
+  const op = operate({ files: {} }).do(
+    'attach MT1 a.tap',
+    'write MT1 "ONE"',
+    'save s',
+    'write MT1 "TWO"',
+    'restore s',
+    'write MT1 "OTHER"',
+    'dump MT1 b.tap',
+    'detach MT1',
+  );
+  expect(['a.tap', 'b.tap'].map((name) => readFileSync(join(op.folder, name)))).toEqual([
+    tape('ONE', 'TWO'),
+    tape('ONE', 'OTHER'),
+  ]);
+});
+
+test.each([
+  ['cut off', (bytes) => bytes.subarray(0, -9), /is damaged: it should hold/],
+  ['altered', (bytes) => Buffer.from(bytes).fill(7, 500, 503), /checksum is wrong/],
+  [
+    'newer',
+    (bytes) => Buffer.from(bytes.toString('latin1').replace('"version":1', '"version":2'), 'latin1'),
+    /version 2 snapshot, from a newer modlink/,
+  ],
+  ['empty', () => '', /not a modlink snapshot/],
+  [
+    'of something else',
+    () => Buffer.concat(sealSnapshot({ state: { cpus: [{}] } })),
+    /what it holds is not a site/,
+  ],
+])('a snapshot that is %s is refused before anything changes', (_, spoil, message) => {
+  const op = operate({ files: {} }).do('save s', 'attach LP p', 'write LP "A"');
+  writeFileSync(join(op.folder, 'bad'), spoil(readFileSync(join(op.folder, 's'))));
+  expect(op.refuses('restore bad').message).toMatch(message);
+  op.do('write LP "B"', 'detach LP');
+  expect([op.report.t, readFileSync(join(op.folder, 'p'), 'utf8')]).toEqual([200e6, 'A\nB\n']);
+});
