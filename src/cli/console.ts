@@ -38,6 +38,8 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     resume();
   };
   const resume = (): void => {
+    // The window may have changed size meanwhile, and Node asks only when it is told so.
+    process.emit('SIGWINCH');
     screen.terminal.enter();
     screen.refresh();
   };

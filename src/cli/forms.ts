@@ -31,6 +31,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .argument('<script>', 'a script, or - for standard input')
     .option('--trace <file>', 'write every event, as JSON Lines')
     .option('--state <file>', 'write the final state, as JSON')
+    .option('--vcd <file>', "write the links' signals, for a waveform viewer")
     .action(async (script, options) =>
       done(await (await import('./run.js')).runForm(script, { ...program.opts(), ...options })),
     );

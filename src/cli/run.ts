@@ -1,11 +1,12 @@
 import { InputError } from '../formats/problem.js';
+import { VcdWriter } from '../formats/vcd.js';
 import { loadDeck } from '../operator/host/decks.js';
 import { LineFile } from '../operator/host/line-file.js';
 import { sameFile } from '../operator/host/write.js';
 import { runScript } from '../operator/interpreter.js';
 import { openSession } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
-import { reportSite } from '../site/report.js';
+import { linkLevels, reportSite } from '../site/report.js';
 import { Batch, readScript } from './batch.js';
 import { complain, exitStatus } from './exit.js';
 
@@ -13,6 +14,7 @@ export interface RunOptions {
   sysgen?: string;
   trace?: string;
   state?: string;
+  vcd?: string;
 }
 
 /** The media and the files asked for are written however the script ends. */
@@ -37,6 +39,18 @@ export async function runForm(path: string, options: RunOptions): Promise<number
       if ((begun ||= event.type !== 'jump')) file.write(JSON.stringify(event));
     });
     endings.push(() => file.close());
+  }
+  if (options.vcd) {
+    const file = create(options.vcd);
+    const vcd = new VcdWriter(
+      () => linkLevels(site.live),
+      (line) => file.write(line),
+    );
+    site.watch((event) => vcd.notice(event));
+    endings.push(() => {
+      vcd.end(site.nowNs);
+      file.close();
+    });
   }
   if (options.state) {
     const file = create(options.state);

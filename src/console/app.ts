@@ -2,30 +2,33 @@
 // clicks call it.
 import { type Draft, produce } from 'immer';
 import { InputError, type Problem, report } from '../formats/problem.js';
+import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
 import { execute } from '../operator/interpreter.js';
 import type { Origin, Session, Tone } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
+import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';
-import type { Finding } from '../site/diagnosis/finding.js';
+import { type Finding, identityOf } from '../site/diagnosis/finding.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Job } from '../site/waiting.js';
 import { Afterglow } from './afterglow.js';
+import { CommandHistory } from './command-history.js';
 import { LinkLoad } from './link-load.js';
 import { Pacer } from './pacer.js';
-import { INITIAL_UI, type OpenSheet, type SheetPlace, type Ui } from './ui.js';
+import { type Focus, INITIAL_UI, type OpenSheet, type SheetPlace, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 const OUTPUT_LINES = 10_000;
-
-function identity({ kind, cpu, link, node, symptom }: Finding): string {
-  return [kind, cpu, link, node, symptom.replace(/holding .*/, '')].join();
-}
 
 /** What the model asks of the program around it. */
 export interface Host {
   /** The site has moved on, so a frame is due. */
   changed: () => void;
+  /** A path in the user's state folder. */
+  statePath(name: string): string;
+  setTheme: (theme: Theme) => void;
+  keyHelp: () => string[];
   redraw(): void;
   suspend(): void;
   interrupt(): void;
@@ -38,7 +41,7 @@ export class App {
   readonly glow = new Afterglow();
   readonly load = new LinkLoad();
   readonly pacer: Pacer;
-  readonly history: string[] = [];
+  readonly history: CommandHistory;
   /** As of the last frame. */
   findings: Finding[] = [];
   /** The rows that each scrolling view had in the last frame, for paging. */
@@ -56,6 +59,13 @@ export class App {
       const [[a], [b]] = endsOf(this.state, cable);
       return [a.name, b.name];
     });
+    this.history = new CommandHistory(host.statePath('history.json'), (message) => this.say(message, 'warn'));
+    session.screen = {
+      traffic: this.traffic,
+      transcript: new Transcript(session.site),
+      setTheme: host.setTheme,
+      keyHelp: host.keyHelp,
+    };
     session.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => {
       if (event.type === 'jump') this.traffic.cutBack(event.cause === 'back' ? session.site.live.events : 0);
@@ -80,7 +90,11 @@ export class App {
   select(cpu: number): void {
     if (cpu >= this.state.cpus.length) return;
     this.session.selected = cpu;
-    this.update((ui) => Object.assign(ui, { focus: 'entry', recall: null }));
+    this.update((ui) => Object.assign(ui, { focus: 'entry', recall: null, completion: null }));
+  }
+
+  focusOn(focus: Focus): void {
+    this.update((ui) => Object.assign(ui, { focus, completion: null }));
   }
 
   open(build: OpenSheet['build'], place: Partial<SheetPlace> = {}): void {
@@ -102,8 +116,12 @@ export class App {
     for (const line of report(problems)) this.say(line, 'error');
   }
 
+  run(line: string): void {
+    this.runAll([line]);
+  }
+
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
-  run(...lines: string[]): void {
+  runAll(lines: string[]): void {
     const before = this.said;
     const job = this.guarded(this.interpret(lines));
     // What takes no time is done now, even while an earlier command is still running.
@@ -123,12 +141,14 @@ export class App {
 
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
-    const known = new Set(this.findings.map(identity));
+    const known = new Set(this.findings.map(identityOf));
     this.findings = this.session.site.findings();
     const fresh = this.findings.filter(
-      (finding) => !known.has(identity(finding)) && finding.kind !== 'cpu-halted',
+      (finding) => !known.has(identityOf(finding)) && finding.kind !== 'cpu-halted',
     );
-    for (const finding of fresh) for (const line of findingLines(finding, false)) this.say(line, 'warn');
+    // The gravest comes last, where a small pane still shows it.
+    for (const finding of fresh.reverse())
+      for (const line of findingLines(finding, false)) this.say(line, 'warn');
     if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
   }
 

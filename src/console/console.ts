@@ -1,11 +1,13 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
 import type { Theme } from '../formats/theme.js';
+import { statePath } from '../operator/host/state-folder.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { App } from './app.js';
 import { paste } from './entry.js';
 import { composeFrame } from './frame.js';
-import { handleKey } from './keys.js';
+import { keyHelp } from './keys/binding.js';
+import { handleKey, KEYMAP } from './keys/keymap.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 import { suggestions } from './welcome.js';
 
@@ -35,13 +37,16 @@ export class Console {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(session, {
       changed: () => this.drawSoon(),
+      statePath: (name) => statePath(name, streams.env),
+      setTheme: (chosen) => this.terminal.setTheme(chosen),
+      keyHelp: () => keyHelp(KEYMAP),
       redraw: () => this.terminal.enter(),
       suspend: () => suspend?.(),
       interrupt: () => this.end(INTERRUPTED),
     }));
     this.terminal = new Terminal(streams, theme, {
       key: (name, text) => this.resolve && handleKey(app, name, text),
-      paste: (text) => app.ui.sheets.length === 0 && paste(app, text),
+      paste: (text) => paste(app, text),
       settled: () => this.refresh(),
     });
     if (script) app.pacer.start(app.guarded(runScript(session, script)));

@@ -1,6 +1,9 @@
-// The selected panel's entry line: editing it, recalling earlier lines, and running it.
-import type { App } from './app.js';
+// The selected panel's entry line: editing, completing, recalling and running it. While a prompt is open, the
+// editing keys go to that instead.
+import { complete } from '../operator/completion.js';
+import { type App, TYPED } from './app.js';
 import { cut, editingOf, inserted, MOVES } from './editor.js';
+import { ask } from './prompt.js';
 import { clamp } from './text.js';
 import type { Editing } from './ui.js';
 
@@ -10,18 +13,35 @@ export function entryOf(app: App, cpu = app.cpu.index): Editing {
   return app.ui.entries[cpu] ?? EMPTY;
 }
 
+function edited(app: App): Editing {
+  return app.ui.prompt?.editing ?? entryOf(app);
+}
+
 export function edit(app: App, change: (editing: Editing) => Editing): void {
-  app.update((ui) => (ui.entries[app.cpu.index] = change(entryOf(app))));
+  const editing = change(edited(app));
+  app.update((ui) => {
+    ui.completion = null;
+    if (ui.prompt) Object.assign(ui.prompt, { editing, repeats: 0, error: '' });
+    else ui.entries[app.cpu.index] = editing;
+  });
 }
 
 export function type(app: App, text: string): void {
   edit(app, (editing) => inserted(editing, text));
 }
 
+/** Puts a line on the selected panel for the operator to finish. */
+export function offer(app: App, text: string): void {
+  app.select(app.cpu.index);
+  edit(app, () => editingOf(text));
+}
+
 /** Pasted lines stay in the entry line, newlines and all, until Enter. */
 export function paste(app: App, text: string): void {
+  if (app.ui.prompt) return type(app, text.replace(/[\r\n]+/g, ' ').trim());
+  app.update((ui) => (ui.sheets = []));
   app.select(app.cpu.index);
-  type(app, text.replace(/\r\n?/g, '\n').replace(/\n$/, ''));
+  type(app, text.replace(/\r\n?/g, '\n'));
 }
 
 export function move(app: App, where: keyof typeof MOVES): void {
@@ -29,17 +49,60 @@ export function move(app: App, where: keyof typeof MOVES): void {
 }
 
 export function remove(app: App, where: keyof typeof MOVES): void {
-  const { editing, removed } = cut(entryOf(app), MOVES[where](entryOf(app)));
+  const { editing, removed } = cut(edited(app), MOVES[where](edited(app)));
   edit(app, () => editing);
   if (removed && where !== 'left' && where !== 'right') app.update((ui) => (ui.killed = removed));
 }
 
 export function recall(app: App, direction: -1 | 1): void {
-  const { history } = app;
-  const { at: from, draft } = app.ui.recall ?? { at: history.length, draft: entryOf(app).text };
-  const at = clamp(from + direction, 0, history.length);
-  edit(app, () => editingOf(history[at] ?? draft));
-  app.update((ui) => (ui.recall = at < history.length ? { at, draft } : null));
+  const { lines } = app.history;
+  const { at: from, draft } = app.ui.recall ?? { at: lines.length, draft: entryOf(app).text };
+  const at = clamp(from + direction, 0, lines.length);
+  edit(app, () => editingOf(lines[at] ?? draft));
+  app.update((ui) => (ui.recall = at < lines.length ? { at, draft } : null));
+}
+
+/** Enter puts the line that was found on the entry line, and does not run it. */
+export function searchHistory(app: App): void {
+  const find = (text: string, repeats: number): string | undefined => app.history.search(text, repeats);
+  ask(app, {
+    label: 'History search',
+    preview: (text, repeats) => find(text, repeats) ?? '(no such line)',
+    accept: (text, repeats) => edit(app, (editing) => editingOf(find(text, repeats) ?? editing.text)),
+  });
+}
+
+export function lineBeforeCursor({ text, cursor }: Editing): string {
+  return text.slice(0, cursor).replace(/^[^]*\n/, '');
+}
+
+function sharedStart(words: readonly string[]): string {
+  return words.reduce((shared, word) => {
+    let length = 0;
+    while (length < shared.length && shared[length].toLowerCase() === word[length]?.toLowerCase()) length++;
+    return shared.slice(0, length);
+  });
+}
+
+/** Completes as far as is certain. Pressed again, it goes round the candidates. */
+export function completeWord(app: App): void {
+  const editing = entryOf(app);
+  const replace = (from: number, word: string): void =>
+    edit(app, () => inserted(cut(editing, from).editing, word));
+  const { completion } = app.ui;
+  if (completion) {
+    const chosen = (completion.chosen + 1) % completion.candidates.length;
+    replace(completion.from, completion.candidates[chosen]);
+    return app.update((ui) => (ui.completion = { ...completion, chosen }));
+  }
+  const line = lineBeforeCursor(editing);
+  const found = complete(app.session, line, TYPED);
+  const candidates = found.candidates();
+  if (candidates.length === 0) return;
+  const from = editing.cursor - line.length + found.start;
+  const shared = sharedStart(candidates);
+  if (candidates.length === 1 || shared.length > editing.cursor - from) replace(from, shared);
+  if (candidates.length > 1) app.update((ui) => (ui.completion = { from, candidates, chosen: -1 }));
 }
 
 export function clearEntry(app: App): void {
@@ -52,6 +115,6 @@ export function submit(app: App): void {
     .text.split('\n')
     .filter((line) => line.trim());
   clearEntry(app);
-  for (const line of lines) if (line !== app.history.at(-1)) app.history.push(line);
-  app.run(...lines);
+  app.history.add(lines);
+  app.runAll(lines);
 }

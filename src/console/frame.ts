@@ -1,16 +1,25 @@
 // One frame: every pane, back to front.
 import type { App } from './app.js';
-import { KEYMAP } from './keys.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
 import { allDevices, devicesPane } from './panes/devices.js';
 import { footerPane } from './panes/footer.js';
 import { loadPane } from './panes/load.js';
 import { outputPane } from './panes/output.js';
 import { panelPane, stripPane } from './panes/panel.js';
+import { candidatesPane, promptPane } from './panes/question.js';
 import { statusPane } from './panes/status.js';
 import { trafficPane } from './panes/traffic.js';
 import { sheetPane } from './sheets/sheet.js';
-import { type Pane, paragraph } from './text.js';
+import { type Pane, paragraph, type Rect } from './text.js';
+
+function bottomPane(app: App, rect: Rect): Pane {
+  const { prompt, completion } = app.ui;
+  return prompt
+    ? promptPane(prompt, rect)
+    : completion
+      ? candidatesPane(completion, rect)
+      : footerPane(app, rect);
+}
 
 export function composeFrame(app: App, width: number, height: number): Pane[] {
   const backdrop: Pane = { x: 0, y: 0, width, height, edge: 'none', lines: [] };
@@ -25,6 +34,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     devices: allDevices(app).length,
     links: state.cables.length,
     focus: ui.focus,
+    zoomed: ui.zoomed,
     outputRows: ui.output.wanted,
   });
   const { devices, load, traffic, output } = layout;
@@ -38,7 +48,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     load && loadPane(app, load),
     traffic && trafficPane(app, traffic),
     output && outputPane(app, output),
-    { ...footerPane(app, KEYMAP, layout.footer), modal: ui.sheets.length > 0 },
+    bottomPane(app, layout.footer),
     ui.sheets.length > 0 ? sheetPane(app, { x: 0, y: 1, width, height: height - 2 }) : undefined,
   ].filter((pane) => pane !== undefined);
 }

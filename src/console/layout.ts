@@ -31,6 +31,7 @@ export interface Needs {
   devices: number;
   links: number;
   focus: Focus;
+  zoomed: boolean;
   /** Rows that the last command's output would like. */
   outputRows: number;
 }
@@ -96,12 +97,18 @@ function stacked(area: Rect, { focus, outputRows }: Needs): Partial<Layout> {
 }
 
 export function layOut(width: number, height: number, needs: Needs): Layout {
+  const bars = {
+    status: { x: 0, y: 0, width, height: 1 },
+    footer: { x: 0, y: height - 1, width, height: 1 },
+  };
+  if (needs.zoomed && (needs.focus === 'traffic' || needs.focus === 'output')) {
+    return { ...bars, cpus: [], [needs.focus]: { x: 0, y: 1, width, height: height - 2, edge: 'box' } };
+  }
   const cpus = placeCpus(width, height, needs);
   const top = Math.max(...cpus.map((rect) => rect.y + rect.height));
   const area = { x: 0, y: top, width, height: height - 1 - top };
   return {
-    status: { x: 0, y: 0, width, height: 1 },
-    footer: { x: 0, y: height - 1, width, height: 1 },
+    ...bars,
     cpus,
     ...(width >= 2 * PANEL_WIDTH && area.height >= BOXED_ROWS ? boxed(area, needs) : stacked(area, needs)),
   };

@@ -31,7 +31,7 @@ export class Pacer {
 
   get running(): boolean {
     const { paused, site } = this.session;
-    return !paused && site.pending && site.nowNs < CLOCK_LIMIT_NS;
+    return !paused && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS;
   }
 
   /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
@@ -67,7 +67,8 @@ export class Pacer {
       this.cancelTick = () => clearImmediate(immediate);
       return;
     }
-    const dueMs = (nextActionNs(site.live.clock) - site.nowNs) / MS / speed;
+    const dueMs =
+      (Math.min(nextActionNs(site.live.clock), site.history?.next?.t ?? Infinity) - site.nowNs) / MS / speed;
     const napMs = Math.max(SHORTEST_NAP_MS, Math.min(LONGEST_NAP_MS, dueMs));
     const timer = setTimeout(this.tick, Math.max(0, napMs - (performance.now() - (this.lastMs ?? 0))));
     this.cancelTick = () => clearTimeout(timer);
@@ -106,7 +107,7 @@ export class Pacer {
       effort = site.effort;
     }
     // Operator input comes between instants, never inside one.
-    while (!this.session.paused && site.advance(site.nowNs));
+    site.finishInstant();
     this.owedNs = speed === Infinity ? 0 : owedNs - (site.nowNs - startNs);
   }
 }

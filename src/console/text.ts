@@ -93,3 +93,27 @@ export function roleOf(tone: Tone): Role {
 export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }
+
+/** Plain lines as a page: one with an indented line under it is a heading, and an example begins with ">". */
+export function document(lines: readonly string[], width: number): Line[] {
+  return lines.flatMap((text, at) => {
+    const heading =
+      !text.startsWith(' ') &&
+      lines.slice(at + 1, at + 9).find((next) => next === '' || next.startsWith(' '));
+    return paragraph(text, width, text.startsWith('  > ') ? 'echo' : heading ? 'title' : 'text');
+  });
+}
+
+/** Marks each place where a span holds the text, whatever its letter case. */
+export function marked(line: Line, text: string): Line {
+  return line.flatMap((part) => {
+    const at = text ? part.text.toLowerCase().indexOf(text.toLowerCase()) : -1;
+    if (at < 0) return part;
+    const rest = marked([{ ...part, text: part.text.slice(at + text.length) }], text);
+    return [
+      { ...part, text: part.text.slice(0, at) },
+      span(part.text.slice(at, at + text.length), 'selected'),
+      ...rest,
+    ];
+  });
+}

@@ -14,7 +14,8 @@ export class TrafficView {
   readonly entries: readonly Entry[];
 
   constructor(private readonly app: App) {
-    this.entries = app.traffic.entries;
+    const { filter } = app.ui.traffic;
+    this.entries = filter ? app.traffic.entries.filter(filter.test) : app.traffic.entries;
   }
 
   /** In slow motion or a pause, the transaction in progress opens by itself. */

@@ -1,4 +1,5 @@
 // The console's own state: what has the focus, what is typed, what is open. It is immutable, and changed with immer.
+import type { Filter } from '../operator/traffic/filter.js';
 import type { Line } from './text.js';
 
 export const FOCUS_ORDER = ['entry', 'devices', 'traffic', 'output'] as const;
@@ -36,14 +37,31 @@ export interface SheetPlace {
   scroll: number;
   /** For the sheet's own use. */
   option: number;
+  address?: number;
 }
 
 export interface OpenSheet extends SheetPlace {
   build: (place: SheetPlace, width: number) => Sheet;
 }
 
+export interface Prompt {
+  label: string;
+  editing: Editing;
+  /** How many times another match has been asked for. */
+  repeats: number;
+  error: string;
+  /** May throw an InputError. */
+  accept: (text: string, repeats: number) => void;
+  preview?: (text: string, repeats: number) => string;
+}
+
 export interface Ui {
   focus: Focus;
+  /** The pane that has the focus takes the whole screen. */
+  zoomed: boolean;
+  prompt: Prompt | null;
+  /** While Tab is going round: where the word begins, and what it could be. */
+  completion: { from: number; candidates: string[]; chosen: number } | null;
   /** Each panel's entry line, by CPU. */
   entries: Record<number, Editing>;
   /** While stepping through history: where, and the line that was being typed. */
@@ -56,6 +74,8 @@ export interface Ui {
     /** The entry and step under the cursor, or null to follow the end. */
     cursor: { id: number; step: number } | null;
     opened: number[];
+    search: string;
+    filter: { text: string; test: Filter } | null;
   };
   /** `back` is how many rows it is scrolled up; `wanted` how many the last command printed. */
   output: { back: number; wanted: number };
@@ -64,12 +84,15 @@ export interface Ui {
 
 export const INITIAL_UI: Ui = {
   focus: 'entry',
+  zoomed: false,
+  prompt: null,
+  completion: null,
   entries: {},
   recall: null,
   killed: '',
   highRegisters: false,
   device: 0,
-  traffic: { cursor: null, opened: [] },
+  traffic: { cursor: null, opened: [], search: '', filter: null },
   output: { back: 0, wanted: 0 },
   sheets: [],
 };

@@ -22,7 +22,7 @@ export class Fields {
 
   constructor(
     readonly source: string,
-    private readonly tokens: readonly Token[],
+    protected readonly tokens: readonly Token[],
   ) {}
 
   peek(): Token | undefined {

@@ -7,6 +7,8 @@ import { hopDistance, INDIRECT, Mode, OPCODES, Operation } from './opcodes.js';
 export class Burst {
   pc = 0;
   cycles = 0;
+  /** Those of the cycles that a delay loop spent, at no cost to the host. */
+  skipped = 0;
   /** It stopped in front of an instruction that it cannot do by itself. */
   trapped = false;
   stores = 0;
@@ -54,6 +56,7 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
   let pc = burst.pc;
   let cycles = 0;
   burst.trapped = false;
+  burst.skipped = 0;
   running: while (cycles < budget) {
     r[0] = switches;
     const word = core[pc];
@@ -230,7 +233,7 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
       if (next === pc && (word & 0xff0f) === COUNT_DOWN && a !== 0 && cycles < budget) {
         const turns = Math.min(r[a] - 1, (budget - cycles + 1) >> 1);
         r[a] -= turns;
-        cycles += 2 * turns;
+        cycles += burst.skipped = 2 * turns;
       }
     }
     pc = next;

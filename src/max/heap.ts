@@ -8,7 +8,7 @@ export interface Extent {
 /** Below it, a buffer address could be taken for an acknowledgement. */
 const FIRST_TABLE = 0x0100;
 /** #2000 to #9FFF belongs to the user. */
-const USER_CORE = 0x2000;
+export const USER_CORE = 0x2000;
 export const HIGH_CORE = 0xa000;
 
 export class OutOfCore extends Error {

@@ -1,8 +1,9 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
+import { resolve } from 'node:path';
 import { type Expected, Fields } from '../formats/fields.js';
 import { parseDuration } from '../formats/layout.js';
 import { quote, suggestion } from '../formats/problem.js';
-import { parseNumber, type Token } from '../formats/tokens.js';
+import { enquote, parseNumber, type Token } from '../formats/tokens.js';
 import { type Bytes, bytesToWords, textToBytes } from '../hardware/bytes.js';
 import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
 import { findTask, OP, type Task } from '../max/cpu.js';
@@ -23,6 +24,10 @@ export class Args extends Fields {
   cpu: SiteCpu;
   /** The name that the command was called by, in lower case. */
   verb = '';
+  /** A word to add when the command is written out for a script. */
+  replayWith = '';
+  private readonly paths = new Map<Token, string>();
+  private acted = false;
 
   constructor(
     source: string,
@@ -44,7 +49,23 @@ export class Args extends Fields {
 
   /** Acts on the site. For effects only: parsing changes nothing. */
   apply(input: Input): void {
+    if (!this.acted) this.session.screen?.transcript.note(this.asScript());
+    this.acted = true;
     this.site.apply(input);
+  }
+
+  /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere. */
+  asScript(): string {
+    const words = this.tokens.map((token) => {
+      const path = this.paths.get(token);
+      return path === undefined && !token.quoted
+        ? token.text
+        : enquote(path === undefined ? token.text : resolve(path));
+    });
+    if (words[0].endsWith(':')) words.shift();
+    return [`${this.cpu.name}:`, ...words, this.replayWith]
+      .reduce((line, word) => line + (line.endsWith('=') ? '' : ' ') + word)
+      .trimEnd();
   }
 
   private get cpuNames(): string[] {
@@ -195,6 +216,7 @@ export class Args extends Fields {
     const { folder, confinedTo } = this.origin;
     const path = resolvePath(folder, text);
     if (confinedTo !== undefined && !isWithin(confinedTo, path)) this.fail(CONFINED);
+    this.paths.set(this.last, path);
     return path;
   }
 

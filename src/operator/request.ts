@@ -46,7 +46,8 @@ function farArrays(args: Args, file: string): string[] {
     : [];
 }
 
-export function parseRequest(args: Args, rex: number): Request {
+/** `waits` is whether a script stops for it. */
+export function parseRequest(args: Args, rex: number): { request: Request; waits: boolean } {
   const file = fileName(args);
   const service = serviceOf(rex);
   const request: Request = {
@@ -59,6 +60,7 @@ export function parseRequest(args: Args, rex: number): Request {
     options: 0,
     position: 0,
   };
+  let waits = true;
   let count: { value: number; token: Token } | undefined;
   const readCount = (): void => {
     if (count) args.fail('the count is given twice');
@@ -72,7 +74,7 @@ export function parseRequest(args: Args, rex: number): Request {
     readText();
   if (movesData(rex) && /^[\d#-]/.test(args.peek()?.text ?? '') && !args.peek()?.quoted) readCount();
   const bare = args.peek();
-  if (service === SERVICE.write && request.text === null && bare && !/=$|^quick$/i.test(bare.text)) {
+  if (service === SERVICE.write && request.text === null && bare && !/=$|^(quick|nowait)$/i.test(bare.text)) {
     args.fail(
       `expected "TEXT" in quotes or an option, not ${bare.text}${nearMiss(bare.text, ['quick']) ? '; did you mean quick?' : `; did you mean ${quote(bare.text)}?`}`,
       bare,
@@ -80,6 +82,7 @@ export function parseRequest(args: Args, rex: number): Request {
   }
   const readers: Record<string, () => void> = {
     quick: () => (request.rex |= OPTION_BIT),
+    nowait: () => (waits = false),
     'buffer=': () => (request.buffer = args.address()),
     'count=': readCount,
     'position=': () => (request.position = args.word('a position')),
@@ -94,7 +97,8 @@ export function parseRequest(args: Args, rex: number): Request {
   args.options(readers, readText);
 
   request.file = toCan(checkFile(args, args.cpu.tasks[request.task], file));
-  if (!movesData(rex)) return request;
+  waits &&= !(request.rex & OPTION_BIT);
+  if (!movesData(rex)) return { request, waits };
   if (service === SERVICE.write && request.text === null && !count) {
     args.fail('a write needs "TEXT", or a count= with the buffer= to write from');
   }
@@ -110,5 +114,5 @@ export function parseRequest(args: Args, rex: number): Request {
   }
   if (!couldFit(args.cpu, request))
     args.fail(`${args.cpu.name} has too little free core for this request; give it a buffer=`, culprit);
-  return request;
+  return { request, waits };
 }

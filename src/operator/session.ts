@@ -1,8 +1,12 @@
 // One operator's sitting at a site: what is selected, how fast the clock runs, and where output goes.
+import { seconds } from '../formats/layout.js';
+import type { Theme } from '../formats/theme.js';
 import type { Site } from '../site/site.js';
 import type { Command } from './command.js';
 import { Attachments } from './host/attachments.js';
 import { narrate } from './narration.js';
+import type { TrafficLog } from './traffic/log.js';
+import type { Transcript } from './transcript.js';
 
 export type Tone = 'plain' | 'echo' | 'good' | 'warn' | 'error' | 'paper';
 export type Output = (text: string, tone: Tone) => void;
@@ -19,7 +23,16 @@ export interface Origin {
   confinedTo?: string;
 }
 
+/** What commands can reach of the console, when there is one. */
+export interface Screen {
+  traffic: TrafficLog;
+  transcript: Transcript;
+  setTheme(theme: Theme): void;
+  keyHelp(): string[];
+}
+
 export class Session {
+  screen: Screen | undefined;
   /** The CPU that a command addresses unless it names another. */
   selected = 0;
   /** The console's clock. Scripts always run at full speed. */
@@ -38,6 +51,10 @@ export class Session {
     public output?: Output,
   ) {
     this.media = new Attachments(site);
+    site.onBreak = (reason) => {
+      this.paused = true;
+      this.say(`Break at ${seconds(site.nowNs)} s: ${reason}.`, 'warn');
+    };
     site.watch((event) => this.output && narrate(event, this.output));
   }
 

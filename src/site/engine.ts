@@ -23,6 +23,7 @@ export class Engine implements SiteSystem {
   readonly cpus: SiteCpu[];
   readonly cables: Cable[];
   readonly processors: Processors;
+  lastTrapNs = -1;
   private readonly byName: Map<string, SiteCpu>;
   /** CPUs where a waiting request of the operator's may now be able to go. */
   private readonly desksToServe: SiteCpu[] = [];
@@ -95,7 +96,10 @@ export class Engine implements SiteSystem {
     this.processors.touch(cpu);
     try {
       if (action) this.perform(cpu, action);
-      else trap(this, cpu);
+      else {
+        this.lastTrapNs = this.clock.nowNs;
+        trap(this, cpu);
+      }
     } catch (error) {
       this.fault(error);
     }

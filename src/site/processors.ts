@@ -148,7 +148,7 @@ export class Processors {
     for (let rest = awake; rest !== 0; rest &= rest - 1) {
       const unit = units[lowestBit(rest)];
       unit.runTo(reachedNs);
-      this.cycles += unit.burst.cycles;
+      this.cycles += unit.burst.cycles - unit.burst.skipped;
       if (!unit.burst.trapped) continue;
       reachedNs = unit.cpu.nextInstructionNs;
       this.trapped = unit.cpu;

@@ -1,4 +1,6 @@
 // The state as outsiders see it: what --state writes. Fields are only ever added.
+import type { LinkLevels } from '../formats/vcd.js';
+import { endsOf } from '../hardware/cable.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import type { RunState } from '../hardware/machine.js';
 import { namedArrays } from '../link/arrays.js';
@@ -88,6 +90,14 @@ export function reportLink(state: SiteState, cpu: SiteCpu, unit: number): LinkRe
     pass: passOf(cpu, tables),
     slots: { total: tables.slots, free: tables.slots - slotsInUse(cpu, tables).length },
   };
+}
+
+export function linkLevels(state: SiteState): LinkLevels[] {
+  return state.cables.map((cable) => ({
+    link: cable.name,
+    plugged: cable.plugged,
+    ends: endsOf(state, cable).map(([cpu, { unit }]) => ({ cpu: cpu.name, ...reportLink(state, cpu, unit) })),
+  }));
 }
 
 export function reportDevice(cpu: SiteCpu, unit: number): DeviceReport {

@@ -1,8 +1,12 @@
-// A running installation: its state, the inputs that change it, and the events that come out.
-import type { SiteEvent } from '../hardware/events.js';
+// A running installation: its state, the inputs that change it, the events that come out, and its past.
+import { nextActionNs } from '../hardware/clock.js';
+import type { JumpEvent, SiteEvent } from '../hardware/events.js';
+import { Breakpoints } from './breakpoints.js';
+import { resume } from './checkpoint.js';
 import { diagnose } from './diagnosis/diagnose.js';
 import type { Finding } from './diagnosis/finding.js';
 import { Engine } from './engine.js';
+import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
 
@@ -12,14 +16,23 @@ export type Listener = (event: SiteEvent) => void;
 const CYCLES_PER_STEP = 100;
 
 export class Site {
+  /** Absent on a site that will never go back, such as a sweep's. */
+  history: History | undefined;
+  readonly breakpoints = new Breakpoints();
+  /** Why a breakpoint has stopped the clock. It stays stopped until this is taken away. */
+  stoppedBy: string | undefined;
+  onBreak: ((reason: string) => void) | undefined;
+  /** Grows by about one for each quarter of a microsecond of the host's time. */
+  effort = 0;
   private engine: Engine;
   private listeners: Listener[] = [];
 
-  constructor(state: SiteState) {
+  constructor(state: SiteState, { remembers = true } = {}) {
     this.engine = new Engine(state, this.publish);
+    this.history = remembers ? new History(state) : undefined;
   }
 
-  /** Only `apply` and `advance` may change it. */
+  /** Only the methods of this class may change it. */
   get state(): SiteState {
     this.engine.processors.catchUp();
     return this.engine.state;
@@ -30,23 +43,25 @@ export class Site {
     return this.engine.state;
   }
 
-  /** Grows by about one for each half microsecond of the host's time. */
-  get effort(): number {
-    return this.engine.state.steps + this.engine.processors.cycles / CYCLES_PER_STEP;
-  }
-
   get nowNs(): number {
     return this.engine.clock.nowNs;
   }
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.engine.pending;
+    return this.engine.pending || this.history?.next !== undefined;
   }
 
   /** Whether nothing is left to happen, though programs may be polling. */
   get becalmed(): boolean {
-    return this.engine.clock.pending.length === 0 && this.engine.processors.awake === 0;
+    return (
+      this.engine.clock.pending.length === 0 && this.engine.processors.awake === 0 && !this.history?.next
+    );
+  }
+
+  /** Whether `wait` could have stopped here. Otherwise `step` or a breakpoint did, inside an instant. */
+  get betweenInstants(): boolean {
+    return nextActionNs(this.engine.clock) > this.nowNs && this.engine.lastTrapNs !== this.nowNs;
   }
 
   /** Returns the function that stops the watching. A listener may look at the site, but not act on it. */
@@ -55,26 +70,103 @@ export class Site {
     return () => (this.listeners = this.listeners.filter((other) => other !== listener));
   }
 
+  findings(): Finding[] {
+    return diagnose(this.live);
+  }
+
+  /** If the site has gone back, this starts a new future. */
   apply(input: Input): void {
+    this.history?.record(this.live, input);
     this.engine.apply(input);
+    this.afterChange();
   }
 
-  /** Does a little of what is due up to `limitNs`. Returns false once the clock has reached that time. */
+  /** Does a little of what is due up to `limitNs`. Returns false at that time, or when a breakpoint has stopped it. */
   advance(limitNs: number): boolean {
-    return this.engine.advance(limitNs);
+    if (this.stoppedBy !== undefined) return false;
+    const nearerNs = this.breakpoints.list.length > 0 ? this.breakpoints.limit(this.state, limitNs) : limitNs;
+    const more = this.move(nearerNs) || nearerNs < limitNs;
+    this.afterChange();
+    return more;
   }
 
-  /** Replaces the whole state. */
+  /** Goes on to where `betweenInstants` holds, which after a program's trap is a nanosecond later. */
+  finishInstant(): void {
+    while (this.advance(this.nowNs));
+    const justAfterNs = this.nowNs + 1;
+    if (this.engine.lastTrapNs === this.nowNs) while (this.advance(justAfterNs));
+  }
+
+  /** Makes the present a place that `back` returns to exactly. */
+  markPlace(): void {
+    if (!this.history?.next) this.history?.record(this.live, null);
+  }
+
+  /** In the past: replays what the operator did between this moment and the next. */
+  finishMoment(): void {
+    while (this.history?.next?.moments === this.live.moments) this.move(Infinity);
+  }
+
+  /** Goes to the end of an earlier moment. Returns false, at the start of history, if that is further than it reaches. */
+  back(moments: number): boolean {
+    const { history } = this;
+    if (!history) return false;
+    const target = this.live.moments - moments;
+    const reachable = target >= history.oldest.moments;
+    this.markPlace();
+    this.engine = new Engine(resume(history.rewindTowards(target)), () => {});
+    while (this.live.moments < target) this.move(Infinity);
+    if (reachable) this.finishMoment();
+    this.engine.publish = this.publish;
+    this.jumped('back');
+    return reachable;
+  }
+
+  /** Replaces the whole state. History starts again from it. */
   restore(state: SiteState): void {
     this.engine = new Engine(state, this.publish);
-    this.publish({ t: this.nowNs, type: 'jump', cause: 'restore' });
-  }
-
-  findings(): Finding[] {
-    return diagnose(this.state);
+    this.history &&= new History(state);
+    this.jumped('restore');
   }
 
   private readonly publish = (event: SiteEvent): void => {
-    for (const listener of this.listeners) listener(event);
+    const { listeners } = this;
+    if (this.breakpoints.list.length > 0) this.breakpoints.notice(event);
+    for (let at = 0; at < listeners.length; at++) listeners[at](event);
   };
+
+  private jumped(cause: JumpEvent['cause']): void {
+    this.publish({ t: this.nowNs, type: 'jump', cause });
+    this.breakpoints.reset(this.state);
+    this.stoppedBy = undefined;
+  }
+
+  private move(limitNs: number): boolean {
+    const { engine, history } = this;
+    const { cycles } = engine.processors;
+    const next = history?.next;
+    const more = history && next ? this.replay(history, next, limitNs) : engine.advance(limitNs);
+    this.effort += 1 + (engine.processors.cycles - cycles) / CYCLES_PER_STEP;
+    return more;
+  }
+
+  /** Moves towards the place of a journal entry, or if already there, passes it. */
+  private replay(history: History, { steps, t, input }: JournalEntry, limitNs: number): boolean {
+    const { engine } = this;
+    // A step that is still to come may be a trap at the entry's own time, which a limit of that time would leave out.
+    if (engine.state.steps < steps) return engine.advance(Math.min(limitNs, t + 1));
+    if (this.nowNs < t) return engine.advance(Math.min(limitNs, t)) || limitNs >= t;
+    history.passed++;
+    if (input) engine.apply(input);
+    return true;
+  }
+
+  private afterChange(): void {
+    if (this.history?.isDue(this.effort) && this.engine.lastTrapNs !== this.nowNs)
+      this.history.checkpoint(this.state, this.effort);
+    const reason = this.breakpoints.list.length > 0 ? this.breakpoints.check(this.state) : undefined;
+    if (reason === undefined) return;
+    this.stoppedBy = reason;
+    this.onBreak?.(reason);
+  }
 }

@@ -27,20 +27,29 @@ export function finish<Result>(job: Job<Result>): Result {
   }
 }
 
-/** Returns a test of whether enough work has been done since it last said so. */
-function yieldGauge(site: Site): () => boolean {
+/**
+ * Starts the clock after any breakpoint. In the past, only stepping follows the old future; waiting starts a new
+ * one. Returns a test of whether enough work has been done to yield.
+ */
+function setOut(site: Site, stepping = false): () => boolean {
+  site.stoppedBy = undefined;
+  if (stepping) site.markPlace();
+  else site.history?.abandonFuture(site.live);
   let mark = site.effort;
-  let calls = 0;
   return () => {
-    if (++calls < WORK_PER_YIELD && site.effort - mark < WORK_PER_YIELD) return false;
-    [mark, calls] = [site.effort, 0];
+    if (site.effort - mark < WORK_PER_YIELD) return false;
+    mark = site.effort;
     return true;
   };
 }
 
 export function* runUntil(site: Site, untilNs: number): Job {
-  const due = yieldGauge(site);
-  while (site.nowNs <= untilNs && site.advance(untilNs)) if (due()) yield;
+  const due = setOut(site);
+  while (site.nowNs <= untilNs && site.advance(untilNs)) {
+    if (!due()) continue;
+    site.finishInstant();
+    yield;
+  }
 }
 
 function hasWorkingDevice({ live }: Site): boolean {
@@ -51,6 +60,7 @@ function hasWorkingDevice({ live }: Site): boolean {
 function advancePatiently(site: Site, sinceNs: number, patienceNs: number): boolean {
   const limitNs = sinceNs + patienceNs;
   if (site.nowNs < limitNs) site.advance(limitNs);
+  else if (site.history?.next) site.advance(Infinity);
   else if (hasWorkingDevice(site)) site.advance(nextActionNs(site.live.clock));
   else return false;
   return true;
@@ -58,14 +68,15 @@ function advancePatiently(site: Site, sinceNs: number, patienceNs: number): bool
 
 /** Returns how many moments there were, which is fewer than asked if the site fell quiet. */
 export function* runMoments(site: Site, count: number): Job<number> {
-  const due = yieldGauge(site);
+  const due = setOut(site, true);
   let taken = 0;
-  for (let sinceNs = site.nowNs; taken < count && site.pending;) {
+  for (let sinceNs = site.nowNs; taken < count && site.pending && !site.stoppedBy;) {
     const { moments } = site.live;
     if (!advancePatiently(site, sinceNs, STEP_PATIENCE_NS)) break;
     if (site.live.moments > moments) [taken, sinceNs] = [taken + 1, site.nowNs];
     if (due()) yield;
   }
+  if (!site.stoppedBy) site.finishMoment();
   return taken;
 }
 
@@ -74,11 +85,11 @@ export function* runMoments(site: Site, count: number): Job<number> {
  * that was awaited had ended for a very long time.
  */
 function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Job<boolean> {
-  const due = yieldGauge(site);
+  const due = setOut(site);
   let left = open();
   let sinceNs = site.nowNs;
   let inquiry = -Infinity;
-  while (left > 0 && site.pending) {
+  while (left > 0 && site.pending && !site.stoppedBy) {
     const { clock, steps, tickets } = site.live;
     const lull = nextActionNs(clock) - clock.nowNs > TIMING.passNs;
     if (steps - inquiry >= (lull ? 1 : STEPS_PER_INQUIRY)) {
@@ -86,7 +97,7 @@ function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Jo
       inquiry = steps;
     }
     if (!advancePatiently(site, sinceNs, PATIENCE_NS)) return false;
-    while (site.advance(site.nowNs));
+    site.finishInstant();
     const now = open();
     if (now !== left || site.live.tickets !== tickets) sinceNs = site.nowNs;
     left = now;
@@ -113,7 +124,7 @@ function* awaitTicket(
     () => (awaited() === undefined ? 0 : 1),
     () => obstacle() !== undefined,
   );
-  if (awaited() === undefined) return undefined;
+  if (awaited() === undefined || site.stoppedBy) return undefined;
   if (!patient && !site.becalmed)
     return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
   return obstacle()?.text ?? 'nothing is left to happen that could end it';

@@ -4,7 +4,7 @@ import xterm from '@xterm/headless';
 import { onTestFinished, vi } from 'vitest';
 import { Console } from '../../src/console/console.js';
 import { loadTheme } from '../../src/operator/host/themes.js';
-import { operate } from './operator.js';
+import { operate, scratch } from './operator.js';
 
 export const KEY = {
   enter: '\r',
@@ -122,7 +122,7 @@ export async function openScreen({
             throw new Error(`no ${wanted} in\n${screen.text}`);
           }
         },
-        { timeout: 20_000, interval: 10 },
+        { timeout: Number(process.env.PATIENCE_MS ?? 20_000), interval: 10 },
       ),
     async resize(columns, rows) {
       term.resize(columns, rows);
@@ -130,7 +130,7 @@ export async function openScreen({
       await settled();
     },
   };
-  const streams = { input, output, env: { LANG: 'C.UTF-8', ...env } };
+  const streams = { input, output, env: { LANG: 'C.UTF-8', XDG_STATE_HOME: scratch(), ...env } };
   screen.console = new Console({ session: op.session, streams, theme: loadTheme(theme), ...options });
   onTestFinished(() => screen.console.end(0));
   await settled();

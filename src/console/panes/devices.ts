@@ -5,6 +5,7 @@ import { type DeviceReport, reportDevice } from '../../site/report.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
+import { openDevice } from '../sheets/device.js';
 import { clamp, highlighted, inner, type Line, type Pane, type Span, span, widthOf } from '../text.js';
 
 const STATE_ROLES: Record<DeviceReport['state'], Role> = {
@@ -68,7 +69,7 @@ function briefRows(app: App, width: number, height: number): Line[] {
 
 export function devicesPane(app: App, place: Place): Pane {
   const { width, height } = inner(place, place.edge);
-  const focus = (): void => app.update((ui) => (ui.focus = 'devices'));
+  const focus = (): void => app.focusOn('devices');
   if (place.edge === 'none') return { ...place, lines: briefRows(app, width, height), click: focus };
 
   const devices = allDevices(app);
@@ -83,7 +84,7 @@ export function devicesPane(app: App, place: Place): Pane {
       span(`${cpu.name.padEnd(nameWidth)} `, 'echo'),
       span(cpu.devices[at.unit].name.padEnd(4), 'title'),
       stateSpan(report, 8),
-      span(`${String(report.queue).padStart(2)} `, report.queue ? 'warn' : 'dim'),
+      span(`${String(report.queue || '-').padStart(2)} `, report.queue ? 'warn' : 'dim'),
       span(shortened(mediumInWords(app, cpu.devices[at.unit], report), width - nameWidth - MEDIUM_COLUMN)),
     ];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
@@ -99,7 +100,10 @@ export function devicesPane(app: App, place: Place): Pane {
     lines: [[span(`${'DEVICE'.padEnd(nameWidth + 5)}STATE    Q MEDIUM`, 'dim')], ...lines],
     click(row) {
       focus();
-      if (row > 0) moveDeviceCursor(app, first + row - 1 - app.ui.device);
+      const clicked = row > 0 ? devices[first + row - 1] : undefined;
+      if (!clicked) return;
+      moveDeviceCursor(app, first + row - 1 - app.ui.device);
+      openDevice(app, clicked);
     },
     wheel: (by) => moveDeviceCursor(app, by),
   };

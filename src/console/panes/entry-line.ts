@@ -1,18 +1,40 @@
-// A panel's REX entry line.
+// A panel's REX entry line, with a hint of what may come next.
+import { complete } from '../../operator/completion.js';
 import type { SiteCpu } from '../../site/state.js';
-import type { App } from '../app.js';
+import { type App, TYPED } from '../app.js';
 import { visiblePart } from '../editor.js';
 import { entryOf } from '../entry.js';
 import { type Line, span } from '../text.js';
 
+/** Longer lines are data, and parsing one for every frame would be felt. */
+const LONGEST_HINTED = 200;
+
+function hintFor(app: App, text: string, lineCount: number): string {
+  if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
+  if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';
+  const { hint } = complete(app.session, text, TYPED);
+  return hint && `<${hint}>`;
+}
+
 export function entryLine(app: App, cpu: SiteCpu, width: number): { line: Line; cursor?: number } {
-  const active = cpu === app.cpu && app.ui.focus === 'entry' && app.ui.sheets.length === 0;
+  const { focus, sheets, prompt } = app.ui;
+  const active = cpu === app.cpu && focus === 'entry' && sheets.length === 0 && !prompt;
   const editing = entryOf(app, cpu.index);
-  const lineCount = editing.text.split('\n').length;
-  const prompt = lineCount > 1 ? `REX (${lineCount} lines)> ` : 'REX> ';
-  const { text, cursor } = visiblePart(editing, width - prompt.length);
+  const lineCount = editing.text.trimEnd().split('\n').length;
+  const label = lineCount > 1 ? `REX (${lineCount} lines)> ` : 'REX> ';
+  // After a paste that ends in a newline, the last line pasted stays on view.
+  const trailing = editing.text.endsWith('\n') && editing.cursor === editing.text.length ? 1 : 0;
+  const { text, cursor } = visiblePart(
+    { ...editing, cursor: editing.cursor - trailing },
+    width - label.length,
+  );
+  const hint = active && editing.cursor === editing.text.length ? hintFor(app, editing.text, lineCount) : '';
   return {
-    line: [span(prompt, active ? 'focus' : 'dim'), span(text, 'paper')],
-    cursor: active ? prompt.length + cursor : undefined,
+    line: [
+      span(label, active ? 'focus' : 'dim'),
+      span(text, 'paper'),
+      span(hint.slice(0, width - label.length - text.length), 'dim'),
+    ],
+    cursor: active ? label.length + cursor : undefined,
   };
 }

@@ -1,40 +1,48 @@
 // The bottom line: the keys that matter where the focus is. Each can be clicked.
 import type { App } from '../app.js';
-import { type Binding, type Keymap, keyName } from '../binding.js';
+import { ESCAPE } from '../keys/anywhere.js';
+import { type Binding, keyName } from '../keys/binding.js';
+import { KEYMAP } from '../keys/keymap.js';
 import { joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 
-function hint(app: App, { keys, shown, footer, run }: Binding): Line {
-  const key = shown ? keys[keys.length - 1] : keys[0];
+/** Added to `spare` for the keys that work anywhere, while a pane has keys of its own to show. */
+const OUT_OF_PANE = 10;
+
+function hint(app: App, { keys, footerKey, footer, run }: Binding): Line {
+  const key = footerKey ? keys[keys.length - 1] : keys[0];
   const click = (): void => run(app, key);
   return [
-    span(shown ?? keyName(key), 'key', click),
+    span(footerKey ?? keyName(key), 'key', click),
     span(` ${typeof footer === 'function' ? footer(app) : footer}`, 'bar', click),
   ];
 }
 
-export function footerPane(app: App, keymap: Keymap, rect: Rect): Pane {
+function hints(app: App, bindings: readonly Binding[], extra = 0): { line: Line; spare: number }[] {
+  return bindings
+    .filter(({ footer }) => footer)
+    .map((binding) => ({
+      line: hint(app, binding),
+      spare: extra + (typeof binding.spare === 'function' ? binding.spare(app) : (binding.spare ?? 0)),
+    }));
+}
+
+export function footerPane(app: App, rect: Rect): Pane {
   const { focus, sheets } = app.ui;
-  const back = { ...keymap.anywhere.filter(({ keys }) => keys[0] === 'escape')[0], footer: 'back' };
-  const bindings =
-    sheets.length > 0
-      ? keymap.sheet
-      : focus === 'entry'
-        ? keymap.anywhere
-        : [
-            ...keymap[focus],
-            back,
-            ...keymap.anywhere.map((each) => ({ ...each, spare: 10 + (each.spare ?? -1) })),
-          ];
-  const shown = bindings.filter(({ footer }) => footer);
+  const inPane = (): ReturnType<typeof hints> => [
+    ...hints(app, [...KEYMAP[focus], { ...ESCAPE, footer: 'back' }]),
+    ...hints(app, KEYMAP.anywhere, OUT_OF_PANE),
+  ];
+  const shown =
+    sheets.length > 0 ? hints(app, KEYMAP.sheet) : focus === 'entry' ? hints(app, KEYMAP.anywhere) : inPane();
   const line = (gap: string): Line =>
     joined(
-      shown.map((binding) => hint(app, binding)),
+      shown.map((each) => each.line),
       span(gap, 'bar'),
     );
   while (widthOf(line(' ')) >= rect.width) {
-    const most = Math.max(...shown.map(({ spare = 0 }) => spare));
+    const most = Math.max(...shown.map(({ spare }) => spare));
     shown.splice(
-      shown.findLastIndex(({ spare = 0 }) => spare === most),
+      shown.findLastIndex(({ spare }) => spare === most),
       1,
     );
   }
@@ -42,6 +50,7 @@ export function footerPane(app: App, keymap: Keymap, rect: Rect): Pane {
     ...rect,
     edge: 'none',
     fill: 'bar',
+    modal: sheets.length > 0,
     lines: [widthOf(line('  ')) < rect.width ? line('  ') : line(' ')],
   };
 }

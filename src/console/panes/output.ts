@@ -26,7 +26,7 @@ export function outputPane(app: App, place: Place): Pane {
     corner:
       back > 0 ? [span(`${back} more below`, 'warn')] : hidden ? [span('PgUp for more', 'dim')] : undefined,
     lines: rows.slice(-height),
-    click: () => app.update((ui) => (ui.focus = 'output')),
+    click: () => app.focusOn('output'),
     wheel: (by) => scrollOutput(app, by),
   };
 }

@@ -34,6 +34,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span('modlink', 'key')],
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
+    ...(site.history?.next ? [[span(`${plural(site.history.ahead(site.live), 'moment')} back`, 'key')]] : []),
     [health],
     ...copyProgress(app.state).map((text) => [span(text, 'key')]),
   ];

@@ -3,7 +3,7 @@ import { seconds } from '../../formats/layout.js';
 import { stepsOf, summarise } from '../../operator/traffic/decode.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
-import { highlighted, inner, type Line, type Pane, roleOf, span } from '../text.js';
+import { highlighted, inner, type Line, marked, type Pane, roleOf, span } from '../text.js';
 import { type Row, TrafficView } from '../traffic-view.js';
 
 function rowLine(view: TrafficView, { index, step }: Row, whoWidth: number): Line {
@@ -33,23 +33,29 @@ export function trafficPane(app: App, place: Place): Pane {
   );
   const rows = view.window((app.rows.traffic = height));
   const { cursor } = view;
+  const { search, filter } = app.ui.traffic;
   const isCursor = ({ index, step }: Row): boolean =>
     focused && index === cursor.index && step === cursor.step;
   const lines = rows.map((row) =>
-    isCursor(row) ? highlighted(rowLine(view, row, whoWidth), width) : rowLine(view, row, whoWidth),
+    isCursor(row)
+      ? highlighted(rowLine(view, row, whoWidth), width)
+      : marked(rowLine(view, row, whoWidth), focused ? search : ''),
   );
   return {
     ...place,
     focused,
-    title: [span('Link traffic', 'title')],
+    title: [span('Link traffic', 'title'), span(filter ? ` · filter: ${filter.text}` : '', 'warn')],
     corner: [
       app.ui.traffic.cursor
         ? span(`${cursor.index + 1} of ${view.entries.length}`, 'warn')
         : span('following', 'dim'),
     ],
-    lines: lines.length > 0 ? lines : [[span('Nothing has crossed a link yet.', 'dim')]],
+    lines:
+      lines.length > 0
+        ? lines
+        : [[span(filter ? 'Nothing matches the filter.' : 'Nothing has crossed a link yet.', 'dim')]],
     click(at) {
-      app.update((ui) => (ui.focus = 'traffic'));
+      app.focusOn('traffic');
       if (!rows[at]) return;
       view.moveTo(rows[at]);
       if (rows[at].step === 0) view.toggle();

@@ -1,27 +1,27 @@
-// The help page, drawn from the tables that run the keys and the commands.
+// The help page, drawn from the tables that run the keys, the commands and the link.
 import { commandHelp, SYNTAX } from '../../operator/views/help.js';
+import { glossaryPage, protocolPage } from '../../operator/views/reference.js';
 import type { App } from '../app.js';
-import { keyHelp, type Keymap } from '../binding.js';
-import { paragraph } from '../text.js';
+import { document } from '../text.js';
 import { closeButton } from './sheet.js';
 
-export function openHelp(app: App, keymap: Keymap): void {
+export function openHelp(app: App): void {
   const pages: Record<string, string[]> = {
-    Keys: keyHelp(keymap),
+    Keys: app.host.keyHelp(),
     Commands: [
       ...SYNTAX.map((line) => `  ${line}`),
       '',
       ...app.session.commands.flatMap((command) => [...commandHelp(command), '']),
     ],
+    Protocol: protocolPage(),
+    Glossary: glossaryPage(),
   };
   const tabs = Object.keys(pages);
   app.open(({ tab }, width) => ({
     title: 'Help',
     page: true,
     tabs,
-    body: pages[tabs[tab]].flatMap((text) =>
-      paragraph(text, width, text.startsWith('  > ') ? 'echo' : text.startsWith(' ') ? 'text' : 'title'),
-    ),
+    body: document(pages[tabs[tab]], width),
     buttons: [closeButton(app)],
   }));
 }

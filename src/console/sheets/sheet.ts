@@ -17,7 +17,7 @@ export function commandButton(app: App, label: string, key: string, ...commands:
     key,
     press() {
       app.close();
-      app.run(...commands);
+      app.runAll(commands);
     },
   };
 }
@@ -122,14 +122,15 @@ export function sheetPane(app: App, area: Rect): Pane {
       [],
     );
 
-  const available = area.height - 4 - head.length;
+  const gap = page ? 0 : 1;
+  const available = area.height - 3 - gap - head.length;
   const rows = (app.rows.sheet = page ? available : Math.min(available, body.length));
   const first = clamp(place.scroll, 0, Math.max(0, body.length - rows));
   const shown = Array.isArray(body) ? body.slice(first, first + rows) : body.rows(first, rows);
   const lines = [
     ...head,
     ...shown,
-    ...Array.from({ length: rows - shown.length + 1 }, () => []),
+    ...Array.from({ length: rows - shown.length + gap }, () => []),
     buttonsRow(buttons, place.button),
   ];
   const height = lines.length + 2;

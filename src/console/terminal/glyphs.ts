@@ -4,7 +4,7 @@ import blessed from 'blessed';
 const { unicode } = blessed as unknown as { unicode: { charWidth(character: string): number } };
 
 const ASCII: Record<string, string> = Object.fromEntries(
-  [...'●*○.◐o■#□-▲^▽v→>←<─-│|┌+┐+└+┘+·-×x…~▸>▾v✓x▁_▂.▃:▄-▅=▆+▇*█#═='.matchAll(/(.)(.)/g)].map(
+  [...'●*○.◐o■#□-▲^▽v→>←<↑^↓v─-│|┌+┐+└+┘+·-×x…~▸>▾v✓x▁_▂.▃:▄-▅=▆+▇*█#═='.matchAll(/(.)(.)/g)].map(
     ([, glyph, plain]) => [glyph, plain],
   ),
 );

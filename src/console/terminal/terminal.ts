@@ -46,6 +46,18 @@ function useOwnTerminfo(): void {
   prototype._prefix = () => file;
 }
 
+/** blessed's handlers would exit with status 0, before the media are written. The program has its own. */
+function withoutSignalHandlers<T>(make: () => T): T {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGQUIT'] as const;
+  const before = signals.flatMap((signal) => process.listeners(signal));
+  const made = make();
+  for (const signal of signals) {
+    for (const listener of process.listeners(signal))
+      if (!before.includes(listener)) process.off(signal, listener);
+  }
+  return made;
+}
+
 export class Terminal {
   private readonly screen: Widgets.Screen;
   private readonly painter: Painter;
@@ -73,7 +85,7 @@ export class Terminal {
       forceUnicode: true,
       extended: false,
     };
-    this.screen = blessed.screen(options as unknown as Widgets.IScreenOptions);
+    this.screen = withoutSignalHandlers(() => blessed.screen(options as unknown as Widgets.IScreenOptions));
     if (TMUX !== undefined) process.env.TMUX = TMUX;
     Object.assign(this.screen.tput, { brokenACS: true });
     // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.

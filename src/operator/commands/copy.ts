@@ -42,7 +42,7 @@ function* waitFor({ site, cpu }: Args, plan: CopyPlan, id: number): Job {
 export const copy: Command = {
   names: ['copy'],
   group: 'Media',
-  usage: ['copy FROM TO [all]'],
+  usage: ['copy FROM TO [all] [nowait]'],
   summary: 'Copy records by REX, from where the media stand',
   details:
     'It stops at the next end of file and writes no mark; with "all" it copies marks too, to the end of the medium. ' +
@@ -64,10 +64,12 @@ export const copy: Command = {
       fromDisk: from.disk,
       toDisk: to.disk,
     };
+    const waits = !args.keyword('nowait');
+    if (waits) args.replayWith = 'nowait';
     return () => {
       const id = args.state.tickets + 1;
       args.apply({ do: 'copy', cpu: cpu.index, plan });
-      if (args.origin.scripted) return waitFor(args, plan, id);
+      if (args.origin.scripted) return waits ? waitFor(args, plan, id) : undefined;
       return args.session.say(
         'Copying at the speed of the devices. "speed max" hurries it, and "cancel" or Esc stops it.',
       );

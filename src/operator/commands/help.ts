@@ -1,19 +1,27 @@
 import type { Command } from '../command.js';
-import { commandHelp, commandList } from '../views/help.js';
+import { briefCommandList, commandHelp, commandList } from '../views/help.js';
+import { findingsPage, glossaryPage, protocolPage } from '../views/reference.js';
 
 export const help: Command = {
   names: ['help', '?'],
   group: 'Looking',
   usage: ['help [TOPIC]'],
   summary: 'List the commands, or explain one',
+  details: 'The other topics are commands, keys, protocol, glossary and findings.',
   examples: ['help', 'help write'],
   parse(args) {
     const { session } = args;
-    const topics = new Map<string, () => string[]>();
+    const topics = new Map<string, () => string[]>([
+      ['commands', () => commandList(session.commands)],
+      ['keys', () => session.screen?.keyHelp() ?? ['The keys belong to the console; press F1 there.']],
+      ['protocol', protocolPage],
+      ['glossary', glossaryPage],
+      ['findings', findingsPage],
+    ]);
     for (const command of session.commands)
       for (const name of command.names) topics.set(name, () => commandHelp(command));
     if (!args.has({ what: 'a topic', choices: () => [...topics.keys()] }))
-      return () => session.sayAll(commandList(session.commands));
+      return () => session.sayAll((args.origin.scripted ? commandList : briefCommandList)(session.commands));
     const topic = args.oneOf('a help topic', [...topics.keys()]);
     return () => session.sayAll(topics.get(topic)?.() ?? []);
   },

@@ -1,4 +1,5 @@
 // Every command. A new one is a file that exports it, and a line here.
+export * from './break.js';
 export * from './copy.js';
 export * from './core.js';
 export * from './devices.js';
@@ -7,6 +8,7 @@ export * from './load.js';
 export * from './media.js';
 export * from './panel.js';
 export * from './rex.js';
+export * from './screen.js';
 export * from './scripts.js';
 export * from './show.js';
 export * from './snapshots.js';

@@ -24,10 +24,11 @@ function* waitFor(args: Args, { task, rex, file }: Request): Job {
 }
 
 function io(args: Args, rex: number): Effect {
-  const request = parseRequest(args, rex);
+  const { request, waits } = parseRequest(args, rex);
+  if (waits) args.replayWith = 'nowait';
   return () => {
     args.apply({ do: 'request', cpu: args.cpu.index, request });
-    return args.origin.scripted && !(request.rex & OPTION_BIT) ? waitFor(args, request) : undefined;
+    return args.origin.scripted && waits ? waitFor(args, request) : undefined;
   };
 }
 
@@ -104,7 +105,7 @@ export const write: Command = {
   usage: ['write FILE ["TEXT"] [OPTIONS]'],
   summary: 'Write a record, or core (REX 1)',
   details:
-    'Options: quick (return at once), buffer=ADDRESS, count=BYTES, task=TASK, options= or array= (UFT word 3), position= or offset= (UFT word 4). ' +
+    'Options: quick (quick return), nowait (a wait-mode REX that does not hold up the script), buffer=ADDRESS, count=BYTES, task=TASK, options= or array= (UFT word 3), position= or offset= (UFT word 4). ' +
     'Each request has a UFT of its own, so on a disk it starts at sector 0 unless given a position.',
   examples: ['write LP "HELLO"', 'write MT1 buffer=#2000 count=256 quick', 'write COR "HI" array=BUF'],
   parse: byVerb,

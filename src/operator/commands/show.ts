@@ -11,7 +11,8 @@ import {
 } from '../views/cpu.js';
 import { mediumLines, windowStart } from '../views/medium.js';
 import { registersTable } from '../views/processor.js';
-import { cpusTable, devicesTable, findingsTable, linksTable } from '../views/site.js';
+import { cpusTable, devicesTable, findingsTable, historyTable, linksTable } from '../views/site.js';
+import { buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from '../views/tables.js';
 
 const ITEMS_SHOWN = 20;
 
@@ -20,9 +21,15 @@ const TOPICS: Record<string, (args: Args) => string[]> = {
   cpus: ({ state }) => cpusTable(state),
   devices: ({ state }) => devicesTable(state),
   links: ({ state }) => linksTable(state),
+  history: ({ site }) => historyTable(site),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
   registers: ({ cpu }) => registersTable(cpu),
   nodes: ({ state, cpu }) => nodesTable(state, cpu),
+  queues: ({ state, cpu }) => queuesTable(state, cpu),
+  pdts: ({ state, cpu }) => pdtsTable(state, cpu),
+  slots: ({ state, cpu }) => slotsTable(state, cpu),
+  buffers: ({ state, cpu }) => buffersTable(state, cpu),
+  ufts: ({ state, cpu }) => uftsTable(state, cpu),
   arrays: ({ state, cpu }) => arraysTable(state, cpu),
   assignments: ({ state, cpu }) => assignmentsTable(state, cpu),
   routes: ({ state, cpu }) => routesTable(state, cpu),

@@ -37,7 +37,9 @@ export const restore: Command = {
       const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
       session.media.releaseAll();
       session.selected = selected;
+      const line = args.asScript().replace(/^\S+ /, '');
       site.restore(state);
+      session.screen?.transcript.restart([line]);
       session.say(`The site at ${seconds(site.nowNs)} s is restored from ${path}.`, 'good');
     };
   },

@@ -1,3 +1,4 @@
+import { seconds } from '../../formats/layout.js';
 import { plural } from '../../hardware/plural.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { awaitAll, type Job, runMoments, runUntil } from '../../site/waiting.js';
@@ -39,10 +40,29 @@ export const step: Command = {
     return function* (): Job {
       if (!origin.scripted) session.paused = true;
       const taken = yield* runMoments(site, count);
-      if (taken < count)
+      if (taken < count && !site.stoppedBy)
         session.say(
           taken ? `Nothing more happens after ${plural(taken, 'moment')}.` : 'Nothing is about to happen.',
         );
+    };
+  },
+};
+
+export const back: Command = {
+  names: ['back'],
+  group: 'Time',
+  usage: ['back [N]'],
+  summary: 'Go back N moments, media and all',
+  details:
+    'From there step and go replay what happened, your commands included. A wait, or any command that acts, starts a new future.',
+  examples: ['back', 'back 20'],
+  parse(args) {
+    const { session, site, origin } = args;
+    const count = momentCount(args);
+    return () => {
+      if (!origin.scripted) session.paused = true;
+      if (site.back(count)) session.say(`Back at ${seconds(site.nowNs)} s.`);
+      else session.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
     };
   },
 };
@@ -53,7 +73,10 @@ export const pause: Command = {
   usage: ['pause', 'go'],
   summary: "Stop the console's clock, or let it run",
   examples: ['pause', 'go'],
-  parse: (args) => () => void (args.session.paused = args.verb === 'pause'),
+  parse: (args) => () => {
+    args.session.paused = args.verb === 'pause';
+    args.site.stoppedBy = undefined;
+  },
 };
 
 export const speed: Command = {

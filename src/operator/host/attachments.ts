@@ -101,6 +101,10 @@ export class Attachments {
         found[0] && `${found[0].message}. The data is still in memory: "dump" writes it elsewhere`;
       if (attachment.failure) problems.push({ message: attachment.failure });
     }
+    const reachNs = this.site.history?.oldest.clock.nowNs ?? Infinity;
+    this.all = this.all.filter(
+      (each) => !each.detached || each.detached.t >= reachNs || this.mounted(each.id),
+    );
     this.nextSyncMs = performance.now() + Math.max(SYNC_MS, PATIENCE * (performance.now() - startMs));
     return problems;
   }
@@ -136,9 +140,15 @@ export class Attachments {
   }
 
   private wanted({ id, original, detached }: Attachment): Roll<Item> {
-    const { cpus, attachments } = this.site.live;
-    const mounted = cpus.flatMap(({ devices }) => devices).find(({ medium }) => medium.attachment === id);
-    return mounted?.medium.items ?? (id <= attachments && detached ? detached.items : original);
+    return (
+      this.mounted(id)?.items ?? (id <= this.site.live.attachments && detached ? detached.items : original)
+    );
+  }
+
+  private mounted(id: number): Medium | undefined {
+    return this.site.live.cpus
+      .flatMap(({ devices }) => devices)
+      .find(({ medium }) => medium.attachment === id)?.medium;
   }
 
   private update(attachment: Attachment): void {

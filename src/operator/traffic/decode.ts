@@ -1,7 +1,7 @@
 // Log entries in plain words.
 import { seconds } from '../../formats/layout.js';
 import { wordsToBytes } from '../../hardware/bytes.js';
-import type { DmpEvent, HandlerEvent, SiteEvent } from '../../hardware/events.js';
+import type { DmpEvent, HandlerEvent, HandshakeStep, SiteEvent } from '../../hardware/events.js';
 import { plural } from '../../hardware/plural.js';
 import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../hardware/services.js';
 import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
@@ -111,11 +111,15 @@ export function summarise(entry: Entry): Summary {
   return { t: first.t, who: `${entry.from} → ${entry.to}`, text, tone: isError(entry) ? 'error' : 'plain' };
 }
 
+export function rexInWords(rex: number): string {
+  return serviceName(serviceOf(rex)) + (rex & OPTION_BIT ? ', quick return' : '');
+}
+
 /** What one of the eight words is, and what this value of it means. `index` counts from 1. */
 export function explainWord(operation: number, index: number, word: number): [name: string, meaning: string] {
   const core = operation === OPERATION.sendCore;
   const explanations: [string, string][] = [
-    ['REX', serviceName(serviceOf(word)) + (word & OPTION_BIT ? ', quick return' : '')],
+    ['REX', rexInWords(word)],
     ['count', plural(word, 'byte')],
     ['node', `its address in the CPU that issued the REX`],
     ['UFT 1 status', describeStatus(word)],
@@ -129,18 +133,19 @@ export function explainWord(operation: number, index: number, word: number): [na
   return explanations[index - 1] ?? ['extra', 'beyond the eight'];
 }
 
+export const STEP_WORDS: Record<HandshakeStep, string> = {
+  request: 'requests',
+  grant: 'grants',
+  yield: 'is slave: postpones its own request, and grants',
+  send: 'starts register I/O',
+  receive: 'is ready for the eight words',
+  ready: 'has the eight words, and drops line 12',
+  terminate: 'terminates',
+  clear: 'is master cleared',
+};
+
 function stepInWords({ step, word3, lines, pass }: HandlerEvent): string {
-  const words = {
-    request: `requests ${KINDS[word3]}`,
-    grant: 'grants',
-    yield: 'is slave: postpones its own request, and grants',
-    send: 'starts register I/O',
-    receive: 'is ready for the eight words',
-    ready: 'has the eight words, and drops line 12',
-    terminate: 'terminates',
-    clear: 'is master cleared',
-  };
-  return `${words[step]} (lines ${lines}, pass ${pass})`;
+  return `${STEP_WORDS[step]}${step === 'request' ? ` ${KINDS[word3]}` : ''} (lines ${lines}, pass ${pass})`;
 }
 
 function eventInWords(transaction: Transaction, event: SiteEvent): string | undefined {
@@ -162,4 +167,15 @@ export function stepsOf(entry: Entry): Summary[] {
 
 export function summaryLine({ t, who, text }: Summary, whoWidth: number): string {
   return `${seconds(t).padStart(10)}  ${who.padEnd(whoWidth)}  ${text}`;
+}
+
+const WHO_WIDTH = 16;
+
+/** The whole log as text, with every step. */
+export function logLines(entries: readonly Entry[]): string[] {
+  return entries.flatMap((entry) =>
+    [summarise(entry), ...stepsOf(entry).map((step) => ({ ...step, who: `  ${step.who}` }))].map((each) =>
+      summaryLine(each, WHO_WIDTH),
+    ),
+  );
 }

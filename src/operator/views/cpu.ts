@@ -65,16 +65,19 @@ function whereInWords(state: SiteState, cpu: SiteCpu, place: NodePlace): string 
   }
 }
 
-/** Each node that is in use: where it is, and why it waits. */
+/** Where a node is, and why it waits. */
+export function nodeLines(state: SiteState, cpu: SiteCpu, place: NodePlace): string[] {
+  const obstacle = nodeObstacle(state, cpu, place);
+  const request = `${ownerOf(cpu, place.node).name}'s ${requestInWords(cpu, place.node)}`;
+  return [
+    `Node ${hex(place.node)}, ${request}`,
+    `  is ${whereInWords(state, cpu, place)}`,
+    ...(obstacle ? [`  stuck: ${obstacle.text}`] : []),
+  ];
+}
+
 export function nodesTable(state: SiteState, cpu: SiteCpu): string[] {
-  const lines = nodesInUse(cpu).flatMap((place) => {
-    const obstacle = nodeObstacle(state, cpu, place);
-    const request = `${ownerOf(cpu, place.node).name}'s ${requestInWords(cpu, place.node)}`;
-    return [
-      `node ${hex(place.node)}, ${request}: ${whereInWords(state, cpu, place)}`,
-      ...(obstacle ? [`  stuck: ${obstacle.text}`] : []),
-    ];
-  });
+  const lines = nodesInUse(cpu).flatMap((place) => nodeLines(state, cpu, place));
   return lines.length > 0 ? lines : [`Every node of ${cpu.name} is at home.`];
 }
 

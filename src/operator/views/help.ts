@@ -7,17 +7,30 @@ export const SYNTAX = [
   'An address may be a symbol with an offset: BUF+4, PDT.LK1+14, L$BUSY. "MONTY: command" addresses one CPU.',
 ];
 
+/** Its names, less the abbreviations. */
+function verbs({ names, usage }: Command): string[] {
+  return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
+}
+
 export function commandList(commands: readonly Command[]): string[] {
-  const verbs = ({ names, usage }: Command): string => {
-    const listed = names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
-    return listed.length > 3 ? `${listed[0]} ...` : listed.join(', ');
-  };
-  const rows = GROUPS.flatMap((group) =>
+  const rows = commands.map((command, at) => [
+    command.group === commands[at - 1]?.group ? '' : command.group,
+    verbs(command).length > 3 ? `${command.names[0]} ...` : verbs(command).join(', '),
+    command.summary,
+  ]);
+  return [...columns(rows), ...SYNTAX, 'Type help and a command for its forms and examples.'];
+}
+
+/** Short enough for the console's output pane. */
+export function briefCommandList(commands: readonly Command[]): string[] {
+  const rows = GROUPS.map((group) => [
+    group,
     commands
       .filter((command) => command.group === group)
-      .map((command, at) => [at ? '' : group, verbs(command), command.summary]),
-  );
-  return [...columns(rows), ...SYNTAX, 'Type help and a command for its forms and examples.'];
+      .flatMap(verbs)
+      .join(' '),
+  ]);
+  return columns([...rows, ['More', 'help COMMAND, or F1']], 1);
 }
 
 export function commandHelp({ usage, summary, details, examples }: Command): string[] {

@@ -6,6 +6,7 @@ import { openRequests } from '../../site/desk.js';
 import { diagnose } from '../../site/diagnosis/diagnose.js';
 import type { Finding } from '../../site/diagnosis/finding.js';
 import { reportDevice, reportLink } from '../../site/report.js';
+import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
 
 /** PDT word 3. */
@@ -76,4 +77,16 @@ export function linksTable(state: SiteState): string[] {
     ['LINK', 'END', 'ROLE', 'LINES', 'WORD 3', 'PASS', 'FREE SLOTS'],
     ...rows.sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)),
   ]);
+}
+
+export function historyTable({ history, live }: Site): string[] {
+  if (!history) return ['This site keeps no history.'];
+  const { moments, clock } = history.oldest;
+  const ahead = history.next
+    ? [`The future that step and go would replay holds ${plural(history.ahead(live), 'moment')}.`]
+    : [];
+  return [
+    `History reaches back ${plural(live.moments - moments, 'moment')}, to ${seconds(clock.nowNs)} s.`,
+    ...ahead,
+  ];
 }

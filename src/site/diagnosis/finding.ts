@@ -25,3 +25,8 @@ export interface Finding {
 export function inWords({ symptom, cause, remedy }: Finding): string {
   return `${symptom}: ${cause}. To recover: ${remedy}.`;
 }
+
+/** The same for as long as it is the same trouble, though the number of requests behind it may change. */
+export function identityOf({ kind, cpu, link, node, symptom }: Finding): string {
+  return [kind, cpu, link, node, symptom.replace(/holding .*/, '')].join();
+}

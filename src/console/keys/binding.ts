@@ -1,9 +1,9 @@
 // What a key does. One record feeds the dispatcher, the footer and the help page.
-import { columns } from '../formats/layout.js';
-import type { App } from './app.js';
-import type { Focus } from './ui.js';
+import { columns } from '../../formats/layout.js';
+import type { App } from '../app.js';
+import type { Focus } from '../ui.js';
 
-export type Context = Focus | 'anywhere' | 'sheet';
+export type Context = Focus | 'anywhere' | 'sheet' | 'prompt';
 
 export interface Binding {
   /** As the terminal adapter names them. */
@@ -13,7 +13,10 @@ export interface Binding {
   does: string;
   /** Its word in the footer. Those with the highest `spare` are dropped first when room is short. */
   footer?: string | ((app: App) => string);
-  spare?: number;
+  footerKey?: string;
+  spare?: number | ((app: App) => number);
+  /** It works even while a sheet or a prompt is open. */
+  overSheets?: true;
   run(app: App, key: string): void;
 }
 
@@ -32,6 +35,7 @@ export function keyName(key: string): string {
 const HEADINGS: Record<Context, string> = {
   anywhere: 'Anywhere',
   entry: 'Entry line',
+  prompt: 'Searches and other questions',
   devices: 'Device grid',
   traffic: 'Traffic log',
   output: 'Output',
@@ -51,4 +55,36 @@ export function keyHelp(keymap: Keymap): string[] {
     ...columns(rows).map((row) => `  ${row}`),
     '',
   ]);
+}
+
+/** Keys that do the same thing backwards and forwards. */
+export function pair(
+  back: string[],
+  forward: string[],
+  does: string,
+  run: (app: App, step: 1 | -1) => void,
+): Binding {
+  const shown = [back, forward].map((keys) => keys.slice(0, 2).map(keyName).join(', ')).join(' / ');
+  return {
+    keys: [...back, ...forward],
+    shown,
+    does,
+    run: (app, key) => run(app, back.includes(key) ? -1 : 1),
+  };
+}
+
+export const ALL_THE_WAY = Number.MAX_SAFE_INTEGER;
+
+export function scrolling(
+  view: keyof App['rows'],
+  by: (app: App, rows: number) => void,
+  page = by,
+): Binding[] {
+  return [
+    pair(['up', 'k'], ['down', 'j'], 'Up or down a row', by),
+    pair(['pageup'], ['pagedown'], 'Up or down a page', (app, step) => page(app, step * app.rows[view])),
+    pair(['home', 'g'], ['end', 'G'], 'To the start or the end', (app, step) =>
+      page(app, step * ALL_THE_WAY),
+    ),
+  ];
 }

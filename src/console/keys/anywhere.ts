@@ -1,0 +1,138 @@
+// The keys that work wherever the focus is.
+import type { App } from '../app.js';
+import { toggleRun } from '../panes/panel.js';
+import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
+import { openAbort } from '../sheets/abort.js';
+import { openHelp } from '../sheets/help.js';
+import { openInspector } from '../sheets/inspector.js';
+import { openMasterClear } from '../sheets/master-clear.js';
+import { FOCUS_ORDER } from '../ui.js';
+import { type Binding, pair } from './binding.js';
+
+const SLOW_MOTION = 'speed 1/1000';
+
+/** Through each panel in turn, then the devices, the log and the output. */
+export function cycleFocus(app: App, step: 1 | -1): void {
+  const panels = app.state.cpus.length;
+  const stops = panels + FOCUS_ORDER.length - 1;
+  const from = app.ui.focus === 'entry' ? app.cpu.index : panels - 1 + FOCUS_ORDER.indexOf(app.ui.focus);
+  const to = (from + step + stops) % stops;
+  if (to < panels) app.select(to);
+  else app.focusOn(FOCUS_ORDER[to - panels + 1]);
+}
+
+/** Leaves a pane. On the entry line, stops whatever command or copy is running. */
+function escape(app: App): void {
+  if (app.ui.focus === 'entry' && app.pacer.jobs.length > 0) {
+    app.pacer.cancelJobs();
+    app.say('Stopped.', 'warn');
+  }
+  if (app.ui.focus === 'entry' && app.state.cpus.some(({ copies }) => copies.length > 0)) app.run('cancel');
+  app.update((ui) => {
+    Object.assign(ui, { focus: 'entry', completion: null, output: { back: 0, wanted: 0 } });
+    ui.traffic.cursor = null;
+  });
+}
+
+export const ESCAPE: Binding = {
+  keys: ['escape'],
+  does: 'Back to the entry line; there, stop a running command or copy',
+  run: escape,
+};
+
+export const ANYWHERE: Binding[] = [
+  { keys: ['f1'], does: 'Help', footer: 'help', run: openHelp },
+  { keys: ['f3'], does: 'Inspect the selected CPU', footer: 'inspect', spare: 1, run: openInspector },
+  {
+    keys: ['f4'],
+    does: 'Slow motion, or real time again',
+    footer: ({ session }) => (session.speed < 1 ? 'fast' : 'slow'),
+    spare: 2,
+    overSheets: true,
+    run: (app) => app.run(app.session.speed < 1 ? 'speed 1' : SLOW_MOTION),
+  },
+  {
+    keys: ['f5'],
+    does: 'Pause the clock, or go on',
+    footer: ({ session }) => (session.paused ? 'go' : 'pause'),
+    spare: ({ session }) => (session.paused ? 0 : 3),
+    overSheets: true,
+    run: (app) => app.run(app.session.paused ? 'go' : 'pause'),
+  },
+  {
+    keys: ['f6'],
+    does: 'Forward one moment',
+    footer: 'step',
+    spare: ({ session }) => (session.paused ? 0 : 4),
+    overSheets: true,
+    run: (app) => app.run('step'),
+  },
+  {
+    keys: ['f7'],
+    does: 'Back one moment',
+    footer: 'back',
+    spare: ({ session }) => (session.paused ? 0 : 4),
+    overSheets: true,
+    run: (app) => app.run('back'),
+  },
+  {
+    keys: ['f8'],
+    does: "The selected panel's ABORT button",
+    footer: 'abort',
+    run: (app) => openAbort(app, app.cpu),
+  },
+  {
+    keys: ['f9'],
+    does: 'Its MASTER CLEAR button',
+    footer: 'master clear',
+    run: (app) => openMasterClear(app, app.cpu),
+  },
+  { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
+  {
+    keys: ['M-s'],
+    does: 'Its STEP button: one instruction',
+    overSheets: true,
+    run: (app) => app.run('single'),
+  },
+  {
+    keys: ['M-e'],
+    does: 'Its EXAM button: examine the address on the switches',
+    run: (app) => examineSwitches(app, app.cpu),
+  },
+  {
+    keys: ['M-p'],
+    does: 'Its DEP button: deposit the switches there',
+    run: (app) => depositSwitches(app, app.cpu),
+  },
+  { keys: ['M-r'], does: 'The other eight registers', run: toggleRegisters },
+  {
+    keys: [...'123456789'].map((digit) => `M-${digit}`),
+    shown: 'Alt-1…9',
+    does: 'Select a panel',
+    run: (app, key) => app.select(Number(key.slice(-1)) - 1),
+  },
+  {
+    ...pair(['S-tab'], ['tab'], 'The panel or pane before or after', cycleFocus),
+    footerKey: 'Tab',
+    footer: 'next pane',
+    spare: 5,
+  },
+  {
+    keys: ['M-l'],
+    does: 'To the traffic log',
+    footer: 'log',
+    spare: 6,
+    run: (app) => app.focusOn('traffic'),
+  },
+  { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
+  ESCAPE,
+  { keys: ['C-l'], does: 'Redraw the screen', overSheets: true, run: (app) => app.host.redraw() },
+  { keys: ['C-z'], does: 'Suspend', overSheets: true, run: (app) => app.host.suspend() },
+  {
+    keys: ['C-c'],
+    does: 'Leave at once, with exit status 130',
+    overSheets: true,
+    run: (app) => app.host.interrupt(),
+  },
+  { keys: ['f10'], does: 'Quit', footer: 'quit', overSheets: true, run: (app) => app.run('quit') },
+];

@@ -1,0 +1,33 @@
+// Every key, and which of them a keypress means.
+import type { App } from '../app.js';
+import { type } from '../entry.js';
+import { pressByKey } from '../sheets/sheet.js';
+import { ANYWHERE } from './anywhere.js';
+import type { Binding, Keymap } from './binding.js';
+import { EDITING, ENTRY, PROMPT } from './editing.js';
+import { DEVICES, OUTPUT, SHEET, TRAFFIC } from './panes.js';
+
+export const KEYMAP: Keymap = {
+  anywhere: ANYWHERE,
+  entry: ENTRY,
+  prompt: PROMPT,
+  devices: DEVICES,
+  traffic: TRAFFIC,
+  output: OUTPUT,
+  sheet: SHEET,
+};
+
+const OVER_SHEETS = ANYWHERE.filter(({ overSheets }) => overSheets);
+
+function bindingsInForce({ ui }: App): Binding[] {
+  if (ui.prompt) return [...PROMPT, ...EDITING, ...OVER_SHEETS];
+  return ui.sheets.length > 0 ? [...SHEET, ...OVER_SHEETS] : [...KEYMAP[ui.focus], ...ANYWHERE];
+}
+
+export function handleKey(app: App, key: string, text: string): void {
+  const { prompt, sheets, focus } = app.ui;
+  if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;
+  const binding = bindingsInForce(app).find(({ keys }) => keys.includes(key));
+  if (binding) binding.run(app, key);
+  else if (text && (prompt || (sheets.length === 0 && focus === 'entry'))) type(app, text);
+}

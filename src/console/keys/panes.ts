@@ -1,0 +1,93 @@
+// The keys of the device grid, the traffic log, the output and the sheets.
+import type { App } from '../app.js';
+import { allDevices, moveDeviceCursor } from '../panes/devices.js';
+import { scrollOutput } from '../panes/output.js';
+import { openDevice } from '../sheets/device.js';
+import { moveAcross, moveInSheet, nextButton, pressFocused, scrollSheet } from '../sheets/sheet.js';
+import { openTransaction } from '../sheets/transaction.js';
+import { askFilter, askSearch, findNext } from '../traffic-search.js';
+import { TrafficView } from '../traffic-view.js';
+import { ALL_THE_WAY, type Binding, pair, scrolling } from './binding.js';
+
+function moveInTraffic(app: App, rows: number): void {
+  const view = new TrafficView(app);
+  if (Math.abs(rows) < ALL_THE_WAY) view.move(rows);
+  else if (rows > 0) view.follow();
+  else view.moveTo({ index: 0, step: 0 });
+}
+
+function openChosenDevice(app: App): void {
+  const chosen = allDevices(app)[app.ui.device];
+  if (chosen) openDevice(app, chosen);
+}
+
+const ZOOM: Binding = {
+  keys: ['z'],
+  does: 'Give it the whole screen, or not',
+  footer: 'zoom',
+  run: (app) => app.update((ui) => (ui.zoomed = !ui.zoomed)),
+};
+
+export const DEVICES: Binding[] = [
+  ...scrolling('devices', moveDeviceCursor),
+  {
+    keys: ['enter', ' '],
+    does: 'Open the device: its medium, online, offline and attach',
+    footer: 'open',
+    run: openChosenDevice,
+  },
+];
+
+export const TRAFFIC: Binding[] = [
+  ...scrolling('traffic', moveInTraffic),
+  {
+    keys: ['enter', ' '],
+    does: "Open or close a transaction's steps",
+    footer: 'steps',
+    run: (app) => new TrafficView(app).toggle(),
+  },
+  {
+    keys: ['d'],
+    does: 'Its detail: the eight words and the data',
+    footer: 'detail',
+    run: (app) => openTransaction(app, 'Words'),
+  },
+  { keys: ['l'], does: 'Its ladder diagram', footer: 'ladder', run: (app) => openTransaction(app, 'Ladder') },
+  {
+    keys: ['o'],
+    does: 'Follow its node from request to acknowledgement',
+    footer: 'node',
+    run: (app) => openTransaction(app, 'Node'),
+  },
+  { keys: ['/'], does: 'Search', footer: 'search', run: askSearch },
+  pair(['n'], ['N'], 'An earlier or later match', (app, step) => void findNext(app, step)),
+  { keys: ['f'], does: 'Filter by link, CPU, device, node, kind or error', footer: 'filter', run: askFilter },
+  ZOOM,
+];
+
+export const OUTPUT: Binding[] = [...scrolling('output', scrollOutput), ZOOM];
+
+export const SHEET: Binding[] = [
+  { keys: ['escape', 'q'], does: 'Close', footer: 'close', run: (app) => app.close() },
+  {
+    keys: ['enter', ' '],
+    does: 'Press the marked button; each also has a letter',
+    footer: 'press the marked button',
+    spare: 2,
+    run: pressFocused,
+  },
+  {
+    ...pair(['S-tab'], ['tab'], 'Mark another button', nextButton),
+    footerKey: 'Tab',
+    footer: 'next button',
+    spare: 1,
+  },
+  {
+    ...pair(['left'], ['right'], 'Another tab, or another button', moveAcross),
+    footerKey: '←→',
+    footer: 'across',
+  },
+  ...scrolling('sheet', moveInSheet, scrollSheet).map((binding, at) =>
+    at === 0 ? { ...binding, footerKey: '↑↓', footer: 'up, down' } : binding,
+  ),
+];

@@ -1,0 +1,41 @@
+// A transaction's detail page.
+import { summarise } from '../../operator/traffic/decode.js';
+import { journey, ladder, wordsDetail } from '../../operator/traffic/detail.js';
+import type { App } from '../app.js';
+import { document, span } from '../text.js';
+import { TrafficView } from '../traffic-view.js';
+import { closeButton } from './sheet.js';
+
+export const DETAIL_TABS = ['Words', 'Ladder', 'Node'] as const;
+
+/** It shows whatever is under the log's cursor, so its buttons move that. */
+export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): void {
+  const go = (by: number): void => {
+    const view = new TrafficView(app);
+    view.moveTo({ index: view.cursor.index + by, step: 0 });
+  };
+  go(0);
+  app.open(
+    ({ tab }, width) => {
+      const entry = new TrafficView(app).current;
+      const summary = entry && summarise(entry);
+      const pages = entry?.is === 'transaction' && [
+        () => wordsDetail(entry),
+        () => ladder(entry),
+        () => journey(app.state, app.traffic.entries, entry),
+      ];
+      return {
+        title: summary ? `${summary.who}  ${summary.text}` : 'The log is empty',
+        page: true,
+        tabs: DETAIL_TABS,
+        body: pages ? document(pages[tab](), width) : [[span('This line is not a transaction.', 'dim')]],
+        buttons: [
+          closeButton(app),
+          { label: 'Previous', key: 'p', press: () => go(-1) },
+          { label: 'Next', key: 'n', press: () => go(1) },
+        ],
+      };
+    },
+    { tab: DETAIL_TABS.indexOf(first) },
+  );
+}

@@ -1,0 +1,74 @@
+import { EVENT_TYPES } from '../../hardware/events.js';
+import { hex } from '../../hardware/words.js';
+import type { Breakpoint } from '../../site/breakpoints.js';
+import { FINDING_KINDS } from '../../site/diagnosis/finding.js';
+import type { SiteState } from '../../site/state.js';
+import { symbolsOf } from '../../site/symbols.js';
+import type { Args } from '../args.js';
+import type { Command } from '../command.js';
+import { findingKind } from '../conditions.js';
+
+const TYPES = [...(Object.keys(EVENT_TYPES) as (keyof typeof EVENT_TYPES)[]), 'error' as const];
+
+function inWords({ cpus }: SiteState, breakpoint: Breakpoint): string {
+  if (breakpoint.on === 'address')
+    return `${cpus[breakpoint.cpu].name}'s word ${hex(breakpoint.address)}, executed or changed`;
+  if (breakpoint.on === 'finding') return `a new ${breakpoint.kind ? `${breakpoint.kind} ` : ''}finding`;
+  return `${breakpoint.type} events${breakpoint.cpu ? ` on ${breakpoint.cpu}` : ''}`;
+}
+
+/** "event", "finding" and "at" may be left out. A label that is also the name of an event needs its "at". */
+function readBreakpoint(args: Args): Breakpoint {
+  const word = args.peek()?.text ?? '';
+  const isSymbol = /^[\d#@]|[+.]/.test(word) || symbolsOf(args.cpu).has(word.toUpperCase().split('-')[0]);
+  if (args.keyword('finding') || (Object.hasOwn(FINDING_KINDS, word.toLowerCase()) && !isSymbol)) {
+    return {
+      on: 'finding',
+      kind: args.has({ what: 'a kind of finding', choices: () => Object.keys(FINDING_KINDS) })
+        ? findingKind(args)
+        : undefined,
+    };
+  }
+  const isEvent = TYPES.some((type) => type === word.toLowerCase());
+  if (args.keyword('at') || args.keyword('address') || (isSymbol && !isEvent))
+    return { on: 'address', cpu: args.cpu.index, address: args.address() };
+  args.keyword('event');
+  const type = args.oneOf('an event, "finding", or an address', TYPES);
+  return { on: 'event', type, cpu: args.has({ what: 'a CPU' }) ? args.namedCpu().name : undefined };
+}
+
+export const breakCommand: Command = {
+  names: ['break'],
+  group: 'Time',
+  usage: ['break EVENT [CPU]', 'break at ADDRESS', 'break finding [KIND]', 'break clear [N]', 'break'],
+  summary: 'Stop the clock on an event, an address or a finding',
+  details:
+    `The events are the trace's types, and "error" for a request that fails. An address stops a program about to execute that word, and anything that changes it. ` +
+    'The console pauses; a script goes on to its next line. Alone, break lists the breakpoints.',
+  examples: ['break header MONTY', 'break at BUF+4', 'break finding trapped-node', 'break clear'],
+  parse(args) {
+    const { session, site } = args;
+    const { list } = site.breakpoints;
+    const replace = (next: readonly Breakpoint[]) => () => {
+      site.breakpoints.reset(site.state, next);
+      session.sayAll(
+        next.length > 0
+          ? next.map((each, at) => `Breakpoint ${at + 1}: ${inWords(site.state, each)}`)
+          : ['There are no breakpoints.'],
+      );
+    };
+    if (
+      !args.has({
+        what: 'an event, at, finding or clear',
+        choices: () => [...TYPES, 'at', 'finding', 'clear'],
+      })
+    )
+      return replace(list);
+    if (!args.keyword('clear')) return replace([...list, readBreakpoint(args)]);
+    return replace(
+      args.has({ what: 'its number' })
+        ? list.toSpliced(args.number('a breakpoint', 1, list.length) - 1, 1)
+        : [],
+    );
+  },
+};

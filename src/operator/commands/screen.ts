@@ -1,0 +1,45 @@
+import { InputError } from '../../formats/problem.js';
+import type { Command } from '../command.js';
+import { loadTheme, themeNames } from '../host/themes.js';
+import { replaceFile } from '../host/write.js';
+import { logLines } from '../traffic/decode.js';
+
+export const theme: Command = {
+  names: ['theme'],
+  group: 'Looking',
+  usage: ['theme [NAME|FILE]'],
+  summary: "Change the console's colours, or list the themes",
+  examples: ['theme amber'],
+  parse(args) {
+    const { session } = args;
+    if (!args.has({ what: 'a theme or a file', choices: themeNames, path: true }))
+      return () => session.say(`The themes are ${themeNames().join(', ')}.`);
+    const path = args.path('a theme or a file');
+    const { text } = args.last;
+    const loaded = loadTheme(text, path, (message) => args.fail(message));
+    return () => session.screen?.setTheme(loaded);
+  },
+};
+
+export const exportCommand: Command = {
+  names: ['export'],
+  group: 'Scripts',
+  usage: ['export log FILE [force]', 'export script FILE [force]'],
+  summary: "Save the console's traffic log, or a script of the session",
+  details:
+    'The script replays to the same state, given the same deck and the same files as they were when attached or loaded.',
+  examples: ['export log traffic.txt', 'export script again.mlk'],
+  parse(args) {
+    const { session } = args;
+    const what = args.oneOf('log or script', ['log', 'script']);
+    const path = args.newFile('a new file');
+    return () => {
+      const { screen } = session;
+      if (!screen) throw new InputError('export works only in the console; with no screen, use --trace');
+      const deck = `* Replays a modlink session. Its deck is ${JSON.stringify(args.state.spec.file)}.`;
+      const lines = what === 'log' ? logLines(screen.traffic.entries) : [deck, ...screen.transcript.script()];
+      replaceFile(path, [lines.map((line) => `${line}\n`).join('')]);
+      session.say(`The ${what} is written to ${path}.`, 'good');
+    };
+  },
+};

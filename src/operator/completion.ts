@@ -1,0 +1,87 @@
+// Completions and hints. A half-typed line is given to the real parser, which says what it wanted next.
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Expected } from '../formats/fields.js';
+import { InputError, listOf } from '../formats/problem.js';
+import { enquote, type Token } from '../formats/tokens.js';
+import { Args } from './args.js';
+import { resolvePath } from './host/files.js';
+import { parseArgs, tokenizeCommand } from './interpreter.js';
+import type { Origin, Session } from './session.js';
+
+export interface Completion {
+  /** Where the word being typed begins. */
+  start: number;
+  /** What could replace it. A whole word ends in a blank. */
+  candidates(): string[];
+  /** What is expected there, in words. */
+  hint: string;
+}
+
+function split(text: string): { whole: Token[]; partial?: Token } {
+  let tokens;
+  try {
+    tokens = tokenizeCommand(text);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const at = (error.problems[0].column ?? 1) - 1;
+    return {
+      whole: tokenizeCommand(text.slice(0, at)),
+      partial: { text: text.slice(at + 1), quoted: true, at, width: text.length - at },
+    };
+  }
+  const last = tokens.at(-1);
+  const typing = last && last.at + last.width === text.length && (last.quoted || !/[=:]$/.test(last.text));
+  return typing ? { whole: tokens.slice(0, -1), partial: last } : { whole: tokens };
+}
+
+function pathsBeginning(typed: string, folder: string): string[] {
+  const directory = typed.slice(0, typed.lastIndexOf('/') + 1);
+  const stem = typed.slice(directory.length);
+  try {
+    const place = resolvePath(folder, directory || '.');
+    return readdirSync(place)
+      .filter((name) => name.startsWith(stem) && (stem !== '' || !name.startsWith('.')))
+      .map((name) => {
+        const isFolder = statSync(join(place, name), { throwIfNoEntry: false })?.isDirectory();
+        const path = directory + name + (isFolder ? '/' : '');
+        if (/^[^\s,;="'“”]*$/.test(path)) return isFolder ? path : `${path} `;
+        return isFolder ? enquote(path).slice(0, -1) : `${enquote(path)} `;
+      });
+  } catch {
+    // A folder that cannot be listed has nothing to offer.
+    return [];
+  }
+}
+
+function describe({ what, choices }: Expected): string {
+  return what === 'an option' ? (choices?.() ?? []).join(' ') : what;
+}
+
+export function complete(session: Session, text: string, origin: Origin): Completion {
+  const { whole, partial } = split(text);
+  const args = new Args(text, whole, session, origin);
+  try {
+    parseArgs(args);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const typed = partial?.text ?? '';
+  const candidates = (): string[] => {
+    const cpus = whole.length === 0 ? args.state.cpus.map(({ name }) => `${name}:`) : [];
+    const words = [...args.wanted.flatMap(({ choices }) => choices?.() ?? []), ...cpus]
+      .filter((word) => !partial?.quoted && word.toLowerCase().startsWith(typed.toLowerCase()))
+      .map((word) => (word.endsWith('=') ? word : `${word} `));
+    return [
+      ...new Set([
+        ...words,
+        ...(args.wanted.some(({ path }) => path) ? pathsBeginning(typed, origin.folder) : []),
+      ]),
+    ].sort();
+  };
+  return {
+    start: partial?.at ?? text.length,
+    candidates,
+    hint: listOf([...new Set(args.wanted.map(describe))], 'or'),
+  };
+}

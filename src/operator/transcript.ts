@@ -1,0 +1,67 @@
+// What the operator has done, as a script that leads to the same state. Commands that only look are left out, and
+// the time between the others is written as waits and steps.
+import type { Site } from '../site/site.js';
+
+interface Place {
+  t: number;
+  steps: number;
+  moments: number;
+  betweenInstants: boolean;
+}
+
+function placeOf({ live, nowNs, betweenInstants }: Site): Place {
+  return { t: nowNs, steps: live.steps, moments: live.moments, betweenInstants };
+}
+
+function passage(from: Place, to: Place): string[] {
+  if (to.t === from.t && to.steps === from.steps) return [];
+  return [
+    to.betweenInstants || to.moments === from.moments
+      ? `wait ${to.t - from.t}ns`
+      : `step ${to.moments - from.moments}`,
+  ];
+}
+
+export class Transcript {
+  private opening: string[] = [];
+  private start: Place;
+  /** `entry` is the command's place in the site's journal. */
+  private lines: (Place & { entry: number; text: string })[] = [];
+
+  constructor(private readonly site: Site) {
+    this.start = placeOf(site);
+    this.restart([]);
+  }
+
+  private get entries(): number {
+    return this.site.history?.passed ?? 0;
+  }
+
+  /** Just before a command's first input is applied. */
+  note(text: string): void {
+    this.site.history?.abandonFuture(this.site.live);
+    this.lines.push({ ...placeOf(this.site), entry: this.entries, text });
+  }
+
+  /** Just after the state has been replaced, by the given commands. */
+  restart(opening: string[]): void {
+    this.opening = opening;
+    this.start = placeOf(this.site);
+    this.lines = [];
+    const { history } = this.site;
+    if (history)
+      history.onFork = (entries) => (this.lines = this.lines.filter(({ entry }) => entry < entries));
+  }
+
+  script(): string[] {
+    let from = this.start;
+    const body = this.lines
+      .filter(({ entry }) => entry < this.entries)
+      .flatMap((line) => {
+        const waits = passage(from, line);
+        from = line;
+        return [...waits, line.text];
+      });
+    return [...this.opening, ...body, ...passage(from, placeOf(this.site))];
+  }
+}

@@ -1,0 +1,100 @@
+// The glossary, and the protocol on one page. The numbers come from the tables that run the emulation.
+import { columns, duration } from '../../formats/layout.js';
+import { describeStatus, SERVICE_NAMES, STATUS } from '../../hardware/services.js';
+import { TIMING } from '../../hardware/timing.js';
+import { hex } from '../../hardware/words.js';
+import {
+  ACK_LIMIT,
+  BUFFER_WORDS,
+  CORE_DEVICES,
+  HEADER_WORDS,
+  OPERATION,
+  RECORD_LIMIT,
+} from '../../link/tables.js';
+import { FINDING_KINDS } from '../../site/diagnosis/finding.js';
+import { explainWord, STEP_WORDS } from '../traffic/decode.js';
+import { OPERATION_WORDS } from './site.js';
+
+export const GLOSSARY: Record<string, string> = {
+  Acknowledgement:
+    "The transaction that takes a remote request's result, and its node, back to the originator.",
+  Array: 'A named place in core that another CPU may read or write.',
+  'CAN code': 'Three characters packed into one word. Names of files, devices and arrays are kept so.',
+  'Core-to-core': `A transfer straight between two CPUs' memories, through the devices ${CORE_DEVICES.join(', ')}.`,
+  DMP: 'Direct Memory Processor: moves a block with no help from the CPU.',
+  Finding: 'Something that diagnosis has found wrong. A site with none is healthy.',
+  Handler: 'The software at each end of a link that carries out the handshake.',
+  L$BUSY: 'The word by which the handler tells LKT that there is work.',
+  LINK: 'The subroutine that takes the place of REX on a CPU without MAX.',
+  LKT: "The task that performs other CPUs' I/O requests as if they were its own.",
+  'Master, slave': 'When both ends of a link ask at once, the master waits and the slave gives way.',
+  'Master clear': 'Halts a CPU and rebuilds its tables. Whatever it had in progress is lost.',
+  MAX: "MODCOMP's operating system.",
+  Moment: 'A clock action that logs something. step and back count these.',
+  Node: 'The words that stand for one I/O request. A task has only so many.',
+  OP: "The task that owns the operator's requests.",
+  Pass: 'One entry into the handler. Pass 1 is idle, pass 2 awaits the far end, and pass 3 transfers.',
+  PDT: "Physical Device Table: a controller's state and its queue.",
+  'Quick return': 'A REX that returns at once, leaving its UFT busy.',
+  REX: 'Request for executive service: a system call.',
+  'Select lines': 'Four wires from each end of a link, numbered 12 to 15. A change interrupts the far end.',
+  Slot: "The place in the receiver's work area that holds one remote request.",
+  Sysgen: 'The deck of cards that describes a site.',
+  Trapped: 'Said of a node that is away in another CPU, with nothing left to send it home.',
+  UFT: "User File Table: six words that hold a request's file, position and result.",
+};
+
+export function glossaryPage(): string[] {
+  return Object.entries(GLOSSARY).flatMap(([term, meaning]) => [term, `  ${meaning}`]);
+}
+
+function section(heading: string, rows: string[][]): string[] {
+  return [heading, ...columns(rows.map((row) => ['', ...row])), ''];
+}
+
+export function findingsPage(): string[] {
+  return section('Findings', Object.entries(FINDING_KINDS));
+}
+
+export function protocolPage(): string[] {
+  const { sendIo, sendAck, sendCore, receiveIo, receiveAck, receiveCore } = OPERATION;
+  const steps = [
+    ['originator', `${sendIo} ${sendAck} ${sendCore}`, 'requests I/O, an acknowledgement or core'],
+    [
+      'receiver',
+      `${receiveIo} ${receiveAck} ${receiveCore}`,
+      `${STEP_WORDS.grant}: the same, bit 15 complemented`,
+    ],
+    ['originator', '8', STEP_WORDS.send],
+    ['receiver', '8', STEP_WORDS.receive],
+    ['originator', '8', `sends the ${HEADER_WORDS} words`],
+    ['receiver', '0', STEP_WORDS.ready],
+    ['either', '', 'sends the block by DMP, if there is one'],
+    ['both', '0', 'terminate'],
+  ];
+  return [
+    ...section('The handshake of VLA Computer Memorandum 118', [
+      ['', 'WHO', 'LINES', 'DOES'],
+      ...steps.map((step, at) => [`${at + 1}`, ...step]),
+    ]),
+    `  LKT performs an I/O request, then acknowledges it by a write to an address below ${ACK_LIMIT}. A record is at most ${RECORD_LIMIT} bytes, for a buffer is ${BUFFER_WORDS} words. Core-to-core has no such limit, and no acknowledgement.`,
+    '',
+    ...section('PDT word 3', [Object.entries(OPERATION_WORDS).map(([code, words]) => `${code} ${words}`)]),
+    ...section('The eight words', [
+      [Array.from({ length: HEADER_WORDS }, (_, at) => explainWord(sendIo, at + 1, 0)[0]).join(', ')],
+    ]),
+    ...section('Services (assumed)', [
+      [SERVICE_NAMES.map((name, service) => `${service} ${name}`).join(', ')],
+    ]),
+    ...section(
+      'Status bits (assumed)',
+      Object.values(STATUS).map((bit) => [hex(bit), describeStatus(bit)]),
+    ),
+    ...section('Timing (assumed)', [
+      [
+        `${duration(TIMING.passNs)} a pass, ${duration(TIMING.registerWordNs)} a register word, ${duration(TIMING.dmpWordNs)} a DMP word`,
+      ],
+    ]),
+    ...findingsPage(),
+  ];
+}

@@ -1,0 +1,59 @@
+// A frozen copy of the state. Checkpoints share the pages of core that have not changed between them, and
+// whatever in the state is frozen: the deck, programs, and all but the tails of the media.
+import { produce } from 'immer';
+import { type Core, CORE_WORDS } from '../hardware/core.js';
+import type { SiteState } from './state.js';
+
+const PAGE_WORDS = 256;
+const PAGES = CORE_WORDS / PAGE_WORDS;
+const PAGE_BYTES = 2 * PAGE_WORDS;
+const BLANK_CORE: readonly Buffer[] = Object.freeze(new Array<Buffer>(PAGES).fill(Buffer.alloc(PAGE_BYTES)));
+const NO_CORE = new Uint16Array(0);
+
+export interface Checkpoint {
+  /** Its cores are empty. */
+  readonly state: SiteState;
+  /** By CPU, then page. */
+  readonly pages: readonly (readonly Buffer[])[];
+}
+
+function copyWithoutCores<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Uint16Array) return (value.length === CORE_WORDS ? NO_CORE : value.slice()) as T;
+  if (Object.isFrozen(value)) return value;
+  if (Array.isArray(value)) return value.map(copyWithoutCores) as T;
+  const copy = { ...value };
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyWithoutCores(copy[key]);
+  return copy;
+}
+
+function bytesOf(core: Core): Buffer {
+  return Buffer.from(core.buffer, core.byteOffset, core.byteLength);
+}
+
+export function takeCheckpoint(state: SiteState, previous?: Checkpoint): Checkpoint {
+  const before = previous?.pages ?? state.cpus.map(() => BLANK_CORE);
+  // immer does not draft a typed array, so a page that has changed is replaced whole.
+  const pages = produce(before, (draft) => {
+    for (const { index, core } of state.cpus) {
+      const bytes = bytesOf(core);
+      for (let page = 0, at = 0; page < PAGES; page++, at += PAGE_BYTES) {
+        if (before[index][page].compare(bytes, at, at + PAGE_BYTES) === 0) continue;
+        draft[index][page] = Buffer.from(
+          core.buffer.slice(core.byteOffset + at, core.byteOffset + at + PAGE_BYTES),
+        );
+      }
+    }
+  });
+  return { state: copyWithoutCores(state), pages };
+}
+
+/** A state of its own, which can be run without harming the checkpoint. */
+export function resume({ state, pages }: Checkpoint): SiteState {
+  const copy = copyWithoutCores(state);
+  for (const cpu of copy.cpus) {
+    const bytes = bytesOf((cpu.core = new Uint16Array(CORE_WORDS)));
+    pages[cpu.index].forEach((page, at) => page !== BLANK_CORE[0] && bytes.set(page, at * PAGE_BYTES));
+  }
+  return copy;
+}
