@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { modlink: 'src/cli/main.ts' },
+  entryPoints: { modlink: 'src/cli/main.ts', 'soak-worker': 'src/cli/soak-worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

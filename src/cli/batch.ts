@@ -6,6 +6,7 @@ import { InputError, printable } from '../formats/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
 import { readTextFile } from '../operator/host/files.js';
 import type { Job } from '../site/waiting.js';
+import { Meter } from './meter.js';
 import { onEndingSignal } from './signals.js';
 
 const SLICE_MS = 20;
@@ -27,7 +28,7 @@ export async function readScript(path: string): Promise<TextFile> {
 
 export class Batch {
   private text = '';
-  private shown = '';
+  readonly meter = new Meter();
   /** Set once a signal has ended the job: 128 and the signal's number. */
   signalStatus: number | undefined;
 
@@ -42,15 +43,8 @@ export class Batch {
     if (this.text.length >= BUFFERED_CHARACTERS) this.flush();
   };
 
-  /** Shows progress on one line of standard error, if that is a terminal. */
-  progress(text: string): void {
-    if (!process.stderr.isTTY || text === this.shown) return;
-    this.shown = text;
-    process.stderr.write(`\r\x1b[K${printable(text).slice(0, process.stderr.columns - 1)}`);
-  }
-
   flush(): void {
-    if (this.text) this.progress('');
+    if (this.text) this.meter.clear();
     if (this.text && process.stdout.writable) process.stdout.write(this.text);
     this.text = '';
   }
@@ -69,7 +63,7 @@ export class Batch {
       }
       return undefined;
     } finally {
-      this.progress('');
+      this.meter.clear();
       this.flush();
     }
   }

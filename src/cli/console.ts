@@ -1,16 +1,23 @@
 // The console on the process's own terminal, with its signals.
 import { Console } from '../console/console.js';
 import { InputError } from '../formats/problem.js';
+import { enquote } from '../formats/tokens.js';
 import { loadDeck } from '../operator/host/decks.js';
 import { readTextFile } from '../operator/host/files.js';
 import { loadTheme } from '../operator/host/themes.js';
-import { openSession } from '../operator/table.js';
+import { COMMANDS, openSession } from '../operator/table.js';
+import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
+import { rehearse } from '../rehearsal/drill/debrief.js';
+import { setDrill } from '../rehearsal/drill/drill.js';
+import { findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { exitStatus } from './exit.js';
 import { HUNG_UP, onEndingSignal } from './signals.js';
 
 export interface ConsoleFlags {
   sysgen?: string;
   theme?: string;
+  /** With no name, the picker opens. */
+  drill?: { name?: string; seed?: number };
 }
 
 function checkTerminal(): void {
@@ -21,10 +28,19 @@ function checkTerminal(): void {
     throw new InputError(`the console cannot draw on a dumb terminal; ${instead}`);
 }
 
+/** The drill is tried first, so that a mistake in it is reported before the screen opens. */
+function drillCommand({ name, seed }: NonNullable<ConsoleFlags['drill']>, deck?: string): string {
+  if (name === undefined) return 'drill';
+  const drill = findDrill(name);
+  rehearse(setDrill(drill, seed ?? 1), siteOf(drill, deck));
+  return `drill ${/^[\w-]+$/.test(name) ? name : enquote(name)}${seed === undefined ? '' : ` seed=${seed}`}`;
+}
+
 export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {
-  const session = openSession(loadDeck(flags.sysgen));
+  const session = openSession(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
   const theme = loadTheme(flags.theme);
   const script = path === undefined ? undefined : readTextFile(path);
+  const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
   checkTerminal();
 
   const suspend = (): void => {
@@ -47,7 +63,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   // After a hang-up the terminal is gone, and every use of it fails.
   for (const stream of [process.stdin, process.stdout]) stream.on('error', () => {});
   onEndingSignal((status) => screen.end(status));
-  const screen = new Console({ session, streams, theme, script, suspend });
+  const screen = new Console({ session, streams, theme, script, firstCommand, deck: flags.sysgen, suspend });
   process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
   // A bug must not lose media, nor leave the terminal unusable.

@@ -1,8 +1,19 @@
 // The forms of the command line. Each loads its own code only when it is asked for.
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { parseNumber } from '../formats/tokens.js';
 import { packageFile } from '../operator/host/files.js';
+import { MAX_SEED } from '../rehearsal/random.js';
 import { EXIT } from './exit.js';
+
+function wholeNumber(least: number, most = MAX_SEED): (text: string) => number {
+  return (text) => {
+    const value = parseNumber(text) ?? -1;
+    if (value < least || value > most)
+      throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+    return value;
+  };
+}
 
 export async function runCommandLine(argv: string[]): Promise<number> {
   let status: number = EXIT.success;
@@ -47,6 +58,51 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .description('assemble a program, and print its listing and symbols')
     .argument('<source>')
     .action(async (source) => done((await import('./asm.js')).asmForm(source)));
+
+  withSite(program.command('drill'))
+    .description('rehearse a recovery, in the console or graded from a script')
+    .argument('[drill]', 'a name, or a drill file; with neither, the picker opens')
+    .option('--seed <n>', 'settles what the drill leaves to chance (with no screen, 1)', wholeNumber(0))
+    .option('--list', 'print the drills, in teaching order')
+    .addOption(new Option('--solution', 'print the model answer, as a script').conflicts(['answer', 'check']))
+    .option('--answer <script>', 'grade a script with no screen; - is standard input')
+    .option('--debrief <file>', 'with --answer, write the debrief as JSON')
+    .option('--check', 'try the model answer, and doing nothing, over many seeds')
+    .option('--theme <name>', 'a theme, or a theme file of your own')
+    .action(async (name, given) => {
+      const options = { ...program.opts(), ...given };
+      const headless = ['list', 'solution', 'answer', 'debrief', 'check'].some((flag) => flag in options);
+      if (headless) done(await (await import('./drill.js')).drillForm(name, options));
+      else
+        done(
+          await (
+            await import('./console.js')
+          ).consoleForm(undefined, { ...options, drill: { name, seed: options.seed } }),
+        );
+    });
+
+  withSite(program.command('sweep'))
+    .description('try a recovery procedure against a fault at every moment of a workload')
+    .argument('<workload>', 'a script')
+    .requiredOption(
+      '--fault <command>',
+      'what goes wrong; repeat it for several commands',
+      (command, earlier?: string[]) => [...(earlier ?? []), command],
+    )
+    .requiredOption('--procedure <script>', 'what the operator then does')
+    .option('--repro <file>', 'write the first failure as a script')
+    .action(async (workload, options) =>
+      done(await (await import('./sweep.js')).sweepForm(workload, { ...program.opts(), ...options })),
+    );
+
+  program
+    .command('soak')
+    .description('run seeded random sites, traffic and faults under the invariant checker')
+    .option('--seed <n>', 'the first seed; each run takes the next', wholeNumber(0), 1)
+    .option('--runs <n>', 'how many', wholeNumber(1), 1000)
+    .option('--jobs <n>', 'threads (default: one for each core)', wholeNumber(1, 256))
+    .option('--repro <file>', "write a failure's script here, not to standard output")
+    .action(async (options) => done(await (await import('./soak.js')).soakForm(options)));
 
   try {
     await program.parseAsync(argv, { from: 'user' });

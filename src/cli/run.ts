@@ -63,7 +63,7 @@ export async function runForm(path: string, options: RunOptions): Promise<number
   const between = (): void => {
     const problems = media.syncIfDue();
     if (problems.length > 0) complain(new InputError(problems));
-    batch.progress(copyProgress(site.live).join('; '));
+    batch.meter.show(copyProgress(site.live).join('; '));
   };
   let status = 0;
   try {

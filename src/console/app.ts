@@ -1,7 +1,7 @@
 // The console's model: a session, what has been seen of it, and the state of the screen. Views read it; keys and
 // clicks call it.
 import { type Draft, produce } from 'immer';
-import { InputError, type Problem, report } from '../formats/problem.js';
+import { collect, InputError, type Problem, report } from '../formats/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
 import { execute } from '../operator/interpreter.js';
@@ -9,6 +9,8 @@ import type { Origin, Session, Tone } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';
+import { Progress } from '../rehearsal/drill/progress.js';
+import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
 import { type Finding, identityOf } from '../site/diagnosis/finding.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Job } from '../site/waiting.js';
@@ -16,7 +18,7 @@ import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
 import { LinkLoad } from './link-load.js';
 import { Pacer } from './pacer.js';
-import { type Focus, INITIAL_UI, type OpenSheet, type SheetPlace, type Ui } from './ui.js';
+import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 const OUTPUT_LINES = 10_000;
@@ -29,6 +31,11 @@ export interface Host {
   statePath(name: string): string;
   setTheme: (theme: Theme) => void;
   keyHelp: () => string[];
+  /** Shows what a drill has come to. */
+  cue: (what: Cue) => void;
+  stopDemonstration(): void;
+  /** The deck that the console was opened with, unless that is the built-in one. */
+  deck?: string;
   redraw(): void;
   suspend(): void;
   interrupt(): void;
@@ -42,6 +49,7 @@ export class App {
   readonly load = new LinkLoad();
   readonly pacer: Pacer;
   readonly history: CommandHistory;
+  readonly trainer: Trainer;
   /** As of the last frame. */
   findings: Finding[] = [];
   /** The rows that each scrolling view had in the last frame, for paging. */
@@ -53,23 +61,32 @@ export class App {
     readonly session: Session,
     readonly host: Host,
   ) {
-    this.pacer = new Pacer(session, host.changed);
+    this.pacer = new Pacer(session, host.changed, (work) => this.attempt(work));
     this.traffic = new TrafficLog((link) => {
       const cable = this.state.cables.find(({ name }) => name === link) ?? this.state.cables[0];
       const [[a], [b]] = endsOf(this.state, cable);
       return [a.name, b.name];
     });
-    this.history = new CommandHistory(host.statePath('history.json'), (message) => this.say(message, 'warn'));
+    const warn = (message: string): void => this.say(message, 'warn');
+    this.history = new CommandHistory(host.statePath('history.json'), warn);
     session.screen = {
       traffic: this.traffic,
-      transcript: new Transcript(session.site),
+
       setTheme: host.setTheme,
       keyHelp: host.keyHelp,
     };
+    session.transcript = new Transcript(session.site);
+    this.trainer = new Trainer(
+      session,
+      new Progress(host.statePath('progress.json'), warn),
+      host.cue,
+      host.deck,
+    );
     session.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => {
       if (event.type === 'jump') this.traffic.cutBack(event.cause === 'back' ? session.site.live.events : 0);
       else this.traffic.add(event, session.site.live.events);
+      if (event.type === 'jump' && event.cause === 'restore') this.findings = [];
       this.glow.notice(event);
       this.load.notice(event);
     });
@@ -97,7 +114,7 @@ export class App {
     this.update((ui) => Object.assign(ui, { focus, completion: null }));
   }
 
-  open(build: OpenSheet['build'], place: Partial<SheetPlace> = {}): void {
+  open(build: OpenSheet['build'], place: Partial<OpenSheet> = {}): void {
     this.update((ui) =>
       ui.sheets.push({ build, tab: 0, choice: 0, button: 0, scroll: 0, option: 0, ...place }),
     );
@@ -121,12 +138,18 @@ export class App {
   }
 
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
-  runAll(lines: string[]): void {
+  runAll(lines: string[], origin = TYPED): void {
     const before = this.said;
-    const job = this.guarded(this.interpret(lines));
+    const job = this.guarded(this.interpret(lines, origin));
     // What takes no time is done now, even while an earlier command is still running.
     if (!job.next().done) this.pacer.start(job);
     this.update((ui) => (ui.output = { back: 0, wanted: lines.length === 1 ? this.said - before : 0 }));
+  }
+
+  attempt(work: () => void): void {
+    const problems: Problem[] = [];
+    collect(problems, {}, work);
+    this.complain(problems);
   }
 
   /** Errors in the job end it, and appear in the output. */
@@ -141,6 +164,8 @@ export class App {
 
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
+    // A drill that is still being set up has nothing to tell.
+    if (this.trainer.sitting?.attempt.begun === false) return;
     const known = new Set(this.findings.map(identityOf));
     this.findings = this.session.site.findings();
     const fresh = this.findings.filter(
@@ -148,20 +173,20 @@ export class App {
     );
     // The gravest comes last, where a small pane still shows it.
     for (const finding of fresh.reverse())
-      for (const line of findingLines(finding, false)) this.say(line, 'warn');
+      for (const line of findingLines(finding, this.session.symptomsOnly)) this.say(line, 'warn');
     if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
   }
 
-  private *interpret(lines: string[]): Job {
+  private *interpret(lines: string[], origin: Origin): Job {
     for (const line of lines) {
       if (this.session.quitting) return;
       this.say(`${this.cpu.name}> ${line}`, 'echo');
-      yield* this.guarded(this.command(line));
+      yield* this.guarded(this.command(line, origin));
     }
   }
 
-  private *command(line: string): Job {
-    const job = execute(this.session, line, TYPED);
+  private *command(line: string, origin: Origin): Job {
+    const job = execute(this.session, line, origin);
     if (job) yield* job;
   }
 }

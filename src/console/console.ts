@@ -3,11 +3,14 @@ import type { Theme } from '../formats/theme.js';
 import { statePath } from '../operator/host/state-folder.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
+import type { Cue } from '../rehearsal/drill/trainer.js';
 import { App } from './app.js';
+import { Demonstration } from './demonstration.js';
 import { paste } from './entry.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
+import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 import { suggestions } from './welcome.js';
 
@@ -19,6 +22,9 @@ export interface ConsoleOptions {
   streams: Streams;
   theme: Theme;
   script?: Script;
+  /** Run as if typed, in place of the welcome. */
+  firstCommand?: string;
+  deck?: string;
   /** Stops the process, as Ctrl-Z does. */
   suspend?: () => void;
 }
@@ -28,35 +34,43 @@ export class Console {
   readonly ended: Promise<number>;
   readonly app: App;
   readonly terminal: Terminal;
+  private readonly demonstration: Demonstration;
   private resolve: ((status: number) => void) | undefined;
   private frameTimer: NodeJS.Timeout | undefined;
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
 
-  constructor({ session, streams, theme, script, suspend }: ConsoleOptions) {
+  constructor({ session, streams, theme, script, firstCommand, deck, suspend }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(session, {
       changed: () => this.drawSoon(),
       statePath: (name) => statePath(name, streams.env),
       setTheme: (chosen) => this.terminal.setTheme(chosen),
       keyHelp: () => keyHelp(KEYMAP),
+      cue: (what) => this.cue(what),
+      stopDemonstration: () => this.demonstration.stop(),
+      deck,
       redraw: () => this.terminal.enter(),
       suspend: () => suspend?.(),
       interrupt: () => this.end(INTERRUPTED),
     }));
+    this.demonstration = new Demonstration(app);
     this.terminal = new Terminal(streams, theme, {
       key: (name, text) => this.resolve && handleKey(app, name, text),
       paste: (text) => paste(app, text),
       settled: () => this.refresh(),
     });
     if (script) app.pacer.start(app.guarded(runScript(session, script)));
+    else if (firstCommand) app.run(firstCommand);
     else for (const line of suggestions(app.state.spec)) app.say(line);
     this.refresh();
   }
 
   /** Draws now, and lets the clock take up whatever is new. */
   refresh(): void {
-    this.app.pacer.wake();
+    const { pacer, ui } = this.app;
+    pacer.held = ui.sheets.some(({ holdsClock }) => holdsClock);
+    pacer.wake();
     this.draw();
   }
 
@@ -66,9 +80,26 @@ export class Console {
     this.resolve = undefined;
     clearTimeout(this.frameTimer);
     clearTimeout(this.syncTimer);
+    this.demonstration.stop();
     this.app.pacer.stop();
     this.terminal.close();
     resolve(status);
+  }
+
+  private cue(what: Cue): void {
+    const { app } = this;
+    app.update((ui) => Object.assign(ui, { sheets: [], prompt: null }));
+    if (what === 'picker') return openPicker(app);
+    if (what === 'debrief') return openDebrief(app);
+    this.demonstration.stop();
+    app.session.paused = false;
+    app.output.length = 0;
+    app.select(0);
+    if (what === 'briefing') {
+      app.say('F2 shows the briefing again, and "hint" gives a hint.');
+      app.pacer.held = true;
+      openBriefing(app);
+    } else if (app.trainer.live) this.demonstration.play(app.trainer.live);
   }
 
   /** The first time, a file that cannot be written keeps the console open. */
@@ -107,6 +138,7 @@ export class Console {
     if (!this.resolve) return;
     this.syncSoon();
     app.review();
+    if (!this.demonstration.playing) app.attempt(() => app.trainer.judge());
     if (app.glow.beginFrame(performance.now())) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));
   }

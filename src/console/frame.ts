@@ -3,6 +3,7 @@ import type { App } from './app.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
 import { allDevices, devicesPane } from './panes/devices.js';
 import { footerPane } from './panes/footer.js';
+import { goalsPane } from './panes/goals.js';
 import { loadPane } from './panes/load.js';
 import { outputPane } from './panes/output.js';
 import { panelPane, stripPane } from './panes/panel.js';
@@ -28,16 +29,18 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     return [{ ...backdrop, lines: paragraph(plea, Math.max(2, width - 1), 'warn') }];
   }
   const { state, ui } = app;
+  const attempt = app.trainer.live;
   const layout = layOut(width, height, {
     cpus: state.cpus.length,
     selected: app.cpu.index,
     devices: allDevices(app).length,
     links: state.cables.length,
+    drilling: attempt !== undefined,
     focus: ui.focus,
     zoomed: ui.zoomed,
     outputRows: ui.output.wanted,
   });
-  const { devices, load, traffic, output } = layout;
+  const { devices, load, goals, traffic, output } = layout;
   return [
     backdrop,
     statusPane(app, layout.status),
@@ -46,6 +49,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     ),
     devices && devicesPane(app, devices),
     load && loadPane(app, load),
+    goals && attempt && goalsPane(app, goals, attempt.results()),
     traffic && trafficPane(app, traffic),
     output && outputPane(app, output),
     bottomPane(app, layout.footer),

@@ -9,6 +9,7 @@ const PANEL_HEIGHT = 9;
 /** Below the panels: what the devices, the log and the output need in boxes, and what they can make do with. */
 const ROOMY_ROWS = 16;
 const BOXED_ROWS = 12;
+const GOAL_ROWS = 7;
 const DEVICES_WIDTH = 44;
 const MOST_STRIP_ROWS = 4;
 
@@ -20,7 +21,9 @@ export interface Layout {
   /** By CPU. */
   cpus: (Rect & { whole: boolean })[];
   devices?: Place;
+  /** A drill's goals take the place of the links' load. */
   load?: Place;
+  goals?: Place;
   traffic?: Place;
   output?: Place;
 }
@@ -30,6 +33,7 @@ export interface Needs {
   selected: number;
   devices: number;
   links: number;
+  drilling: boolean;
   focus: Focus;
   zoomed: boolean;
   /** Rows that the last command's output would like. */
@@ -68,7 +72,8 @@ function boxed(area: Rect, needs: Needs): Partial<Layout> {
   const left = { ...area, width: Math.max(DEVICES_WIDTH, Math.floor(area.width * 0.3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };
   const spare = area.height - (needs.devices + 3);
-  const loadRows = needs.links > 0 && spare >= 3 ? Math.min(spare, needs.links + 2) : 0;
+  const chartRows = needs.links > 0 && spare >= 3 ? Math.min(spare, needs.links + 2) : 0;
+  const loadRows = needs.drilling ? Math.max(GOAL_ROWS, spare) : chartRows;
   const [devices, load] = stack(left, 'box', area.height - loadRows);
   const usual = Math.floor(area.height / 2);
   const wanted =
@@ -78,13 +83,18 @@ function boxed(area: Rect, needs: Needs): Partial<Layout> {
         ? 0
         : Math.max(usual, needs.outputRows + 2);
   const [traffic, output] = stack(right, 'box', area.height - clamp(wanted, 3, area.height - 3));
-  return { devices, load, traffic, output };
+  return { devices, [needs.drilling ? 'goals' : 'load']: load, traffic, output };
 }
 
 /** With little room, the pane that has the focus takes all of it. */
-function stacked(area: Rect, { focus, outputRows }: Needs): Partial<Layout> {
+function stacked(area: Rect, needs: Needs): Partial<Layout> {
+  const { focus, outputRows, drilling } = needs;
+  if (drilling) {
+    const [goals, rest] = stack(area, 'none', 1);
+    return { goals, ...stacked(rest ?? area, { ...needs, drilling: false }) };
+  }
   if (focus !== 'entry') return { [focus]: { ...area, edge: 'rule' } };
-  const deviceRows = area.height >= 10 ? 2 : 1;
+  const deviceRows = area.height >= 9 ? 2 : 1;
   const usual = Math.ceil((area.height - deviceRows) / 2);
   if (outputRows + 1 > area.height - deviceRows - 2) return { output: { ...area, edge: 'rule' } };
   const [devices, rest] = stack(area, 'none', deviceRows);

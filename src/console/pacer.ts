@@ -18,6 +18,8 @@ const MOST_LAG_MS = 250;
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
   readonly jobs: Job[] = [];
+  /** While a briefing is being read. */
+  held = false;
   private cancelTick: (() => void) | undefined;
   private lastMs: number | undefined;
   /** Virtual time that the wall clock has paid for and the site has not yet run. */
@@ -27,11 +29,13 @@ export class Pacer {
   constructor(
     private readonly session: Session,
     private readonly ticked: () => void,
+    /** Reports the bad input that running the clock can meet, in a drill's later fault. */
+    private readonly guarded: (work: () => void) => void,
   ) {}
 
   get running(): boolean {
     const { paused, site } = this.session;
-    return !paused && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS;
+    return !paused && !this.held && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS;
   }
 
   /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
@@ -83,7 +87,7 @@ export class Pacer {
   private readonly tick = (): void => {
     const nowMs = performance.now();
     if (this.jobs.length > 0) this.work(nowMs + SLICE_MS);
-    else if (this.running) this.runClock(nowMs);
+    else if (this.running) this.guarded(() => this.runClock(nowMs));
     this.ticked();
     this.wake();
   };

@@ -41,6 +41,8 @@ export interface SheetPlace {
 }
 
 export interface OpenSheet extends SheetPlace {
+  /** The clock stands still while it is open. */
+  holdsClock?: boolean;
   build: (place: SheetPlace, width: number) => Sheet;
 }
 

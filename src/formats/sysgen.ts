@@ -233,5 +233,5 @@ export function parseSysgen({ file, lines }: TextFile, programs: ProgramSource):
   const cables = wire(draft, (line, work) => collect(problems, { file, line }, work));
   const order = ({ file: from, line = 0 }: Problem): number => (from === file ? line : 0);
   if (problems.length > 0) throw new InputError(problems.sort((a, b) => order(a) - order(b)));
-  return { file, text: lines.join('\n'), cpus: draft.cpus, cables };
+  return { file, folder: '.', text: lines.join('\n'), cpus: draft.cpus, cables };
 }

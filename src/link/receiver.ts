@@ -74,6 +74,9 @@ export function armReceiver(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
   if (address === undefined || port.dmpBytes === 0) return;
   port.dmp = blockDirection(request, cpu.core[record + SLOT.rex]) === 'out' ? 'in' : 'out';
   port.dmpAddress = address;
+  // A stale acknowledgement may bring more than the request that now has its node made room for.
+  if (request === OPERATION.sendAck)
+    port.dmpBytes = Math.min(port.dmpBytes, peek(cpu.core, cpu.core[record + SLOT.node] + NODE.count));
 }
 
 export function endReceived(sys: LinkSystem, cpu: LinkCpu, port: Port, operation: number): void {

@@ -54,9 +54,10 @@ export interface CpuSpec extends Card {
 }
 
 export interface SiteSpec {
-  /** The deck's name and text. */
+  /** The deck's name and text, and where the programs on its TASK cards were found. */
   file: string;
   text: string;
+  folder: string;
   cpus: CpuSpec[];
   cables: { name: string; cpu: number; port: number }[];
 }

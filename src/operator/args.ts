@@ -12,7 +12,7 @@ import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/rou
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { symbolsOf } from '../site/symbols.js';
-import { CONFINED, isWithin, resolvePath } from './host/files.js';
+import { confinedPath } from './host/files.js';
 import { isExpendable } from './host/write.js';
 import type { Origin, Session } from './session.js';
 
@@ -27,7 +27,8 @@ export class Args extends Fields {
   /** A word to add when the command is written out for a script. */
   replayWith = '';
   private readonly paths = new Map<Token, string>();
-  private acted = false;
+  /** Whether it has changed the site. */
+  acted = false;
 
   constructor(
     source: string,
@@ -49,13 +50,19 @@ export class Args extends Fields {
 
   /** Acts on the site. For effects only: parsing changes nothing. */
   apply(input: Input): void {
-    if (!this.acted) this.session.screen?.transcript.note(this.asScript());
+    if (!this.acted) this.session.transcript?.note(this.asScript());
     this.acted = true;
     this.site.apply(input);
   }
 
-  /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere. */
-  asScript(): string {
+  /** Without any comment. */
+  asTyped(): string {
+    const { at, width } = this.tokens[this.tokens.length - 1];
+    return this.source.slice(this.tokens[0].at, at + width);
+  }
+
+  /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */
+  asScript(waiting = false): string {
     const words = this.tokens.map((token) => {
       const path = this.paths.get(token);
       return path === undefined && !token.quoted
@@ -63,7 +70,7 @@ export class Args extends Fields {
         : enquote(path === undefined ? token.text : resolve(path));
     });
     if (words[0].endsWith(':')) words.shift();
-    return [`${this.cpu.name}:`, ...words, this.replayWith]
+    return [`${this.cpu.name}:`, ...words, waiting && this.replayWith === 'nowait' ? '' : this.replayWith]
       .reduce((line, word) => line + (line.endsWith('=') ? '' : ' ') + word)
       .trimEnd();
   }
@@ -213,9 +220,7 @@ export class Args extends Fields {
   path(what: string): string {
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
-    const { folder, confinedTo } = this.origin;
-    const path = resolvePath(folder, text);
-    if (confinedTo !== undefined && !isWithin(confinedTo, path)) this.fail(CONFINED);
+    const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);
     this.paths.set(this.last, path);
     return path;
   }

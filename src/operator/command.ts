@@ -3,7 +3,17 @@ import { InputError } from '../formats/problem.js';
 import type { Job } from '../site/waiting.js';
 import type { Args } from './args.js';
 
-export const GROUPS = ['I/O', 'Core', 'Tasks', 'Switches', 'Media', 'Time', 'Looking', 'Scripts'] as const;
+export const GROUPS = [
+  'I/O',
+  'Core',
+  'Tasks',
+  'Switches',
+  'Media',
+  'Time',
+  'Looking',
+  'Scripts',
+  'Drills',
+] as const;
 
 /** What a command does once its whole line has been accepted. One that takes time returns a job. */
 export type Effect = () => void | Job;

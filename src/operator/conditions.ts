@@ -3,6 +3,7 @@ import { quote } from '../formats/problem.js';
 import { bytesToText } from '../hardware/bytes.js';
 import { readWords } from '../hardware/core.js';
 import { dataOf } from '../hardware/devices/tape.js';
+import { plural } from '../hardware/plural.js';
 import { itemsFrom } from '../hardware/roll.js';
 import { hex, hexDigits } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
@@ -72,13 +73,16 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const times = args.has({ what: 'how many times' }) ? args.number('a number of times', 0, 1e9) : undefined;
     const plain = (record: string): string => record.replace(/[ \0]{1,256}$/, '');
     return {
-      wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${times} times`}`,
+      wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${plural(times, 'time')}`}`,
       test({ cpus }) {
         let count = 0;
         for (const item of itemsFrom(cpus[cpu].devices[unit].medium.items)) {
           if (dataOf(item).startsWith(plain(text)) && plain(dataOf(item)) === plain(text)) count++;
         }
-        return { holds: times === undefined ? count > 0 : count === times, found: `it ${count} times` };
+        return {
+          holds: times === undefined ? count > 0 : count === times,
+          found: `it ${plural(count, 'time')}`,
+        };
       },
     };
   },

@@ -47,7 +47,11 @@ export function parseArgs(args: Args): Effect {
 /** Does at once whatever takes no time. A line that is refused has changed nothing. */
 export function execute(session: Session, line: string, origin: Origin): Job | void {
   const tokens = tokenizeCommand(line);
-  if (tokens.length > 0) return parseArgs(new Args(line, tokens, session, origin))();
+  if (tokens.length === 0) return;
+  const args = new Args(line, tokens, session, origin);
+  const effect = parseArgs(args);
+  session.onCommand?.(args);
+  return effect();
 }
 
 /** A problem that has no file of its own is this line's. One that has is followed by a pointer to this line. */

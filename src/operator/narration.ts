@@ -83,12 +83,16 @@ export function happening(event: SiteEvent): [text: string, tone: Tone] | undefi
   }
 }
 
+export function whoseEvent(event: SiteEvent): string {
+  return 'cpu' in event ? event.cpu : 'link' in event ? event.link : '';
+}
+
 export function narrate(event: SiteEvent, output: Output): void {
   if (event.type === 'print') return output(`${event.cpu} ${event.device} | ${event.text}`, 'paper');
   if (event.type === 'complete') {
     if (event.by !== 'operator') return;
     return output(`${event.cpu}: ${resultInWords(event)}`, event.status & STATUS.error ? 'warn' : 'good');
   }
-  const told = event.type === 'jump' ? undefined : happening(event);
-  if (told) output(`${'cpu' in event ? event.cpu : 'link' in event ? event.link : ''}: ${told[0]}`, told[1]);
+  const told = happening(event);
+  if (told) output(`${whoseEvent(event)}: ${told[0]}`, told[1]);
 }

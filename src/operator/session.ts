@@ -2,6 +2,8 @@
 import { seconds } from '../formats/layout.js';
 import type { Theme } from '../formats/theme.js';
 import type { Site } from '../site/site.js';
+import type { SiteState } from '../site/state.js';
+import type { Args } from './args.js';
 import type { Command } from './command.js';
 import { Attachments } from './host/attachments.js';
 import { narrate } from './narration.js';
@@ -26,13 +28,20 @@ export interface Origin {
 /** What commands can reach of the console, when there is one. */
 export interface Screen {
   traffic: TrafficLog;
-  transcript: Transcript;
   setTheme(theme: Theme): void;
   keyHelp(): string[];
 }
 
 export class Session {
   screen: Screen | undefined;
+  /** Kept only where someone may ask for it. */
+  transcript: Transcript | undefined;
+  /** Told of each command that has been accepted, before it takes effect. */
+  onCommand: ((args: Args) => void) | undefined;
+  /** During a drill, findings are shown without their cause and remedy. */
+  symptomsOnly = false;
+  /** Given by `card`, for the next `sysgen`. */
+  readonly cards: string[] = [];
   /** The CPU that a command addresses unless it names another. */
   selected = 0;
   /** The console's clock. Scripts always run at full speed. */
@@ -56,6 +65,15 @@ export class Session {
       this.say(`Break at ${seconds(site.nowNs)} s: ${reason}.`, 'warn');
     };
     site.watch((event) => this.output && narrate(event, this.output));
+  }
+
+  /** Attached files are written and let go first. `opening` is how a script would get here, if not by the deck. */
+  replaceSite(state: SiteState, selected = 0, opening?: string[]): void {
+    this.media.releaseAll();
+    this.selected = selected;
+    this.examined = undefined;
+    this.site.restore(state);
+    this.transcript?.restart(opening);
   }
 
   say(text: string, tone: Tone = 'plain'): void {

@@ -10,6 +10,6 @@ export const COMMANDS: readonly Command[] = Object.values(commands).sort(
   (a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || (a.names[0] < b.names[0] ? -1 : 1),
 );
 
-export function openSession(spec: SiteSpec, output?: Output): Session {
-  return new Session(new Site(newState(spec)), COMMANDS, output);
+export function openSession(spec: SiteSpec, output?: Output, table = COMMANDS): Session {
+  return new Session(new Site(newState(spec)), table, output);
 }

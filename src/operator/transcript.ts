@@ -1,6 +1,9 @@
 // What the operator has done, as a script that leads to the same state. Commands that only look are left out, and
 // the time between the others is written as waits and steps.
+import { enquote, tokenize } from '../formats/tokens.js';
+import type { SiteSpec } from '../link/spec.js';
 import type { Site } from '../site/site.js';
+import { builtInDeck } from './host/decks.js';
 
 interface Place {
   t: number;
@@ -22,6 +25,17 @@ function passage(from: Place, to: Place): string[] {
   ];
 }
 
+/** Commands that make the site, so that a script needs no deck beside it. The built-in site needs none. */
+export function deckAsScript({ file, text, folder, cpus }: SiteSpec): string[] {
+  if (file === builtInDeck()) return [];
+  const cards = text.split('\n').filter((card) => tokenize(card).length > 0);
+  const hasPrograms = cpus.some(({ tasks }) => tasks.some(({ program }) => program));
+  return [
+    ...cards.map((card) => `card ${enquote(card.replace(/\s/g, ' '))}`),
+    hasPrograms ? `sysgen folder=${enquote(folder)}` : 'sysgen',
+  ];
+}
+
 export class Transcript {
   private opening: string[] = [];
   private start: Place;
@@ -30,7 +44,9 @@ export class Transcript {
 
   constructor(private readonly site: Site) {
     this.start = placeOf(site);
-    this.restart([]);
+    this.restart();
+    if (site.history)
+      site.history.onFork = (entries) => (this.lines = this.lines.filter(({ entry }) => entry < entries));
   }
 
   private get entries(): number {
@@ -43,14 +59,11 @@ export class Transcript {
     this.lines.push({ ...placeOf(this.site), entry: this.entries, text });
   }
 
-  /** Just after the state has been replaced, by the given commands. */
-  restart(opening: string[]): void {
+  /** Just after the state has been replaced: by the given commands, or by a fresh site. */
+  restart(opening = deckAsScript(this.site.live.spec)): void {
     this.opening = opening;
     this.start = placeOf(this.site);
     this.lines = [];
-    const { history } = this.site;
-    if (history)
-      history.onFork = (entries) => (this.lines = this.lines.filter(({ entry }) => entry < entries));
   }
 
   script(): string[] {

@@ -37,11 +37,18 @@ export class History {
   onFork: ((entries: number) => void) | undefined;
   private forgotten = 0;
   private journal: JournalEntry[] = [];
-  private milestones: Milestone[];
+  private milestones: Milestone[] = [];
   private effortMark = 0;
 
   constructor(state: SiteState) {
-    this.milestones = [{ checkpoint: takeCheckpoint(state), entries: 0, span: 1 }];
+    this.beginAt(state);
+  }
+
+  /** Forgets everything before this state, and after it. */
+  beginAt(state: SiteState): void {
+    this.milestones = [{ checkpoint: takeCheckpoint(state), entries: this.passed, span: 1 }];
+    this.journal = [];
+    this.forgotten = this.passed;
   }
 
   /** The next thing in the future, if the site has gone back. */

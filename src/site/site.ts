@@ -22,6 +22,10 @@ export class Site {
   /** Why a breakpoint has stopped the clock. It stays stopped until this is taken away. */
   stoppedBy: string | undefined;
   onBreak: ((reason: string) => void) | undefined;
+  /** Called after every step and every input. It may look, but not act. */
+  observer: (() => void) | undefined;
+  /** Rings when the clock reaches its time, and may then act. It must put itself off or away. */
+  alarm: { atNs: number; ring(): void } | undefined;
   /** Grows by about one for each quarter of a microsecond of the host's time. */
   effort = 0;
   private engine: Engine;
@@ -49,13 +53,16 @@ export class Site {
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.engine.pending || this.history?.next !== undefined;
+    return this.engine.pending || this.history?.next !== undefined || this.alarm !== undefined;
   }
 
   /** Whether nothing is left to happen, though programs may be polling. */
   get becalmed(): boolean {
     return (
-      this.engine.clock.pending.length === 0 && this.engine.processors.awake === 0 && !this.history?.next
+      this.engine.clock.pending.length === 0 &&
+      this.engine.processors.awake === 0 &&
+      !this.history?.next &&
+      !this.alarm
     );
   }
 
@@ -84,10 +91,14 @@ export class Site {
   /** Does a little of what is due up to `limitNs`. Returns false at that time, or when a breakpoint has stopped it. */
   advance(limitNs: number): boolean {
     if (this.stoppedBy !== undefined) return false;
-    const nearerNs = this.breakpoints.list.length > 0 ? this.breakpoints.limit(this.state, limitNs) : limitNs;
-    const more = this.move(nearerNs) || nearerNs < limitNs;
+    const { alarm, breakpoints } = this;
+    let nearerNs = breakpoints.list.length > 0 ? breakpoints.limit(this.state, limitNs) : limitNs;
+    if (alarm) nearerNs = Math.min(nearerNs, alarm.atNs);
+    const more = this.move(nearerNs);
     this.afterChange();
-    return more;
+    if (more || !alarm || this.nowNs < alarm.atNs) return more || nearerNs < limitNs;
+    alarm.ring();
+    return true;
   }
 
   /** Goes on to where `betweenInstants` holds, which after a program's trap is a nanosecond later. */
@@ -125,8 +136,12 @@ export class Site {
   /** Replaces the whole state. History starts again from it. */
   restore(state: SiteState): void {
     this.engine = new Engine(state, this.publish);
-    this.history &&= new History(state);
+    this.history?.beginAt(state);
     this.jumped('restore');
+  }
+
+  forgetPast(): void {
+    this.history?.beginAt(this.state);
   }
 
   private readonly publish = (event: SiteEvent): void => {
@@ -162,6 +177,7 @@ export class Site {
   }
 
   private afterChange(): void {
+    this.observer?.();
     if (this.history?.isDue(this.effort) && this.engine.lastTrapNs !== this.nowNs)
       this.history.checkpoint(this.state, this.effort);
     const reason = this.breakpoints.list.length > 0 ? this.breakpoints.check(this.state) : undefined;

@@ -18,7 +18,9 @@ const STEPS_PER_INQUIRY = 256;
 export const PATIENCE_NS = 600 * SECOND;
 /** Programs may compute for ever without logging anything. */
 export const STEP_PATIENCE_NS = 100 * SECOND;
-const SETTLING_NS = 5 * SECOND;
+const SETTLING_SECONDS = 5;
+/** What `settle` does, as commands. */
+export const SETTLING_SCRIPT = ['wait', `wait ${SETTLING_SECONDS}s`];
 
 export function finish<Result>(job: Job<Result>): Result {
   for (;;) {
@@ -150,5 +152,5 @@ export function* awaitAll(site: Site): Job {
 
 export function* settle(site: Site): Job {
   yield* awaitAll(site);
-  yield* runUntil(site, site.nowNs + SETTLING_NS);
+  yield* runUntil(site, site.nowNs + SETTLING_SECONDS * SECOND);
 }

@@ -33,12 +33,14 @@ export function refusal(work) {
 
 const builtIn = loadDeck();
 
-export function operate({ deck = undefined, files = undefined } = {}) {
+export function operate({ deck = undefined, files = undefined, commands = undefined } = {}) {
   const folder = deck || files ? scratch({ ...files, ...(deck && { 'deck.sysgen': deck }) }) : '.';
   const output = [];
   const events = [];
-  const session = openSession(deck ? loadDeck(join(folder, 'deck.sysgen')) : builtIn, (text) =>
-    output.push(text),
+  const session = openSession(
+    deck ? loadDeck(join(folder, 'deck.sysgen')) : builtIn,
+    (text) => output.push(text),
+    commands,
   );
   session.site.watch((event) => events.push(event));
   const cpu = (name) => session.site.state.cpus.find((each) => each.name === name);

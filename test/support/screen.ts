@@ -4,6 +4,8 @@ import xterm from '@xterm/headless';
 import { onTestFinished, vi } from 'vitest';
 import { Console } from '../../src/console/console.js';
 import { loadTheme } from '../../src/operator/host/themes.js';
+import { COMMANDS } from '../../src/operator/table.js';
+import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { operate, scratch } from './operator.js';
 
 export const KEY = {
@@ -40,7 +42,7 @@ export async function openScreen({
   options = {},
   ...site
 } = {}) {
-  const op = operate(site);
+  const op = operate({ ...site, commands: [...COMMANDS, ...DRILL_COMMANDS] });
   const term = new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true });
   const input = Object.assign(new PassThrough(), {
     isTTY: true,

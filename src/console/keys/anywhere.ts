@@ -3,6 +3,7 @@ import type { App } from '../app.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
 import { openAbort } from '../sheets/abort.js';
+import { openDrills } from '../sheets/drills.js';
 import { openHelp } from '../sheets/help.js';
 import { openInspector } from '../sheets/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
@@ -23,6 +24,7 @@ export function cycleFocus(app: App, step: 1 | -1): void {
 
 /** Leaves a pane. On the entry line, stops whatever command or copy is running. */
 function escape(app: App): void {
+  app.host.stopDemonstration();
   if (app.ui.focus === 'entry' && app.pacer.jobs.length > 0) {
     app.pacer.cancelJobs();
     app.say('Stopped.', 'warn');
@@ -42,6 +44,12 @@ export const ESCAPE: Binding = {
 
 export const ANYWHERE: Binding[] = [
   { keys: ['f1'], does: 'Help', footer: 'help', run: openHelp },
+  {
+    keys: ['f2'],
+    does: "Drills, or the open drill's briefing",
+    footer: ({ trainer }) => (trainer.live ? 'briefing' : 'drills'),
+    run: openDrills,
+  },
   { keys: ['f3'], does: 'Inspect the selected CPU', footer: 'inspect', spare: 1, run: openInspector },
   {
     keys: ['f4'],

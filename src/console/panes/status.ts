@@ -36,6 +36,9 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span(doing, paused ? 'key' : 'bar')],
     ...(site.history?.next ? [[span(`${plural(site.history.ahead(site.live), 'moment')} back`, 'key')]] : []),
     [health],
+    ...(app.trainer.sitting
+      ? [[span(`drill ${app.trainer.sitting.attempt.setting.drill.name}`, 'key')]]
+      : []),
     ...copyProgress(app.state).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };

@@ -25,7 +25,7 @@ function scopes({ cpus }: SiteState, cpu: SiteCpu): Scope[] {
 }
 
 export function openMasterClear(app: App, { index, ports }: SiteCpu): void {
-  // Where one of this CPU's links needs both its ends cleared, that is the choice offered first.
+  // Where one of this CPU's links needs both its ends cleared, that is offered first, except in a drill.
   const ailing = ports.findIndex((port) =>
     app.findings.some(({ link, remedy }) => link === port.link && remedy.startsWith('clear')),
   );
@@ -58,6 +58,6 @@ export function openMasterClear(app: App, { index, ports }: SiteCpu): void {
         ],
       };
     },
-    { choice: ailing + 1, option: 1 },
+    { choice: app.session.symptomsOnly ? 0 : ailing + 1, option: 1 },
   );
 }

@@ -13,5 +13,6 @@ export * from './scripts.js';
 export * from './show.js';
 export * from './snapshots.js';
 export * from './switches.js';
+export * from './sysgen.js';
 export * from './tasks.js';
 export * from './time.js';

@@ -7,15 +7,15 @@ import type { Command } from '../command.js';
 import { type Access, loadMedium } from '../host/medium-file.js';
 import { replaceFile } from '../host/write.js';
 
-const ACCESS = ['readonly', 'salvage'] as const;
+const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 
 export const attach: Command = {
   names: ['attach'],
   group: 'Media',
-  usage: ['attach DEVICE FILE [readonly|salvage]'],
+  usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
   summary: 'Put a host file in a device',
   details:
-    'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only.',
+    'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only. memory takes a copy that may be written, and leaves the file alone.',
   examples: ['attach MT1 "run 1.tap"', 'attach LP printed.txt'],
   parse(args) {
     const { session } = args;
@@ -24,24 +24,24 @@ export const attach: Command = {
     const { format } = kindOf(device);
     const path = args.path('a file');
     const named = args.last;
-    const expected = choice('readonly or salvage', ACCESS);
-    const access: Access = args.has(expected) ? args.oneOf(expected.what, ACCESS) : 'write';
-    if (format === 'paper' && access !== 'write') args.fail(`${device.name} only writes its file`);
+    const expected = choice('readonly, salvage or memory', ACCESS);
+    let access: Access = args.has(expected) ? args.oneOf(expected.what, ACCESS) : 'write';
+    if (format === 'paper' && access === 'readonly') args.fail(`${device.name} only writes its file`);
     if (format !== 'tape' && access === 'salvage') args.fail('only a tape can be salvaged');
+    if (access === 'write' && format !== 'cards') {
+      args.checkMayWrite(named);
+      args.replayWith = 'memory';
+      if (session.media.inMemory) access = 'memory';
+    }
     const writes = access === 'write' && format !== 'cards';
-    if (writes) args.checkMayWrite(named);
     return () => {
       if (writes) session.media.checkFree(path, device.medium);
       session.media.sync();
       const { items, writable, note } = loadMedium(path, format, access);
-      const medium = newMedium(
-        items,
-        basename(path),
-        !writable && format !== 'cards',
-        args.state.attachments + 1,
-      );
+      const locked = !writable && access !== 'memory' && format !== 'cards';
+      const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
       session.media.release(device.medium);
-      session.media.add(path, format, medium, writable);
+      session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
       if (note) session.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
     };

@@ -1,7 +1,7 @@
 import { InputError } from '../../formats/problem.js';
 import type { Command } from '../command.js';
 import { loadTheme, themeNames } from '../host/themes.js';
-import { replaceFile } from '../host/write.js';
+import { writeLines } from '../host/write.js';
 import { logLines } from '../traffic/decode.js';
 
 export const theme: Command = {
@@ -27,18 +27,21 @@ export const exportCommand: Command = {
   usage: ['export log FILE [force]', 'export script FILE [force]'],
   summary: "Save the console's traffic log, or a script of the session",
   details:
-    'The script replays to the same state, given the same deck and the same files as they were when attached or loaded.',
+    'The script replays to the same state, given the files as they were when attached or loaded. It writes none of them.',
   examples: ['export log traffic.txt', 'export script again.mlk'],
   parse(args) {
     const { session } = args;
     const what = args.oneOf('log or script', ['log', 'script']);
     const path = args.newFile('a new file');
     return () => {
-      const { screen } = session;
-      if (!screen) throw new InputError('export works only in the console; with no screen, use --trace');
-      const deck = `* Replays a modlink session. Its deck is ${JSON.stringify(args.state.spec.file)}.`;
-      const lines = what === 'log' ? logLines(screen.traffic.entries) : [deck, ...screen.transcript.script()];
-      replaceFile(path, [lines.map((line) => `${line}\n`).join('')]);
+      const { screen, transcript } = session;
+      if (!screen || !transcript)
+        throw new InputError('export works only in the console; with no screen, use --trace');
+      const lines =
+        what === 'log'
+          ? logLines(screen.traffic.entries)
+          : ['* Replays a modlink session.', ...transcript.script()];
+      writeLines(path, lines);
       session.say(`The ${what} is written to ${path}.`, 'good');
     };
   },

@@ -17,7 +17,7 @@ import { buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from '../
 const ITEMS_SHOWN = 20;
 
 const TOPICS: Record<string, (args: Args) => string[]> = {
-  findings: ({ state }) => findingsTable(state, false),
+  findings: ({ state, session }) => findingsTable(state, session.symptomsOnly),
   cpus: ({ state }) => cpusTable(state),
   devices: ({ state }) => devicesTable(state),
   links: ({ state }) => linksTable(state),

@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { seconds } from '../../formats/layout.js';
 import { LIMITS } from '../../formats/limits.js';
 import { SNAPSHOT_MAGIC } from '../../formats/snapshot.js';
+import { enquote } from '../../formats/tokens.js';
 import { readSnapshot, writeSnapshot } from '../../site/snapshot.js';
 import type { Command } from '../command.js';
 import { readBytes } from '../host/files.js';
@@ -35,11 +37,7 @@ export const restore: Command = {
     const path = args.path('a snapshot file');
     return () => {
       const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
-      session.media.releaseAll();
-      session.selected = selected;
-      const line = args.asScript().replace(/^\S+ /, '');
-      site.restore(state);
-      session.screen?.transcript.restart([line]);
+      session.replaceSite(state, selected, [`restore ${enquote(resolve(path))}`]);
       session.say(`The site at ${seconds(site.nowNs)} s is restored from ${path}.`, 'good');
     };
   },

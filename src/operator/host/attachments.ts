@@ -30,6 +30,8 @@ export class Attachments {
   private all: Attachment[] = [];
   /** Files that the program is writing for other reasons, such as the trace. */
   readonly reserved: string[] = [];
+  /** In a trial run, every attach takes a copy and writes nothing. */
+  inMemory = false;
   private readonly stamps = new Map<string, string>();
   private nextSyncMs = 0;
 
@@ -67,14 +69,15 @@ export class Attachments {
     attachment.detached = { items: forkRoll(medium.items), t: this.site.nowNs };
   }
 
-  /** Before a medium is put in. Attachments from a future that has been left are forgotten. */
-  add(path: string, format: MediumFormat, medium: Medium, writable: boolean): void {
+  /** Before a medium is put in. `writable` is undefined for a copy in memory. Attachments of an abandoned future go. */
+  add(path: string, format: MediumFormat, medium: Medium, writable: boolean | undefined): void {
     const file = writable ? new MediumFile(path, format, medium.items) : undefined;
     const changedElsewhere = file && this.stamps.get(file.real) !== stampOf(file.real);
     this.all = this.all.filter(
       ({ id, file: other }) => id < medium.attachment && !(changedElsewhere && other?.real === file.real),
     );
-    this.all.push({ id: medium.attachment, path, file, original: forkRoll(medium.items) });
+    if (writable !== undefined)
+      this.all.push({ id: medium.attachment, path, file, original: forkRoll(medium.items) });
     if (file) this.stamps.set(file.real, stampOf(file.real));
   }
 

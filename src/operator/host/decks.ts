@@ -1,16 +1,28 @@
 // Decks and programs, from their files.
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { assemble } from '../../formats/assembler/assemble.js';
+import type { TextFile } from '../../formats/text.js';
 import type { Program } from '../../hardware/program.js';
 import type { SiteSpec } from '../../link/spec.js';
 import { readDeck } from '../../site/deck.js';
-import { packageFile, readTextFile, resolvePath } from './files.js';
+import { confinedPath, packageFile, readTextFile } from './files.js';
+
+export function builtInDeck(): string {
+  return packageFile('scenarios', 'site.sysgen');
+}
 
 export function loadSource(path: string): Program {
   return assemble(readTextFile(path)).program;
 }
 
-/** With no path, the built-in site. */
-export function loadDeck(path = packageFile('scenarios', 'site.sysgen')): SiteSpec {
-  return readDeck(readTextFile(path), (program) => loadSource(resolvePath(dirname(path), program)));
+/** The programs on its TASK cards are looked for in `folder`. */
+export function deckFromText(deck: TextFile, folder: string, confinedTo?: string): SiteSpec {
+  return {
+    ...readDeck(deck, (program) => loadSource(confinedPath(folder, program, confinedTo))),
+    folder: resolve(folder),
+  };
+}
+
+export function loadDeck(path = builtInDeck(), confinedTo?: string): SiteSpec {
+  return deckFromText(readTextFile(path), dirname(path), confinedTo);
 }

@@ -94,12 +94,17 @@ export function packageFile(...path: string[]): string {
   return join(folder, ...path);
 }
 
-export const CONFINED = 'a drill may read only the files beside it';
-
 /** Follows symbolic links, so that one cannot lead out of the folder. */
-export function isWithin(folder: string, path: string): boolean {
+function isWithin(folder: string, path: string): boolean {
   const real = (each: string): string =>
     existsSync(each) ? realpathSync(each) : join(real(dirname(resolve(each))), basename(each));
   const way = relative(real(folder), real(path));
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** The same as `resolvePath`, but refuses a path that leads out of `confinedTo`. */
+export function confinedPath(folder: string, written: string, confinedTo: string | undefined): string {
+  const path = resolvePath(folder, written);
+  if (confinedTo === undefined || attempt('reach', path, () => isWithin(confinedTo, path))) return path;
+  throw new InputError(`a drill may read only the files beside it, and ${written} is not one`);
 }

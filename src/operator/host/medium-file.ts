@@ -20,7 +20,7 @@ import { commonLength, forkRoll, itemsFrom, lengthOf, type Roll, truncate } from
 import { attempt, readBytes, readTextFile, withFile } from './files.js';
 import { peekFile, replaceFile } from './write.js';
 
-export type Access = 'write' | 'readonly' | 'salvage';
+export type Access = 'write' | 'readonly' | 'salvage' | 'memory';
 
 export interface Loaded {
   items: Item[];
@@ -62,6 +62,7 @@ function loadDisk(path: string): Pick<Loaded, 'items' | 'note'> {
 /** A missing file is created if it is to be written. A file that exists is not touched. */
 export function loadMedium(path: string, format: MediumFormat, access: Access): Loaded {
   if (format === 'cards') return { items: readCards(readTextFile(path)), writable: false };
+  if (access === 'memory' && (format === 'paper' || !existsSync(path))) return { items: [], writable: false };
   if (access === 'write' && !existsSync(path)) attempt('create', path, () => withFile(path, 'a', () => {}));
   const stats = attempt('read', path, () => statSync(path));
   if (format === 'paper') {

@@ -45,6 +45,10 @@ export function replaceFile(path: string, pieces: Iterable<Buffer | string>, dur
   });
 }
 
+export function writeLines(path: string, lines: readonly string[]): void {
+  replaceFile(path, [lines.map((line) => `${line}\n`).join('')]);
+}
+
 /** Whether two paths lead to one regular file. */
 export function sameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) =>

@@ -6,7 +6,7 @@ import { plural } from '../../hardware/plural.js';
 import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../hardware/services.js';
 import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
-import { happening, preview, serviceName, statusInWords } from '../narration.js';
+import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration.js';
 import type { Tone } from '../session.js';
 import type { Entry, Transaction } from './log.js';
 
@@ -102,7 +102,7 @@ export function summarise(entry: Entry): Summary {
   const [first] = entry.events;
   if (entry.is === 'note') {
     const [text, tone] = happening(first) ?? ['', 'plain'];
-    return { t: first.t, who: 'cpu' in first ? first.cpu : 'link' in first ? first.link : '', text, tone };
+    return { t: first.t, who: whoseEvent(first), text, tone };
   }
   const header = headerOf(entry);
   const text =

@@ -30,7 +30,7 @@ export function briefCommandList(commands: readonly Command[]): string[] {
       .flatMap(verbs)
       .join(' '),
   ]);
-  return columns([...rows, ['More', 'help COMMAND, or F1']], 1);
+  return columns([...rows.filter(([, names]) => names), ['More', 'help COMMAND, or F1']], 1);
 }
 
 export function commandHelp({ usage, summary, details, examples }: Command): string[] {

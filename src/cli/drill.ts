@@ -1,0 +1,110 @@
+// The forms of `modlink drill` that need no screen.
+import { columns } from '../formats/layout.js';
+import { InputError, printable, type Problem } from '../formats/problem.js';
+import { Failure } from '../operator/command.js';
+import { statePath } from '../operator/host/state-folder.js';
+import { writeLines } from '../operator/host/write.js';
+import { COMMANDS, openSession } from '../operator/table.js';
+import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
+import { answerWith, debriefLines, rehearse } from '../rehearsal/drill/debrief.js';
+import { type Drill, setDrill } from '../rehearsal/drill/drill.js';
+import { builtInDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
+import { Progress } from '../rehearsal/drill/progress.js';
+import { Trainer } from '../rehearsal/drill/trainer.js';
+import { Batch, readScript } from './batch.js';
+import { exitStatus } from './exit.js';
+
+export interface DrillOptions {
+  sysgen?: string;
+  seed?: number;
+  list?: boolean;
+  solution?: boolean;
+  check?: boolean;
+  answer?: string;
+  debrief?: string;
+}
+
+const DEFAULT_SEED = 1;
+const SEEDS_CHECKED = 50;
+
+function openProgress(): Progress {
+  return new Progress(statePath('progress.json'), (message) =>
+    console.error(printable(`modlink: ${message}`)),
+  );
+}
+
+function list(): void {
+  const drills = builtInDrills();
+  const standings = openProgress().standings(drills);
+  console.log(columns(drills.map(({ name, title }, at) => [name, title, standings[at]])).join('\n'));
+}
+
+/** For a drill's author: the model answer must pass and doing nothing must fail, whatever the seed. */
+function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOptions): void {
+  const spec = siteOf(drill, sysgen);
+  for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {
+    const setting = setDrill(drill, seed);
+    const place = { file: drill.file, line: setting.answer.firstLine };
+    const model = rehearse(setting, spec);
+    const unmet = model.attempt.results().find(({ met }) => !met);
+    if (model.failure) throw model.failure;
+    if (unmet)
+      throw new Failure({
+        ...place,
+        message: `with seed ${seed} the model answer misses "${unmet.goal}": ${unmet.found}`,
+      });
+    if (
+      rehearse(setting, spec, { file: drill.file, lines: [] })
+        .attempt.results()
+        .every(({ met }) => met)
+    ) {
+      throw new Failure({ ...place, message: `with seed ${seed}, doing nothing passes` });
+    }
+  }
+  console.log(
+    printable(
+      `${drill.name}: for ${SEEDS_CHECKED} seeds from ${first}, the model answer passes and doing nothing fails.`,
+    ),
+  );
+}
+
+async function grade(drill: Drill, path: string, options: DrillOptions): Promise<number> {
+  const script = await readScript(path);
+  const batch = new Batch();
+  const session = openSession(siteOf(drill, options.sysgen), batch.say, [
+    ...COMMANDS,
+    ...DRILL_COMMANDS.filter(({ names }) => names[0] === 'hint'),
+  ]);
+  const trainer = new Trainer(session, openProgress(), () => {}, options.sysgen);
+  const status = await exitStatus(async () => {
+    await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
+    const failure =
+      trainer.live && (await batch.drive(answerWith(trainer.live, script), () => session.media.syncIfDue()));
+    const result = batch.signalStatus === undefined ? trainer.conclude(!failure) : undefined;
+    if (!result) return;
+    debriefLines(result).forEach(batch.say);
+    batch.flush();
+    if (options.debrief) writeLines(options.debrief, [JSON.stringify(result, null, 2)]);
+    const place = { file: script.file, line: Math.max(1, script.lines.length) };
+    const unmet = result.goals.flatMap(({ goal, met, found }): Problem[] =>
+      met ? [] : [{ ...place, message: `goal not met: ${goal}: ${found}` }],
+    );
+    if (!result.passed) throw new Failure([...(failure?.problems ?? []), ...unmet]);
+  });
+  return batch.signalStatus ?? Math.max(status, await exitStatus(() => session.media.close()));
+}
+
+export async function drillForm(name: string | undefined, options: DrillOptions): Promise<number | void> {
+  if (options.list) return list();
+  if (name === undefined)
+    throw new InputError('expected the name or the file of a drill; --list shows the names');
+  const drill = findDrill(name);
+  if (options.answer !== undefined) return grade(drill, options.answer, options);
+  if (options.check) return check(drill, options);
+  if (!options.solution) throw new InputError('--debrief goes with --answer');
+  console.log(
+    setDrill(drill, options.seed ?? DEFAULT_SEED)
+      .answer.lines.map(printable)
+      .join('\n'),
+  );
+}

@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { plural } from '../hardware/plural.js';
+import { Failure } from '../operator/command.js';
+import { packageFile } from '../operator/host/files.js';
+import { writeLines } from '../operator/host/write.js';
+import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
+import { Meter } from './meter.js';
+
+export interface SoakOptions {
+  seed: number;
+  runs: number;
+  jobs?: number;
+  repro?: string;
+}
+
+const SEEDS_PER_BATCH = 50;
+
+/** Threads take batches of seeds in order, so the failure reported is the first however many there are. */
+export async function soakForm({
+  seed,
+  runs,
+  jobs = availableParallelism(),
+  repro,
+}: SoakOptions): Promise<void> {
+  const meter = new Meter();
+  const total = { runs: 0, events: 0 };
+  const failures: SoakFailure[] = [];
+  let next = 0;
+  const work = async (): Promise<void> => {
+    const worker = new Worker(packageFile('dist', 'soak-worker.js'));
+    while (next < runs && failures.length === 0) {
+      worker.postMessage([seed + next, Math.min(SEEDS_PER_BATCH, runs - next)]);
+      next += SEEDS_PER_BATCH;
+      const [result] = (await once(worker, 'message')) as [SoakResult];
+      total.runs += result.runs;
+      total.events += result.events;
+      if (result.failure) failures.push(result.failure);
+      meter.show(`${total.runs} of ${runs} runs`);
+    }
+    await worker.terminate();
+  };
+  await Promise.all(Array.from({ length: Math.min(jobs, Math.ceil(runs / SEEDS_PER_BATCH)) }, work));
+  meter.clear();
+
+  const [failure] = failures.sort((a, b) => a.seed - b.seed);
+  if (!failure)
+    return console.log(
+      `${plural(total.runs, 'run')} passed, seeds ${seed} to ${seed + runs - 1}; ${total.events} events checked.`,
+    );
+  if (repro) writeLines(repro, failure.script);
+  else console.log(failure.script.join('\n'));
+  throw new Failure(
+    `seed ${failure.seed} failed: ${failure.message}. Its script is ${repro ? `in ${repro}` : 'on standard output'}`,
+  );
+}

@@ -1,0 +1,58 @@
+// Plays a drill's model answer at watching speed: each line is typed on the entry line, and then entered.
+import { tokenizeCommand } from '../operator/interpreter.js';
+import type { Attempt } from '../rehearsal/drill/attempt.js';
+import type { App } from './app.js';
+import { offer } from './entry.js';
+
+const KEY_MS = 35;
+const PAUSE_MS = 900;
+
+export class Demonstration {
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly app: App) {}
+
+  get playing(): boolean {
+    return this.timer !== undefined;
+  }
+
+  play(attempt: Attempt): void {
+    this.stop();
+    const script = this.perform(attempt);
+    const next = (): void => {
+      const { done, value } = this.app.trainer.live === attempt ? script.next() : script.return();
+      this.timer = done ? undefined : setTimeout(next, value);
+      this.app.pacer.wake();
+      this.app.host.changed();
+    };
+    next();
+  }
+
+  stop(): void {
+    if (this.playing) offer(this.app, '');
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  /** Yields the milliseconds to wait. */
+  private *perform(attempt: Attempt): Generator<number, void> {
+    const { app } = this;
+    app.say('Watch the model answer. Esc stops it.', 'good');
+    for (const line of attempt.setting.answer.lines.map((each) => each.trim()).filter(Boolean)) {
+      do yield PAUSE_MS;
+      while (app.pacer.jobs.length > 0);
+      if (tokenizeCommand(line).length === 0) {
+        app.say(line.replace(/^[*#;]\s*/, ''), 'good');
+        continue;
+      }
+      for (let typed = 1; typed <= line.length; typed++) {
+        offer(app, line.slice(0, typed));
+        yield KEY_MS;
+      }
+      yield PAUSE_MS;
+      offer(app, '');
+      app.runAll([line], attempt.origin);
+    }
+    yield PAUSE_MS;
+  }
+}

@@ -1,0 +1,93 @@
+// The drill picker, the briefing and the debrief.
+import { columns } from '../../formats/layout.js';
+import { debriefLines } from '../../rehearsal/drill/debrief.js';
+import { builtInDrills } from '../../rehearsal/drill/library.js';
+import type { App } from '../app.js';
+import { goalSpans } from '../panes/goals.js';
+import { document, type Line, paragraph, span } from '../text.js';
+import { closeButton, commandButton } from './sheet.js';
+
+/** Lines of a paragraph are joined, unless they are indented or numbered. */
+function prose(text: string, width: number): Line[] {
+  const lines = text
+    .trim()
+    .replace(/(?<=^\S.*)\n(?=[^\s\d-])/gm, ' ')
+    .split('\n');
+  return lines.flatMap((line) => paragraph(line, width, line.startsWith(' ') ? 'echo' : 'text'));
+}
+
+export function openPicker(app: App): void {
+  const drills = builtInDrills();
+  const standings = app.trainer.progress.standings(drills);
+  const rows = columns(
+    drills.map(({ name, title }, at) => [standings[at].startsWith('passed') ? '✓' : '', name, title]),
+    1,
+  );
+  app.open(
+    ({ choice }, width) => ({
+      title: 'Drills, in teaching order',
+      choices: rows.map((row) => [span(row)]),
+      body: [
+        [span(standings[choice] || 'not yet tried', 'good')],
+        ...paragraph('Your own site is put aside meanwhile, and its files are detached.', width, 'dim'),
+      ],
+      buttons: [commandButton(app, 'Start', 's', `drill ${drills[choice].name}`), closeButton(app)],
+    }),
+    {
+      choice: Math.max(
+        0,
+        standings.findIndex((standing) => !standing.startsWith('passed')),
+      ),
+    },
+  );
+}
+
+export function openBriefing(app: App): void {
+  const attempt = app.trainer.live;
+  if (!attempt) return;
+  const { drill, seed, briefing } = attempt.setting;
+  app.open(
+    (_, width) => ({
+      title: `${drill.name}: ${drill.title} (seed ${seed})`,
+      page: true,
+      body: [
+        ...prose(briefing, width),
+        [],
+        [span('Goals', 'title')],
+        ...attempt.results().map((result) => [span('  '), ...goalSpans(result)]),
+      ],
+      buttons: [
+        closeButton(app, 'Go'),
+        commandButton(app, 'Hint', 'h', 'hint'),
+        commandButton(app, 'Retry', 'r', 'retry'),
+        commandButton(app, 'Watch', 'w', 'demo'),
+        commandButton(app, 'Give up', 'u', 'debrief'),
+      ],
+    }),
+    { holdsClock: true },
+  );
+}
+
+export function openDebrief(app: App): void {
+  const { result, demonstration } = app.trainer.sitting ?? {};
+  if (!result) return;
+  const lines = debriefLines(result);
+  app.open((_, width) => ({
+    title: demonstration ? 'Debrief of the model answer' : 'Debrief',
+    page: true,
+    body: [[span(` ${lines[0]} `, result.passed ? 'selected' : 'alarm')], ...document(lines.slice(1), width)],
+    buttons: [
+      closeButton(app),
+      commandButton(app, 'Retry', 'r', 'retry'),
+      commandButton(app, 'Watch', 'w', 'demo'),
+      commandButton(app, 'Drills', 'd', 'drill'),
+      commandButton(app, 'Leave', 'l', 'drill end'),
+    ],
+  }));
+}
+
+/** F2: the page that suits the drill's stage. */
+export function openDrills(app: App): void {
+  const { live, sitting } = app.trainer;
+  (live ? openBriefing : sitting?.result ? openDebrief : openPicker)(app);
+}

@@ -1,0 +1,36 @@
+import { bytesToText } from '../../hardware/bytes.js';
+import { newState } from '../../site/state.js';
+import type { Command } from '../command.js';
+import { deckFromText, loadDeck } from '../host/decks.js';
+
+export const sysgen: Command = {
+  names: ['sysgen', 'card'],
+  group: 'Scripts',
+  usage: ['sysgen DECK', 'card "CARD"', 'sysgen [folder=FOLDER]'],
+  summary: 'Replace the site with a fresh one',
+  details:
+    'With no deck, it is made from the cards given since the last sysgen, so that one script can carry its own site. Their programs are looked for in the folder.',
+  examples: ['card "CPU SOLO,MAX"', 'sysgen', 'sysgen scenarios/site.sysgen'],
+  parse(args) {
+    const { session, origin } = args;
+    if (args.verb === 'card') {
+      const card = bytesToText(args.text());
+      return () => void session.cards.push(card);
+    }
+    let { folder } = origin;
+    const path =
+      args.has({ what: 'a deck', path: true }) && !args.peek()?.text.endsWith('=')
+        ? args.path('a deck')
+        : undefined;
+    if (path === undefined) args.options({ 'folder=': () => (folder = args.path('a folder')) });
+    if (path === undefined && session.cards.length === 0)
+      args.fail('expected a deck, or some card commands before this');
+    return () => {
+      const spec =
+        path === undefined
+          ? deckFromText({ file: 'cards', lines: session.cards.splice(0) }, folder, origin.confinedTo)
+          : loadDeck(path, origin.confinedTo);
+      session.replaceSite(newState(spec));
+    };
+  },
+};

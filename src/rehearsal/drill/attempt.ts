@@ -1,0 +1,232 @@
+// One attempt at a drill, from its set-up to its debrief, on a session that is given to it.
+import { dirname } from 'node:path';
+import { InputError } from '../../formats/problem.js';
+import type { SiteEvent } from '../../hardware/events.js';
+import type { Args } from '../../operator/args.js';
+import { runScript, type Script } from '../../operator/interpreter.js';
+import { happening } from '../../operator/narration.js';
+import type { Origin, Session } from '../../operator/session.js';
+import { findingsTable } from '../../operator/views/site.js';
+import { resume, takeCheckpoint } from '../../site/checkpoint.js';
+import { Site } from '../../site/site.js';
+import { finish, type Job, runMoments, runUntil, settle } from '../../site/waiting.js';
+import type { Setting } from './drill.js';
+import { type GoalResult, Goals } from './goals.js';
+
+/** Something for the timeline. `entries` and `events` place it, so that going back can take it away. */
+interface Happening {
+  t: number;
+  entries: number;
+  events: number;
+  by: 'drill' | 'operator';
+  event?: SiteEvent;
+  command?: Args;
+  fault?: string;
+}
+
+const MOST_HAPPENINGS = 100_000;
+
+export class Attempt {
+  /** For the drill's own scripts, which may come from anyone. */
+  readonly origin: Origin;
+  hintsTaken = 0;
+  /** When the operator took over. */
+  startNs = 0;
+  /** Since when every goal has been met. */
+  recoveredNs: number | undefined;
+  /** The site has been replaced, so there is nothing left to grade. */
+  abandoned = false;
+  happenings: Happening[] = [];
+  private goals: Goals | undefined;
+  private laterFaults: { atNs: number; script: Script }[] = [];
+  private by: Happening['by'] = 'drill';
+  private unwatch: (() => void) | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly setting: Setting,
+  ) {
+    const folder = dirname(setting.drill.file);
+    this.origin = { folder, confinedTo: folder, scripted: true, depth: 0 };
+  }
+
+  get begun(): boolean {
+    return this.goals !== undefined;
+  }
+
+  get faultsToCome(): boolean {
+    return this.session.site.alarm !== undefined;
+  }
+
+  /** Requests that the operator's aborts and clears threw away. LKT's are other CPUs', and are counted there. */
+  get workLost(): number {
+    return this.operatorsEvents().reduce(
+      (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
+      0,
+    );
+  }
+
+  get cleared(): string[] {
+    return [
+      ...new Set(
+        this.operatorsEvents().flatMap((event) =>
+          event.type === 'cpu' && event.change === 'cleared' ? event.cpu : [],
+        ),
+      ),
+    ];
+  }
+
+  /** Those that acted on the site. Looking and waiting are free. */
+  get commands(): string[] {
+    return this.happenings.flatMap(({ by, command }) =>
+      by === 'operator' && command?.acted ? command.asTyped() : [],
+    );
+  }
+
+  /** The set-up and the first fault. The site must be fresh. */
+  *begin(): Job {
+    const { session, setting } = this;
+    const { site } = session;
+    yield* this.asDrill(setting.setup);
+    const [first, ...later] = setting.faults;
+    if (first) {
+      const { unit, amount } = first.after;
+      yield* this.quietly(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
+    }
+    this.unwatch = site.watch((event) => this.notice(event));
+    if (first) yield* this.strike(first.script);
+    session.selected = 0;
+    this.goals = new Goals(setting.goals, session, this.origin);
+    let atNs = (this.startNs = site.nowNs);
+    this.laterFaults = later.map(({ after, script }) => ({
+      atNs: (atNs += Math.max(1, after.amount)),
+      script,
+    }));
+    site.forgetPast();
+    session.symptomsOnly = true;
+    session.onCommand = (command) => this.by === 'operator' && this.note({ command });
+    site.observer = () => this.observe();
+    this.by = 'operator';
+    this.setAlarm();
+    this.observe();
+  }
+
+  end(): void {
+    const { session } = this;
+    this.unwatch?.();
+    session.symptomsOnly = false;
+    session.onCommand = session.site.observer = session.site.alarm = undefined;
+  }
+
+  /** The drill's hints in turn, and after the last of them, the diagnosis. */
+  hint(): string[] {
+    const { hints } = this.setting;
+    const next = hints[this.hintsTaken++];
+    return next === undefined
+      ? findingsTable(this.session.site.state, false)
+      : [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
+  }
+
+  results(state = this.session.site.live): GoalResult[] {
+    if (this.abandoned)
+      return this.setting.goals.map(({ say }) => ({ goal: say, met: false, found: 'the site was replaced' }));
+    return this.goals?.results(state, this.workLost) ?? [];
+  }
+
+  /** Whether the goals are met, and would still be once the site had settled. The site itself is left alone. */
+  isWon(): boolean {
+    if (this.recoveredNs === undefined || this.faultsToCome) return false;
+    const ahead = new Site(resume(takeCheckpoint(this.session.site.state)), { remembers: false });
+    finish(settle(ahead));
+    return this.results(ahead.state).every(({ met }) => met);
+  }
+
+  /** Lets the remaining faults strike, and the site settle. */
+  *settle(): Job {
+    const { site } = this.session;
+    site.breakpoints.reset(site.state, []);
+    while (site.alarm) yield* runUntil(site, site.alarm.atNs);
+    yield* settle(site);
+  }
+
+  private operatorsEvents(): SiteEvent[] {
+    return this.happenings.flatMap(({ by, event }) => (by === 'operator' && event ? event : []));
+  }
+
+  private note(what: Partial<Happening>): void {
+    const { nowNs, live, history } = this.session.site;
+    if (this.happenings.length < MOST_HAPPENINGS)
+      this.happenings.push({
+        t: nowNs,
+        entries: history?.passed ?? 0,
+        events: live.events,
+        by: this.by,
+        ...what,
+      });
+  }
+
+  private notice(event: SiteEvent): void {
+    if (event.type !== 'jump') return happening(event) && this.note({ event });
+    if (event.cause === 'restore') {
+      this.abandoned = true;
+      this.recoveredNs = undefined;
+      return this.end();
+    }
+    const { live, history } = this.session.site;
+    this.happenings = this.happenings.filter((each) =>
+      each.command ? each.entries < (history?.passed ?? 0) : each.events <= live.events,
+    );
+    this.setAlarm();
+    this.observe();
+  }
+
+  private observe(): void {
+    const { site } = this.session;
+    this.goals?.observe(site.live);
+    this.recoveredNs = this.results().every(({ met }) => met)
+      ? Math.min(this.recoveredNs ?? Infinity, site.nowNs)
+      : undefined;
+  }
+
+  private setAlarm(): void {
+    const { site } = this.session;
+    const next = this.laterFaults.find(({ atNs }) => atNs > site.nowNs);
+    site.alarm = next && {
+      atNs: next.atNs,
+      ring: () => {
+        this.setAlarm();
+        // While the past is being replayed, the fault is in the journal.
+        if (site.history?.next) return;
+        finish(this.strike(next.script));
+        const { file, firstLine: line } = next.script;
+        if (site.nowNs !== next.atNs)
+          throw new InputError({
+            file,
+            line,
+            message: 'a later fault may take no time: leave out waits, and add quick',
+          });
+      },
+    };
+  }
+
+  private *strike(script: Script): Job {
+    this.note({ by: 'drill', fault: script.lines.filter((line) => line.trim()).join('; ') });
+    yield* this.asDrill(script);
+  }
+
+  private asDrill(script: Script): Job {
+    return this.quietly(runScript(this.session, script, this.origin));
+  }
+
+  /** The operator is not told what the drill does, and finds the session as it was. */
+  private *quietly(job: Job<unknown>): Job {
+    const { session, by } = this;
+    const { output, selected } = session;
+    [session.output, session.selected, this.by] = [undefined, 0, 'drill'];
+    try {
+      yield* job;
+    } finally {
+      [session.output, session.selected, session.quitting, this.by] = [output, selected, false, by];
+    }
+  }
+}

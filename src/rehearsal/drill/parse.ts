@@ -1,0 +1,194 @@
+// Reads a drill file, and reports each mistake by its line.
+import { createRequire } from 'node:module';
+import { parse as parsePath } from 'node:path';
+import type * as Yaml from 'yaml';
+import type * as Zod from 'zod';
+import { expandTabs } from '../../formats/layout.js';
+import { collect, InputError, type Problem, quote, suggestion } from '../../formats/problem.js';
+import type { TextFile } from '../../formats/text.js';
+import { type Script, tokenizeCommand } from '../../operator/interpreter.js';
+import { COMMANDS } from '../../operator/table.js';
+import { type Drill, type Exercise, type Fault, type Goal, PLACEHOLDER, type Range } from './drill.js';
+import { type DrillContent, drillSchema } from './schema.js';
+
+type Path = readonly PropertyKey[];
+type Parts = NonNullable<DrillContent['variants']>[number];
+
+/** The two libraries take a tenth of a second to load, so they wait until a drill is wanted. */
+const require = createRequire(import.meta.url);
+let schema: ReturnType<typeof drillSchema> | undefined;
+
+const LAST_IN_ORDER = 1000;
+const VERBS = COMMANDS.flatMap(({ names }) => names);
+
+class DrillReader {
+  private readonly yaml = require('yaml') as typeof Yaml;
+  private readonly counter = new this.yaml.LineCounter();
+  private readonly document: Yaml.Document;
+  private readonly problems: Problem[] = [];
+
+  constructor(private readonly source: TextFile) {
+    // YAML forbids tabs and non-breaking spaces in an indent, and editors put them there.
+    const text = source.lines.map((line) =>
+      line
+        .replace(/^\s+/, (indent) => expandTabs(indent).replace(/\s/g, ' '))
+        .replace(/(?<=^\s*(?:-|(?:-\s)?[\w-]+:))\u00a0/g, ' '),
+    );
+    this.document = this.yaml.parseDocument(`${text.join('\n')}\n`, {
+      schema: 'failsafe',
+      lineCounter: this.counter,
+      prettyErrors: false,
+      logLevel: 'error',
+    });
+  }
+
+  read(): Drill {
+    const content = this.content();
+    const { title, order = LAST_IN_ORDER, site, pick: picks = {}, variants = [{}] } = content;
+    const exercises = variants.map((variant, at) => this.exercise(content, variant, at));
+    this.source.lines.forEach((line, index) => {
+      for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
+        if (!Object.hasOwn(picks, name))
+          this.complain(
+            index + 1,
+            `nothing under "pick" is called ${quote(name)}${suggestion(name, Object.keys(picks))}`,
+          );
+      }
+    });
+    this.stopIfWrong();
+    const { file } = this.source;
+    return {
+      name: parsePath(file).name,
+      file,
+      title,
+      order,
+      site: site === undefined ? undefined : { path: site, line: this.lineOf(['site']) },
+      picks,
+      variants: exercises,
+    };
+  }
+
+  private content(): DrillContent {
+    for (const { pos, message } of this.document.errors.slice(0, 1)) {
+      this.complain(
+        this.counter.linePos(pos[0]).line,
+        `not YAML: ${message}. Commands are safest under a "|"`,
+      );
+    }
+    this.yaml.visit(this.document, {
+      Alias: (_, alias) =>
+        this.complain(this.lineAt(alias), 'a value that begins with * must be in quotes or under a "|"'),
+      Scalar: (_, scalar) => {
+        if (scalar.type === 'PLAIN' && /^\w/.test(scalar.comment ?? ''))
+          this.complain(this.lineAt(scalar), 'YAML takes the # for a comment; put this under a "|"');
+      },
+    });
+    this.stopIfWrong();
+    const result = (schema ??= drillSchema((require('zod') as typeof Zod).z)).safeParse(this.document.toJS());
+    for (const issue of result.error?.issues ?? []) {
+      const subject = issue.path.findLast((key) => typeof key === 'string');
+      const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+      this.complain(
+        this.lineOf(path),
+        `${subject === undefined ? 'a drill' : `"${subject}"`} ${issue.message}`,
+      );
+    }
+    this.stopIfWrong();
+    return result.data as DrillContent;
+  }
+
+  /** A variant's parts take the place of the drill's own. */
+  private exercise(shared: Parts, variant: Parts, index: number): Exercise<Range> {
+    const parts = { ...shared, ...variant };
+    const at = (part: keyof Parts): Path => (part in variant ? ['variants', index, part] : [part]);
+    for (const part of ['briefing', 'goals', 'answer'] as const) {
+      if (!parts[part]?.length) this.complain(this.lineOf(['variants', index]), `"${part}" is missing`);
+    }
+    return {
+      briefing: parts.briefing ?? '',
+      setup: this.commands(at('setup'), parts.setup),
+      faults: (parts.faults ?? []).map((fault, each) => this.fault(fault, [...at('faults'), each])),
+      goals: (parts.goals ?? []).map((goal, each) => this.goal(goal, [...at('goals'), each])),
+      hints: parts.hints ?? [],
+      answer: this.commands(at('answer'), parts.answer),
+      cause: parts.cause ?? '',
+    };
+  }
+
+  private fault(
+    { after, moments, do: commands }: NonNullable<Parts['faults']>[number],
+    path: Path,
+  ): Fault<Range> {
+    if (moments && (after || path.at(-1) !== 0))
+      this.complain(
+        this.lineOf([...path, 'moments']),
+        'only the first fault may count moments, and then not with "after"',
+      );
+    return {
+      after: moments ? { unit: 'moments', amount: moments } : { unit: 'ns', amount: after ?? [0, 0] },
+      script: this.commands([...path, 'do'], commands),
+    };
+  }
+
+  private goal(
+    { say, expect, once, 'lose-at-most': loseAtMost }: NonNullable<Parts['goals']>[number],
+    path: Path,
+  ): Goal {
+    if ([expect, once, loseAtMost].filter((each) => each !== undefined && each !== '').length !== 1) {
+      this.complain(this.lineOf(path), 'a goal has exactly one of "expect", "once" and "lose-at-most"');
+    }
+    if (expect) return { say, expect: this.script([...path, 'expect'], expect) };
+    return once ? { say, once: this.script([...path, 'once'], once) } : { say, loseAtMost: loseAtMost ?? 0 };
+  }
+
+  private script(path: Path, text = ''): Script {
+    const node = this.document.getIn(path, true);
+    const isBlock = this.yaml.isScalar(node) && node.type?.startsWith('BLOCK');
+    const firstLine = this.yaml.isNode(node) ? this.lineAt(node) + (isBlock ? 1 : 0) : 1;
+    return { file: this.source.file, lines: text.trimEnd().split('\n'), firstLine };
+  }
+
+  /** The arguments can be judged only against the running site, but a mistyped command can be caught now. */
+  private commands(path: Path, text?: string): Script {
+    const script = this.script(path, text);
+    script.lines.forEach((source, index) => {
+      const line = (script.firstLine ?? 1) + index;
+      collect(this.problems, { file: this.source.file, line }, () => {
+        const verb = tokenizeCommand(source.replace(PLACEHOLDER, 'PICKED')).find(
+          (token) => !token.text.endsWith(':'),
+        )?.text;
+        if (verb !== undefined && verb !== 'PICKED' && !VERBS.includes(verb.toLowerCase()))
+          this.complain(line, `expected a command, not ${quote(verb)}${suggestion(verb, VERBS)}`);
+      });
+    });
+    return script;
+  }
+
+  private lineAt(node: Yaml.Node): number {
+    return this.counter.linePos(node.range?.[0] ?? 0).line;
+  }
+
+  /** The line of a part's name, or of the nearest thing round it that exists. */
+  private lineOf(path: Path): number {
+    if (path.length === 0) return 1;
+    const parent = this.document.getIn(path.slice(0, -1), true);
+    const node = this.yaml.isMap(parent)
+      ? parent.items.find(({ key }) => String(key) === path.at(-1))?.key
+      : this.document.getIn(path, true);
+    return this.yaml.isNode(node) ? this.lineAt(node) : this.lineOf(path.slice(0, -1));
+  }
+
+  private complain(line: number, message: string): void {
+    if (!this.problems.some((other) => other.line === line && other.message === message))
+      this.problems.push({ file: this.source.file, line, message });
+  }
+
+  private stopIfWrong(): void {
+    if (this.problems.length > 0)
+      throw new InputError(this.problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  }
+}
+
+export function parseDrill(source: TextFile): Drill {
+  return new DrillReader(source).read();
+}

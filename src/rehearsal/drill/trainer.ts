@@ -1,0 +1,101 @@
+// Drills within one session: starting them, judging when one is won, and giving the operator's own site back.
+import type { SiteSpec } from '../../link/spec.js';
+import type { Session } from '../../operator/session.js';
+import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
+import { newState } from '../../site/state.js';
+import type { Job } from '../../site/waiting.js';
+import { Attempt } from './attempt.js';
+import { type Debrief, debrief } from './debrief.js';
+import { type Drill, setDrill } from './drill.js';
+import { siteOf } from './library.js';
+import type { Progress } from './progress.js';
+
+/** What a front is asked to show. */
+export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief';
+
+export interface Sitting {
+  attempt: Attempt;
+  spec: SiteSpec;
+  /** The model answer is being shown, so the result is not the operator's. */
+  demonstration: boolean;
+  result?: Debrief;
+}
+
+const trainers = new WeakMap<Session, Trainer>();
+
+export function trainerOf(session: Session): Trainer | undefined {
+  return trainers.get(session);
+}
+
+export class Trainer {
+  sitting: Sitting | undefined;
+  /** The site that the first drill displaced. */
+  private own: Checkpoint | undefined;
+  private judgedAt = '';
+
+  /** `deck` is the site for drills that name none, if not the built-in one. */
+  constructor(
+    readonly session: Session,
+    readonly progress: Progress,
+    readonly cue: (what: Cue) => void,
+    private readonly deck?: string,
+  ) {
+    trainers.set(session, this);
+  }
+
+  /** The attempt that is being played, if it has begun and not yet been graded. */
+  get live(): Attempt | undefined {
+    const { attempt, result } = this.sitting ?? {};
+    return attempt?.begun && !attempt.abandoned && !result ? attempt : undefined;
+  }
+
+  /** A drill that cannot be set up gives the operator's own site back. */
+  *start(drill: Drill, seed: number, demonstration = false): Job {
+    const { session } = this;
+    const spec = siteOf(drill, this.deck);
+    const own = this.own ?? takeCheckpoint(session.site.state);
+    session.replaceSite(newState(spec));
+    this.own = own;
+    this.sitting?.attempt.end();
+    const attempt = new Attempt(session, setDrill(drill, seed));
+    this.sitting = { attempt, spec, demonstration };
+    this.judgedAt = '';
+    try {
+      yield* attempt.begin();
+    } finally {
+      if (!attempt.begun && this.sitting?.attempt === attempt) this.leave();
+    }
+    this.cue(demonstration ? 'demonstration' : 'briefing');
+  }
+
+  leave(): void {
+    const { own, sitting } = this;
+    if (own) this.session.replaceSite(resume(own));
+    sitting?.attempt.end();
+    this.sitting = this.own = undefined;
+  }
+
+  /** To be called after the site has changed. Ends the drill if it has been won. */
+  judge(): void {
+    const { live } = this;
+    if (live?.recoveredNs === undefined) return;
+    // Looking ahead is costly, so once for each thing that the operator does is enough.
+    const position = `${live.recoveredNs} ${live.happenings.length}`;
+    if (position === this.judgedAt) return;
+    this.judgedAt = position;
+    if (live.isWon()) this.conclude(true);
+  }
+
+  /** Grades the attempt as it stands, unless that has been done. */
+  conclude(sound: boolean): Debrief | undefined {
+    const { sitting } = this;
+    if (sitting && !sitting.result) {
+      const { attempt, spec, demonstration } = sitting;
+      sitting.result = debrief(attempt, spec, sound);
+      attempt.end();
+      if (!demonstration) this.progress.record(attempt.setting.drill, sitting.result);
+    }
+    this.cue('debrief');
+    return sitting?.result;
+  }
+}

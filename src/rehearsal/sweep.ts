@@ -1,0 +1,121 @@
+// Tries a recovery procedure against a fault at every moment of a workload. The workload runs once; each trial
+// starts from a checkpoint of it.
+import { headline } from '../formats/problem.js';
+import type { SiteSpec } from '../link/spec.js';
+import { Failure } from '../operator/command.js';
+import { runScript, type Script } from '../operator/interpreter.js';
+import type { Session } from '../operator/session.js';
+import { openSession } from '../operator/table.js';
+import { Transcript } from '../operator/transcript.js';
+import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
+import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/waiting.js';
+import { trialSession } from './fork.js';
+
+export interface SweepPlan {
+  spec: SiteSpec;
+  workload: Script;
+  fault: Script;
+  procedure: Script;
+}
+
+export interface FailureGroup {
+  moments: number[];
+  firstNs: number;
+  /** What went wrong the first time. */
+  example: string;
+}
+
+export interface SweepResult {
+  tried: number;
+  failed: number;
+  /** By kind of finding, or PROCEDURE_FAILED. A moment may be in several. */
+  groups: Map<string, FailureGroup>;
+  /** The first failure, as a script. */
+  repro?: string[];
+}
+
+export const PROCEDURE_FAILED = 'procedure-failed';
+
+/** Calls `atMoment` after each moment. Requests that the script leaves open are part of the workload. */
+function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {
+  const session = openSession(spec);
+  const { site } = session;
+  session.media.inMemory = true;
+  session.transcript = new Transcript(site);
+  let { steps, moments } = site.live;
+  site.observer = () => {
+    const isMoment = site.live.steps === steps + 1 && site.live.moments === moments + 1;
+    ({ steps, moments } = site.live);
+    if (isMoment) atMoment(session);
+  };
+  site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.live));
+  finish(runScript(session, workload));
+  finish(awaitAll(site));
+  return session;
+}
+
+/** Returns what is wrong, by kind, and the commands that led to it. */
+function trial(
+  plan: SweepPlan,
+  from: Session,
+  checkpoint: Checkpoint,
+): { wrong: Map<string, string>; commands: () => string[] } {
+  const session = trialSession(resume(checkpoint), from.commands);
+  const wrong = new Map<string, string>();
+  const commands: (() => string[])[] = [];
+  session.onCommand = (args) =>
+    commands.push(() => (['do', 'cpu', 'quit', 'exit'].includes(args.verb) ? [] : [args.asScript(true)]));
+  try {
+    for (const [heading, script] of [
+      ['The fault', plan.fault],
+      ['The procedure', plan.procedure],
+    ] as const) {
+      commands.push(() => ['', `* ${heading}`]);
+      session.selected = 0;
+      finish(runScript(session, script));
+    }
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    wrong.set(PROCEDURE_FAILED, headline(error.problems[0]));
+  }
+  finish(settle(session.site));
+  for (const { kind, symptom, cause } of session.site.findings())
+    if (!wrong.has(kind)) wrong.set(kind, `${symptom}: ${cause}`);
+  return { wrong, commands: () => commands.flatMap((lines) => lines()) };
+}
+
+export function sweep(
+  plan: SweepPlan,
+  progress: (result: SweepResult, total: number) => void = () => {},
+): SweepResult {
+  let total = 0;
+  const counted = play(plan, () => total++);
+  const result: SweepResult = { tried: 0, failed: 0, groups: new Map() };
+  let checkpoint: Checkpoint | undefined;
+  const attempt = (session: Session): void => {
+    const { site, transcript } = session;
+    const sameSite = checkpoint?.state.spec === site.live.spec;
+    checkpoint = takeCheckpoint(site.state, sameSite ? checkpoint : undefined);
+    const { wrong, commands } = trial(plan, session, checkpoint);
+    result.tried++;
+    for (const [kind, example] of wrong) {
+      if (!result.groups.has(kind)) result.groups.set(kind, { moments: [], firstNs: site.nowNs, example });
+      result.groups.get(kind)?.moments.push(result.tried);
+    }
+    if (wrong.size > 0 && result.failed++ === 0) {
+      const workload = [`* The workload, up to its moment ${result.tried}`, ...(transcript?.script() ?? [])];
+      result.repro = [
+        ...workload,
+        ...commands(),
+        '',
+        '* Let the site settle',
+        ...SETTLING_SCRIPT,
+        'expect healthy',
+      ];
+    }
+    progress(result, Math.max(total, 1));
+  };
+  if (total > 0) play(plan, attempt);
+  else attempt(counted);
+  return result;
+}

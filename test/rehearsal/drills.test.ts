@@ -1,0 +1,272 @@
+import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { splitText } from '../../src/formats/text.js';
+import { COMMANDS, openSession } from '../../src/operator/table.js';
+import { Attempt } from '../../src/rehearsal/drill/attempt.js';
+import { answerWith, debrief, rehearse } from '../../src/rehearsal/drill/debrief.js';
+import { setDrill } from '../../src/rehearsal/drill/drill.js';
+import { builtInDrills, findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
+import { parseDrill } from '../../src/rehearsal/drill/parse.js';
+import { finish } from '../../src/site/waiting.js';
+import { modlink } from '../support/cli.js';
+import { fuzz, mutations } from '../support/fuzz.js';
+import { refusal, scratch } from '../support/operator.js';
+
+const DRILLS = builtInDrills();
+const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
+
+/** With no answer, the model's. */
+function grade(name, answer = undefined, seed = 1) {
+  const drill = DRILLS.find((each) => each.name === name) ?? findDrill(name);
+  const [setting, spec] = [setDrill(drill, seed), siteOf(drill)];
+  const attempt = new Attempt(openSession(spec, undefined, COMMANDS), setting);
+  finish(attempt.begin());
+  const failure = finish(
+    answerWith(attempt, answer === undefined ? setting.answer : splitText(answer, 'answer')),
+  );
+  return debrief(attempt, spec, !failure);
+}
+
+test.each(DRILLS.map(({ name }) => name))(
+  '%s: for many seeds the model answer passes, and doing nothing fails',
+  (name) => {
+    for (const seed of seeds(name === 'mystery' ? 150 : 15)) {
+      expect([seed, grade(name, undefined, seed).passed, grade(name, '', seed).passed]).toEqual([
+        seed,
+        true,
+        false,
+      ]);
+    }
+  },
+);
+
+test("mystery's seed picks the fault, the link and the moment", () => {
+  const settings = seeds(200).map((seed) => setDrill(DRILLS.at(-1), seed));
+  const kinds = (pick) => new Set(settings.map(pick)).size;
+  expect([
+    kinds(({ cause }) => cause),
+    kinds(({ setup }) => setup.lines[0]),
+    kinds(({ faults }) => faults[0].after.amount) > 30,
+  ]).toEqual([16, 3, true]);
+});
+
+const both = 'clear BOSS MONTY\nrun BOSS MONTY';
+
+test.each([
+  ['first-rex', both],
+  ['trapped-node', 'start LKT'],
+  ['trapped-node', 'clear BOSS\nrun BOSS'],
+  ['trapped-node', 'clear MONTY\nrun MONTY\nstart LKT'],
+  ['trapped-node', 'clear BOSS MONTY'],
+  ['trapped-node', `MONTY: write LP "STUCK"\n${both}`],
+  ['offline-printer', `${both}\nonline LP`],
+  ['offline-printer', 'online LP\nMONTY: abort OP'],
+  ['lkt-down', 'wait 31s\nstart LKT'],
+  ['stale-acknowledgement', 'clear MONTY\nrun MONTY'],
+  ['stale-acknowledgement', 'wait 1s\nrun MONTY'],
+  ['pulled-cable', 'clear all\nrun all\nplug BOSS-MONTY\nplug BOSS-CORA\nplug BOSS-CORBIN'],
+  ['two-masters', 'unplug BOSS-MONTY\nplug BOSS-MONTY'],
+  ['stuck-aborting', 'MONTY: abort ASK'],
+  ['stuck-aborting', both],
+  ['dead-array', both],
+  ['dead-array', 'unname RAW'],
+  ['hub', `${both}\nonline MT1`],
+  ['hub', 'online MT1\nclear all\nrun all'],
+])('%s is failed by %j', (name, answer) => {
+  expect(grade(name, answer).passed).toBe(false);
+});
+
+test.each([
+  ['trapped-node', 'halt all\nclear MONTY\nwait 1s\nclear BOSS\nrun all'],
+  ['offline-printer', `wait 1min\nMONTY: online LP\nwait\n${both}`],
+  ['offline-printer', `online LP\nstep 2\n${both}\nstep\nback 99\nonline LP`],
+  ['lkt-down', 'wait 31s\nback 9999\nclear BOSS\nrun BOSS'],
+  ['two-masters', 'BOSS: deposit PDT.LK1+14 0'],
+  ['two-masters', both],
+  ['dead-array', 'unname RAW\nunname CAL'],
+])('%s is also passed by %j', (name, answer) => {
+  expect(grade(name, answer).passed).toBe(true);
+});
+
+test('the debrief gives the cause, the timeline, the time, the commands, the work lost and the needless clears', () => {
+  const result = grade('trapped-node', 'show findings\nwait 2s\nclear all ; to be safe\nrun all');
+  expect(result).toMatchObject({
+    passed: true,
+    cause: expect.stringContaining('LKT was aborted'),
+    timeToRecoverNs: 2e9,
+    commands: ['clear all', 'run all'],
+    modelAnswer: both.split('\n'),
+    workLost: 1,
+    clearedNeedlessly: ['CORA', 'CORBIN'],
+  });
+  expect(result.timeline.map(({ text }) => text).join('|')).toMatch(
+    /^THE FAULT: BOSS: abort LKT\|.*\|> clear all\|BOSS: master cleared/,
+  );
+});
+
+const GOOD = [
+  'version: 1',
+  'title: T',
+  'briefing: B',
+  'setup: |',
+  '  halt BOSS',
+  'goals:',
+  '  - say: S',
+  '    expect: healthy',
+  'answer: |',
+  '  run BOSS',
+];
+const changed = (edits) => GOOD.map((line, at) => edits[at + 1] ?? line).join('\n');
+
+function tryDrill(text, files = {}) {
+  const folder = scratch({ secret: 'SECRET' });
+  mkdirSync(join(folder, 'drill'));
+  symlinkSync('../secret', join(folder, 'drill', 'link'));
+  for (const [name, content] of Object.entries({ 'd.yaml': text, ...files }))
+    writeFileSync(join(folder, 'drill', name), content);
+  return { folder, grade: () => grade(join(folder, 'drill', 'd.yaml')) };
+}
+
+describe("an instructor's drill", () => {
+  test('of version 1, with every part, still plays', () => {
+    expect(
+      seeds(6)
+        .map((seed) => grade('test/fixtures/drill-v1.yaml', undefined, seed))
+        .map(({ passed, cause, timeline }) => `${passed} ${cause} ${timeline[0].t}`),
+    ).toMatchInlineSnapshot(`
+      [
+        "true offline 26844905",
+        "true offline 14979506",
+        "true offline 23353417",
+        "true offline 11861727",
+        "true offline 11768387",
+        "true offline 33495400",
+      ]
+    `);
+  });
+
+  test('may be saved with tabs, CRLF and UTF-16', () => {
+    const text = changed({}).replace(/^ {2}/gm, '\t').replaceAll('\n', '\r\n');
+    expect(tryDrill(Buffer.from(`\ufeff${text}`, 'utf16le')).grade().passed).toBe(true);
+  });
+
+  test.each([
+    [{ 1: 'version: 2' }, /:1: .*newer modlink/],
+    [{ 3: 'breifing: B' }, /:3: .*did you mean briefing\?/],
+    [{ 2: '' }, /:1: "title" is missing/],
+    [{ 5: '  halt BOSS\n  hlat MONTY' }, /:6: .*did you mean halt\?/],
+    [{ 5: '  halt BOSS\n  halt MONTI' }, /:6: .*did you mean MONTY\?/],
+    [{ 5: '  halt ${who}' }, /:5: nothing under "pick"/],
+    [{ 8: '    expect: helthy' }, /:8: .*did you mean healthy\?/],
+    [{ 8: '    expect: core BUF 1 #2' }, /:8: YAML takes the # for a comment/],
+    [{ 8: '    expect: MONTY: idle' }, /:8: not YAML/],
+    [{ 8: '' }, /:7: a goal has exactly one of/],
+    [{ 3: 'briefing: B\nfaults:\n  - after: soon\n    do: halt' }, /:5: "after" should be a time/],
+    [{ 3: 'briefing: B\nsite: none.sysgen' }, /:4: cannot read/],
+    [{ 10: '  run BOS' }, /:10: .*did you mean BOSS\?/],
+  ])('has its mistake reported by line: %j', (edits, message) => {
+    expect(refusal(tryDrill(changed(edits)).grade).message).toMatch(message);
+  });
+
+  test.each([
+    'attach MT1 new.tap',
+    'attach LP new.txt',
+    'save new',
+    'dump MT1 new',
+    'export log new',
+    'do writes.mlk',
+  ])('writes no host file: %s', (command) => {
+    const { grade: play, folder } = tryDrill(changed({ 5: `  ${command}` }), { 'writes.mlk': 'save new' });
+    expect(refusal(play).message).toContain('a drill may write no host file');
+    expect(['new', 'new.tap', 'new.txt'].some((name) => existsSync(join(folder, 'drill', name)))).toBe(false);
+  });
+
+  test.each([
+    { 5: '  attach CR ../secret' },
+    { 5: '  attach CR link' },
+    { 5: '  load ../secret' },
+    { 5: '  sysgen outward.sysgen' },
+    { 3: 'briefing: B\nsite: ../secret' },
+    { 3: 'briefing: B\nsite: outward.sysgen' },
+  ])('reads only beside itself: %j', (edits) => {
+    expect(
+      refusal(tryDrill(changed(edits), { 'outward.sysgen': 'CPU BOSS,MAX\nTASK T,1,1,../secret' }).grade)
+        .message,
+    ).toContain('only the files beside it');
+  });
+
+  test('gives a result or a located error, whatever is in it', () => {
+    const play = (text) => {
+      const drill = parseDrill(splitText(text, 'test/fixtures/d.yaml'));
+      rehearse(setDrill(drill, 1), siteOf(drill));
+    };
+    fuzz(mutations(readFileSync('test/fixtures/drill-v1.yaml', 'utf8')), play, 600);
+  });
+});
+
+describe('modlink drill', () => {
+  const home = () => {
+    const cwd = scratch();
+    mkdirSync(join(cwd, 'modlink'));
+    return { cwd, env: { XDG_STATE_HOME: cwd }, path: join(cwd, 'modlink', 'progress.json') };
+  };
+
+  test('--solution prints a script that --answer passes, and the debrief is written as JSON', () => {
+    const at = home();
+    const input = modlink(['drill', 'mystery', '--seed', '7', '--solution'], at).stdout;
+    expect(
+      modlink(['drill', 'mystery', '--seed', '7', '--answer', '-', '--debrief', 'd.json'], { ...at, input })
+        .status,
+    ).toBe(0);
+    expect(JSON.parse(readFileSync(join(at.cwd, 'd.json'), 'utf8'))).toMatchObject({
+      version: 1,
+      drill: 'mystery',
+      seed: 7,
+      passed: true,
+    });
+  });
+
+  test('shows only symptoms, counts hints, and exits 1 on failing', () => {
+    const { status, stdout, stderr } = modlink(['drill', 'trapped-node', '--answer', '-'], {
+      ...home(),
+      input: 'show findings\nhint',
+    });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^-:2: goal not met/)]);
+    expect(stdout.split('FAILED')[0]).not.toMatch(/aborted|To recover/);
+    expect(stdout).toMatch(/Hint 1 of 3[^]*Hints +1/);
+  });
+
+  test('keeps the best result, beside those of version 1, and --list shows them name first', () => {
+    const at = home();
+    copyFileSync('test/fixtures/progress-v1.json', at.path);
+    for (const input of ['hint\nonline LP', 'online LP', '', 'offline CR\nonline LP'])
+      modlink(['drill', 'offline-printer', '--answer', '-'], { ...at, input });
+    const { stdout } = modlink(['drill', '--list'], at);
+    expect(stdout).toMatch(
+      /^first-rex .*\n[^]*^trapped-node .* passed: 2 commands, 1 hint\n^offline-printer .* passed: 1 command, 0 hints$[^]*^hub .* tried 3 times$/m,
+    );
+  });
+
+  test('sets a damaged progress file aside', () => {
+    const at = home();
+    writeFileSync(at.path, '{"version":1,"drills":[');
+    const { status, stderr } = modlink(['drill', 'offline-printer', '--answer', '-'], {
+      ...at,
+      input: 'online LP',
+    });
+    expect([status, stderr, readFileSync(`${at.path}.damaged`, 'utf8')]).toEqual([
+      0,
+      expect.stringContaining('set aside'),
+      '{"version":1,"drills":[',
+    ]);
+  });
+
+  test('--check tells an author that doing nothing passes', () => {
+    const cwd = scratch({ 'd.yaml': changed({ 5: '  wait' }) });
+    expect(modlink(['drill', 'd.yaml', '--check'], { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('doing nothing passes'),
+    });
+  });
+});

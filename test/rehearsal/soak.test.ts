@@ -1,0 +1,94 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+import { modlink } from '../support/cli.js';
+import { operate, scratch } from '../support/operator.js';
+
+test('a short soak passes, and comes to the same however it is split', () => {
+  const events = (...args) => Number(/(\d+) events checked/.exec(modlink(['soak', ...args]).stdout)[1]);
+  expect(events('--seed', '1', '--runs', '400')).toBe(
+    events('--runs', '130', '--jobs', '1') + events('--seed', '131', '--runs', '270'),
+  );
+});
+
+/** The soak, built from a source in which one rule has been broken. */
+async function sabotaged(file, rule, instead) {
+  const source = readFileSync(file, 'utf8');
+  expect(source).toMatch(rule);
+  const folder = scratch({ 'package.json': '{"type":"module"}' });
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+  const setup = (builder) =>
+    builder.onLoad({ filter: new RegExp(`${file}$`) }, () => ({
+      contents: source.replace(rule, instead),
+      loader: 'ts',
+    }));
+  const outfile = join(folder, 'soak.js');
+  await build({
+    entryPoints: ['src/rehearsal/soak/soak.ts'],
+    outfile,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    plugins: [{ name: 'sabotage', setup }],
+  });
+  return (await import(outfile)).soak;
+}
+
+test.each([
+  [
+    'a handler that goes idle looks again',
+    'src/link/handler.ts',
+    /port\.interrupted = true;/,
+    '',
+    /expected none of the operator's requests to be open/,
+  ],
+  [
+    'an originator keeps within its credit',
+    'src/link/queue.ts',
+    /\.length < cpu\.core\[link\.pdt \+ LINK_PDT\.credit\]/,
+    '.length < 99',
+    /more requests out/,
+  ],
+  [
+    'acknowledgements pass requests that wait for credit',
+    'src/link/queue.ts',
+    /cpu\.max \? queued : /,
+    '',
+    /expected none of the operator's requests to be open/,
+  ],
+  [
+    'only the slave gives way',
+    'src/link/passes.ts',
+    /!isMaster\(cpu, link\) && /,
+    '',
+    /expected none of the operator's requests to be open/,
+  ],
+  [
+    'a buffer is freed with its slot',
+    'src/link/work-area.ts',
+    /if \(buffer !== 0\)/,
+    'if (false)',
+    /buffers on .* do not match/,
+  ],
+  [
+    'an acknowledged node leaves the away list',
+    'src/link/receiver.ts',
+    /unlink\(cpu, link\.pdt \+ LINK_PDT\.away, node\);/,
+    '',
+    /at work, for requests on/,
+  ],
+  [
+    'each slot has a buffer of its own',
+    'src/link/work-area.ts',
+    /link\.pool \+ buffer \* BUFFER_WORDS\);/,
+    'link.pool + buffer * BUFFER_WORDS) - (buffer & 1);',
+    /damaged data/,
+  ],
+])('the checker catches a handler that breaks the rule: %s', async (_, file, rule, instead, complaint) => {
+  const { failure } = (await sabotaged(file, rule, instead))(1, 300);
+  expect(failure?.message).toMatch(complaint);
+  // The script carries its own site, and the sound handler gets through it.
+  expect(operate().do(...failure.script).state.cpus[0].name).toBe('C0');
+});

@@ -1,0 +1,64 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { modlink } from '../support/cli.js';
+import { CHAIN, operate, scratch } from '../support/operator.js';
+
+const WORK = 'cpu MONTY\nwrite LP "ONE"\nwrite MT1 "TWO" quick';
+const sweep = (cwd, fault, ...more) =>
+  modlink(['sweep', 'work', '--fault', fault, '--procedure', 'cure', '--repro', 'repro', ...more], { cwd });
+
+test('a sound procedure passes at every moment, those of requests left open included', () => {
+  const cwd = scratch({ work: WORK, cure: 'clear BOSS MONTY\nrun BOSS MONTY' });
+  const { moments } = operate().do(WORK, 'wait').state;
+  expect(sweep(cwd, 'abort LKT')).toMatchObject({
+    status: 0,
+    stdout: `${moments} moments tried: ${moments} recovered, 0 did not.\n`,
+  });
+  expect(existsSync(join(cwd, 'repro'))).toBe(false);
+});
+
+test('failures are grouped by finding, and the first is a script that fails at its last line', () => {
+  const cwd = scratch({ work: WORK, cure: 'clear BOSS\nrun BOSS' });
+  const { status, stdout } = sweep(cwd, 'BOSS: abort LKT');
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringMatching(/^link-hung at \d+ moments: 3-[^]*^trapped-node at \d+ moments: /m),
+  ]);
+  const lines = readFileSync(join(cwd, 'repro'), 'utf8').trimEnd().split('\n');
+  expect(lines.at(-1)).toBe('expect healthy');
+  expect(modlink(['run', 'repro'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(`^repro:${lines.length}: .*link-hung`),
+  });
+});
+
+test('the script carries its own site and nested scripts, and neither it nor the sweep writes media', () => {
+  const files = {
+    deck: CHAIN,
+    work: 'C: attach LP paper\ndo inner',
+    inner: 'write JP "X"',
+    cure: 'do more',
+    more: 'C: start LKT\nwait 1s',
+  };
+  const cwd = scratch(files);
+  expect(sweep(cwd, 'wait 2ms', '--fault', 'C: abort LKT', '--sysgen', 'deck').status).toBe(1);
+  for (const name of Object.keys(files)) rmSync(join(cwd, name));
+  expect(modlink(['run', 'repro'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('trapped-node'),
+  });
+  expect(existsSync(join(cwd, 'paper'))).toBe(false);
+});
+
+test('a procedure that gets stuck fails, and a mistyped fault is bad input', () => {
+  const cwd = scratch({ work: WORK, cure: 'MONTY: write LP "PROBE"\nonline LP' });
+  expect(sweep(cwd, 'offline LP')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/procedure-failed.*\n.*cure:1: .*stuck/),
+  });
+  expect(sweep(cwd, 'abort LTK')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^--fault:1: .*did you mean LKT/),
+  });
+});
