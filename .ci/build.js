@@ -2,16 +2,24 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { modlink: 'src/cli/main.ts', 'soak-worker': 'src/cli/soak-worker.ts' },
+const shared = {
   outdir: 'dist',
   bundle: true,
-  splitting: true,
   packages: 'external',
   platform: 'node',
-  format: 'esm',
   target: 'node20',
   logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({ ...shared, entryPoints: { api: 'src/cli/api.ts' }, format: 'esm' });
+// The command is CommonJS, which Node 20 starts sooner than it does a module.
+await build({
+  ...shared,
+  entryPoints: { modlink: 'src/cli/main.ts', 'soak-worker': 'src/cli/soak-worker.ts' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
-chmodSync('dist/modlink.js', 0o755);
+chmodSync('dist/modlink.cjs', 0o755);

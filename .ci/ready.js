@@ -15,6 +15,6 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   run('npm ci --include=dev --no-audit --no-fund');
 }
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
-const built = changedAt('dist/modlink.js');
+const built = changedAt('dist/modlink.cjs');
 if ([...sources, 'package.json', '.ci/build.js'].some((path) => changedAt(path) > built))
   run('npm run -s build');

@@ -29,7 +29,7 @@ export async function soakForm({
   const failures: SoakFailure[] = [];
   let next = 0;
   const work = async (): Promise<void> => {
-    const worker = new Worker(packageFile('dist', 'soak-worker.js'));
+    const worker = new Worker(packageFile('dist', 'soak-worker.cjs'));
     while (next < runs && failures.length === 0) {
       worker.postMessage([seed + next, Math.min(SEEDS_PER_BATCH, runs - next)]);
       next += SEEDS_PER_BATCH;

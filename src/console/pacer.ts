@@ -5,7 +5,7 @@ import { CLOCK_LIMIT_NS, MS, SECOND } from '../hardware/timing.js';
 import type { Session } from '../operator/session.js';
 import type { Job } from '../site/waiting.js';
 
-const SLICE_MS = 2;
+const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */
 const EFFORT_PER_GLANCE = 200;
 /** How long the time on the screen may stand still. */

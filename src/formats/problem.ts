@@ -25,6 +25,7 @@ export class InputError extends Error {
 
 /** Outside text with everything that could control a terminal, or start a new line, made visible. */
 export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(/\t/g, ' ').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
 }
 

@@ -1,10 +1,15 @@
 // The envelope of a snapshot file: one line of JSON that says what follows, then the body as gzipped MessagePack.
-import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { decode, encode, ExtensionCodec } from '@msgpack/msgpack';
+import type * as Crypto from 'node:crypto';
+import type * as Zlib from 'node:zlib';
+import type * as MessagePack from '@msgpack/msgpack';
 import { isRecord } from './json.js';
 import { LIMITS, megabytes } from './limits.js';
+import { onDemand } from './on-demand.js';
 import { InputError } from './problem.js';
+
+const crypto = onDemand<typeof Crypto>('node:crypto');
+const zlib = onDemand<typeof Zlib>('node:zlib');
+const messagePack = onDemand<typeof MessagePack>('@msgpack/msgpack');
 
 export const SNAPSHOT_VERSION = 1;
 const FORMAT = 'modlink-snapshot';
@@ -12,25 +17,31 @@ const FORMAT = 'modlink-snapshot';
 export const SNAPSHOT_MAGIC = `{"format":"${FORMAT}"`;
 const LONGEST_HEADER = 1024;
 
-// Extension type 0 is an array of sixteen-bit words, left byte first.
-const extensionCodec = new ExtensionCodec();
-const leftByteFirst = (bytes: Buffer): Buffer =>
-  new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? bytes.swap16() : bytes;
-extensionCodec.register({
-  type: 0,
-  encode: (value) => (value instanceof Uint16Array ? leftByteFirst(Buffer.from(value.slice().buffer)) : null),
-  decode: (bytes) => new Uint16Array(leftByteFirst(Buffer.from(Uint8Array.from(bytes).buffer)).buffer),
-});
+function leftByteFirst(bytes: Buffer): Buffer {
+  return new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? bytes.swap16() : bytes;
+}
+
+/** Extension type 0 is an array of sixteen-bit words, left byte first. */
+function withWords(): { extensionCodec: MessagePack.ExtensionCodec } {
+  const extensionCodec = new (messagePack().ExtensionCodec)();
+  extensionCodec.register({
+    type: 0,
+    encode: (value) =>
+      value instanceof Uint16Array ? leftByteFirst(Buffer.from(value.slice().buffer)) : null,
+    decode: (bytes) => new Uint16Array(leftByteFirst(Buffer.from(Uint8Array.from(bytes).buffer)).buffer),
+  });
+  return { extensionCodec };
+}
 
 function digest(bytes: Uint8Array): string {
-  return createHash('sha256').update(bytes).digest('hex');
+  return crypto().createHash('sha256').update(bytes).digest('hex');
 }
 
 export function sealSnapshot(content: unknown): Buffer[] {
-  const packed = encode(content, { extensionCodec });
+  const packed = messagePack().encode(content, withWords());
   if (packed.length > LIMITS.snapshotBytes)
     throw new InputError(`a snapshot is limited to ${megabytes(LIMITS.snapshotBytes)}`);
-  const body = gzipSync(packed, { level: 1 });
+  const body = zlib().gzipSync(packed, { level: 1 });
   return [
     Buffer.from(
       `${JSON.stringify({ format: FORMAT, version: SNAPSHOT_VERSION, bytes: body.length, sha256: digest(body) })}\n`,
@@ -69,7 +80,9 @@ export function openSnapshot<T>(bytes: Buffer, file: string, revive: (content: u
     refuse(`is damaged: it should hold ${length} bytes after its first line, and holds ${body.length}`);
   if (digest(body) !== sha256) refuse('is damaged: its checksum is wrong');
   try {
-    return revive(decode(gunzipSync(body, { maxOutputLength: LIMITS.snapshotBytes }), { extensionCodec }));
+    return revive(
+      messagePack().decode(zlib().gunzipSync(body, { maxOutputLength: LIMITS.snapshotBytes }), withWords()),
+    );
   } catch {
     return refuse('is damaged: what it holds is not a site');
   }

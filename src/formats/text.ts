@@ -24,7 +24,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
-  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   // Unless it is streaming, Node 20 takes Windows-1252 for Latin-1 and loses the typographic quotes.
   return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
@@ -32,11 +32,10 @@ function decode(bytes: Uint8Array): string {
 
 /** The last line needs no newline. Byte-order marks and the Ctrl-Z that ends a DOS file are dropped. */
 export function splitText(text: string, file: string): TextFile {
-  const lines = text
-    .replace(/^\uFEFF+/, '')
-    .replace(/\x1a\r?\n?$/, '')
-    .split(/\r\n|\r|\n/);
+  const lines = text.replace(/^\uFEFF+/, '').split(text.includes('\r') ? /\r\n|\r|\n/ : '\n');
   if (lines.at(-1) === '') lines.pop();
+  const last = lines.pop()?.replace(/(?<!\x1a)\x1a+$/, '');
+  if (last !== undefined && (last !== '' || !text.slice(-3).includes('\x1a'))) lines.push(last);
   const long = lines.findIndex((line) => line.length > LIMITS.lineCharacters);
   if (long >= 0) {
     const message = `this line is over the limit of ${LIMITS.lineCharacters} characters`;

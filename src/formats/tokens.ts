@@ -14,6 +14,10 @@ const DOUBLE_QUOTES = '"“”„‟«»';
 const SINGLE_QUOTES = "'‘’‚‛";
 const GAP = /[\s,\u200B]*/y;
 const WORD = /[a-z]+\s*=|[^\s,;\u200B"“”„‟«»]+/iy;
+const PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
+  /[\w#@$+.-]/.test(String.fromCharCode(code)) ? 1 : 0,
+);
+const DIGITS = Float64Array.from({ length: 128 }, (_, code) => parseInt(String.fromCharCode(code), 16));
 const COMMENT_LINE = /^\s*(\*|#(\s|$))/;
 
 /** Text that opens with a plain quote may hold typographic ones. A doubled plain quote stands for itself. */
@@ -42,29 +46,40 @@ export function quotedAt(line: string, at: number): Token | undefined {
   return family === undefined ? undefined : quoted(line, at, family);
 }
 
+/** Where a run of letters, digits and the like ends. Long scripts are mostly these, so they skip the patterns. */
+function endOfPlainWord(line: string, from: number): number {
+  let at = from;
+  for (let code; (code = line.charCodeAt(at)) < PLAIN.length && PLAIN[code];) at++;
+  return at;
+}
+
+function wordAt(line: string, at: number): Token {
+  const end = endOfPlainWord(line, at);
+  if (end === line.length || (line[end] === ' ' && PLAIN[line.charCodeAt(end + 1)])) {
+    return { text: line.slice(at, end), quoted: false, at, width: end - at };
+  }
+  const text = quotedAt(line, at);
+  if (text) return text;
+  WORD.lastIndex = at;
+  WORD.test(line);
+  const word = line.slice(at, WORD.lastIndex);
+  return { text: word.endsWith('=') ? word.replace(/\s/g, '') : word, quoted: false, at, width: word.length };
+}
+
 export function tokenize(line: string, from = 0): Token[] {
   const tokens: Token[] = [];
-  if (from === 0 && COMMENT_LINE.test(line)) return tokens;
-  for (let at = from; ; at += tokens[tokens.length - 1].width) {
-    GAP.lastIndex = at;
-    GAP.test(line);
-    at = GAP.lastIndex;
-    const first = line[at];
-    if (first === undefined || first === ';') return tokens;
-    const text = quotedAt(line, at);
-    if (text) tokens.push(text);
-    else {
-      WORD.lastIndex = at;
-      WORD.test(line);
-      const word = line.slice(at, WORD.lastIndex);
-      tokens.push({
-        text: word.endsWith('=') ? word.replace(/\s/g, '') : word,
-        quoted: false,
-        at,
-        width: word.length,
-      });
+  if (from === 0 && !(line[0] >= 'A' && line[0] <= 'z') && COMMENT_LINE.test(line)) return tokens;
+  for (let at = from; at < line.length; at += tokens[tokens.length - 1].width) {
+    if (line[at] === ' ') at++;
+    if (!PLAIN[line.charCodeAt(at)]) {
+      GAP.lastIndex = at;
+      GAP.test(line);
+      at = GAP.lastIndex;
+      if (at === line.length || line[at] === ';') break;
     }
+    tokens.push(wordAt(line, at));
   }
+  return tokens;
 }
 
 /** The inverse, for text that is to be read back as one token. */
@@ -74,8 +89,14 @@ export function enquote(text: string): string {
 
 /** Decimal, #hex or 0xhex, with an optional minus sign. */
 export function parseNumber(text: string): number | undefined {
-  const match = /^(-?)(?:(\d+)|(?:#|0x)([0-9a-f]+))$/i.exec(text);
-  if (!match) return undefined;
-  const magnitude = match[2] === undefined ? parseInt(match[3], 16) : Number(match[2]);
-  return match[1] ? 0 - magnitude : magnitude;
+  const sign = text[0] === '-' ? 1 : 0;
+  const prefix =
+    text[sign] === '#' ? 1 : text[sign] === '0' && (text[sign + 1] === 'x' || text[sign + 1] === 'X') ? 2 : 0;
+  const radix = prefix ? 16 : 10;
+  let value = sign + prefix < text.length ? 0 : NaN;
+  for (let at = sign + prefix; at < text.length; at++) {
+    const digit = DIGITS[text.charCodeAt(at)];
+    value = digit < radix ? value * radix + digit : NaN;
+  }
+  return Number.isNaN(value) ? undefined : sign ? 0 - value : value;
 }

@@ -38,12 +38,12 @@ export const enum Operation {
   Hop,
 }
 
-/** Where the right operand comes from. The last four are words of core. */
+/** Where the right operand comes from. The first three need no register, and the last four are words of core. */
 export const enum Mode {
   None,
-  Register,
   Bit,
   Mask,
+  Register,
   Immediate,
   Direct,
   Displaced,

@@ -27,6 +27,13 @@ for (const { code, operation, mode, bitA, targets, zeros } of OPCODES) {
     operation | (mode << 8) | (bitA ? 1 << 12 : 0) | (targets === 1 ? 1 << 13 : 0) | (zeros << 16);
 }
 
+/** By mode << 4 | b: the right operand, where the instruction itself gives it. */
+const CONSTANTS = new Int32Array(Mode.Register << 4);
+for (let b = 0; b < 16; b++) {
+  CONSTANTS[(Mode.Bit << 4) | b] = 0x8000 >> b;
+  CONSTANTS[(Mode.Mask << 4) | b] = (-0x8000 >> b) & 0xffff;
+}
+
 /** SBRB,a,15, whatever the register. */
 const COUNT_DOWN = 0x710f;
 
@@ -53,52 +60,39 @@ function shift(word: number, value: number): number {
 
 /** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
 export function execute(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
-  let pc = burst.pc;
+  const decodings = DECODED;
+  const constants = CONSTANTS;
+  let pc = burst.pc & 0xffff;
   let cycles = 0;
   burst.trapped = false;
   burst.skipped = 0;
   running: while (cycles < budget) {
     r[0] = switches;
     const word = core[pc];
-    const decoded = DECODED[word >> 8];
+    const decoded = decodings[word >> 8];
     const a = (word >> 4) & 15;
     const b = word & 15;
     let next = (pc + 1) & 0xffff;
     let cost = 1;
+    const mode: Mode = (decoded >> 8) & 15;
     let address = 0;
-    let right = 0;
-    switch (((decoded >> 8) & 15) as Mode) {
-      case Mode.None:
-        break;
-      case Mode.Register:
-        right = r[b];
-        break;
-      case Mode.Bit:
-        right = 0x8000 >> b;
-        break;
-      case Mode.Mask:
-        right = (-0x8000 >> b) & 0xffff;
-        break;
-      case Mode.Immediate:
-        right = core[(address = next)];
+    let right: number;
+    if (mode < Mode.Register) right = constants[(mode << 4) | b];
+    else if (mode === Mode.Register) right = r[b];
+    else {
+      cost = 2;
+      if (mode === Mode.Indexed) address = r[b];
+      else if (mode === Mode.Displaced) address = (r[1] + b) & 0xffff;
+      else {
+        address = next;
         next = (next + 1) & 0xffff;
-        cost = 2;
-        break;
-      case Mode.Direct:
-        address = (core[next] + (b & 7 ? r[b & 7] : 0)) & 0xffff;
-        if (b & INDIRECT) address = core[address];
-        right = core[address];
-        next = (next + 1) & 0xffff;
-        cost = b & INDIRECT ? 4 : 3;
-        break;
-      case Mode.Displaced:
-        right = core[(address = (r[1] + b) & 0xffff)];
-        cost = 2;
-        break;
-      case Mode.Indexed:
-        right = core[(address = r[b])];
-        cost = 2;
-        break;
+        if (mode === Mode.Direct) {
+          address = (core[address] + (b & 7 ? r[b & 7] : 0)) & 0xffff;
+          if (b & INDIRECT) address = core[address];
+          cost = b & INDIRECT ? 4 : 3;
+        }
+      }
+      right = core[address];
     }
 
     const left = decoded & (1 << 12) ? 0x8000 >> a : r[a];

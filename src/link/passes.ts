@@ -33,6 +33,10 @@ export function isMaster(cpu: LinkCpu, link: ControllerTables): boolean {
   return (cpu.core[link.pdt + LINK_PDT.flags] & MASTER) !== 0;
 }
 
+export function mayTerminate(cpu: LinkCpu, link: ControllerTables): boolean {
+  return passOf(cpu, link) === 3 && cpu.core[link.pdt + LINK_PDT.wordCount] >= HEADER_WORDS;
+}
+
 export function checkPdt(cpu: LinkCpu, port: Port): void {
   const link = cpu.tables.controllers[port.unit];
   const operation = operationIn(cpu, link);

@@ -26,7 +26,7 @@ export class Args extends Fields {
   verb = '';
   /** A word to add when the command is written out for a script. */
   replayWith = '';
-  private readonly paths = new Map<Token, string>();
+  private paths: Map<Token, string> | undefined;
   /** Whether it has changed the site. */
   acted = false;
 
@@ -64,7 +64,7 @@ export class Args extends Fields {
   /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */
   asScript(waiting = false): string {
     const words = this.tokens.map((token) => {
-      const path = this.paths.get(token);
+      const path = this.paths?.get(token);
       return path === undefined && !token.quoted
         ? token.text
         : enquote(path === undefined ? token.text : resolve(path));
@@ -221,7 +221,7 @@ export class Args extends Fields {
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
     const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);
-    this.paths.set(this.last, path);
+    (this.paths ??= new Map()).set(this.last, path);
     return path;
   }
 

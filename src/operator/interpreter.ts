@@ -13,7 +13,7 @@ const LINES_PER_YIELD = 512;
 
 /** A leading `MONTY:` becomes a first token that keeps its colon. */
 export function tokenizeCommand(line: string): Token[] {
-  const prefix = CPU_PREFIX.exec(line);
+  const prefix = line.includes(':') && CPU_PREFIX.exec(line);
   if (!prefix) return tokenize(line);
   const cpu = { text: `${prefix[2]}:`, quoted: false, at: prefix[1].length, width: prefix[2].length };
   return [cpu, ...tokenize(line, prefix[0].length)];
@@ -33,7 +33,7 @@ export function parseArgs(args: Args): Effect {
   readCpuPrefix(args);
   const expected = { what: 'a command', choices: () => commands.flatMap(({ names }) => names) };
   args.verb = args.take(expected).text.toLowerCase();
-  const command = commands.find(({ names }) => names.includes(args.verb));
+  const command = args.session.byName.get(args.verb);
   if (!command) {
     const cpu = args.state.cpus.find(({ name }) => name.toLowerCase() === args.verb);
     if (cpu) args.fail(`${cpu.name} is a CPU; did you mean "${cpu.name}: command" or "cpu ${cpu.name}"?`);

@@ -88,6 +88,7 @@ export function whoseEvent(event: SiteEvent): string {
 }
 
 export function narrate(event: SiteEvent, output: Output): void {
+  if (event.type === 'word' || event.type === 'select') return;
   if (event.type === 'print') return output(`${event.cpu} ${event.device} | ${event.text}`, 'paper');
   if (event.type === 'complete') {
     if (event.by !== 'operator') return;

@@ -53,12 +53,14 @@ export class Session {
   examined: { cpu: number; address: number; t: number; pc: number } | undefined;
 
   readonly media: Attachments;
+  readonly byName: ReadonlyMap<string, Command>;
 
   constructor(
     readonly site: Site,
     readonly commands: readonly Command[],
     public output?: Output,
   ) {
+    this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));
     this.media = new Attachments(site);
     site.onBreak = (reason) => {
       this.paused = true;

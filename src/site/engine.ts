@@ -6,6 +6,7 @@ import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
 import { runLkt } from '../link/lkt.js';
+import { mayTerminate } from '../link/passes.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
 import { endTimeSlice, wake } from '../max/scheduler.js';
@@ -17,6 +18,11 @@ import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
 import { trap } from './traps.js';
 import { witness } from './witness.js';
+
+/** Until the eight words have crossed, a handshake touches no UFT, buffer or task. */
+function staysInHandler(cpu: SiteCpu, { kind, unit }: Action): boolean {
+  return kind === 'word' || (kind === 'pass' && !mayTerminate(cpu, cpu.tables.controllers[unit]));
+}
 
 export class Engine implements SiteSystem {
   readonly clock: Clock;
@@ -93,7 +99,8 @@ export class Engine implements SiteSystem {
   private step(cpu: SiteCpu, action: Action | undefined): true {
     const { state } = this;
     const { events } = state;
-    this.processors.touch(cpu);
+    if (action && staysInHandler(cpu, action)) this.processors.touchTables(cpu);
+    else this.processors.touch(cpu);
     try {
       if (action) this.perform(cpu, action);
       else {
@@ -124,6 +131,7 @@ export class Engine implements SiteSystem {
 
   private fault(error: unknown): void {
     if (!(error instanceof CpuFault)) throw error;
+    this.processors.touch(this.cpus[error.cpu.index]);
     stopOnFault(this, error);
   }
 
@@ -162,7 +170,8 @@ export class Engine implements SiteSystem {
     const port = cpu.ports[unit];
     const farCpu = this.cpus[port.farCpu];
     const far = farPort(this, port);
-    this.processors.touch(farCpu);
+    if (kind === 'word') this.processors.touchTables(farCpu);
+    else this.processors.touch(farCpu);
     const word = kind === 'word' ? deliverWord(this, port) : deliverBlock(this, cpu, port);
     try {
       if (word === undefined) blockMoved(this, cpu, port);

@@ -4,8 +4,8 @@ import { type Checkpoint, takeCheckpoint } from './checkpoint.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
 
-/** In units of Site.effort. */
-const EFFORT_PER_CHECKPOINT = 40_000;
+/** In units of Site.effort, for each CPU: a checkpoint must compare all of its core. */
+const EFFORT_PER_CHECKPOINT = 12_000;
 const INPUTS_PER_CHECKPOINT = 4000;
 const MOST_CHECKPOINTS = 32;
 const MOST_INPUTS = 20_000;
@@ -38,14 +38,16 @@ export class History {
   private forgotten = 0;
   private journal: JournalEntry[] = [];
   private milestones: Milestone[] = [];
-  private effortMark = 0;
+  private dueAtEffort = 0;
+  private dueAtEntries = 0;
 
   constructor(state: SiteState) {
     this.beginAt(state);
   }
 
   /** Forgets everything before this state, and after it. */
-  beginAt(state: SiteState): void {
+  beginAt(state: SiteState, effort = 0): void {
+    this.setDue(state, effort);
     this.milestones = [{ checkpoint: takeCheckpoint(state), entries: this.passed, span: 1 }];
     this.journal = [];
     this.forgotten = this.passed;
@@ -83,15 +85,12 @@ export class History {
   }
 
   isDue(effort: number): boolean {
-    const sinceLast = this.passed - this.milestones[this.milestones.length - 1].entries;
-    return (
-      (effort - this.effortMark >= EFFORT_PER_CHECKPOINT || sinceLast >= INPUTS_PER_CHECKPOINT) && !this.next
-    );
+    return (effort >= this.dueAtEffort || this.passed >= this.dueAtEntries) && !this.next;
   }
 
   checkpoint(state: SiteState, effort: number): void {
     const { milestones } = this;
-    this.effortMark = effort;
+    this.setDue(state, effort);
     milestones.push({
       checkpoint: takeCheckpoint(state, milestones[milestones.length - 1].checkpoint),
       entries: this.passed,
@@ -111,6 +110,11 @@ export class History {
     const { entries, checkpoint } = this.milestones.findLast(usable) ?? this.milestones[0];
     this.passed = entries;
     return checkpoint;
+  }
+
+  private setDue({ cpus }: SiteState, effort: number): void {
+    this.dueAtEffort = effort + EFFORT_PER_CHECKPOINT * cpus.length;
+    this.dueAtEntries = this.passed + INPUTS_PER_CHECKPOINT;
   }
 
   /** Merges the narrowest pair of old intervals, or forgets the oldest if all are as wide as allowed. */

@@ -4,25 +4,48 @@
 // Between actions the CPUs cannot affect each other, until one reaches a REX or LINK call. So each runs ahead on
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
 // it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop.
+import { Mode, OPCODES, Operation } from '../hardware/opcodes.js';
 import { Burst, execute, UNDO_CYCLES, undoStores } from '../hardware/processor.js';
 import { TIMING } from '../hardware/timing.js';
 import { NOBODY } from '../max/cpu.js';
+import { USER_CORE } from '../max/heap.js';
 import type { SiteCpu, SiteParts } from './state.js';
 
 const { cycleNs } = TIMING;
 /** Bounds the host time that one call takes. */
 const LONGEST_BURST_CYCLES = 50_000;
 const LONGEST_POLL_INSTRUCTIONS = 6;
+const LAST_WHOLE_INSTRUCTION = 0xfffc;
+
+/** By opcode: where it reads, beyond its own words. */
+const REACH = new Array<'nowhere' | 'direct' | 'anywhere'>(256).fill('anywhere');
+for (const { code, mode, operation } of OPCODES) {
+  if (operation === Operation.LoadFile || operation === Operation.LoadByte || mode > Mode.Direct) continue;
+  REACH[code] = mode === Mode.Direct ? 'direct' : 'nowhere';
+}
+
+/** Errs towards yes: it trusts only an instruction that reads nothing, or one word at a fixed address. */
+function mayReadTables({ core }: SiteCpu, pc: number): boolean {
+  if (pc < USER_CORE || pc > LAST_WHOLE_INSTRUCTION) return true;
+  const reach = REACH[core[pc] >> 8];
+  return reach === 'anywhere' || (reach === 'direct' && ((core[pc] & 15) !== 0 || core[pc + 1] < USER_CORE));
+}
 
 class Processor {
   readonly burst = new Burst();
   /** While parked: the cycles in one turn of the loop. */
   period = 0;
+  /** While parked: whether the loop might read a word that a handshake writes before its end. */
+  readsTables = false;
   private readonly registers = new Uint16Array(16);
   private markPc = 0;
   private markNs = 0;
 
-  constructor(readonly cpu: SiteCpu) {}
+  private readonly hasHighTables: boolean;
+
+  constructor(readonly cpu: SiteCpu) {
+    this.hasHighTables = cpu.tables.controllers.some(({ workArea }) => workArea >= USER_CORE);
+  }
 
   get computing(): boolean {
     return this.cpu.current !== NOBODY && this.cpu.state === 'running';
@@ -62,7 +85,9 @@ class Processor {
   findPeriod(): number {
     const task = this.cpu.tasks[this.cpu.current];
     let period = 0;
+    this.readsTables = this.hasHighTables;
     for (let tried = 0; tried < LONGEST_POLL_INSTRUCTIONS; tried++) {
+      this.readsTables ||= mayReadTables(this.cpu, task.pc);
       this.run(1);
       if (this.burst.trapped || this.burst.stores > 0) break;
       if (task.pc !== this.markPc) continue;
@@ -115,6 +140,11 @@ export class Processors {
     if (this.parked & bit) this.units[index].catchUp(this.site.clock.nowNs);
     this.parked &= ~bit;
     this.awake |= bit;
+  }
+
+  /** The same, before a step that changes only the handler's own tables. Most parked programs can sleep through it. */
+  touchTables(cpu: SiteCpu): void {
+    if (this.parked & (1 << cpu.index) && this.units[cpu.index].readsTables) this.touch(cpu);
   }
 
   /** Brings parked programs up to the present, for someone who is about to look. */

@@ -14,6 +14,7 @@ export type Listener = (event: SiteEvent) => void;
 
 /** Roughly how many processor cycles cost the host as much as one step. */
 const CYCLES_PER_STEP = 100;
+const STEPS_PER_HURRY = 250;
 
 export class Site {
   /** Absent on a site that will never go back, such as a sweep's. */
@@ -101,6 +102,22 @@ export class Site {
     return true;
   }
 
+  /** The same, many steps at a time where nothing needs to see each. */
+  hurry(limitNs: number): boolean {
+    const { engine } = this;
+    if (this.observer || this.alarm || this.breakpoints.list.length > 0 || this.history?.next)
+      return this.advance(limitNs);
+    const { cycles } = engine.processors;
+    const mostCycles = cycles + STEPS_PER_HURRY * CYCLES_PER_STEP;
+    let steps = 0;
+    let more = true;
+    while (more && steps++ < STEPS_PER_HURRY && engine.processors.cycles < mostCycles)
+      more = engine.advance(limitNs);
+    this.effort += steps + (engine.processors.cycles - cycles) / CYCLES_PER_STEP;
+    this.afterChange();
+    return more;
+  }
+
   /** Goes on to where `betweenInstants` holds, which after a program's trap is a nanosecond later. */
   finishInstant(): void {
     while (this.advance(this.nowNs));
@@ -136,12 +153,12 @@ export class Site {
   /** Replaces the whole state. History starts again from it. */
   restore(state: SiteState): void {
     this.engine = new Engine(state, this.publish);
-    this.history?.beginAt(state);
+    this.history?.beginAt(state, this.effort);
     this.jumped('restore');
   }
 
   forgetPast(): void {
-    this.history?.beginAt(this.state);
+    this.history?.beginAt(this.state, this.effort);
   }
 
   private readonly publish = (event: SiteEvent): void => {

@@ -47,7 +47,7 @@ function setOut(site: Site, stepping = false): () => boolean {
 
 export function* runUntil(site: Site, untilNs: number): Job {
   const due = setOut(site);
-  while (site.nowNs <= untilNs && site.advance(untilNs)) {
+  while (site.nowNs <= untilNs && site.hurry(untilNs)) {
     if (!due()) continue;
     site.finishInstant();
     yield;

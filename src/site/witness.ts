@@ -32,8 +32,8 @@ export function witnessClear({ cpus }: SiteParts, cleared: SiteCpu): void {
 }
 
 export function witness({ cpus }: SiteParts, cpu: SiteCpu, event: HeaderEvent | SlotEvent): void {
+  if (!cpu.orphanSlots.some(Boolean)) return;
   const { unit, farCpu, farPort } = cpu.ports.find(({ link }) => link === event.link) ?? cpu.ports[0];
-  if (cpu.orphanSlots[unit] === 0) return;
   if (event.type === 'slot') {
     if (event.change === 'freed') cpu.orphanSlots[unit] &= ~(1 << event.slot);
     return;

@@ -244,6 +244,10 @@ const MEASURES = {
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 for (const [name, measure] of Object.entries(MEASURES)) {
   if (!name.toLowerCase().includes((process.argv[2] ?? '').toLowerCase())) continue;
-  const result = await measure();
+  const result = await Promise.race([
+    measure(),
+    sleep(300_000, 'gave up after five minutes', { ref: false }),
+  ]);
   console.log(`${name.padEnd(78)}${typeof result === 'number' ? `${result.toFixed(2)}x` : result}`);
 }
+process.exit();

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { performance } from 'node:perf_hooks';
 import { spawn } from '@lydell/node-pty';
 
-export const BIN = resolve('dist/modlink.js');
+export const BIN = resolve('dist/modlink.cjs');
 export const folder = mkdtempSync(join(tmpdir(), 'modlink-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 

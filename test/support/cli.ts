@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 
-export const BIN = resolve('dist/modlink.js');
+export const BIN = resolve('dist/modlink.cjs');
 
 export function modlink(args, { cwd = '.', input = '', env = {} } = {}) {
   const options = { cwd, input, encoding: 'utf8', env: { ...process.env, ...env }, maxBuffer: 1 << 28 };

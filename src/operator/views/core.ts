@@ -1,12 +1,15 @@
 // Core as an operator reads it.
-import { bytesToText, wordsToBytes } from '../../hardware/bytes.js';
 import { type Core, readWords } from '../../hardware/core.js';
 import { fromCan, hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
 
 export const WORDS_PER_LINE = 8;
 
+const GLYPHS = Array.from({ length: 256 }, (_, byte) =>
+  byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.',
+);
+
 const GLOSSES = {
-  text: (words: number[]) => bytesToText(wordsToBytes(words).replace(/[^ -~]/g, '.')),
+  text: (words: number[]) => words.reduce((text, word) => text + GLYPHS[word >> 8] + GLYPHS[word & 0xff], ''),
   can: (words: number[]) => words.map((word) => fromCan(word).padEnd(3)).join(' '),
   decimal: (words: number[]) => words.map((word) => (word << 16) >> 16).join(' '),
 };

@@ -1,5 +1,4 @@
 // The commands that a session gains when it has a trainer.
-import { randomInt } from 'node:crypto';
 import type { Args } from '../../operator/args.js';
 import type { Command } from '../../operator/command.js';
 import { MAX_SEED } from '../random.js';
@@ -35,7 +34,7 @@ const drill: Command = {
     const { text } = args.last;
     let seed: number | undefined;
     args.options({ 'seed=': () => (seed = args.number('a seed', 0, MAX_SEED)) });
-    return () => trainer.start(findDrill(text, path), seed ?? randomInt(1, FRESH_SEEDS));
+    return () => trainer.start(findDrill(text, path), seed ?? 1 + Math.floor(Math.random() * FRESH_SEEDS));
   },
 };
 

@@ -1,9 +1,9 @@
 // Reads a drill file, and reports each mistake by its line.
-import { createRequire } from 'node:module';
 import { parse as parsePath } from 'node:path';
 import type * as Yaml from 'yaml';
 import type * as Zod from 'zod';
 import { expandTabs } from '../../formats/layout.js';
+import { onDemand } from '../../formats/on-demand.js';
 import { collect, InputError, type Problem, quote, suggestion } from '../../formats/problem.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/interpreter.js';
@@ -14,15 +14,15 @@ import { type DrillContent, drillSchema } from './schema.js';
 type Path = readonly PropertyKey[];
 type Parts = NonNullable<DrillContent['variants']>[number];
 
-/** The two libraries take a tenth of a second to load, so they wait until a drill is wanted. */
-const require = createRequire(import.meta.url);
+const yaml = onDemand<typeof Yaml>('yaml');
+const zod = onDemand<typeof Zod>('zod');
 let schema: ReturnType<typeof drillSchema> | undefined;
 
 const LAST_IN_ORDER = 1000;
 const VERBS = COMMANDS.flatMap(({ names }) => names);
 
 class DrillReader {
-  private readonly yaml = require('yaml') as typeof Yaml;
+  private readonly yaml = yaml();
   private readonly counter = new this.yaml.LineCounter();
   private readonly document: Yaml.Document;
   private readonly problems: Problem[] = [];
@@ -84,7 +84,7 @@ class DrillReader {
       },
     });
     this.stopIfWrong();
-    const result = (schema ??= drillSchema((require('zod') as typeof Zod).z)).safeParse(this.document.toJS());
+    const result = (schema ??= drillSchema(zod().z)).safeParse(this.document.toJS());
     for (const issue of result.error?.issues ?? []) {
       const subject = issue.path.findLast((key) => typeof key === 'string');
       const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;

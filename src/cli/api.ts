@@ -1,0 +1,69 @@
+// The package's exports: drive a site from your own program or tests. What is here is kept working.
+import { printable } from '../formats/problem.js';
+import { splitText } from '../formats/text.js';
+import type { SiteEvent } from '../hardware/events.js';
+import { deckFromText, loadDeck } from '../operator/host/decks.js';
+import { runScript } from '../operator/interpreter.js';
+import { openSession } from '../operator/table.js';
+import { reportSite, type SiteReport } from '../site/report.js';
+import { finish } from '../site/waiting.js';
+
+export { InputError, type Problem } from '../formats/problem.js';
+export type { SiteEvent } from '../hardware/events.js';
+export { Failure } from '../operator/command.js';
+export type { SiteReport } from '../site/report.js';
+
+export interface SiteOptions {
+  /** The path of a sysgen deck, or else its text. With neither, the built-in site. */
+  sysgen?: string;
+  deck?: string;
+  /** What paths in commands, and in `deck`, are relative to. */
+  folder?: string;
+}
+
+export interface EmulatedSite {
+  /**
+   * Runs one command or several lines, as a script would, and returns what they print. It throws `Failure` for a
+   * failed `expect` or a stuck REX, and `InputError`, which `Failure` extends, for bad input.
+   */
+  run(commands: string): string[];
+  /** Returns the function that stops the watching. Listeners hear a command's events before its `run` returns. */
+  watch(listener: (event: SiteEvent) => void): () => void;
+  /** The same as `--state` writes. */
+  state(): SiteReport;
+  /** Brings attached files up to date. Without it, they are written only by `detach`. */
+  close(): void;
+}
+
+export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): EmulatedSite {
+  const session = openSession(
+    sysgen === undefined && deck !== undefined
+      ? deckFromText(splitText(deck, 'deck'), folder)
+      : loadDeck(sysgen),
+  );
+  const listeners = new Set<{ listener: (event: SiteEvent) => void }>();
+  const heard: SiteEvent[] = [];
+  session.site.watch((event) => listeners.size > 0 && heard.push(event));
+  // Between steps, so that a listener that throws, as a failed assertion does, leaves the site whole.
+  const tell = (): void => {
+    for (const event of heard.splice(0)) for (const { listener } of listeners) listener(event);
+  };
+  session.site.observer = tell;
+  return {
+    run(commands) {
+      const printed: string[] = [];
+      session.output = (text) => printed.push(printable(text));
+      session.quitting = false;
+      finish(runScript(session, splitText(commands, 'command'), { folder }));
+      tell();
+      return printed;
+    },
+    watch(listener) {
+      const entry = { listener };
+      listeners.add(entry);
+      return () => void listeners.delete(entry);
+    },
+    state: () => reportSite(session.site.state),
+    close: () => session.media.close(),
+  };
+}
