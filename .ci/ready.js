@@ -12,7 +12,7 @@ function run(command) {
 }
 
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  run('npm ci --include=dev --no-audit --no-fund');
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
 const built = changedAt('dist/modlink.cjs');

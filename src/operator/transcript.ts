@@ -1,5 +1,6 @@
 // What the operator has done, as a script that leads to the same state. Commands that only look are left out, and
 // the time between the others is written as waits and steps.
+import { resolve } from 'node:path';
 import { enquote, tokenize } from '../formats/tokens.js';
 import type { SiteSpec } from '../link/spec.js';
 import type { Site } from '../site/site.js';
@@ -32,7 +33,7 @@ export function deckAsScript({ file, text, folder, cpus }: SiteSpec): string[] {
   const hasPrograms = cpus.some(({ tasks }) => tasks.some(({ program }) => program));
   return [
     ...cards.map((card) => `card ${enquote(card.replace(/\s/g, ' '))}`),
-    hasPrograms ? `sysgen folder=${enquote(folder)}` : 'sysgen',
+    hasPrograms ? `sysgen folder=${enquote(resolve(folder))}` : 'sysgen',
   ];
 }
 

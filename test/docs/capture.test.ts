@@ -1,7 +1,7 @@
 // Keeps the README's picture a real capture. `npm run docs` rewrites it.
-import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { KEY, openScreen } from '../support/screen.js';
+import { keepInStep } from './generated.js';
 
 const CAPTURE = /(?<=<!-- capture -->\n```text\n)[^]*?(?=\n```)/;
 
@@ -12,11 +12,5 @@ test('the README shows what the console shows', async () => {
   await vi.waitFor(() => expect(screen.text).not.toContain('◐'), 5000);
   await screen.escape();
   const picture = screen.rows.map((row) => row.trimEnd()).join('\n');
-  const readme = () => readFileSync('README.md', 'utf8');
-  if (process.env.REWRITE_DOCS)
-    writeFileSync(
-      'README.md',
-      readme().replace(CAPTURE, () => picture),
-    );
-  expect(CAPTURE.exec(readme())[0]).toBe(picture);
+  keepInStep('README.md', CAPTURE, picture);
 });

@@ -1,5 +1,5 @@
 // Decks and programs, from their files.
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { assemble } from '../../formats/assembler/assemble.js';
 import type { TextFile } from '../../formats/text.js';
 import type { Program } from '../../hardware/program.js';
@@ -19,7 +19,7 @@ export function loadSource(path: string): Program {
 export function deckFromText(deck: TextFile, folder: string, confinedTo?: string): SiteSpec {
   return {
     ...readDeck(deck, (program) => loadSource(confinedPath(folder, program, confinedTo))),
-    folder: resolve(folder),
+    folder,
   };
 }
 

@@ -1,0 +1,56 @@
+// What earlier releases wrote, frozen. These must go on passing unchanged.
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { createSite } from '../../src/cli/api.js';
+import { operate } from '../support/operator.js';
+
+const fixture = (name) => readFileSync(`test/fixtures/${name}`, 'utf8');
+const events = (name) =>
+  fixture(name)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+/** A later release may log new types of event between these. */
+const ofTypesIn = (frozen, logged) =>
+  logged.filter(({ type }) => frozen.some((event) => event.type === type));
+
+test('a version 1 snapshot opens whole, and goes on as it did', () => {
+  const op = operate().do(
+    `restore "${resolve('test/fixtures/snapshot-v1.snap')}"`,
+    fixture('snapshot-v1-after.mlk'),
+  );
+  const frozen = events('snapshot-v1-after.jsonl');
+  expect(ofTypesIn(frozen, op.events)).toMatchObject(frozen);
+  expect(op.report).toMatchObject(JSON.parse(fixture('snapshot-v1-after.json')));
+});
+
+test('a restored state has the shape of a fresh one, or the format needs a new version', () => {
+  const shape = (value) => Object.keys(value).sort();
+  const parts = (state) => {
+    const [cpu] = state.cpus;
+    return [
+      state,
+      state.spec,
+      state.cables[0],
+      cpu,
+      cpu.tables,
+      cpu.tasks[0],
+      cpu.ports[0],
+      cpu.devices[0],
+      cpu.devices[0].medium,
+    ].map(shape);
+  };
+  expect(parts(operate().do('restore test/fixtures/snapshot-v1.snap').state)).toEqual(parts(operate().state));
+});
+
+test('a script gives the trace that it gave', () => {
+  const site = createSite({ folder: 'test/fixtures' });
+  const logged = [];
+  const unwatch = site.watch((event) => logged.push(event));
+  site.run('do trace-v1.mlk');
+  unwatch();
+  site.run('write LP "UNHEARD"');
+  const frozen = events('trace-v1.jsonl');
+  expect(ofTypesIn(frozen, logged)).toMatchObject(frozen);
+});
