@@ -74,5 +74,6 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const status = await screen.ended;
   process.off('SIGTSTP', suspend).off('SIGCONT', resume);
   const closing = await exitStatus(() => session.media.close());
+  if (screen.refusal) throw screen.refusal;
   return status || closing;
 }

@@ -5,7 +5,8 @@ import { collect, InputError, type Problem, report } from '../formats/problem.js
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
 import { execute } from '../operator/interpreter.js';
-import type { Origin, Session, Tone } from '../operator/session.js';
+import type { Tone } from '../operator/output.js';
+import type { Origin, Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';

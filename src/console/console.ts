@@ -1,9 +1,12 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
+import { InputError } from '../formats/problem.js';
 import type { Theme } from '../formats/theme.js';
+import { Failure } from '../operator/command.js';
 import { statePath } from '../operator/host/state-folder.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
+import type { Job } from '../site/waiting.js';
 import { App } from './app.js';
 import { Demonstration } from './demonstration.js';
 import { paste } from './entry.js';
@@ -32,6 +35,8 @@ export interface ConsoleOptions {
 export class Console {
   /** The exit status, once the terminal has been given back. */
   readonly ended: Promise<number>;
+  /** What was wrong with the opening script, if that ended it. */
+  refusal: InputError | undefined;
   readonly app: App;
   readonly terminal: Terminal;
   private readonly demonstration: Demonstration;
@@ -60,7 +65,7 @@ export class Console {
       paste: (text) => paste(app, text),
       settled: () => this.refresh(),
     });
-    if (script) app.pacer.start(app.guarded(runScript(session, script)));
+    if (script) app.pacer.start(app.guarded(this.opening(script)));
     else if (firstCommand) app.run(firstCommand);
     else for (const line of suggestions(app.state.spec)) app.say(line);
     this.refresh();
@@ -84,6 +89,17 @@ export class Console {
     this.app.pacer.stop();
     this.terminal.close();
     resolve(status);
+  }
+
+  /** A script that fails leaves the site open to be looked at. One that is bad input ends the console. */
+  private *opening(script: Script): Job {
+    try {
+      yield* runScript(this.app.session, script);
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof Failure) throw error;
+      this.refusal = error;
+      this.app.session.quitting = true;
+    }
   }
 
   private cue(what: Cue): void {

@@ -72,7 +72,7 @@ export function searchHistory(app: App): void {
   });
 }
 
-export function lineBeforeCursor({ text, cursor }: Editing): string {
+function lineBeforeCursor({ text, cursor }: Editing): string {
   return text.slice(0, cursor).replace(/^[^]*\n/, '');
 }
 

@@ -32,7 +32,7 @@ export function seconds(ns: number): string {
   return (Math.floor(ns / US) / 1e6).toFixed(6);
 }
 
-export const TIME_UNITS: Record<string, number> = {
+const TIME_UNITS: Record<string, number> = {
   ns: 1,
   us: US,
   ms: MS,

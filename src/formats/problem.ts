@@ -43,7 +43,7 @@ export function headline({ file, line, column, message }: Problem): string {
 }
 
 /** The line at fault, and under it a pointer to the word. */
-export function excerpt({ source, column, width = 1 }: Problem): string[] {
+function excerpt({ source, column, width = 1 }: Problem): string[] {
   if (source === undefined || column === undefined) return [];
   const from = column > SOURCE_WIDTH - 20 ? column - 20 : 0;
   const pointer = ' '.repeat(column - 1 - from) + '^'.repeat(Math.max(1, Math.min(width, QUOTE_WIDTH)));

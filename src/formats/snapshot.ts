@@ -11,7 +11,7 @@ const crypto = onDemand<typeof Crypto>('node:crypto');
 const zlib = onDemand<typeof Zlib>('node:zlib');
 const messagePack = onDemand<typeof MessagePack>('@msgpack/msgpack');
 
-export const SNAPSHOT_VERSION = 1;
+const SNAPSHOT_VERSION = 1;
 const FORMAT = 'modlink-snapshot';
 /** How every snapshot begins, of any version. */
 export const SNAPSHOT_MAGIC = `{"format":"${FORMAT}"`;

@@ -3,7 +3,7 @@ import { isRecord, type JsonDocument, parseJson } from './json.js';
 import { quote, suggestion } from './problem.js';
 import type { TextFile } from './text.js';
 
-export const THEME_VERSION = 1;
+const THEME_VERSION = 1;
 
 export const ROLES = [
   'text',

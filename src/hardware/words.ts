@@ -25,7 +25,7 @@ const RADIX = CAN_ALPHABET.length;
 
 /** Adding this to a CAN word moves its initial one forward in the alphabet. */
 export const CAN_INITIAL = RADIX * RADIX;
-export const CAN_LIMIT = CAN_INITIAL * RADIX;
+const CAN_LIMIT = CAN_INITIAL * RADIX;
 export const CAN_RULE = 'one to three of A-Z, 0-9, ":", "." and "$"';
 
 export function isCanName(name: string): boolean {

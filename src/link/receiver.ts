@@ -23,7 +23,7 @@ import {
   takeBuffer,
 } from './work-area.js';
 
-export const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
+const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
 
 /** Points PDT word 9 at the place for the eight words. For an I/O request a slot must be free. */
 export function reserveRecord(cpu: LinkCpu, link: ControllerTables, request: number): void {

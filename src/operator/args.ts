@@ -15,19 +15,18 @@ import { symbolsOf } from '../site/symbols.js';
 import { confinedPath } from './host/files.js';
 import { isExpendable } from './host/write.js';
 import type { Origin, Session } from './session.js';
+import type { Entered } from './table-entry.js';
 
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
 
-export class Args extends Fields {
+export class Args extends Fields implements Entered {
   /** The CPU that the command addresses. */
   cpu: SiteCpu;
-  /** The name that the command was called by, in lower case. */
   verb = '';
   /** A word to add when the command is written out for a script. */
   replayWith = '';
   private paths: Map<Token, string> | undefined;
-  /** Whether it has changed the site. */
   acted = false;
 
   constructor(

@@ -5,7 +5,7 @@ import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { plural } from '../hardware/plural.js';
 import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../hardware/services.js';
 import { hex, hexDigits } from '../hardware/words.js';
-import type { Output, Tone } from './session.js';
+import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;
 const PREVIEW_CHARACTERS = 132;
@@ -28,15 +28,7 @@ export function statusInWords(status: number): string {
   return status === 0 ? 'ok' : `${describeStatus(status)} (status ${hex(status)})`;
 }
 
-export function resultInWords({
-  service,
-  file,
-  status,
-  length,
-  position,
-  data,
-  refusal,
-}: CompleteEvent): string {
+function resultInWords({ service, file, status, length, position, data, refusal }: CompleteEvent): string {
   const parts = [statusInWords(status)];
   if (movesData(service) && status !== STATUS.error)
     parts.push(plural(length, 'byte') + (data ? ` ${preview(hexToBytes(data))}` : ''));

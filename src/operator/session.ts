@@ -3,15 +3,12 @@ import { seconds } from '../formats/layout.js';
 import type { Theme } from '../formats/theme.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
-import type { Args } from './args.js';
-import type { Command } from './command.js';
 import { Attachments } from './host/attachments.js';
 import { narrate } from './narration.js';
+import type { Output, Tone } from './output.js';
+import type { Entered, TableEntry } from './table-entry.js';
 import type { TrafficLog } from './traffic/log.js';
 import type { Transcript } from './transcript.js';
-
-export type Tone = 'plain' | 'echo' | 'good' | 'warn' | 'error' | 'paper';
-export type Output = (text: string, tone: Tone) => void;
 
 /** Where a command line came from. */
 export interface Origin {
@@ -37,7 +34,7 @@ export class Session {
   /** Kept only where someone may ask for it. */
   transcript: Transcript | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
-  onCommand: ((args: Args) => void) | undefined;
+  onCommand: ((command: Entered) => void) | undefined;
   /** During a drill, findings are shown without their cause and remedy. */
   symptomsOnly = false;
   /** Given by `card`, for the next `sysgen`. */
@@ -53,11 +50,11 @@ export class Session {
   examined: { cpu: number; address: number; t: number; pc: number } | undefined;
 
   readonly media: Attachments;
-  readonly byName: ReadonlyMap<string, Command>;
+  readonly byName: ReadonlyMap<string, TableEntry>;
 
   constructor(
     readonly site: Site,
-    readonly commands: readonly Command[],
+    readonly commands: readonly TableEntry[],
     public output?: Output,
   ) {
     this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));

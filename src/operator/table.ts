@@ -2,9 +2,11 @@
 import type { SiteSpec } from '../link/spec.js';
 import { Site } from '../site/site.js';
 import { newState } from '../site/state.js';
-import { type Command, GROUPS } from './command.js';
+import type { Command } from './command.js';
 import * as commands from './commands/index.js';
-import { type Output, Session } from './session.js';
+import type { Output } from './output.js';
+import { Session } from './session.js';
+import { GROUPS } from './table-entry.js';
 
 export const COMMANDS: readonly Command[] = Object.values(commands).sort(
   (a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || (a.names[0] < b.names[0] ? -1 : 1),

@@ -1,10 +1,10 @@
-import type { Command } from '../operator/command.js';
 import { Session } from '../operator/session.js';
+import type { TableEntry } from '../operator/table-entry.js';
 import { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 
 /** A silent session for trying something out: it keeps no history, and no medium of its is tied to a file. */
-export function trialSession(state: SiteState, commands: readonly Command[]): Session {
+export function trialSession(state: SiteState, commands: readonly TableEntry[]): Session {
   const session = new Session(new Site(state, { remembers: false }), commands);
   session.media.inMemory = true;
   return session;

@@ -34,7 +34,7 @@ export interface SweepResult {
   repro?: string[];
 }
 
-export const PROCEDURE_FAILED = 'procedure-failed';
+const PROCEDURE_FAILED = 'procedure-failed';
 
 /** Calls `atMoment` after each moment. Requests that the script leaves open are part of the workload. */
 function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {

@@ -40,7 +40,7 @@ export function waitingIn(backlog: Backlog | undefined): number {
   return backlog ? lengthOf(backlog.tickets) - backlog.next : 0;
 }
 
-export function firstWaiting(backlog: Backlog): Ticket | undefined {
+function firstWaiting(backlog: Backlog): Ticket | undefined {
   return itemAt(backlog.tickets, backlog.next);
 }
 

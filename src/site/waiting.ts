@@ -15,9 +15,9 @@ const WORK_PER_YIELD = 2000;
 /** How often a busy site is asked whether the requests awaited are stuck. */
 const STEPS_PER_INQUIRY = 256;
 /** A request that is not stuck can still be kept off its link for ever by a master that is never idle. */
-export const PATIENCE_NS = 600 * SECOND;
+const PATIENCE_NS = 600 * SECOND;
 /** Programs may compute for ever without logging anything. */
-export const STEP_PATIENCE_NS = 100 * SECOND;
+const STEP_PATIENCE_NS = 100 * SECOND;
 const SETTLING_SECONDS = 5;
 /** What `settle` does, as commands. */
 export const SETTLING_SCRIPT = ['wait', `wait ${SETTLING_SECONDS}s`];

@@ -104,3 +104,9 @@ test('a dumb terminal is refused, with a pointer to run', async () => {
   pty.write(`"${process.execPath}" "${BIN}"; echo "status $?"\r`);
   await sees(/modlink run[^]*status 2/);
 });
+
+test('an opening script that is bad input exits 2, with its line', async () => {
+  const { pty, sees } = shell();
+  pty.write(`printf 'wait\\nwiat\\n' > s; "${process.execPath}" "${BIN}" s; echo "status $?"\r`);
+  await sees(/^s:2: .*did you mean wait[^]*status 2/m);
+});

@@ -8,7 +8,7 @@ import { splitText } from '../../src/formats/text.js';
 import { parseTheme } from '../../src/formats/theme.js';
 import { EVENT_TYPES } from '../../src/hardware/events.js';
 import { OPCODES } from '../../src/hardware/opcodes.js';
-import { GROUPS } from '../../src/operator/command.js';
+import { GROUPS } from '../../src/operator/table-entry.js';
 import { COMMANDS } from '../../src/operator/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { modlink } from '../support/cli.js';

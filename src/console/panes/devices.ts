@@ -30,7 +30,7 @@ export function moveDeviceCursor(app: App, rows: number): void {
   app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, allDevices(app).length - 1))));
 }
 
-export function mediumInWords({ session }: App, { medium }: Device, report: DeviceReport): string {
+function mediumInWords({ session }: App, { medium }: Device, report: DeviceReport): string {
   return medium.attachment === 0 || session.media.isTied(medium) ? report.medium : `memory: ${report.medium}`;
 }
 

@@ -18,7 +18,7 @@ import {
 
 export const MARK: Item = Object.freeze({ is: 'mark' });
 
-export function isA(kind: 'mark' | 'gap' | 'bad', item: Item | undefined): boolean {
+function isA(kind: 'mark' | 'gap' | 'bad', item: Item | undefined): boolean {
   return typeof item === 'object' && item.is === kind;
 }
 

@@ -7,7 +7,7 @@ import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../
 import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
 import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration.js';
-import type { Tone } from '../session.js';
+import type { Tone } from '../output.js';
 import type { Entry, Transaction } from './log.js';
 
 export const KINDS: Record<number, string> = {

@@ -1,6 +1,6 @@
 // Help, drawn from the command table.
 import { columns } from '../../formats/layout.js';
-import { type Command, GROUPS } from '../command.js';
+import { GROUPS, type TableEntry } from '../table-entry.js';
 
 export const SYNTAX = [
   'Letter case matters only in quoted text and paths. Numbers are decimal, #hex or 0xhex, and @ABC is a CAN word.',
@@ -8,11 +8,11 @@ export const SYNTAX = [
 ];
 
 /** Its names, less the abbreviations. */
-function verbs({ names, usage }: Command): string[] {
+function verbs({ names, usage }: TableEntry): string[] {
   return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
 }
 
-export function commandList(commands: readonly Command[]): string[] {
+export function commandList(commands: readonly TableEntry[]): string[] {
   const rows = commands.map((command, at) => [
     command.group === commands[at - 1]?.group ? '' : command.group,
     verbs(command).length > 3 ? `${command.names[0]} ...` : verbs(command).join(', '),
@@ -22,7 +22,7 @@ export function commandList(commands: readonly Command[]): string[] {
 }
 
 /** Short enough for the console's output pane. */
-export function briefCommandList(commands: readonly Command[]): string[] {
+export function briefCommandList(commands: readonly TableEntry[]): string[] {
   const rows = GROUPS.map((group) => [
     group,
     commands
@@ -33,7 +33,7 @@ export function briefCommandList(commands: readonly Command[]): string[] {
   return columns([...rows.filter(([, names]) => names), ['More', 'help COMMAND, or F1']], 1);
 }
 
-export function commandHelp({ usage, summary, details, examples }: Command): string[] {
+export function commandHelp({ usage, summary, details, examples }: TableEntry): string[] {
   return [
     ...usage,
     `  ${summary}.${details ? ` ${details}` : ''}`,

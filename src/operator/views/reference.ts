@@ -15,7 +15,7 @@ import { FINDING_KINDS } from '../../site/diagnosis/finding.js';
 import { explainWord, STEP_WORDS } from '../traffic/decode.js';
 import { OPERATION_WORDS } from './site.js';
 
-export const GLOSSARY: Record<string, string> = {
+const GLOSSARY: Record<string, string> = {
   Acknowledgement:
     "The transaction that takes a remote request's result, and its node, back to the originator.",
   Array: 'A named place in core that another CPU may read or write.',

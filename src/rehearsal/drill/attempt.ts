@@ -2,10 +2,10 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../formats/problem.js';
 import type { SiteEvent } from '../../hardware/events.js';
-import type { Args } from '../../operator/args.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening } from '../../operator/narration.js';
 import type { Origin, Session } from '../../operator/session.js';
+import type { Entered } from '../../operator/table-entry.js';
 import { findingsTable } from '../../operator/views/site.js';
 import { resume, takeCheckpoint } from '../../site/checkpoint.js';
 import { Site } from '../../site/site.js';
@@ -20,7 +20,7 @@ interface Happening {
   events: number;
   by: 'drill' | 'operator';
   event?: SiteEvent;
-  command?: Args;
+  command?: Entered;
   fault?: string;
 }
 

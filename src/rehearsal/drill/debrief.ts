@@ -100,7 +100,7 @@ export function debrief(attempt: Attempt, spec: SiteSpec, sound: boolean): Debri
   };
 }
 
-export function goalLine({ goal, met }: GoalResult): string {
+function goalLine({ goal, met }: GoalResult): string {
   return `[${met ? 'x' : ' '}] ${goal}`;
 }
 
