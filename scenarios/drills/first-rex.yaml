@@ -1,5 +1,5 @@
 version: 1
-title: 'A tour: print through a link, trap a node, get it back'
+title: 'A tour: print, trap a node, get it back'
 order: 10
 briefing: |
   BOSS has the printer. MONTY has none, but its link to BOSS lets it use BOSS's as if

@@ -1,5 +1,5 @@
 version: 1
-title: Clear the hub without stranding its neighbours
+title: Clear the hub, and strand no neighbour
 order: 100
 pick:
   other: [CORA, CORBIN]

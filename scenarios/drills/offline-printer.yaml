@@ -1,5 +1,5 @@
 version: 1
-title: Five requests from MONTY, and nothing prints
+title: Five lines sent, and nothing prints
 order: 40
 briefing: |
   MONTY sent the night's five log lines to BOSS's printer. None has appeared, and MONTY's

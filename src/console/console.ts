@@ -9,7 +9,7 @@ import type { Cue } from '../rehearsal/drill/trainer.js';
 import type { Job } from '../site/waiting.js';
 import { App } from './app.js';
 import { Demonstration } from './demonstration.js';
-import { paste } from './entry.js';
+import { entryOf, paste } from './entry.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
@@ -154,7 +154,9 @@ export class Console {
     if (!this.resolve) return;
     this.syncSoon();
     app.review();
-    if (!this.demonstration.playing) app.attempt(() => app.trainer.judge());
+    // The debrief waits for a pause in the typing, since its buttons would take the keys.
+    const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
+    if (!this.demonstration.playing && !typing) app.attempt(() => app.trainer.judge());
     if (app.glow.beginFrame(performance.now())) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));
   }

@@ -56,10 +56,6 @@ export function parseDuration(text: string): number | undefined {
   return Math.round(Number(match[1]) * TIME_UNITS[unit]);
 }
 
-const TAB_STOP = 8;
-
-export function expandTabs(line: string): string {
-  return line
-    .split('\t')
-    .reduce((left, right) => left + ' '.repeat(TAB_STOP - (left.length % TAB_STOP)) + right);
+export function expandTabs(line: string, stop = 8): string {
+  return line.split('\t').reduce((left, right) => left + ' '.repeat(stop - (left.length % stop)) + right);
 }

@@ -58,3 +58,12 @@ test('the clock waits while the briefing is read, and a timed fault strikes by i
   await screen.enter('speed max');
   await screen.sees('TRAPPED');
 });
+
+test('the debrief does not open under a line that is being typed', async () => {
+  const screen = await openScreen({ options: { firstCommand: 'drill offline-printer' } });
+  await screen.press(KEY.enter, 'online LP\rwri');
+  await screen.sees('Goals 3/3');
+  expect(screen.text).not.toContain('PASSED');
+  await screen.press(KEY.ctrl('u'));
+  await screen.sees('PASSED');
+});

@@ -147,7 +147,9 @@ describe("an instructor's drill", () => {
   });
 
   test('may be saved with tabs, CRLF and UTF-16', () => {
-    const text = changed({}).replace(/^ {2}/gm, '\t').replaceAll('\n', '\r\n');
+    const text = changed({})
+      .replace(/^( {2})+/gm, (indent) => '\t'.repeat(indent.length / 2))
+      .replaceAll('\n', '\r\n');
     expect(tryDrill(Buffer.from(`\ufeff${text}`, 'utf16le')).grade().passed).toBe(true);
   });
 

@@ -21,25 +21,34 @@ let schema: ReturnType<typeof drillSchema> | undefined;
 const LAST_IN_ORDER = 1000;
 const VERBS = COMMANDS.flatMap(({ names }) => names);
 
+/** A file does not say how wide its tabs are, so each of these is tried until the indents line up. */
+const TAB_STOPS = [2, 4, 8];
+
+/** YAML forbids tabs and non-breaking spaces in its layout, and editors put them there. */
+function withPlainIndents(lines: readonly string[], tabStop: number): string {
+  const plain = (layout: string): string => expandTabs(layout, tabStop).replace(/\s/g, ' ');
+  return lines.map((line) => `${line.replace(/^\s*(-\s+)?([\w-]+:\s)?/, plain)}\n`).join('');
+}
+
 class DrillReader {
   private readonly yaml = yaml();
-  private readonly counter = new this.yaml.LineCounter();
+  private readonly counter: Yaml.LineCounter;
   private readonly document: Yaml.Document;
   private readonly problems: Problem[] = [];
 
   constructor(private readonly source: TextFile) {
-    // YAML forbids tabs and non-breaking spaces in an indent, and editors put them there.
-    const text = source.lines.map((line) =>
-      line
-        .replace(/^\s+/, (indent) => expandTabs(indent).replace(/\s/g, ' '))
-        .replace(/(?<=^\s*(?:-|(?:-\s)?[\w-]+:))\u00a0/g, ' '),
+    const readings = (source.lines.some((line) => /^ *\t/.test(line)) ? TAB_STOPS : [TAB_STOPS[0]]).map(
+      (stop) => {
+        const lineCounter = new this.yaml.LineCounter();
+        const options = { schema: 'failsafe', lineCounter, prettyErrors: false, logLevel: 'error' } as const;
+        return {
+          lineCounter,
+          document: this.yaml.parseDocument(withPlainIndents(source.lines, stop), options),
+        };
+      },
     );
-    this.document = this.yaml.parseDocument(`${text.join('\n')}\n`, {
-      schema: 'failsafe',
-      lineCounter: this.counter,
-      prettyErrors: false,
-      logLevel: 'error',
-    });
+    ({ lineCounter: this.counter, document: this.document } =
+      readings.find(({ document }) => document.errors.length === 0) ?? readings[0]);
   }
 
   read(): Drill {
