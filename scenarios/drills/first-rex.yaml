@@ -6,7 +6,7 @@ briefing: |
   it were its own. Each request travels in a node, which the far CPU's task LKT must
   send home. Type these on any panel, and watch the traffic log:
 
-    MONTY: write LP "HELLO"     a request goes out, and an acknowledgement returns
+    MONTY: write LP "HELLO"     a request, and its acknowledgement
     BOSS: abort LKT             or press BOSS's ABORT button
     MONTY: write LP "AGAIN"     nothing is left to acknowledge this one
 
@@ -22,7 +22,7 @@ goals:
   - say: Clear and run both BOSS and MONTY
     once: healthy
 hints:
-  - The text must be HELLO, in capitals and in quotes.
+  - The first goal with no tick says what to do next. HELLO must be in capitals.
   - 'With LKT aborted, any request from MONTY is trapped: MONTY: write LP "AGAIN"'
   - Type "clear BOSS MONTY", and then "run BOSS MONTY".
 answer: |

@@ -4,6 +4,7 @@ import { type Draft, produce } from 'immer';
 import { collect, InputError, type Problem, report } from '../formats/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
+import { plural } from '../hardware/plural.js';
 import { execute } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
 import type { Origin, Session } from '../operator/session.js';
@@ -17,11 +18,14 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Job } from '../site/waiting.js';
 import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
+import { editingOf } from './editor.js';
 import { LinkLoad } from './link-load.js';
 import { Pacer } from './pacer.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
+/** Enough of a paste's output to show an error that stopped it. */
+const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
 
 /** What the model asks of the program around it. */
@@ -83,13 +87,19 @@ export class App {
       host.cue,
       host.deck,
     );
+    this.trainer.timed = true;
     session.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => {
       if (event.type === 'jump') this.traffic.cutBack(event.cause === 'back' ? session.site.live.events : 0);
       else this.traffic.add(event, session.site.live.events);
       if (event.type === 'jump' && event.cause === 'restore') this.findings = [];
       this.glow.notice(event);
-      this.load.notice(event);
+      if (event.type === 'jump')
+        this.load.cutBack(
+          event,
+          this.traffic.entries.flatMap(({ events }) => events),
+        );
+      else this.load.notice(event);
     });
   }
 
@@ -141,10 +151,16 @@ export class App {
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
   runAll(lines: string[], origin = TYPED): void {
     const before = this.said;
-    const job = this.guarded(this.interpret(lines, origin));
+    const job = this.interpret(lines, origin);
     // What takes no time is done now, even while an earlier command is still running.
     if (!job.next().done) this.pacer.start(job);
-    this.update((ui) => (ui.output = { back: 0, wanted: lines.length === 1 ? this.said - before : 0 }));
+    this.update(
+      (ui) =>
+        (ui.output = {
+          back: 0,
+          wanted: Math.min(this.said - before, lines.length === 1 ? Infinity : PASTE_ROWS),
+        }),
+    );
   }
 
   attempt(work: () => void): void {
@@ -178,16 +194,28 @@ export class App {
     if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
   }
 
+  /** A line that fails stops the rest, which go back to the entry line. */
   private *interpret(lines: string[], origin: Origin): Job {
-    for (const line of lines) {
+    for (const [at, line] of lines.entries()) {
       if (this.session.quitting) return;
       this.say(`${this.cpu.name}> ${line}`, 'echo');
-      yield* this.guarded(this.command(line, origin));
+      try {
+        const job = execute(this.session, line, origin);
+        if (job) yield* job;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.complain(error.problems);
+        return this.putBack(lines.slice(at + 1));
+      }
     }
   }
 
-  private *command(line: string, origin: Origin): Job {
-    const job = execute(this.session, line, origin);
-    if (job) yield* job;
+  private putBack(lines: string[]): void {
+    if (lines.length === 0) return;
+    const { index } = this.cpu;
+    this.say(`Not run: ${plural(lines.length, 'more line')}, now back on the entry line.`, 'warn');
+    this.update(
+      ({ entries }) => (entries[index] = editingOf([...lines, entries[index]?.text ?? ''].join('\n'))),
+    );
   }
 }

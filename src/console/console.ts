@@ -106,7 +106,7 @@ export class Console {
     const { app } = this;
     app.update((ui) => Object.assign(ui, { sheets: [], prompt: null }));
     if (what === 'picker') return openPicker(app);
-    if (what === 'debrief') return openDebrief(app);
+    if (what === 'debrief' || what === 'verdict') return openDebrief(app, what === 'verdict');
     this.demonstration.stop();
     app.session.paused = false;
     app.output.length = 0;
@@ -154,7 +154,7 @@ export class Console {
     if (!this.resolve) return;
     this.syncSoon();
     app.review();
-    // The debrief waits for a pause in the typing, since its buttons would take the keys.
+    // The debrief waits until it would cover nothing that is in hand.
     const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
     if (!this.demonstration.playing && !typing) app.attempt(() => app.trainer.judge());
     if (app.glow.beginFrame(performance.now())) this.drawSoon();

@@ -1,5 +1,5 @@
 // How many transactions each link has carried in each of the last few seconds of virtual time.
-import type { SiteEvent } from '../hardware/events.js';
+import type { JumpEvent, SiteEvent } from '../hardware/events.js';
 import { SECOND } from '../hardware/timing.js';
 
 const SECONDS_KEPT = 128;
@@ -9,13 +9,21 @@ export class LinkLoad {
   private readonly links = new Map<string, { second: number; count: number }[]>();
 
   notice(event: SiteEvent): void {
-    if (event.type === 'jump') this.links.clear();
     if (event.type !== 'header') return;
     let ring = this.links.get(event.link);
     if (!ring) this.links.set(event.link, (ring = []));
     const second = Math.floor(event.t / SECOND);
     if (ring[second % SECONDS_KEPT]?.second === second) ring[second % SECONDS_KEPT].count++;
     else ring[second % SECONDS_KEPT] = { second, count: 1 };
+  }
+
+  /** The second that the jump lands in is counted again, from the events that are still in the log. */
+  cutBack({ t, cause }: JumpEvent, logged: readonly SiteEvent[]): void {
+    const now = Math.floor(t / SECOND);
+    if (cause === 'restore') this.links.clear();
+    for (const ring of this.links.values())
+      for (const slot of ring) if (slot && slot.second >= now) slot.count = 0;
+    for (const event of logged) if (event.t >= now * SECOND) this.notice(event);
   }
 
   /** Oldest first, ending with the second that is in progress. */

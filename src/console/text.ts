@@ -39,6 +39,9 @@ export interface Pane extends Rect {
   wheel?: (rows: number) => void;
 }
 
+/** How much further a table's row is indented where it wraps. */
+const HANG = 4;
+
 export function inner({ x, y, width, height }: Rect, edge: Pane['edge']): Rect {
   if (edge === 'box') return { x: x + 2, y: y + 1, width: width - 3, height: height - 2 };
   const top = edge === 'rule' ? 1 : 0;
@@ -100,7 +103,12 @@ export function document(lines: readonly string[], width: number): Line[] {
     const heading =
       !text.startsWith(' ') &&
       lines.slice(at + 1, at + 9).find((next) => next === '' || next.startsWith(' '));
-    return paragraph(text, width, text.startsWith('  > ') ? 'echo' : heading ? 'title' : 'text');
+    return paragraph(
+      text,
+      width,
+      text.startsWith('  > ') ? 'echo' : heading ? 'title' : 'text',
+      /\S {2}/.test(text) ? HANG : 0,
+    );
   });
 }
 

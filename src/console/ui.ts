@@ -43,6 +43,8 @@ export interface SheetPlace {
 export interface OpenSheet extends SheetPlace {
   /** The clock stands still while it is open. */
   holdsClock?: boolean;
+  /** It opened by itself, so its buttons have no letters, and typing closes it and goes to the entry line. */
+  unasked?: boolean;
   build: (place: SheetPlace, width: number) => Sheet;
 }
 

@@ -72,12 +72,9 @@ export function complete(session: Session, text: string, origin: Origin): Comple
     const words = [...args.wanted.flatMap(({ choices }) => choices?.() ?? []), ...cpus]
       .filter((word) => !partial?.quoted && word.toLowerCase().startsWith(typed.toLowerCase()))
       .map((word) => (word.endsWith('=') ? word : `${word} `));
-    return [
-      ...new Set([
-        ...words,
-        ...(args.wanted.some(({ path }) => path) ? pathsBeginning(typed, origin.folder) : []),
-      ]),
-    ].sort();
+    // Where a name or a file will do, files are offered only once no name fits.
+    const files = words.length === 0 && args.wanted.some(({ path }) => path);
+    return [...new Set(files ? pathsBeginning(typed, origin.folder) : words)].sort();
   };
   return {
     start: partial?.at ?? text.length,

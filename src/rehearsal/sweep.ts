@@ -64,7 +64,9 @@ function trial(
   const wrong = new Map<string, string>();
   const commands: (() => string[])[] = [];
   session.onCommand = (args) =>
-    commands.push(() => (['do', 'cpu', 'quit', 'exit'].includes(args.verb) ? [] : [args.asScript(true)]));
+    commands.push(() =>
+      ['do', 'cpu', 'quit', 'exit', 'q'].includes(args.verb) ? [] : [args.asScript(true)],
+    );
   try {
     for (const [heading, script] of [
       ['The fault', plan.fault],

@@ -69,6 +69,8 @@ describe('the traffic log', () => {
     await screen.enter('pause', 'MONTY: write COR "M" array=BUF', 'write COR "B" array=BUF', 'wait');
     await screen.sees(/MONTY → BOSS +request core \(7\) \(collided: the slave gave way\)/);
     await screen.sees(/BOSS-MONTY +▁+█ [^]*BOSS-CORA +▁+ /);
+    await screen.enter('back 8');
+    await screen.sees('peak 1/s');
   });
 
   test('is bounded at a million events, and still follows, scrolls and goes back', async () => {

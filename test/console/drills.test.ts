@@ -1,11 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { KEY, openScreen } from '../support/screen.js';
 
 test('the tour is picked, its goals tick off as they are met, and it ends in a debrief that is remembered', async () => {
-  const screen = await openScreen();
-  await screen.enter('deposit #2000 42');
+  const screen = await openScreen({ files: {} });
+  await screen.enter('deposit #2000 42', `attach LP "${screen.op.folder}/paper"`);
   await screen.press(KEY.f2, KEY.enter);
-  await screen.sees(/first-rex: A tour[^]*BOSS has the printer/);
+  await screen.sees(/first-rex \(seed \d+\): A tour[^]*BOSS has the printer/);
   await screen.press(KEY.enter);
   for (const [met, line] of ['MONTY: write LP "HELLO"', 'abort LKT', 'MONTY: write LP "AGAIN"'].entries()) {
     await screen.enter(line, 'wait');
@@ -13,11 +14,14 @@ test('the tour is picked, its goals tick off as they are met, and it ends in a d
   }
   await screen.enter('clear all', 'run all');
   await screen.sees(/PASSED[^]*Cleared needlessly +CORA and CORBIN/);
-  await screen.press('d');
+  await screen.click('Drills');
   await screen.sees(/✓ first-rex[^]*▸ +core-to-core/);
   await screen.escape();
-  await screen.enter('drill end');
-  expect(screen.op.words('BOSS', 0x2000)).toEqual([42]);
+  await screen.enter('drill end', 'write LP "MINE"', 'wait', 'detach LP');
+  expect([screen.op.words('BOSS', 0x2000), readFileSync(`${screen.op.folder}/paper`, 'utf8')]).toEqual([
+    [42],
+    'MINE\n',
+  ]);
 });
 
 test('a drill shows symptoms only, the diagnosis is the last hint, and a failure can be retried', async () => {
@@ -32,13 +36,15 @@ test('a drill shows symptoms only, the diagnosis is the last hint, and a failure
   expect(screen.text).not.toContain('To recover');
   await screen.enter('hint', 'hint', 'hint', 'hint');
   await screen.sees('To recover: BOSS: online LP');
-  await screen.enter('clear all', 'run all', 'online LP', 'debrief');
+  await screen.enter('clear all');
+  await screen.sees('lost more than the drill allows');
+  await screen.enter('run all', 'online LP', 'debrief');
   await screen.sees(/FAILED[^]*5 requests lost[^]*Hints +4/);
   await screen.press('r');
   await screen.sees('(seed 3)');
   await screen.press(KEY.enter);
   await screen.enter('online LP');
-  await screen.sees(/PASSED[^]*Hints +0/);
+  await screen.sees(/PASSED[^]*Your own time +\d+ s[^]*Hints +0/);
 });
 
 test('the demonstration types the model answer, and is not counted as a pass', async () => {
@@ -46,7 +52,8 @@ test('the demonstration types the model answer, and is not counted as a pass', a
   await screen.press('w');
   await screen.sees('REX> MONTY: deposit PDT.LK1+14 0');
   await screen.sees(/Debrief of the model answer[^]*PASSED/);
-  await screen.press('d');
+  await screen.click('Drills');
+  await screen.sees('teaching order');
   expect(screen.text).not.toContain('✓');
 });
 
@@ -59,11 +66,19 @@ test('the clock waits while the briefing is read, and a timed fault strikes by i
   await screen.sees('TRAPPED');
 });
 
-test('the debrief does not open under a line that is being typed', async () => {
+test('a debrief that opens by itself takes no typing', async () => {
   const screen = await openScreen({ options: { firstCommand: 'drill offline-printer' } });
   await screen.press(KEY.enter, 'online LP\rwri');
   await screen.sees('Goals 3/3');
   expect(screen.text).not.toContain('PASSED');
   await screen.press(KEY.ctrl('u'));
   await screen.sees('PASSED');
+  await screen.press('wait for');
+  await screen.sees(/REX> wait for[^]*F2 shows the debrief/);
+});
+
+test('replacing the site ends the drill, and says so', async () => {
+  const screen = await openScreen({ options: { firstCommand: 'drill hub' } });
+  await screen.press(KEY.enter, 'sysgen scenarios/site.sysgen\r');
+  await screen.sees(/FAILED[^]*the site was replaced/);
 });

@@ -81,6 +81,8 @@ describe('completion', () => {
     ['expect finding tr', ['trapped-node ']],
     ['attach MT1 a', ['"a b.tap" ', 'a.tap ']],
     ['attach MT1 "a ', ['"a b.tap" ']],
+    ['theme a', ['amber ']],
+    ['theme a.', ['a.tap ']],
     ['nonsense x', []],
   ])('of %s', (text, candidates) => {
     const { session, folder } = operate({ files: { 'a b.tap': '', 'a.tap': '' } });
@@ -115,4 +117,11 @@ test('the entry line stays alive during a long wait, and Esc stops it', async ()
   await screen.sees(/working \(Esc stops\)[^]*#2000 {2}0000/);
   await screen.escape();
   await screen.sees('running ×1');
+});
+
+test('a paste stops at a line that fails, and the rest go back to the entry line', async () => {
+  const screen = await openScreen({ width: 80, height: 24 });
+  await screen.press('\x1b[200~abort LTK\rclear BOSS\rrun BOSS\x1b[201~', KEY.enter);
+  await screen.sees(/REX \(2 lines\)> run BOSS[^]*did you mean LKT[^]*Not run: 2 more lines/);
+  expect(screen.op.events).toEqual([]);
 });

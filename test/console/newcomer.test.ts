@@ -40,6 +40,8 @@ describe("the newcomer's walk", () => {
     await screen.press(KEY.f6, KEY.f6);
     expect(screen.panel('MONTY').text).toMatch(/LK1 ○○●● send I\/O/);
     await screen.sees('grants (lines 2');
+    await screen.press(KEY.alt('1'));
+    expect(screen.text).not.toContain('Holds');
     await screen.enter('wait 10ms');
     await screen.press(KEY.alt('1'), KEY.f8);
     await screen.sees('LKT holds 1 node of MONTY');

@@ -115,7 +115,7 @@ export const ANYWHERE: Binding[] = [
   { keys: ['M-r'], does: 'The other eight registers', run: toggleRegisters },
   {
     keys: [...'123456789'].map((digit) => `M-${digit}`),
-    shown: 'Alt-1…9',
+    shown: 'Alt-1 to 9',
     does: 'Select a panel',
     run: (app, key) => app.select(Number(key.slice(-1)) - 1),
   },

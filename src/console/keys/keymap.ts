@@ -25,6 +25,10 @@ function bindingsInForce({ ui }: App): Binding[] {
 }
 
 export function handleKey(app: App, key: string, text: string): void {
+  if (text && app.ui.sheets.at(-1)?.unasked) {
+    app.close();
+    app.focusOn('entry');
+  }
   const { prompt, sheets, focus } = app.ui;
   if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;
   const binding = bindingsInForce(app).find(({ keys }) => keys.includes(key));

@@ -72,14 +72,14 @@ export const SHEET: Binding[] = [
   {
     keys: ['enter', ' '],
     does: 'Press the marked button; each also has a letter',
-    footer: 'press the marked button',
+    footer: 'press',
     spare: 2,
     run: pressFocused,
   },
   {
     ...pair(['S-tab'], ['tab'], 'Mark another button', nextButton),
     footerKey: 'Tab',
-    footer: 'next button',
+    footer: 'button',
     spare: 1,
   },
   {

@@ -1,6 +1,5 @@
 // The device status grid.
 import type { Role } from '../../formats/theme.js';
-import type { Device } from '../../hardware/devices/device.js';
 import { type DeviceReport, reportDevice } from '../../site/report.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { App } from '../app.js';
@@ -30,10 +29,6 @@ export function moveDeviceCursor(app: App, rows: number): void {
   app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, allDevices(app).length - 1))));
 }
 
-function mediumInWords({ session }: App, { medium }: Device, report: DeviceReport): string {
-  return medium.attachment === 0 || session.media.isTied(medium) ? report.medium : `memory: ${report.medium}`;
-}
-
 function stateSpan({ state }: DeviceReport, width = 0): Span {
   return span((state === 'offline' ? 'OFFLINE' : state).padEnd(width), STATE_ROLES[state]);
 }
@@ -49,14 +44,14 @@ function briefRows(app: App, width: number, height: number): Line[] {
       const cell = [
         span(` ${cpu.devices[at.unit].name} `),
         stateSpan(report),
-        span(report.queue > 0 ? ` ${report.queue}` : '', 'warn'),
+        span(report.queue > 0 ? ` (${report.queue})` : '', 'warn'),
       ];
       const owner = span(`  ${cpu.name}:`, 'echo');
-      if (widthOf([...rows[rows.length - 1], ...cell, ...(named === at.cpu ? [] : [owner])]) > width) {
+      if (widthOf([...rows[rows.length - 1], ...cell, named === at.cpu ? span(',') : owner]) > width) {
         rows.push([span(' '.repeat('Devices'.length))]);
         named = -1;
       }
-      rows[rows.length - 1].push(...(named === at.cpu ? [] : [owner]), ...cell);
+      rows[rows.length - 1].push(named === at.cpu ? span(',', 'dim') : owner, ...cell);
       named = at.cpu;
     }
     return rows;
@@ -85,7 +80,12 @@ export function devicesPane(app: App, place: Place): Pane {
       span(cpu.devices[at.unit].name.padEnd(4), 'title'),
       stateSpan(report, 8),
       span(`${String(report.queue || '-').padStart(2)} `, report.queue ? 'warn' : 'dim'),
-      span(shortened(mediumInWords(app, cpu.devices[at.unit], report), width - nameWidth - MEDIUM_COLUMN)),
+      span(
+        shortened(
+          app.session.media.describe(cpu.devices[at.unit].medium, report.medium),
+          width - nameWidth - MEDIUM_COLUMN,
+        ),
+      ),
     ];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });

@@ -1,9 +1,8 @@
 // A CPU's front panel, whole or as a one-line strip.
-import { plural } from '../../hardware/plural.js';
 import { hex } from '../../hardware/words.js';
-import { slotsInUse } from '../../link/work-area.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import { operationInWords } from '../../operator/views/site.js';
+import { nodesHeld } from '../../site/diagnosis/clearing.js';
 import { reportLink } from '../../site/report.js';
 import type { SiteCpu } from '../../site/state.js';
 import { IO_LAMP } from '../afterglow.js';
@@ -89,10 +88,7 @@ function alarm(app: App, cpu: SiteCpu): Line {
 }
 
 function holdings(app: App, cpu: SiteCpu): Line {
-  const held = cpu.ports.flatMap(({ unit, farCpu }) => {
-    const count = slotsInUse(cpu, cpu.tables.controllers[unit]).length;
-    return count > 0 ? `${plural(count, 'node')} of ${app.state.cpus[farCpu].name}` : [];
-  });
+  const held = nodesHeld(app.state, cpu);
   return held.length > 0 ? [span(`Holds ${held.join(', ')}`, 'dim')] : [];
 }
 

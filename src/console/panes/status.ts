@@ -34,7 +34,9 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span('modlink', 'key')],
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
-    ...(site.history?.next ? [[span(`${plural(site.history.ahead(site.live), 'moment')} back`, 'key')]] : []),
+    ...(site.history?.ahead(site.live)
+      ? [[span(`${plural(site.history.ahead(site.live), 'moment')} back`, 'key')]]
+      : []),
     [health],
     ...(app.trainer.sitting
       ? [[span(`drill ${app.trainer.sitting.attempt.setting.drill.name}`, 'key')]]

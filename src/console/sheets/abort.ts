@@ -1,24 +1,21 @@
 // The ABORT button's dialog.
 import { plural } from '../../hardware/plural.js';
-import { slotsInUse } from '../../link/work-area.js';
 import type { Task } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
 import { waitingIn } from '../../site/desk.js';
+import { nodesHeld } from '../../site/diagnosis/clearing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { App } from '../app.js';
 import { taskGauge } from '../panes/lamps.js';
 import { paragraph } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
 
-function consequences({ cpus }: SiteState, cpu: SiteCpu, task: Task): string[] {
+function consequences(state: SiteState, cpu: SiteCpu, task: Task): string[] {
   if (task.state === 'aborted') return [`${task.name} is already aborted.`];
   if (task.index === cpu.lkt) {
-    const held = cpu.ports.flatMap(({ unit, farCpu }) => {
-      const count = slotsInUse(cpu, cpu.tables.controllers[unit]).length;
-      return count > 0
-        ? `LKT holds ${plural(count, 'node')} of ${cpus[farCpu].name}, which will be lost: trapped until both CPUs are cleared.`
-        : [];
-    });
+    const held = nodesHeld(state, cpu).map(
+      (nodes) => `LKT holds ${nodes}, which will be lost: trapped until both CPUs are cleared.`,
+    );
     return [
       ...(held.length > 0 ? held : ['LKT holds no node now, so none is lost yet.']),
       'Every request that arrives while it is down will be trapped.',

@@ -27,7 +27,7 @@ export function openDevice(app: App, { cpu: index, unit }: DeviceAt): void {
         offer(app, `attach ${name} `);
       };
       return {
-        title: `${name} · ${device.kind.toLowerCase()} · ${state} · ${medium}`,
+        title: `${name} · ${device.kind.toLowerCase()} · ${state} · ${app.session.media.describe(device.medium, medium)}`,
         page: true,
         body:
           length === 0

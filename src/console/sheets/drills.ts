@@ -29,7 +29,7 @@ export function openPicker(app: App): void {
       choices: rows.map((row) => [span(row)]),
       body: [
         [span(standings[choice] || 'not yet tried', 'good')],
-        ...paragraph('Your own site is put aside meanwhile, and its files are detached.', width, 'dim'),
+        ...paragraph('Your own site is put aside until you leave the drills.', width, 'dim'),
       ],
       buttons: [commandButton(app, 'Start', 's', `drill ${drills[choice].name}`), closeButton(app)],
     }),
@@ -48,7 +48,7 @@ export function openBriefing(app: App): void {
   const { drill, seed, briefing } = attempt.setting;
   app.open(
     (_, width) => ({
-      title: `${drill.name}: ${drill.title} (seed ${seed})`,
+      title: `${drill.name} (seed ${seed}): ${drill.title}`,
       page: true,
       body: [
         ...prose(briefing, width),
@@ -68,22 +68,28 @@ export function openBriefing(app: App): void {
   );
 }
 
-export function openDebrief(app: App): void {
+export function openDebrief(app: App, unasked = false): void {
   const { result, demonstration } = app.trainer.sitting ?? {};
   if (!result) return;
   const lines = debriefLines(result);
-  app.open((_, width) => ({
-    title: demonstration ? 'Debrief of the model answer' : 'Debrief',
-    page: true,
-    body: [[span(` ${lines[0]} `, result.passed ? 'selected' : 'alarm')], ...document(lines.slice(1), width)],
-    buttons: [
-      closeButton(app),
-      commandButton(app, 'Retry', 'r', 'retry'),
-      commandButton(app, 'Watch', 'w', 'demo'),
-      commandButton(app, 'Drills', 'd', 'drill'),
-      commandButton(app, 'Leave', 'l', 'drill end'),
-    ],
-  }));
+  app.open(
+    (_, width) => ({
+      title: demonstration ? 'Debrief of the model answer' : 'Debrief',
+      page: true,
+      body: [
+        [span(` ${lines[0]} `, result.passed ? 'selected' : 'alarm')],
+        ...document(lines.slice(1), width),
+      ],
+      buttons: [
+        closeButton(app),
+        commandButton(app, 'Retry', 'r', 'retry'),
+        commandButton(app, 'Watch', 'w', 'demo'),
+        commandButton(app, 'Drills', 'd', 'drill'),
+        commandButton(app, 'Leave', 'l', 'drill end'),
+      ],
+    }),
+    { unasked },
+  );
 }
 
 /** F2: the page that suits the drill's stage. */

@@ -94,12 +94,12 @@ function choiceRows(app: App, choices: Line[], chosen: number, room: number, wid
   });
 }
 
-function buttonsRow(buttons: SheetButton[], focused: number): Line {
-  const shortcut = (key: string): string => (key === 'escape' ? 'Esc' : key);
+function buttonsRow(buttons: SheetButton[], focused: number, lettered: boolean): Line {
+  const shortcut = (key: string): string => (key === 'escape' ? ' (Esc)' : lettered ? ` (${key})` : '');
   return joined(
     buttons.map(({ label, key, press }, at) => [
       button(
-        `${at === focused ? '▸' : ' '}${label} (${shortcut(key)}) `,
+        `${at === focused ? '▸' : ' '}${label}${shortcut(key)} `,
         press,
         at === focused ? 'selected' : 'button',
       ),
@@ -131,7 +131,7 @@ export function sheetPane(app: App, area: Rect): Pane {
     ...head,
     ...shown,
     ...Array.from({ length: rows - shown.length + gap }, () => []),
-    buttonsRow(buttons, place.button),
+    buttonsRow(buttons, place.button, !app.ui.sheets.at(-1)?.unasked),
   ];
   const height = lines.length + 2;
   return {

@@ -59,7 +59,7 @@ export const doScript: Command = {
 };
 
 export const quit: Command = {
-  names: ['quit', 'exit'],
+  names: ['quit', 'exit', 'q'],
   group: 'Scripts',
   usage: ['quit'],
   summary: 'End the script, or leave the console',

@@ -1,4 +1,5 @@
 import { kindOf } from '../../hardware/devices/kinds.js';
+import { logicalDevices } from '../../site/routing.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
 import {
@@ -19,7 +20,7 @@ const ITEMS_SHOWN = 20;
 const TOPICS: Record<string, (args: Args) => string[]> = {
   findings: ({ state, session }) => findingsTable(state, session.symptomsOnly),
   cpus: ({ state }) => cpusTable(state),
-  devices: ({ state }) => devicesTable(state),
+  devices: ({ state, session }) => devicesTable(state, session.media),
   links: ({ state }) => linksTable(state),
   history: ({ site }) => historyTable(site),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
@@ -54,7 +55,9 @@ export const show: Command = {
     ) {
       return () => session.sayAll([...TOPICS.cpus(args), ...TOPICS.findings(args)]);
     }
-    if (/^[a-z]{4,}$/i.test(args.peek()?.text ?? '')) {
+    const word = args.peek()?.text.toLowerCase() ?? '';
+    const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
+    if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
       const topic = args.oneOf('a topic or a device', topics);
       return () => session.sayAll(TOPICS[topic](args));
     }

@@ -38,7 +38,10 @@ export const restore: Command = {
     return () => {
       const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
       session.replaceSite(state, selected, [`restore ${enquote(resolve(path))}`]);
-      session.say(`The site at ${seconds(site.nowNs)} s is restored from ${path}.`, 'good');
+      session.say(
+        `The site at ${seconds(site.nowNs)} s is restored from ${path}, with its media in memory.`,
+        'good',
+      );
     };
   },
 };

@@ -31,6 +31,7 @@ export const sysgen: Command = {
           ? deckFromText({ file: 'cards', lines: session.cards.splice(0) }, folder, origin.confinedTo)
           : loadDeck(path, origin.confinedTo);
       session.replaceSite(newState(spec));
+      session.say(`The site is now ${spec.cpus.map(({ name }) => name).join(', ')}, with scratch media.`);
     };
   },
 };

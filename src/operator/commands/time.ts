@@ -68,7 +68,7 @@ export const back: Command = {
 };
 
 export const pause: Command = {
-  names: ['pause', 'go'],
+  names: ['pause', 'go', 'cont'],
   group: 'Time',
   usage: ['pause', 'go'],
   summary: "Stop the console's clock, or let it run",

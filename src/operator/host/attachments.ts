@@ -41,9 +41,11 @@ export class Attachments {
     return this.all.some(({ file }) => file);
   }
 
-  /** False for scratch media, and for those restored from a snapshot. */
-  isTied({ attachment }: Medium): boolean {
-    return this.all.some(({ id }) => id === attachment);
+  /** Marks the description of a medium that came from a file but is no longer tied to it, as after a restore. */
+  describe({ attachment }: Medium, description: string): string {
+    return attachment === 0 || this.all.some(({ id }) => id === attachment)
+      ? description
+      : `${description}, in memory`;
   }
 
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
@@ -81,11 +83,16 @@ export class Attachments {
     if (file) this.stamps.set(file.real, stampOf(file.real));
   }
 
-  /** Before the whole state is replaced by a snapshot. */
-  releaseAll(): void {
+  /** Before the whole state is replaced. Returns the function that takes the files again, should it come back. */
+  releaseAll(): () => void {
     const problems = this.sync();
     if (problems.length > 0) throw new InputError(problems);
+    const [all, stamps] = [this.all, [...this.stamps]];
     this.all = [];
+    return () => {
+      this.all = all;
+      for (const [path, stamp] of stamps) this.stamps.set(path, stamp);
+    };
   }
 
   /** Writes every file that is out of date, and returns what went wrong. */

@@ -1,5 +1,5 @@
 // Narrowing the traffic log. Every word of a filter must match.
-import { InputError, quote, suggestion } from '../../formats/problem.js';
+import { InputError, nearMiss } from '../../formats/problem.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, isCanName } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
@@ -51,8 +51,9 @@ function termFor(word: string, { cpus, cables }: SiteParts): Filter {
     ...[...cables, ...cpus].map(({ name }) => name),
     ...Object.keys(KEYWORDS).map((each) => each.toLowerCase()),
   ];
+  const near = nearMiss(word, choices);
   throw new InputError(
-    `a filter is a link, CPU, device, #node or kind, not ${quote(word)}${suggestion(word, choices)}`,
+    near ? `did you mean ${near}?` : 'try a link, CPU, device, #node, io, ack, core or error',
   );
 }
 

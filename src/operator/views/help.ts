@@ -30,7 +30,10 @@ export function briefCommandList(commands: readonly TableEntry[]): string[] {
       .flatMap(verbs)
       .join(' '),
   ]);
-  return columns([...rows.filter(([, names]) => names), ['More', 'help COMMAND, or F1']], 1);
+  return columns(
+    rows.filter(([, names]) => names),
+    1,
+  ).map((row) => (row.includes(' help ') ? `${row}   (help COMMAND, or F1, says more)` : row));
 }
 
 export function commandHelp({ usage, summary, details, examples }: TableEntry): string[] {

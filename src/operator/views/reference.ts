@@ -79,7 +79,7 @@ export function protocolPage(): string[] {
     ]),
     `  LKT performs an I/O request, then acknowledges it by a write to an address below ${ACK_LIMIT}. A record is at most ${RECORD_LIMIT} bytes, for a buffer is ${BUFFER_WORDS} words. Core-to-core has no such limit, and no acknowledgement.`,
     '',
-    ...section('PDT word 3', [Object.entries(OPERATION_WORDS).map(([code, words]) => `${code} ${words}`)]),
+    ...section('PDT word 3', Object.entries(OPERATION_WORDS)),
     ...section('The eight words', [
       [Array.from({ length: HEADER_WORDS }, (_, at) => explainWord(sendIo, at + 1, 0)[0]).join(', ')],
     ]),

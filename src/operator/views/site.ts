@@ -8,6 +8,7 @@ import type { Finding } from '../../site/diagnosis/finding.js';
 import { reportDevice, reportLink } from '../../site/report.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
+import type { Attachments } from '../host/attachments.js';
 
 /** PDT word 3. */
 export const OPERATION_WORDS: Record<number, string> = {
@@ -46,11 +47,11 @@ export function cpusTable({ cpus, clock }: SiteState): string[] {
   return [`The time is ${seconds(clock.nowNs)} s.`, ...columns(rows)];
 }
 
-export function devicesTable({ cpus }: SiteState): string[] {
+export function devicesTable({ cpus }: SiteState, media: Attachments): string[] {
   const rows = cpus.flatMap((cpu) =>
-    cpu.devices.map(({ name }, unit) => {
+    cpu.devices.map(({ name, medium: mounted }, unit) => {
       const { kind, state, queue, medium } = reportDevice(cpu, unit);
-      return [cpu.name, name, kind.toLowerCase(), state, String(queue), medium];
+      return [cpu.name, name, kind.toLowerCase(), state, String(queue), media.describe(mounted, medium)];
     }),
   );
   return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'MEDIUM'], ...rows]);

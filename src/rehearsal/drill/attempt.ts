@@ -66,6 +66,10 @@ export class Attempt {
     );
   }
 
+  get hasLostTooMuch(): boolean {
+    return this.setting.goals.some((goal) => 'loseAtMost' in goal && this.workLost > goal.loseAtMost);
+  }
+
   get cleared(): string[] {
     return [
       ...new Set(

@@ -22,8 +22,7 @@ const drill: Command = {
   group: 'Drills',
   usage: ['drill [NAME|FILE] [seed=N]', 'drill end'],
   summary: 'Pick a drill, or start one',
-  details:
-    'A drill takes the place of your site, whose files are written and let go. "drill end" gives the site back, with its media in memory.',
+  details: 'A drill takes the place of your site. "drill end" gives it back.',
   examples: ['drill trapped-node', 'drill mystery seed=7'],
   parse(args) {
     const trainer = trainerFor(args);

@@ -25,6 +25,8 @@ export interface Debrief {
   timeline: { t: number; text: string }[];
   /** Virtual time from the operator's taking over until every goal was met for good. */
   timeToRecoverNs: number | null;
+  /** Only in the console, where the virtual clock rests while the operator thinks. */
+  wallSeconds?: number;
   commands: string[];
   modelAnswer: string[];
   /** Requests thrown away, and how many the model answer throws away. */
@@ -101,7 +103,7 @@ export function debrief(attempt: Attempt, spec: SiteSpec, sound: boolean): Debri
 }
 
 function goalLine({ goal, met }: GoalResult): string {
-  return `[${met ? 'x' : ' '}] ${goal}`;
+  return `${met ? 'met    ' : 'MISSED '} ${goal}`;
 }
 
 export function debriefLines(result: Debrief): string[] {
@@ -113,7 +115,7 @@ export function debriefLines(result: Debrief): string[] {
   ]);
   return [
     `${result.drill}, seed ${result.seed}: ${passed ? 'PASSED' : 'FAILED'}`,
-    ...goals.flatMap((goal) => [`  ${goalLine(goal)}`, ...(goal.found ? [`      ${goal.found}`] : [])]),
+    ...goals.flatMap((goal) => [`  ${goalLine(goal)}`, ...(goal.found ? [`          ${goal.found}`] : [])]),
     ...(cause ? ['', 'Cause', `  ${cause.replace(/\s*\n\s*/g, ' ')}`] : []),
     '',
     'Score',
@@ -122,13 +124,14 @@ export function debriefLines(result: Debrief): string[] {
         'Time to recover',
         timeToRecoverNs === null ? 'not recovered' : `${duration(timeToRecoverNs)} of virtual time`,
       ],
+      ...(result.wallSeconds === undefined ? [] : [['Your own time', `${result.wallSeconds} s`]]),
       ['Work lost', `${plural(result.workLost, 'request')}; the model answer loses ${result.modelWorkLost}`],
       ['Cleared needlessly', listOf(clearedNeedlessly, 'and') || 'none'],
       ['Hints', String(result.hints)],
     ]),
     '',
     'Commands',
-    ...indented([[`YOURS (${commands.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]),
+    ...indented([[`ENTERED (${commands.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]),
     '',
     'Timeline',
     ...indented(result.timeline.map(({ t, text }) => [seconds(t), text])),

@@ -10,14 +10,18 @@ import { type Drill, setDrill } from './drill.js';
 import { siteOf } from './library.js';
 import type { Progress } from './progress.js';
 
-/** What a front is asked to show. */
-export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief';
+/** What a front is asked to show. A verdict is a debrief that the operator did not ask for. */
+export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief' | 'verdict';
 
 export interface Sitting {
   attempt: Attempt;
   spec: SiteSpec;
   /** The model answer is being shown, so the result is not the operator's. */
   demonstration: boolean;
+  /** On the wall clock. */
+  startedMs: number;
+  /** The operator has been told that too much has been lost. */
+  warned?: boolean;
   result?: Debrief;
 }
 
@@ -29,8 +33,10 @@ export function trainerOf(session: Session): Trainer | undefined {
 
 export class Trainer {
   sitting: Sitting | undefined;
-  /** The site that the first drill displaced. */
-  private own: Checkpoint | undefined;
+  /** Whether debriefs give the time on the wall clock, which makes them differ from run to run. */
+  timed = false;
+  /** The site that the first drill displaced, and how to tie its media to their files again. */
+  private own: { checkpoint: Checkpoint; reattach: () => void } | undefined;
   private judgedAt = '';
 
   /** `deck` is the site for drills that name none, if not the built-in one. */
@@ -53,12 +59,11 @@ export class Trainer {
   *start(drill: Drill, seed: number, demonstration = false): Job {
     const { session } = this;
     const spec = siteOf(drill, this.deck);
-    const own = this.own ?? takeCheckpoint(session.site.state);
+    this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.releaseAll() };
     session.replaceSite(newState(spec));
-    this.own = own;
     this.sitting?.attempt.end();
     const attempt = new Attempt(session, setDrill(drill, seed));
-    this.sitting = { attempt, spec, demonstration };
+    this.sitting = { attempt, spec, demonstration, startedMs: performance.now() };
     this.judgedAt = '';
     try {
       yield* attempt.begin();
@@ -70,32 +75,48 @@ export class Trainer {
 
   leave(): void {
     const { own, sitting } = this;
-    if (own) this.session.replaceSite(resume(own));
+    if (own) this.session.replaceSite(resume(own.checkpoint));
+    own?.reattach();
+    this.session.say(own ? 'Your own site is back, as you left it.' : 'No drill is open.');
     sitting?.attempt.end();
     this.sitting = this.own = undefined;
   }
 
   /** To be called after the site has changed. Ends the drill if it has been won. */
   judge(): void {
-    const { live } = this;
+    const { live, sitting } = this;
+    if (sitting?.attempt.abandoned && !sitting.result) return void this.conclude(false, 'verdict');
+    if (sitting && live?.hasLostTooMuch && !sitting.warned) {
+      sitting.warned = true;
+      this.session.say(
+        'That lost more than the drill allows. Try "back" or "retry", or "debrief" to end it.',
+        'error',
+      );
+    }
     if (live?.recoveredNs === undefined) return;
     // Looking ahead is costly, so once for each thing that the operator does is enough.
     const position = `${live.recoveredNs} ${live.happenings.length}`;
     if (position === this.judgedAt) return;
     this.judgedAt = position;
-    if (live.isWon()) this.conclude(true);
+    if (live.isWon()) this.conclude(true, 'verdict');
   }
 
   /** Grades the attempt as it stands, unless that has been done. */
-  conclude(sound: boolean): Debrief | undefined {
+  conclude(sound: boolean, cue: Cue = 'debrief'): Debrief | undefined {
     const { sitting } = this;
     if (sitting && !sitting.result) {
       const { attempt, spec, demonstration } = sitting;
       sitting.result = debrief(attempt, spec, sound);
+      if (this.timed) sitting.result.wallSeconds = Math.round((performance.now() - sitting.startedMs) / 1000);
+      if (cue === 'verdict')
+        this.session.say(
+          `The drill is ${sitting.result.passed ? 'passed' : 'failed'}. F2 shows the debrief.`,
+          'good',
+        );
       attempt.end();
       if (!demonstration) this.progress.record(attempt.setting.drill, sitting.result);
     }
-    this.cue('debrief');
+    this.cue(cue);
     return sitting?.result;
   }
 }

@@ -11,6 +11,7 @@ import { isActive } from '../../max/tasks.js';
 import { nodesOf } from '../../max/whereabouts.js';
 import { waitingIn } from '../desk.js';
 import type { SiteCpu, SiteState } from '../state.js';
+import { slotInTransit } from '../witness.js';
 
 /** What the CPU at the far end of this port would be left with if this end were cleared. */
 function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
@@ -19,7 +20,9 @@ function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
   const away = soundNodesIn(far, link.pdt + LINK_PDT.away).length;
   const held = slotsInUse(far, link).length;
   return [
-    away > 0 ? `${far.name} has ${plural(away, 'node')} away in ${near.name}, which would be trapped` : '',
+    away > 0
+      ? `${far.name} has ${plural(away, 'node')} away in ${near.name}, which would stay trapped there`
+      : '',
     held > 0 ? `${far.name} holds ${plural(held, 'slot')} for ${near.name}, which would be orphaned` : '',
     operationIn(far, link) !== OPERATION.none
       ? `${far.name} is in a handshake with ${near.name}, which could hang`
@@ -34,6 +37,15 @@ export function harmToOthers(state: SiteState, cleared: readonly SiteCpu[]): str
       .filter((port) => !cleared.includes(state.cpus[port.farCpu]))
       .flatMap((port) => leftBehind(state, cpu, port)),
   );
+}
+
+/** For each neighbour whose requests are in this CPU's work areas: "2 nodes of MONTY". */
+export function nodesHeld({ cpus }: SiteState, cpu: SiteCpu): string[] {
+  return cpu.ports.flatMap(({ unit, farCpu }) => {
+    const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
+    const count = slotsInUse(cpu, cpu.tables.controllers[unit]).filter((slot) => slot !== arriving).length;
+    return count > 0 ? `${plural(count, 'node')} of ${cpus[farCpu].name}` : [];
+  });
 }
 
 export function lostInClear(cpu: SiteCpu): string[] {
