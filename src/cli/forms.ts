@@ -1,6 +1,7 @@
 // The forms of the command line. Each loads its own code only when it is asked for.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { InputError, nearMiss, quote } from '../formats/problem.js';
 import { parseNumber } from '../formats/tokens.js';
 import { packageFile } from '../operator/host/files.js';
 import { MAX_SEED } from '../rehearsal/random.js';
@@ -21,6 +22,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
   const program = new Command('modlink')
     .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'modlink:')) })
     .enablePositionalOptions()
     .showHelpAfterError('(--help lists the forms and their options)');
   const withSite = (form: Command): Command =>
@@ -105,6 +107,13 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .action(async (options) => done(await (await import('./soak.js')).soakForm(options)));
 
   try {
+    const forms = program.commands.map((form) => form.name());
+    const meant =
+      argv[0].startsWith('-') || forms.includes(argv[0]) || existsSync(argv[0])
+        ? undefined
+        : nearMiss(argv[0], forms);
+    if (meant)
+      throw new InputError(`expected a script or a form, not ${quote(argv[0])}; did you mean ${meant}?`);
     await program.parseAsync(argv, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;

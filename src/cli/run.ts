@@ -4,9 +4,11 @@ import { loadDeck } from '../operator/host/decks.js';
 import { LineFile } from '../operator/host/line-file.js';
 import { sameFile } from '../operator/host/write.js';
 import { runScript } from '../operator/interpreter.js';
+import type { Session } from '../operator/session.js';
 import { openSession } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
 import { linkLevels, reportSite } from '../site/report.js';
+import type { Site } from '../site/site.js';
 import { Batch, readScript } from './batch.js';
 import { complain, exitStatus } from './exit.js';
 
@@ -17,6 +19,50 @@ export interface RunOptions {
   vcd?: string;
 }
 
+/** Each starts writing its file, and may return what is left to do at the end. */
+const RECORDERS: Record<'trace' | 'vcd' | 'state', (site: Site, file: LineFile) => (() => void) | void> = {
+  trace(site, file) {
+    let begun = false;
+    site.watch((event) => {
+      // A run that starts from a snapshot has jumped from nowhere, and its trace just carries on the saved run's.
+      if ((begun ||= event.type !== 'jump')) file.write(JSON.stringify(event));
+    });
+  },
+  vcd(site, file) {
+    const vcd = new VcdWriter(
+      () => linkLevels(site.live),
+      (line) => file.write(line),
+    );
+    site.watch((event) => vcd.notice(event));
+    return () => vcd.end(site.nowNs);
+  },
+  state: (site, file) => () => file.write(JSON.stringify(reportSite(site.state), null, 2)),
+};
+
+/** Adds to `endings` as it goes. A file that the script turns out to use is left as it was. */
+function record(
+  session: Session,
+  inputs: string[],
+  options: RunOptions,
+  endings: ((begun: boolean) => void)[],
+): void {
+  for (const kind of ['trace', 'vcd', 'state'] as const) {
+    const path = options[kind] === '-' ? '/dev/stdout' : options[kind];
+    if (path === undefined) continue;
+    if ([...inputs, ...session.outputs.map((other) => other.path)].some((other) => sameFile(other, path))) {
+      throw new InputError(`cannot write ${path}: this run already uses it`);
+    }
+    const file = new LineFile(path);
+    const output = { path, spared: false };
+    const finish = RECORDERS[kind](session.site, file);
+    session.outputs.push(output);
+    endings.push((begun) => {
+      if (finish) finish();
+      file.close(begun && !output.spared);
+    });
+  }
+}
+
 /** The media and the files asked for are written however the script ends. */
 export async function runForm(path: string, options: RunOptions): Promise<number> {
   const spec = loadDeck(options.sysgen);
@@ -24,52 +70,22 @@ export async function runForm(path: string, options: RunOptions): Promise<number
   const batch = new Batch();
   const session = openSession(spec, batch.say);
   const { site, media } = session;
-  const endings = [() => media.close()];
-  const create = (name: string): LineFile => {
-    const taken = [path, options.sysgen ?? path, ...media.reserved].find((other) => sameFile(other, name));
-    if (taken !== undefined) throw new InputError(`cannot write ${name}: this run already uses it`);
-    media.reserved.push(name);
-    return new LineFile(name);
-  };
-  if (options.trace) {
-    const file = create(options.trace);
-    let begun = false;
-    site.watch((event) => {
-      // A run that starts from a snapshot has jumped from nowhere, and its trace just carries on the saved run's.
-      if ((begun ||= event.type !== 'jump')) file.write(JSON.stringify(event));
-    });
-    endings.push(() => file.close());
-  }
-  if (options.vcd) {
-    const file = create(options.vcd);
-    const vcd = new VcdWriter(
-      () => linkLevels(site.live),
-      (line) => file.write(line),
-    );
-    site.watch((event) => vcd.notice(event));
-    endings.push(() => {
-      vcd.end(site.nowNs);
-      file.close();
-    });
-  }
-  if (options.state) {
-    const file = create(options.state);
-    endings.push(() => {
-      file.write(JSON.stringify(reportSite(site.state), null, 2));
-      file.close();
-    });
-  }
-
+  const endings: ((begun: boolean) => void)[] = [() => media.close()];
   const between = (): void => {
     const problems = media.syncIfDue();
     if (problems.length > 0) complain(new InputError(problems));
     batch.meter.show(copyProgress(site.live).join('; '));
   };
+  let begun = false;
   let status = 0;
   try {
-    status = await exitStatus(() => batch.drive(runScript(session, script), between));
+    status = await exitStatus(() => {
+      record(session, [path, spec.file], options, endings);
+      begun = true;
+      return batch.drive(runScript(session, script), between);
+    });
   } finally {
-    for (const end of endings) status = Math.max(status, await exitStatus(end));
+    for (const end of endings) status = Math.max(status, await exitStatus(() => end(begun)));
   }
   return batch.signalStatus ?? status;
 }

@@ -70,7 +70,7 @@ export interface CompleteEvent extends Acted {
   uft: number;
   /** For a read: the bytes, in hex. */
   data?: string;
-  /** Why the request was refused before it reached a device or a link. */
+  /** Why it ended with error status, where this CPU knows more than the status says. */
   refusal?: string;
   /** Absent for a program's or LKT's own requests. */
   by?: 'operator' | 'copy';

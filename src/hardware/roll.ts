@@ -72,3 +72,7 @@ export function commonLength<T>(a: Roll<T>, b: Roll<T>): number {
   while (at < end && itemAt(a, at) === itemAt(b, at)) at++;
   return at;
 }
+
+export function sameItems<T>(a: Roll<T>, b: Roll<T>): boolean {
+  return lengthOf(a) === lengthOf(b) && commonLength(a, b) === lengthOf(a);
+}

@@ -50,7 +50,7 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
   const operation = operationOf(cpu, node);
   const buffer = peek(core, node + NODE.buffer);
   const record = operation.service === SERVICE.write ? readBytes(core, buffer, operation.count) : '';
-  const { status, data, position, printed } = kindOf(device).perform(device, operation, record);
+  const { status, data, position, printed, refusal } = kindOf(device).perform(device, operation, record);
   if (data) writeBytes(core, buffer, data);
   const uft = uftOf(cpu, node);
   poke(core, uft + UFT.length, data?.length ?? (status & STATUS.error ? 0 : record.length));
@@ -64,6 +64,6 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
       text: bytesToText(printed),
     });
   }
-  complete(sys, cpu, node, status);
+  complete(sys, cpu, node, status, refusal);
   startDevice(sys, cpu, unit);
 }

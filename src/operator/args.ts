@@ -13,7 +13,7 @@ import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { symbolsOf } from '../site/symbols.js';
 import { confinedPath } from './host/files.js';
-import { isExpendable } from './host/write.js';
+import { isExpendable, sameFile } from './host/write.js';
 import type { Origin, Session } from './session.js';
 import type { Entered } from './table-entry.js';
 
@@ -220,6 +220,11 @@ export class Args extends Fields implements Entered {
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
     const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);
+    const output = this.session.outputs.find((each) => sameFile(each.path, path));
+    if (output) {
+      output.spared = true;
+      this.fail(`${text} is also named as an output of this run; it has been left as it was`);
+    }
     (this.paths ??= new Map()).set(this.last, path);
     return path;
   }

@@ -37,6 +37,8 @@ export class Session {
   onCommand: ((command: Entered) => void) | undefined;
   /** During a drill, findings are shown without their cause and remedy. */
   symptomsOnly = false;
+  /** Files that the run is recording to. One that a command names is refused, and spared. */
+  readonly outputs: { path: string; spared: boolean }[] = [];
   /** Given by `card`, for the next `sysgen`. */
   readonly cards: string[] = [];
   /** The CPU that a command addresses unless it names another. */

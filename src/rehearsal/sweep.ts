@@ -36,6 +36,9 @@ export interface SweepResult {
 
 const PROCEDURE_FAILED = 'procedure-failed';
 
+/** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
+class TrialError extends Error {}
+
 /** Calls `atMoment` after each moment. Requests that the script leaves open are part of the workload. */
 function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {
   const session = openSession(spec);
@@ -77,7 +80,7 @@ function trial(
       finish(runScript(session, script));
     }
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
+    if (!(error instanceof Failure)) throw new TrialError('in a trial', { cause: error });
     wrong.set(PROCEDURE_FAILED, headline(error.problems[0]));
   }
   finish(settle(session.site));
@@ -117,7 +120,11 @@ export function sweep(
     }
     progress(result, Math.max(total, 1));
   };
-  if (total > 0) play(plan, attempt);
-  else attempt(counted);
+  try {
+    if (total > 0) play(plan, attempt);
+    else attempt(counted);
+  } catch (error) {
+    throw error instanceof TrialError ? error.cause : error;
+  }
   return result;
 }

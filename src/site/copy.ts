@@ -73,7 +73,7 @@ function afterRead(sys: SiteSystem, cpu: SiteCpu, copy: Copy, { status, data = '
     return end(sys, cpu, copy, 'failed', `${record} is over the limit of ${limit}`);
   }
   if (status & STATUS.badRecord) {
-    const message = `${copyName(copy)}: ${record} is flagged bad, and is copied as it was read`;
+    const message = `${copyName(copy)}: ${record} is flagged bad, and its data is copied without the flag`;
     sys.emit({ t: sys.clock.nowNs, type: 'warning', cpu: cpu.name, message });
   } else if (status & STATUS.error)
     return end(sys, cpu, copy, 'failed', `reading ${record} gave ${describeStatus(status)}`);

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { modlink } from '../support/cli.js';
@@ -61,6 +62,7 @@ test.each([
   [['run', 'good.mlk', '--sysgen', 'bad.mlk'], /^bad.mlk:1: /],
   [['run', 'good.mlk', '--tracee', 't'], /Did you mean --trace/],
   [['check', 'bad.mlk'], /^bad.mlk:1: [^]*^bad.mlk:2: /m],
+  [['rnu', 'good.mlk'], /^modlink: .*did you mean run/],
   [[], /needs a terminal.*modlink run/],
 ])('bad input exits 2 with no stack trace: %j', (args, message) => {
   const { status, stderr } = modlink(args, {
@@ -84,5 +86,36 @@ test.each([[], ['run'], ['check']].map((form) => [form]))('%j takes --help', (fo
   expect(modlink([...form, '--help'])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('Usage: modlink'),
+  });
+});
+
+test.each([
+  ['--state', 'attach MT1 mine readonly'],
+  ['--trace', 'attach LP mine'],
+  ['--vcd', 'do mine'],
+])('%s spares a file that the script uses: %s', (option, input) => {
+  const cwd = scratch({ mine: 'wait\n' });
+  expect(modlink(['run', '-', option, 'mine'], { cwd, input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('left as it was'),
+  });
+  expect([readdirSync(cwd), readFileSync(join(cwd, 'mine'), 'utf8')]).toEqual([['mine'], 'wait\n']);
+  expect(modlink(['run', '-', option, 'mine'], { cwd, input: 'write LP "X"' }).status).toBe(0);
+  expect(readFileSync(join(cwd, 'mine'), 'utf8')).not.toBe('wait\n');
+});
+
+test.each([
+  'attach CR pipe',
+  'attach MT1 pipe readonly',
+  'do pipe',
+  'restore pipe',
+  'attach LP pipe',
+  'save pipe',
+])('%s is refused when nothing is at the other end', (input) => {
+  const cwd = scratch();
+  execFileSync('mkfifo', [join(cwd, 'pipe')]);
+  expect(modlink(['run', '-'], { cwd, input })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('nothing is'),
   });
 });

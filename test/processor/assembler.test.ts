@@ -22,6 +22,10 @@ function roundTrip(words) {
 
 test.each([
   ['LDI,2 #1234', [0xed20, 0x1234]],
+  ['LDI,1 -1', [0xed10, 0xffff]],
+  ['ADI,2 -#10 ; a sign', [0xe820, 0xfff0]],
+  ['LDI,3 +1   - one', [0xed30, 1]],
+  ['SUR,3,4 -R4', [0x6934]],
   ['BLM,8 LINK', [0xe780, 0]],
   ['REX,#44', [0x2344]],
   ['SBRB,3,15 $ and a comment', [0x713f, 0]],

@@ -59,6 +59,6 @@ test('a procedure that gets stuck fails, and a mistyped fault is bad input', () 
   });
   expect(sweep(cwd, 'abort LTK')).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/^--fault:1: .*did you mean LKT/),
+    stderr: expect.stringMatching(/^--fault:1: .*did you mean LKT.*\n.*\n.*\n$/),
   });
 });

@@ -86,3 +86,10 @@ test.each([
 ])('%s takes its time', (command, ns) => {
   expect(operate().do(command).last.t).toBe(ns);
 });
+
+test('an empty tape record is refused, with the reason', () => {
+  expect(operate().do('write MT1 ""').last).toMatchObject({
+    status: 0x8000,
+    refusal: 'a tape record cannot be empty',
+  });
+});

@@ -89,9 +89,18 @@ describe('back', () => {
     op.do('back 3');
     expect(files()).toEqual([image('ONE'), 'old\n1\n']);
     op.do('back 99');
-    expect(files()).toEqual([image('OLD', 'END'), 'old']);
+    expect([files(), op.output.at(-1)]).toEqual([
+      [image('OLD', 'END'), 'old'],
+      expect.stringContaining('p goes back too'),
+    ]);
     op.do('step 99');
     expect(files()).toEqual([image('NEW'), 'old\n1\n2\n']);
+  });
+
+  test('leaves alone a file that has been detached', () => {
+    const op = operate({ files: {} }).do('attach MT1 a.tap', 'write MT1 "KEPT"', 'detach MT1', 'back 99');
+    op.session.media.close();
+    expect(readFileSync(join(op.folder, 'a.tap'))).toEqual(tape('KEPT'));
   });
 
   test('is exact through thinned checkpoints, and history is bounded and says how far it reaches', () => {

@@ -96,14 +96,16 @@ class Scanner {
           items.push({ ...place, terms: [{ ...place, sign: 1, value }] });
       }
     } while (this.take(/,\s*/y));
-    // What follows a blank is a comment. If it reads like more of the operand, dropping it would be a silent error.
-    const start = this.at;
-    if (this.take(/\s+(?:,|[+-]\s*[\w#$@]+\s*(?:;|$)|\+)/y)) {
-      throw errorAt(this.since(start), 'a blank ends the operand; close it up, or begin the comment with ;');
-    }
     if (!this.atEnd && !/\s/.test(this.source[this.at]))
       throw errorAt(this.since(this.at), 'expected a comma or a blank');
     return items;
+  }
+
+  /** After the operands comes a comment. If it reads like more of them, dropping it would be a silent error. */
+  checkComment(): void {
+    const start = this.at;
+    if (!this.take(/ (?:,|[+-] ?[\w#$@]+\s*(?:;|$))/y)) return;
+    throw errorAt(this.since(start), 'a blank ends the operand; close it up, or begin the comment with ;');
   }
 }
 
@@ -152,6 +154,7 @@ export function parseStatement(source: string, statement: Statement): void {
   statement.indirect = scanner.take(/\*/y) !== '';
   if (scanner.take(/,\s*/y)) statement.fields = scanner.list(false);
   scanner.take(/\s*/y);
-  if (verb !== 'PGM' && takesOperands(statement) && !scanner.atEnd)
-    statement.operands = scanner.list(verb === 'DFC');
+  if (verb === 'PGM' || !takesOperands(statement) || scanner.atEnd) return;
+  statement.operands = scanner.list(verb === 'DFC');
+  scanner.checkComment();
 }

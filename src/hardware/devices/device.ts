@@ -51,6 +51,8 @@ export interface Outcome {
   /** The new UFT word 4, from a device that keeps a position. */
   position?: number;
   printed?: Bytes;
+  /** The reason for a bare error status. */
+  refusal?: string;
 }
 
 export interface DeviceKind {

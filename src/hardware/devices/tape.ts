@@ -67,7 +67,7 @@ function space(reel: Medium, service: number): { status: number; last?: Item; du
 function record(reel: Medium, item: Item): Outcome {
   if (reel.locked) return INOPERABLE;
   // A record of no bytes would read back from a tape image as a mark.
-  if (item === '') return { status: STATUS.error };
+  if (item === '') return { status: STATUS.error, refusal: 'a tape record cannot be empty' };
   if (reel.at >= MAX_ITEMS || reel.offset + imageBytes(item) > MAX_REEL_BYTES) return MEDIUM_FULL;
   truncate(reel.items, reel.at);
   append(reel.items, item);
@@ -101,7 +101,7 @@ export const tape: DeviceKind = {
   },
   perform({ medium }, { service, count }, data) {
     const outcome = operate(medium, service, count, data);
-    return { status: outcome.status, data: outcome.data, position: medium.position };
+    return { ...outcome, position: medium.position };
   },
   describe({ medium }) {
     if (lengthOf(medium.items) === 0) return 'blank';

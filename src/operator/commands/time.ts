@@ -61,8 +61,11 @@ export const back: Command = {
     const count = momentCount(args);
     return () => {
       if (!origin.scripted) session.paused = true;
-      if (site.back(count)) session.say(`Back at ${seconds(site.nowNs)} s.`);
-      else session.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
+      const files = session.media.following(() => {
+        if (site.back(count)) session.say(`Back at ${seconds(site.nowNs)} s.`);
+        else session.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
+      });
+      for (const path of files) session.say(`${path} goes back too.`, 'warn');
     };
   },
 };

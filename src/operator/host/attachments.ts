@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { encodeMedium, type MediumFormat } from '../../formats/media/encode.js';
 import { collect, InputError, type Problem } from '../../formats/problem.js';
 import type { Item, Medium } from '../../hardware/devices/device.js';
-import { forkRoll, itemsFrom, type Roll } from '../../hardware/roll.js';
+import { forkRoll, itemsFrom, type Roll, sameItems } from '../../hardware/roll.js';
 import type { Site } from '../../site/site.js';
 import { MediumFile, stampOf } from './medium-file.js';
 import { makeFolderFor, statePath } from './state-folder.js';
@@ -22,14 +22,14 @@ interface Attachment {
   original: Roll<Item>;
   /** What it held when it was last detached, and when that was. */
   detached?: { items: Roll<Item>; t: number };
+  /** Going back past its attach undoes what it wrote: it was in its device, or its file now is. */
+  follows?: boolean;
   /** The failure that the operator has already been told of. */
   failure?: string;
 }
 
 export class Attachments {
   private all: Attachment[] = [];
-  /** Files that the program is writing for other reasons, such as the trace. */
-  readonly reserved: string[] = [];
   /** In a trial run, every attach takes a copy and writes nothing. */
   inMemory = false;
   private readonly stamps = new Map<string, string>();
@@ -50,8 +50,6 @@ export class Attachments {
 
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
   checkFree(path: string, replaced?: Medium): void {
-    if (this.reserved.some((other) => sameFile(other, path)))
-      throw new InputError(`${path} is already being written by this run`);
     for (const cpu of this.site.live.cpus) {
       for (const { name, medium } of cpu.devices) {
         const file = this.all.find(({ id }) => id === medium.attachment)?.file;
@@ -93,6 +91,23 @@ export class Attachments {
       this.all = all;
       for (const [path, stamp] of stamps) this.stamps.set(path, stamp);
     };
+  }
+
+  /** Goes back, and returns the files that will change to follow. One that has been detached stays as it is. */
+  following(goBack: () => void): string[] {
+    for (const each of this.all)
+      if (each.id <= this.site.live.attachments) each.follows = this.mounted(each.id) !== undefined;
+    const before = this.all.map((each) => forkRoll(this.wanted(each)));
+    goBack();
+    const inUse = new Set(this.all.filter(({ id }) => this.mounted(id)).map(({ file }) => file?.real));
+    for (const each of this.all) each.follows ||= inUse.has(each.file?.real);
+    return [
+      ...new Set(
+        this.all
+          .filter((each, at) => each.file && !sameItems(before[at], this.wanted(each)))
+          .map(({ path }) => path),
+      ),
+    ];
   }
 
   /** Writes every file that is out of date, and returns what went wrong. */
@@ -149,10 +164,9 @@ export class Attachments {
     if (problems.length > 0) throw new InputError(problems);
   }
 
-  private wanted({ id, original, detached }: Attachment): Roll<Item> {
-    return (
-      this.mounted(id)?.items ?? (id <= this.site.live.attachments && detached ? detached.items : original)
-    );
+  private wanted({ id, original, detached, follows }: Attachment): Roll<Item> {
+    const undone = id > this.site.live.attachments && follows;
+    return this.mounted(id)?.items ?? (undone ? original : (detached?.items ?? original));
   }
 
   private mounted(id: number): Medium | undefined {

@@ -1,5 +1,14 @@
 // Reading the host's files, with errors that a person can act on.
-import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, realpathSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,6 +26,7 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk is full',
   EFBIG: 'the file would be larger than the host allows',
+  ENXIO: 'nothing is at the other end of it',
   ENAMETOOLONG: 'the name is too long',
 };
 
@@ -41,6 +51,21 @@ export function withFile<T>(path: string, flags: string | number, use: (descript
 }
 
 const PIPE_CHUNK = 1 << 16;
+const PIPE_SILENCE_MS = 10_000;
+const PIPE_NAP_MS = 5;
+
+/** Signals go unheard while this waits, so it does not wait for ever. */
+function readPatiently(descriptor: number, name: string, chunk: Buffer): number {
+  for (let waitedMs = 0; waitedMs < PIPE_SILENCE_MS; waitedMs += PIPE_NAP_MS) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_NAP_MS);
+    }
+  }
+  throw new InputError(`cannot read ${name}: nothing came from it for ${PIPE_SILENCE_MS / 1000} seconds`);
+}
 
 /** Stops reading a pipe as soon as it passes the limit. */
 function readOpenFile(descriptor: number, name: string, limit: number): Buffer {
@@ -51,19 +76,20 @@ function readOpenFile(descriptor: number, name: string, limit: number): Buffer {
   if (stats.isFile()) return readFileSync(descriptor);
   const chunks: Buffer[] = [];
   const chunk = Buffer.allocUnsafe(PIPE_CHUNK);
-  for (
-    let size = 0, got;
-    (got = readSync(descriptor, chunk)) > 0;
-    chunks.push(Buffer.from(chunk.subarray(0, got)))
-  ) {
+  for (let size = 0, got; (got = readPatiently(descriptor, name, chunk)) > 0;) {
     if ((size += got) > limit) throw tooBig();
+    chunks.push(Buffer.from(chunk.subarray(0, got)));
   }
+  if (chunks.length === 0 && stats.isFIFO())
+    throw new InputError(`cannot read ${name}: it is a pipe that nothing is writing to`);
   return Buffer.concat(chunks);
 }
 
 export function readBytes(path: string, limit: number): Buffer {
   return attempt('read', path, () =>
-    withFile(path, 'r', (descriptor) => readOpenFile(descriptor, path, limit)),
+    withFile(path, constants.O_RDONLY | constants.O_NONBLOCK, (descriptor) =>
+      readOpenFile(descriptor, path, limit),
+    ),
   );
 }
 

@@ -16,7 +16,15 @@ import { readTapeImage } from '../../formats/media/tape-image.js';
 import { InputError } from '../../formats/problem.js';
 import type { Item } from '../../hardware/devices/device.js';
 import { MAX_SECTORS, SECTOR_BYTES } from '../../hardware/devices/disk.js';
-import { commonLength, forkRoll, itemsFrom, lengthOf, type Roll, truncate } from '../../hardware/roll.js';
+import {
+  commonLength,
+  forkRoll,
+  itemsFrom,
+  lengthOf,
+  type Roll,
+  sameItems,
+  truncate,
+} from '../../hardware/roll.js';
 import { attempt, readBytes, readTextFile, withFile } from './files.js';
 import { peekFile, replaceFile } from './write.js';
 
@@ -105,7 +113,7 @@ export class MediumFile {
   }
 
   holds(items: Roll<Item>): boolean {
-    return lengthOf(items) === lengthOf(this.held) && commonLength(items, this.held) === lengthOf(items);
+    return sameItems(items, this.held);
   }
 
   /** `untouched` is whether the file is as we last left it. If not, nothing in it is overwritten. */

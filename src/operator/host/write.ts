@@ -1,7 +1,11 @@
 // Writing the host's files so that a kill at any moment leaves the old one or the new one.
 import {
+  closeSync,
+  constants,
+  existsSync,
   fchmodSync,
   fsyncSync,
+  openSync,
   readSync,
   realpathSync,
   renameSync,
@@ -20,27 +24,37 @@ export function peekFile(path: string, offset: number, length: number): string {
   );
 }
 
-/** Keeps the file's permissions, and a symbolic link that leads to it. `durable` waits for the disk. */
+/** Opening a pipe that nothing reads would block, with every signal unheard, so that is tried without blocking first. */
+export function openForWriting(path: string): number {
+  const isPipe = statSync(path, { throwIfNoEntry: false })?.isFIFO();
+  return isPipe
+    ? withFile(path, constants.O_WRONLY | constants.O_NONBLOCK, () => openSync(path, 'w'))
+    : openSync(path, 'w');
+}
+
+/** A name beside a file, to write under and then rename to `target`, which is past any symbolic link. */
+export function standIn(path: string): { target: string; temporary: string } {
+  const exists = existsSync(path);
+  // Renaming would succeed over a file that may not be written.
+  if (exists) withFile(path, 'r+', () => {});
+  const target = exists ? realpathSync(path) : path;
+  return { target, temporary: join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.tmp`) };
+}
+
+/** Keeps the file's permissions. `durable` waits for the disk. */
 export function replaceFile(path: string, pieces: Iterable<Buffer | string>, durable = true): void {
-  const writeAll = (descriptor: number): void => {
-    for (const piece of pieces) writeFileSync(descriptor, piece);
-  };
   attempt('write', path, () => {
     const old = statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) return withFile(path, 'w', writeAll);
-    // Renaming would succeed over a file that may not be written.
-    if (old) withFile(path, 'r+', () => {});
-    const target = old ? realpathSync(path) : path;
-    const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.tmp`);
+    const replacing = !old || old.isFile() ? standIn(path) : undefined;
+    const descriptor = openForWriting(replacing?.temporary ?? path);
     try {
-      withFile(temporary, 'w', (descriptor) => {
-        if (old) fchmodSync(descriptor, old.mode);
-        writeAll(descriptor);
-        if (durable) fsyncSync(descriptor);
-      });
-      renameSync(temporary, target);
+      if (old && replacing) fchmodSync(descriptor, old.mode);
+      for (const piece of pieces) writeFileSync(descriptor, piece);
+      if (replacing && durable) fsyncSync(descriptor);
+      if (replacing) renameSync(replacing.temporary, replacing.target);
     } finally {
-      rmSync(temporary, { force: true });
+      closeSync(descriptor);
+      if (replacing) rmSync(replacing.temporary, { force: true });
     }
   });
 }
