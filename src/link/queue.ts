@@ -54,7 +54,8 @@ export function queueOnLink(sys: LinkSystem, cpu: LinkCpu, unit: number, node: n
   const why = objection(cpu, link, node);
   if (why) return refuse(sys, cpu, node, why);
   (cpu.max ? insertByPriority : pushBack)(cpu, link.pdt + LINK_PDT.queue, node);
-  serviceInterrupt(sys, cpu, cpu.ports[unit]);
+  // A handler that is about to start must not sample its lines early, while the far end is still being cleared.
+  if (!cpu.ports[unit].interrupted) serviceInterrupt(sys, cpu, cpu.ports[unit]);
 }
 
 /** LINK, the entry of the non-MAX handler. The node is the five words after the UFT. */

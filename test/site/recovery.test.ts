@@ -221,6 +221,7 @@ describe('master clear', () => {
     for (const cure of [
       ['clear BOSS MONTY', 'run BOSS MONTY'],
       ['clear BOSS', 'run BOSS', 'clear MONTY', 'run MONTY'],
+      ['clear BOSS', 'run BOSS', 'BOSS: write SY "C" quick', 'clear MONTY', 'run MONTY'],
     ]) {
       for (let moments = 0; moments < 70; moments++) {
         const op = operate().do(
