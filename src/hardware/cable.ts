@@ -1,8 +1,8 @@
 // What crosses between two ports, and when. This is all that the two handlers of a link share.
 // Words and blocks are interlocked: they wait while the cable is out or either CPU is stopped.
-import { withdraw } from './clock.js';
+import { Due } from './clock.js';
 import { moveBytes, readWords } from './core.js';
-import { type Hardware, type Machine, schedule } from './machine.js';
+import { cancel, type Hardware, type Machine, schedule } from './machine.js';
 import { type Cable, FAR_DMP_ARMED, NONE, type Port } from './port.js';
 import { TIMING } from './timing.js';
 import { wordsFor } from './words.js';
@@ -40,7 +40,7 @@ export function serviceInterrupt(hw: Hardware, cpu: Machine, port: Port): void {
   port.interrupted = port.sampled !== NONE || cpu.state !== 'running';
   if (port.interrupted) return;
   port.sampled = sense(hw, port);
-  schedule(hw, cpu, 'pass', port.unit, TIMING.passNs);
+  schedule(hw, cpu, Due.Pass, port.unit, TIMING.passNs);
 }
 
 /** Returns whether the lines changed. */
@@ -52,15 +52,15 @@ export function driveLines(hw: Hardware, port: Port, lines: number): boolean {
 }
 
 /** What `from` has to send and `to` is ready to take. */
-export function readyTransfer(from: Port, to: Port): 'word' | 'dmp' | undefined {
-  if (from.register !== NONE && to.listening) return 'word';
-  return from.dmp === 'out' && to.dmp === 'in' ? 'dmp' : undefined;
+export function readyTransfer(from: Port, to: Port): Due.Word | Due.Dmp | undefined {
+  if (from.register !== NONE && to.listening) return Due.Word;
+  return from.dmp === 'out' && to.dmp === 'in' ? Due.Dmp : undefined;
 }
 
 function startFrom(hw: Hardware, cpu: Machine, from: Port, to: Port): boolean {
   const kind = readyTransfer(from, to);
-  if (!kind) return false;
-  const delayNs = kind === 'word' ? TIMING.registerWordNs : wordsFor(from.dmpBytes) * TIMING.dmpWordNs;
+  if (kind === undefined) return false;
+  const delayNs = kind === Due.Word ? TIMING.registerWordNs : wordsFor(from.dmpBytes) * TIMING.dmpWordNs;
   schedule(hw, cpu, kind, from.unit, delayNs);
   return true;
 }
@@ -77,11 +77,8 @@ export function startTransfer(hw: Hardware, cpu: Machine, port: Port): void {
 /** Takes back the word or block in flight. It is sent again, whole, if both ends are still ready later. */
 export function stopTransfer(hw: Hardware, cable: Cable): void {
   cable.moving = false;
-  withdraw(
-    hw.clock,
-    ({ kind, cpu, unit }) =>
-      (kind === 'word' || kind === 'dmp') && hw.cables[hw.cpus[cpu].ports[unit].cable] === cable,
-  );
+  for (const [cpu, { unit }] of endsOf(hw, cable))
+    for (const kind of [Due.Word, Due.Dmp]) cancel(hw, cpu, kind, unit);
 }
 
 /** The far end takes the word in this port's register. */

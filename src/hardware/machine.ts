@@ -1,5 +1,5 @@
 // One computer as hardware: core, the run switch, link ports and peripherals.
-import { type Action, type ActionKind, type Clock, enqueue, withdraw } from './clock.js';
+import { actionOf, type Clock, cpuOfAction, type Due, enqueue, type Timed, withdraw } from './clock.js';
 import type { Core } from './core.js';
 import type { Device } from './devices/device.js';
 import type { SiteEvent } from './events.js';
@@ -18,7 +18,7 @@ export interface Machine {
   /** The word that I/O touched last. The lamps show it while no program runs. */
   lastAddress: number;
   /** Actions frozen while the CPU is stopped. Their `t` is the time still to run. */
-  held: Action[];
+  held: Timed[];
   ports: Port[];
   devices: Device[];
 }
@@ -42,24 +42,23 @@ export class CpuFault extends Error {
   }
 }
 
-export function schedule(hw: Hardware, cpu: Machine, kind: ActionKind, unit: number, delayNs: number): void {
-  if (cpu.state === 'running') enqueue(hw.clock, { t: hw.clock.nowNs + delayNs, kind, cpu: cpu.index, unit });
-  else cpu.held.push({ t: delayNs, kind, cpu: cpu.index, unit });
+export function schedule(hw: Hardware, cpu: Machine, kind: Due, unit: number, delayNs: number): void {
+  const action = actionOf(kind, cpu.index, unit);
+  if (cpu.state === 'running') enqueue(hw.clock, hw.clock.nowNs + delayNs, action);
+  else cpu.held.push({ t: delayNs, action });
 }
 
-export function cancel(hw: Hardware, cpu: Machine, kind: ActionKind, unit: number): void {
-  const matches = (action: Action): boolean =>
-    action.cpu === cpu.index && action.kind === kind && action.unit === unit;
-  withdraw(hw.clock, matches);
-  cpu.held = cpu.held.filter((action) => !matches(action));
+export function cancel(hw: Hardware, cpu: Machine, kind: Due, unit: number): void {
+  const cancelled = actionOf(kind, cpu.index, unit);
+  withdraw(hw.clock, (action) => action === cancelled);
+  cpu.held = cpu.held.filter(({ action }) => action !== cancelled);
 }
 
-export function holdActions(hw: Hardware, cpu: Machine): void {
-  for (const action of withdraw(hw.clock, (pending) => pending.cpu === cpu.index)) {
-    cpu.held.push({ ...action, t: action.t - hw.clock.nowNs });
-  }
+export function holdActions({ clock }: Hardware, cpu: Machine): void {
+  for (const { t, action } of withdraw(clock, (each) => cpuOfAction(each) === cpu.index))
+    cpu.held.push({ t: t - clock.nowNs, action });
 }
 
-export function releaseActions(hw: Hardware, cpu: Machine): void {
-  for (const { kind, unit, t } of cpu.held.splice(0)) schedule(hw, cpu, kind, unit, t);
+export function releaseActions({ clock }: Hardware, cpu: Machine): void {
+  for (const { t, action } of cpu.held.splice(0)) enqueue(clock, clock.nowNs + t, action);
 }

@@ -40,7 +40,12 @@ export function toCan(name: string): number {
 
 /** A word beyond the code's range has no name, and comes back as `???`. */
 export function fromCan(word: number): string {
-  if (word >= CAN_LIMIT) return '???';
+  return (NAMES[word] ??= word < CAN_LIMIT ? spell(word) : '???');
+}
+
+const NAMES = new Array<string | undefined>(WORD_MASK + 1);
+
+function spell(word: number): string {
   const first = CAN_ALPHABET[Math.floor(word / CAN_INITIAL)];
   return (first + CAN_ALPHABET[Math.floor(word / RADIX) % RADIX] + CAN_ALPHABET[word % RADIX]).trimEnd();
 }

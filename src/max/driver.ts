@@ -1,5 +1,6 @@
 // The handler for local peripherals: takes nodes from a device's queue, one at a time.
 import { bytesToText } from '../hardware/bytes.js';
+import { Due } from '../hardware/clock.js';
 import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
 import type { Operation } from '../hardware/devices/device.js';
 import { kindOf } from '../hardware/devices/kinds.js';
@@ -28,12 +29,12 @@ export function startDevice(sys: System, cpu: MaxCpu, unit: number): void {
   if (durationNs === undefined) return;
   device.working = true;
   cpu.core[pdt + PDT.current] = node;
-  schedule(sys, cpu, 'device', unit, durationNs);
+  schedule(sys, cpu, Due.Device, unit, durationNs);
 }
 
 /** Abandons the operation in progress. It has had no effect, and its node stays in the queue. */
 export function stopDevice(sys: System, cpu: MaxCpu, unit: number): void {
-  cancel(sys, cpu, 'device', unit);
+  cancel(sys, cpu, Due.Device, unit);
   cpu.devices[unit].working = false;
   cpu.core[cpu.tables.devicePdts[unit] + PDT.current] = 0;
 }

@@ -1,5 +1,6 @@
 // Who has the processor: the most urgent ready task, with equals taking turns. LKT is woken from here too,
 // but being modelled, it takes no processor time from the others.
+import { Due } from '../hardware/clock.js';
 import { peek } from '../hardware/core.js';
 import { schedule } from '../hardware/machine.js';
 import { TIMING } from '../hardware/timing.js';
@@ -26,7 +27,7 @@ export function dispatch(sys: System, cpu: MaxCpu, first = Math.max(cpu.current,
   cpu.nextInstructionNs = Math.max(cpu.nextInstructionNs, sys.clock.nowNs);
   if (!tied || cpu.slicing) return;
   cpu.slicing = true;
-  schedule(sys, cpu, 'slice', 0, TIMING.timeSliceNs);
+  schedule(sys, cpu, Due.Slice, 0, TIMING.timeSliceNs);
 }
 
 export function endTimeSlice(sys: System, cpu: MaxCpu): void {
@@ -41,7 +42,7 @@ export function systemEvent(sys: System, cpu: MaxCpu): void {
     if (task.index !== cpu.lkt) task.state = 'ready';
     else if (peek(cpu.core, cpu.tables.lBusy) !== 0) {
       task.state = 'ready';
-      schedule(sys, cpu, 'lkt', 0, TIMING.lktWakeNs);
+      schedule(sys, cpu, Due.Lkt, 0, TIMING.lktWakeNs);
     }
   }
   dispatch(sys, cpu);

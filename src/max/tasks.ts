@@ -1,4 +1,5 @@
 // A task's life: creation, start, end and abort.
+import { Due } from '../hardware/clock.js';
 import { cancel } from '../hardware/machine.js';
 import { STATUS } from '../hardware/services.js';
 import { finishAbort, sendHome, settleAbort } from './completion.js';
@@ -101,14 +102,14 @@ export function endTask(sys: System, cpu: MaxCpu, task: Task): void {
 }
 
 export function abortTask(sys: System, cpu: MaxCpu, task: Task, reason = ''): void {
-  cancel(sys, cpu, 'wake', task.index);
+  cancel(sys, cpu, Due.Wake, task.index);
   task.state = 'aborting';
   task.reason = reason;
   task.boots = false;
   dropQueued(sys, cpu, task);
   // LKT waits for nothing: its nodes may come home after it has gone, or after it has been started again.
   if (task.index === cpu.lkt) {
-    cancel(sys, cpu, 'lkt', 0);
+    cancel(sys, cpu, Due.Lkt, 0);
     finishAbort(sys, cpu, task);
   } else settleAbort(sys, cpu, task);
   if (task.state === 'aborting') announce(sys, cpu, task, 'aborting');

@@ -1,6 +1,15 @@
 // Drives one state: takes clock actions in order, applies inputs, and turns nonsense in core into a stopped CPU.
 import { deliverBlock, deliverWord, farPort, startTransfer } from '../hardware/cable.js';
-import { type Action, type Clock, nextActionNs } from '../hardware/clock.js';
+import {
+  type Action,
+  type Clock,
+  cpuOfAction,
+  Due,
+  kindOfAction,
+  nextActionNs,
+  takeNextAction,
+  unitOfAction,
+} from '../hardware/clock.js';
 import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
@@ -19,9 +28,14 @@ import { lookAgain, stopOnFault } from './switches.js';
 import { trap } from './traps.js';
 import { witness } from './witness.js';
 
-/** Until the eight words have crossed, a handshake touches no UFT, buffer or task. */
-function staysInHandler(cpu: SiteCpu, { kind, unit }: Action): boolean {
-  return kind === 'word' || (kind === 'pass' && !mayTerminate(cpu, cpu.tables.controllers[unit]));
+/** Before it terminates, a handshake changes no UFT or task, and no buffer at the end that is sending. */
+function staysInHandler(cpu: SiteCpu, action: Action): boolean {
+  const kind = kindOfAction(action);
+  return (
+    kind === Due.Word ||
+    kind === Due.Dmp ||
+    (kind === Due.Pass && !mayTerminate(cpu, cpu.tables.controllers[unitOfAction(action)]))
+  );
 }
 
 export class Engine implements SiteSystem {
@@ -92,17 +106,17 @@ export class Engine implements SiteSystem {
     }
     clock.nowNs = horizonNs;
     if (dueNs > limitNs) return false;
-    const action = clock.pending.pop() as Action;
-    return this.step(this.cpus[action.cpu], action);
+    const action = takeNextAction(clock);
+    return this.step(this.cpus[cpuOfAction(action)], action);
   }
 
   private step(cpu: SiteCpu, action: Action | undefined): true {
     const { state } = this;
     const { events } = state;
-    if (action && staysInHandler(cpu, action)) this.processors.touchTables(cpu);
+    if (action !== undefined && staysInHandler(cpu, action)) this.processors.touchTables(cpu);
     else this.processors.touch(cpu);
     try {
-      if (action) this.perform(cpu, action);
+      if (action !== undefined) this.perform(cpu, action);
       else {
         this.lastTrapNs = this.clock.nowNs;
         trap(this, cpu);
@@ -145,34 +159,36 @@ export class Engine implements SiteSystem {
     }
   }
 
-  private perform(cpu: SiteCpu, { kind, unit }: Action): void {
+  private perform(cpu: SiteCpu, action: Action): void {
+    const kind = kindOfAction(action);
+    const unit = unitOfAction(action);
     switch (kind) {
-      case 'pass':
+      case Due.Pass:
         return endPass(this, cpu, cpu.ports[unit]);
-      case 'word':
-      case 'dmp':
+      case Due.Word:
+      case Due.Dmp:
         return this.dataInterrupts(kind, cpu, unit);
-      case 'device':
+      case Due.Device:
         return deviceInterrupt(this, cpu, unit);
-      case 'lkt':
+      case Due.Lkt:
         return runLkt(this, cpu);
-      case 'start':
+      case Due.Start:
         return lookAgain(this, cpu);
-      case 'wake':
+      case Due.Wake:
         return wake(this, cpu, unit);
-      case 'slice':
+      case Due.Slice:
         return endTimeSlice(this, cpu);
     }
   }
 
   /** A word or a block has crossed. A fault at the sending end does not rob the other of its interrupt. */
-  private dataInterrupts(kind: 'word' | 'dmp', cpu: SiteCpu, unit: number): void {
+  private dataInterrupts(kind: Due.Word | Due.Dmp, cpu: SiteCpu, unit: number): void {
     const port = cpu.ports[unit];
     const farCpu = this.cpus[port.farCpu];
     const far = farPort(this, port);
-    if (kind === 'word') this.processors.touchTables(farCpu);
+    if (kind === Due.Word) this.processors.touchTables(farCpu);
     else this.processors.touch(farCpu);
-    const word = kind === 'word' ? deliverWord(this, port) : deliverBlock(this, cpu, port);
+    const word = kind === Due.Word ? deliverWord(this, port) : deliverBlock(this, cpu, port);
     try {
       if (word === undefined) blockMoved(this, cpu, port);
       else wordSent(this, cpu, port, word);

@@ -1,6 +1,7 @@
 // Gives a program a task and a place in core, and starts it.
 import { LIMITS } from '../formats/limits.js';
 import { InputError, suggestion } from '../formats/problem.js';
+import { Due } from '../hardware/clock.js';
 import { writeWords } from '../hardware/core.js';
 import { cancel } from '../hardware/machine.js';
 import { ORIGIN, type Program, relocate } from '../hardware/program.js';
@@ -72,7 +73,7 @@ export function startProgram(sys: System, cpu: LinkCpu, task: Task): void {
     const table = program.symbols.L$TAB;
     cpu.core[cpu.tables.lTabPointer] = table ? relocate(table, bases) : 0;
   }
-  cancel(sys, cpu, 'wake', task.index);
+  cancel(sys, cpu, Due.Wake, task.index);
   task.registers.fill(0);
   task.pc = relocate(program.start, bases);
   task.state = 'ready';

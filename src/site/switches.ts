@@ -1,5 +1,6 @@
 // Halt, run, master clear, and the stop on a fault.
 import { serviceInterrupt, startTransfer, stopTransfer } from '../hardware/cable.js';
+import { Due } from '../hardware/clock.js';
 import { type CpuFault, holdActions, releaseActions, type RunState, schedule } from '../hardware/machine.js';
 import { newPort } from '../hardware/port.js';
 import { buildTables, buildTasks } from '../link/generate.js';
@@ -46,7 +47,7 @@ export function run(sys: SiteSystem, cpu: SiteCpu): void {
     startTransfer(sys, cpu, port);
   }
   // On the clock, so that the handlers read their lines after everything else the operator does at this instant.
-  schedule(sys, cpu, 'start', 0, 0);
+  schedule(sys, cpu, Due.Start, 0, 0);
   systemEvent(sys, cpu);
 }
 

@@ -1,4 +1,5 @@
 // What the executive does when a program reaches a REX, a call to LINK, or something that it cannot execute.
+import { Due } from '../hardware/clock.js';
 import { peek } from '../hardware/core.js';
 import { schedule } from '../hardware/machine.js';
 import { opcodeOf, Operation } from '../hardware/opcodes.js';
@@ -66,7 +67,7 @@ function sleep(sys: SiteSystem, cpu: SiteCpu, task: Task, milliseconds: number):
   proceed(cpu, task, 1);
   if (milliseconds === 0) return suspend(sys, cpu, task, NOBODY);
   task.state = 'sleeping';
-  schedule(sys, cpu, 'wake', task.index, milliseconds * MS);
+  schedule(sys, cpu, Due.Wake, task.index, milliseconds * MS);
   dispatch(sys, cpu);
 }
 

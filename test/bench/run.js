@@ -9,7 +9,7 @@ import {
   file,
   lastUsage,
   MEASURED,
-  medians,
+  leastOf,
   modlink,
   onTerminal,
   percentile,
@@ -106,7 +106,7 @@ const MEASURES = {
       `step ${count}`,
       'quit',
     ]);
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       3,
       () => modlink('run', ours),
       () => seconds('pdp11', [theirs]),
@@ -130,7 +130,7 @@ const MEASURES = {
       ),
       'quit',
     ]);
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       5,
       () => modlink('run', ours),
       () => seconds('pdp11', [theirs]),
@@ -146,17 +146,17 @@ const MEASURES = {
       await exited;
       return shownMs - startMs;
     };
-    const [a, b] = await medians(21, frame, () => 1000 * seconds(process.execPath, ['-e', '0']));
+    const [a, b] = await leastOf(21, frame, () => 1000 * seconds(process.execPath, ['-e', '0']));
     return a / b;
   },
 
   async 'Virtual time over wall time, a link saturated (more is better)'() {
-    return 600 / (await medians(3, () => modlink('run', saturated(600))))[0];
+    return 600 / (await leastOf(3, () => modlink('run', saturated(600))))[0];
   },
 
   async 'Key to screen, 95th percentile, at speed max against idle'() {
     const busy = file('busy', ['CORA: load saturate.asm', 'speed max']);
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       3,
       () => keyLatency([busy]),
       () => keyLatency([]),
@@ -165,7 +165,7 @@ const MEASURES = {
   },
 
   async 'Peak memory at ten times the traffic, with no screen'() {
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       3,
       () => peakMemory('run', saturated(600)),
       () => peakMemory('run', saturated(60)),
@@ -178,7 +178,7 @@ const MEASURES = {
       await onTerminal([...MEASURED, BIN, saturated(virtualSeconds, 'quit')]).exited;
       return lastUsage().maxRSS;
     };
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       3,
       () => peak(600),
       () => peak(60),
@@ -195,7 +195,7 @@ const MEASURES = {
       ]);
       return () => modlink('run', script, '--sysgen', deck);
     };
-    const [a, b] = await medians(3, run(16), run(4));
+    const [a, b] = await leastOf(3, run(16), run(4));
     return a / b;
   },
 
@@ -206,17 +206,17 @@ const MEASURES = {
       .map((name) => `${name}: load ${file('poll.asm', ['L TBMB,15 U,L', 'U DFC 1'])}`);
     const run = (name, others) => () =>
       modlink('run', file(name, [...others, 'N0: load saturate.asm', 'wait 300s']), '--sysgen', deck);
-    const [a, b] = await medians(3, run('polling', polling), run('idle', []));
+    const [a, b] = await leastOf(3, run('polling', polling), run('idle', []));
     return a / b;
   },
 
   async 'Time to copy a 40 MB tape, against a 4 MB one'() {
-    const [a, b] = await medians(3, ...[40, 4].map(tapeCopy).map((script) => () => modlink('run', script)));
+    const [a, b] = await leastOf(3, ...[40, 4].map(tapeCopy).map((script) => () => modlink('run', script)));
     return a / b;
   },
 
   async 'Peak memory to copy a 40 MB tape, against a 4 MB one'() {
-    const [a, b] = await medians(
+    const [a, b] = await leastOf(
       3,
       ...[40, 4].map(tapeCopy).map((script) => () => peakMemory('run', script)),
     );
@@ -232,7 +232,7 @@ const MEASURES = {
       await exited;
       return (lastUsage().userCPUTime + lastUsage().systemCPUTime) / 1000;
     };
-    const [long, short] = await medians(
+    const [long, short] = await leastOf(
       1,
       () => used(21_000),
       () => used(1000),

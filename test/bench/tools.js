@@ -40,12 +40,12 @@ export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 }
 
-/** Takes each measure in turn, several times over, and gives the median of each. */
-export async function medians(rounds, ...measures) {
+/** Takes each measure in turn, several times over, and gives the least of each: noise only ever adds. */
+export async function leastOf(rounds, ...measures) {
   const results = measures.map(() => []);
   for (let round = 0; round < rounds; round++)
     for (const [at, measure] of measures.entries()) results[at].push(await measure());
-  return results.map((values) => percentile(values, 0.5));
+  return results.map((values) => Math.min(...values));
 }
 
 /** Node on a pseudo-terminal of 120x36. */

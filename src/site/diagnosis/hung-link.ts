@@ -64,6 +64,6 @@ export function hangOf(state: SiteState, cable: Cable): Hang | undefined {
   if (!engaged || ends.some(([cpu, port]) => wouldMove(state, cpu, port))) return undefined;
   const [[, a], [, b]] = ends;
   const alive = cable.plugged && ends.every(([cpu]) => cpu.state !== 'faulted');
-  if (alive && (readyTransfer(a, b) ?? readyTransfer(b, a))) return undefined;
+  if (alive && (readyTransfer(a, b) ?? readyTransfer(b, a)) !== undefined) return undefined;
   return { cpu: engaged[0], ...explain(state, cable, ends) };
 }
