@@ -66,8 +66,8 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
   let cycles = 0;
   burst.trapped = false;
   burst.skipped = 0;
+  r[0] = switches;
   running: while (cycles < budget) {
-    r[0] = switches;
     const word = core[pc];
     const decoded = decodings[word >> 8];
     const a = (word >> 4) & 15;
@@ -219,7 +219,8 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
         break;
     }
 
-    cycles += cost;
+    if (a === 0) r[0] = switches;
+    cycles = (cycles + cost) | 0;
     if (decoded & (1 << 13)) {
       cycles++;
       next = result & 0xffff ? core[next] : (next + 1) & 0xffff;
