@@ -54,6 +54,10 @@ export async function sweepForm(
   console.log(
     `${plural(result.tried, 'moment')} tried: ${result.tried - result.failed} recovered, ${result.failed} did not.`,
   );
+  if (result.cutShort)
+    console.log(
+      'Programs were still running when the workload ended. A longer wait in it would sweep more of their work.',
+    );
   for (const [kind, { moments, firstNs, example }] of result.groups) {
     console.log(`${kind} at ${plural(moments.length, 'moment')}: ${ranges(moments)}`);
     console.log(printable(`  first at ${seconds(firstNs)} s: ${example}`));

@@ -1,10 +1,10 @@
 // The events that an operator is told about, in plain words.
 import { quote } from '../formats/problem.js';
-import { type Bytes, bytesToText, bytesToWords, hexToBytes } from '../hardware/bytes.js';
+import { type Bytes, bytesToText, bytesToHex, hexToBytes } from '../hardware/bytes.js';
 import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { plural } from '../hardware/plural.js';
 import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../hardware/services.js';
-import { hex, hexDigits } from '../hardware/words.js';
+import { hex } from '../hardware/words.js';
 import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;
@@ -20,8 +20,8 @@ export function preview(data: Bytes): string {
   const text = bytesToText(trimmed);
   const isText = trimmed !== '' ? text.split('.').length === trimmed.split('.').length : !data.includes('\0');
   if (isText) return text.length > PREVIEW_CHARACTERS ? quote(text) : `"${text}"`;
-  const words = bytesToWords(data.slice(0, 2 * PREVIEW_WORDS)).map((word) => hexDigits(word));
-  return words.join(' ') + (data.length > 2 * PREVIEW_WORDS ? ' ...' : '');
+  const digits = bytesToHex(data.slice(0, 2 * PREVIEW_WORDS)).toUpperCase();
+  return digits.replace(/.{4}(?=.)/g, '$& ') + (data.length > 2 * PREVIEW_WORDS ? ' ...' : '');
 }
 
 export function statusInWords(status: number): string {

@@ -1,6 +1,6 @@
 // Tries a recovery procedure against a fault at every moment of a workload. The workload runs once; each trial
 // starts from a checkpoint of it.
-import { headline } from '../formats/problem.js';
+import { headline, InputError } from '../formats/problem.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
@@ -30,6 +30,8 @@ export interface SweepResult {
   failed: number;
   /** By kind of finding, or PROCEDURE_FAILED. A moment may be in several. */
   groups: Map<string, FailureGroup>;
+  /** Programs were still at work when the workload ended, and would not have stopped. */
+  cutShort: boolean;
   /** The first failure, as a script. */
   repro?: string[];
 }
@@ -39,7 +41,13 @@ const PROCEDURE_FAILED = 'procedure-failed';
 /** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
 class TrialError extends Error {}
 
-/** Calls `atMoment` after each moment. Requests that the script leaves open are part of the workload. */
+function comesToRest({ site, commands }: Session): boolean {
+  const ahead = trialSession(resume(takeCheckpoint(site.state)), commands).site;
+  finish(settle(ahead));
+  return ahead.becalmed;
+}
+
+/** Calls `atMoment` after each moment. What the script leaves open is part of the workload, if it comes to an end. */
 function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {
   const session = openSession(spec);
   const { site } = session;
@@ -54,6 +62,7 @@ function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => voi
   site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.live));
   finish(runScript(session, workload));
   finish(awaitAll(site));
+  if (comesToRest(session)) finish(settle(site));
   return session;
 }
 
@@ -95,7 +104,7 @@ export function sweep(
 ): SweepResult {
   let total = 0;
   const counted = play(plan, () => total++);
-  const result: SweepResult = { tried: 0, failed: 0, groups: new Map() };
+  const result: SweepResult = { tried: 0, failed: 0, groups: new Map(), cutShort: !counted.site.becalmed };
   let checkpoint: Checkpoint | undefined;
   const attempt = (session: Session): void => {
     const { site, transcript } = session;
@@ -124,7 +133,10 @@ export function sweep(
     if (total > 0) play(plan, attempt);
     else attempt(counted);
   } catch (error) {
-    throw error instanceof TrialError ? error.cause : error;
+    const cause = error instanceof TrialError ? error.cause : error;
+    if (!(cause instanceof InputError) || cause === error) throw cause;
+    const [first, ...rest] = cause.problems;
+    throw new InputError([{ ...first, message: `at moment ${result.tried + 1}, ${first.message}` }, ...rest]);
   }
   return result;
 }

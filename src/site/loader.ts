@@ -107,7 +107,9 @@ export function checkLoad(cpu: LinkCpu, load: Load): void {
   if (!task && cpu.tasks.length >= LIMITS.tasksPerCpu)
     throw new InputError(`a CPU is limited to ${LIMITS.tasksPerCpu} tasks`);
   if (task?.program && nodesOf(cpu, task).length > 0) {
-    throw new InputError(`${task.name} has I/O in progress; abort it, and load once its nodes are home`);
+    throw new InputError(
+      `${task.name} cannot be loaded again until its nodes are home; "show nodes" says where they are`,
+    );
   }
   const copy = <T>(items: T[]): T[] => items.map((item) => ({ ...item }));
   install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load);

@@ -96,6 +96,7 @@ describe('the handshake', () => {
     expect(op.words('BOSS', 'BUF', 2)).toEqual([0x4142, 0x4322]);
     op.do('cpu MONTY', 'write MT1 "XYZ"', 'rewind MT1', 'deposit #2000 #7777 #7777', 'read MT1 buffer=#2000');
     expect(op.words('MONTY', 0x2000, 2)).toEqual([0x5859, 0x5a77]);
+    expect(op.do('BOSS: deposit BUF 1', 'read COR 3 array=BUF').output.at(-1)).toMatch(/3 bytes 0001 43$/);
   });
 });
 

@@ -15,6 +15,7 @@ describe('load', () => {
       'load "my prog.asm"',
       'wait 1ms',
       'expect core X 10',
+      'abort MYPROG',
     );
     expect([state(op, 'BOSS', 'MYPROG').state, op.report.cpus.BOSS.registers[3]]).toEqual(['ended', 5]);
   });

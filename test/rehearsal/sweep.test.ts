@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { modlink } from '../support/cli.js';
 import { CHAIN, operate, scratch } from '../support/operator.js';
@@ -61,4 +61,14 @@ test('a procedure that gets stuck fails, and a mistyped fault is bad input', () 
     status: 2,
     stderr: expect.stringMatching(/^--fault:1: .*did you mean LKT.*\n.*\n.*\n$/),
   });
+});
+
+test("a program's requests are swept if it ends, and otherwise the sweep says that it was cut short", () => {
+  const load = (name) =>
+    scratch({ work: `MONTY: load "${resolve(`scenarios/programs/${name}.asm`)}"`, cure: 'start LKT' });
+  expect(sweep(load('hello'), 'abort LKT')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('trapped-node'),
+  });
+  expect(sweep(load('log'), 'abort LKT').stdout).toContain('Programs were still running');
 });

@@ -81,6 +81,10 @@ describe('a one-sided clear', () => {
       state: 'faulted',
       fault: { name: 'stale-acknowledgement' },
     });
+    expect(op.report.findings.at(-1)).toMatchObject({
+      kind: 'cpu-fault',
+      remedy: 'clear BOSS MONTY, then run BOSS MONTY',
+    });
     expect(op.do('run MONTY').report.cpus.MONTY.state).toBe('faulted');
   });
 

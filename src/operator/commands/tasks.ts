@@ -2,6 +2,7 @@ import { toCan } from '../../hardware/words.js';
 import { hasRoomFor } from '../../max/name-list.js';
 import { isActive } from '../../max/tasks.js';
 import { nodesOf } from '../../max/whereabouts.js';
+import { waitingIn } from '../../site/desk.js';
 import { logicalDevices } from '../../site/routing.js';
 import type { Command } from '../command.js';
 
@@ -16,7 +17,9 @@ export const abort: Command = {
   parse(args) {
     const { cpu, session } = args;
     const task = args.task();
-    if (task.state === 'aborted') return () => session.say(`${cpu.name}: ${task.name} is already aborted`);
+    const gone = task.state === 'aborted' || (task.state === 'ended' && nodesOf(cpu, task).length === 0);
+    if (gone && waitingIn(cpu.backlogs[task.index]) === 0)
+      return () => session.say(`${cpu.name}: ${task.name} is already ${task.state}`);
     return () => args.apply({ do: 'abort', cpu: cpu.index, task: task.index });
   },
 };

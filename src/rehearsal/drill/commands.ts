@@ -28,7 +28,12 @@ const drill: Command = {
     const trainer = trainerFor(args);
     if (!args.has({ what: 'a drill, or end', choices: () => [...drillNames(), 'end'], path: true }))
       return () => trainer.cue('picker');
-    if (args.keyword('end')) return () => trainer.leave();
+    if (args.keyword('end')) {
+      return () => {
+        args.session.say(trainer.sitting ? 'Your own site is back, as you left it.' : 'No drill is open.');
+        trainer.leave();
+      };
+    }
     const path = args.path('a drill');
     const { text } = args.last;
     let seed: number | undefined;

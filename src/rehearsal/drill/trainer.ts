@@ -77,7 +77,6 @@ export class Trainer {
     const { own, sitting } = this;
     if (own) this.session.replaceSite(resume(own.checkpoint));
     own?.reattach();
-    this.session.say(own ? 'Your own site is back, as you left it.' : 'No drill is open.');
     sitting?.attempt.end();
     this.sitting = this.own = undefined;
   }

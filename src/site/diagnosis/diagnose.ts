@@ -55,7 +55,7 @@ const staleAcknowledgement: Check = (state, cpu) => {
       kind: 'stale-acknowledgement',
       cpu: cpu.name,
       symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.stale.node)}`,
-      cause: `${cpu.name} was cleared while ${far.name} was still serving that request, so a later one that reused the node may have been given its result`,
+      cause: `${cpu.name} was cleared while ${far.name} was still serving that request${cpu.fault ? '' : ', so a later one that reused the node has been given its result'}`,
       remedy: clearingRemedy(state, [cpu, far]),
       link,
       node: cpu.stale.node,
@@ -94,9 +94,17 @@ const offlineDevices: Check = (_, cpu, places) =>
 const stoppedCpu: Check = (state, cpu) => {
   const { name, fault } = cpu;
   if (fault) {
+    // A handshake with a faulted CPU can never finish, so its other end must be cleared too.
+    const partners = cpu.ports.filter(({ lines }) => lines !== 0).map(({ farCpu }) => state.cpus[farCpu]);
     const symptom = `${name} has stopped on fault ${fault.name}`;
     return [
-      { kind: 'cpu-fault', cpu: name, symptom, cause: fault.message, remedy: clearingRemedy(state, [cpu]) },
+      {
+        kind: 'cpu-fault',
+        cpu: name,
+        symptom,
+        cause: fault.message,
+        remedy: clearingRemedy(state, [cpu, ...partners]),
+      },
     ];
   }
   if (cpu.state === 'running') return [];
