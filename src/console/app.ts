@@ -4,6 +4,7 @@ import { type Draft, produce } from 'immer';
 import { collect, InputError, type Problem, report } from '../formats/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
+import type { SiteEvent } from '../hardware/events.js';
 import { plural } from '../hardware/plural.js';
 import { execute } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
@@ -76,7 +77,6 @@ export class App {
     this.history = new CommandHistory(host.statePath('history.json'), warn);
     session.screen = {
       traffic: this.traffic,
-
       setTheme: host.setTheme,
       keyHelp: host.keyHelp,
     };
@@ -89,18 +89,7 @@ export class App {
     );
     this.trainer.timed = true;
     session.output = (text, tone) => this.say(text, tone);
-    session.site.watch((event) => {
-      if (event.type === 'jump') this.traffic.cutBack(event.cause === 'back' ? session.site.live.events : 0);
-      else this.traffic.add(event, session.site.live.events);
-      if (event.type === 'jump' && event.cause === 'restore') this.findings = [];
-      this.glow.notice(event);
-      if (event.type === 'jump')
-        this.load.cutBack(
-          event,
-          this.traffic.entries.flatMap(({ events }) => events),
-        );
-      else this.load.notice(event);
-    });
+    session.site.watch((event) => this.notice(event));
   }
 
   get state(): SiteState {
@@ -192,6 +181,21 @@ export class App {
     for (const finding of fresh.reverse())
       for (const line of findingLines(finding, this.session.symptomsOnly)) this.say(line, 'warn');
     if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
+  }
+
+  private notice(event: SiteEvent): void {
+    const serial = this.session.site.live.events;
+    this.glow.notice(event);
+    if (event.type !== 'jump') {
+      this.traffic.add(event, serial);
+      return this.load.notice(event);
+    }
+    if (event.cause === 'restore') this.findings = [];
+    this.traffic.cutBack(event.cause === 'back' ? serial : 0);
+    this.load.cutBack(
+      event,
+      this.traffic.entries.flatMap(({ events }) => events),
+    );
   }
 
   /** A line that fails stops the rest, which go back to the entry line. */

@@ -16,6 +16,11 @@ export function bytesToText(bytes: Bytes): string {
   return buffer.toString('utf8').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '.');
 }
 
+/** Less the blanks and zeros that fill out a card or a sector. */
+export function withoutFill(record: Bytes): Bytes {
+  return record.replace(/[ \0]{1,256}$/, '');
+}
+
 export function bytesToHex(bytes: Bytes): string {
   return Buffer.from(bytes, 'latin1').toString('hex');
 }

@@ -1,6 +1,6 @@
 // What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
 import { quote } from '../formats/problem.js';
-import { bytesToText } from '../hardware/bytes.js';
+import { bytesToText, withoutFill } from '../hardware/bytes.js';
 import { readWords } from '../hardware/core.js';
 import { dataOf } from '../hardware/devices/tape.js';
 import { plural } from '../hardware/plural.js';
@@ -71,13 +71,13 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const { cpu, unit } = args.device();
     const text = args.text();
     const times = args.has({ what: 'how many times' }) ? args.number('a number of times', 0, 1e9) : undefined;
-    const plain = (record: string): string => record.replace(/[ \0]{1,256}$/, '');
     return {
       wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${plural(times, 'time')}`}`,
       test({ cpus }) {
         let count = 0;
         for (const item of itemsFrom(cpus[cpu].devices[unit].medium.items)) {
-          if (dataOf(item).startsWith(plain(text)) && plain(dataOf(item)) === plain(text)) count++;
+          if (dataOf(item).startsWith(withoutFill(text)) && withoutFill(dataOf(item)) === withoutFill(text))
+            count++;
         }
         return {
           holds: times === undefined ? count > 0 : count === times,

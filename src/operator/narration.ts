@@ -1,6 +1,6 @@
 // The events that an operator is told about, in plain words.
 import { quote } from '../formats/problem.js';
-import { type Bytes, bytesToText, bytesToHex, hexToBytes } from '../hardware/bytes.js';
+import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../hardware/bytes.js';
 import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { plural } from '../hardware/plural.js';
 import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../hardware/services.js';
@@ -16,7 +16,7 @@ export function serviceName(service: number): string {
 
 /** As text if it is text, otherwise its first words. */
 export function preview(data: Bytes): string {
-  const trimmed = data.replace(/[ \0]{1,256}$/, '');
+  const trimmed = withoutFill(data);
   const text = bytesToText(trimmed);
   const isText = trimmed !== '' ? text.split('.').length === trimmed.split('.').length : !data.includes('\0');
   if (isText) return text.length > PREVIEW_CHARACTERS ? quote(text) : `"${text}"`;

@@ -1,5 +1,5 @@
-// Tries a recovery procedure against a fault at every moment of a workload. The workload runs once; each trial
-// starts from a checkpoint of it.
+// Tries a recovery procedure against a fault at every moment of a workload. The workload is played once to count
+// its moments and once to try them; each trial starts from a checkpoint of it.
 import { headline, InputError } from '../formats/problem.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
@@ -9,7 +9,7 @@ import { openSession } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
 import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/waiting.js';
-import { trialSession } from './fork.js';
+import { settledCopy, trialSession } from './fork.js';
 
 export interface SweepPlan {
   spec: SiteSpec;
@@ -41,12 +41,6 @@ const PROCEDURE_FAILED = 'procedure-failed';
 /** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
 class TrialError extends Error {}
 
-function comesToRest({ site, commands }: Session): boolean {
-  const ahead = trialSession(resume(takeCheckpoint(site.state)), commands).site;
-  finish(settle(ahead));
-  return ahead.becalmed;
-}
-
 /** Calls `atMoment` after each moment. What the script leaves open is part of the workload, if it comes to an end. */
 function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {
   const session = openSession(spec);
@@ -62,7 +56,7 @@ function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => voi
   site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.live));
   finish(runScript(session, workload));
   finish(awaitAll(site));
-  if (comesToRest(session)) finish(settle(site));
+  if (settledCopy(site).becalmed) finish(settle(site));
   return session;
 }
 

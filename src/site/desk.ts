@@ -11,7 +11,7 @@ import { allocate, type Extent, HIGH_CORE, largest, release } from '../max/heap.
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';
 import { PLAIN_NODE_WORDS, TCB, UFT, UFT_WORDS } from '../max/tables.js';
-import { nodesInUse } from '../max/whereabouts.js';
+import { nodesInUse, nodesOf } from '../max/whereabouts.js';
 import type { Backlog, Issued, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
 
 /** A longer transfer needs a buffer of the operator's choosing. */
@@ -42,6 +42,11 @@ export function waitingIn(backlog: Backlog | undefined): number {
 
 function firstWaiting(backlog: Backlog): Ticket | undefined {
   return itemAt(backlog.tickets, backlog.next);
+}
+
+/** A task's requests that have not ended: those that have a node, and those that wait for one. */
+export function unfinishedRequests(cpu: SiteCpu, task: Task): number {
+  return nodesOf(cpu, task).length + waitingIn(cpu.backlogs[task.index]);
 }
 
 export function openRequests(cpu: SiteCpu): number {

@@ -9,9 +9,8 @@ import { operationIn } from '../link/passes.js';
 import { startDevice } from '../max/driver.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
-import { nodesOf } from '../max/whereabouts.js';
 import { cancelCopies } from './copy.js';
-import { waitingIn } from './desk.js';
+import { unfinishedRequests } from './desk.js';
 import { bootPrograms, placeCardPrograms } from './loader.js';
 import type { SiteCpu, SiteSystem } from './state.js';
 import { witnessClear } from './witness.js';
@@ -62,8 +61,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   const { spec } = sys.state;
   stop(sys, cpu, 'halted');
   sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'cleared' });
-  for (const task of cpu.tasks)
-    reportLost(sys, cpu, task, nodesOf(cpu, task).length + waitingIn(cpu.backlogs[task.index]));
+  for (const task of cpu.tasks) reportLost(sys, cpu, task, unfinishedRequests(cpu, task));
   const engaged = cpu.ports.filter(
     ({ lines, unit }) => lines !== 0 || operationIn(cpu, cpu.tables.controllers[unit]) !== 0,
   );

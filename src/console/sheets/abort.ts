@@ -2,7 +2,7 @@
 import { plural } from '../../hardware/plural.js';
 import type { Task } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
-import { waitingIn } from '../../site/desk.js';
+import { unfinishedRequests } from '../../site/desk.js';
 import { nodesHeld } from '../../site/diagnosis/clearing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { App } from '../app.js';
@@ -21,9 +21,8 @@ function consequences(state: SiteState, cpu: SiteCpu, task: Task): string[] {
       'Every request that arrives while it is down will be trapped.',
     ];
   }
-  const places = nodesOf(cpu, task);
-  const away = places.filter(({ at }) => at === 'away').length;
-  const queued = places.length - away + waitingIn(cpu.backlogs[task.index]);
+  const away = nodesOf(cpu, task).filter(({ at }) => at === 'away').length;
+  const queued = unfinishedRequests(cpu, task) - away;
   return [
     queued > 0
       ? `${plural(queued, 'queued request')} will be lost.`

@@ -28,6 +28,10 @@ interface Attachment {
   failure?: string;
 }
 
+function withAdvice(failure: string): string {
+  return `${failure}. The data is still in memory: "dump" writes it elsewhere`;
+}
+
 export class Attachments {
   private all: Attachment[] = [];
   /** In a trial run, every attach takes a copy and writes nothing. */
@@ -122,9 +126,8 @@ export class Attachments {
     ]) {
       const found: Problem[] = [];
       collect(found, {}, () => this.update(attachment));
-      attachment.failure =
-        found[0] && `${found[0].message}. The data is still in memory: "dump" writes it elsewhere`;
-      if (attachment.failure) problems.push({ message: attachment.failure });
+      attachment.failure = found[0]?.message;
+      if (attachment.failure) problems.push({ message: withAdvice(attachment.failure) });
     }
     const reachNs = this.site.history?.oldest.clock.nowNs ?? Infinity;
     this.all = this.all.filter(
@@ -142,7 +145,7 @@ export class Attachments {
   /** To be called often. Returns only the failures that are new. */
   syncIfDue(): Problem[] {
     if (!this.any || this.dueInMs > 0) return [];
-    const told = this.all.map(({ failure }) => failure);
+    const told = this.all.map(({ failure }) => failure && withAdvice(failure));
     return this.sync().filter(({ message }) => !told.includes(message));
   }
 
@@ -154,7 +157,7 @@ export class Attachments {
       const { file, failure, path, id } = attachment;
       if (!file || !failure) continue;
       const rescue = statePath(`rescued-${Date.now()}-${id}-${basename(path)}`);
-      problems.push({ message: failure.replace(/\. The data.*/, '') });
+      problems.push({ message: failure });
       collect(problems, {}, () => {
         makeFolderFor(rescue);
         replaceFile(rescue, encodeMedium(file.format, itemsFrom(this.wanted(attachment))));

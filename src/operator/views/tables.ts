@@ -3,7 +3,7 @@ import { columns } from '../../formats/layout.js';
 import { peek } from '../../hardware/core.js';
 import { plural } from '../../hardware/plural.js';
 import { describeStatus } from '../../hardware/services.js';
-import { fromCan, hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
+import { fromCan, hex, hexDigits, WORD_MASK, wordsFor } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { BUFFER_WORDS, isCoreDevice, LINK_PDT, MASTER, PASS_THREE, SLOT } from '../../link/tables.js';
 import { logicalDeviceOf } from '../../link/queue.js';
@@ -121,7 +121,7 @@ export function buffersTable(_: SiteState, cpu: SiteCpu): string[] {
       if (buffer === 0) return [];
       return [
         `${name} slot ${slot}: ${plural(count, 'byte')} at ${hex(buffer)}`,
-        ...indentedDump(cpu, buffer, Math.min(BUFFER_WORDS, (count + 1) >> 1)),
+        ...indentedDump(cpu, buffer, Math.min(BUFFER_WORDS, wordsFor(count))),
       ];
     });
   });

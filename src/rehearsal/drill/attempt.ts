@@ -7,9 +7,8 @@ import { happening } from '../../operator/narration.js';
 import type { Origin, Session } from '../../operator/session.js';
 import type { Entered } from '../../operator/table-entry.js';
 import { findingsTable } from '../../operator/views/site.js';
-import { resume, takeCheckpoint } from '../../site/checkpoint.js';
-import { Site } from '../../site/site.js';
 import { finish, type Job, runMoments, runUntil, settle } from '../../site/waiting.js';
+import { settledCopy } from '../fork.js';
 import type { Setting } from './drill.js';
 import { type GoalResult, Goals } from './goals.js';
 
@@ -137,12 +136,10 @@ export class Attempt {
     return this.goals?.results(state, this.workLost) ?? [];
   }
 
-  /** Whether the goals are met, and would still be once the site had settled. The site itself is left alone. */
+  /** Whether the goals are met, and would still be once the site had settled. */
   isWon(): boolean {
     if (this.recoveredNs === undefined || this.faultsToCome) return false;
-    const ahead = new Site(resume(takeCheckpoint(this.session.site.state)), { remembers: false });
-    finish(settle(ahead));
-    return this.results(ahead.state).every(({ met }) => met);
+    return this.results(settledCopy(this.session.site).state).every(({ met }) => met);
   }
 
   /** Lets the remaining faults strike, and the site settle. */

@@ -8,8 +8,7 @@ import { LINK_PDT, OPERATION } from '../../link/tables.js';
 import { slotsInUse } from '../../link/work-area.js';
 import { soundNodesIn } from '../../max/nodes.js';
 import { isActive } from '../../max/tasks.js';
-import { nodesOf } from '../../max/whereabouts.js';
-import { waitingIn } from '../desk.js';
+import { unfinishedRequests } from '../desk.js';
 import type { SiteCpu, SiteState } from '../state.js';
 import { slotInTransit } from '../witness.js';
 
@@ -50,10 +49,7 @@ export function nodesHeld({ cpus }: SiteState, cpu: SiteCpu): string[] {
 
 export function lostInClear(cpu: SiteCpu): string[] {
   const own = cpu.tasks.filter(({ index }) => index !== cpu.lkt);
-  const requests = own.reduce(
-    (sum, task) => sum + nodesOf(cpu, task).length + waitingIn(cpu.backlogs[task.index]),
-    0,
-  );
+  const requests = own.reduce((sum, task) => sum + unfinishedRequests(cpu, task), 0);
   const programs = own.filter((task) => task.program && isActive(task)).map(({ name }) => name);
   return [
     requests > 0 ? plural(requests, 'unfinished request') : '',
