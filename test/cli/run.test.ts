@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { modlink } from '../support/cli.js';
@@ -118,4 +118,11 @@ test.each([
     status: 2,
     stderr: expect.stringContaining('nothing is'),
   });
+});
+
+test('a file that is replaced keeps its permissions', () => {
+  const cwd = scratch({ trace: 'old', paper: 'old' });
+  for (const name of ['trace', 'paper']) chmodSync(join(cwd, name), 0o600);
+  expect(modlink(['run', '-', '--trace', 'trace'], { cwd, input: 'dump LP paper force' }).status).toBe(0);
+  expect(['trace', 'paper'].map((name) => statSync(join(cwd, name)).mode & 0o777)).toEqual([0o600, 0o600]);
 });

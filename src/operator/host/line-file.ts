@@ -1,6 +1,6 @@
-import { closeSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { attempt } from './files.js';
-import { isExpendable, openForWriting, standIn } from './write.js';
+import { isExpendable, type OpenFile, openInPlace, openReplacement } from './write.js';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 
@@ -9,14 +9,14 @@ const BUFFERED_CHARACTERS = 1 << 16;
  * can still be spared. A failure to write is kept for `close` to throw.
  */
 export class LineFile {
-  private readonly descriptor: number;
-  private readonly standIn: ReturnType<typeof standIn> | undefined;
+  private readonly file: OpenFile;
   private buffer = '';
   private failure: unknown;
 
   constructor(private readonly path: string) {
-    this.standIn = isExpendable(path) ? undefined : attempt('write', path, () => standIn(path));
-    this.descriptor = attempt('write', path, () => openForWriting(this.standIn?.temporary ?? path));
+    this.file = attempt('write', path, () =>
+      isExpendable(path) ? openInPlace(path) : openReplacement(path),
+    );
   }
 
   write(line: string): void {
@@ -25,18 +25,14 @@ export class LineFile {
   }
 
   close(keep = true): void {
-    const { standIn: replacing } = this;
     if (keep) this.flush();
-    closeSync(this.descriptor);
-    if (replacing && keep && !this.failure)
-      attempt('write', this.path, () => renameSync(replacing.temporary, replacing.target));
-    else if (replacing) rmSync(replacing.temporary);
+    attempt('write', this.path, () => this.file.close(keep && !this.failure));
     if (this.failure) throw this.failure;
   }
 
   private flush(): void {
     try {
-      if (!this.failure) attempt('write', this.path, () => writeFileSync(this.descriptor, this.buffer));
+      if (!this.failure) attempt('write', this.path, () => writeFileSync(this.file.descriptor, this.buffer));
     } catch (error) {
       this.failure = error;
     }

@@ -2,7 +2,6 @@
 import {
   closeSync,
   constants,
-  existsSync,
   fchmodSync,
   fsyncSync,
   openSync,
@@ -25,36 +24,61 @@ export function peekFile(path: string, offset: number, length: number): string {
 }
 
 /** Opening a pipe that nothing reads would block, with every signal unheard, so that is tried without blocking first. */
-export function openForWriting(path: string): number {
+function openForWriting(path: string): number {
   const isPipe = statSync(path, { throwIfNoEntry: false })?.isFIFO();
   return isPipe
     ? withFile(path, constants.O_WRONLY | constants.O_NONBLOCK, () => openSync(path, 'w'))
     : openSync(path, 'w');
 }
 
-/** A name beside a file, to write under and then rename to `target`, which is past any symbolic link. */
-export function standIn(path: string): { target: string; temporary: string } {
-  const exists = existsSync(path);
-  // Renaming would succeed over a file that may not be written.
-  if (exists) withFile(path, 'r+', () => {});
-  const target = exists ? realpathSync(path) : path;
-  return { target, temporary: join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.tmp`) };
+export interface OpenFile {
+  descriptor: number;
+  /** Without `keep`, a file that was being replaced stays as it was. */
+  close(keep: boolean): void;
 }
 
-/** Keeps the file's permissions. `durable` waits for the disk. */
+export function openInPlace(path: string): OpenFile {
+  const descriptor = openForWriting(path);
+  return { descriptor, close: () => closeSync(descriptor) };
+}
+
+/** Writes beside the file, with its permissions, and on closing renames over it, past any symbolic link. */
+export function openReplacement(path: string): OpenFile {
+  const old = statSync(path, { throwIfNoEntry: false });
+  // Renaming would succeed over a file that may not be written.
+  if (old) withFile(path, 'r+', () => {});
+  const target = old ? realpathSync(path) : path;
+  const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.tmp`);
+  const descriptor = openSync(temporary, 'w');
+  const close = (keep: boolean): void => {
+    try {
+      closeSync(descriptor);
+      if (keep) renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  };
+  try {
+    if (old) fchmodSync(descriptor, old.mode);
+  } catch (error) {
+    close(false);
+    throw error;
+  }
+  return { descriptor, close };
+}
+
+/** `durable` waits for the disk. */
 export function replaceFile(path: string, pieces: Iterable<Buffer | string>, durable = true): void {
   attempt('write', path, () => {
-    const old = statSync(path, { throwIfNoEntry: false });
-    const replacing = !old || old.isFile() ? standIn(path) : undefined;
-    const descriptor = openForWriting(replacing?.temporary ?? path);
+    const regular = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
+    const { descriptor, close } = regular ? openReplacement(path) : openInPlace(path);
+    let written = false;
     try {
-      if (old && replacing) fchmodSync(descriptor, old.mode);
       for (const piece of pieces) writeFileSync(descriptor, piece);
-      if (replacing && durable) fsyncSync(descriptor);
-      if (replacing) renameSync(replacing.temporary, replacing.target);
+      if (regular && durable) fsyncSync(descriptor);
+      written = true;
     } finally {
-      closeSync(descriptor);
-      if (replacing) rmSync(replacing.temporary, { force: true });
+      close(written);
     }
   });
 }
