@@ -1,5 +1,5 @@
 // What earlier releases wrote, frozen. These must go on passing unchanged.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { createSite } from '../../src/cli/api.js';
@@ -9,19 +9,23 @@ const fixture = (name) => readFileSync(`test/fixtures/${name}`, 'utf8');
 /** Sentences meant for people may be reworded. */
 const facts = (json) =>
   JSON.parse(json, (key, value) => (['message', 'medium', 'refusal'].includes(key) ? undefined : value));
-const events = (name) => fixture(name).trim().split('\n').map(facts);
+const events = (name) => fixture(name).split('\n').filter(Boolean).map(facts);
 /** A later release may log new types of event between these. */
 const ofTypesIn = (frozen, logged) =>
   logged.filter(({ type }) => frozen.some((event) => event.type === type));
 
-test('a version 1 snapshot opens whole, and goes on as it did', () => {
-  const op = operate().do(
-    `restore "${resolve('test/fixtures/snapshot-v1.snap')}"`,
-    fixture('snapshot-v1-after.mlk'),
-  );
-  const frozen = events('snapshot-v1-after.jsonl');
+const SNAPSHOTS = [
+  ['snapshot-v1', 'snapshot-v1-after'],
+  ...readdirSync('test/fixtures', { recursive: true })
+    .flatMap((name) => /^(snapshots-v\d+.*)\.snap$/.exec(name)?.[1] ?? [])
+    .map((name) => [name, name]),
+];
+
+test.each(SNAPSHOTS)('%s opens whole, and goes on as it did', (snapshot, after) => {
+  const op = operate().do(`restore "${resolve(`test/fixtures/${snapshot}.snap`)}"`, fixture(`${after}.mlk`));
+  const frozen = events(`${after}.jsonl`);
   expect(ofTypesIn(frozen, op.events)).toMatchObject(frozen);
-  expect(op.report).toMatchObject(facts(fixture('snapshot-v1-after.json')));
+  expect(op.report).toMatchObject(facts(fixture(`${after}.json`)));
 });
 
 test('a restored state has the shape of a fresh one, or the format needs a new version', () => {
