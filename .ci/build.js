@@ -1,5 +1,5 @@
 // Bundles src/ into dist/. Libraries stay outside the bundle: blessed finds its widgets at run time.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const shared = {
@@ -11,7 +11,6 @@ const shared = {
   logLevel: 'warning',
 };
 
-rmSync('dist', { recursive: true, force: true });
 await build({ ...shared, entryPoints: { api: 'src/cli/api.ts' }, format: 'esm' });
 // The command is CommonJS, which Node 20 starts sooner than it does a module.
 await build({

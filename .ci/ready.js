@@ -17,4 +17,4 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
 const built = changedAt('dist/modlink.cjs');
 if ([...sources, 'package.json', '.ci/build.js'].some((path) => changedAt(path) > built))
-  run('npm run -s build');
+  run('node .ci/build.js');
