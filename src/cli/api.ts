@@ -1,14 +1,14 @@
 // The package's exports: drive a site from your own program or tests. What is here is kept working.
-import { printable } from '../formats/problem.js';
+import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
 import type { SiteEvent } from '../hardware/events.js';
-import { deckFromText, loadDeck } from '../operator/host/decks.js';
+import { deckFromText, loadDeck } from '../host/decks.js';
 import { runScript } from '../operator/interpreter.js';
 import { openSession } from '../operator/table.js';
 import { reportSite, type SiteReport } from '../site/report.js';
-import { finish } from '../site/waiting.js';
+import { finish } from '../site/running.js';
 
-export { InputError, type Problem } from '../formats/problem.js';
+export { InputError, type Problem } from '../base/problem.js';
 export type { SiteEvent } from '../hardware/events.js';
 export { Failure } from '../operator/command.js';
 export type { SiteReport } from '../site/report.js';

@@ -1,7 +1,7 @@
-import { headline } from '../formats/problem.js';
+import { plural } from '../base/plural.js';
+import { headline } from '../base/problem.js';
 import { deadEnds } from '../formats/sysgen-wiring.js';
-import { plural } from '../hardware/plural.js';
-import { loadDeck } from '../operator/host/decks.js';
+import { loadDeck } from '../host/decks.js';
 
 export function checkForm(file: string): void {
   const spec = loadDeck(file);

@@ -1,10 +1,10 @@
 // The console on the process's own terminal, with its signals.
+import { InputError } from '../base/problem.js';
 import { Console } from '../console/console.js';
-import { InputError } from '../formats/problem.js';
 import { enquote } from '../formats/tokens.js';
-import { loadDeck } from '../operator/host/decks.js';
-import { readTextFile } from '../operator/host/files.js';
-import { loadTheme } from '../operator/host/themes.js';
+import { loadDeck } from '../host/decks.js';
+import { readTextFile } from '../host/files.js';
+import { loadTheme } from '../host/themes.js';
 import { COMMANDS, openSession } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { rehearse } from '../rehearsal/drill/debrief.js';

@@ -1,9 +1,9 @@
 // The forms of `modlink drill` that need no screen.
-import { columns } from '../formats/layout.js';
-import { InputError, printable, type Problem } from '../formats/problem.js';
+import { columns } from '../base/layout.js';
+import { InputError, printable, type Problem } from '../base/problem.js';
+import { statePath } from '../host/state-folder.js';
+import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
-import { statePath } from '../operator/host/state-folder.js';
-import { writeLines } from '../operator/host/write.js';
 import { COMMANDS, openSession } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { answerWith, debriefLines, rehearse } from '../rehearsal/drill/debrief.js';

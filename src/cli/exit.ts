@@ -1,5 +1,5 @@
 // Exit statuses, and errors as they appear on standard error.
-import { InputError, report } from '../formats/problem.js';
+import { InputError, report } from '../base/problem.js';
 import { Failure } from '../operator/command.js';
 
 export const EXIT = { success: 0, failed: 1, badInput: 2 } as const;

@@ -1,9 +1,9 @@
 // The forms of the command line. Each loads its own code only when it is asked for.
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { InputError, nearMiss, quote } from '../formats/problem.js';
+import { InputError, nearMiss, quote } from '../base/problem.js';
 import { parseNumber } from '../formats/tokens.js';
-import { packageFile } from '../operator/host/files.js';
+import { packageFile } from '../host/files.js';
 import { MAX_SEED } from '../rehearsal/random.js';
 import { EXIT } from './exit.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../formats/problem.js';
+import { printable } from '../base/problem.js';
 
 const TERMINAL_MS = 100;
 const LOG_MS = 5000;

@@ -1,8 +1,8 @@
-import { InputError } from '../formats/problem.js';
+import { InputError } from '../base/problem.js';
 import { VcdWriter } from '../formats/vcd.js';
-import { loadDeck } from '../operator/host/decks.js';
-import { LineFile } from '../operator/host/line-file.js';
-import { sameFile } from '../operator/host/write.js';
+import { loadDeck } from '../host/decks.js';
+import { LineFile } from '../host/line-file.js';
+import { sameFile } from '../host/write.js';
 import { runScript } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { openSession } from '../operator/table.js';

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { plural } from '../hardware/plural.js';
+import { plural } from '../base/plural.js';
+import { packageFile } from '../host/files.js';
+import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
-import { packageFile } from '../operator/host/files.js';
-import { writeLines } from '../operator/host/write.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
 import { Meter } from './meter.js';
 

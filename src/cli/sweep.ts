@@ -1,10 +1,10 @@
-import { seconds } from '../formats/layout.js';
-import { InputError, printable } from '../formats/problem.js';
+import { seconds } from '../base/layout.js';
+import { plural } from '../base/plural.js';
+import { InputError, printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
-import { plural } from '../hardware/plural.js';
+import { loadDeck } from '../host/decks.js';
+import { sameFile, writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
-import { loadDeck } from '../operator/host/decks.js';
-import { sameFile, writeLines } from '../operator/host/write.js';
 import { sweep } from '../rehearsal/sweep.js';
 import { readScript } from './batch.js';
 import { Meter } from './meter.js';

@@ -1,27 +1,27 @@
 // The console's model: a session, what has been seen of it, and the state of the screen. Views read it; keys and
 // clicks call it.
 import { type Draft, produce } from 'immer';
-import { collect, InputError, type Problem, report } from '../formats/problem.js';
+import { plural } from '../base/plural.js';
+import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
 import type { SiteEvent } from '../hardware/events.js';
-import { plural } from '../hardware/plural.js';
 import { execute } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
+import { Pacer } from '../operator/pacer.js';
 import type { Origin, Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';
+import { type Finding, identityOf } from '../recovery/finding.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
-import { type Finding, identityOf } from '../site/diagnosis/finding.js';
+import type { Job } from '../site/running.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import type { Job } from '../site/waiting.js';
 import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
 import { editingOf } from './editor.js';
 import { LinkLoad } from './link-load.js';
-import { Pacer } from './pacer.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };

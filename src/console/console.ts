@@ -1,12 +1,13 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
-import { InputError } from '../formats/problem.js';
+import { InputError } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
+import { statePath } from '../host/state-folder.js';
 import { Failure } from '../operator/command.js';
-import { statePath } from '../operator/host/state-folder.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
+import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
-import type { Job } from '../site/waiting.js';
+import type { Job } from '../site/running.js';
 import { App } from './app.js';
 import { Demonstration } from './demonstration.js';
 import { entryOf, paste } from './entry.js';
@@ -15,7 +16,6 @@ import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
-import { suggestions } from './welcome.js';
 
 const FRAME_MS = 40;
 const INTERRUPTED = 130;

@@ -1,5 +1,5 @@
 // A question asked on the bottom line: a search, a filter, an address.
-import { InputError } from '../formats/problem.js';
+import { InputError } from '../base/problem.js';
 import type { App } from './app.js';
 import { editingOf } from './editor.js';
 import type { Prompt } from './ui.js';

@@ -1,5 +1,5 @@
 // What views produce: lines of styled spans, in panes. Nothing here is ever parsed as markup.
-import { wrap } from '../formats/layout.js';
+import { wrap } from '../base/layout.js';
 import type { Role } from '../formats/theme.js';
 import type { Tone } from '../operator/output.js';
 

@@ -1,5 +1,5 @@
 // Searching and filtering the traffic log.
-import { InputError, quote } from '../formats/problem.js';
+import { InputError, quote } from '../base/problem.js';
 import { summarise, summaryLine } from '../operator/traffic/decode.js';
 import { parseFilter } from '../operator/traffic/filter.js';
 import type { App } from './app.js';

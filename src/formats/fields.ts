@@ -1,7 +1,7 @@
 // A cursor over the words of one command or card. Each read says what it expects; that one description gives the
 // error message, the near miss, the completions and the hint.
+import { InputError, quote, suggestion } from '../base/problem.js';
 import { CAN_RULE, isCanName } from '../hardware/words.js';
-import { InputError, quote, suggestion } from './problem.js';
 import { parseNumber, type Token } from './tokens.js';
 
 export interface Expected {

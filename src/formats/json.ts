@@ -6,7 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import { InputError } from './problem.js';
+import { InputError } from '../base/problem.js';
 import type { TextFile } from './text.js';
 
 export interface JsonDocument {

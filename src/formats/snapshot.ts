@@ -2,10 +2,10 @@
 import type * as Crypto from 'node:crypto';
 import type * as Zlib from 'node:zlib';
 import type * as MessagePack from '@msgpack/msgpack';
+import { LIMITS, megabytes } from '../base/limits.js';
+import { onDemand } from '../base/on-demand.js';
+import { InputError } from '../base/problem.js';
 import { isRecord } from './json.js';
-import { LIMITS, megabytes } from './limits.js';
-import { onDemand } from './on-demand.js';
-import { InputError } from './problem.js';
 
 const crypto = onDemand<typeof Crypto>('node:crypto');
 const zlib = onDemand<typeof Zlib>('node:zlib');

@@ -1,9 +1,9 @@
 // Joins a deck's CPUs by its CABLE cards, and checks everything that involves more than one card.
+import { InputError, suggestion } from '../base/problem.js';
 import { farName, type Route, traceRoute } from '../link/routes.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';
 import { CORE_DEVICES } from '../link/tables.js';
 import type { Fields } from './fields.js';
-import { InputError, suggestion } from './problem.js';
 import type { Token } from './tokens.js';
 
 export interface CableCard {

@@ -1,13 +1,13 @@
 // Reads a sysgen deck, card by card. How the cards fit together is judged in sysgen-wiring.ts.
+import { LIMITS } from '../base/limits.js';
+import { collect, InputError, type Problem, quote } from '../base/problem.js';
 import { DEVICE_KINDS } from '../hardware/devices/kinds.js';
 import type { Program } from '../hardware/program.js';
-import { SERVICE } from '../hardware/services.js';
 import { hex } from '../hardware/words.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';
 import { CORE_DEVICES, DEFAULT_SLOTS, DISK_OPTION, MAX_SLOTS } from '../link/tables.js';
+import { SERVICE } from '../max/services.js';
 import { choice, Fields } from './fields.js';
-import { LIMITS } from './limits.js';
-import { collect, InputError, type Problem, quote } from './problem.js';
 import { type CableCard, type Draft, wire } from './sysgen-wiring.js';
 import type { TextFile } from './text.js';
 import { parseNumber, tokenize } from './tokens.js';

@@ -1,7 +1,7 @@
 // The one reader of text files, however they were saved.
 import { isUtf8 } from 'node:buffer';
-import { LIMITS } from './limits.js';
-import { InputError } from './problem.js';
+import { LIMITS } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
 
 export interface TextFile {
   file: string;

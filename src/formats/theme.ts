@@ -1,6 +1,6 @@
 // A theme: a style for each role that text can play on the screen.
+import { quote, suggestion } from '../base/problem.js';
 import { isRecord, type JsonDocument, parseJson } from './json.js';
-import { quote, suggestion } from './problem.js';
 import type { TextFile } from './text.js';
 
 const THEME_VERSION = 1;

@@ -1,5 +1,5 @@
 // Splits a command or a sysgen card into words. Blanks of any kind and commas separate them.
-import { InputError } from './problem.js';
+import { InputError } from '../base/problem.js';
 
 export interface Token {
   /** Without its quotes. An option's name keeps its `=`, and the value is the next token. */

@@ -1,5 +1,5 @@
 // A CPU's 64K words of core. Every address wraps.
-import type { Bytes } from './bytes.js';
+import type { Bytes } from '../base/bytes.js';
 import { WORD_MASK } from './words.js';
 
 export type Core = Uint16Array;

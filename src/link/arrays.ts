@@ -1,6 +1,6 @@
 // The arrays that a core-to-core request may name: REX #44's list, and without MAX the program's L$TAB.
+import { plural } from '../base/plural.js';
 import { CORE_WORDS } from '../hardware/core.js';
-import { plural } from '../hardware/plural.js';
 import { fromCan } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
 import { contains } from '../max/heap.js';

@@ -3,12 +3,12 @@
 import { serviceInterrupt } from '../hardware/cable.js';
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
-import { movesData, SERVICE, serviceOf } from '../hardware/services.js';
 import { hex, WORD_MASK } from '../hardware/words.js';
-import { refuse } from '../max/completion.js';
 import type { Task } from '../max/cpu.js';
 import { insertByPriority, nodesIn, ownerOf, pushBack, uftOf } from '../max/nodes.js';
+import { refuse } from '../max/request-end.js';
 import { type IoCall, openRequest } from '../max/rex.js';
+import { movesData, SERVICE, serviceOf } from '../max/services.js';
 import { NODE, UFT, UFT_WORDS } from '../max/tables.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import { ACK_LIMIT, isCoreDevice, LINK_PDT, OPERATION, RECORD_LIMIT, SLOT_WORDS } from './tables.js';

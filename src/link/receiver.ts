@@ -2,11 +2,11 @@
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Port } from '../hardware/port.js';
-import { movesData } from '../hardware/services.js';
 import { hex, WORD_MASK, wordsFor } from '../hardware/words.js';
-import { complete } from '../max/completion.js';
 import { nodesIn, uftOf, unlink } from '../max/nodes.js';
+import { complete } from '../max/request-end.js';
 import { systemEvent } from '../max/scheduler.js';
+import { movesData } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
 import { findArray, warnOfOverrun } from './arrays.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';

@@ -1,6 +1,6 @@
 // The link's tables and numbers. Offsets count from 0, so the memo's word 3 is offset 2.
-import { serviceOf, SERVICE } from '../hardware/services.js';
 import { CAN_INITIAL, toCan, WORD_MASK } from '../hardware/words.js';
+import { SERVICE, serviceOf } from '../max/services.js';
 import { PDT, UFT } from '../max/tables.js';
 
 /** The memo defines words 3, 8, 9, 11 and 15. The use of the others is ours. */

@@ -1,14 +1,14 @@
 // The handler for local peripherals: takes nodes from a device's queue, one at a time.
-import { bytesToText } from '../hardware/bytes.js';
+import { bytesToText } from '../base/bytes.js';
 import { Due } from '../hardware/clock.js';
 import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
 import type { Operation } from '../hardware/devices/device.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { cancel, schedule } from '../hardware/machine.js';
-import { SERVICE, serviceOf, STATUS } from '../hardware/services.js';
-import { complete } from './completion.js';
 import type { MaxCpu, System } from './cpu.js';
 import { checkNode, uftOf, unlink } from './nodes.js';
+import { complete } from './request-end.js';
+import { SERVICE, serviceOf, STATUS } from './services.js';
 import { NODE, PDT, UFT } from './tables.js';
 
 export function operationOf(cpu: MaxCpu, node: number): Operation {

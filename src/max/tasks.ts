@@ -1,14 +1,14 @@
 // A task's life: creation, start, end and abort.
 import { Due } from '../hardware/clock.js';
 import { cancel } from '../hardware/machine.js';
-import { STATUS } from '../hardware/services.js';
-import { finishAbort, sendHome, settleAbort } from './completion.js';
 import { type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
 import { startDevice, stopDevice } from './driver.js';
 import { reserve } from './heap.js';
 import { listWords, NO_LIST, writeEntries } from './name-list.js';
 import { pushFront, unlink } from './nodes.js';
+import { finishAbort, sendHome, settleAbort } from './request-end.js';
 import { systemEvent } from './scheduler.js';
+import { STATUS } from './services.js';
 import { NODE, NODE_WORDS, PDT, SPARE_ASSIGNMENTS, TCB, TCB_WORDS } from './tables.js';
 import { nodesOf } from './whereabouts.js';
 

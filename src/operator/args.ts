@@ -1,19 +1,19 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
 import { resolve } from 'node:path';
+import { type Bytes, bytesToWords, textToBytes } from '../base/bytes.js';
+import { parseDuration } from '../base/layout.js';
+import { quote, suggestion } from '../base/problem.js';
 import { type Expected, Fields } from '../formats/fields.js';
-import { parseDuration } from '../formats/layout.js';
-import { quote, suggestion } from '../formats/problem.js';
 import { enquote, parseNumber, type Token } from '../formats/tokens.js';
-import { type Bytes, bytesToWords, textToBytes } from '../hardware/bytes.js';
 import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
+import { confinedPath } from '../host/files.js';
+import { isExpendable, sameFile } from '../host/write.js';
+import { symbolsOf } from '../link/symbols.js';
 import { findTask, OP, type Task } from '../max/cpu.js';
 import type { Input } from '../site/inputs.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/routing.js';
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { symbolsOf } from '../site/symbols.js';
-import { confinedPath } from './host/files.js';
-import { isExpendable, sameFile } from './host/write.js';
 import type { Origin, Session } from './session.js';
 import type { Entered } from './table-entry.js';
 

@@ -1,11 +1,11 @@
 // Completions and hints. A half-typed line is given to the real parser, which says what it wanted next.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError, listOf } from '../base/problem.js';
 import type { Expected } from '../formats/fields.js';
-import { InputError, listOf } from '../formats/problem.js';
 import { enquote, type Token } from '../formats/tokens.js';
+import { resolvePath } from '../host/files.js';
 import { Args } from './args.js';
-import { resolvePath } from './host/files.js';
 import { parseArgs, tokenizeCommand } from './interpreter.js';
 import type { Origin, Session } from './session.js';
 

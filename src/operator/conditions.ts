@@ -1,17 +1,17 @@
 // What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
-import { quote } from '../formats/problem.js';
-import { bytesToText, withoutFill } from '../hardware/bytes.js';
+import { bytesToText, withoutFill } from '../base/bytes.js';
+import { plural } from '../base/plural.js';
+import { quote } from '../base/problem.js';
+import { itemsFrom } from '../base/roll.js';
 import { readWords } from '../hardware/core.js';
 import { dataOf } from '../hardware/devices/tape.js';
-import { plural } from '../hardware/plural.js';
-import { itemsFrom } from '../hardware/roll.js';
 import { hex, hexDigits } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
 import { findTask } from '../max/cpu.js';
 import { isActive } from '../max/tasks.js';
-import { openRequests } from '../site/desk.js';
-import { diagnose } from '../site/diagnosis/diagnose.js';
-import { type Finding, FINDING_KINDS, type FindingKind } from '../site/diagnosis/finding.js';
+import { diagnose } from '../recovery/diagnose.js';
+import { type Finding, FINDING_KINDS, type FindingKind } from '../recovery/finding.js';
+import { openRequests } from '../site/requests.js';
 import type { SiteState } from '../site/state.js';
 import type { Args } from './args.js';
 

@@ -1,9 +1,9 @@
 // From a line to its effect, and from a script to a job. Entry lines, buttons and scripts all come through here.
 import { dirname } from 'node:path';
-import { InputError, type Problem } from '../formats/problem.js';
+import { InputError, type Problem } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
 import { type Token, tokenize } from '../formats/tokens.js';
-import type { Job } from '../site/waiting.js';
+import type { Job } from '../site/running.js';
 import { Args } from './args.js';
 import type { Effect } from './command.js';
 import type { Origin, Session } from './session.js';

@@ -1,10 +1,10 @@
 // The events that an operator is told about, in plain words.
-import { quote } from '../formats/problem.js';
-import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../hardware/bytes.js';
+import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../base/bytes.js';
+import { plural } from '../base/plural.js';
+import { quote } from '../base/problem.js';
 import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
-import { plural } from '../hardware/plural.js';
-import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../hardware/services.js';
 import { hex } from '../hardware/words.js';
+import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../max/services.js';
 import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;

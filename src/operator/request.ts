@@ -1,12 +1,12 @@
 // Reads the rest of an I/O command: the file, the text and the options.
-import { nearMiss, quote, suggestion } from '../formats/problem.js';
+import { nearMiss, quote, suggestion } from '../base/problem.js';
 import type { Token } from '../formats/tokens.js';
-import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../hardware/services.js';
 import { toCan, WORD_MASK } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
 import { RECORD_LIMIT } from '../link/tables.js';
 import { OP, type Task } from '../max/cpu.js';
-import { couldFit, OWN_BUFFER_BYTES } from '../site/desk.js';
+import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../max/services.js';
+import { couldFit, OWN_BUFFER_BYTES } from '../site/requests.js';
 import { fileNames, routeOf } from '../site/routing.js';
 import type { Request } from '../site/state.js';
 import type { Args } from './args.js';

@@ -1,9 +1,9 @@
 // One operator's sitting at a site: what is selected, how fast the clock runs, and where output goes.
-import { seconds } from '../formats/layout.js';
+import { seconds } from '../base/layout.js';
 import type { Theme } from '../formats/theme.js';
+import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
-import { Attachments } from './host/attachments.js';
 import { narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
 import type { Entered, TableEntry } from './table-entry.js';

@@ -1,6 +1,6 @@
 // What the command table holds. One record feeds the parser, completion, hints, help and the manual's reference.
 import type { Fields } from '../formats/fields.js';
-import type { Job } from '../site/waiting.js';
+import type { Job } from '../site/running.js';
 
 export const GROUPS = [
   'I/O',

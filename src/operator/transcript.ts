@@ -2,9 +2,9 @@
 // the time between the others is written as waits and steps.
 import { resolve } from 'node:path';
 import { enquote, tokenize } from '../formats/tokens.js';
+import { builtInDeck } from '../host/decks.js';
 import type { SiteSpec } from '../link/spec.js';
 import type { Site } from '../site/site.js';
-import { builtInDeck } from './host/decks.js';
 
 interface Place {
   t: number;

@@ -1,9 +1,9 @@
 import { Session } from '../operator/session.js';
 import type { TableEntry } from '../operator/table-entry.js';
 import { resume, takeCheckpoint } from '../site/checkpoint.js';
+import { finish, settle } from '../site/running.js';
 import { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
-import { finish, settle } from '../site/waiting.js';
 
 /** A silent session for trying something out: it keeps no history, and no medium of its is tied to a file. */
 export function trialSession(state: SiteState, commands: readonly TableEntry[]): Session {

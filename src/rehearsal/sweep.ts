@@ -1,6 +1,6 @@
 // Tries a recovery procedure against a fault at every moment of a workload. The workload is played once to count
 // its moments and once to try them; each trial starts from a checkpoint of it.
-import { headline, InputError } from '../formats/problem.js';
+import { headline, InputError } from '../base/problem.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
@@ -8,7 +8,7 @@ import type { Session } from '../operator/session.js';
 import { openSession } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
-import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/waiting.js';
+import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/running.js';
 import { settledCopy, trialSession } from './fork.js';
 
 export interface SweepPlan {

@@ -1,10 +1,10 @@
 // Reasons to stop the clock. They belong to the operator, not to the state, and change nothing that happens.
 import type { SiteEvent } from '../hardware/events.js';
-import { STATUS } from '../hardware/services.js';
 import { hex } from '../hardware/words.js';
 import { NOBODY } from '../max/cpu.js';
-import { diagnose } from './diagnosis/diagnose.js';
-import { type FindingKind, identityOf } from './diagnosis/finding.js';
+import { STATUS } from '../max/services.js';
+import { diagnose } from '../recovery/diagnose.js';
+import { type FindingKind, identityOf } from '../recovery/finding.js';
 import type { SiteState } from './state.js';
 
 export type Breakpoint =

@@ -1,14 +1,14 @@
 // The operator's copy: a read, then a write of what was read, by ordinary REX. It is part of the state, so it
 // survives a snapshot and follows `back`.
-import { hexToBytes } from '../hardware/bytes.js';
+import { hexToBytes } from '../base/bytes.js';
+import { plural } from '../base/plural.js';
 import { SECTOR_BYTES } from '../hardware/devices/disk.js';
 import type { CompleteEvent, CopyEvent } from '../hardware/events.js';
-import { plural } from '../hardware/plural.js';
-import { describeStatus, SERVICE, STATUS } from '../hardware/services.js';
 import { fromCan, WORD_MASK } from '../hardware/words.js';
 import { RECORD_LIMIT } from '../link/tables.js';
 import { OP } from '../max/cpu.js';
-import { submit } from './desk.js';
+import { describeStatus, SERVICE, STATUS } from '../max/services.js';
+import { submit } from './requests.js';
 import type { Copy, CopyPlan, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
 
 export function copyName({ from, to }: CopyPlan): string {

@@ -1,5 +1,5 @@
 // From a deck's text to a site that is known to fit in core.
-import { InputError, type Problem } from '../formats/problem.js';
+import { InputError, type Problem } from '../base/problem.js';
 import { parseSysgen, type ProgramSource } from '../formats/sysgen.js';
 import type { TextFile } from '../formats/text.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';

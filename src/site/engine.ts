@@ -19,14 +19,14 @@ import { mayTerminate } from '../link/passes.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
 import { endTimeSlice, wake } from '../max/scheduler.js';
+import { trap } from '../max/traps.js';
 import { continueCopy } from './copy.js';
-import { closeRequest, forgetDropped, serveDesk } from './desk.js';
 import { applyInput, type Input } from './inputs.js';
+import { witness } from './orphans.js';
 import { Processors } from './processors.js';
+import { closeRequest, forgetDropped, serveDesk } from './requests.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
-import { trap } from './traps.js';
-import { witness } from './witness.js';
 
 /** Before it terminates, a handshake changes no UFT or task, and no buffer at the end that is sending. */
 function staysInHandler(cpu: SiteCpu, action: Action): boolean {

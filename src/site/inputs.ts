@@ -1,24 +1,24 @@
 // Everything that an operator can do to a site, as plain data. Inputs are checked before they get here; a
 // journal of them, replayed from a checkpoint, gives the same state again.
-import type { Bytes } from '../hardware/bytes.js';
+import type { Bytes } from '../base/bytes.js';
+import { forkRoll } from '../base/roll.js';
 import { setPlugged } from '../hardware/cable.js';
 import { writeWords } from '../hardware/core.js';
 import type { Medium } from '../hardware/devices/device.js';
 import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
-import { forkRoll } from '../hardware/roll.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
 import { OP } from '../max/cpu.js';
 import { startDevice, stopDevice } from '../max/driver.js';
+import { type Load, loadProgram, startProgram } from '../max/loader.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
+import { singleInstruction } from '../max/traps.js';
 import { cancelCopies, startCopy } from './copy.js';
-import { dropBacklog, submit, waitingIn } from './desk.js';
-import { type Load, loadProgram, startProgram } from './loader.js';
+import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopyPlan, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run } from './switches.js';
-import { singleInstruction } from './traps.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }

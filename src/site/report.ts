@@ -10,9 +10,9 @@ import type { Task } from '../max/cpu.js';
 import { soundNodesIn } from '../max/nodes.js';
 import { PDT, TCB } from '../max/tables.js';
 import { nodesOf } from '../max/whereabouts.js';
-import { waitingIn } from './desk.js';
-import { diagnose } from './diagnosis/diagnose.js';
-import { type Finding, inWords } from './diagnosis/finding.js';
+import { diagnose } from '../recovery/diagnose.js';
+import { type Finding, inWords } from '../recovery/finding.js';
+import { waitingIn } from './requests.js';
 import type { SiteCpu, SiteState } from './state.js';
 
 export const STATE_VERSION = 1;

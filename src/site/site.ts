@@ -1,10 +1,10 @@
 // A running installation: its state, the inputs that change it, the events that come out, and its past.
 import { nextActionNs } from '../hardware/clock.js';
 import type { JumpEvent, SiteEvent } from '../hardware/events.js';
+import { diagnose } from '../recovery/diagnose.js';
+import type { Finding } from '../recovery/finding.js';
 import { Breakpoints } from './breakpoints.js';
 import { resume } from './checkpoint.js';
-import { diagnose } from './diagnosis/diagnose.js';
-import type { Finding } from './diagnosis/finding.js';
 import { Engine } from './engine.js';
 import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';

@@ -1,8 +1,8 @@
 // A snapshot's content is the state itself. So any change to the shape of SiteState needs a new SNAPSHOT_VERSION
 // and a migration here; the frozen fixture in the tests notices one that has neither.
+import { freezeRoll } from '../base/roll.js';
 import { openSnapshot, sealSnapshot } from '../formats/snapshot.js';
 import { CORE_WORDS } from '../hardware/core.js';
-import { freezeRoll } from '../hardware/roll.js';
 import { reportSite } from './report.js';
 import type { SiteState } from './state.js';
 

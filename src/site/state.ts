@@ -1,17 +1,17 @@
 // The whole state of a site. It is plain data with no closures, so one mechanism serves checkpoints, snapshots
 // and sweeps. Frozen parts never change, and copies share them.
-import type { Bytes } from '../hardware/bytes.js';
+import type { Bytes } from '../base/bytes.js';
+import type { Roll } from '../base/roll.js';
 import type { Clock } from '../hardware/clock.js';
 import { CORE_WORDS } from '../hardware/core.js';
 import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
-import type { Roll } from '../hardware/roll.js';
 import type { LinkCpu } from '../link/cpu.js';
 import { buildTables, buildTasks } from '../link/generate.js';
 import type { SiteSpec } from '../link/spec.js';
 import { NOBODY, OP, type System } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
-import { bootPrograms, placeCardPrograms } from './loader.js';
+import { bootPrograms, placeCardPrograms } from '../max/loader.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {

@@ -7,13 +7,13 @@ import { buildTables, buildTasks } from '../link/generate.js';
 import { select } from '../link/handler.js';
 import { operationIn } from '../link/passes.js';
 import { startDevice } from '../max/driver.js';
+import { bootPrograms, placeCardPrograms } from '../max/loader.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { cancelCopies } from './copy.js';
-import { unfinishedRequests } from './desk.js';
-import { bootPrograms, placeCardPrograms } from './loader.js';
+import { witnessClear } from './orphans.js';
+import { unfinishedRequests } from './requests.js';
 import type { SiteCpu, SiteSystem } from './state.js';
-import { witnessClear } from './witness.js';
 
 function stop(sys: SiteSystem, cpu: SiteCpu, state: RunState): void {
   for (const port of cpu.ports) stopTransfer(sys, sys.cables[port.cable]);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
-import { loadDeck } from '../../src/operator/host/decks.js';
+import { loadDeck } from '../../src/host/decks.js';
 import { sweep } from '../../src/rehearsal/sweep.js';
 
 const PROCEDURES = [

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { report } from '../../src/formats/problem.js';
+import { report } from '../../src/base/problem.js';
 import { Failure } from '../../src/operator/command.js';
 import { operate } from '../support/operator.js';
 

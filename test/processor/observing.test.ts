@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { bytesToWords } from '../../src/hardware/bytes.js';
-import { itemsFrom } from '../../src/hardware/roll.js';
+import { bytesToWords } from '../../src/base/bytes.js';
+import { itemsFrom } from '../../src/base/roll.js';
 import { operate } from '../support/operator.js';
 
 const observing = () => operate().do('do scenarios/observing.mlk');

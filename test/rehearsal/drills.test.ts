@@ -8,7 +8,7 @@ import { answerWith, debrief, rehearse } from '../../src/rehearsal/drill/debrief
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
 import { builtInDrills, findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
-import { finish } from '../../src/site/waiting.js';
+import { finish } from '../../src/site/running.js';
 import { modlink } from '../support/cli.js';
 import { fuzz, mutations } from '../support/fuzz.js';
 import { refusal, scratch } from '../support/operator.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SERVICE_NAMES } from '../../src/hardware/services.js';
+import { SERVICE_NAMES } from '../../src/max/services.js';
 import { operate } from '../support/operator.js';
 
 const SEEDED = { seed: 118, numRuns: 60 };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { InputError } from '../../src/formats/problem.js';
+import { InputError } from '../../src/base/problem.js';
 
 const ODD = [
   '',

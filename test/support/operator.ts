@@ -3,14 +3,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { InputError } from '../../src/formats/problem.js';
+import { InputError } from '../../src/base/problem.js';
 import { splitText } from '../../src/formats/text.js';
-import { loadDeck } from '../../src/operator/host/decks.js';
+import { loadDeck } from '../../src/host/decks.js';
+import { symbolsOf } from '../../src/link/symbols.js';
 import { runScript } from '../../src/operator/interpreter.js';
 import { openSession } from '../../src/operator/table.js';
 import { reportSite } from '../../src/site/report.js';
-import { symbolsOf } from '../../src/site/symbols.js';
-import { finish } from '../../src/site/waiting.js';
+import { finish } from '../../src/site/running.js';
 
 /** A folder that lasts for one test. */
 export function scratch(files = {}) {

@@ -1,5 +1,5 @@
 // What a key does. One record feeds the dispatcher, the footer and the help page.
-import { columns } from '../../formats/layout.js';
+import { columns } from '../../base/layout.js';
 import type { App } from '../app.js';
 import type { Focus } from '../ui.js';
 

@@ -2,7 +2,7 @@
 import { hex } from '../../hardware/words.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import { operationInWords } from '../../operator/views/site.js';
-import { nodesHeld } from '../../site/diagnosis/clearing.js';
+import { nodesHeld } from '../../recovery/clearing.js';
 import { reportLink } from '../../site/report.js';
 import type { SiteCpu } from '../../site/state.js';
 import { IO_LAMP } from '../afterglow.js';

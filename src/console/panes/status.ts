@@ -1,5 +1,5 @@
 // The top line: the time, what the clock is doing, and the site's health.
-import { plural } from '../../hardware/plural.js';
+import { plural } from '../../base/plural.js';
 import { MS } from '../../hardware/timing.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import type { App } from '../app.js';

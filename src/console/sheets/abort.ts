@@ -1,9 +1,9 @@
 // The ABORT button's dialog.
-import { plural } from '../../hardware/plural.js';
+import { plural } from '../../base/plural.js';
 import type { Task } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
-import { unfinishedRequests } from '../../site/desk.js';
-import { nodesHeld } from '../../site/diagnosis/clearing.js';
+import { nodesHeld } from '../../recovery/clearing.js';
+import { unfinishedRequests } from '../../site/requests.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { App } from '../app.js';
 import { taskGauge } from '../panes/lamps.js';

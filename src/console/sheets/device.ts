@@ -1,5 +1,5 @@
 // A device opened: its paper, cards, tape or sectors, and its switches.
-import { lengthOf } from '../../hardware/roll.js';
+import { lengthOf } from '../../base/roll.js';
 import { mediumLines, windowStart } from '../../operator/views/medium.js';
 import { reportDevice } from '../../site/report.js';
 import type { DeviceAt } from '../../site/routing.js';

@@ -1,5 +1,5 @@
 // The drill picker, the briefing and the debrief.
-import { columns } from '../../formats/layout.js';
+import { columns } from '../../base/layout.js';
 import { debriefLines } from '../../rehearsal/drill/debrief.js';
 import { builtInDrills } from '../../rehearsal/drill/library.js';
 import type { App } from '../app.js';

@@ -1,6 +1,6 @@
 // The MASTER CLEAR button's dialog.
-import { listOf } from '../../formats/problem.js';
-import { harmToOthers, lostInClear } from '../../site/diagnosis/clearing.js';
+import { listOf } from '../../base/problem.js';
+import { harmToOthers, lostInClear } from '../../recovery/clearing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { App } from '../app.js';
 import { paragraph, span } from '../text.js';

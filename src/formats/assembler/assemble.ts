@@ -1,9 +1,9 @@
 // The assembler: reads every line, lays the program out, then fills in its words. Every error is reported.
+import { collect, InputError, type Problem } from '../../base/problem.js';
 import { CORE_WORDS } from '../../hardware/core.js';
 import { operandWords } from '../../hardware/opcodes.js';
 import { ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
 import { WORD_MASK } from '../../hardware/words.js';
-import { collect, InputError, type Problem } from '../problem.js';
 import type { TextFile } from '../text.js';
 import { checkShape, firstWord } from './encode.js';
 import { errorAt, type Expression, parseStatement, type Statement } from './statement.js';

@@ -1,8 +1,8 @@
 // One line of assembler source: [label] OP[*][,a[,b]] [operand,...] [comment].
-import { bytesToWords, textToBytes } from '../../hardware/bytes.js';
+import { bytesToWords, textToBytes } from '../../base/bytes.js';
+import { InputError, quote, suggestion } from '../../base/problem.js';
 import { type Opcode, OPCODES, operandWords, Operation } from '../../hardware/opcodes.js';
 import { CAN_RULE, isCanName, toCan } from '../../hardware/words.js';
-import { InputError, quote, suggestion } from '../problem.js';
 import { parseNumber, quotedAt } from '../tokens.js';
 
 export interface Place {

@@ -1,6 +1,6 @@
 // A program's symbols, and the values of expressions over them.
+import { InputError, suggestion } from '../../base/problem.js';
 import { ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
-import { InputError, suggestion } from '../problem.js';
 import { errorAt, type Expression, type Statement, type Term } from './statement.js';
 
 /** Bounds the recursion through EQUs that refer to later ones. */

@@ -1,5 +1,5 @@
 // Any medium as the bytes of a host file, and a disk image back again.
-import { type Bytes, bytesToText, textToBytes } from '../../hardware/bytes.js';
+import { type Bytes, bytesToText, textToBytes } from '../../base/bytes.js';
 import type { DeviceKind, Item } from '../../hardware/devices/device.js';
 import { SECTOR_BYTES } from '../../hardware/devices/disk.js';
 import { dataOf } from '../../hardware/devices/tape.js';

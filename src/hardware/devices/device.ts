@@ -1,7 +1,7 @@
 // What every kind of peripheral has in common. A kind is one file, listed in index.ts.
-import type { Bytes } from '../bytes.js';
-import type { Roll } from '../roll.js';
-import { STATUS } from '../services.js';
+import type { Bytes } from '../../base/bytes.js';
+import type { Roll } from '../../base/roll.js';
+import { STATUS } from '../../max/services.js';
 
 /** A line of paper, a card, a sector or a tape record is its bytes. Only a tape holds the other forms. */
 export type Item =

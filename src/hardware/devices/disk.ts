@@ -1,7 +1,7 @@
 // A flat run of sectors, addressed by UFT word 4. A write beyond the last sector makes the pack longer.
-import type { Bytes } from '../bytes.js';
-import { append, itemAt, lengthOf, replaceAt } from '../roll.js';
-import { SERVICE, STATUS } from '../services.js';
+import type { Bytes } from '../../base/bytes.js';
+import { append, itemAt, lengthOf, replaceAt } from '../../base/roll.js';
+import { SERVICE, STATUS } from '../../max/services.js';
 import { TIMING } from '../timing.js';
 import {
   type DeviceKind,

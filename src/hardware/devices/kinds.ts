@@ -1,7 +1,7 @@
 // Making peripherals and their media.
-import { newRoll } from '../roll.js';
-import type { Device, DeviceKind, Item, Medium } from './device.js';
 import * as kinds from './index.js';
+import { newRoll } from '../../base/roll.js';
+import type { Device, DeviceKind, Item, Medium } from './device.js';
 
 export const DEVICE_KINDS: Record<string, DeviceKind> = { ...kinds };
 

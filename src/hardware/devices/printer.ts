@@ -1,7 +1,7 @@
-import type { Bytes } from '../bytes.js';
-import { plural } from '../plural.js';
-import { append, lengthOf } from '../roll.js';
-import { SERVICE } from '../services.js';
+import type { Bytes } from '../../base/bytes.js';
+import { plural } from '../../base/plural.js';
+import { append, lengthOf } from '../../base/roll.js';
+import { SERVICE } from '../../max/services.js';
 import { TIMING } from '../timing.js';
 import {
   type DeviceKind,

@@ -1,5 +1,5 @@
-import { itemAt, lengthOf } from '../roll.js';
-import { SERVICE, STATUS } from '../services.js';
+import { itemAt, lengthOf } from '../../base/roll.js';
+import { SERVICE, STATUS } from '../../max/services.js';
 import { TIMING } from '../timing.js';
 import { deliver, type DeviceKind, DONE, INOPERABLE, type Medium } from './device.js';
 

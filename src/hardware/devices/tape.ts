@@ -1,7 +1,7 @@
 // A reel of records and marks. Erase gaps are passed over in both directions.
-import type { Bytes } from '../bytes.js';
-import { append, itemAt, lengthOf, truncate } from '../roll.js';
-import { SERVICE, STATUS } from '../services.js';
+import type { Bytes } from '../../base/bytes.js';
+import { append, itemAt, lengthOf, truncate } from '../../base/roll.js';
+import { SERVICE, STATUS } from '../../max/services.js';
 import { SECOND, TIMING } from '../timing.js';
 import { wordsFor } from '../words.js';
 import {

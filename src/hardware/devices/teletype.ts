@@ -1,5 +1,5 @@
-import { plural } from '../plural.js';
-import { SERVICE } from '../services.js';
+import { plural } from '../../base/plural.js';
+import { SERVICE } from '../../max/services.js';
 import { SECOND, TIMING } from '../timing.js';
 import { deliver, type DeviceKind, DONE } from './device.js';
 import { printLine } from './printer.js';

@@ -1,9 +1,9 @@
 import { EVENT_TYPES } from '../../hardware/events.js';
 import { hex } from '../../hardware/words.js';
+import { symbolsOf } from '../../link/symbols.js';
+import { FINDING_KINDS } from '../../recovery/finding.js';
 import type { Breakpoint } from '../../site/breakpoints.js';
-import { FINDING_KINDS } from '../../site/diagnosis/finding.js';
 import type { SiteState } from '../../site/state.js';
-import { symbolsOf } from '../../site/symbols.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
 import { findingKind } from '../conditions.js';

@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
-import { InputError, quote } from '../../formats/problem.js';
+import { InputError, quote } from '../../base/problem.js';
+import { loadSource } from '../../host/decks.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { OutOfCore } from '../../max/heap.js';
-import { checkLoad, LOADED_PRIORITY } from '../../site/loader.js';
+import { checkLoad, LOADED_PRIORITY } from '../../max/loader.js';
 import type { Command } from '../command.js';
-import { loadSource } from '../host/decks.js';
 
 const NAME_LENGTH = 12;
 

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
+import { itemsFrom } from '../../base/roll.js';
 import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
-import { itemsFrom } from '../../hardware/roll.js';
+import { type Access, loadMedium } from '../../host/medium-file.js';
+import { replaceFile } from '../../host/write.js';
 import type { Command } from '../command.js';
-import { type Access, loadMedium } from '../host/medium-file.js';
-import { replaceFile } from '../host/write.js';
 
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 

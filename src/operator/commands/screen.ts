@@ -1,7 +1,7 @@
-import { InputError } from '../../formats/problem.js';
+import { InputError } from '../../base/problem.js';
+import { loadTheme, themeNames } from '../../host/themes.js';
+import { writeLines } from '../../host/write.js';
 import type { Command } from '../command.js';
-import { loadTheme, themeNames } from '../host/themes.js';
-import { writeLines } from '../host/write.js';
 import { logLines } from '../traffic/decode.js';
 
 export const theme: Command = {

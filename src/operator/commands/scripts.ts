@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import { LIMITS } from '../../formats/limits.js';
+import { LIMITS } from '../../base/limits.js';
+import { readTextFile } from '../../host/files.js';
 import { type Command, Failure } from '../command.js';
 import { parseCondition } from '../conditions.js';
-import { readTextFile } from '../host/files.js';
 import { runScript } from '../interpreter.js';
 
 export const expect: Command = {

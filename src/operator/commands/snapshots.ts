@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { seconds } from '../../formats/layout.js';
-import { LIMITS } from '../../formats/limits.js';
+import { seconds } from '../../base/layout.js';
+import { LIMITS } from '../../base/limits.js';
 import { SNAPSHOT_MAGIC } from '../../formats/snapshot.js';
 import { enquote } from '../../formats/tokens.js';
+import { readBytes } from '../../host/files.js';
+import { replaceFile } from '../../host/write.js';
 import { readSnapshot, writeSnapshot } from '../../site/snapshot.js';
 import type { Command } from '../command.js';
-import { readBytes } from '../host/files.js';
-import { replaceFile } from '../host/write.js';
 
 export const save: Command = {
   names: ['save'],

@@ -1,7 +1,7 @@
-import { bytesToText } from '../../hardware/bytes.js';
+import { bytesToText } from '../../base/bytes.js';
+import { deckFromText, loadDeck } from '../../host/decks.js';
 import { newState } from '../../site/state.js';
 import type { Command } from '../command.js';
-import { deckFromText, loadDeck } from '../host/decks.js';
 
 export const sysgen: Command = {
   names: ['sysgen', 'card'],

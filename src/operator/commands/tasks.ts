@@ -2,7 +2,7 @@ import { toCan } from '../../hardware/words.js';
 import { hasRoomFor } from '../../max/name-list.js';
 import { isActive } from '../../max/tasks.js';
 import { nodesOf } from '../../max/whereabouts.js';
-import { waitingIn } from '../../site/desk.js';
+import { waitingIn } from '../../site/requests.js';
 import { logicalDevices } from '../../site/routing.js';
 import type { Command } from '../command.js';
 

@@ -1,7 +1,7 @@
-import { seconds } from '../../formats/layout.js';
-import { plural } from '../../hardware/plural.js';
+import { seconds } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
-import { awaitAll, type Job, runMoments, runUntil } from '../../site/waiting.js';
+import { awaitAll, type Job, runMoments, runUntil } from '../../site/running.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
 

@@ -1,11 +1,11 @@
 // Log entries in plain words.
-import { seconds } from '../../formats/layout.js';
-import { wordsToBytes } from '../../hardware/bytes.js';
+import { wordsToBytes } from '../../base/bytes.js';
+import { seconds } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
 import type { DmpEvent, HandlerEvent, HandshakeStep, SiteEvent } from '../../hardware/events.js';
-import { plural } from '../../hardware/plural.js';
-import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../hardware/services.js';
 import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
+import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../max/services.js';
 import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration.js';
 import type { Tone } from '../output.js';
 import type { Entry, Transaction } from './log.js';

@@ -1,7 +1,7 @@
 // One transaction in depth: its words, its ladder diagram, and the journey of its node.
-import { columns, duration, seconds } from '../../formats/layout.js';
+import { columns, duration, seconds } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
 import type { HandlerEvent, SiteEvent } from '../../hardware/events.js';
-import { plural } from '../../hardware/plural.js';
 import { hex, hexDigits } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';

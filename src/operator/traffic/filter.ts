@@ -1,5 +1,5 @@
 // Narrowing the traffic log. Every word of a filter must match.
-import { InputError, nearMiss } from '../../formats/problem.js';
+import { InputError, nearMiss } from '../../base/problem.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, isCanName } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';

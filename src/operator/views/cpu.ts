@@ -1,21 +1,21 @@
 // Tables about one CPU, for `show` and the inspector.
-import { columns } from '../../formats/layout.js';
+import { columns } from '../../base/layout.js';
 import { peek } from '../../hardware/core.js';
-import { serviceOf } from '../../hardware/services.js';
 import { fromCan, hex } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
+import { symbolsOf } from '../../link/symbols.js';
 import { OP } from '../../max/cpu.js';
 import { contains } from '../../max/heap.js';
 import { entriesOf } from '../../max/name-list.js';
 import { ownerOf, priorityOf, uftOf } from '../../max/nodes.js';
+import { serviceOf } from '../../max/services.js';
 import { NODE, UFT } from '../../max/tables.js';
 import { type NodePlace, nodesInUse } from '../../max/whereabouts.js';
-import { fateOf } from '../../site/diagnosis/away.js';
-import { awaitsCredit, nodeObstacle } from '../../site/diagnosis/obstacles.js';
+import { fateOf } from '../../recovery/away.js';
+import { awaitsCredit, nodeObstacle } from '../../recovery/obstacles.js';
 import { reportTask } from '../../site/report.js';
 import { logicalDevices, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import { symbolsOf } from '../../site/symbols.js';
 import { serviceName } from '../narration.js';
 
 function table(heading: string[], rows: string[][], empty: string): string[] {

@@ -1,5 +1,5 @@
 // Help, drawn from the command table.
-import { columns } from '../../formats/layout.js';
+import { columns } from '../../base/layout.js';
 import { GROUPS, type TableEntry } from '../table-entry.js';
 
 export const SYNTAX = [

@@ -1,10 +1,10 @@
 // The paper, cards, tape or sectors in a device.
-import { bytesToText } from '../../hardware/bytes.js';
+import { bytesToText } from '../../base/bytes.js';
+import { plural } from '../../base/plural.js';
+import { itemAt, lengthOf } from '../../base/roll.js';
 import type { Device } from '../../hardware/devices/device.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { dataOf } from '../../hardware/devices/tape.js';
-import { plural } from '../../hardware/plural.js';
-import { itemAt, lengthOf } from '../../hardware/roll.js';
 import { preview } from '../narration.js';
 
 function itemInWords(device: Device, index: number): string {

@@ -3,10 +3,10 @@ import { disassemble, type Disassembled } from '../../formats/assembler/disassem
 import { listingLine } from '../../formats/assembler/listing.js';
 import { peek } from '../../hardware/core.js';
 import { hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
+import { labelsOf } from '../../link/symbols.js';
 import { contains } from '../../max/heap.js';
 import { registersOf } from '../../site/report.js';
 import type { SiteCpu } from '../../site/state.js';
-import { labelsOf } from '../../site/symbols.js';
 
 function instructionAt(cpu: SiteCpu, address: number, labels: Map<number, string>): Disassembled {
   if (!cpu.max && address === cpu.tables.linkEntry)

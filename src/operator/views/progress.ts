@@ -1,6 +1,6 @@
 // How far each copy has got.
-import { plural } from '../../hardware/plural.js';
-import { lengthOf } from '../../hardware/roll.js';
+import { plural } from '../../base/plural.js';
+import { lengthOf } from '../../base/roll.js';
 import { fromCan } from '../../hardware/words.js';
 import { OP } from '../../max/cpu.js';
 import { copyName } from '../../site/copy.js';

@@ -1,6 +1,5 @@
 // The glossary, and the protocol on one page. The numbers come from the tables that run the emulation.
-import { columns, duration } from '../../formats/layout.js';
-import { describeStatus, SERVICE_NAMES, STATUS } from '../../hardware/services.js';
+import { columns, duration } from '../../base/layout.js';
 import { TIMING } from '../../hardware/timing.js';
 import { hex } from '../../hardware/words.js';
 import {
@@ -11,7 +10,8 @@ import {
   OPERATION,
   RECORD_LIMIT,
 } from '../../link/tables.js';
-import { FINDING_KINDS } from '../../site/diagnosis/finding.js';
+import { describeStatus, SERVICE_NAMES, STATUS } from '../../max/services.js';
+import { FINDING_KINDS } from '../../recovery/finding.js';
 import { explainWord, STEP_WORDS } from '../traffic/decode.js';
 import { OPERATION_WORDS } from './site.js';
 

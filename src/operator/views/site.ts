@@ -1,14 +1,14 @@
 // Tables about the whole site, for `show` and the inspector.
-import { columns, seconds } from '../../formats/layout.js';
-import { plural } from '../../hardware/plural.js';
+import { columns, seconds } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
+import type { Attachments } from '../../host/attachments.js';
 import { OPERATION } from '../../link/tables.js';
-import { openRequests } from '../../site/desk.js';
-import { diagnose } from '../../site/diagnosis/diagnose.js';
-import type { Finding } from '../../site/diagnosis/finding.js';
+import { diagnose } from '../../recovery/diagnose.js';
+import type { Finding } from '../../recovery/finding.js';
 import { reportDevice, reportLink } from '../../site/report.js';
+import { openRequests } from '../../site/requests.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
-import type { Attachments } from '../host/attachments.js';
 
 /** PDT word 3. */
 export const OPERATION_WORDS: Record<number, string> = {

@@ -1,6 +1,6 @@
 // A drill's goals, tested against the site. They look at the machines and at what was lost, never at commands.
-import { collect, InputError, type Problem } from '../../formats/problem.js';
-import { plural } from '../../hardware/plural.js';
+import { plural } from '../../base/plural.js';
+import { collect, InputError, type Problem } from '../../base/problem.js';
 import { Args } from '../../operator/args.js';
 import { type Condition, parseCondition } from '../../operator/conditions.js';
 import { readCpuPrefix, type Script, tokenizeCommand } from '../../operator/interpreter.js';

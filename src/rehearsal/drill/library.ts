@@ -1,10 +1,10 @@
 // Finding drills, and their sites.
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
-import { collect, InputError, type Problem, quote, suggestion } from '../../formats/problem.js';
+import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
+import { loadDeck } from '../../host/decks.js';
+import { confinedPath, packageFile, readTextFile } from '../../host/files.js';
 import type { SiteSpec } from '../../link/spec.js';
-import { loadDeck } from '../../operator/host/decks.js';
-import { confinedPath, packageFile, readTextFile } from '../../operator/host/files.js';
 import type { Drill } from './drill.js';
 import { parseDrill } from './parse.js';
 

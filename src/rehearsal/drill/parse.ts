@@ -2,9 +2,9 @@
 import { parse as parsePath } from 'node:path';
 import type * as Yaml from 'yaml';
 import type * as Zod from 'zod';
-import { expandTabs } from '../../formats/layout.js';
-import { onDemand } from '../../formats/on-demand.js';
-import { collect, InputError, type Problem, quote, suggestion } from '../../formats/problem.js';
+import { expandTabs } from '../../base/layout.js';
+import { onDemand } from '../../base/on-demand.js';
+import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';

@@ -1,7 +1,7 @@
 // The user's best result in each drill.
+import { plural } from '../../base/plural.js';
 import { isRecord } from '../../formats/json.js';
-import { plural } from '../../hardware/plural.js';
-import { StateFile, type StateFormat } from '../../operator/host/state-file.js';
+import { StateFile, type StateFormat } from '../../host/state-file.js';
 import type { Debrief } from './debrief.js';
 import type { Drill } from './drill.js';
 import { progressKey } from './library.js';

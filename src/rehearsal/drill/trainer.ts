@@ -2,8 +2,8 @@
 import type { SiteSpec } from '../../link/spec.js';
 import type { Session } from '../../operator/session.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
+import type { Job } from '../../site/running.js';
 import { newState } from '../../site/state.js';
-import type { Job } from '../../site/waiting.js';
 import { Attempt } from './attempt.js';
 import { type Debrief, debrief } from './debrief.js';
 import { type Drill, setDrill } from './drill.js';

@@ -1,7 +1,7 @@
 // Watches a soak and throws on the first broken invariant. It learns what was asked for from events and from the
 // requests' own words, and what should come of them from the layout.
+import { itemAt, lengthOf } from '../../base/roll.js';
 import type { CompleteEvent, SiteEvent } from '../../hardware/events.js';
-import { lengthOf, itemAt } from '../../hardware/roll.js';
 import { fromCan } from '../../hardware/words.js';
 import { NODE, UFT, UFT_WORDS } from '../../max/tables.js';
 import type { Site } from '../../site/site.js';

@@ -1,14 +1,14 @@
 // Runs of the soak, each under the checker.
-import { InputError } from '../../formats/problem.js';
+import { InputError } from '../../base/problem.js';
 import { execute } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';
 import { deckAsScript } from '../../operator/transcript.js';
 import { readDeck } from '../../site/deck.js';
+import { finish } from '../../site/running.js';
 import { newState } from '../../site/state.js';
-import { finish } from '../../site/waiting.js';
 import { trialSession } from '../fork.js';
 import { Checker } from './checker.js';
-import { planSoak } from './plan.js';
+import { planSoak } from './script.js';
 import { Violation } from './table-checks.js';
 
 export interface SoakFailure {

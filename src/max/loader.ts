@@ -1,19 +1,19 @@
 // Gives a program a task and a place in core, and starts it.
-import { LIMITS } from '../formats/limits.js';
-import { InputError, suggestion } from '../formats/problem.js';
+import { LIMITS } from '../base/limits.js';
+import { InputError, suggestion } from '../base/problem.js';
 import { Due } from '../hardware/clock.js';
 import { writeWords } from '../hardware/core.js';
 import { cancel } from '../hardware/machine.js';
 import { ORIGIN, type Program, relocate } from '../hardware/program.js';
 import type { LinkCpu } from '../link/cpu.js';
 import type { CpuSpec } from '../link/spec.js';
-import { findTask, NOBODY, type System, type Task } from '../max/cpu.js';
-import { HIGH_CORE, release, reserve } from '../max/heap.js';
-import { dispatch } from '../max/scheduler.js';
-import { TCB } from '../max/tables.js';
-import { abortTask, announce, createTask, isActive } from '../max/tasks.js';
-import { nodesOf } from '../max/whereabouts.js';
-import { systemSymbols } from './symbols.js';
+import { systemSymbols } from '../link/symbols.js';
+import { findTask, NOBODY, type System, type Task } from './cpu.js';
+import { HIGH_CORE, release, reserve } from './heap.js';
+import { dispatch } from './scheduler.js';
+import { TCB } from './tables.js';
+import { abortTask, announce, createTask, isActive } from './tasks.js';
+import { nodesOf } from './whereabouts.js';
 
 export const LOADED_PRIORITY = 100;
 const LOADED_NODES = 8;

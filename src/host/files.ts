@@ -12,9 +12,9 @@ import {
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { LIMITS, megabytes } from '../../formats/limits.js';
-import { InputError } from '../../formats/problem.js';
-import { readText, type TextFile } from '../../formats/text.js';
+import { LIMITS, megabytes } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
+import { readText, type TextFile } from '../formats/text.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',

@@ -1,12 +1,12 @@
 // Whether a handshake can finish, judged by asking each handler what it would do next. A halted CPU is taken to
 // be about to run again: halting alone hangs nothing.
-import { endsOf, readyTransfer, sense } from '../../hardware/cable.js';
-import { CpuFault } from '../../hardware/machine.js';
-import { type Cable, NONE, type Port } from '../../hardware/port.js';
-import { isMaster, nextStep, operationIn, passOf } from '../../link/passes.js';
-import { isRequest, LINK_PDT, OPERATION } from '../../link/tables.js';
-import { freeSlot } from '../../link/work-area.js';
-import type { SiteCpu, SiteState } from '../state.js';
+import { endsOf, readyTransfer, sense } from '../hardware/cable.js';
+import { CpuFault } from '../hardware/machine.js';
+import { type Cable, NONE, type Port } from '../hardware/port.js';
+import { isMaster, nextStep, operationIn, passOf } from '../link/passes.js';
+import { isRequest, LINK_PDT, OPERATION } from '../link/tables.js';
+import { freeSlot } from '../link/work-area.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
 
 export interface Hang {
   /** An end that is in mid-handshake. */

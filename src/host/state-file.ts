@@ -1,7 +1,7 @@
 // A small versioned JSON file in the user's state folder.
 import { existsSync, renameSync } from 'node:fs';
-import { isRecord } from '../../formats/json.js';
-import { InputError } from '../../formats/problem.js';
+import { InputError } from '../base/problem.js';
+import { isRecord } from '../formats/json.js';
 import { attempt, readBytes } from './files.js';
 import { makeFolderFor } from './state-folder.js';
 import { replaceFile } from './write.js';

@@ -1,7 +1,7 @@
 // The names that stand for addresses in one CPU.
 import { isInProgram, relocate } from '../hardware/program.js';
-import { namedArrays } from '../link/arrays.js';
-import type { LinkCpu } from '../link/cpu.js';
+import { namedArrays } from './arrays.js';
+import type { LinkCpu } from './cpu.js';
 
 /** The system's tables and the named arrays: what a program may declare with EXT. */
 export function systemSymbols(cpu: LinkCpu): Map<string, number> {

@@ -2,8 +2,8 @@
 // it sets no timer at all.
 import { nextActionNs } from '../hardware/clock.js';
 import { CLOCK_LIMIT_NS, MS, SECOND } from '../hardware/timing.js';
-import type { Session } from '../operator/session.js';
-import type { Job } from '../site/waiting.js';
+import type { Job } from '../site/running.js';
+import type { Session } from './session.js';
 
 const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */

@@ -9,22 +9,14 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { LIMITS } from '../../formats/limits.js';
-import { readCards } from '../../formats/media/cards.js';
-import { encodeMedium, type MediumFormat, readDiskImage } from '../../formats/media/encode.js';
-import { readTapeImage } from '../../formats/media/tape-image.js';
-import { InputError } from '../../formats/problem.js';
-import type { Item } from '../../hardware/devices/device.js';
-import { MAX_SECTORS, SECTOR_BYTES } from '../../hardware/devices/disk.js';
-import {
-  commonLength,
-  forkRoll,
-  itemsFrom,
-  lengthOf,
-  type Roll,
-  sameItems,
-  truncate,
-} from '../../hardware/roll.js';
+import { LIMITS } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
+import { commonLength, forkRoll, itemsFrom, lengthOf, type Roll, sameItems, truncate } from '../base/roll.js';
+import { readCards } from '../formats/media/cards.js';
+import { encodeMedium, type MediumFormat, readDiskImage } from '../formats/media/encode.js';
+import { readTapeImage } from '../formats/media/tape-image.js';
+import type { Item } from '../hardware/devices/device.js';
+import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
 import { attempt, readBytes, readTextFile, withFile } from './files.js';
 import { peekFile, replaceFile } from './write.js';
 

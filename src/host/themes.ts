@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { InputError, quote, suggestion } from '../../formats/problem.js';
-import { parseTheme, type Theme } from '../../formats/theme.js';
+import { InputError, quote, suggestion } from '../base/problem.js';
+import { parseTheme, type Theme } from '../formats/theme.js';
 import { packageFile, readTextFile } from './files.js';
 
 export function themeNames(): string[] {

@@ -1,11 +1,11 @@
 // Keeps host files in step with the media in the state. The state is the truth: a file is made to hold what its
 // medium holds, and after going back to before the attach, what it held then.
 import { basename } from 'node:path';
-import { encodeMedium, type MediumFormat } from '../../formats/media/encode.js';
-import { collect, InputError, type Problem } from '../../formats/problem.js';
-import type { Item, Medium } from '../../hardware/devices/device.js';
-import { forkRoll, itemsFrom, type Roll, sameItems } from '../../hardware/roll.js';
-import type { Site } from '../../site/site.js';
+import { collect, InputError, type Problem } from '../base/problem.js';
+import { forkRoll, itemsFrom, type Roll, sameItems } from '../base/roll.js';
+import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
+import type { Item, Medium } from '../hardware/devices/device.js';
+import type { Site } from '../site/site.js';
 import { MediumFile, stampOf } from './medium-file.js';
 import { makeFolderFor, statePath } from './state-folder.js';
 import { replaceFile, sameFile } from './write.js';

@@ -3,8 +3,8 @@
 import { nextActionNs } from '../hardware/clock.js';
 import { SECOND, TIMING } from '../hardware/timing.js';
 import { OP } from '../max/cpu.js';
-import { isOpen, openRequests } from './desk.js';
-import { deskIsStuck, type Obstacle, requestObstacle } from './diagnosis/obstacles.js';
+import { deskIsStuck, type Obstacle, requestObstacle } from '../recovery/obstacles.js';
+import { isOpen, openRequests } from './requests.js';
 import type { Site } from './site.js';
 import type { SiteCpu } from './state.js';
 

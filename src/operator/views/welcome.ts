@@ -1,8 +1,8 @@
 // Three commands for a newcomer to try, made from the site's own names.
-import { columns } from '../formats/layout.js';
-import { DEVICE_KINDS } from '../hardware/devices/kinds.js';
-import { traceRoute } from '../link/routes.js';
-import type { SiteSpec } from '../link/spec.js';
+import { columns } from '../../base/layout.js';
+import { DEVICE_KINDS } from '../../hardware/devices/kinds.js';
+import { traceRoute } from '../../link/routes.js';
+import type { SiteSpec } from '../../link/spec.js';
 
 export function suggestions({ cpus }: SiteSpec): string[] {
   const routes = cpus.flatMap((cpu) => cpu.remotes.map(({ name }) => traceRoute(cpus, cpu, name)));

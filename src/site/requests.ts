@@ -1,15 +1,15 @@
 // The operator's I/O requests. Each gets its own UFT and buffer and is then an ordinary REX, or without MAX a
 // call to LINK. One that finds no node or no space waits its turn.
+import { append, itemAt, lengthOf, newRoll } from '../base/roll.js';
 import { poke, writeBytes } from '../hardware/core.js';
 import type { CompleteEvent } from '../hardware/events.js';
-import { append, itemAt, lengthOf, newRoll } from '../hardware/roll.js';
-import { OPTION_BIT } from '../hardware/services.js';
 import { wordsFor } from '../hardware/words.js';
 import { callLink } from '../link/queue.js';
 import type { Task } from '../max/cpu.js';
 import { allocate, type Extent, HIGH_CORE, largest, release } from '../max/heap.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';
+import { OPTION_BIT } from '../max/services.js';
 import { PLAIN_NODE_WORDS, TCB, UFT, UFT_WORDS } from '../max/tables.js';
 import { nodesInUse, nodesOf } from '../max/whereabouts.js';
 import type { Backlog, Issued, Request, SiteCpu, SiteSystem, Ticket } from './state.js';

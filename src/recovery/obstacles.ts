@@ -1,15 +1,15 @@
 // Why a request cannot end without the operator's help. A request with an obstacle is stuck.
-import { kindOf } from '../../hardware/devices/kinds.js';
-import { NONE } from '../../hardware/port.js';
-import { hex } from '../../hardware/words.js';
-import { analyse } from '../../link/queue.js';
-import { LINK_PDT, OPERATION } from '../../link/tables.js';
-import { operationOf } from '../../max/driver.js';
-import { soundNodesIn } from '../../max/nodes.js';
-import { PDT } from '../../max/tables.js';
-import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
-import { hasNodeFor, waitingIn } from '../desk.js';
-import type { SiteCpu, SiteState } from '../state.js';
+import { kindOf } from '../hardware/devices/kinds.js';
+import { NONE } from '../hardware/port.js';
+import { hex } from '../hardware/words.js';
+import { analyse } from '../link/queue.js';
+import { LINK_PDT, OPERATION } from '../link/tables.js';
+import { operationOf } from '../max/driver.js';
+import { soundNodesIn } from '../max/nodes.js';
+import { PDT } from '../max/tables.js';
+import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { hasNodeFor, waitingIn } from '../site/requests.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
 import { fateOf } from './away.js';
 import type { FindingKind } from './finding.js';
 import { hangOf } from './hung-link.js';

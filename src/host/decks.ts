@@ -1,10 +1,10 @@
 // Decks and programs, from their files.
 import { dirname } from 'node:path';
-import { assemble } from '../../formats/assembler/assemble.js';
-import type { TextFile } from '../../formats/text.js';
-import type { Program } from '../../hardware/program.js';
-import type { SiteSpec } from '../../link/spec.js';
-import { readDeck } from '../../site/deck.js';
+import { assemble } from '../formats/assembler/assemble.js';
+import type { TextFile } from '../formats/text.js';
+import type { Program } from '../hardware/program.js';
+import type { SiteSpec } from '../link/spec.js';
+import { readDeck } from '../site/deck.js';
 import { confinedPath, packageFile, readTextFile } from './files.js';
 
 export function builtInDeck(): string {

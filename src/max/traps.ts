@@ -4,19 +4,19 @@ import { peek } from '../hardware/core.js';
 import { schedule } from '../hardware/machine.js';
 import { opcodeOf, Operation } from '../hardware/opcodes.js';
 import { Burst, execute } from '../hardware/processor.js';
-import { movesData, OPTION_BIT, SERVICE, serviceOf, STATUS } from '../hardware/services.js';
 import { MS, TIMING } from '../hardware/timing.js';
 import { hex, WORD_MASK } from '../hardware/words.js';
 import { nameArray, namingObstacle, removeArrays } from '../link/arrays.js';
 import { callLink } from '../link/queue.js';
-import { NOBODY, type Task } from '../max/cpu.js';
-import { hasUnusedNode, uftOf } from '../max/nodes.js';
-import { rex } from '../max/rex.js';
-import { dispatch } from '../max/scheduler.js';
-import { UFT } from '../max/tables.js';
-import { abortTask, endTask } from '../max/tasks.js';
-import { nodesInUse } from '../max/whereabouts.js';
-import type { SiteCpu, SiteSystem } from './state.js';
+import type { SiteCpu, SiteSystem } from '../site/state.js';
+import { NOBODY, type Task } from './cpu.js';
+import { hasUnusedNode, uftOf } from './nodes.js';
+import { rex } from './rex.js';
+import { dispatch } from './scheduler.js';
+import { movesData, OPTION_BIT, SERVICE, serviceOf, STATUS } from './services.js';
+import { UFT } from './tables.js';
+import { abortTask, endTask } from './tasks.js';
+import { nodesInUse } from './whereabouts.js';
 
 /** The three words of the call, the five of the node, and two of the UFT. */
 const LINK_CYCLES = 10;

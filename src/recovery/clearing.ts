@@ -1,16 +1,16 @@
 // What a master clear would cost, and whom else it would drag in.
-import { listOf } from '../../formats/problem.js';
-import { plural } from '../../hardware/plural.js';
-import { farPort } from '../../hardware/cable.js';
-import type { Port } from '../../hardware/port.js';
-import { operationIn } from '../../link/passes.js';
-import { LINK_PDT, OPERATION } from '../../link/tables.js';
-import { slotsInUse } from '../../link/work-area.js';
-import { soundNodesIn } from '../../max/nodes.js';
-import { isActive } from '../../max/tasks.js';
-import { unfinishedRequests } from '../desk.js';
-import type { SiteCpu, SiteState } from '../state.js';
-import { slotInTransit } from '../witness.js';
+import { plural } from '../base/plural.js';
+import { listOf } from '../base/problem.js';
+import { farPort } from '../hardware/cable.js';
+import type { Port } from '../hardware/port.js';
+import { operationIn } from '../link/passes.js';
+import { LINK_PDT, OPERATION } from '../link/tables.js';
+import { slotsInUse } from '../link/work-area.js';
+import { soundNodesIn } from '../max/nodes.js';
+import { isActive } from '../max/tasks.js';
+import { slotInTransit } from '../site/orphans.js';
+import { unfinishedRequests } from '../site/requests.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
 
 /** What the CPU at the far end of this port would be left with if this end were cleared. */
 function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
