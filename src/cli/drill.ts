@@ -79,7 +79,8 @@ async function grade(drill: Drill, path: string, options: DrillOptions): Promise
   const status = await exitStatus(async () => {
     await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
     const failure =
-      trainer.live && (await batch.drive(answerWith(trainer.live, script), () => session.media.syncIfDue()));
+      trainer.playing &&
+      (await batch.drive(answerWith(trainer.playing, script), () => session.media.syncIfDue()));
     const result = batch.signalStatus === undefined ? trainer.conclude(!failure) : undefined;
     if (!result) return;
     debriefLines(result).forEach(batch.say);

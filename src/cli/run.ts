@@ -30,7 +30,7 @@ const RECORDERS: Record<'trace' | 'vcd' | 'state', (site: Site, file: LineFile) 
   },
   vcd(site, file) {
     const vcd = new VcdWriter(
-      () => linkLevels(site.live),
+      () => linkLevels(site.quickState),
       (line) => file.write(line),
     );
     site.watch((event) => vcd.notice(event));
@@ -74,7 +74,7 @@ export async function runForm(path: string, options: RunOptions): Promise<number
   const between = (): void => {
     const problems = media.syncIfDue();
     if (problems.length > 0) complain(new InputError(problems));
-    batch.meter.show(copyProgress(site.live).join('; '));
+    batch.meter.show(copyProgress(site.quickState).join('; '));
   };
   let begun = false;
   let status = 0;

@@ -36,7 +36,7 @@ export async function sweepForm(
 ): Promise<void> {
   if (repro && [path, procedure, sysgen ?? path].some((input) => sameFile(input, repro)))
     throw new InputError(`cannot write ${repro}: this run already uses it`);
-  const plan = {
+  const input = {
     spec: loadDeck(sysgen),
     workload: await readScript(path),
     fault: splitText(fault.join('\n'), '--fault'),
@@ -45,7 +45,7 @@ export async function sweepForm(
   const meter = new Meter();
   let result;
   try {
-    result = sweep(plan, ({ tried, failed }, total) =>
+    result = sweep(input, ({ tried, failed }, total) =>
       meter.show(`moment ${tried} of ${total}, ${failed} failed`),
     );
   } finally {

@@ -6,7 +6,7 @@ import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
 import type { SiteEvent } from '../hardware/events.js';
-import { execute } from '../operator/interpreter.js';
+import { runLine } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
 import { Pacer } from '../operator/pacer.js';
 import type { Origin, Session } from '../operator/session.js';
@@ -30,7 +30,7 @@ const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
 
 /** What the model asks of the program around it. */
-export interface Host {
+export interface Frontend {
   /** The site has moved on, so a frame is due. */
   changed: () => void;
   /** A path in the user's state folder. */
@@ -65,27 +65,27 @@ export class App {
 
   constructor(
     readonly session: Session,
-    readonly host: Host,
+    readonly frontend: Frontend,
   ) {
-    this.pacer = new Pacer(session, host.changed, (work) => this.attempt(work));
+    this.pacer = new Pacer(session, frontend.changed, (work) => this.attempt(work));
     this.traffic = new TrafficLog((link) => {
       const cable = this.state.cables.find(({ name }) => name === link) ?? this.state.cables[0];
       const [[a], [b]] = endsOf(this.state, cable);
       return [a.name, b.name];
     });
     const warn = (message: string): void => this.say(message, 'warn');
-    this.history = new CommandHistory(host.statePath('history.json'), warn);
+    this.history = new CommandHistory(frontend.statePath('history.json'), warn);
     session.screen = {
       traffic: this.traffic,
-      setTheme: host.setTheme,
-      keyHelp: host.keyHelp,
+      setTheme: frontend.setTheme,
+      keyHelp: frontend.keyHelp,
     };
     session.transcript = new Transcript(session.site);
     this.trainer = new Trainer(
       session,
-      new Progress(host.statePath('progress.json'), warn),
-      host.cue,
-      host.deck,
+      new Progress(frontend.statePath('progress.json'), warn),
+      frontend.cue,
+      frontend.deck,
     );
     this.trainer.timed = true;
     session.output = (text, tone) => this.say(text, tone);
@@ -171,7 +171,7 @@ export class App {
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
     // A drill that is still being set up has nothing to tell.
-    if (this.trainer.sitting?.attempt.begun === false) return;
+    if (this.trainer.open?.attempt.begun === false) return;
     const known = new Set(this.findings.map(identityOf));
     this.findings = this.session.site.findings();
     const fresh = this.findings.filter(
@@ -184,7 +184,7 @@ export class App {
   }
 
   private notice(event: SiteEvent): void {
-    const serial = this.session.site.live.events;
+    const serial = this.session.site.quickState.events;
     this.glow.notice(event);
     if (event.type !== 'jump') {
       this.traffic.add(event, serial);
@@ -204,7 +204,7 @@ export class App {
       if (this.session.quitting) return;
       this.say(`${this.cpu.name}> ${line}`, 'echo');
       try {
-        const job = execute(this.session, line, origin);
+        const job = runLine(this.session, line, origin);
         if (job) yield* job;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

@@ -115,7 +115,7 @@ export class Console {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
       app.pacer.held = true;
       openBriefing(app);
-    } else if (app.trainer.live) this.demonstration.play(app.trainer.live);
+    } else if (app.trainer.playing) this.demonstration.play(app.trainer.playing);
   }
 
   /** The first time, a file that cannot be written keeps the console open. */

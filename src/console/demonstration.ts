@@ -20,10 +20,10 @@ export class Demonstration {
     this.stop();
     const script = this.perform(attempt);
     const next = (): void => {
-      const { done, value } = this.app.trainer.live === attempt ? script.next() : script.return();
+      const { done, value } = this.app.trainer.playing === attempt ? script.next() : script.return();
       this.timer = done ? undefined : setTimeout(next, value);
       this.app.pacer.wake();
-      this.app.host.changed();
+      this.app.frontend.changed();
     };
     next();
   }

@@ -1,6 +1,6 @@
 // The selected panel's entry line: editing, completing, recalling and running it. While a prompt is open, the
 // editing keys go to that instead.
-import { complete } from '../operator/completion.js';
+import { completeLine } from '../operator/completion.js';
 import { type App, TYPED } from './app.js';
 import { cut, editingOf, inserted, MOVES } from './editor.js';
 import { ask } from './prompt.js';
@@ -96,7 +96,7 @@ export function completeWord(app: App): void {
     return app.update((ui) => (ui.completion = { ...completion, chosen }));
   }
   const line = lineBeforeCursor(editing);
-  const found = complete(app.session, line, TYPED);
+  const found = completeLine(app.session, line, TYPED);
   const candidates = found.candidates();
   if (candidates.length === 0) return;
   const from = editing.cursor - line.length + found.start;

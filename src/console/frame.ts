@@ -29,7 +29,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     return [{ ...backdrop, lines: paragraph(plea, Math.max(2, width - 1), 'warn') }];
   }
   const { state, ui } = app;
-  const attempt = app.trainer.live;
+  const attempt = app.trainer.playing;
   const layout = layOut(width, height, {
     cpus: state.cpus.length,
     selected: app.cpu.index,

@@ -1,7 +1,7 @@
 // The processor's inner loop. It allocates nothing, and charges one cycle for each word that an instruction
 // touches. Floating point, condition codes, interrupts and memory protection are not emulated.
 import type { Core } from './core.js';
-import { hopDistance, INDIRECT, Mode, OPCODES, Operation } from './opcodes.js';
+import { hopDistance, INDIRECT, Mode, OPCODES, Instruction } from './opcodes.js';
 
 /** What one run of the processor starts from and leaves behind. */
 export class Burst {
@@ -20,11 +20,11 @@ const UNDO_ENTRIES = 4096;
 /** A burst of up to this many cycles can be undone. */
 export const UNDO_CYCLES = UNDO_ENTRIES - 16;
 
-// For each opcode: operation | mode << 8 | bit a << 12 | has one target << 13 | bits that must be 0 << 16.
+// For each opcode: instruction | mode << 8 | bit a << 12 | has one target << 13 | bits that must be 0 << 16.
 const DECODED = new Int32Array(256);
-for (const { code, operation, mode, bitA, targets, zeros } of OPCODES) {
+for (const { code, instruction, mode, bitA, targets, zeros } of OPCODES) {
   DECODED[code] =
-    operation | (mode << 8) | (bitA ? 1 << 12 : 0) | (targets === 1 ? 1 << 13 : 0) | (zeros << 16);
+    instruction | (mode << 8) | (bitA ? 1 << 12 : 0) | (targets === 1 ? 1 << 13 : 0) | (zeros << 16);
 }
 
 /** By mode << 4 | b: the right operand, where the instruction itself gives it. */
@@ -59,7 +59,7 @@ function shift(word: number, value: number): number {
 }
 
 /** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
-export function execute(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
+export function runBurst(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
   const decodings = DECODED;
   const constants = CONSTANTS;
   let pc = burst.pc & 0xffff;
@@ -97,57 +97,57 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
 
     const left = decoded & (1 << 12) ? 0x8000 >> a : r[a];
     let result = 0;
-    switch ((word & (decoded >> 16) ? Operation.Trap : decoded & 0xff) as Operation) {
-      case Operation.Trap:
+    switch ((word & (decoded >> 16) ? Instruction.Trap : decoded & 0xff) as Instruction) {
+      case Instruction.Trap:
         burst.trapped = true;
         break running;
-      case Operation.Add:
+      case Instruction.Add:
         r[a] = result = left + right;
         break;
-      case Operation.Subtract:
+      case Instruction.Subtract:
         r[a] = result = left - right;
         break;
-      case Operation.Extract:
+      case Instruction.Extract:
         r[a] = result = left & ~right;
         break;
-      case Operation.Or:
+      case Instruction.Or:
         r[a] = result = left | right;
         break;
-      case Operation.Xor:
+      case Instruction.Xor:
         r[a] = result = left ^ right;
         break;
-      case Operation.Load:
+      case Instruction.Load:
         r[a] = result = right;
         break;
-      case Operation.Negate:
+      case Instruction.Negate:
         r[a] = result = 0x10000 - right;
         break;
-      case Operation.Test:
+      case Instruction.Test:
         result = left & right;
         break;
-      case Operation.Compare:
+      case Instruction.Compare:
         if (left === right) next = core[next];
         else next = left << 16 < right << 16 ? core[(next + 1) & 0xffff] : (next + 2) & 0xffff;
         cost += 2;
         break;
-      case Operation.Store:
+      case Instruction.Store:
         store(burst, core, address, left);
         break;
-      case Operation.AddInto:
+      case Instruction.AddInto:
         store(burst, core, address, (result = right + left));
         break;
-      case Operation.ExtractFrom:
+      case Instruction.ExtractFrom:
         store(burst, core, address, (result = right & ~left));
         break;
-      case Operation.OrInto:
+      case Instruction.OrInto:
         store(burst, core, address, right | left);
         break;
-      case Operation.Multiply:
+      case Instruction.Multiply:
         result = Math.imul((r[a | 1] << 16) >> 16, (right << 16) >> 16);
         r[a] = result >> 16;
         r[a | 1] = result;
         break;
-      case Operation.Divide:
+      case Instruction.Divide:
         if (right === 0) {
           burst.trapped = true;
           break running;
@@ -156,42 +156,42 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
         r[a] = result % ((right << 16) >> 16);
         r[a + 1] = result / ((right << 16) >> 16);
         break;
-      case Operation.LoadFile:
+      case Instruction.LoadFile:
         for (let each = a; each <= (a | 7); each++) r[each] = core[(address + each - a) & 0xffff];
         cost += (a | 7) - a;
         break;
-      case Operation.StoreFile:
+      case Instruction.StoreFile:
         for (let each = a; each <= (a | 7); each++)
           store(burst, core, (address + each - a) & 0xffff, r[each]);
         cost += (a | 7) - a;
         break;
-      case Operation.ByteRight:
+      case Instruction.ByteRight:
         r[a] = right >> 8;
         break;
-      case Operation.ByteLeft:
+      case Instruction.ByteLeft:
         r[a] = right << 8;
         break;
-      case Operation.SwapBytes:
+      case Instruction.SwapBytes:
         r[a] = (right << 8) | (right >> 8);
         break;
-      case Operation.LeftOnly:
+      case Instruction.LeftOnly:
         r[a] = right & 0xff00;
         break;
-      case Operation.RightOnly:
+      case Instruction.RightOnly:
         r[a] = right & 0xff;
         break;
-      case Operation.Complement:
+      case Instruction.Complement:
         r[a] = ~right;
         break;
-      case Operation.Rotate:
+      case Instruction.Rotate:
         r[a] = (right << 1) | (right >> 15);
         break;
-      case Operation.LoadByte:
+      case Instruction.LoadByte:
         result = core[(right + ((r[b + 1] << 16) >> 17)) & 0xffff];
         r[a] = r[b + 1] & 1 ? result & 0xff : result >> 8;
         cost = 2;
         break;
-      case Operation.StoreByte:
+      case Instruction.StoreByte:
         result = core[(address = (right + ((r[b + 1] << 16) >> 17)) & 0xffff)];
         store(
           burst,
@@ -201,20 +201,20 @@ export function execute(burst: Burst, core: Core, r: Uint16Array, switches: numb
         );
         cost = 2;
         break;
-      case Operation.Shift:
+      case Instruction.Shift:
         r[a] = shift(word, left << 16) >> 16;
         break;
-      case Operation.ShiftPair:
+      case Instruction.ShiftPair:
         result = shift(word, (left << 16) | r[a + 1]) | 0;
         r[a] = result >> 16;
         r[a + 1] = result;
         break;
-      case Operation.BranchAndLink:
+      case Instruction.BranchAndLink:
         r[a] = next;
         next = address;
         cost--;
         break;
-      case Operation.Hop:
+      case Instruction.Hop:
         next = (pc + hopDistance(word)) & 0xffff;
         break;
     }

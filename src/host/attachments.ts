@@ -54,7 +54,7 @@ export class Attachments {
 
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
   checkFree(path: string, replaced?: Medium): void {
-    for (const cpu of this.site.live.cpus) {
+    for (const cpu of this.site.quickState.cpus) {
       for (const { name, medium } of cpu.devices) {
         const file = this.all.find(({ id }) => id === medium.attachment)?.file;
         if (medium === replaced || !file || !sameFile(file.real, path)) continue;
@@ -100,7 +100,7 @@ export class Attachments {
   /** Goes back, and returns the files that will change to follow. One that has been detached stays as it is. */
   following(goBack: () => void): string[] {
     for (const each of this.all)
-      if (each.id <= this.site.live.attachments) each.follows = this.mounted(each.id) !== undefined;
+      if (each.id <= this.site.quickState.attachments) each.follows = this.mounted(each.id) !== undefined;
     const before = this.all.map((each) => forkRoll(this.wanted(each)));
     goBack();
     const inUse = new Set(this.all.filter(({ id }) => this.mounted(id)).map(({ file }) => file?.real));
@@ -119,7 +119,7 @@ export class Attachments {
     const startMs = performance.now();
     const problems: Problem[] = [];
     // One file may have been attached more than once: undo the later attachments first, newest first.
-    const reached = this.site.live.attachments;
+    const reached = this.site.quickState.attachments;
     for (const attachment of [
       ...this.all.filter(({ id }) => id > reached).reverse(),
       ...this.all.filter(({ id }) => id <= reached),
@@ -168,12 +168,12 @@ export class Attachments {
   }
 
   private wanted({ id, original, detached, follows }: Attachment): Roll<Item> {
-    const undone = id > this.site.live.attachments && follows;
+    const undone = id > this.site.quickState.attachments && follows;
     return this.mounted(id)?.items ?? (undone ? original : (detached?.items ?? original));
   }
 
   private mounted(id: number): Medium | undefined {
-    return this.site.live.cpus
+    return this.site.quickState.cpus
       .flatMap(({ devices }) => devices)
       .find(({ medium }) => medium.attachment === id)?.medium;
   }

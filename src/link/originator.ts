@@ -2,7 +2,7 @@
 import { peek, poke } from '../hardware/core.js';
 import type { Port } from '../hardware/port.js';
 import { checkNode, pushBack, uftOf, unlink } from '../max/nodes.js';
-import { complete } from '../max/request-end.js';
+import { endRequest } from '../max/request-end.js';
 import { STATUS } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
@@ -84,9 +84,9 @@ export function endOriginated(
       node: core[record + SLOT.node],
       change: 'freed',
     });
-    return complete(sys, cpu, node, 0);
+    return endRequest(sys, cpu, node, 0);
   }
   poke(core, uftOf(cpu, node) + UFT.length, core[record + SLOT.count]);
-  if (moved || core[record + SLOT.count] === 0) complete(sys, cpu, node, 0);
-  else complete(sys, cpu, node, STATUS.error, 'the far end took no block: it does not know that array');
+  if (moved || core[record + SLOT.count] === 0) endRequest(sys, cpu, node, 0);
+  else endRequest(sys, cpu, node, STATUS.error, 'the far end took no block: it does not know that array');
 }

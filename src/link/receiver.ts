@@ -4,7 +4,7 @@ import { CpuFault } from '../hardware/machine.js';
 import type { Port } from '../hardware/port.js';
 import { hex, WORD_MASK, wordsFor } from '../hardware/words.js';
 import { nodesIn, uftOf, unlink } from '../max/nodes.js';
-import { complete } from '../max/request-end.js';
+import { endRequest } from '../max/request-end.js';
 import { systemEvent } from '../max/scheduler.js';
 import { movesData } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
@@ -88,7 +88,7 @@ export function endReceived(sys: LinkSystem, cpu: LinkCpu, port: Port, operation
     unlink(cpu, link.pdt + LINK_PDT.away, node);
     poke(core, uftOf(cpu, node) + UFT.position, core[record + SLOT.position]);
     poke(core, uftOf(cpu, node) + UFT.length, core[record + SLOT.length]);
-    return complete(sys, cpu, node, core[record + SLOT.status]);
+    return endRequest(sys, cpu, node, core[record + SLOT.status]);
   }
   if (operation === OPERATION.receiveIo) {
     const slot = slotNumber(link, record);

@@ -2,16 +2,16 @@
 import { bytesToText } from '../base/bytes.js';
 import { Due } from '../hardware/clock.js';
 import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
-import type { Operation } from '../hardware/devices/device.js';
+import type { Order } from '../hardware/devices/device.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { cancel, schedule } from '../hardware/machine.js';
 import type { MaxCpu, System } from './cpu.js';
 import { checkNode, uftOf, unlink } from './nodes.js';
-import { complete } from './request-end.js';
+import { endRequest } from './request-end.js';
 import { SERVICE, serviceOf, STATUS } from './services.js';
 import { NODE, PDT, UFT } from './tables.js';
 
-export function operationOf(cpu: MaxCpu, node: number): Operation {
+export function orderOf(cpu: MaxCpu, node: number): Order {
   return {
     service: serviceOf(peek(cpu.core, node + NODE.rex)),
     count: peek(cpu.core, node + NODE.count),
@@ -25,14 +25,14 @@ export function startDevice(sys: System, cpu: MaxCpu, unit: number): void {
   const first = cpu.core[pdt + PDT.queue];
   if (device.working || !device.online || first === 0) return;
   const node = checkNode(cpu, first, pdt + PDT.queue);
-  const durationNs = kindOf(device).durationNs(device, operationOf(cpu, node));
+  const durationNs = kindOf(device).durationNs(device, orderOf(cpu, node));
   if (durationNs === undefined) return;
   device.working = true;
   cpu.core[pdt + PDT.current] = node;
   schedule(sys, cpu, Due.Device, unit, durationNs);
 }
 
-/** Abandons the operation in progress. It has had no effect, and its node stays in the queue. */
+/** Abandons the order in progress. It has had no effect, and its node stays in the queue. */
 export function stopDevice(sys: System, cpu: MaxCpu, unit: number): void {
   cancel(sys, cpu, Due.Device, unit);
   cpu.devices[unit].working = false;
@@ -48,10 +48,10 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
   unlink(cpu, pdt + PDT.queue, node);
   core[pdt + PDT.current] = 0;
 
-  const operation = operationOf(cpu, node);
+  const order = orderOf(cpu, node);
   const buffer = peek(core, node + NODE.buffer);
-  const record = operation.service === SERVICE.write ? readBytes(core, buffer, operation.count) : '';
-  const { status, data, position, printed, refusal } = kindOf(device).perform(device, operation, record);
+  const record = order.service === SERVICE.write ? readBytes(core, buffer, order.count) : '';
+  const { status, data, position, printed, refusal } = kindOf(device).perform(device, order, record);
   if (data) writeBytes(core, buffer, data);
   const uft = uftOf(cpu, node);
   poke(core, uft + UFT.length, data?.length ?? (status & STATUS.error ? 0 : record.length));
@@ -65,6 +65,6 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
       text: bytesToText(printed),
     });
   }
-  complete(sys, cpu, node, status, refusal);
+  endRequest(sys, cpu, node, status, refusal);
   startDevice(sys, cpu, unit);
 }

@@ -34,7 +34,7 @@ export function settleAbort(sys: System, cpu: MaxCpu, task: Task): void {
 }
 
 /** UFT words 4 and 5 must already be right, and the node out of its queue. */
-export function complete(sys: System, cpu: MaxCpu, node: number, status: number, refusal?: string): void {
+export function endRequest(sys: System, cpu: MaxCpu, node: number, status: number, refusal?: string): void {
   const { core } = cpu;
   const task = ownerOf(cpu, node);
   const uft = uftOf(cpu, node);
@@ -66,5 +66,5 @@ export function complete(sys: System, cpu: MaxCpu, node: number, status: number,
 }
 
 export function refuse(sys: System, cpu: MaxCpu, node: number, why: string): void {
-  complete(sys, cpu, node, STATUS.error, why);
+  endRequest(sys, cpu, node, STATUS.error, why);
 }

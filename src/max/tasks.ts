@@ -12,7 +12,7 @@ import { STATUS } from './services.js';
 import { NODE, NODE_WORDS, PDT, SPARE_ASSIGNMENTS, TCB, TCB_WORDS } from './tables.js';
 import { nodesOf } from './whereabouts.js';
 
-export interface TaskPlan {
+export interface NewTask {
   name: string;
   priority: number;
   nodes: number;
@@ -21,33 +21,33 @@ export interface TaskPlan {
 }
 
 /** Takes its control block, assign list and nodes from the free list, and fills them in. */
-function buildControlBlock(cpu: MaxCpu, task: Task, plan: TaskPlan): void {
-  const capacity = plan.assignments.length + SPARE_ASSIGNMENTS;
-  const words = TCB_WORDS + listWords(capacity) + plan.nodes * NODE_WORDS;
-  task.tcb = reserve(cpu.free, words, `task ${plan.name}`).address;
+function buildControlBlock(cpu: MaxCpu, task: Task, spec: NewTask): void {
+  const capacity = spec.assignments.length + SPARE_ASSIGNMENTS;
+  const words = TCB_WORDS + listWords(capacity) + spec.nodes * NODE_WORDS;
+  task.tcb = reserve(cpu.free, words, `task ${spec.name}`).address;
   task.assignments = { address: task.tcb + TCB_WORDS, capacity };
   task.firstNode = task.assignments.address + listWords(capacity);
   cpu.core.fill(0, task.tcb, task.tcb + words);
-  cpu.core[task.tcb + TCB.priority] = plan.priority;
+  cpu.core[task.tcb + TCB.priority] = spec.priority;
   cpu.core[task.tcb + TCB.assignList] = task.assignments.address;
-  writeEntries(cpu.core, task.assignments, plan.assignments);
-  for (let index = plan.nodes - 1; index >= 0; index--) {
+  writeEntries(cpu.core, task.assignments, spec.assignments);
+  for (let index = spec.nodes - 1; index >= 0; index--) {
     const node = task.firstNode + index * NODE_WORDS;
     cpu.core[node + NODE.owner] = task.index;
     pushFront(cpu, task.tcb + TCB.unusedNodes, node);
   }
 }
 
-export function createTask(cpu: MaxCpu, plan: TaskPlan): Task {
+export function createTask(cpu: MaxCpu, spec: NewTask): Task {
   const task: Task = {
     index: cpu.tasks.length,
-    name: plan.name,
+    name: spec.name,
     state: 'idle',
     reason: '',
     tcb: 0,
     assignments: NO_LIST,
     firstNode: 0,
-    nodeCount: plan.nodes,
+    nodeCount: spec.nodes,
     awaitedUft: NOBODY,
     program: null,
     body: null,
@@ -56,7 +56,7 @@ export function createTask(cpu: MaxCpu, plan: TaskPlan): Task {
     pc: 0,
     registers: new Uint16Array(16),
   };
-  if (cpu.max) buildControlBlock(cpu, task, plan);
+  if (cpu.max) buildControlBlock(cpu, task, spec);
   cpu.tasks.push(task);
   return task;
 }

@@ -2,8 +2,8 @@
 import { Due } from '../hardware/clock.js';
 import { peek } from '../hardware/core.js';
 import { schedule } from '../hardware/machine.js';
-import { opcodeOf, Operation } from '../hardware/opcodes.js';
-import { Burst, execute } from '../hardware/processor.js';
+import { Instruction, opcodeOf } from '../hardware/opcodes.js';
+import { Burst, runBurst } from '../hardware/processor.js';
 import { MS, TIMING } from '../hardware/timing.js';
 import { hex, WORD_MASK } from '../hardware/words.js';
 import { nameArray, namingObstacle, removeArrays } from '../link/arrays.js';
@@ -112,7 +112,7 @@ export function trap(sys: SiteSystem, cpu: SiteCpu): void {
   const word = cpu.core[task.pc];
   const opcode = opcodeOf(word);
   if (!opcode) return fail(sys, cpu, task, `bad opcode ${hex(word)}`);
-  if (opcode.operation === Operation.Divide) return fail(sys, cpu, task, 'division by zero');
+  if (opcode.instruction === Instruction.Divide) return fail(sys, cpu, task, 'division by zero');
   if (opcode.mnemonic === 'REX') {
     return cpu.max
       ? executiveService(sys, cpu, task, word & 0xff)
@@ -130,7 +130,7 @@ export function singleInstruction(sys: SiteSystem, cpu: SiteCpu): void {
   if (!task || cpu.state !== 'halted') return;
   const { nextInstructionNs } = cpu;
   panelBurst.pc = task.pc;
-  execute(panelBurst, cpu.core, task.registers, cpu.switches, 1);
+  runBurst(panelBurst, cpu.core, task.registers, cpu.switches, 1);
   task.pc = panelBurst.pc;
   if (panelBurst.trapped) trap(sys, cpu);
   cpu.nextInstructionNs = nextInstructionNs;

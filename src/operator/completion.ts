@@ -58,7 +58,7 @@ function describe({ what, choices }: Expected): string {
   return what === 'an option' ? (choices?.() ?? []).join(' ') : what;
 }
 
-export function complete(session: Session, text: string, origin: Origin): Completion {
+export function completeLine(session: Session, text: string, origin: Origin): Completion {
   const { whole, partial } = split(text);
   const args = new Args(text, whole, session, origin);
   try {

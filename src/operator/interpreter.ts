@@ -45,7 +45,7 @@ export function parseArgs(args: Args): Effect {
 }
 
 /** Does at once whatever takes no time. A line that is refused has changed nothing. */
-export function execute(session: Session, line: string, origin: Origin): Job | void {
+export function runLine(session: Session, line: string, origin: Origin): Job | void {
   const tokens = tokenizeCommand(line);
   if (tokens.length === 0) return;
   const args = new Args(line, tokens, session, origin);
@@ -73,7 +73,7 @@ export function* runScript(session: Session, script: Script, from: Partial<Origi
   const origin: Origin = { folder: dirname(file), depth: 0, ...from, scripted: true };
   for (let index = 0; index < lines.length && !session.quitting; index++) {
     try {
-      const job = execute(session, lines[index], origin);
+      const job = runLine(session, lines[index], origin);
       if (job) yield* job;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

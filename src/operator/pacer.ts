@@ -41,7 +41,7 @@ export class Pacer {
   /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
   private get speed(): number {
     const { speed, site } = this.session;
-    return speed === Infinity && site.becalmed ? 1 : speed;
+    return speed === Infinity && site.atRest ? 1 : speed;
   }
 
   /** Does the first slice of a job at once, so that a short one ends before the next key is read. */
@@ -72,7 +72,9 @@ export class Pacer {
       return;
     }
     const dueMs =
-      (Math.min(nextActionNs(site.live.clock), site.history?.next?.t ?? Infinity) - site.nowNs) / MS / speed;
+      (Math.min(nextActionNs(site.quickState.clock), site.history?.next?.t ?? Infinity) - site.nowNs) /
+      MS /
+      speed;
     const napMs = Math.max(SHORTEST_NAP_MS, Math.min(LONGEST_NAP_MS, dueMs));
     const timer = setTimeout(this.tick, Math.max(0, napMs - (performance.now() - (this.lastMs ?? 0))));
     this.cancelTick = () => clearTimeout(timer);

@@ -13,8 +13,8 @@ interface Place {
   betweenInstants: boolean;
 }
 
-function placeOf({ live, nowNs, betweenInstants }: Site): Place {
-  return { t: nowNs, steps: live.steps, moments: live.moments, betweenInstants };
+function placeOf({ quickState: state, nowNs, betweenInstants }: Site): Place {
+  return { t: nowNs, steps: state.steps, moments: state.moments, betweenInstants };
 }
 
 function passage(from: Place, to: Place): string[] {
@@ -56,12 +56,12 @@ export class Transcript {
 
   /** Just before a command's first input is applied. */
   note(text: string): void {
-    this.site.history?.abandonFuture(this.site.live);
+    this.site.history?.abandonFuture(this.site.quickState);
     this.lines.push({ ...placeOf(this.site), entry: this.entries, text });
   }
 
   /** Just after the state has been replaced: by the given commands, or by a fresh site. */
-  restart(opening = deckAsScript(this.site.live.spec)): void {
+  restart(opening = deckAsScript(this.site.quickState.spec)): void {
     this.opening = opening;
     this.start = placeOf(this.site);
     this.lines = [];

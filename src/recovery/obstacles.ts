@@ -4,7 +4,7 @@ import { NONE } from '../hardware/port.js';
 import { hex } from '../hardware/words.js';
 import { analyse } from '../link/queue.js';
 import { LINK_PDT, OPERATION } from '../link/tables.js';
-import { operationOf } from '../max/driver.js';
+import { orderOf } from '../max/driver.js';
 import { soundNodesIn } from '../max/nodes.js';
 import { PDT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
@@ -68,7 +68,7 @@ class Inquiry {
     const device = cpu.devices[unit];
     if (device.working) return undefined;
     if (!device.online) return { kind: 'device-offline', text: `${cpu.name}'s ${device.name} is offline` };
-    const first = operationOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
+    const first = orderOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
     if (kindOf(device).durationNs(device, first) !== undefined) return undefined;
     return { kind: 'typing', text: `${cpu.name}'s ${device.name} is waiting for a typed line` };
   }
@@ -141,7 +141,7 @@ export function requestObstacle(
 }
 
 /** Whether every open request of the operator's on this CPU is stuck. */
-export function deskIsStuck(state: SiteState, cpu: SiteCpu): boolean {
+export function allRequestsStuck(state: SiteState, cpu: SiteCpu): boolean {
   if (cpu.state !== 'running') return true;
   return (
     (cpu.issued.length === 0 || issuedPlaces(cpu).every((place) => nodeObstacle(state, cpu, place))) &&

@@ -11,7 +11,7 @@ import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
 import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/running.js';
 import { settledCopy, trialSession } from './fork.js';
 
-export interface SweepPlan {
+export interface SweepInput {
   spec: SiteSpec;
   workload: Script;
   fault: Script;
@@ -42,27 +42,27 @@ const PROCEDURE_FAILED = 'procedure-failed';
 class TrialError extends Error {}
 
 /** Calls `atMoment` after each moment. What the script leaves open is part of the workload, if it comes to an end. */
-function play({ spec, workload }: SweepPlan, atMoment: (session: Session) => void): Session {
+function play({ spec, workload }: SweepInput, atMoment: (session: Session) => void): Session {
   const session = openSession(spec);
   const { site } = session;
   session.media.inMemory = true;
   session.transcript = new Transcript(site);
-  let { steps, moments } = site.live;
+  let { steps, moments } = site.quickState;
   site.observer = () => {
-    const isMoment = site.live.steps === steps + 1 && site.live.moments === moments + 1;
-    ({ steps, moments } = site.live);
+    const isMoment = site.quickState.steps === steps + 1 && site.quickState.moments === moments + 1;
+    ({ steps, moments } = site.quickState);
     if (isMoment) atMoment(session);
   };
-  site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.live));
+  site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.quickState));
   finish(runScript(session, workload));
   finish(awaitAll(site));
-  if (settledCopy(site).becalmed) finish(settle(site));
+  if (settledCopy(site).atRest) finish(settle(site));
   return session;
 }
 
 /** Returns what is wrong, by kind, and the commands that led to it. */
 function trial(
-  plan: SweepPlan,
+  input: SweepInput,
   from: Session,
   checkpoint: Checkpoint,
 ): { wrong: Map<string, string>; commands: () => string[] } {
@@ -75,8 +75,8 @@ function trial(
     );
   try {
     for (const [heading, script] of [
-      ['The fault', plan.fault],
-      ['The procedure', plan.procedure],
+      ['The fault', input.fault],
+      ['The procedure', input.procedure],
     ] as const) {
       commands.push(() => ['', `* ${heading}`]);
       session.selected = 0;
@@ -93,18 +93,18 @@ function trial(
 }
 
 export function sweep(
-  plan: SweepPlan,
+  input: SweepInput,
   progress: (result: SweepResult, total: number) => void = () => {},
 ): SweepResult {
   let total = 0;
-  const counted = play(plan, () => total++);
-  const result: SweepResult = { tried: 0, failed: 0, groups: new Map(), cutShort: !counted.site.becalmed };
+  const counted = play(input, () => total++);
+  const result: SweepResult = { tried: 0, failed: 0, groups: new Map(), cutShort: !counted.site.atRest };
   let checkpoint: Checkpoint | undefined;
   const attempt = (session: Session): void => {
     const { site, transcript } = session;
-    const sameSite = checkpoint?.state.spec === site.live.spec;
+    const sameSite = checkpoint?.state.spec === site.quickState.spec;
     checkpoint = takeCheckpoint(site.state, sameSite ? checkpoint : undefined);
-    const { wrong, commands } = trial(plan, session, checkpoint);
+    const { wrong, commands } = trial(input, session, checkpoint);
     result.tried++;
     for (const [kind, example] of wrong) {
       if (!result.groups.has(kind)) result.groups.set(kind, { moments: [], firstNs: site.nowNs, example });
@@ -124,7 +124,7 @@ export function sweep(
     progress(result, Math.max(total, 1));
   };
   try {
-    if (total > 0) play(plan, attempt);
+    if (total > 0) play(input, attempt);
     else attempt(counted);
   } catch (error) {
     const cause = error instanceof TrialError ? error.cause : error;

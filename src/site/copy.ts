@@ -9,9 +9,9 @@ import { RECORD_LIMIT } from '../link/tables.js';
 import { OP } from '../max/cpu.js';
 import { describeStatus, SERVICE, STATUS } from '../max/services.js';
 import { submit } from './requests.js';
-import type { Copy, CopyPlan, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
+import type { Copy, CopySpec, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
 
-export function copyName({ from, to }: CopyPlan): string {
+export function copyName({ from, to }: CopySpec): string {
   return `copy ${fromCan(from)} to ${fromCan(to)}`;
 }
 
@@ -51,9 +51,9 @@ function readNext(sys: SiteSystem, cpu: SiteCpu, copy: Copy): void {
   request(sys, cpu, copy, { count: copy.fromDisk ? SECTOR_BYTES : copy.limit, position: copy.readAt });
 }
 
-export function startCopy(sys: SiteSystem, cpu: SiteCpu, plan: CopyPlan): void {
+export function startCopy(sys: SiteSystem, cpu: SiteCpu, spec: CopySpec): void {
   const copy: Copy = {
-    ...plan,
+    ...spec,
     id: sys.state.tickets + 1,
     ticket: 0,
     readAt: 0,

@@ -22,9 +22,9 @@ import { endTimeSlice, wake } from '../max/scheduler.js';
 import { trap } from '../max/traps.js';
 import { continueCopy } from './copy.js';
 import { applyInput, type Input } from './inputs.js';
-import { witness } from './orphans.js';
+import { noteTransfer } from './orphans.js';
 import { Processors } from './processors.js';
-import { closeRequest, forgetDropped, serveDesk } from './requests.js';
+import { closeRequest, forgetDropped, issueWaiting } from './requests.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
 
@@ -46,7 +46,7 @@ export class Engine implements SiteSystem {
   lastTrapNs = -1;
   private readonly byName: Map<string, SiteCpu>;
   /** CPUs where a waiting request of the operator's may now be able to go. */
-  private readonly desksToServe: SiteCpu[] = [];
+  private readonly mayIssue: SiteCpu[] = [];
 
   constructor(
     readonly state: SiteState,
@@ -66,10 +66,10 @@ export class Engine implements SiteSystem {
   emit(event: SiteEvent): void {
     this.state.events++;
     if (event.type === 'complete') return this.completed(event);
-    if (event.type === 'header' || event.type === 'slot') witness(this, this.named(event.cpu), event);
+    if (event.type === 'header' || event.type === 'slot') noteTransfer(this, this.named(event.cpu), event);
     else if (event.type === 'lost') {
       forgetDropped(this.named(event.cpu));
-      this.desksToServe.push(this.named(event.cpu));
+      this.mayIssue.push(this.named(event.cpu));
     }
     this.publish(event);
   }
@@ -86,8 +86,8 @@ export class Engine implements SiteSystem {
     } catch (error) {
       this.fault(error);
     }
-    if ('cpu' in input) this.desksToServe.push(this.cpus[input.cpu]);
-    this.serveDesks();
+    if ('cpu' in input) this.mayIssue.push(this.cpus[input.cpu]);
+    this.issueWaiting();
   }
 
   /**
@@ -124,7 +124,7 @@ export class Engine implements SiteSystem {
     } catch (error) {
       this.fault(error);
     }
-    this.serveDesks();
+    this.issueWaiting();
     state.steps++;
     if (state.events !== events) state.moments++;
     return true;
@@ -134,7 +134,7 @@ export class Engine implements SiteSystem {
     const cpu = this.named(event.cpu);
     const ticket = closeRequest(cpu, event);
     if (ticket) event.by = ticket.by;
-    this.desksToServe.push(cpu);
+    this.mayIssue.push(cpu);
     this.publish(event);
     if (ticket?.by === 'copy') continueCopy(this, cpu, ticket, event);
   }
@@ -149,10 +149,10 @@ export class Engine implements SiteSystem {
     stopOnFault(this, error);
   }
 
-  private serveDesks(): void {
-    for (let cpu; (cpu = this.desksToServe.pop());) {
+  private issueWaiting(): void {
+    for (let cpu; (cpu = this.mayIssue.pop());) {
       try {
-        serveDesk(this, cpu);
+        issueWaiting(this, cpu);
       } catch (error) {
         this.fault(error);
       }

@@ -17,7 +17,7 @@ import { abortTask, announce, reportLost } from '../max/tasks.js';
 import { singleInstruction } from '../max/traps.js';
 import { cancelCopies, startCopy } from './copy.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
-import type { CopyPlan, Request, SiteCpu, SiteSystem } from './state.js';
+import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run } from './switches.js';
 
 type OnCpu = { cpu: number } & (
@@ -35,7 +35,7 @@ type OnCpu = { cpu: number } & (
   | { do: 'online' | 'offline'; unit: number }
   /** Null for scratch media. */
   | { do: 'mount'; unit: number; medium: Medium | null }
-  | { do: 'copy'; plan: CopyPlan }
+  | { do: 'copy'; spec: CopySpec }
   | { do: 'cancel' }
   | { do: 'type'; unit: number; text: Bytes }
 );
@@ -129,7 +129,7 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'mount':
       return mount(sys, cpu, input.unit, input.medium);
     case 'copy':
-      return startCopy(sys, cpu, input.plan);
+      return startCopy(sys, cpu, input.spec);
     case 'cancel':
       return cancelCopies(sys, cpu, 'cancelled');
     case 'type':

@@ -18,7 +18,7 @@ export function isOrphan(cpu: SiteCpu, unit: number, slot: number): boolean {
   return (cpu.orphanSlots[unit] & (1 << slot)) !== 0;
 }
 
-export function witnessClear({ cpus }: SiteParts, cleared: SiteCpu): void {
+export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
   cleared.orphanSlots.fill(0);
   cleared.stale = null;
   for (const { farCpu, farPort } of cleared.ports) {
@@ -31,7 +31,7 @@ export function witnessClear({ cpus }: SiteParts, cleared: SiteCpu): void {
   }
 }
 
-export function witness({ cpus }: SiteParts, cpu: SiteCpu, event: HeaderEvent | SlotEvent): void {
+export function noteTransfer({ cpus }: SiteParts, cpu: SiteCpu, event: HeaderEvent | SlotEvent): void {
   if (!cpu.orphanSlots.some(Boolean)) return;
   const { unit, farCpu, farPort } = cpu.ports.find(({ link }) => link === event.link) ?? cpu.ports[0];
   if (event.type === 'slot') {

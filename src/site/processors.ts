@@ -4,8 +4,8 @@
 // Between actions the CPUs cannot affect each other, until one reaches a REX or LINK call. So each runs ahead on
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
 // it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop.
-import { Mode, OPCODES, Operation } from '../hardware/opcodes.js';
-import { Burst, execute, UNDO_CYCLES, undoStores } from '../hardware/processor.js';
+import { Instruction, Mode, OPCODES } from '../hardware/opcodes.js';
+import { Burst, runBurst, UNDO_CYCLES, undoStores } from '../hardware/processor.js';
 import { TIMING } from '../hardware/timing.js';
 import { NOBODY } from '../max/cpu.js';
 import { USER_CORE } from '../max/heap.js';
@@ -19,8 +19,9 @@ const LAST_WHOLE_INSTRUCTION = 0xfffc;
 
 /** By opcode: where it reads, beyond its own words. */
 const REACH = new Array<'nowhere' | 'direct' | 'anywhere'>(256).fill('anywhere');
-for (const { code, mode, operation } of OPCODES) {
-  if (operation === Operation.LoadFile || operation === Operation.LoadByte || mode > Mode.Direct) continue;
+for (const { code, mode, instruction } of OPCODES) {
+  if (instruction === Instruction.LoadFile || instruction === Instruction.LoadByte || mode > Mode.Direct)
+    continue;
   REACH[code] = mode === Mode.Direct ? 'direct' : 'nowhere';
 }
 
@@ -71,7 +72,7 @@ class Processor {
     const { cpu, burst } = this;
     const task = cpu.tasks[cpu.current];
     burst.pc = task.pc;
-    execute(burst, cpu.core, task.registers, cpu.switches, cycles);
+    runBurst(burst, cpu.core, task.registers, cpu.switches, cycles);
     task.pc = burst.pc;
     cpu.nextInstructionNs += burst.cycles * cycleNs;
   }

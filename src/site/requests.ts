@@ -90,7 +90,7 @@ function issue(sys: SiteSystem, cpu: SiteCpu, task: Task, ticket: Ticket, block:
 }
 
 /** Issues every waiting request that can now go, each task's in the order they were entered. */
-export function serveDesk(sys: SiteSystem, cpu: SiteCpu): void {
+export function issueWaiting(sys: SiteSystem, cpu: SiteCpu): void {
   for (let index = 0; index < cpu.backlogs.length; index++) {
     const backlog = cpu.backlogs[index];
     const task = cpu.tasks[index];

@@ -3,7 +3,7 @@
 import { nextActionNs } from '../hardware/clock.js';
 import { SECOND, TIMING } from '../hardware/timing.js';
 import { OP } from '../max/cpu.js';
-import { deskIsStuck, type Obstacle, requestObstacle } from '../recovery/obstacles.js';
+import { allRequestsStuck, type Obstacle, requestObstacle } from '../recovery/obstacles.js';
 import { isOpen, openRequests } from './requests.js';
 import type { Site } from './site.js';
 import type { SiteCpu } from './state.js';
@@ -33,10 +33,10 @@ export function finish<Result>(job: Job<Result>): Result {
  * Starts the clock after any breakpoint. In the past, only stepping follows the old future; waiting starts a new
  * one. Returns a test of whether enough work has been done to yield.
  */
-function setOut(site: Site, stepping = false): () => boolean {
+function startClock(site: Site, stepping = false): () => boolean {
   site.stoppedBy = undefined;
   if (stepping) site.markPlace();
-  else site.history?.abandonFuture(site.live);
+  else site.history?.abandonFuture(site.quickState);
   let mark = site.effort;
   return () => {
     if (site.effort - mark < WORK_PER_YIELD) return false;
@@ -46,16 +46,16 @@ function setOut(site: Site, stepping = false): () => boolean {
 }
 
 export function* runUntil(site: Site, untilNs: number): Job {
-  const due = setOut(site);
-  while (site.nowNs <= untilNs && site.hurry(untilNs)) {
+  const due = startClock(site);
+  while (site.nowNs <= untilNs && site.advanceMany(untilNs)) {
     if (!due()) continue;
     site.finishInstant();
     yield;
   }
 }
 
-function hasWorkingDevice({ live }: Site): boolean {
-  return live.cpus.some((cpu) => cpu.state === 'running' && cpu.devices.some(({ working }) => working));
+function hasWorkingDevice({ quickState: state }: Site): boolean {
+  return state.cpus.some((cpu) => cpu.state === 'running' && cpu.devices.some(({ working }) => working));
 }
 
 /** Advances once, unless nothing has come of waiting since `sinceNs`. A device at work is always waited for. */
@@ -63,19 +63,19 @@ function advancePatiently(site: Site, sinceNs: number, patienceNs: number): bool
   const limitNs = sinceNs + patienceNs;
   if (site.nowNs < limitNs) site.advance(limitNs);
   else if (site.history?.next) site.advance(Infinity);
-  else if (hasWorkingDevice(site)) site.advance(nextActionNs(site.live.clock));
+  else if (hasWorkingDevice(site)) site.advance(nextActionNs(site.quickState.clock));
   else return false;
   return true;
 }
 
 /** Returns how many moments there were, which is fewer than asked if the site fell quiet. */
 export function* runMoments(site: Site, count: number): Job<number> {
-  const due = setOut(site, true);
+  const due = startClock(site, true);
   let taken = 0;
   for (let sinceNs = site.nowNs; taken < count && site.pending && !site.stoppedBy;) {
-    const { moments } = site.live;
+    const { moments } = site.quickState;
     if (!advancePatiently(site, sinceNs, STEP_PATIENCE_NS)) break;
-    if (site.live.moments > moments) [taken, sinceNs] = [taken + 1, site.nowNs];
+    if (site.quickState.moments > moments) [taken, sinceNs] = [taken + 1, site.nowNs];
     if (due()) yield;
   }
   if (!site.stoppedBy) site.finishMoment();
@@ -87,12 +87,12 @@ export function* runMoments(site: Site, count: number): Job<number> {
  * that was awaited had ended for a very long time.
  */
 function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Job<boolean> {
-  const due = setOut(site);
+  const due = startClock(site);
   let left = open();
   let sinceNs = site.nowNs;
   let inquiry = -Infinity;
   while (left > 0 && site.pending && !site.stoppedBy) {
-    const { clock, steps, tickets } = site.live;
+    const { clock, steps, tickets } = site.quickState;
     const lull = nextActionNs(clock) - clock.nowNs > TIMING.passNs;
     if (steps - inquiry >= (lull ? 1 : STEPS_PER_INQUIRY)) {
       if (stuck()) break;
@@ -101,7 +101,7 @@ function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Jo
     if (!advancePatiently(site, sinceNs, PATIENCE_NS)) return false;
     site.finishInstant();
     const now = open();
-    if (now !== left || site.live.tickets !== tickets) sinceNs = site.nowNs;
+    if (now !== left || site.quickState.tickets !== tickets) sinceNs = site.nowNs;
     left = now;
     if (!due()) continue;
     yield;
@@ -118,16 +118,16 @@ function* awaitTicket(
   ticket: (cpu: SiteCpu) => number | undefined,
 ): Job<string | undefined> {
   // The site may have been replaced by a snapshot in the meantime.
-  const awaited = (): number | undefined => site.live.cpus[cpu] && ticket(site.live.cpus[cpu]);
+  const awaited = (): number | undefined => site.quickState.cpus[cpu] && ticket(site.quickState.cpus[cpu]);
   const obstacle = (): Obstacle | undefined =>
-    requestObstacle(site.live, site.live.cpus[cpu], task, awaited() ?? 0);
+    requestObstacle(site.quickState, site.quickState.cpus[cpu], task, awaited() ?? 0);
   const patient = yield* runWhileOpen(
     site,
     () => (awaited() === undefined ? 0 : 1),
     () => obstacle() !== undefined,
   );
   if (awaited() === undefined || site.stoppedBy) return undefined;
-  if (!patient && !site.becalmed)
+  if (!patient && !site.atRest)
     return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
   return obstacle()?.text ?? 'nothing is left to happen that could end it';
 }
@@ -145,8 +145,8 @@ export function awaitCopy(site: Site, cpu: number, id: number): Job<string | und
 export function* awaitAll(site: Site): Job {
   yield* runWhileOpen(
     site,
-    () => site.live.cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0),
-    () => site.live.cpus.every((cpu) => deskIsStuck(site.live, cpu)),
+    () => site.quickState.cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0),
+    () => site.quickState.cpus.every((cpu) => allRequestsStuck(site.quickState, cpu)),
   );
 }
 

@@ -14,7 +14,7 @@ export type Listener = (event: SiteEvent) => void;
 
 /** Roughly how many processor cycles cost the host as much as one step. */
 const CYCLES_PER_STEP = 100;
-const STEPS_PER_HURRY = 250;
+const MOST_STEPS_AT_ONCE = 250;
 
 export class Site {
   /** Absent on a site that will never go back, such as a sweep's. */
@@ -44,7 +44,7 @@ export class Site {
   }
 
   /** The same, for inner loops: the registers of a program that only polls may be out of date. */
-  get live(): SiteState {
+  get quickState(): SiteState {
     return this.engine.state;
   }
 
@@ -58,7 +58,7 @@ export class Site {
   }
 
   /** Whether nothing is left to happen, though programs may be polling. */
-  get becalmed(): boolean {
+  get atRest(): boolean {
     return (
       this.engine.clock.pending.length === 0 &&
       this.engine.processors.awake === 0 &&
@@ -79,12 +79,12 @@ export class Site {
   }
 
   findings(): Finding[] {
-    return diagnose(this.live);
+    return diagnose(this.quickState);
   }
 
   /** If the site has gone back, this starts a new future. */
   apply(input: Input): void {
-    this.history?.record(this.live, input);
+    this.history?.record(this.quickState, input);
     this.engine.apply(input);
     this.afterChange();
   }
@@ -103,15 +103,15 @@ export class Site {
   }
 
   /** The same, many steps at a time where nothing needs to see each. */
-  hurry(limitNs: number): boolean {
+  advanceMany(limitNs: number): boolean {
     const { engine } = this;
     if (this.observer || this.alarm || this.breakpoints.list.length > 0 || this.history?.next)
       return this.advance(limitNs);
     const { cycles } = engine.processors;
-    const mostCycles = cycles + STEPS_PER_HURRY * CYCLES_PER_STEP;
+    const mostCycles = cycles + MOST_STEPS_AT_ONCE * CYCLES_PER_STEP;
     let steps = 0;
     let more = true;
-    while (more && steps++ < STEPS_PER_HURRY && engine.processors.cycles < mostCycles)
+    while (more && steps++ < MOST_STEPS_AT_ONCE && engine.processors.cycles < mostCycles)
       more = engine.advance(limitNs);
     this.effort += steps + (engine.processors.cycles - cycles) / CYCLES_PER_STEP;
     this.afterChange();
@@ -127,23 +127,23 @@ export class Site {
 
   /** Makes the present a place that `back` returns to exactly. */
   markPlace(): void {
-    if (!this.history?.next) this.history?.record(this.live, null);
+    if (!this.history?.next) this.history?.record(this.quickState, null);
   }
 
   /** In the past: replays what the operator did between this moment and the next. */
   finishMoment(): void {
-    while (this.history?.next?.moments === this.live.moments) this.move(Infinity);
+    while (this.history?.next?.moments === this.quickState.moments) this.move(Infinity);
   }
 
   /** Goes to the end of an earlier moment. Returns false, at the start of history, if that is further than it reaches. */
   back(moments: number): boolean {
     const { history } = this;
     if (!history) return false;
-    const target = this.live.moments - moments;
+    const target = this.quickState.moments - moments;
     const reachable = target >= history.oldest.moments;
     this.markPlace();
     this.engine = new Engine(resume(history.rewindTowards(target)), () => {});
-    while (this.live.moments < target) this.move(Infinity);
+    while (this.quickState.moments < target) this.move(Infinity);
     if (reachable) this.finishMoment();
     this.engine.publish = this.publish;
     this.jumped('back');

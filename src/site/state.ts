@@ -47,7 +47,7 @@ export interface Backlog {
   next: number;
 }
 
-export interface CopyPlan {
+export interface CopySpec {
   /** CAN file names. */
   from: number;
   to: number;
@@ -59,7 +59,7 @@ export interface CopyPlan {
   toDisk: boolean;
 }
 
-export interface Copy extends CopyPlan {
+export interface Copy extends CopySpec {
   id: number;
   /** Its request that is now open. */
   ticket: number;

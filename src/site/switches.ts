@@ -11,7 +11,7 @@ import { bootPrograms, placeCardPrograms } from '../max/loader.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { cancelCopies } from './copy.js';
-import { witnessClear } from './orphans.js';
+import { noteClear } from './orphans.js';
 import { unfinishedRequests } from './requests.js';
 import type { SiteCpu, SiteSystem } from './state.js';
 
@@ -66,7 +66,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
     ({ lines, unit }) => lines !== 0 || operationIn(cpu, cpu.tables.controllers[unit]) !== 0,
   );
   cancelCopies(sys, cpu, `${cpu.name} was cleared`);
-  witnessClear(sys, cpu);
+  noteClear(sys, cpu);
 
   cpu.held = [];
   cpu.fault = null;

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { complete } from '../../src/operator/completion.js';
+import { completeLine } from '../../src/operator/completion.js';
 import { operate, scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
@@ -86,7 +86,9 @@ describe('completion', () => {
     ['nonsense x', []],
   ])('of %s', (text, candidates) => {
     const { session, folder } = operate({ files: { 'a b.tap': '', 'a.tap': '' } });
-    expect(complete(session, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(candidates);
+    expect(completeLine(session, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(
+      candidates,
+    );
   });
 
   test('Tab completes and then goes round, and the next argument is hinted', async () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { OPCODES } from '../../src/hardware/opcodes.js';
-import { Burst, execute } from '../../src/hardware/processor.js';
+import { Burst, runBurst } from '../../src/hardware/processor.js';
 
 const u16 = (value) => Number(BigInt.asUintN(16, BigInt(value)));
 const s16 = (value) => BigInt.asIntN(16, BigInt(value));
@@ -227,7 +227,7 @@ test.each(OPCODES.map((opcode) => [entryOf(opcode), opcode]))('%s', (entry, { co
 
         const burst = Object.assign(new Burst(), { pc });
         const r = Uint16Array.from(registers);
-        execute(burst, core, r, registers[0], 1);
+        runBurst(burst, core, r, registers[0], 1);
         const after = model.trapped
           ? { trapped: true, pc, cycles: 0 }
           : { trapped: false, pc: model.pc, cycles: model.cycles };
@@ -247,7 +247,7 @@ test('every other word traps', () => {
   for (let first = 0; first < 0x10000; first++) {
     if (OPCODES.some(({ code, zeros }) => code === first >> 8 && !(first & zeros))) continue;
     core[(burst.pc = 0x2000)] = first;
-    execute(burst, core, r, 0, 1);
+    runBurst(burst, core, r, 0, 1);
     if (!burst.trapped) strays.push(first);
   }
   expect(strays).toEqual([]);

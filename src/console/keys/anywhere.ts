@@ -24,7 +24,7 @@ export function cycleFocus(app: App, step: 1 | -1): void {
 
 /** Leaves a pane. On the entry line, stops whatever command or copy is running. */
 function escape(app: App): void {
-  app.host.stopDemonstration();
+  app.frontend.stopDemonstration();
   if (app.ui.focus === 'entry' && app.pacer.jobs.length > 0) {
     app.pacer.cancelJobs();
     app.say('Stopped.', 'warn');
@@ -47,7 +47,7 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['f2'],
     does: "Drills, or the open drill's briefing",
-    footer: ({ trainer }) => (trainer.live ? 'briefing' : 'drills'),
+    footer: ({ trainer }) => (trainer.playing ? 'briefing' : 'drills'),
     run: openDrills,
   },
   { keys: ['f3'], does: 'Inspect the selected CPU', footer: 'inspect', spare: 1, run: openInspector },
@@ -134,13 +134,13 @@ export const ANYWHERE: Binding[] = [
   },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
   ESCAPE,
-  { keys: ['C-l'], does: 'Redraw the screen', overSheets: true, run: (app) => app.host.redraw() },
-  { keys: ['C-z'], does: 'Suspend', overSheets: true, run: (app) => app.host.suspend() },
+  { keys: ['C-l'], does: 'Redraw the screen', overSheets: true, run: (app) => app.frontend.redraw() },
+  { keys: ['C-z'], does: 'Suspend', overSheets: true, run: (app) => app.frontend.suspend() },
   {
     keys: ['C-c'],
     does: 'Leave at once, with exit status 130',
     overSheets: true,
-    run: (app) => app.host.interrupt(),
+    run: (app) => app.frontend.interrupt(),
   },
   { keys: ['f10'], does: 'Quit', footer: 'quit', overSheets: true, run: (app) => app.run('quit') },
 ];

@@ -1,5 +1,5 @@
 // A panel's REX entry line, with a hint of what may come next.
-import { complete } from '../../operator/completion.js';
+import { completeLine } from '../../operator/completion.js';
 import type { SiteCpu } from '../../site/state.js';
 import { type App, TYPED } from '../app.js';
 import { visiblePart } from '../editor.js';
@@ -12,7 +12,7 @@ const LONGEST_HINTED = 200;
 function hintFor(app: App, text: string, lineCount: number): string {
   if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
   if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';
-  const { hint } = complete(app.session, text, TYPED);
+  const { hint } = completeLine(app.session, text, TYPED);
   return hint && `<${hint}>`;
 }
 

@@ -34,13 +34,11 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span('modlink', 'key')],
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
-    ...(site.history?.ahead(site.live)
-      ? [[span(`${plural(site.history.ahead(site.live), 'moment')} back`, 'key')]]
+    ...(site.history?.ahead(site.quickState)
+      ? [[span(`${plural(site.history.ahead(site.quickState), 'moment')} back`, 'key')]]
       : []),
     [health],
-    ...(app.trainer.sitting
-      ? [[span(`drill ${app.trainer.sitting.attempt.setting.drill.name}`, 'key')]]
-      : []),
+    ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
     ...copyProgress(app.state).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };

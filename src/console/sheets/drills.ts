@@ -43,7 +43,7 @@ export function openPicker(app: App): void {
 }
 
 export function openBriefing(app: App): void {
-  const attempt = app.trainer.live;
+  const attempt = app.trainer.playing;
   if (!attempt) return;
   const { drill, seed, briefing } = attempt.setting;
   app.open(
@@ -69,7 +69,7 @@ export function openBriefing(app: App): void {
 }
 
 export function openDebrief(app: App, unasked = false): void {
-  const { result, demonstration } = app.trainer.sitting ?? {};
+  const { result, demonstration } = app.trainer.open ?? {};
   if (!result) return;
   const lines = debriefLines(result);
   app.open(
@@ -94,6 +94,6 @@ export function openDebrief(app: App, unasked = false): void {
 
 /** F2: the page that suits the drill's stage. */
 export function openDrills(app: App): void {
-  const { live, sitting } = app.trainer;
-  (live ? openBriefing : sitting?.result ? openDebrief : openPicker)(app);
+  const { playing, open } = app.trainer;
+  (playing ? openBriefing : open?.result ? openDebrief : openPicker)(app);
 }

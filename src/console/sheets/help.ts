@@ -7,7 +7,7 @@ import { closeButton } from './sheet.js';
 
 export function openHelp(app: App): void {
   const pages: Record<string, string[]> = {
-    Keys: app.host.keyHelp(),
+    Keys: app.frontend.keyHelp(),
     Commands: [
       ...SYNTAX.map((line) => `  ${line}`),
       '',

@@ -6,7 +6,7 @@ import {
   Mode,
   opcodeOf,
   operandWords,
-  Operation,
+  Instruction,
 } from '../../hardware/opcodes.js';
 import { hex, WORD_MASK } from '../../hardware/words.js';
 
@@ -32,8 +32,8 @@ export function disassemble(
   const data = line('DFC', [hex(word)]);
   const opcode = opcodeOf(word);
   if (!opcode) return data;
-  const { mnemonic, mode, operation } = opcode;
-  if (operation === Operation.Hop) {
+  const { mnemonic, mode, instruction } = opcode;
+  if (instruction === Instruction.Hop) {
     const distance = hopDistance(word);
     const relative = distance === 0 ? '$' : `$${distance > 0 ? '+' : ''}${distance}`;
     return word & (2 * HOP_REACH)

@@ -1,17 +1,21 @@
 // From an instruction's statement to its first word.
-import { HOP_REACH, INDIRECT, Mode, type Opcode, operandWords, Operation } from '../../hardware/opcodes.js';
+import { HOP_REACH, INDIRECT, Mode, type Opcode, operandWords, Instruction } from '../../hardware/opcodes.js';
 import { isInProgram } from '../../hardware/program.js';
 import { errorAt, type Statement } from './statement.js';
 import type { SymbolTable } from './symbol-table.js';
 
 function form(opcode: Opcode): string {
-  const { mnemonic, fields, mode, targets, operation } = opcode;
+  const { mnemonic, fields, mode, targets, instruction } = opcode;
   const written = fields
     .map((field) => (field === 'b' && mode === Mode.Direct ? '[,index]' : `,${field}`))
     .join('');
   const operands = [
     ...(mode === Mode.Direct ? ['address'] : mode === Mode.Immediate ? ['value'] : []),
-    ...(targets === 2 ? ['equal', 'less'] : targets === 1 || operation === Operation.Hop ? ['target'] : []),
+    ...(targets === 2
+      ? ['equal', 'less']
+      : targets === 1 || instruction === Instruction.Hop
+        ? ['target']
+        : []),
   ];
   return `${mnemonic}${written} ${operands.join(',')}`.trim();
 }
@@ -36,7 +40,7 @@ export function checkShape(statement: Statement, opcode: Opcode): void {
   if (indirect && opcode.mode !== Mode.Direct) throw errorAt(at, `${opcode.mnemonic} has no indirect form`);
   const most = opcode.fields.length;
   const fits =
-    opcode.operation === Operation.Hop
+    opcode.instruction === Instruction.Hop
       ? fields.length + operands.length === 1
       : fields.length <= most &&
         fields.length >= most - (opcode.mode === Mode.Direct ? 1 : 0) &&
@@ -49,7 +53,7 @@ export function checkShape(statement: Statement, opcode: Opcode): void {
 }
 
 export function firstWord(statement: Statement, opcode: Opcode, symbols: SymbolTable): number {
-  if (opcode.operation === Operation.Hop) return (opcode.code << 8) | hop(statement, symbols);
+  if (opcode.instruction === Instruction.Hop) return (opcode.code << 8) | hop(statement, symbols);
   let word = (opcode.code << 8) | (statement.indirect ? INDIRECT : 0);
   statement.fields.forEach((expression, at) => {
     const field = opcode.fields[at];

@@ -1,7 +1,7 @@
 // One line of assembler source: [label] OP[*][,a[,b]] [operand,...] [comment].
 import { bytesToWords, textToBytes } from '../../base/bytes.js';
 import { InputError, quote, suggestion } from '../../base/problem.js';
-import { type Opcode, OPCODES, operandWords, Operation } from '../../hardware/opcodes.js';
+import { type Opcode, OPCODES, operandWords, Instruction } from '../../hardware/opcodes.js';
 import { CAN_RULE, isCanName, toCan } from '../../hardware/words.js';
 import { parseNumber, quotedAt } from '../tokens.js';
 
@@ -111,7 +111,7 @@ class Scanner {
 
 function takesOperands({ opcode, fields }: Statement): boolean {
   if (!opcode) return true;
-  return opcode.operation === Operation.Hop ? fields.length === 0 : operandWords(opcode) > 0;
+  return opcode.instruction === Instruction.Hop ? fields.length === 0 : operandWords(opcode) > 0;
 }
 
 /** Fills in as much of the statement as is good before throwing, so that a bad line still defines its label. */

@@ -30,14 +30,14 @@ export interface Device {
   /** The word on its DEVICE card. */
   kind: string;
   online: boolean;
-  /** An operation is on the clock. */
+  /** An order is on the clock. */
   working: boolean;
   medium: Medium;
   /** Lines typed ahead at a keyboard. */
   typed: Bytes[];
 }
 
-export interface Operation {
+export interface Order {
   service: number;
   count: number;
   /** UFT word 4. */
@@ -60,10 +60,10 @@ export interface DeviceKind {
   format: 'paper' | 'cards' | 'tape' | 'disk';
   keyboard?: true;
   scratch?(): Item[];
-  /** Undefined while the operation cannot start because nothing has been typed. */
-  durationNs(device: Device, operation: Operation): number | undefined;
+  /** Undefined while the order cannot start because nothing has been typed. */
+  durationNs(device: Device, order: Order): number | undefined;
   /** Takes effect all at once, when the time is up. `record` holds the bytes of a write. */
-  perform(device: Device, operation: Operation, record: Bytes): Outcome;
+  perform(device: Device, order: Order, record: Bytes): Outcome;
   /** The medium and its position, in a few words. */
   describe(device: Device): string;
 }

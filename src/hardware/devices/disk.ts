@@ -3,14 +3,7 @@ import type { Bytes } from '../../base/bytes.js';
 import { append, itemAt, lengthOf, replaceAt } from '../../base/roll.js';
 import { SERVICE, STATUS } from '../../max/services.js';
 import { TIMING } from '../timing.js';
-import {
-  type DeviceKind,
-  INOPERABLE,
-  type Medium,
-  MEDIUM_FULL,
-  type Operation,
-  type Outcome,
-} from './device.js';
+import { type DeviceKind, INOPERABLE, type Medium, MEDIUM_FULL, type Order, type Outcome } from './device.js';
 
 export const SECTOR_BYTES = 256;
 /** As many as word 4 can address. After the last, it wraps to 0. */
@@ -38,7 +31,7 @@ function write(pack: Medium, first: number, record: Bytes): Outcome {
   return { status: 0, position: end };
 }
 
-function operate(pack: Medium, { service, count, position }: Operation, record: Bytes): Outcome {
+function operate(pack: Medium, { service, count, position }: Order, record: Bytes): Outcome {
   switch (service) {
     case SERVICE.read:
       return read(pack, position, count);
@@ -62,8 +55,8 @@ export const disk: DeviceKind = {
   format: 'disk',
   scratch: () => new Array<Bytes>(SCRATCH_SECTORS).fill(BLANK_SECTOR),
   durationNs: () => TIMING.diskNs,
-  perform({ medium }, operation, record) {
-    const outcome = operate(medium, operation, record);
+  perform({ medium }, order, record) {
+    const outcome = operate(medium, order, record);
     medium.position = medium.at = outcome.position ?? medium.at;
     return outcome;
   },

@@ -7,7 +7,7 @@ import { copyName } from '../../site/copy.js';
 import { couldFit, OWN_BUFFER_BYTES } from '../../site/requests.js';
 import { deviceAtEnd, routeOf } from '../../site/routing.js';
 import { awaitCopy, type Job } from '../../site/running.js';
-import type { CopyPlan } from '../../site/state.js';
+import type { CopySpec } from '../../site/state.js';
 import type { Args } from '../args.js';
 import { type Command, Failure } from '../command.js';
 import { checkFile, fileName } from '../request.js';
@@ -27,12 +27,12 @@ function side(args: Args): { file: number; device?: object; remote: boolean; dis
   };
 }
 
-function* waitFor({ site, cpu }: Args, plan: CopyPlan, id: number): Job {
+function* waitFor({ site, cpu }: Args, spec: CopySpec, id: number): Job {
   let ending: CopyEvent | undefined;
   const unwatch = site.watch((event) => event.type === 'copy' && event.copy === id && (ending = event));
   try {
     const obstacle = yield* awaitCopy(site, cpu.index, id);
-    if (obstacle) throw new Failure(`${copyName(plan)} is stuck: ${obstacle}`);
+    if (obstacle) throw new Failure(`${copyName(spec)} is stuck: ${obstacle}`);
     if (ending && ending.outcome !== 'done') throw new Failure(ending.message);
   } finally {
     unwatch();
@@ -56,7 +56,7 @@ export const copy: Command = {
     const limit = from.remote || to.remote ? RECORD_LIMIT : OWN_BUFFER_BYTES;
     if (!couldFit(cpu, { buffer: null, count: limit }))
       args.fail(`${cpu.name} has too little free core for a copy's buffer`);
-    const plan = {
+    const spec = {
       from: from.file,
       to: to.file,
       all: args.keyword('all'),
@@ -68,8 +68,8 @@ export const copy: Command = {
     if (waits) args.replayWith = 'nowait';
     return () => {
       const id = args.state.tickets + 1;
-      args.apply({ do: 'copy', cpu: cpu.index, plan });
-      if (args.origin.scripted) return waits ? waitFor(args, plan, id) : undefined;
+      args.apply({ do: 'copy', cpu: cpu.index, spec });
+      if (args.origin.scripted) return waits ? waitFor(args, spec, id) : undefined;
       return args.session.say(
         'Copying at the speed of the devices. "speed max" hurries it, and "cancel" or Esc stops it.',
       );

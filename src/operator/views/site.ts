@@ -80,14 +80,14 @@ export function linksTable(state: SiteState): string[] {
   ]);
 }
 
-export function historyTable({ history, live }: Site): string[] {
+export function historyTable({ history, quickState: state }: Site): string[] {
   if (!history) return ['This site keeps no history.'];
   const { moments, clock } = history.oldest;
   const ahead = history.next
-    ? [`The future that step and go would replay holds ${plural(history.ahead(live), 'moment')}.`]
+    ? [`The future that step and go would replay holds ${plural(history.ahead(state), 'moment')}.`]
     : [];
   return [
-    `History reaches back ${plural(live.moments - moments, 'moment')}, to ${seconds(clock.nowNs)} s.`,
+    `History reaches back ${plural(state.moments - moments, 'moment')}, to ${seconds(clock.nowNs)} s.`,
     ...ahead,
   ];
 }

@@ -130,7 +130,7 @@ export class Attempt {
       : [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
   }
 
-  results(state = this.session.site.live): GoalResult[] {
+  results(state = this.session.site.quickState): GoalResult[] {
     if (this.abandoned)
       return this.setting.goals.map(({ say }) => ({ goal: say, met: false, found: 'the site was replaced' }));
     return this.goals?.results(state, this.workLost) ?? [];
@@ -155,12 +155,12 @@ export class Attempt {
   }
 
   private note(what: Partial<Happening>): void {
-    const { nowNs, live, history } = this.session.site;
+    const { nowNs, quickState: state, history } = this.session.site;
     if (this.happenings.length < MOST_HAPPENINGS)
       this.happenings.push({
         t: nowNs,
         entries: history?.passed ?? 0,
-        events: live.events,
+        events: state.events,
         by: this.by,
         ...what,
       });
@@ -173,9 +173,9 @@ export class Attempt {
       this.recoveredNs = undefined;
       return this.end();
     }
-    const { live, history } = this.session.site;
+    const { quickState: state, history } = this.session.site;
     this.happenings = this.happenings.filter((each) =>
-      each.command ? each.entries < (history?.passed ?? 0) : each.events <= live.events,
+      each.command ? each.entries < (history?.passed ?? 0) : each.events <= state.events,
     );
     this.setAlarm();
     this.observe();
@@ -183,7 +183,7 @@ export class Attempt {
 
   private observe(): void {
     const { site } = this.session;
-    this.goals?.observe(site.live);
+    this.goals?.observe(site.quickState);
     this.recoveredNs = this.results().every(({ met }) => met)
       ? Math.min(this.recoveredNs ?? Infinity, site.nowNs)
       : undefined;

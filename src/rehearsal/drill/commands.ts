@@ -3,7 +3,7 @@ import type { Args } from '../../operator/args.js';
 import type { Command } from '../../operator/command.js';
 import { MAX_SEED } from '../random.js';
 import { drillNames, findDrill } from './library.js';
-import { type Sitting, type Trainer, trainerOf } from './trainer.js';
+import { type OpenDrill, type Trainer, trainerOf } from './trainer.js';
 
 const FRESH_SEEDS = 100_000;
 
@@ -12,9 +12,9 @@ function trainerFor(args: Args): Trainer {
   return trainer ?? args.fail(`${args.verb} cannot be used here`);
 }
 
-function sittingFor(args: Args): Sitting {
-  const { sitting } = trainerFor(args);
-  return sitting?.attempt.begun ? sitting : args.fail('no drill is open; "drill" offers them');
+function openDrillFor(args: Args): OpenDrill {
+  const { open } = trainerFor(args);
+  return open?.attempt.begun ? open : args.fail('no drill is open; "drill" offers them');
 }
 
 const drill: Command = {
@@ -30,7 +30,7 @@ const drill: Command = {
       return () => trainer.cue('picker');
     if (args.keyword('end')) {
       return () => {
-        args.session.say(trainer.sitting ? 'Your own site is back, as you left it.' : 'No drill is open.');
+        args.session.say(trainer.open ? 'Your own site is back, as you left it.' : 'No drill is open.');
         trainer.leave();
       };
     }
@@ -50,7 +50,7 @@ const hint: Command = {
   details: "After the last, it gives diagnosis's cause and remedy. Each counts in the debrief.",
   examples: ['hint'],
   parse(args) {
-    const { attempt } = sittingFor(args);
+    const { attempt } = openDrillFor(args);
     return () => attempt.hint().forEach((line) => args.session.say(line, 'good'));
   },
 };
@@ -62,7 +62,7 @@ const retry: Command = {
   summary: 'Start the drill again, or watch its model answer',
   examples: ['retry', 'demo'],
   parse(args) {
-    const { drill: again, seed } = sittingFor(args).attempt.setting;
+    const { drill: again, seed } = openDrillFor(args).attempt.setting;
     return () => trainerFor(args).start(again, seed, args.verb === 'demo');
   },
 };
@@ -74,7 +74,7 @@ const debrief: Command = {
   summary: 'End the drill as it stands, and see how it went',
   examples: ['debrief'],
   parse(args) {
-    const { attempt, result } = sittingFor(args);
+    const { attempt, result } = openDrillFor(args);
     return () => void trainerFor(args).conclude(!result && attempt.isWon());
   },
 };

@@ -13,7 +13,7 @@ import type { Progress } from './progress.js';
 /** What a front is asked to show. A verdict is a debrief that the operator did not ask for. */
 export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief' | 'verdict';
 
-export interface Sitting {
+export interface OpenDrill {
   attempt: Attempt;
   spec: SiteSpec;
   /** The model answer is being shown, so the result is not the operator's. */
@@ -32,7 +32,7 @@ export function trainerOf(session: Session): Trainer | undefined {
 }
 
 export class Trainer {
-  sitting: Sitting | undefined;
+  open: OpenDrill | undefined;
   /** Whether debriefs give the time on the wall clock, which makes them differ from run to run. */
   timed = false;
   /** The site that the first drill displaced, and how to tie its media to their files again. */
@@ -50,8 +50,8 @@ export class Trainer {
   }
 
   /** The attempt that is being played, if it has begun and not yet been graded. */
-  get live(): Attempt | undefined {
-    const { attempt, result } = this.sitting ?? {};
+  get playing(): Attempt | undefined {
+    const { attempt, result } = this.open ?? {};
     return attempt?.begun && !attempt.abandoned && !result ? attempt : undefined;
   }
 
@@ -61,61 +61,61 @@ export class Trainer {
     const spec = siteOf(drill, this.deck);
     this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.releaseAll() };
     session.replaceSite(newState(spec));
-    this.sitting?.attempt.end();
+    this.open?.attempt.end();
     const attempt = new Attempt(session, setDrill(drill, seed));
-    this.sitting = { attempt, spec, demonstration, startedMs: performance.now() };
+    this.open = { attempt, spec, demonstration, startedMs: performance.now() };
     this.judgedAt = '';
     try {
       yield* attempt.begin();
     } finally {
-      if (!attempt.begun && this.sitting?.attempt === attempt) this.leave();
+      if (!attempt.begun && this.open?.attempt === attempt) this.leave();
     }
     this.cue(demonstration ? 'demonstration' : 'briefing');
   }
 
   leave(): void {
-    const { own, sitting } = this;
+    const { own, open } = this;
     if (own) this.session.replaceSite(resume(own.checkpoint));
     own?.reattach();
-    sitting?.attempt.end();
-    this.sitting = this.own = undefined;
+    open?.attempt.end();
+    this.open = this.own = undefined;
   }
 
   /** To be called after the site has changed. Ends the drill if it has been won. */
   judge(): void {
-    const { live, sitting } = this;
-    if (sitting?.attempt.abandoned && !sitting.result) return void this.conclude(false, 'verdict');
-    if (sitting && live?.hasLostTooMuch && !sitting.warned) {
-      sitting.warned = true;
+    const { playing, open } = this;
+    if (open?.attempt.abandoned && !open.result) return void this.conclude(false, 'verdict');
+    if (open && playing?.hasLostTooMuch && !open.warned) {
+      open.warned = true;
       this.session.say(
         'That lost more than the drill allows. Try "back" or "retry", or "debrief" to end it.',
         'error',
       );
     }
-    if (live?.recoveredNs === undefined) return;
+    if (playing?.recoveredNs === undefined) return;
     // Looking ahead is costly, so once for each thing that the operator does is enough.
-    const position = `${live.recoveredNs} ${live.happenings.length}`;
+    const position = `${playing.recoveredNs} ${playing.happenings.length}`;
     if (position === this.judgedAt) return;
     this.judgedAt = position;
-    if (live.isWon()) this.conclude(true, 'verdict');
+    if (playing.isWon()) this.conclude(true, 'verdict');
   }
 
   /** Grades the attempt as it stands, unless that has been done. */
   conclude(sound: boolean, cue: Cue = 'debrief'): Debrief | undefined {
-    const { sitting } = this;
-    if (sitting && !sitting.result) {
-      const { attempt, spec, demonstration } = sitting;
-      sitting.result = debrief(attempt, spec, sound);
-      if (this.timed) sitting.result.wallSeconds = Math.round((performance.now() - sitting.startedMs) / 1000);
+    const { open } = this;
+    if (open && !open.result) {
+      const { attempt, spec, demonstration } = open;
+      open.result = debrief(attempt, spec, sound);
+      if (this.timed) open.result.wallSeconds = Math.round((performance.now() - open.startedMs) / 1000);
       if (cue === 'verdict')
         this.session.say(
-          `The drill is ${sitting.result.passed ? 'passed' : 'failed'}. F2 shows the debrief.`,
+          `The drill is ${open.result.passed ? 'passed' : 'failed'}. F2 shows the debrief.`,
           'good',
         );
       attempt.end();
-      if (!demonstration) this.progress.record(attempt.setting.drill, sitting.result);
+      if (!demonstration) this.progress.record(attempt.setting.drill, open.result);
     }
     this.cue(cue);
-    return sitting?.result;
+    return open?.result;
   }
 }

@@ -37,8 +37,8 @@ export class Checker {
     private readonly site: Site,
     private readonly layout: Layout,
   ) {
-    this.open = layout.nodes.map(() => new Map());
-    this.cpus = new Map(site.live.cpus.map((cpu) => [cpu.name, cpu]));
+    this.open = layout.computers.map(() => new Map());
+    this.cpus = new Map(site.quickState.cpus.map((cpu) => [cpu.name, cpu]));
     site.watch((event) => this.notice(event));
     site.observer = () => this.checkTables();
   }
@@ -76,14 +76,14 @@ export class Checker {
     const uft = cpu.max ? cpu.core[node + NODE.uft] : node - UFT_WORDS;
     const options = cpu.core[uft + UFT.options];
     this.open[cpu.index].set(node, { count, options, position: cpu.core[uft + UFT.position] });
-    const target = this.layout.nodes[cpu.index].files[file];
+    const target = this.layout.computers[cpu.index].files[file];
     if (task !== 'LKT' && service === 1 && target.device)
       this.addressed.set(options, `C${target.cpu}.${target.device}`);
   }
 
   /** Clearing the far end too, with no step between, puts the link back in step. */
   private cleared(cpu: SiteCpu): void {
-    const { steps } = this.site.live;
+    const { steps } = this.site.quickState;
     this.open[cpu.index].clear();
     for (const { link } of cpu.ports) {
       const earlier = this.outOfStep.get(link);
@@ -138,11 +138,11 @@ export class Checker {
   private ended(cpu: SiteCpu, { node, task, file, service, status, data = '' }: CompleteEvent): void {
     const asked = this.open[cpu.index].get(node);
     insist(this.open[cpu.index].delete(node), () => `a node of ${cpu.name} came home twice`);
-    const target = this.layout.nodes[cpu.index].files[file];
+    const target = this.layout.computers[cpu.index].files[file];
     if (!asked || task === 'LKT' || (target.device && target.hops > 0 && this.outOfStep.size > 0)) return;
     const { count, options, position } = asked;
     const what = (): string => `${cpu.name}'s service ${service} on ${file}`;
-    const far = this.site.live.cpus[target.cpu];
+    const far = this.site.quickState.cpus[target.cpu];
     const farCleared =
       !target.device &&
       cpu.ports.some(({ link, farCpu }) => farCpu === far.index && this.outOfStep.has(link));
@@ -172,7 +172,7 @@ export class Checker {
     for (const cpu of this.touched) {
       checkNodes(cpu, this.open[cpu.index]);
       for (const { unit, link } of cpu.ports)
-        checkLinkEnd(this.site.live, cpu, unit, !this.outOfStep.has(link));
+        checkLinkEnd(this.site.quickState, cpu, unit, !this.outOfStep.has(link));
     }
     this.touched.clear();
   }

@@ -9,7 +9,7 @@ export interface Target {
   hops: number;
 }
 
-export interface Node {
+export interface Computer {
   name: string;
   max: boolean;
   servesLinks: boolean;
@@ -22,7 +22,7 @@ export interface Node {
 }
 
 export interface Layout {
-  nodes: Node[];
+  computers: Computer[];
   links: string[];
   deck: string[];
 }
@@ -32,7 +32,7 @@ const CORE_NAMES = ['COR', 'COS', 'COT', 'COU'];
 const DIGITS = '123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const MOST_HOPS = 3;
 
-function newNode(random: Random, index: number): Node {
+function newComputer(random: Random, index: number): Computer {
   const max = index === 0 || random.percent(70);
   const name = `C${index}`;
   const devices = max ? Object.keys(KINDS).filter(() => random.percent(60)) : [];
@@ -53,66 +53,72 @@ function connect(random: Random, layout: Layout, a: number, b: number): void {
     [a, b],
     [b, a],
   ].map(([near, far]) => {
-    const node = layout.nodes[near];
-    const port = node.neighbours.push(far) - 1;
+    const computer = layout.computers[near];
+    const port = computer.neighbours.push(far) - 1;
     const controller = `LK${DIGITS[port]}`;
-    node.servesLinks = node.max;
-    node.cards.push(
+    computer.servesLinks = computer.max;
+    computer.cards.push(
       `CONTROLLER ${controller},${port},${2 * port},${2 * port + 1},SLOTS=${random.pick([1, 1, 2, 3, 4, 8])}${near === master ? ',MASTER' : ''}`,
     );
     if (port < CORE_NAMES.length) {
-      node.cards.push(`DEVICE ${CORE_NAMES[port]},${controller},#0001`);
-      node.files[CORE_NAMES[port]] = { cpu: far, hops: 1 };
+      computer.cards.push(`DEVICE ${CORE_NAMES[port]},${controller},#0001`);
+      computer.files[CORE_NAMES[port]] = { cpu: far, hops: 1 };
     }
-    return `${node.name}.${controller}`;
+    return `${computer.name}.${controller}`;
   });
   layout.links.push(`C${a}-C${b}`);
   layout.deck.push(`CABLE ${ends.join(',')}`);
 }
 
 /** Walks the tree and never turns back, because requests forwarded in a circle can rightly deadlock. */
-function addRoute(random: Random, { nodes }: Layout, parents: number[], from: number, name: string): void {
+function addRoute(
+  random: Random,
+  { computers }: Layout,
+  parents: number[],
+  from: number,
+  name: string,
+): void {
   const path = [from];
   for (let hops = random.between(1, MOST_HOPS); hops > 0; hops--) {
     const here = path[path.length - 1];
     const onTree = (far: number): boolean => parents[far] === here || parents[here] === far;
-    const onward = nodes[here].neighbours.filter(
-      (far) => nodes[far].max && !path.includes(far) && (onTree(far) || (here === from && hops === 1)),
+    const onward = computers[here].neighbours.filter(
+      (far) => computers[far].max && !path.includes(far) && (onTree(far) || (here === from && hops === 1)),
     );
     if (onward.length > 0) path.push(random.pick(onward));
   }
   const last = path[path.length - 1];
-  if (path.length < 2 || nodes[last].devices.length === 0) return;
-  const device = random.pick(nodes[last].devices);
+  if (path.length < 2 || computers[last].devices.length === 0) return;
+  const device = random.pick(computers[last].devices);
   // R.. becomes S.. at the next CPU and T.. at the one after, with no assignment until the last.
   const nameAt = (hop: number): string => String.fromCharCode('R'.charCodeAt(0) + hop) + name;
   path
     .slice(0, -1)
     .forEach((cpu, hop) =>
-      nodes[cpu].cards.push(
-        `DEVICE ${nameAt(hop)},LK${DIGITS[nodes[cpu].neighbours.indexOf(path[hop + 1])]},#0001`,
+      computers[cpu].cards.push(
+        `DEVICE ${nameAt(hop)},LK${DIGITS[computers[cpu].neighbours.indexOf(path[hop + 1])]},#0001`,
       ),
     );
-  nodes[last].cards.push(`ASSIGN LKT,${nameAt(path.length - 1)},${device}`);
-  nodes[from].files[nameAt(0)] = { cpu: last, device, hops: path.length - 1 };
+  computers[last].cards.push(`ASSIGN LKT,${nameAt(path.length - 1)},${device}`);
+  computers[from].files[nameAt(0)] = { cpu: last, device, hops: path.length - 1 };
 }
 
 export function randomLayout(random: Random): Layout {
   const count = random.percent(3) ? random.pick([1, 8, 12, 16]) : random.between(2, 5);
-  const nodes = Array.from({ length: count }, (_, index) => newNode(random, index));
-  const layout: Layout = { nodes, links: [], deck: [] };
+  const computers = Array.from({ length: count }, (_, index) => newComputer(random, index));
+  const layout: Layout = { computers, links: [], deck: [] };
   const maxBefore = (index: number): number[] =>
-    [...nodes.keys()].filter((other) => other < index && nodes[other].max);
-  const parents = nodes.map((_, index) => (index === 0 ? -1 : random.pick(maxBefore(index))));
-  nodes.forEach((node, index) => {
+    [...computers.keys()].filter((other) => other < index && computers[other].max);
+  const parents = computers.map((_, index) => (index === 0 ? -1 : random.pick(maxBefore(index))));
+  computers.forEach((computer, index) => {
     if (index > 0) connect(random, layout, parents[index], index);
     const others = maxBefore(index).filter((other) => other !== parents[index]);
-    if (node.max && others.length > 0 && random.percent(25))
+    if (computer.max && others.length > 0 && random.percent(25))
       connect(random, layout, random.pick(others), index);
   });
-  nodes.forEach((_, index) =>
+  computers.forEach((_, index) =>
     [0, 1, 2].forEach((route) => addRoute(random, layout, parents, index, DIGITS[index] + DIGITS[route])),
   );
-  layout.deck.unshift(...nodes.flatMap(({ cards }) => cards));
+  layout.deck.unshift(...computers.flatMap(({ cards }) => cards));
   return layout;
 }

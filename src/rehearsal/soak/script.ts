@@ -1,6 +1,6 @@
 // A random site, with traffic and faults, as an ordinary script. Everything follows from the seed.
 import { Random } from '../random.js';
-import { type Layout, type Node, randomLayout, type Target } from './layout.js';
+import { type Layout, type Computer, randomLayout, type Target } from './layout.js';
 import {
   ARRAY_WORDS,
   patternAt,
@@ -11,7 +11,7 @@ import {
   WRITE_WORDS,
 } from './payloads.js';
 
-export interface SoakPlan {
+export interface SoakScript {
   layout: Layout;
   lines: string[];
 }
@@ -33,7 +33,7 @@ class Writer {
   /** Gives the reads something to find. */
   prelude(): void {
     const words = Array.from({ length: READ_ONLY_WORDS }, (_, at) => at);
-    for (const [index, { name, devices }] of this.layout.nodes.entries()) {
+    for (const [index, { name, devices }] of this.layout.computers.entries()) {
       this.add(`${name}: deposit BUF ${words.map((at) => patternAt(index, at)).join(' ')}`);
       if (!devices.includes('DA')) continue;
       for (let sector = 0; sector < SECTORS; sector++)
@@ -43,10 +43,11 @@ class Writer {
   }
 
   /** Each carries what the checker needs to know it by: its serial number, or its place in the array. */
-  request(node: Node, [file, { device }]: [string, Target], ending: string): void {
+  request(computer: Computer, [file, { device }]: [string, Target], ending: string): void {
     const { random } = this;
     const serial = ++this.serial;
-    const task = node.tasks.length > 0 && random.percent(50) ? ` task=${random.pick(node.tasks)}` : '';
+    const task =
+      computer.tasks.length > 0 && random.percent(50) ? ` task=${random.pick(computer.tasks)}` : '';
     const offset = READ_ONLY_WORDS + this.coreWrites * WRITE_WORDS;
     let text;
     if (device === 'DA')
@@ -59,16 +60,16 @@ class Writer {
       text = `write ${file} "${payload(offset)}" array=BUF offset=${offset}`;
     } else
       text = `read ${file} ${random.between(0, READ_ONLY_WORDS)} array=BUF offset=${random.between(0, READ_ONLY_WORDS / 2)}`;
-    this.add(`${node.name}: ${text}${task}${ending}`);
+    this.add(`${computer.name}: ${text}${task}${ending}`);
   }
 
   traffic(): void {
-    const node = this.random.pick(this.layout.nodes);
-    const files = Object.entries(node.files);
+    const computer = this.random.pick(this.layout.computers);
+    const files = Object.entries(computer.files);
     if (files.length === 0) return;
     const file = this.random.pick(files);
     for (let burst = this.random.percent(25) ? this.random.between(2, 6) : 1; burst > 0; burst--)
-      this.request(node, file, ' quick');
+      this.request(computer, file, ' quick');
   }
 
   pause(): void {
@@ -85,7 +86,7 @@ class Writer {
   /** A gentle fault only makes things wait. */
   fault(gentle: boolean): void {
     const { random, layout } = this;
-    const { name, devices, tasks, servesLinks } = random.pick(layout.nodes);
+    const { name, devices, tasks, servesLinks } = random.pick(layout.computers);
     const onOrOff = (on: string, off: string, what: readonly string[]): string[] =>
       what.length > 0 ? [`${random.pick([on, off])} ${random.pick(what)}`] : [];
     const waits = [
@@ -107,33 +108,33 @@ class Writer {
   }
 
   mendSwitches(): void {
-    const { nodes, links } = this.layout;
+    const { computers, links } = this.layout;
     this.add(
       ...links.map((link) => `plug ${link}`),
-      ...nodes.flatMap(({ name, devices }) => devices.map((device) => `online ${name}.${device}`)),
+      ...computers.flatMap(({ name, devices }) => devices.map((device) => `online ${name}.${device}`)),
     );
   }
 
   /** Every link must work, in each direction that it can. */
   probe(): void {
-    for (const node of this.layout.nodes) {
-      const remote = Object.entries(node.files).filter(([, { hops }]) => hops > 0);
+    for (const computer of this.layout.computers) {
+      const remote = Object.entries(computer.files).filter(([, { hops }]) => hops > 0);
       const through = remote.filter(([, { device }]) => device);
-      for (const file of remote.filter(([, { device }]) => !device)) this.request(node, file, ' quick');
-      if (through.length > 0) this.request(node, this.random.pick(through), ' quick');
+      for (const file of remote.filter(([, { device }]) => !device)) this.request(computer, file, ' quick');
+      if (through.length > 0) this.request(computer, this.random.pick(through), ' quick');
     }
     this.add('wait', 'expect idle', 'expect healthy');
   }
 }
 
-export function planSoak(seed: number): SoakPlan {
+export function soakScript(seed: number): SoakScript {
   const random = new Random(seed);
   const layout = randomLayout(random);
   const writer = new Writer(random, layout);
   const weather = random.pick(['calm', 'gentle', 'harsh', 'harsh'] as const);
   writer.prelude();
   if (weather === 'harsh' && layout.links.length > 0 && random.percent(10)) {
-    writer.add(`${random.pick(layout.nodes).name}: deposit PDT.LK1+14 ${random.between(0, 1)}`);
+    writer.add(`${random.pick(layout.computers).name}: deposit PDT.LK1+14 ${random.between(0, 1)}`);
   }
   for (let turns = random.between(10, 40); turns > 0; turns--) {
     const roll = random.between(1, 100);

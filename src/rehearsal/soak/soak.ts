@@ -1,6 +1,6 @@
 // Runs of the soak, each under the checker.
 import { InputError } from '../../base/problem.js';
-import { execute } from '../../operator/interpreter.js';
+import { runLine } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';
 import { deckAsScript } from '../../operator/transcript.js';
 import { readDeck } from '../../site/deck.js';
@@ -8,7 +8,7 @@ import { finish } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { trialSession } from '../fork.js';
 import { Checker } from './checker.js';
-import { planSoak } from './script.js';
+import { soakScript } from './script.js';
 import { Violation } from './table-checks.js';
 
 export interface SoakFailure {
@@ -30,17 +30,17 @@ function noPrograms(): never {
 }
 
 function soakOnce(seed: number): { events: number; failure?: SoakFailure } {
-  const { layout, lines } = planSoak(seed);
+  const { layout, lines } = soakScript(seed);
   const spec = readDeck({ file: `soak-${seed}`, lines: layout.deck }, noPrograms);
   const session = trialSession(newState(spec), COMMANDS);
   new Checker(session.site, layout);
   let done = 0;
   try {
     for (; done < lines.length; done++) {
-      const job = execute(session, lines[done], { folder: '.', scripted: true, depth: 0 });
+      const job = runLine(session, lines[done], { folder: '.', scripted: true, depth: 0 });
       if (job) finish(job);
     }
-    return { events: session.site.live.events };
+    return { events: session.site.quickState.events };
   } catch (error) {
     const message =
       error instanceof Violation || error instanceof InputError
@@ -51,7 +51,7 @@ function soakOnce(seed: number): { events: number; failure?: SoakFailure } {
       ...deckAsScript(spec),
       ...lines.slice(0, done + 1),
     ];
-    return { events: session.site.live.events, failure: { seed, message, script } };
+    return { events: session.site.quickState.events, failure: { seed, message, script } };
   }
 }
 
