@@ -1,11 +1,11 @@
 // Bounds on what is read from outside. Each is far above real use, and is named in the error for passing it.
-import { MAX_REEL_BYTES } from '../hardware/devices/device.js';
 
 const MB = 1024 * 1024;
 
 export const LIMITS = {
   textFileBytes: 64 * MB,
-  mediumFileBytes: MAX_REEL_BYTES,
+  /** A reel ends here, so that whatever is written can be attached again. */
+  mediumFileBytes: 256 * MB,
   snapshotBytes: 1024 * MB,
   lineCharacters: 65_536,
   doNesting: 16,

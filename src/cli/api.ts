@@ -1,17 +1,17 @@
 // The package's exports: drive a site from your own program or tests. What is here is kept working.
+import { finish } from '../base/job.js';
 import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
-import type { SiteEvent } from '../hardware/events.js';
 import { deckFromText, loadDeck } from '../host/decks.js';
 import { runScript } from '../operator/interpreter.js';
 import { openSession } from '../operator/table.js';
-import { reportSite, type SiteReport } from '../site/report.js';
-import { finish } from '../site/running.js';
+import { reportSite, type SiteReport } from '../recovery/report.js';
+import type { SiteEvent } from '../site/events.js';
 
 export { InputError, type Problem } from '../base/problem.js';
-export type { SiteEvent } from '../hardware/events.js';
+export type { SiteEvent } from '../site/events.js';
 export { Failure } from '../operator/command.js';
-export type { SiteReport } from '../site/report.js';
+export type { SiteReport } from '../recovery/report.js';
 
 export interface SiteOptions {
   /** The path of a sysgen deck, or else its text. With neither, the built-in site. */
@@ -63,7 +63,7 @@ export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): Em
       listeners.add(entry);
       return () => void listeners.delete(entry);
     },
-    state: () => reportSite(session.site.state),
+    state: () => reportSite(session.site),
     close: () => session.media.close(),
   };
 }

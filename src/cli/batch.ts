@@ -1,11 +1,11 @@
 // Running a job with no screen: buffered output, and signals heard between slices of work.
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as breathe } from 'node:timers/promises';
+import type { Job } from '../base/job.js';
 import { LIMITS, megabytes } from '../base/limits.js';
 import { InputError, printable } from '../base/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
 import { readTextFile } from '../host/files.js';
-import type { Job } from '../site/running.js';
 import { Meter } from './meter.js';
 import { onEndingSignal } from './signals.js';
 

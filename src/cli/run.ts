@@ -7,7 +7,8 @@ import { runScript } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { openSession } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
-import { linkLevels, reportSite } from '../site/report.js';
+import { reportSite } from '../recovery/report.js';
+import { linkLevels } from '../site/report.js';
 import type { Site } from '../site/site.js';
 import { Batch, readScript } from './batch.js';
 import { complain, exitStatus } from './exit.js';
@@ -30,13 +31,16 @@ const RECORDERS: Record<'trace' | 'vcd' | 'state', (site: Site, file: LineFile) 
   },
   vcd(site, file) {
     const vcd = new VcdWriter(
-      () => linkLevels(site.quickState),
+      () => linkLevels(site),
       (line) => file.write(line),
     );
-    site.watch((event) => vcd.notice(event));
+    site.watch((event) => {
+      if (event.type === 'jump') vcd.jump(event.t, event.cause);
+      else if (event.type !== 'copy') vcd.notice(event);
+    });
     return () => vcd.end(site.nowNs);
   },
-  state: (site, file) => () => file.write(JSON.stringify(reportSite(site.state), null, 2)),
+  state: (site, file) => () => file.write(JSON.stringify(reportSite(site), null, 2)),
 };
 
 /** Adds to `endings` as it goes. A file that the script turns out to use is left as it was. */
@@ -74,7 +78,7 @@ export async function runForm(path: string, options: RunOptions): Promise<number
   const between = (): void => {
     const problems = media.syncIfDue();
     if (problems.length > 0) complain(new InputError(problems));
-    batch.meter.show(copyProgress(site.quickState).join('; '));
+    batch.meter.show(copyProgress(site).join('; '));
   };
   let begun = false;
   let status = 0;

@@ -1,6 +1,6 @@
-import { seconds } from '../base/layout.js';
 import { plural } from '../base/plural.js';
 import { InputError, printable } from '../base/problem.js';
+import { seconds } from '../base/time.js';
 import { splitText } from '../formats/text.js';
 import { loadDeck } from '../host/decks.js';
 import { sameFile, writeLines } from '../host/write.js';

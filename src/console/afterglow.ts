@@ -1,5 +1,5 @@
 // A handshake is over in half a millisecond, so a lamp that has been lit keeps a glow, with a glyph of its own.
-import type { SiteEvent } from '../hardware/events.js';
+import type { SiteEvent } from '../site/events.js';
 
 const GLOW_MS = 400;
 /** In place of a link's name: the CPU's I/O lamp, which is bit 0 of its mask. */

@@ -1,11 +1,11 @@
 // The console's model: a session, what has been seen of it, and the state of the screen. Views read it; keys and
 // clicks call it.
 import { type Draft, produce } from 'immer';
+import type { Job } from '../base/job.js';
 import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { endsOf } from '../hardware/cable.js';
-import type { SiteEvent } from '../hardware/events.js';
 import { runLine } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
 import { Pacer } from '../operator/pacer.js';
@@ -14,9 +14,10 @@ import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';
 import { type Finding, identityOf } from '../recovery/finding.js';
+import { findingsOf } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
-import type { Job } from '../site/running.js';
+import type { SiteEvent } from '../site/events.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
@@ -173,7 +174,7 @@ export class App {
     // A drill that is still being set up has nothing to tell.
     if (this.trainer.open?.attempt.begun === false) return;
     const known = new Set(this.findings.map(identityOf));
-    this.findings = this.session.site.findings();
+    this.findings = findingsOf(this.session.site);
     const fresh = this.findings.filter(
       (finding) => !known.has(identityOf(finding)) && finding.kind !== 'cpu-halted',
     );

@@ -1,4 +1,5 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
+import type { Job } from '../base/job.js';
 import { InputError } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { statePath } from '../host/state-folder.js';
@@ -7,7 +8,6 @@ import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
-import type { Job } from '../site/running.js';
 import { App } from './app.js';
 import { Demonstration } from './demonstration.js';
 import { entryOf, paste } from './entry.js';

@@ -1,6 +1,6 @@
 // How many transactions each link has carried in each of the last few seconds of virtual time.
-import type { JumpEvent, SiteEvent } from '../hardware/events.js';
-import { SECOND } from '../hardware/timing.js';
+import { SECOND } from '../base/time.js';
+import type { JumpEvent, SiteEvent } from '../site/events.js';
 
 const SECONDS_KEPT = 128;
 

@@ -1,5 +1,5 @@
 // A Value Change Dump of the links, for waveform viewers. Each link is a scope, with a scope inside for each end.
-import type { SiteEvent } from '../hardware/events.js';
+import type { LinkEvent } from '../link/events.js';
 
 export interface EndLevels {
   cpu: string;
@@ -33,12 +33,8 @@ export class VcdWriter {
     this.initial = { links: levels(), t: 0 };
   }
 
-  notice(event: SiteEvent): void {
+  notice(event: LinkEvent): void {
     const { t } = event;
-    if (event.type === 'jump' && !this.begun) {
-      this.initial = { links: this.levels(), t };
-      return;
-    }
     this.begin();
     switch (event.type) {
       case 'select':
@@ -51,11 +47,18 @@ export class VcdWriter {
         return this.set(t, `${event.link} dmp_words`, event.count);
       case 'cable':
         return this.set(t, `${event.link} plugged`, event.change === 'plugged' ? 1 : 0);
-      case 'jump':
-        this.offsetNs = Math.max(this.offsetNs, this.writtenNs + 1 - t);
-        this.write(`$comment ${event.cause} to ${t} ns $end`);
-        return this.setAll(t, this.levels());
     }
+  }
+
+  /** The whole state has been replaced. */
+  jump(t: number, cause: string): void {
+    if (!this.begun) {
+      this.initial = { links: this.levels(), t };
+      return;
+    }
+    this.offsetNs = Math.max(this.offsetNs, this.writtenNs + 1 - t);
+    this.write(`$comment ${cause} to ${t} ns $end`);
+    this.setAll(t, this.levels());
   }
 
   end(t: number): void {

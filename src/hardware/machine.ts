@@ -2,7 +2,7 @@
 import { actionOf, type Clock, cpuOfAction, type Due, enqueue, type Timed, withdraw } from './clock.js';
 import type { Core } from './core.js';
 import type { Device } from './devices/device.js';
-import type { SiteEvent } from './events.js';
+import type { HardwareEvent } from './events.js';
 import type { Cable, Port } from './port.js';
 
 export type RunState = 'running' | 'halted' | 'faulted';
@@ -28,7 +28,7 @@ export interface Hardware<Cpu extends Machine = Machine> {
   clock: Clock;
   cpus: Cpu[];
   cables: Cable[];
-  emit(event: SiteEvent): void;
+  emit(event: HardwareEvent): void;
 }
 
 /** Thrown on finding nonsense in core. The site catches it and stops that one CPU. */

@@ -1,8 +1,5 @@
 // Every duration in the emulation. Only the core cycle is a fact about the machine; the rest are assumed.
-
-export const US = 1_000;
-export const MS = 1_000_000;
-export const SECOND = 1_000_000_000;
+import { MS, SECOND, US } from '../base/time.js';
 
 export const TIMING = {
   cycleNs: 800,

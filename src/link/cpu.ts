@@ -2,6 +2,7 @@
 import type { ExecutiveTables, MaxCpu, System } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
 import type { NameList } from '../max/name-list.js';
+import type { LinkEvent } from './events.js';
 
 export interface ControllerTables {
   pdt: number;
@@ -21,9 +22,8 @@ export interface LinkTables extends ExecutiveTables {
   arrays: readonly (Extent & { name: string })[];
   /** Whether the sysgen has the ADREX card that provides REX #44. */
   adrex: boolean;
-  /** Without MAX: the entry point LINK, and the word that points to the loaded program's L$TAB. */
+  /** Without MAX: the entry point LINK. */
   linkEntry: number;
-  lTabPointer: number;
   /** The PDTs and the lists above lie below this address. */
   end: number;
 }
@@ -32,4 +32,6 @@ export interface LinkCpu extends MaxCpu {
   tables: LinkTables;
 }
 
-export type LinkSystem = System<LinkCpu>;
+export interface LinkSystem<Cpu extends LinkCpu = LinkCpu> extends System<Cpu> {
+  emit(event: LinkEvent): void;
+}

@@ -3,6 +3,7 @@
 import { toCan } from '../hardware/words.js';
 import { NOBODY, OP } from '../max/cpu.js';
 import { HIGH_CORE, reserve, systemCore } from '../max/heap.js';
+import { placeCardPrograms } from '../max/loader.js';
 import { listWords, type NameList, writeEntries } from '../max/name-list.js';
 import { DEVICE_PDT_WORDS, LKT_PRIORITY, OP_NODES, OP_PRIORITY, PDT } from '../max/tables.js';
 import { createTask } from '../max/tasks.js';
@@ -10,6 +11,7 @@ import { SPARE_ARRAYS } from './arrays.js';
 import type { ControllerTables, LinkCpu, LinkTables } from './cpu.js';
 import { lktAreaWords, startLkt } from './lkt.js';
 import type { CpuSpec, SiteSpec } from './spec.js';
+import { systemSymbols } from './symbols.js';
 import { BUFFER_WORDS, LINK_PDT, LINK_PDT_WORDS, MASTER, SLOT_WORDS } from './tables.js';
 
 type Bare = Pick<LinkCpu, 'index' | 'core' | 'free'>;
@@ -115,4 +117,5 @@ export function buildTasks(cpu: LinkCpu, spec: CpuSpec): void {
     startLkt(cpu);
   }
   for (const { name, priority, nodes } of spec.tasks) create(name, priority, nodes);
+  placeCardPrograms(cpu, spec.tasks, systemSymbols(cpu));
 }

@@ -13,9 +13,9 @@
 // passes.ts chooses each step; originator.ts and receiver.ts give the words their meaning. A handler sees only
 // its own core and its own port.
 import { driveLines, serviceInterrupt, startTransfer } from '../hardware/cable.js';
-import type { HandshakeStep } from '../hardware/events.js';
 import { FAR_DMP_ARMED, LINE_12, LINES_13_TO_15, NONE, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
+import type { HandshakeStep } from './events.js';
 import { armOriginator, endOriginated, stageHeader } from './originator.js';
 import { checkPdt, nextStep, operationIn, passOf, type Step } from './passes.js';
 import { analyse, nextToSend } from './queue.js';

@@ -2,10 +2,11 @@
 //
 // It knows a slot only from the handler's notice of arrival and from its own record of what it is serving. It
 // starts with both empty, which is why aborting it strands the slots that were in use.
+import { STATUS } from '../hardware/devices/status.js';
 import { toCan } from '../hardware/words.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';
-import { OPTION_BIT, SERVICE, serviceOf, STATUS } from '../max/services.js';
+import { OPTION_BIT, SERVICE, serviceOf } from '../max/services.js';
 import { UFT, UFT_WORDS } from '../max/tables.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import { LINK_PDT, RECORD_LIMIT, SLOT } from './tables.js';

@@ -1,9 +1,9 @@
 // What the eight words and the block mean to the end that asked for the transaction.
 import { peek, poke } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
 import type { Port } from '../hardware/port.js';
 import { checkNode, pushBack, uftOf, unlink } from '../max/nodes.js';
 import { endRequest } from '../max/request-end.js';
-import { STATUS } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import { operationIn } from './passes.js';

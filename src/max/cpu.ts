@@ -1,6 +1,7 @@
 // The executive's state. Tables are words in core; this holds where they are, and each task's context.
 import type { Hardware, Machine } from '../hardware/machine.js';
 import type { Program } from '../hardware/program.js';
+import type { MaxEvent } from './events.js';
 import type { Extent } from './heap.js';
 import type { NameList } from './name-list.js';
 
@@ -39,6 +40,8 @@ export interface ExecutiveTables {
   lBusy: number;
   /** Logical device name to PDT address. */
   logicalDevices: NameList;
+  /** Without MAX: where the loader leaves the address of the program's L$TAB. */
+  lTabPointer: number;
   devicePdts: readonly number[];
   linkPdts: readonly number[];
 }
@@ -61,6 +64,7 @@ export interface MaxCpu extends Machine {
 }
 
 export interface System<Cpu extends MaxCpu = MaxCpu> extends Hardware<Cpu> {
+  emit(event: MaxEvent): void;
   /** The link handler's entry, P$$LK: takes a node whose logical device is remote. */
   queueOnLink(cpu: Cpu, port: number, node: number): void;
 }

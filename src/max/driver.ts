@@ -4,16 +4,17 @@ import { Due } from '../hardware/clock.js';
 import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
 import type { Order } from '../hardware/devices/device.js';
 import { kindOf } from '../hardware/devices/kinds.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { cancel, schedule } from '../hardware/machine.js';
 import type { MaxCpu, System } from './cpu.js';
 import { checkNode, uftOf, unlink } from './nodes.js';
 import { endRequest } from './request-end.js';
-import { SERVICE, serviceOf, STATUS } from './services.js';
+import { SERVICE_NAMES, serviceOf } from './services.js';
 import { NODE, PDT, UFT } from './tables.js';
 
 export function orderOf(cpu: MaxCpu, node: number): Order {
   return {
-    service: serviceOf(peek(cpu.core, node + NODE.rex)),
+    verb: SERVICE_NAMES[serviceOf(peek(cpu.core, node + NODE.rex))],
     count: peek(cpu.core, node + NODE.count),
     position: peek(cpu.core, uftOf(cpu, node) + UFT.position),
   };
@@ -50,7 +51,7 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
 
   const order = orderOf(cpu, node);
   const buffer = peek(core, node + NODE.buffer);
-  const record = order.service === SERVICE.write ? readBytes(core, buffer, order.count) : '';
+  const record = order.verb === 'write' ? readBytes(core, buffer, order.count) : '';
   const { status, data, position, printed, refusal } = kindOf(device).perform(device, order, record);
   if (data) writeBytes(core, buffer, data);
   const uft = uftOf(cpu, node);

@@ -5,10 +5,7 @@ import { Due } from '../hardware/clock.js';
 import { writeWords } from '../hardware/core.js';
 import { cancel } from '../hardware/machine.js';
 import { ORIGIN, type Program, relocate } from '../hardware/program.js';
-import type { LinkCpu } from '../link/cpu.js';
-import type { CpuSpec } from '../link/spec.js';
-import { systemSymbols } from '../link/symbols.js';
-import { findTask, NOBODY, type System, type Task } from './cpu.js';
+import { findTask, type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
 import { HIGH_CORE, release, reserve } from './heap.js';
 import { dispatch } from './scheduler.js';
 import { TCB } from './tables.js';
@@ -25,8 +22,14 @@ export interface Load {
   program: Program;
 }
 
-function resolveExternals(cpu: LinkCpu, { file, externals }: Program): Record<string, number> {
-  const symbols = systemSymbols(cpu);
+/** What a program may declare with EXT, and its address. */
+type Symbols = ReadonlyMap<string, number>;
+
+function resolveExternals(
+  cpu: MaxCpu,
+  { file, externals }: Program,
+  symbols: Symbols,
+): Record<string, number> {
   const problems = externals
     .filter(({ name }) => !symbols.has(name))
     .map(({ name, line, column }) => {
@@ -38,13 +41,13 @@ function resolveExternals(cpu: LinkCpu, { file, externals }: Program): Record<st
   return Object.fromEntries(externals.map(({ name }) => [name, symbols.get(name) ?? 0]));
 }
 
-function unload(cpu: LinkCpu, task: Task): void {
+function unload(cpu: MaxCpu, task: Task): void {
   if (task.body) release(cpu.free, task.body);
   task.body = task.program = null;
   task.boots = false;
 }
 
-function place(cpu: LinkCpu, task: Task, program: Program, externals: Record<string, number>): void {
+function place(cpu: MaxCpu, task: Task, program: Program, externals: Record<string, number>): void {
   unload(cpu, task);
   task.body = reserve(cpu.free, program.words.length, `program ${task.name}`, HIGH_CORE);
   task.program = program;
@@ -52,17 +55,21 @@ function place(cpu: LinkCpu, task: Task, program: Program, externals: Record<str
 }
 
 /** Sets aside core for the programs on TASK cards. They are not written into it until the CPU runs. */
-export function placeCardPrograms(cpu: LinkCpu, spec: CpuSpec): void {
-  for (const { name, program } of spec.tasks) {
+export function placeCardPrograms(
+  cpu: MaxCpu,
+  cards: readonly { name: string; program: Program | null }[],
+  symbols: Symbols,
+): void {
+  for (const { name, program } of cards) {
     const task = findTask(cpu, name);
     if (!task || !program) continue;
-    place(cpu, task, program, resolveExternals(cpu, program));
+    place(cpu, task, program, resolveExternals(cpu, program, symbols));
     task.boots = true;
   }
 }
 
 /** Writes the program into core afresh, and makes it ready at its start with its registers zero. */
-export function startProgram(sys: System, cpu: LinkCpu, task: Task): void {
+export function startProgram(sys: System, cpu: MaxCpu, task: Task): void {
   const { program, bases } = task;
   if (!program) return;
   writeWords(cpu.core, bases[ORIGIN], program.words);
@@ -84,13 +91,13 @@ export function startProgram(sys: System, cpu: LinkCpu, task: Task): void {
   dispatch(sys, cpu);
 }
 
-export function bootPrograms(sys: System, cpu: LinkCpu): void {
+export function bootPrograms(sys: System, cpu: MaxCpu): void {
   for (const task of cpu.tasks) if (task.boots) startProgram(sys, cpu, task);
 }
 
 /** Changes only core, the free list and the tasks. */
-function install(cpu: LinkCpu, { task: name, priority, program }: Load): Task {
-  const externals = resolveExternals(cpu, program);
+function install(cpu: MaxCpu, { task: name, priority, program }: Load, symbols: Symbols): Task {
+  const externals = resolveExternals(cpu, program, symbols);
   // Without MAX one program runs at a time. An earlier one keeps its core only while its nodes are out.
   for (const other of cpu.max ? [] : cpu.tasks) if (nodesOf(cpu, other).length === 0) unload(cpu, other);
   const task =
@@ -102,7 +109,7 @@ function install(cpu: LinkCpu, { task: name, priority, program }: Load): Task {
 }
 
 /** Throws whatever would stop the load, having tried it on a copy. */
-export function checkLoad(cpu: LinkCpu, load: Load): void {
+export function checkLoad(cpu: MaxCpu, load: Load, symbols: Symbols): void {
   const task = findTask(cpu, load.task);
   if (!task && cpu.tasks.length >= LIMITS.tasksPerCpu)
     throw new InputError(`a CPU is limited to ${LIMITS.tasksPerCpu} tasks`);
@@ -112,9 +119,9 @@ export function checkLoad(cpu: LinkCpu, load: Load): void {
     );
   }
   const copy = <T>(items: T[]): T[] => items.map((item) => ({ ...item }));
-  install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load);
+  install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load, symbols);
 }
 
-export function loadProgram(sys: System, cpu: LinkCpu, load: Load): void {
-  startProgram(sys, cpu, install(cpu, load));
+export function loadProgram(sys: System, cpu: MaxCpu, load: Load, symbols: Symbols): void {
+  startProgram(sys, cpu, install(cpu, load, symbols));
 }

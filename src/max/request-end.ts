@@ -1,12 +1,13 @@
 // The end of an I/O request: the UFT is posted and the node goes home.
 import { bytesToHex } from '../base/bytes.js';
 import { peek, poke, readBytes } from '../hardware/core.js';
-import type { CompleteEvent } from '../hardware/events.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { fromCan } from '../hardware/words.js';
 import { type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
+import type { CompleteEvent } from './events.js';
 import { ownerOf, pushFront, uftOf } from './nodes.js';
 import { systemEvent } from './scheduler.js';
-import { SERVICE, serviceOf, STATUS } from './services.js';
+import { SERVICE, serviceOf } from './services.js';
 import { NODE, TCB, UFT } from './tables.js';
 import { nodesOf } from './whereabouts.js';
 

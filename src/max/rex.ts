@@ -1,5 +1,6 @@
 // REX 0-8: from a file name, through the task's assign list and the logical device table, to a PDT's queue.
 import { peek, poke } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { CpuFault } from '../hardware/machine.js';
 import { fromCan, hex } from '../hardware/words.js';
 import type { MaxCpu, System, Task } from './cpu.js';
@@ -7,7 +8,7 @@ import { startDevice } from './driver.js';
 import { lookUp } from './name-list.js';
 import { insertByPriority, takeUnusedNode } from './nodes.js';
 import { refuse } from './request-end.js';
-import { movesData, serviceOf, STATUS } from './services.js';
+import { movesData, serviceOf } from './services.js';
 import { NODE, PDT, TCB, UFT } from './tables.js';
 
 export interface IoCall {

@@ -1,5 +1,6 @@
 // A task's life: creation, start, end and abort.
 import { Due } from '../hardware/clock.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { cancel } from '../hardware/machine.js';
 import { type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
 import { startDevice, stopDevice } from './driver.js';
@@ -8,7 +9,6 @@ import { listWords, NO_LIST, writeEntries } from './name-list.js';
 import { pushFront, unlink } from './nodes.js';
 import { finishAbort, sendHome, settleAbort } from './request-end.js';
 import { systemEvent } from './scheduler.js';
-import { STATUS } from './services.js';
 import { NODE, NODE_WORDS, PDT, SPARE_ASSIGNMENTS, TCB, TCB_WORDS } from './tables.js';
 import { nodesOf } from './whereabouts.js';
 

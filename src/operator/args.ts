@@ -1,8 +1,8 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
 import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../base/bytes.js';
-import { parseDuration } from '../base/layout.js';
 import { quote, suggestion } from '../base/problem.js';
+import { parseDuration } from '../base/time.js';
 import { type Expected, Fields } from '../formats/fields.js';
 import { enquote, parseNumber, type Token } from '../formats/tokens.js';
 import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';

@@ -1,9 +1,9 @@
 // From a line to its effect, and from a script to a job. Entry lines, buttons and scripts all come through here.
 import { dirname } from 'node:path';
+import type { Job } from '../base/job.js';
 import { InputError, type Problem } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
 import { type Token, tokenize } from '../formats/tokens.js';
-import type { Job } from '../site/running.js';
 import { Args } from './args.js';
 import type { Effect } from './command.js';
 import type { Origin, Session } from './session.js';

@@ -2,9 +2,11 @@
 import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../base/bytes.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
-import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
+import { describeStatus, STATUS } from '../hardware/devices/status.js';
 import { hex } from '../hardware/words.js';
-import { describeStatus, movesData, SERVICE_NAMES, STATUS } from '../max/services.js';
+import type { CompleteEvent } from '../max/events.js';
+import { movesData, SERVICE_NAMES } from '../max/services.js';
+import type { SiteEvent } from '../site/events.js';
 import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;

@@ -1,8 +1,9 @@
 // Runs the virtual clock against the wall clock, in slices short enough to keep keys prompt. With nothing to do
 // it sets no timer at all.
+import type { Job } from '../base/job.js';
+import { MS, SECOND } from '../base/time.js';
 import { nextActionNs } from '../hardware/clock.js';
-import { CLOCK_LIMIT_NS, MS, SECOND } from '../hardware/timing.js';
-import type { Job } from '../site/running.js';
+import { CLOCK_LIMIT_NS } from '../hardware/timing.js';
 import type { Session } from './session.js';
 
 const SLICE_MS = 1;

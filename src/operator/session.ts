@@ -1,5 +1,5 @@
 // One operator's sitting at a site: what is selected, how fast the clock runs, and where output goes.
-import { seconds } from '../base/layout.js';
+import { seconds } from '../base/time.js';
 import type { Theme } from '../formats/theme.js';
 import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';

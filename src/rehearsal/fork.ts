@@ -1,7 +1,8 @@
+import { finish } from '../base/job.js';
 import { Session } from '../operator/session.js';
 import type { TableEntry } from '../operator/table-entry.js';
+import { settle } from '../recovery/awaiting.js';
 import { resume, takeCheckpoint } from '../site/checkpoint.js';
-import { finish, settle } from '../site/running.js';
 import { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 

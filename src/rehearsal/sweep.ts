@@ -1,5 +1,6 @@
 // Tries a recovery procedure against a fault at every moment of a workload. The workload is played once to count
 // its moments and once to try them; each trial starts from a checkpoint of it.
+import { finish } from '../base/job.js';
 import { headline, InputError } from '../base/problem.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
@@ -7,8 +8,9 @@ import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { openSession } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
+import { awaitAll, settle, SETTLING_SCRIPT } from '../recovery/awaiting.js';
+import { findingsOf } from '../recovery/report.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
-import { awaitAll, finish, settle, SETTLING_SCRIPT } from '../site/running.js';
 import { settledCopy, trialSession } from './fork.js';
 
 export interface SweepInput {
@@ -87,7 +89,7 @@ function trial(
     wrong.set(PROCEDURE_FAILED, headline(error.problems[0]));
   }
   finish(settle(session.site));
-  for (const { kind, symptom, cause } of session.site.findings())
+  for (const { kind, symptom, cause } of findingsOf(session.site))
     if (!wrong.has(kind)) wrong.set(kind, `${symptom}: ${cause}`);
   return { wrong, commands: () => commands.flatMap((lines) => lines()) };
 }

@@ -1,16 +1,15 @@
 // Reasons to stop the clock. They belong to the operator, not to the state, and change nothing that happens.
-import type { SiteEvent } from '../hardware/events.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { hex } from '../hardware/words.js';
 import { NOBODY } from '../max/cpu.js';
-import { STATUS } from '../max/services.js';
-import { diagnose } from '../recovery/diagnose.js';
-import { type FindingKind, identityOf } from '../recovery/finding.js';
+import type { SiteEvent } from './events.js';
 import type { SiteState } from './state.js';
 
 export type Breakpoint =
   /** `error` is a `complete` with error status. */
   | { on: 'event'; type: SiteEvent['type'] | 'error'; cpu?: string }
-  | { on: 'finding'; kind?: FindingKind }
+  /** When `look` finds something that it did not find last time. It gives each thing in words, under a name that lasts. */
+  | { on: 'new'; what: string; look(state: SiteState): Map<string, string> }
   /** When a program is about to execute the word, or anything changes it. */
   | { on: 'address'; cpu: number; address: number };
 
@@ -20,14 +19,14 @@ export class Breakpoints {
   private words = new Map<Breakpoint, number>();
   /** By CPU: the instruction last looked at, by its starting time and its address. */
   private looked: string[] = [];
-  private findings = new Set<string>();
-  private diagnosedAt = '';
+  private found = new Map<Breakpoint, Map<string, string>>();
+  private lookedAt = '';
 
   /** Only what happens from this state on will count. */
   reset(state: SiteState, list = this.list): void {
     this.list = list.filter((each) => each.on !== 'address' || each.cpu < state.cpus.length);
     this.words = new Map();
-    this.diagnosedAt = '';
+    this.lookedAt = '';
     this.check(state);
   }
 
@@ -54,7 +53,7 @@ export class Breakpoints {
 
   /** Why to stop now, if there is a reason that has not been given before. */
   check(state: SiteState): string | undefined {
-    const reasons = [this.caught, this.checkAddresses(state), this.checkFindings(state)];
+    const reasons = [this.caught, this.checkAddresses(state), this.checkNews(state)];
     this.caught = undefined;
     return reasons.find(Boolean);
   }
@@ -78,16 +77,14 @@ export class Breakpoints {
     return reason;
   }
 
-  private checkFindings(state: SiteState): string | undefined {
+  private checkNews(state: SiteState): string | undefined {
     const position = `${state.steps} ${state.events}`;
-    if (position === this.diagnosedAt || !this.list.some(({ on }) => on === 'finding')) return undefined;
-    this.diagnosedAt = position;
-    const known = this.findings;
-    const findings = diagnose(state);
-    this.findings = new Set(findings.map(identityOf));
-    const watched = findings.filter(({ kind }) =>
-      this.list.some((each) => each.on === 'finding' && (each.kind ?? kind) === kind),
-    );
-    return watched.find((finding) => !known.has(identityOf(finding)))?.symptom;
+    if (position === this.lookedAt) return undefined;
+    this.lookedAt = position;
+    const known = this.found;
+    this.found = new Map(this.list.flatMap((each) => (each.on === 'new' ? [[each, each.look(state)]] : [])));
+    for (const [each, things] of this.found)
+      for (const [name, inWords] of things) if (!known.get(each)?.has(name)) return inWords;
+    return undefined;
   }
 }

@@ -3,11 +3,13 @@
 import { hexToBytes } from '../base/bytes.js';
 import { plural } from '../base/plural.js';
 import { SECTOR_BYTES } from '../hardware/devices/disk.js';
-import type { CompleteEvent, CopyEvent } from '../hardware/events.js';
+import { describeStatus, STATUS } from '../hardware/devices/status.js';
 import { fromCan, WORD_MASK } from '../hardware/words.js';
 import { RECORD_LIMIT } from '../link/tables.js';
 import { OP } from '../max/cpu.js';
-import { describeStatus, SERVICE, STATUS } from '../max/services.js';
+import type { CompleteEvent } from '../max/events.js';
+import { SERVICE } from '../max/services.js';
+import type { CopyEvent } from './events.js';
 import { submit } from './requests.js';
 import type { Copy, CopySpec, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
 

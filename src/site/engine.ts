@@ -10,17 +10,18 @@ import {
   takeNextAction,
   unitOfAction,
 } from '../hardware/clock.js';
-import type { CompleteEvent, SiteEvent } from '../hardware/events.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
+import { linkTrap } from '../link/calls.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
 import { runLkt } from '../link/lkt.js';
 import { mayTerminate } from '../link/passes.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
+import type { CompleteEvent } from '../max/events.js';
 import { endTimeSlice, wake } from '../max/scheduler.js';
-import { trap } from '../max/traps.js';
 import { continueCopy } from './copy.js';
+import type { SiteEvent } from './events.js';
 import { applyInput, type Input } from './inputs.js';
 import { noteTransfer } from './orphans.js';
 import { Processors } from './processors.js';
@@ -119,7 +120,7 @@ export class Engine implements SiteSystem {
       if (action !== undefined) this.perform(cpu, action);
       else {
         this.lastTrapNs = this.clock.nowNs;
-        trap(this, cpu);
+        linkTrap(this, cpu);
       }
     } catch (error) {
       this.fault(error);

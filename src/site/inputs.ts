@@ -9,16 +9,16 @@ import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
+import { systemSymbols } from '../link/symbols.js';
 import { OP } from '../max/cpu.js';
 import { startDevice, stopDevice } from '../max/driver.js';
 import { type Load, loadProgram, startProgram } from '../max/loader.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
-import { singleInstruction } from '../max/traps.js';
 import { cancelCopies, startCopy } from './copy.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
-import { halt, lookAgain, masterClear, run } from './switches.js';
+import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }
@@ -105,7 +105,7 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'start':
       return start(sys, cpu, input.task);
     case 'load':
-      return loadProgram(sys, cpu, input.load);
+      return loadProgram(sys, cpu, input.load, systemSymbols(cpu));
     case 'switches':
       cpu.switches = input.word;
       return;

@@ -1,6 +1,6 @@
 // The two facts that no CPU can know and diagnosis needs: which slots predate their originator's last clear, and
 // that one of them has been acknowledged. Nothing in the emulation reads them.
-import type { HeaderEvent, SlotEvent } from '../hardware/events.js';
+import type { HeaderEvent, SlotEvent } from '../link/events.js';
 import { operationIn } from '../link/passes.js';
 import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { slotNumber, slotsInUse } from '../link/work-area.js';

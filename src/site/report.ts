@@ -1,4 +1,4 @@
-// The state as outsiders see it: what --state writes. Fields are only ever added.
+// A CPU's state as outsiders see it. It is part of what --state writes, so fields are only ever added.
 import type { LinkLevels } from '../formats/vcd.js';
 import { endsOf } from '../hardware/cable.js';
 import { kindOf } from '../hardware/devices/kinds.js';
@@ -10,12 +10,9 @@ import type { Task } from '../max/cpu.js';
 import { soundNodesIn } from '../max/nodes.js';
 import { PDT, TCB } from '../max/tables.js';
 import { nodesOf } from '../max/whereabouts.js';
-import { diagnose } from '../recovery/diagnose.js';
-import { type Finding, inWords } from '../recovery/finding.js';
 import { waitingIn } from './requests.js';
+import type { Site } from './site.js';
 import type { SiteCpu, SiteState } from './state.js';
-
-export const STATE_VERSION = 1;
 
 export interface TaskReport {
   state: Task['state'] | 'running';
@@ -54,13 +51,6 @@ export interface CpuReport {
   devices: Record<string, DeviceReport>;
 }
 
-export interface SiteReport {
-  version: typeof STATE_VERSION;
-  t: number;
-  findings: (Finding & { message: string })[];
-  cpus: Record<string, CpuReport>;
-}
-
 export function reportTask(cpu: SiteCpu, task: Task): TaskReport {
   const out = nodesOf(cpu, task).length;
   const free = cpu.max
@@ -92,7 +82,7 @@ export function reportLink(state: SiteState, cpu: SiteCpu, unit: number): LinkRe
   };
 }
 
-export function linkLevels(state: SiteState): LinkLevels[] {
+export function linkLevels({ quickState: state }: Site): LinkLevels[] {
   return state.cables.map((cable) => ({
     link: cable.name,
     plugged: cable.plugged,
@@ -114,7 +104,7 @@ export function registersOf(cpu: SiteCpu): number[] {
   return [cpu.switches, ...cpu.tasks[cpu.shown].registers.subarray(1)];
 }
 
-function reportCpu(state: SiteState, cpu: SiteCpu): CpuReport {
+export function reportCpu(state: SiteState, cpu: SiteCpu): CpuReport {
   return {
     state: cpu.state,
     ...(cpu.fault && { fault: { ...cpu.fault } }),
@@ -124,19 +114,5 @@ function reportCpu(state: SiteState, cpu: SiteCpu): CpuReport {
     tasks: Object.fromEntries(cpu.tasks.map((task) => [task.name, reportTask(cpu, task)])),
     links: Object.fromEntries(cpu.ports.map(({ name, unit }) => [name, reportLink(state, cpu, unit)])),
     devices: Object.fromEntries(cpu.devices.map(({ name }, unit) => [name, reportDevice(cpu, unit)])),
-  };
-}
-
-export function reportSite(state: SiteState): SiteReport {
-  return {
-    version: STATE_VERSION,
-    t: state.clock.nowNs,
-    findings: diagnose(state).map(({ kind, cpu, ...rest }) => ({
-      kind,
-      cpu,
-      message: inWords({ kind, cpu, ...rest }),
-      ...rest,
-    })),
-    cpus: Object.fromEntries(state.cpus.map((cpu) => [cpu.name, reportCpu(state, cpu)])),
   };
 }

@@ -2,10 +2,10 @@
 // call to LINK. One that finds no node or no space waits its turn.
 import { append, itemAt, lengthOf, newRoll } from '../base/roll.js';
 import { poke, writeBytes } from '../hardware/core.js';
-import type { CompleteEvent } from '../hardware/events.js';
 import { wordsFor } from '../hardware/words.js';
 import { callLink } from '../link/queue.js';
 import type { Task } from '../max/cpu.js';
+import type { CompleteEvent } from '../max/events.js';
 import { allocate, type Extent, HIGH_CORE, largest, release } from '../max/heap.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';

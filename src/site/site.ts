@@ -1,11 +1,9 @@
 // A running installation: its state, the inputs that change it, the events that come out, and its past.
 import { nextActionNs } from '../hardware/clock.js';
-import type { JumpEvent, SiteEvent } from '../hardware/events.js';
-import { diagnose } from '../recovery/diagnose.js';
-import type { Finding } from '../recovery/finding.js';
 import { Breakpoints } from './breakpoints.js';
 import { resume } from './checkpoint.js';
 import { Engine } from './engine.js';
+import type { JumpEvent, SiteEvent } from './events.js';
 import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
@@ -76,10 +74,6 @@ export class Site {
   watch(listener: Listener): () => void {
     this.listeners = [...this.listeners, listener];
     return () => (this.listeners = this.listeners.filter((other) => other !== listener));
-  }
-
-  findings(): Finding[] {
-    return diagnose(this.quickState);
   }
 
   /** If the site has gone back, this starts a new future. */

@@ -3,7 +3,6 @@
 import { freezeRoll } from '../base/roll.js';
 import { openSnapshot, sealSnapshot } from '../formats/snapshot.js';
 import { CORE_WORDS } from '../hardware/core.js';
-import { reportSite } from './report.js';
 import type { SiteState } from './state.js';
 
 export interface Snapshot {
@@ -27,7 +26,7 @@ function revive(content: unknown): Snapshot {
     for (const { medium } of cpu.devices) freezeRoll(medium.items);
     for (const { tickets } of cpu.backlogs) freezeRoll(tickets);
   }
-  reportSite(state);
+
   return { state, selected: state.cpus[selected].index };
 }
 

@@ -6,12 +6,13 @@ import type { Clock } from '../hardware/clock.js';
 import { CORE_WORDS } from '../hardware/core.js';
 import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
-import type { LinkCpu } from '../link/cpu.js';
+import type { LinkCpu, LinkSystem } from '../link/cpu.js';
 import { buildTables, buildTasks } from '../link/generate.js';
 import type { SiteSpec } from '../link/spec.js';
-import { NOBODY, OP, type System } from '../max/cpu.js';
+import { NOBODY, OP } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
-import { bootPrograms, placeCardPrograms } from '../max/loader.js';
+import { bootPrograms } from '../max/loader.js';
+import type { SiteEvent } from './events.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {
@@ -94,7 +95,8 @@ export interface SiteState {
   attachments: number;
 }
 
-export interface SiteSystem extends System<SiteCpu> {
+export interface SiteSystem extends LinkSystem<SiteCpu> {
+  emit(event: SiteEvent): void;
   state: SiteState;
 }
 
@@ -132,7 +134,7 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
     stale: null,
   };
   buildTasks(cpu, spec);
-  placeCardPrograms(cpu, spec);
+
   return cpu;
 }
 

@@ -1,13 +1,15 @@
-// Halt, run, master clear, and the stop on a fault.
+// The panel's switches: halt, run, single instruction and master clear; and the stop on a fault.
 import { serviceInterrupt, startTransfer, stopTransfer } from '../hardware/cable.js';
 import { Due } from '../hardware/clock.js';
 import { type CpuFault, holdActions, releaseActions, type RunState, schedule } from '../hardware/machine.js';
 import { newPort } from '../hardware/port.js';
+import { Burst, runBurst } from '../hardware/processor.js';
+import { linkTrap } from '../link/calls.js';
 import { buildTables, buildTasks } from '../link/generate.js';
 import { select } from '../link/handler.js';
 import { operationIn } from '../link/passes.js';
 import { startDevice } from '../max/driver.js';
-import { bootPrograms, placeCardPrograms } from '../max/loader.js';
+import { bootPrograms } from '../max/loader.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { cancelCopies } from './copy.js';
@@ -76,7 +78,21 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   for (const device of cpu.devices) device.working = false;
   cpu.tables = buildTables(cpu, spec);
   buildTasks(cpu, spec.cpus[cpu.index]);
-  placeCardPrograms(cpu, spec.cpus[cpu.index]);
+
   for (const port of cpu.ports) Object.assign(port, newPort(port), { lines: port.lines });
   for (const port of engaged) select(sys, cpu, port, 0, 'clear');
+}
+
+const panelBurst = new Burst();
+
+/** The panel's STEP: one instruction on a halted CPU. It takes no virtual time. */
+export function singleInstruction(sys: SiteSystem, cpu: SiteCpu): void {
+  const task = cpu.tasks[cpu.current];
+  if (!task || cpu.state !== 'halted') return;
+  const { nextInstructionNs } = cpu;
+  panelBurst.pc = task.pc;
+  runBurst(panelBurst, cpu.core, task.registers, cpu.switches, 1);
+  task.pc = panelBurst.pc;
+  if (panelBurst.trapped) linkTrap(sys, cpu);
+  cpu.nextInstructionNs = nextInstructionNs;
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { finish } from '../../src/base/job.js';
 import { assemble } from '../../src/formats/assembler/assemble.js';
 import { readCards } from '../../src/formats/media/cards.js';
 import { encodeMedium } from '../../src/formats/media/encode.js';
@@ -10,7 +11,6 @@ import { parseTheme } from '../../src/formats/theme.js';
 import { runScript } from '../../src/operator/interpreter.js';
 import { COMMANDS } from '../../src/operator/table.js';
 import { readDeck } from '../../src/site/deck.js';
-import { finish } from '../../src/site/running.js';
 import { readSnapshot, writeSnapshot } from '../../src/site/snapshot.js';
 import { fuzz, mutations } from '../support/fuzz.js';
 import { CHAIN, operate, refusal } from '../support/operator.js';

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { COMMANDS, openSession } from '../../src/operator/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
@@ -8,7 +9,6 @@ import { answerWith, debrief, rehearse } from '../../src/rehearsal/drill/debrief
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
 import { builtInDrills, findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
-import { finish } from '../../src/site/running.js';
 import { modlink } from '../support/cli.js';
 import { fuzz, mutations } from '../support/fuzz.js';
 import { refusal, scratch } from '../support/operator.js';

@@ -3,14 +3,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { finish } from '../../src/base/job.js';
 import { InputError } from '../../src/base/problem.js';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/host/decks.js';
 import { symbolsOf } from '../../src/link/symbols.js';
 import { runScript } from '../../src/operator/interpreter.js';
 import { openSession } from '../../src/operator/table.js';
-import { reportSite } from '../../src/site/report.js';
-import { finish } from '../../src/site/running.js';
+import { findingsOf, reportSite } from '../../src/recovery/report.js';
 
 /** A folder that lasts for one test. */
 export function scratch(files = {}) {
@@ -59,11 +59,11 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
       return session.site.state;
     },
     get report() {
-      return reportSite(session.site.state);
+      return reportSite(session.site);
     },
     /** The kinds of finding, each once, in alphabetical order. */
     get kinds() {
-      return [...new Set(session.site.findings().map(({ kind }) => kind))].sort();
+      return [...new Set(findingsOf(session.site).map(({ kind }) => kind))].sort();
     },
     of: (type, fields = {}) =>
       events.filter(

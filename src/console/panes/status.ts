@@ -1,6 +1,6 @@
 // The top line: the time, what the clock is doing, and the site's health.
 import { plural } from '../../base/plural.js';
-import { MS } from '../../hardware/timing.js';
+import { MS } from '../../base/time.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import type { App } from '../app.js';
 import { joined, type Pane, type Rect, span } from '../text.js';
@@ -39,7 +39,7 @@ export function statusPane(app: App, rect: Rect): Pane {
       : []),
     [health],
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
-    ...copyProgress(app.state).map((text) => [span(text, 'key')]),
+    ...copyProgress(site).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };
 }

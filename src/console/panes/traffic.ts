@@ -1,5 +1,5 @@
 // The link traffic log: a line for each transaction, opening into its steps.
-import { seconds } from '../../base/layout.js';
+import { seconds } from '../../base/time.js';
 import { stepsOf, summarise } from '../../operator/traffic/decode.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';

@@ -1,7 +1,7 @@
 // What every kind of peripheral has in common. A kind is one file, listed in index.ts.
 import type { Bytes } from '../../base/bytes.js';
 import type { Roll } from '../../base/roll.js';
-import { STATUS } from '../../max/services.js';
+import { STATUS } from './status.js';
 
 /** A line of paper, a card, a sector or a tape record is its bytes. Only a tape holds the other forms. */
 export type Item =
@@ -37,8 +37,21 @@ export interface Device {
   typed: Bytes[];
 }
 
+/** Undefined for one that no device knows, as a damaged node may hold. */
+export type Verb =
+  | 'read'
+  | 'write'
+  | 'rewind'
+  | 'backfile'
+  | 'backrecord'
+  | 'advrecord'
+  | 'advfile'
+  | 'weof'
+  | 'home'
+  | undefined;
+
 export interface Order {
-  service: number;
+  verb: Verb;
   count: number;
   /** UFT word 4. */
   position: number;
@@ -74,8 +87,6 @@ export const DONE: Outcome = { status: 0 };
 
 /** Lines on a roll of paper, or records on a reel. */
 export const MAX_ITEMS = 10_000_000;
-/** The largest tape image. A reel ends here, so that whatever is written can be attached again. */
-export const MAX_REEL_BYTES = 256 * 1024 * 1024;
 
 /** As much of a record as the count allows; the rest is skipped. */
 export function deliver(record: Bytes, count: number): Outcome {

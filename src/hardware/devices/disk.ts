@@ -1,9 +1,9 @@
 // A flat run of sectors, addressed by UFT word 4. A write beyond the last sector makes the pack longer.
 import type { Bytes } from '../../base/bytes.js';
 import { append, itemAt, lengthOf, replaceAt } from '../../base/roll.js';
-import { SERVICE, STATUS } from '../../max/services.js';
 import { TIMING } from '../timing.js';
 import { type DeviceKind, INOPERABLE, type Medium, MEDIUM_FULL, type Order, type Outcome } from './device.js';
+import { STATUS } from './status.js';
 
 export const SECTOR_BYTES = 256;
 /** As many as word 4 can address. After the last, it wraps to 0. */
@@ -31,18 +31,18 @@ function write(pack: Medium, first: number, record: Bytes): Outcome {
   return { status: 0, position: end };
 }
 
-function operate(pack: Medium, { service, count, position }: Order, record: Bytes): Outcome {
-  switch (service) {
-    case SERVICE.read:
+function operate(pack: Medium, { verb, count, position }: Order, record: Bytes): Outcome {
+  switch (verb) {
+    case 'read':
       return read(pack, position, count);
-    case SERVICE.write:
+    case 'write':
       return write(pack, position, record);
-    case SERVICE.rewind:
-    case SERVICE.home:
+    case 'rewind':
+    case 'home':
       return { status: 0, position: 0 };
-    case SERVICE.backrecord:
+    case 'backrecord':
       return position > 0 ? { status: 0, position: position - 1 } : { status: STATUS.beginningOfMedium };
-    case SERVICE.advrecord:
+    case 'advrecord':
       return position < lengthOf(pack.items)
         ? { status: 0, position: position + 1 }
         : { status: STATUS.endOfMedium };

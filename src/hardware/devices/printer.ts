@@ -1,7 +1,6 @@
 import type { Bytes } from '../../base/bytes.js';
 import { plural } from '../../base/plural.js';
 import { append, lengthOf } from '../../base/roll.js';
-import { SERVICE } from '../../max/services.js';
 import { TIMING } from '../timing.js';
 import {
   type DeviceKind,
@@ -35,12 +34,11 @@ export function printLine(paper: Medium, record: Bytes): Outcome {
 
 export const printer: DeviceKind = {
   format: 'paper',
-  durationNs: (_, { service }) =>
-    service === SERVICE.write || service === SERVICE.home ? TIMING.printedLineNs : 0,
-  perform({ medium }, { service }, record) {
-    if (service === SERVICE.read) return INOPERABLE;
-    if (service === SERVICE.write) return printLine(medium, record);
-    return service === SERVICE.home ? feed(medium, FORM_FEED) : DONE;
+  durationNs: (_, { verb }) => (verb === 'write' || verb === 'home' ? TIMING.printedLineNs : 0),
+  perform({ medium }, { verb }, record) {
+    if (verb === 'read') return INOPERABLE;
+    if (verb === 'write') return printLine(medium, record);
+    return verb === 'home' ? feed(medium, FORM_FEED) : DONE;
   },
   describe: ({ medium }) => plural(medium.position, 'line'),
 };

@@ -1,8 +1,9 @@
 // A reel of records and marks. Erase gaps are passed over in both directions.
 import type { Bytes } from '../../base/bytes.js';
+import { LIMITS } from '../../base/limits.js';
 import { append, itemAt, lengthOf, truncate } from '../../base/roll.js';
-import { SERVICE, STATUS } from '../../max/services.js';
-import { SECOND, TIMING } from '../timing.js';
+import { SECOND } from '../../base/time.js';
+import { TIMING } from '../timing.js';
 import { wordsFor } from '../words.js';
 import {
   deliver,
@@ -10,11 +11,12 @@ import {
   INOPERABLE,
   type Item,
   MAX_ITEMS,
-  MAX_REEL_BYTES,
   type Medium,
   MEDIUM_FULL,
   type Outcome,
+  type Verb,
 } from './device.js';
+import { STATUS } from './status.js';
 
 export const MARK: Item = Object.freeze({ is: 'mark' });
 
@@ -50,10 +52,10 @@ function travelNs(bytes: number): number {
   return TIMING.tapeRecordNs + Math.round((bytes * SECOND) / TIMING.tapeBytesPerSecond);
 }
 
-/** Services 0 and 3 to 6: moves the reel, and says what it met last and how long that took. */
-function space(reel: Medium, service: number): { status: number; last?: Item; durationNs: number } {
-  const direction = service === SERVICE.backfile || service === SERVICE.backrecord ? -1 : 1;
-  const wholeFile = service === SERVICE.backfile || service === SERVICE.advfile;
+/** For a read or a move: moves the reel, and says what it met last and how long that took. */
+function space(reel: Medium, verb: Verb): { status: number; last?: Item; durationNs: number } {
+  const direction = verb === 'backfile' || verb === 'backrecord' ? -1 : 1;
+  const wholeFile = verb === 'backfile' || verb === 'advfile';
   for (let durationNs = 0; ;) {
     const last = pass(reel, direction);
     durationNs += travelNs(last === undefined ? 0 : dataOf(last).length);
@@ -68,7 +70,7 @@ function record(reel: Medium, item: Item): Outcome {
   if (reel.locked) return INOPERABLE;
   // A record of no bytes would read back from a tape image as a mark.
   if (item === '') return { status: STATUS.error, refusal: 'a tape record cannot be empty' };
-  if (reel.at >= MAX_ITEMS || reel.offset + imageBytes(item) > MAX_REEL_BYTES) return MEDIUM_FULL;
+  if (reel.at >= MAX_ITEMS || reel.offset + imageBytes(item) > LIMITS.mediumFileBytes) return MEDIUM_FULL;
   truncate(reel.items, reel.at);
   append(reel.items, item);
   reel.at++;
@@ -77,15 +79,15 @@ function record(reel: Medium, item: Item): Outcome {
   return { status: 0 };
 }
 
-function operate(reel: Medium, service: number, count: number, data: Bytes): Outcome {
-  if (service === SERVICE.write) return record(reel, data);
-  if (service === SERVICE.weof) return record(reel, MARK);
-  if (service === SERVICE.rewind || service === SERVICE.home) {
+function operate(reel: Medium, verb: Verb, count: number, data: Bytes): Outcome {
+  if (verb === 'write') return record(reel, data);
+  if (verb === 'weof') return record(reel, MARK);
+  if (verb === 'rewind' || verb === 'home') {
     reel.at = reel.position = reel.offset = 0;
     return { status: 0 };
   }
-  const { status, last } = space(reel, service);
-  if (service !== SERVICE.read || last === undefined) return { status };
+  const { status, last } = space(reel, verb);
+  if (verb !== 'read' || last === undefined) return { status };
   const outcome = deliver(dataOf(last), count);
   if (isA('bad', last)) outcome.status |= STATUS.error | STATUS.badRecord;
   return outcome;
@@ -93,14 +95,13 @@ function operate(reel: Medium, service: number, count: number, data: Bytes): Out
 
 export const tape: DeviceKind = {
   format: 'tape',
-  durationNs({ medium }, { service, count }) {
-    if (service === SERVICE.write) return travelNs(count);
-    if (service === SERVICE.weof || service === SERVICE.rewind || service === SERVICE.home)
-      return travelNs(0);
-    return space({ ...medium }, service).durationNs;
+  durationNs({ medium }, { verb, count }) {
+    if (verb === 'write') return travelNs(count);
+    if (verb === 'weof' || verb === 'rewind' || verb === 'home') return travelNs(0);
+    return space({ ...medium }, verb).durationNs;
   },
-  perform({ medium }, { service, count }, data) {
-    const outcome = operate(medium, service, count, data);
+  perform({ medium }, { verb, count }, data) {
+    const outcome = operate(medium, verb, count, data);
     return { ...outcome, position: medium.position };
   },
   describe({ medium }) {

@@ -1,6 +1,6 @@
 import { plural } from '../../base/plural.js';
-import { SERVICE } from '../../max/services.js';
-import { SECOND, TIMING } from '../timing.js';
+import { SECOND } from '../../base/time.js';
+import { TIMING } from '../timing.js';
 import { deliver, type DeviceKind, DONE } from './device.js';
 import { printLine } from './printer.js';
 
@@ -11,13 +11,13 @@ function typingNs(characters: number): number {
 export const teletype: DeviceKind = {
   format: 'paper',
   keyboard: true,
-  durationNs({ typed }, { service, count }) {
-    if (service === SERVICE.read) return typed.length > 0 ? typingNs(typed[0].length) : undefined;
-    return service === SERVICE.write ? typingNs(count) : 0;
+  durationNs({ typed }, { verb, count }) {
+    if (verb === 'read') return typed.length > 0 ? typingNs(typed[0].length) : undefined;
+    return verb === 'write' ? typingNs(count) : 0;
   },
-  perform({ medium, typed }, { service, count }, record) {
-    if (service === SERVICE.read) return deliver(typed.shift() ?? '', count);
-    return service === SERVICE.write ? printLine(medium, record) : DONE;
+  perform({ medium, typed }, { verb, count }, record) {
+    if (verb === 'read') return deliver(typed.shift() ?? '', count);
+    return verb === 'write' ? printLine(medium, record) : DONE;
   },
   describe: ({ medium, typed }) =>
     plural(medium.position, 'line') + (typed.length ? `, ${typed.length} typed` : ''),

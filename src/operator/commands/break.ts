@@ -1,8 +1,9 @@
-import { EVENT_TYPES } from '../../hardware/events.js';
 import { hex } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
-import { FINDING_KINDS } from '../../recovery/finding.js';
+import { diagnose } from '../../recovery/diagnose.js';
+import { FINDING_KINDS, identityOf } from '../../recovery/finding.js';
 import type { Breakpoint } from '../../site/breakpoints.js';
+import { EVENT_TYPES } from '../../site/events.js';
 import type { SiteState } from '../../site/state.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
@@ -13,7 +14,7 @@ const TYPES = [...(Object.keys(EVENT_TYPES) as (keyof typeof EVENT_TYPES)[]), 'e
 function inWords({ cpus }: SiteState, breakpoint: Breakpoint): string {
   if (breakpoint.on === 'address')
     return `${cpus[breakpoint.cpu].name}'s word ${hex(breakpoint.address)}, executed or changed`;
-  if (breakpoint.on === 'finding') return `a new ${breakpoint.kind ? `${breakpoint.kind} ` : ''}finding`;
+  if (breakpoint.on === 'new') return `a new ${breakpoint.what}`;
   return `${breakpoint.type} events${breakpoint.cpu ? ` on ${breakpoint.cpu}` : ''}`;
 }
 
@@ -22,11 +23,18 @@ function readBreakpoint(args: Args): Breakpoint {
   const word = args.peek()?.text ?? '';
   const isSymbol = /^[\d#@]|[+.]/.test(word) || symbolsOf(args.cpu).has(word.toUpperCase().split('-')[0]);
   if (args.keyword('finding') || (Object.hasOwn(FINDING_KINDS, word.toLowerCase()) && !isSymbol)) {
+    const kind = args.has({ what: 'a kind of finding', choices: () => Object.keys(FINDING_KINDS) })
+      ? findingKind(args)
+      : undefined;
     return {
-      on: 'finding',
-      kind: args.has({ what: 'a kind of finding', choices: () => Object.keys(FINDING_KINDS) })
-        ? findingKind(args)
-        : undefined,
+      on: 'new',
+      what: kind ? `${kind} finding` : 'finding',
+      look: (state) =>
+        new Map(
+          diagnose(state)
+            .filter((each) => each.kind === (kind ?? each.kind))
+            .map((each) => [identityOf(each), each.symptom]),
+        ),
     };
   }
   const isEvent = TYPES.some((type) => type === word.toLowerCase());

@@ -1,12 +1,13 @@
+import type { Job } from '../../base/job.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
-import type { CopyEvent } from '../../hardware/events.js';
 import { toCan } from '../../hardware/words.js';
 import { RECORD_LIMIT } from '../../link/tables.js';
 import { OP } from '../../max/cpu.js';
+import { awaitCopy } from '../../recovery/awaiting.js';
 import { copyName } from '../../site/copy.js';
+import type { CopyEvent } from '../../site/events.js';
 import { couldFit, OWN_BUFFER_BYTES } from '../../site/requests.js';
 import { deviceAtEnd, routeOf } from '../../site/routing.js';
-import { awaitCopy, type Job } from '../../site/running.js';
 import type { CopySpec } from '../../site/state.js';
 import type { Args } from '../args.js';
 import { type Command, Failure } from '../command.js';

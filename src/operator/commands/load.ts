@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { InputError, quote } from '../../base/problem.js';
 import { loadSource } from '../../host/decks.js';
+import { systemSymbols } from '../../link/symbols.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { OutOfCore } from '../../max/heap.js';
 import { checkLoad, LOADED_PRIORITY } from '../../max/loader.js';
@@ -44,7 +45,7 @@ export const load: Command = {
     return () => {
       const loading = { task, priority, program: loadSource(path) };
       try {
-        checkLoad(cpu, loading);
+        checkLoad(cpu, loading, systemSymbols(cpu));
       } catch (error) {
         throw error instanceof OutOfCore ? new InputError(`in ${cpu.name}, ${error.message}`) : error;
       }

@@ -1,9 +1,10 @@
+import type { Job } from '../../base/job.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { arraysToRemove, namedArrays, namingObstacle } from '../../link/arrays.js';
 import { OP } from '../../max/cpu.js';
 import { OPTION_BIT, SERVICE, SERVICE_NAMES, serviceOf } from '../../max/services.js';
-import { awaitRequest, type Job } from '../../site/running.js';
+import { awaitRequest } from '../../recovery/awaiting.js';
 import type { Request } from '../../site/state.js';
 import type { Args } from '../args.js';
 import { type Command, type Effect, Failure } from '../command.js';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { seconds } from '../../base/layout.js';
 import { LIMITS } from '../../base/limits.js';
+import { seconds } from '../../base/time.js';
 import { SNAPSHOT_MAGIC } from '../../formats/snapshot.js';
 import { enquote } from '../../formats/tokens.js';
 import { readBytes } from '../../host/files.js';

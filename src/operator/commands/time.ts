@@ -1,7 +1,9 @@
-import { seconds } from '../../base/layout.js';
+import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
+import { seconds } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
-import { awaitAll, type Job, runMoments, runUntil } from '../../site/running.js';
+import { awaitAll } from '../../recovery/awaiting.js';
+import { runMoments, runUntil } from '../../site/running.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
 

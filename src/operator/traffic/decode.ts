@@ -1,11 +1,14 @@
 // Log entries in plain words.
 import { wordsToBytes } from '../../base/bytes.js';
-import { seconds } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
-import type { DmpEvent, HandlerEvent, HandshakeStep, SiteEvent } from '../../hardware/events.js';
+import { seconds } from '../../base/time.js';
+import { describeStatus, STATUS } from '../../hardware/devices/status.js';
+import type { DmpEvent } from '../../hardware/events.js';
 import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
+import type { HandlerEvent, HandshakeStep } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
-import { describeStatus, movesData, OPTION_BIT, serviceOf, STATUS } from '../../max/services.js';
+import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';
+import type { SiteEvent } from '../../site/events.js';
 import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration.js';
 import type { Tone } from '../output.js';
 import type { Entry, Transaction } from './log.js';

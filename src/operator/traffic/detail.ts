@@ -1,10 +1,12 @@
 // One transaction in depth: its words, its ladder diagram, and the journey of its node.
-import { columns, duration, seconds } from '../../base/layout.js';
+import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
-import type { HandlerEvent, SiteEvent } from '../../hardware/events.js';
+import { duration, seconds } from '../../base/time.js';
 import { hex, hexDigits } from '../../hardware/words.js';
+import type { HandlerEvent } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
+import type { SiteEvent } from '../../site/events.js';
 import type { SiteState } from '../../site/state.js';
 import { dumpCore } from '../views/core.js';
 import { nodeLines } from '../views/cpu.js';

@@ -1,5 +1,6 @@
 // The link traffic log: events gathered into transactions, in bounded memory.
-import type { HandlerEvent, SiteEvent } from '../../hardware/events.js';
+import type { HandlerEvent } from '../../link/events.js';
+import type { SiteEvent } from '../../site/events.js';
 import { happening } from '../narration.js';
 
 /** Older entries are dropped in batches, so the log holds between 90% of this and this. */

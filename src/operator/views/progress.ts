@@ -5,10 +5,10 @@ import { fromCan } from '../../hardware/words.js';
 import { OP } from '../../max/cpu.js';
 import { copyName } from '../../site/copy.js';
 import { deviceAtEnd, routeOf } from '../../site/routing.js';
-import type { SiteState } from '../../site/state.js';
+import type { Site } from '../../site/site.js';
 
 /** The percentage is how far the source medium has been read. */
-export function copyProgress(state: SiteState): string[] {
+export function copyProgress({ quickState: state }: Site): string[] {
   return state.cpus.flatMap((cpu) =>
     cpu.copies.map((copy) => {
       const source = deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], fromCan(copy.from)));

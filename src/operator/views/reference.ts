@@ -1,5 +1,7 @@
 // The glossary, and the protocol on one page. The numbers come from the tables that run the emulation.
-import { columns, duration } from '../../base/layout.js';
+import { columns } from '../../base/layout.js';
+import { duration } from '../../base/time.js';
+import { describeStatus, STATUS } from '../../hardware/devices/status.js';
 import { TIMING } from '../../hardware/timing.js';
 import { hex } from '../../hardware/words.js';
 import {
@@ -10,7 +12,7 @@ import {
   OPERATION,
   RECORD_LIMIT,
 } from '../../link/tables.js';
-import { describeStatus, SERVICE_NAMES, STATUS } from '../../max/services.js';
+import { SERVICE_NAMES } from '../../max/services.js';
 import { FINDING_KINDS } from '../../recovery/finding.js';
 import { explainWord, STEP_WORDS } from '../traffic/decode.js';
 import { OPERATION_WORDS } from './site.js';

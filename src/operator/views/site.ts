@@ -1,6 +1,7 @@
 // Tables about the whole site, for `show` and the inspector.
-import { columns, seconds } from '../../base/layout.js';
+import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
+import { seconds } from '../../base/time.js';
 import type { Attachments } from '../../host/attachments.js';
 import { OPERATION } from '../../link/tables.js';
 import { diagnose } from '../../recovery/diagnose.js';

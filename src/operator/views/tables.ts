@@ -2,13 +2,13 @@
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { peek } from '../../hardware/core.js';
+import { describeStatus } from '../../hardware/devices/status.js';
 import { fromCan, hex, hexDigits, WORD_MASK, wordsFor } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { logicalDeviceOf } from '../../link/queue.js';
 import { BUFFER_WORDS, isCoreDevice, LINK_PDT, MASTER, PASS_THREE, SLOT } from '../../link/tables.js';
 import { slotAddress, slotsInUse } from '../../link/work-area.js';
 import { ownerOf, soundNodesIn, uftOf } from '../../max/nodes.js';
-import { describeStatus } from '../../max/services.js';
 import { PDT, TCB, UFT } from '../../max/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';

@@ -1,13 +1,15 @@
 // One attempt at a drill, from its set-up to its debrief, on a session that is given to it.
 import { dirname } from 'node:path';
+import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
-import type { SiteEvent } from '../../hardware/events.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening } from '../../operator/narration.js';
 import type { Origin, Session } from '../../operator/session.js';
 import type { Entered } from '../../operator/table-entry.js';
 import { findingsTable } from '../../operator/views/site.js';
-import { finish, type Job, runMoments, runUntil, settle } from '../../site/running.js';
+import { settle } from '../../recovery/awaiting.js';
+import type { SiteEvent } from '../../site/events.js';
+import { runMoments, runUntil } from '../../site/running.js';
 import { settledCopy } from '../fork.js';
 import type { Setting } from './drill.js';
 import { type GoalResult, Goals } from './goals.js';

@@ -1,14 +1,15 @@
 // Grading an attempt, and saying how it went. The JSON is a format: its fields are only ever added to.
-import { columns, duration, seconds } from '../../base/layout.js';
+import { finish, type Job } from '../../base/job.js';
+import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
+import { duration, seconds } from '../../base/time.js';
 import type { SiteSpec } from '../../link/spec.js';
 import { Failure } from '../../operator/command.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening, whoseEvent } from '../../operator/narration.js';
 import type { Origin } from '../../operator/session.js';
 import { COMMANDS } from '../../operator/table.js';
-import { finish, type Job } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { trialSession } from '../fork.js';
 import { Attempt } from './attempt.js';

@@ -1,7 +1,7 @@
 // The shape of a drill file. Every scalar is read as text, so that YAML cannot turn a word into something else.
 import type { z as Zod } from 'zod';
-import { parseDuration } from '../../base/layout.js';
 import { quote, suggestion } from '../../base/problem.js';
+import { parseDuration } from '../../base/time.js';
 import { DRILL_VERSION, type Range } from './drill.js';
 
 function rangeOf(text: string, read: (end: string) => number | undefined): Range | undefined {

@@ -1,8 +1,8 @@
 // Drills within one session: starting them, judging when one is won, and giving the operator's own site back.
+import type { Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Session } from '../../operator/session.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
-import type { Job } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { Attempt } from './attempt.js';
 import { type Debrief, debrief } from './debrief.js';

@@ -1,9 +1,10 @@
 // Watches a soak and throws on the first broken invariant. It learns what was asked for from events and from the
 // requests' own words, and what should come of them from the layout.
 import { itemAt, lengthOf } from '../../base/roll.js';
-import type { CompleteEvent, SiteEvent } from '../../hardware/events.js';
 import { fromCan } from '../../hardware/words.js';
+import type { CompleteEvent } from '../../max/events.js';
 import { NODE, UFT, UFT_WORDS } from '../../max/tables.js';
+import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu } from '../../site/state.js';
 import type { Layout } from './layout.js';

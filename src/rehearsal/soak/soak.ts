@@ -1,10 +1,10 @@
 // Runs of the soak, each under the checker.
+import { finish } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { runLine } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';
 import { deckAsScript } from '../../operator/transcript.js';
 import { readDeck } from '../../site/deck.js';
-import { finish } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { trialSession } from '../fork.js';
 import { Checker } from './checker.js';
