@@ -4,7 +4,7 @@ import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
 import { deckFromText, loadDeck } from '../host/decks.js';
 import { runScript } from '../operator/interpreter.js';
-import { openSession } from '../operator/table.js';
+import { openSeat } from '../operator/table.js';
 import { reportSite, type SiteReport } from '../recovery/report.js';
 import type { SiteEvent } from '../site/events.js';
 
@@ -36,11 +36,12 @@ export interface EmulatedSite {
 }
 
 export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): EmulatedSite {
-  const session = openSession(
+  const seat = openSeat(
     sysgen === undefined && deck !== undefined
       ? deckFromText(splitText(deck, 'deck'), folder)
       : loadDeck(sysgen),
   );
+  const { session } = seat;
   const listeners = new Set<{ listener: (event: SiteEvent) => void }>();
   const heard: SiteEvent[] = [];
   session.site.watch((event) => listeners.size > 0 && heard.push(event));
@@ -48,13 +49,13 @@ export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): Em
   const tell = (): void => {
     for (const event of heard.splice(0)) for (const { listener } of listeners) listener(event);
   };
-  session.site.observer = tell;
+  session.site.onChange.add(tell);
   return {
     run(commands) {
       const printed: string[] = [];
-      session.output = (text) => printed.push(printable(text));
-      session.quitting = false;
-      finish(runScript(session, splitText(commands, 'command'), { folder }));
+      seat.output = (text) => printed.push(printable(text));
+      seat.quitting = false;
+      finish(runScript(seat, splitText(commands, 'command'), { folder }));
       tell();
       return printed;
     },

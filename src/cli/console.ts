@@ -5,7 +5,7 @@ import { enquote } from '../formats/tokens.js';
 import { loadDeck } from '../host/decks.js';
 import { readTextFile } from '../host/files.js';
 import { loadTheme } from '../host/themes.js';
-import { COMMANDS, openSession } from '../operator/table.js';
+import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { rehearse } from '../rehearsal/drill/debrief.js';
 import { setDrill } from '../rehearsal/drill/drill.js';
@@ -37,7 +37,8 @@ function drillCommand({ name, seed }: NonNullable<ConsoleFlags['drill']>, deck?:
 }
 
 export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {
-  const session = openSession(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
+  const seat = openSeat(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
+  const { session } = seat;
   const theme = loadTheme(flags.theme);
   const script = path === undefined ? undefined : readTextFile(path);
   const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
@@ -63,7 +64,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   // After a hang-up the terminal is gone, and every use of it fails.
   for (const stream of [process.stdin, process.stdout]) stream.on('error', () => {});
   onEndingSignal((status) => screen.end(status));
-  const screen = new Console({ session, streams, theme, script, firstCommand, deck: flags.sysgen, suspend });
+  const screen = new Console({ seat, streams, theme, script, firstCommand, deck: flags.sysgen, suspend });
   process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
   // A bug must not lose media, nor leave the terminal unusable.

@@ -4,7 +4,7 @@ import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../host/state-folder.js';
 import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
-import { COMMANDS, openSession } from '../operator/table.js';
+import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { answerWith, debriefLines, rehearse } from '../rehearsal/drill/debrief.js';
 import { type Drill, setDrill } from '../rehearsal/drill/drill.js';
@@ -71,11 +71,12 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
 async function grade(drill: Drill, path: string, options: DrillOptions): Promise<number> {
   const script = await readScript(path);
   const batch = new Batch();
-  const session = openSession(siteOf(drill, options.sysgen), batch.say, [
+  const seat = openSeat(siteOf(drill, options.sysgen), batch.say, [
     ...COMMANDS,
     ...DRILL_COMMANDS.filter(({ names }) => names[0] === 'hint'),
   ]);
-  const trainer = new Trainer(session, openProgress(), () => {}, options.sysgen);
+  const { session } = seat;
+  const trainer = new Trainer(seat, openProgress(), () => {}, options.sysgen);
   const status = await exitStatus(async () => {
     await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
     const failure =

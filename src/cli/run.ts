@@ -5,7 +5,7 @@ import { LineFile } from '../host/line-file.js';
 import { sameFile } from '../host/write.js';
 import { runScript } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
-import { openSession } from '../operator/table.js';
+import { openSeat } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
 import { reportSite } from '../recovery/report.js';
 import { linkLevels } from '../site/report.js';
@@ -72,7 +72,8 @@ export async function runForm(path: string, options: RunOptions): Promise<number
   const spec = loadDeck(options.sysgen);
   const script = await readScript(path);
   const batch = new Batch();
-  const session = openSession(spec, batch.say);
+  const seat = openSeat(spec, batch.say);
+  const { session } = seat;
   const { site, media } = session;
   const endings: ((begun: boolean) => void)[] = [() => media.close()];
   const between = (): void => {
@@ -86,7 +87,7 @@ export async function runForm(path: string, options: RunOptions): Promise<number
     status = await exitStatus(() => {
       record(session, [path, spec.file], options, endings);
       begun = true;
-      return batch.drive(runScript(session, script), between);
+      return batch.drive(runScript(seat, script), between);
     });
   } finally {
     for (const end of endings) status = Math.max(status, await exitStatus(() => end(begun)));

@@ -5,11 +5,11 @@ import type { Job } from '../base/job.js';
 import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
-import { endsOf } from '../hardware/cable.js';
 import { runLine } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
-import { Pacer } from '../operator/pacer.js';
-import type { Origin, Session } from '../operator/session.js';
+import type { Pacer } from '../operator/pacer.js';
+import type { Origin, Seat } from '../operator/seat.js';
+import type { Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { findingLines } from '../operator/views/site.js';
@@ -54,6 +54,7 @@ export class App {
   readonly traffic: TrafficLog;
   readonly glow = new Afterglow();
   readonly load = new LinkLoad();
+  readonly session: Session;
   readonly pacer: Pacer;
   readonly history: CommandHistory;
   readonly trainer: Trainer;
@@ -65,31 +66,28 @@ export class App {
   private said = 0;
 
   constructor(
-    readonly session: Session,
+    readonly seat: Seat,
     readonly frontend: Frontend,
   ) {
-    this.pacer = new Pacer(session, frontend.changed, (work) => this.attempt(work));
-    this.traffic = new TrafficLog((link) => {
-      const cable = this.state.cables.find(({ name }) => name === link) ?? this.state.cables[0];
-      const [[a], [b]] = endsOf(this.state, cable);
-      return [a.name, b.name];
-    });
+    const session = (this.session = seat.session);
+    this.pacer = session.pacer;
+    this.pacer.onTick.add(frontend.changed);
+    this.traffic = session.traffic ??= new TrafficLog(session.site);
     const warn = (message: string): void => this.say(message, 'warn');
     this.history = new CommandHistory(frontend.statePath('history.json'), warn);
-    session.screen = {
-      traffic: this.traffic,
+    seat.screen = {
       setTheme: frontend.setTheme,
       keyHelp: frontend.keyHelp,
     };
-    session.transcript = new Transcript(session.site);
+    session.transcript ??= new Transcript(session.site);
     this.trainer = new Trainer(
-      session,
+      seat,
       new Progress(frontend.statePath('progress.json'), warn),
       frontend.cue,
       frontend.deck,
     );
     this.trainer.timed = true;
-    session.output = (text, tone) => this.say(text, tone);
+    seat.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => this.notice(event));
   }
 
@@ -98,7 +96,7 @@ export class App {
   }
 
   get cpu(): SiteCpu {
-    return this.state.cpus[this.session.selected] ?? this.state.cpus[0];
+    return this.state.cpus[this.seat.selected] ?? this.state.cpus[0];
   }
 
   update(recipe: (ui: Draft<Ui>) => unknown): void {
@@ -107,7 +105,7 @@ export class App {
 
   select(cpu: number): void {
     if (cpu >= this.state.cpus.length) return;
-    this.session.selected = cpu;
+    this.seat.selected = cpu;
     this.update((ui) => Object.assign(ui, { focus: 'entry', recall: null, completion: null }));
   }
 
@@ -143,7 +141,7 @@ export class App {
     const before = this.said;
     const job = this.interpret(lines, origin);
     // What takes no time is done now, even while an earlier command is still running.
-    if (!job.next().done) this.pacer.start(job);
+    if (!job.next().done) this.pacer.start(job, this);
     this.update(
       (ui) =>
         (ui.output = {
@@ -185,14 +183,10 @@ export class App {
   }
 
   private notice(event: SiteEvent): void {
-    const serial = this.session.site.quickState.events;
     this.glow.notice(event);
-    if (event.type !== 'jump') {
-      this.traffic.add(event, serial);
-      return this.load.notice(event);
-    }
+    if (event.type !== 'jump') return this.load.notice(event);
     if (event.cause === 'restore') this.findings = [];
-    this.traffic.cutBack(event.cause === 'back' ? serial : 0);
+
     this.load.cutBack(
       event,
       this.traffic.entries.flatMap(({ events }) => events),
@@ -202,10 +196,10 @@ export class App {
   /** A line that fails stops the rest, which go back to the entry line. */
   private *interpret(lines: string[], origin: Origin): Job {
     for (const [at, line] of lines.entries()) {
-      if (this.session.quitting) return;
+      if (this.seat.quitting) return;
       this.say(`${this.cpu.name}> ${line}`, 'echo');
       try {
-        const job = runLine(this.session, line, origin);
+        const job = runLine(this.seat, line, origin);
         if (job) yield* job;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

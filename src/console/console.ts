@@ -5,7 +5,7 @@ import type { Theme } from '../formats/theme.js';
 import { statePath } from '../host/state-folder.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
-import type { Session } from '../operator/session.js';
+import type { Seat } from '../operator/seat.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
 import { App } from './app.js';
@@ -21,7 +21,7 @@ const FRAME_MS = 40;
 const INTERRUPTED = 130;
 
 export interface ConsoleOptions {
-  session: Session;
+  seat: Seat;
   streams: Streams;
   theme: Theme;
   script?: Script;
@@ -45,9 +45,9 @@ export class Console {
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
 
-  constructor({ session, streams, theme, script, firstCommand, deck, suspend }: ConsoleOptions) {
+  constructor({ seat, streams, theme, script, firstCommand, deck, suspend }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
-    const app = (this.app = new App(session, {
+    const app = (this.app = new App(seat, {
       changed: () => this.drawSoon(),
       statePath: (name) => statePath(name, streams.env),
       setTheme: (chosen) => this.terminal.setTheme(chosen),
@@ -65,7 +65,7 @@ export class Console {
       paste: (text) => paste(app, text),
       settled: () => this.refresh(),
     });
-    if (script) app.pacer.start(app.guarded(this.opening(script)));
+    if (script) app.pacer.start(app.guarded(this.opening(script)), app);
     else if (firstCommand) app.run(firstCommand);
     else for (const line of suggestions(app.state.spec)) app.say(line);
     this.refresh();
@@ -74,7 +74,8 @@ export class Console {
   /** Draws now, and lets the clock take up whatever is new. */
   refresh(): void {
     const { pacer, ui } = this.app;
-    pacer.held = ui.sheets.some(({ holdsClock }) => holdsClock);
+    if (ui.sheets.some(({ holdsClock }) => holdsClock)) pacer.holders.add(this);
+    else pacer.holders.delete(this);
     pacer.wake();
     this.draw();
   }
@@ -94,11 +95,11 @@ export class Console {
   /** A script that fails leaves the site open to be looked at. One that is bad input ends the console. */
   private *opening(script: Script): Job {
     try {
-      yield* runScript(this.app.session, script);
+      yield* runScript(this.app.seat, script);
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof Failure) throw error;
       this.refusal = error;
-      this.app.session.quitting = true;
+      this.app.seat.quitting = true;
     }
   }
 
@@ -108,12 +109,12 @@ export class Console {
     if (what === 'picker') return openPicker(app);
     if (what === 'debrief' || what === 'verdict') return openDebrief(app, what === 'verdict');
     this.demonstration.stop();
-    app.session.paused = false;
+    app.pacer.paused = false;
     app.output.length = 0;
     app.select(0);
     if (what === 'briefing') {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
-      app.pacer.held = true;
+      app.pacer.holders.add(this);
       openBriefing(app);
     } else if (app.trainer.playing) this.demonstration.play(app.trainer.playing);
   }
@@ -124,7 +125,7 @@ export class Console {
     const problems = app.session.media.sync();
     if (problems.length === 0 || this.warnedOfMedia) return this.end(0);
     this.warnedOfMedia = true;
-    app.session.quitting = false;
+    app.seat.quitting = false;
     app.complain(problems);
     app.say('Quit again to leave all the same.', 'warn');
   }
@@ -150,7 +151,7 @@ export class Console {
     const { app, terminal } = this;
     clearTimeout(this.frameTimer);
     this.frameTimer = undefined;
-    if (app.session.quitting) this.quit();
+    if (app.seat.quitting) this.quit();
     if (!this.resolve) return;
     this.syncSoon();
     app.review();

@@ -40,7 +40,7 @@ export class Demonstration {
     app.say('Watch the model answer. Esc stops it.', 'good');
     for (const line of attempt.setting.answer.lines.map((each) => each.trim()).filter(Boolean)) {
       do yield PAUSE_MS;
-      while (app.pacer.jobs.length > 0);
+      while (app.pacer.isBusy());
       if (tokenizeCommand(line).length === 0) {
         app.say(line.replace(/^[*#;]\s*/, ''), 'good');
         continue;

@@ -96,7 +96,7 @@ export function completeWord(app: App): void {
     return app.update((ui) => (ui.completion = { ...completion, chosen }));
   }
   const line = lineBeforeCursor(editing);
-  const found = completeLine(app.session, line, TYPED);
+  const found = completeLine(app.seat, line, TYPED);
   const candidates = found.candidates();
   if (candidates.length === 0) return;
   const from = editing.cursor - line.length + found.start;

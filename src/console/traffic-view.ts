@@ -20,7 +20,7 @@ export class TrafficView {
 
   /** In slow motion or a pause, the transaction in progress opens by itself. */
   isOpen(entry: Entry): boolean {
-    const { paused, speed } = this.app.session;
+    const { paused, speed } = this.app.pacer;
     if (entry.is === 'note') return false;
     return (
       this.app.ui.traffic.opened.includes(entry.id) !== (entry.state === 'open' && (paused || speed < 1))

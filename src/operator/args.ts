@@ -14,7 +14,8 @@ import type { Input } from '../site/inputs.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/routing.js';
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import type { Origin, Session } from './session.js';
+import type { Origin, Seat } from './seat.js';
+import type { Session } from './session.js';
 import type { Entered } from './table-entry.js';
 
 const CAN_LENGTH = 3;
@@ -32,11 +33,15 @@ export class Args extends Fields implements Entered {
   constructor(
     source: string,
     tokens: readonly Token[],
-    readonly session: Session,
+    readonly seat: Seat,
     readonly origin: Origin,
   ) {
     super(source, tokens);
-    this.cpu = this.state.cpus[session.selected] ?? this.state.cpus[0];
+    this.cpu = this.state.cpus[seat.selected] ?? this.state.cpus[0];
+  }
+
+  get session(): Session {
+    return this.seat.session;
   }
 
   get site(): Site {

@@ -7,7 +7,7 @@ import { enquote, type Token } from '../formats/tokens.js';
 import { resolvePath } from '../host/files.js';
 import { Args } from './args.js';
 import { parseArgs, tokenizeCommand } from './interpreter.js';
-import type { Origin, Session } from './session.js';
+import type { Origin, Seat } from './seat.js';
 
 export interface Completion {
   /** Where the word being typed begins. */
@@ -58,9 +58,9 @@ function describe({ what, choices }: Expected): string {
   return what === 'an option' ? (choices?.() ?? []).join(' ') : what;
 }
 
-export function completeLine(session: Session, text: string, origin: Origin): Completion {
+export function completeLine(seat: Seat, text: string, origin: Origin): Completion {
   const { whole, partial } = split(text);
-  const args = new Args(text, whole, session, origin);
+  const args = new Args(text, whole, seat, origin);
   try {
     parseArgs(args);
   } catch (error) {

@@ -6,7 +6,7 @@ import type { TextFile } from '../formats/text.js';
 import { type Token, tokenize } from '../formats/tokens.js';
 import { Args } from './args.js';
 import type { Effect } from './command.js';
-import type { Origin, Session } from './session.js';
+import type { Origin, Seat } from './seat.js';
 
 const CPU_PREFIX = /^(\s*)(\w+)\s*:/;
 const LINES_PER_YIELD = 512;
@@ -45,12 +45,12 @@ export function parseArgs(args: Args): Effect {
 }
 
 /** Does at once whatever takes no time. A line that is refused has changed nothing. */
-export function runLine(session: Session, line: string, origin: Origin): Job | void {
+export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   const tokens = tokenizeCommand(line);
   if (tokens.length === 0) return;
-  const args = new Args(line, tokens, session, origin);
+  const args = new Args(line, tokens, seat, origin);
   const effect = parseArgs(args);
-  session.onCommand?.(args);
+  seat.session.onCommand.call(args);
   return effect();
 }
 
@@ -68,12 +68,12 @@ export interface Script extends TextFile {
 }
 
 /** Stops at the first line that fails, or at `quit`. */
-export function* runScript(session: Session, script: Script, from: Partial<Origin> = {}): Job {
+export function* runScript(seat: Seat, script: Script, from: Partial<Origin> = {}): Job {
   const { file, lines, firstLine = 1 } = script;
   const origin: Origin = { folder: dirname(file), depth: 0, ...from, scripted: true };
-  for (let index = 0; index < lines.length && !session.quitting; index++) {
+  for (let index = 0; index < lines.length && !seat.quitting; index++) {
     try {
-      const job = runLine(session, lines[index], origin);
+      const job = runLine(seat, lines[index], origin);
       if (job) yield* job;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,10 +1,12 @@
 // Runs the virtual clock against the wall clock, in slices short enough to keep keys prompt. With nothing to do
 // it sets no timer at all.
+import { Hook } from '../base/hook.js';
 import type { Job } from '../base/job.js';
+import { collect, type Problem } from '../base/problem.js';
 import { MS, SECOND } from '../base/time.js';
 import { nextActionNs } from '../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../hardware/timing.js';
-import type { Session } from './session.js';
+import type { Site } from '../site/site.js';
 
 const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */
@@ -18,9 +20,15 @@ const MOST_LAG_MS = 250;
 
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
-  readonly jobs: Job[] = [];
-  /** While a briefing is being read. */
-  held = false;
+  private jobs: { job: Job; owner: object }[] = [];
+  /** Scripts take no notice of these two: they always run at full speed. */
+  paused = false;
+  /** Virtual time over wall time; Infinity for as fast as possible. */
+  speed = 1;
+  /** The clock stands still while there is any, as when a briefing is being read. */
+  readonly holders = new Set<object>();
+  /** After each slice of work. */
+  readonly onTick = new Hook();
   private cancelTick: (() => void) | undefined;
   private lastMs: number | undefined;
   /** Virtual time that the wall clock has paid for and the site has not yet run. */
@@ -28,31 +36,39 @@ export class Pacer {
   private stopped = false;
 
   constructor(
-    private readonly session: Session,
-    private readonly ticked: () => void,
+    private readonly site: Site,
     /** Reports the bad input that running the clock can meet, in a drill's later fault. */
-    private readonly guarded: (work: () => void) => void,
+    private readonly complain: (problems: Problem[]) => void,
   ) {}
 
+  /** Whether a command that takes time is running: anyone's, or this owner's. */
+  isBusy(owner?: object): boolean {
+    return this.jobs.some((each) => each.owner === (owner ?? each.owner));
+  }
+
   get running(): boolean {
-    const { paused, site } = this.session;
-    return !paused && !this.held && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS;
+    const { paused, site } = this;
+    return (
+      !paused && this.holders.size === 0 && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS
+    );
   }
 
   /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
-  private get speed(): number {
-    const { speed, site } = this.session;
+  private get pace(): number {
+    const { speed, site } = this;
     return speed === Infinity && site.atRest ? 1 : speed;
   }
 
   /** Does the first slice of a job at once, so that a short one ends before the next key is read. */
-  start(job: Job): void {
-    this.jobs.push(job);
+  start(job: Job, owner: object): void {
+    this.jobs.push({ job, owner });
     if (this.jobs.length === 1) this.work(performance.now() + SLICE_MS);
   }
 
-  cancelJobs(): void {
-    for (const job of this.jobs.splice(0)) job.return();
+  cancelJobs(owner?: object): void {
+    const cancelled = this.jobs.filter((each) => each.owner === (owner ?? each.owner));
+    this.jobs = this.jobs.filter((each) => !cancelled.includes(each));
+    for (const { job } of cancelled) job.return();
   }
 
   /** To be called whenever there may be something new to do. */
@@ -65,8 +81,7 @@ export class Pacer {
     } else this.lastMs ??= performance.now();
     if (this.stopped || (this.jobs.length === 0 && !this.running)) return;
 
-    const { speed } = this;
-    const { site } = this.session;
+    const { pace: speed, site } = this;
     if (this.jobs.length > 0 || speed === Infinity || this.owedNs >= 1) {
       const immediate = setImmediate(this.tick);
       this.cancelTick = () => clearImmediate(immediate);
@@ -90,19 +105,22 @@ export class Pacer {
   private readonly tick = (): void => {
     const nowMs = performance.now();
     if (this.jobs.length > 0) this.work(nowMs + SLICE_MS);
-    else if (this.running) this.guarded(() => this.runClock(nowMs));
-    this.ticked();
+    else if (this.running) {
+      const problems: Problem[] = [];
+      collect(problems, {}, () => this.runClock(nowMs));
+      this.complain(problems);
+    }
+    this.onTick.call();
     this.wake();
   };
 
   private work(untilMs: number): void {
     while (this.jobs.length > 0 && performance.now() < untilMs)
-      if (this.jobs[0].next().done) this.jobs.shift();
+      if (this.jobs[0].job.next().done) this.jobs.shift();
   }
 
   private runClock(nowMs: number): void {
-    const { speed } = this;
-    const { site } = this.session;
+    const { pace: speed, site } = this;
     const paidNs = (nowMs - (this.lastMs ?? nowMs)) * MS * speed;
     const owedNs = speed === Infinity ? Infinity : Math.min(this.owedNs + paidNs, MOST_LAG_MS * MS * speed);
     const startNs = site.nowNs;

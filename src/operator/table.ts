@@ -1,10 +1,11 @@
 // The command table, and sessions that use it.
+import * as commands from './commands/index.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Site } from '../site/site.js';
 import { newState } from '../site/state.js';
 import type { Command } from './command.js';
-import * as commands from './commands/index.js';
 import type { Output } from './output.js';
+import { Seat } from './seat.js';
 import { Session } from './session.js';
 import { GROUPS } from './table-entry.js';
 
@@ -12,6 +13,7 @@ export const COMMANDS: readonly Command[] = Object.values(commands).sort(
   (a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || (a.names[0] < b.names[0] ? -1 : 1),
 );
 
-export function openSession(spec: SiteSpec, output?: Output, table = COMMANDS): Session {
-  return new Session(new Site(newState(spec)), table, output);
+/** A fresh site, and the first seat at it. */
+export function openSeat(spec: SiteSpec, output?: Output, table = COMMANDS): Seat {
+  return new Seat(new Session(new Site(newState(spec)), table), output);
 }

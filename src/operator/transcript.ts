@@ -46,8 +46,7 @@ export class Transcript {
   constructor(private readonly site: Site) {
     this.start = placeOf(site);
     this.restart();
-    if (site.history)
-      site.history.onFork = (entries) => (this.lines = this.lines.filter(({ entry }) => entry < entries));
+    site.history?.onFork.add((entries) => (this.lines = this.lines.filter(({ entry }) => entry < entries)));
   }
 
   private get entries(): number {

@@ -1,4 +1,5 @@
 import { finish } from '../base/job.js';
+import { Seat } from '../operator/seat.js';
 import { Session } from '../operator/session.js';
 import type { TableEntry } from '../operator/table-entry.js';
 import { settle } from '../recovery/awaiting.js';
@@ -6,11 +7,11 @@ import { resume, takeCheckpoint } from '../site/checkpoint.js';
 import { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 
-/** A silent session for trying something out: it keeps no history, and no medium of its is tied to a file. */
-export function trialSession(state: SiteState, commands: readonly TableEntry[]): Session {
+/** A silent seat for trying something out: it keeps no history, and no medium of its is tied to a file. */
+export function trialSeat(state: SiteState, commands: readonly TableEntry[]): Seat {
   const session = new Session(new Site(state, { remembers: false }), commands);
   session.media.inMemory = true;
-  return session;
+  return new Seat(session);
 }
 
 /** What a site would come to if it were left to settle. The site itself is not touched. */

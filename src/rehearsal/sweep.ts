@@ -6,12 +6,12 @@ import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
-import { openSession } from '../operator/table.js';
+import { openSeat } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
 import { awaitAll, settle, SETTLING_SCRIPT } from '../recovery/awaiting.js';
 import { findingsOf } from '../recovery/report.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
-import { settledCopy, trialSession } from './fork.js';
+import { settledCopy, trialSeat } from './fork.js';
 
 export interface SweepInput {
   spec: SiteSpec;
@@ -45,18 +45,19 @@ class TrialError extends Error {}
 
 /** Calls `atMoment` after each moment. What the script leaves open is part of the workload, if it comes to an end. */
 function play({ spec, workload }: SweepInput, atMoment: (session: Session) => void): Session {
-  const session = openSession(spec);
+  const seat = openSeat(spec);
+  const { session } = seat;
   const { site } = session;
   session.media.inMemory = true;
   session.transcript = new Transcript(site);
   let { steps, moments } = site.quickState;
-  site.observer = () => {
+  site.onChange.add(() => {
     const isMoment = site.quickState.steps === steps + 1 && site.quickState.moments === moments + 1;
     ({ steps, moments } = site.quickState);
     if (isMoment) atMoment(session);
-  };
+  });
   site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.quickState));
-  finish(runScript(session, workload));
+  finish(runScript(seat, workload));
   finish(awaitAll(site));
   if (settledCopy(site).atRest) finish(settle(site));
   return session;
@@ -68,21 +69,23 @@ function trial(
   from: Session,
   checkpoint: Checkpoint,
 ): { wrong: Map<string, string>; commands: () => string[] } {
-  const session = trialSession(resume(checkpoint), from.commands);
+  const seat = trialSeat(resume(checkpoint), from.commands);
+  const { session } = seat;
   const wrong = new Map<string, string>();
   const commands: (() => string[])[] = [];
-  session.onCommand = (args) =>
+  session.onCommand.add((args) =>
     commands.push(() =>
       ['do', 'cpu', 'quit', 'exit', 'q'].includes(args.verb) ? [] : [args.asScript(true)],
-    );
+    ),
+  );
   try {
     for (const [heading, script] of [
       ['The fault', input.fault],
       ['The procedure', input.procedure],
     ] as const) {
       commands.push(() => ['', `* ${heading}`]);
-      session.selected = 0;
-      finish(runScript(session, script));
+      seat.selected = 0;
+      finish(runScript(seat, script));
     }
   } catch (error) {
     if (!(error instanceof Failure)) throw new TrialError('in a trial', { cause: error });

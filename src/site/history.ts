@@ -1,5 +1,6 @@
 // The past: checkpoints, and a journal of the operator's inputs since the oldest. Any earlier state is a
 // checkpoint with some of the journal replayed. After going back, the rest of the journal is the future.
+import { Hook } from '../base/hook.js';
 import { type Checkpoint, takeCheckpoint } from './checkpoint.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
@@ -34,7 +35,7 @@ export class History {
   /** How many journal entries have been passed, counting those long forgotten. */
   passed = 0;
   /** Told how many entries remain when a future is abandoned. */
-  onFork: ((entries: number) => void) | undefined;
+  readonly onFork = new Hook<number>();
   private forgotten = 0;
   private journal: JournalEntry[] = [];
   private milestones: Milestone[] = [];
@@ -70,7 +71,7 @@ export class History {
 
   abandonFuture({ steps, clock }: SiteState): void {
     if (!this.next) return;
-    this.onFork?.(this.passed);
+    this.onFork.call(this.passed);
     this.journal.length = this.passed - this.forgotten;
     this.milestones = this.milestones.filter(
       ({ entries, checkpoint: { state } }) =>

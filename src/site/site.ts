@@ -1,4 +1,5 @@
 // A running installation: its state, the inputs that change it, the events that come out, and its past.
+import { Hook } from '../base/hook.js';
 import { nextActionNs } from '../hardware/clock.js';
 import { Breakpoints } from './breakpoints.js';
 import { resume } from './checkpoint.js';
@@ -8,7 +9,10 @@ import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
 
-export type Listener = (event: SiteEvent) => void;
+export interface Alarm {
+  atNs: number;
+  ring(): void;
+}
 
 /** Roughly how many processor cycles cost the host as much as one step. */
 const CYCLES_PER_STEP = 100;
@@ -20,15 +24,15 @@ export class Site {
   readonly breakpoints = new Breakpoints();
   /** Why a breakpoint has stopped the clock. It stays stopped until this is taken away. */
   stoppedBy: string | undefined;
-  onBreak: ((reason: string) => void) | undefined;
-  /** Called after every step and every input. It may look, but not act. */
-  observer: (() => void) | undefined;
-  /** Rings when the clock reaches its time, and may then act. It must put itself off or away. */
-  alarm: { atNs: number; ring(): void } | undefined;
+  readonly onBreak = new Hook<string>();
+  /** Called after every step and every input. A listener may look, but not act. */
+  readonly onChange = new Hook();
   /** Grows by about one for each quarter of a microsecond of the host's time. */
   effort = 0;
   private engine: Engine;
-  private listeners: Listener[] = [];
+  private readonly onEvent = new Hook<SiteEvent>();
+  /** Earliest first. */
+  private alarms: readonly Alarm[] = [];
 
   constructor(state: SiteState, { remembers = true } = {}) {
     this.engine = new Engine(state, this.publish);
@@ -52,7 +56,7 @@ export class Site {
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.engine.pending || this.history?.next !== undefined || this.alarm !== undefined;
+    return this.engine.pending || this.history?.next !== undefined || this.alarms.length > 0;
   }
 
   /** Whether nothing is left to happen, though programs may be polling. */
@@ -61,7 +65,7 @@ export class Site {
       this.engine.clock.pending.length === 0 &&
       this.engine.processors.awake === 0 &&
       !this.history?.next &&
-      !this.alarm
+      this.alarms.length === 0
     );
   }
 
@@ -71,9 +75,14 @@ export class Site {
   }
 
   /** Returns the function that stops the watching. A listener may look at the site, but not act on it. */
-  watch(listener: Listener): () => void {
-    this.listeners = [...this.listeners, listener];
-    return () => (this.listeners = this.listeners.filter((other) => other !== listener));
+  watch(listener: (event: SiteEvent) => void): () => void {
+    return this.onEvent.add(listener);
+  }
+
+  /** It rings once, when the clock reaches its time, and may then act. Returns the function that cancels it. */
+  setAlarm(alarm: Alarm): () => void {
+    this.alarms = [...this.alarms, alarm].sort((a, b) => a.atNs - b.atNs);
+    return () => (this.alarms = this.alarms.filter((other) => other !== alarm));
   }
 
   /** If the site has gone back, this starts a new future. */
@@ -86,12 +95,14 @@ export class Site {
   /** Does a little of what is due up to `limitNs`. Returns false at that time, or when a breakpoint has stopped it. */
   advance(limitNs: number): boolean {
     if (this.stoppedBy !== undefined) return false;
-    const { alarm, breakpoints } = this;
+    const { breakpoints } = this;
+    const alarm = this.alarms.at(0);
     let nearerNs = breakpoints.list.length > 0 ? breakpoints.limit(this.state, limitNs) : limitNs;
     if (alarm) nearerNs = Math.min(nearerNs, alarm.atNs);
     const more = this.move(nearerNs);
     this.afterChange();
     if (more || !alarm || this.nowNs < alarm.atNs) return more || nearerNs < limitNs;
+    this.alarms = this.alarms.filter((other) => other !== alarm);
     alarm.ring();
     return true;
   }
@@ -99,7 +110,12 @@ export class Site {
   /** The same, many steps at a time where nothing needs to see each. */
   advanceMany(limitNs: number): boolean {
     const { engine } = this;
-    if (this.observer || this.alarm || this.breakpoints.list.length > 0 || this.history?.next)
+    if (
+      this.onChange.heard ||
+      this.alarms.length > 0 ||
+      this.breakpoints.list.length > 0 ||
+      this.history?.next
+    )
       return this.advance(limitNs);
     const { cycles } = engine.processors;
     const mostCycles = cycles + MOST_STEPS_AT_ONCE * CYCLES_PER_STEP;
@@ -156,9 +172,8 @@ export class Site {
   }
 
   private readonly publish = (event: SiteEvent): void => {
-    const { listeners } = this;
     if (this.breakpoints.list.length > 0) this.breakpoints.notice(event);
-    for (let at = 0; at < listeners.length; at++) listeners[at](event);
+    this.onEvent.call(event);
   };
 
   private jumped(cause: JumpEvent['cause']): void {
@@ -188,12 +203,12 @@ export class Site {
   }
 
   private afterChange(): void {
-    this.observer?.();
+    this.onChange.call();
     if (this.history?.isDue(this.effort) && this.engine.lastTrapNs !== this.nowNs)
       this.history.checkpoint(this.state, this.effort);
     const reason = this.breakpoints.list.length > 0 ? this.breakpoints.check(this.state) : undefined;
     if (reason === undefined) return;
     this.stoppedBy = reason;
-    this.onBreak?.(reason);
+    this.onBreak.call(reason);
   }
 }

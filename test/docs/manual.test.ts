@@ -166,7 +166,7 @@ describe("the manual's examples run:", () => {
       const before = DRILL_COMMANDS.some(({ names }) => names[0] === name) ? 'drill hub' : 'save before.snap';
       for (const line of [before, ...examples]) {
         app.runAll([line], origin);
-        await expect.poll(() => app.pacer.wake() ?? app.pacer.jobs.length).toBe(0);
+        await expect.poll(() => app.pacer.wake() ?? app.pacer.isBusy()).toBe(false);
       }
       expect(app.output.filter(({ tone }) => tone === 'error')).toEqual([]);
     },

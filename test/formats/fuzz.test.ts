@@ -50,7 +50,7 @@ test('commands', () => {
   // Confined, so that no mutation can write a file.
   fuzz(
     commands,
-    (text) => finish(runScript(operate().session, lines(text), { folder, confinedTo: folder })),
+    (text) => finish(runScript(operate().seat, lines(text), { folder, confinedTo: folder })),
     3000,
   );
 });

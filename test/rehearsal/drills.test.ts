@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
-import { COMMANDS, openSession } from '../../src/operator/table.js';
+import { COMMANDS, openSeat } from '../../src/operator/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { answerWith, debrief, rehearse } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
@@ -20,7 +20,7 @@ const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
 function grade(name, answer = undefined, seed = 1) {
   const drill = DRILLS.find((each) => each.name === name) ?? findDrill(name);
   const [setting, spec] = [setDrill(drill, seed), siteOf(drill)];
-  const attempt = new Attempt(openSession(spec, undefined, COMMANDS), setting);
+  const attempt = new Attempt(openSeat(spec, undefined, COMMANDS), setting);
   finish(attempt.begin());
   const failure = finish(
     answerWith(attempt, answer === undefined ? setting.answer : splitText(answer, 'answer')),

@@ -9,7 +9,7 @@ import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/host/decks.js';
 import { symbolsOf } from '../../src/link/symbols.js';
 import { runScript } from '../../src/operator/interpreter.js';
-import { openSession } from '../../src/operator/table.js';
+import { openSeat } from '../../src/operator/table.js';
 import { findingsOf, reportSite } from '../../src/recovery/report.js';
 
 /** A folder that lasts for one test. */
@@ -37,21 +37,23 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
   const folder = deck || files ? scratch({ ...files, ...(deck && { 'deck.sysgen': deck }) }) : '.';
   const output = [];
   const events = [];
-  const session = openSession(
+  const seat = openSeat(
     deck ? loadDeck(join(folder, 'deck.sysgen')) : builtIn,
     (text) => output.push(text),
     commands,
   );
+  const { session } = seat;
   session.site.watch((event) => events.push(event));
   const cpu = (name) => session.site.state.cpus.find((each) => each.name === name);
   const op = {
+    seat,
     session,
     folder,
     output,
     events,
     cpu,
     do(...lines) {
-      finish(runScript(session, splitText(lines.join('\n'), 'test.mlk'), { folder }));
+      finish(runScript(seat, splitText(lines.join('\n'), 'test.mlk'), { folder }));
       return op;
     },
     refuses: (...lines) => refusal(() => op.do(...lines)),

@@ -133,7 +133,7 @@ export async function openScreen({
     },
   };
   const streams = { input, output, env: { LANG: 'C.UTF-8', XDG_STATE_HOME: scratch(), ...env } };
-  screen.console = new Console({ session: op.session, streams, theme: loadTheme(theme), ...options });
+  screen.console = new Console({ seat: op.seat, streams, theme: loadTheme(theme), ...options });
   onTestFinished(() => screen.console.end(0));
   await settled();
   return screen;

@@ -25,8 +25,8 @@ export function cycleFocus(app: App, step: 1 | -1): void {
 /** Leaves a pane. On the entry line, stops whatever command or copy is running. */
 function escape(app: App): void {
   app.frontend.stopDemonstration();
-  if (app.ui.focus === 'entry' && app.pacer.jobs.length > 0) {
-    app.pacer.cancelJobs();
+  if (app.ui.focus === 'entry' && app.pacer.isBusy(app)) {
+    app.pacer.cancelJobs(app);
     app.say('Stopped.', 'warn');
   }
   if (app.ui.focus === 'entry' && app.state.cpus.some(({ copies }) => copies.length > 0)) app.run('cancel');
@@ -54,24 +54,24 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['f4'],
     does: 'Slow motion, or real time again',
-    footer: ({ session }) => (session.speed < 1 ? 'fast' : 'slow'),
+    footer: ({ pacer }) => (pacer.speed < 1 ? 'fast' : 'slow'),
     spare: 2,
     overSheets: true,
-    run: (app) => app.run(app.session.speed < 1 ? 'speed 1' : SLOW_MOTION),
+    run: (app) => app.run(app.pacer.speed < 1 ? 'speed 1' : SLOW_MOTION),
   },
   {
     keys: ['f5'],
     does: 'Pause the clock, or go on',
-    footer: ({ session }) => (session.paused ? 'go' : 'pause'),
-    spare: ({ session }) => (session.paused ? 0 : 3),
+    footer: ({ pacer }) => (pacer.paused ? 'go' : 'pause'),
+    spare: ({ pacer }) => (pacer.paused ? 0 : 3),
     overSheets: true,
-    run: (app) => app.run(app.session.paused ? 'go' : 'pause'),
+    run: (app) => app.run(app.pacer.paused ? 'go' : 'pause'),
   },
   {
     keys: ['f6'],
     does: 'Forward one moment',
     footer: 'step',
-    spare: ({ session }) => (session.paused ? 0 : 4),
+    spare: ({ pacer }) => (pacer.paused ? 0 : 4),
     overSheets: true,
     run: (app) => app.run('step'),
   },
@@ -79,7 +79,7 @@ export const ANYWHERE: Binding[] = [
     keys: ['f7'],
     does: 'Back one moment',
     footer: 'back',
-    spare: ({ session }) => (session.paused ? 0 : 4),
+    spare: ({ pacer }) => (pacer.paused ? 0 : 4),
     overSheets: true,
     run: (app) => app.run('back'),
   },

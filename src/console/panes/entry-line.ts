@@ -12,7 +12,7 @@ const LONGEST_HINTED = 200;
 function hintFor(app: App, text: string, lineCount: number): string {
   if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
   if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';
-  const { hint } = completeLine(app.session, text, TYPED);
+  const { hint } = completeLine(app.seat, text, TYPED);
   return hint && `<${hint}>`;
 }
 

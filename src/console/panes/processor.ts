@@ -12,8 +12,8 @@ function hasProgram(cpu: SiteCpu): boolean {
 }
 
 /** The word last examined, until the site moves on; else the program counter; else the last word that I/O used. */
-function lampAddress({ session, state }: App, cpu: SiteCpu): number {
-  const { examined } = session;
+function lampAddress({ seat, state }: App, cpu: SiteCpu): number {
+  const { examined } = seat;
   if (
     examined?.cpu === cpu.index &&
     (cpu.state !== 'running' || examined.t === state.clock.nowNs) &&
@@ -29,7 +29,7 @@ export function examineSwitches(app: App, cpu: SiteCpu): void {
 }
 
 export function depositSwitches(app: App, cpu: SiteCpu): void {
-  const { examined } = app.session;
+  const { examined } = app.seat;
   if (examined?.cpu === cpu.index) app.run(`deposit ${hex(examined.address)} ${hex(cpu.switches)}`);
   else
     app.say(

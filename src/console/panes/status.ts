@@ -19,13 +19,13 @@ function speedInWords(speed: number): string {
 
 export function statusPane(app: App, rect: Rect): Pane {
   const { session, pacer, findings } = app;
-  const { paused, speed, site } = session;
-  const doing =
-    pacer.jobs.length > 0
-      ? 'working (Esc stops)'
-      : paused
-        ? 'PAUSED'
-        : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
+  const { site } = session;
+  const { paused, speed } = pacer;
+  const doing = pacer.isBusy()
+    ? 'working (Esc stops)'
+    : paused
+      ? 'PAUSED'
+      : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
   const health =
     findings.length > 0
       ? span(` ${plural(findings.length, 'finding')} `, 'alarm', () => app.run('show findings'))

@@ -43,7 +43,7 @@ function askAddress(app: App): void {
     label: 'Address',
     preview: (text) => (text ? '' : 'a number or a symbol, such as #2000 or BUF+4'),
     accept(text) {
-      const args = new Args(text, tokenize(text), app.session, TYPED);
+      const args = new Args(text, tokenize(text), app.seat, TYPED);
       const address = args.address();
       args.end();
       adjust(app, { address, scroll: 0 });

@@ -55,11 +55,11 @@ export const breakCommand: Command = {
     'The console pauses; a script goes on to its next line. Alone, break lists the breakpoints.',
   examples: ['break header MONTY', 'break at BUF+4', 'break finding trapped-node', 'break clear'],
   parse(args) {
-    const { session, site } = args;
+    const { site, seat } = args;
     const { list } = site.breakpoints;
     const replace = (next: readonly Breakpoint[]) => () => {
       site.breakpoints.reset(site.state, next);
-      session.sayAll(
+      seat.sayAll(
         next.length > 0
           ? next.map((each, at) => `Breakpoint ${at + 1}: ${inWords(site.state, each)}`)
           : ['There are no breakpoints.'],

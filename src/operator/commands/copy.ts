@@ -71,7 +71,7 @@ export const copy: Command = {
       const id = args.state.tickets + 1;
       args.apply({ do: 'copy', cpu: cpu.index, spec });
       if (args.origin.scripted) return waits ? waitFor(args, spec, id) : undefined;
-      return args.session.say(
+      return args.seat.say(
         'Copying at the speed of the devices. "speed max" hurries it, and "cancel" or Esc stops it.',
       );
     };
@@ -86,7 +86,7 @@ export const cancel: Command = {
   examples: ['cancel'],
   parse(args) {
     const copying = args.state.cpus.filter(({ copies }) => copies.length > 0);
-    if (copying.length === 0) return () => args.session.say('No copy is in progress.');
+    if (copying.length === 0) return () => args.seat.say('No copy is in progress.');
     return () => copying.forEach(({ index }) => args.apply({ do: 'cancel', cpu: index }));
   },
 };

@@ -17,9 +17,9 @@ export const examine: Command = {
     const count = counted ? args.number('a number of words', 1, CORE_WORDS) : 1;
     const gloss: Gloss = args.has(GLOSS) ? args.oneOf(GLOSS.what, GLOSS_NAMES) : 'text';
     return () => {
-      const { cpu, session, site } = args;
-      session.examined = { cpu: cpu.index, address, t: site.nowNs, pc: cpu.tasks[cpu.shown].pc };
-      session.sayAll(dumpCore(cpu.core, address, count, gloss));
+      const { cpu, site, seat } = args;
+      seat.examined = { cpu: cpu.index, address, t: site.nowNs, pc: cpu.tasks[cpu.shown].pc };
+      seat.sayAll(dumpCore(cpu.core, address, count, gloss));
     };
   },
 };

@@ -12,7 +12,7 @@ export const offline: Command = {
   parse(args) {
     const at = args.device();
     const { name, online } = args.state.cpus[at.cpu].devices[at.unit];
-    if (online === (args.verb === 'online')) return () => args.session.say(`${name} is already ${args.verb}`);
+    if (online === (args.verb === 'online')) return () => args.seat.say(`${name} is already ${args.verb}`);
     return () => args.apply({ do: online ? 'offline' : 'online', ...at });
   },
 };

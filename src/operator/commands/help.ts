@@ -10,10 +10,10 @@ export const help: Command = {
   details: 'The other topics are commands, keys, protocol, glossary and findings.',
   examples: ['help', 'help write'],
   parse(args) {
-    const { session } = args;
+    const { seat, session } = args;
     const topics = new Map<string, () => string[]>([
       ['commands', () => commandList(session.commands)],
-      ['keys', () => session.screen?.keyHelp() ?? ['The keys belong to the console; press F1 there.']],
+      ['keys', () => seat.screen?.keyHelp() ?? ['The keys belong to the console; press F1 there.']],
       ['protocol', protocolPage],
       ['glossary', glossaryPage],
       ['findings', findingsPage],
@@ -21,8 +21,8 @@ export const help: Command = {
     for (const command of session.commands)
       for (const name of command.names) topics.set(name, () => commandHelp(command));
     if (!args.has({ what: 'a topic', choices: () => [...topics.keys()] }))
-      return () => session.sayAll((args.origin.scripted ? commandList : briefCommandList)(session.commands));
+      return () => seat.sayAll((args.origin.scripted ? commandList : briefCommandList)(session.commands));
     const topic = args.oneOf('a help topic', [...topics.keys()]);
-    return () => session.sayAll(topics.get(topic)?.() ?? []);
+    return () => seat.sayAll(topics.get(topic)?.() ?? []);
   },
 };

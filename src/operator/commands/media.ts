@@ -18,7 +18,7 @@ export const attach: Command = {
     'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only. memory takes a copy that may be written, and leaves the file alone.',
   examples: ['attach MT1 "run 1.tap"', 'attach LP printed.txt'],
   parse(args) {
-    const { session } = args;
+    const { seat, session } = args;
     const at = args.device();
     const device = args.state.cpus[at.cpu].devices[at.unit];
     const { format } = kindOf(device);
@@ -42,7 +42,7 @@ export const attach: Command = {
       const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
       session.media.release(device.medium);
       session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
-      if (note) session.say(`Warning: ${note}`, 'warn');
+      if (note) seat.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
     };
   },
@@ -56,11 +56,11 @@ export const detach: Command = {
   details: 'If the file cannot be written the medium stays in, unless forced.',
   examples: ['detach MT1'],
   parse(args) {
-    const { session } = args;
+    const { seat, session } = args;
     const at = args.device();
     const forced = args.keyword('force');
     const { name, medium } = args.state.cpus[at.cpu].devices[at.unit];
-    if (medium.attachment === 0) return () => session.say(`${name} has no file attached`);
+    if (medium.attachment === 0) return () => seat.say(`${name} has no file attached`);
     return () => {
       session.media.release(medium, forced);
       args.apply({ do: 'mount', ...at, medium: null });
@@ -81,7 +81,7 @@ export const dump: Command = {
     const path = args.newFile('a new file');
     return () => {
       replaceFile(path, encodeMedium(kindOf(device).format, itemsFrom(device.medium.items)));
-      args.session.say(`The medium in ${device.name} is written to ${path}.`, 'good');
+      args.seat.say(`The medium in ${device.name} is written to ${path}.`, 'good');
     };
   },
 };

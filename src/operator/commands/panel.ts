@@ -18,7 +18,7 @@ export const disassemble: Command = {
     const count = args.has({ what: 'a number of instructions' })
       ? args.number('a number of instructions', 1, MOST_INSTRUCTIONS)
       : 8;
-    return () => args.session.sayAll(codeLines(cpu, from, count));
+    return () => args.seat.sayAll(codeLines(cpu, from, count));
   },
 };
 
@@ -56,15 +56,15 @@ export const single: Command = {
   details: 'No virtual time passes, so I/O that the program starts goes on only when the CPU runs again.',
   examples: ['single', 'single 10'],
   parse(args) {
-    const { cpu, session } = args;
+    const { cpu, seat } = args;
     const count = args.has({ what: 'a number of instructions' })
       ? args.number('a number of instructions', 1, MOST_INSTRUCTIONS)
       : 1;
     if (cpu.current === NOBODY || cpu.state === 'faulted')
-      return () => session.say(`${cpu.name}: no program is ready to run`, 'warn');
+      return () => seat.say(`${cpu.name}: no program is ready to run`, 'warn');
     return () => {
       args.apply({ do: 'single', cpu: cpu.index, count });
-      session.say(`${cpu.name}: ${cpu.tasks[cpu.shown].name} is at ${nextInstruction(cpu)}`);
+      seat.say(`${cpu.name}: ${cpu.tasks[cpu.shown].name} is at ${nextInstruction(cpu)}`);
     };
   },
 };

@@ -54,7 +54,7 @@ function arrayService(args: Args, rex: number): Effect {
     if (arraysToRemove(cpu, task, name).length > 0)
       args.apply({ do: 'unname', cpu: cpu.index, task: task.index, name });
     else
-      args.session.say(
+      args.seat.say(
         `${cpu.name}: ${blank ? `no array lies in the body of ${task.name}` : `no array is named ${fromCan(name)}`}`,
       );
   };

@@ -11,13 +11,13 @@ export const theme: Command = {
   summary: "Change the console's colours, or list the themes",
   examples: ['theme amber'],
   parse(args) {
-    const { session } = args;
+    const { seat } = args;
     if (!args.has({ what: 'a theme or a file', choices: themeNames, path: true }))
-      return () => session.say(`The themes are ${themeNames().join(', ')}.`);
+      return () => seat.say(`The themes are ${themeNames().join(', ')}.`);
     const path = args.path('a theme or a file');
     const { text } = args.last;
     const loaded = loadTheme(text, path, (message) => args.fail(message));
-    return () => session.screen?.setTheme(loaded);
+    return () => seat.screen?.setTheme(loaded);
   },
 };
 
@@ -30,19 +30,17 @@ export const exportCommand: Command = {
     'The script replays to the same state, given the files as they were when attached or loaded. It writes none of them.',
   examples: ['export log traffic.txt', 'export script again.mlk'],
   parse(args) {
-    const { session } = args;
+    const { seat, session } = args;
     const what = args.oneOf('log or script', ['log', 'script']);
     const path = args.newFile('a new file');
     return () => {
-      const { screen, transcript } = session;
-      if (!screen || !transcript)
+      const { traffic, transcript } = session;
+      if (!traffic || !transcript)
         throw new InputError('export works only in the console; with no screen, use --trace');
       const lines =
-        what === 'log'
-          ? logLines(screen.traffic.entries)
-          : ['* Replays a modlink session.', ...transcript.script()];
+        what === 'log' ? logLines(traffic.entries) : ['* Replays a modlink session.', ...transcript.script()];
       writeLines(path, lines);
-      session.say(`The ${what} is written to ${path}.`, 'good');
+      seat.say(`The ${what} is written to ${path}.`, 'good');
     };
   },
 };

@@ -27,7 +27,7 @@ export const expect: Command = {
     return () => {
       const { holds, found } = condition.test(args.state);
       if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
-      if (!args.origin.scripted) args.session.say(`As expected: ${condition.wanted}.`, 'good');
+      if (!args.origin.scripted) args.seat.say(`As expected: ${condition.wanted}.`, 'good');
     };
   },
 };
@@ -40,19 +40,19 @@ export const doScript: Command = {
   details: 'It stops at the first line that fails. Paths in it are relative to it.',
   examples: ['do scenarios/trap.mlk'],
   parse(args) {
-    const { session, origin, cpu } = args;
+    const { origin, cpu, seat } = args;
     const path = args.path('a script');
     if (origin.depth >= LIMITS.doNesting)
       args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
     return function* () {
       const script = readTextFile(path);
-      const before = session.selected;
+      const before = seat.selected;
       // "MONTY: do x" runs the script with MONTY selected, and leaves the selection as it was.
-      session.selected = cpu.index;
+      seat.selected = cpu.index;
       try {
-        yield* runScript(session, script, { ...origin, folder: dirname(path), depth: origin.depth + 1 });
+        yield* runScript(seat, script, { ...origin, folder: dirname(path), depth: origin.depth + 1 });
       } finally {
-        if (before !== cpu.index) session.selected = before;
+        if (before !== cpu.index) seat.selected = before;
       }
     };
   },
@@ -64,5 +64,5 @@ export const quit: Command = {
   usage: ['quit'],
   summary: 'End the script, or leave the console',
   examples: ['quit'],
-  parse: (args) => () => void (args.session.quitting = true),
+  parse: (args) => () => void (args.seat.quitting = true),
 };

@@ -45,7 +45,7 @@ export const show: Command = {
   details: `The topics are ${Object.keys(TOPICS).join(', ')}. With none: the CPUs and the findings.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
-    const { session } = args;
+    const { seat } = args;
     const topics = Object.keys(TOPICS);
     if (
       !args.has({
@@ -53,18 +53,18 @@ export const show: Command = {
         choices: () => [...topics, ...args.cpu.devices.map(({ name }) => name)],
       })
     ) {
-      return () => session.sayAll([...TOPICS.cpus(args), ...TOPICS.findings(args)]);
+      return () => seat.sayAll([...TOPICS.cpus(args), ...TOPICS.findings(args)]);
     }
     const word = args.peek()?.text.toLowerCase() ?? '';
     const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
       const topic = args.oneOf('a topic or a device', topics);
-      return () => session.sayAll(TOPICS[topic](args));
+      return () => seat.sayAll(TOPICS[topic](args));
     }
     const { cpu, unit } = args.device();
     const device = args.state.cpus[cpu].devices[unit];
     const heading = `${args.state.cpus[cpu].name} ${device.name}: ${kindOf(device).describe(device)}`;
     return () =>
-      session.sayAll([heading, ...mediumLines(device, windowStart(device, ITEMS_SHOWN), ITEMS_SHOWN)]);
+      seat.sayAll([heading, ...mediumLines(device, windowStart(device, ITEMS_SHOWN), ITEMS_SHOWN)]);
   },
 };

@@ -16,11 +16,11 @@ export const save: Command = {
   details: 'It replaces an earlier snapshot, but any other file only if forced.',
   examples: ['save before.snap'],
   parse(args) {
-    const { session, site } = args;
+    const { site, seat } = args;
     const path = args.newFile('a snapshot file', SNAPSHOT_MAGIC);
     return () => {
-      replaceFile(path, writeSnapshot({ state: site.state, selected: session.selected }));
-      session.say(`The site at ${seconds(site.nowNs)} s is saved in ${path}.`, 'good');
+      replaceFile(path, writeSnapshot({ state: site.state, selected: seat.selected }));
+      seat.say(`The site at ${seconds(site.nowNs)} s is saved in ${path}.`, 'good');
     };
   },
 };
@@ -33,12 +33,12 @@ export const restore: Command = {
   details: 'Attached files are written and let go. The restored media live in memory; "dump" writes one out.',
   examples: ['restore before.snap'],
   parse(args) {
-    const { session, site } = args;
+    const { site, seat, session } = args;
     const path = args.path('a snapshot file');
     return () => {
       const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
       session.replaceSite(state, selected, [`restore ${enquote(resolve(path))}`]);
-      session.say(
+      seat.say(
         `The site at ${seconds(site.nowNs)} s is restored from ${path}, with its media in memory.`,
         'good',
       );

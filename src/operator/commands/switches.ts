@@ -10,7 +10,7 @@ export const cpu: Command = {
   examples: ['cpu MONTY'],
   parse(args) {
     const { index } = args.namedCpu();
-    return () => void (args.session.selected = index);
+    return () => void (args.seat.selected = index);
   },
 };
 
@@ -21,8 +21,8 @@ function throwSwitch(args: Args, action: 'clear' | 'run' | 'halt'): Effect {
       if (action === 'clear' || state === (action === 'run' ? 'halted' : 'running'))
         args.apply({ do: action, cpu: index });
       else if (state === 'faulted')
-        args.session.say(`${name}: stopped on a fault; it needs a master clear before it can run`, 'warn');
-      else args.session.say(`${name}: already ${state}`);
+        args.seat.say(`${name}: stopped on a fault; it needs a master clear before it can run`, 'warn');
+      else args.seat.say(`${name}: already ${state}`);
     }
   };
 }
@@ -65,7 +65,7 @@ export const cable: Command = {
   parse(args) {
     const index = args.link();
     const { name, plugged } = args.state.cables[index];
-    if (plugged === (args.verb === 'plug')) return () => args.session.say(`${name}: already ${args.verb}ged`);
+    if (plugged === (args.verb === 'plug')) return () => args.seat.say(`${name}: already ${args.verb}ged`);
     return () => args.apply({ do: plugged ? 'unplug' : 'plug', cable: index });
   },
 };

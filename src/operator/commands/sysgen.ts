@@ -12,10 +12,10 @@ export const sysgen: Command = {
     'With no deck, it is made from the cards given since the last sysgen, so that one script can carry its own site. Their programs are looked for in the folder.',
   examples: ['card "CPU SOLO,MAX"', 'sysgen', 'sysgen scenarios/site.sysgen'],
   parse(args) {
-    const { session, origin } = args;
+    const { origin, seat, session } = args;
     if (args.verb === 'card') {
       const card = bytesToText(args.text());
-      return () => void session.cards.push(card);
+      return () => void seat.cards.push(card);
     }
     let { folder } = origin;
     const path =
@@ -23,15 +23,15 @@ export const sysgen: Command = {
         ? args.path('a deck')
         : undefined;
     if (path === undefined) args.options({ 'folder=': () => (folder = args.path('a folder')) });
-    if (path === undefined && session.cards.length === 0)
+    if (path === undefined && seat.cards.length === 0)
       args.fail('expected a deck, or some card commands before this');
     return () => {
       const spec =
         path === undefined
-          ? deckFromText({ file: 'cards', lines: session.cards.splice(0) }, folder, origin.confinedTo)
+          ? deckFromText({ file: 'cards', lines: seat.cards.splice(0) }, folder, origin.confinedTo)
           : loadDeck(path, origin.confinedTo);
       session.replaceSite(newState(spec));
-      session.say(`The site is now ${spec.cpus.map(({ name }) => name).join(', ')}, with scratch media.`);
+      seat.say(`The site is now ${spec.cpus.map(({ name }) => name).join(', ')}, with scratch media.`);
     };
   },
 };

@@ -15,11 +15,11 @@ export const abort: Command = {
     "Its queued requests are dropped, and it stays aborting until the nodes that are away come home. Aborting LKT traps other CPUs' nodes.",
   examples: ['abort LKT'],
   parse(args) {
-    const { cpu, session } = args;
+    const { cpu, seat } = args;
     const task = args.task();
     const gone = task.state === 'aborted' || (task.state === 'ended' && nodesOf(cpu, task).length === 0);
     if (gone && waitingIn(cpu.backlogs[task.index]) === 0)
-      return () => session.say(`${cpu.name}: ${task.name} is already ${task.state}`);
+      return () => seat.say(`${cpu.name}: ${task.name} is already ${task.state}`);
     return () => args.apply({ do: 'abort', cpu: cpu.index, task: task.index });
   },
 };
@@ -32,12 +32,12 @@ export const start: Command = {
   details: 'Its program, if it has one, is loaded afresh.',
   examples: ['start LKT'],
   parse(args) {
-    const { cpu, session } = args;
+    const { cpu, seat } = args;
     const task = args.task();
     if (isActive(task) || (task.state === 'idle' && !task.program))
-      return () => session.say(`${cpu.name}: ${task.name} is already started`);
+      return () => seat.say(`${cpu.name}: ${task.name} is already started`);
     if (task.state === 'aborting' || (task.program && nodesOf(cpu, task).length > 0)) {
-      return () => session.say(`${cpu.name}: ${task.name} cannot start until its nodes are home`, 'warn');
+      return () => seat.say(`${cpu.name}: ${task.name} cannot start until its nodes are home`, 'warn');
     }
     return () => args.apply({ do: 'start', cpu: cpu.index, task: task.index });
   },
@@ -61,7 +61,7 @@ export const assign: Command = {
     const device = args.oneOf(`a logical device of ${cpu.name}`, logicalDevices(args.state, cpu));
     return () => {
       args.apply({ do: 'assign', cpu: cpu.index, task: task.index, file, device: toCan(device) });
-      args.session.say(`${cpu.name}: ${task.name}'s file ${name} is assigned to ${device}`);
+      args.seat.say(`${cpu.name}: ${task.name}'s file ${name} is assigned to ${device}`);
     };
   },
 };

@@ -37,13 +37,13 @@ export const step: Command = {
   details: 'A moment is a clock action that logs something. Typed at the console, step pauses the clock.',
   examples: ['step', 'step 5'],
   parse(args) {
-    const { session, site, origin } = args;
+    const { site, origin, seat, session } = args;
     const count = momentCount(args);
     return function* (): Job {
-      if (!origin.scripted) session.paused = true;
+      if (!origin.scripted) session.pacer.paused = true;
       const taken = yield* runMoments(site, count);
       if (taken < count && !site.stoppedBy)
-        session.say(
+        seat.say(
           taken ? `Nothing more happens after ${plural(taken, 'moment')}.` : 'Nothing is about to happen.',
         );
     };
@@ -59,15 +59,15 @@ export const back: Command = {
     'From there step and go replay what happened, your commands included. A wait, or any command that acts, starts a new future.',
   examples: ['back', 'back 20'],
   parse(args) {
-    const { session, site, origin } = args;
+    const { site, origin, seat, session } = args;
     const count = momentCount(args);
     return () => {
-      if (!origin.scripted) session.paused = true;
+      if (!origin.scripted) session.pacer.paused = true;
       const files = session.media.following(() => {
-        if (site.back(count)) session.say(`Back at ${seconds(site.nowNs)} s.`);
-        else session.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
+        if (site.back(count)) seat.say(`Back at ${seconds(site.nowNs)} s.`);
+        else seat.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
       });
-      for (const path of files) session.say(`${path} goes back too.`, 'warn');
+      for (const path of files) seat.say(`${path} goes back too.`, 'warn');
     };
   },
 };
@@ -79,7 +79,7 @@ export const pause: Command = {
   summary: "Stop the console's clock, or let it run",
   examples: ['pause', 'go'],
   parse: (args) => () => {
-    args.session.paused = args.verb === 'pause';
+    args.session.pacer.paused = args.verb === 'pause';
     args.site.stoppedBy = undefined;
   },
 };
@@ -101,6 +101,6 @@ export const speed: Command = {
       const value = match ? Number(match[1]) / Number(match[2] ?? 1) : NaN;
       return word === 'MAX' ? Infinity : value >= 1e-9 && value <= 1e9 ? value : undefined;
     });
-    return () => void (args.session.speed = ratio);
+    return () => void (args.session.pacer.speed = ratio);
   },
 };

@@ -1,6 +1,8 @@
 // The link traffic log: events gathered into transactions, in bounded memory.
+import { endsOf } from '../../hardware/cable.js';
 import type { HandlerEvent } from '../../link/events.js';
 import type { SiteEvent } from '../../site/events.js';
+import type { Site } from '../../site/site.js';
 import { happening } from '../narration.js';
 
 /** Older entries are dropped in batches, so the log holds between 90% of this and this. */
@@ -43,10 +45,21 @@ export class TrafficLog {
   entries: Entry[] = [];
   private links = new Map<string, LinkState>();
 
-  /** `ends` gives the two CPUs of a link. */
-  constructor(private readonly ends: (link: string) => [string, string]) {}
+  constructor(private readonly site: Site) {
+    site.watch((event) => {
+      const serial = site.quickState.events;
+      if (event.type !== 'jump') this.add(event, serial);
+      else this.cutBack(event.cause === 'back' ? serial : 0);
+    });
+  }
 
-  add(event: SiteEvent, serial: number): void {
+  private ends(link: string): [string, string] {
+    const { quickState: state } = this.site;
+    const [[a], [b]] = endsOf(state, state.cables.find(({ name }) => name === link) ?? state.cables[0]);
+    return [a.name, b.name];
+  }
+
+  private add(event: SiteEvent, serial: number): void {
     switch (event.type) {
       case 'select':
       case 'handler':
@@ -69,7 +82,7 @@ export class TrafficLog {
   }
 
   /** Forgets every event after the given one. */
-  cutBack(serial: number): void {
+  private cutBack(serial: number): void {
     const touched = this.entries.findIndex(
       (entry) =>
         entry.serials[entry.serials.length - 1] > serial || (entry.is === 'transaction' && entry.ends > 0),

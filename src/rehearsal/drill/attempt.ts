@@ -4,7 +4,8 @@ import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening } from '../../operator/narration.js';
-import type { Origin, Session } from '../../operator/session.js';
+import { type Origin, Seat } from '../../operator/seat.js';
+import type { Session } from '../../operator/session.js';
 import type { Entered } from '../../operator/table-entry.js';
 import { findingsTable } from '../../operator/views/site.js';
 import { settle } from '../../recovery/awaiting.js';
@@ -41,14 +42,23 @@ export class Attempt {
   private goals: Goals | undefined;
   private laterFaults: { atNs: number; script: Script }[] = [];
   private by: Happening['by'] = 'drill';
-  private unwatch: (() => void) | undefined;
+  /** The drill's own, so that its scripts leave the operator's as it was. */
+  private readonly drillSeat: Seat;
+  private readonly listeners: (() => void)[] = [];
+  private nextFault: { atNs: number; cancel(): void } | undefined;
 
   constructor(
-    readonly session: Session,
+    /** The operator's. */
+    readonly seat: Seat,
     readonly setting: Setting,
   ) {
     const folder = dirname(setting.drill.file);
     this.origin = { folder, confinedTo: folder, scripted: true, depth: 0 };
+    this.drillSeat = new Seat(seat.session);
+  }
+
+  get session(): Session {
+    return this.seat.session;
   }
 
   get begun(): boolean {
@@ -56,7 +66,7 @@ export class Attempt {
   }
 
   get faultsToCome(): boolean {
-    return this.session.site.alarm !== undefined;
+    return this.nextFault !== undefined;
   }
 
   /** Requests that the operator's aborts and clears threw away. LKT's are other CPUs', and are counted there. */
@@ -98,10 +108,10 @@ export class Attempt {
       const { unit, amount } = first.after;
       yield* this.quietly(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
     }
-    this.unwatch = site.watch((event) => this.notice(event));
+    this.listeners.push(site.watch((event) => this.notice(event)));
     if (first) yield* this.strike(first.script);
-    session.selected = 0;
-    this.goals = new Goals(setting.goals, session, this.origin);
+    this.seat.selected = 0;
+    this.goals = new Goals(setting.goals, this.seat, this.origin);
     let atNs = (this.startNs = site.nowNs);
     this.laterFaults = later.map(({ after, script }) => ({
       atNs: (atNs += Math.max(1, after.amount)),
@@ -109,18 +119,21 @@ export class Attempt {
     }));
     site.forgetPast();
     session.symptomsOnly = true;
-    session.onCommand = (command) => this.by === 'operator' && this.note({ command });
-    site.observer = () => this.observe();
+    this.listeners.push(
+      session.onCommand.add((command) => command.seat !== this.drillSeat && this.note({ command })),
+      site.onChange.add(() => this.observe()),
+    );
     this.by = 'operator';
     this.setAlarm();
     this.observe();
   }
 
   end(): void {
-    const { session } = this;
-    this.unwatch?.();
-    session.symptomsOnly = false;
-    session.onCommand = session.site.observer = session.site.alarm = undefined;
+    for (const remove of this.listeners.splice(0)) remove();
+    this.drillSeat.leave();
+    this.nextFault?.cancel();
+    this.nextFault = undefined;
+    this.session.symptomsOnly = false;
   }
 
   /** The drill's hints in turn, and after the last of them, the diagnosis. */
@@ -148,7 +161,7 @@ export class Attempt {
   *settle(): Job {
     const { site } = this.session;
     site.breakpoints.reset(site.state, []);
-    while (site.alarm) yield* runUntil(site, site.alarm.atNs);
+    while (this.nextFault) yield* runUntil(site, this.nextFault.atNs);
     yield* settle(site);
   }
 
@@ -194,21 +207,25 @@ export class Attempt {
   private setAlarm(): void {
     const { site } = this.session;
     const next = this.laterFaults.find(({ atNs }) => atNs > site.nowNs);
-    site.alarm = next && {
+    this.nextFault?.cancel();
+    this.nextFault = next && {
       atNs: next.atNs,
-      ring: () => {
-        this.setAlarm();
-        // While the past is being replayed, the fault is in the journal.
-        if (site.history?.next) return;
-        finish(this.strike(next.script));
-        const { file, firstLine: line } = next.script;
-        if (site.nowNs !== next.atNs)
-          throw new InputError({
-            file,
-            line,
-            message: 'a later fault may take no time: leave out waits, and add quick',
-          });
-      },
+      cancel: site.setAlarm({
+        atNs: next.atNs,
+        ring: () => {
+          this.setAlarm();
+          // While the past is being replayed, the fault is in the journal.
+          if (site.history?.next) return;
+          finish(this.strike(next.script));
+          const { file, firstLine: line } = next.script;
+          if (site.nowNs !== next.atNs)
+            throw new InputError({
+              file,
+              line,
+              message: 'a later fault may take no time: leave out waits, and add quick',
+            });
+        },
+      }),
     };
   }
 
@@ -218,18 +235,18 @@ export class Attempt {
   }
 
   private asDrill(script: Script): Job {
-    return this.quietly(runScript(this.session, script, this.origin));
+    Object.assign(this.drillSeat, { selected: 0, quitting: false });
+    return this.quietly(runScript(this.drillSeat, script, this.origin));
   }
 
-  /** The operator is not told what the drill does, and finds the session as it was. */
+  /** The operator is not told what the drill does. */
   private *quietly(job: Job<unknown>): Job {
     const { session, by } = this;
-    const { output, selected } = session;
-    [session.output, session.selected, this.by] = [undefined, 0, 'drill'];
+    [session.hushed, this.by] = [true, 'drill'];
     try {
       yield* job;
     } finally {
-      [session.output, session.selected, session.quitting, this.by] = [output, selected, false, by];
+      [session.hushed, this.by] = [false, by];
     }
   }
 }

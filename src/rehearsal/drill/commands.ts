@@ -30,7 +30,7 @@ const drill: Command = {
       return () => trainer.cue('picker');
     if (args.keyword('end')) {
       return () => {
-        args.session.say(trainer.open ? 'Your own site is back, as you left it.' : 'No drill is open.');
+        args.seat.say(trainer.open ? 'Your own site is back, as you left it.' : 'No drill is open.');
         trainer.leave();
       };
     }
@@ -51,7 +51,7 @@ const hint: Command = {
   examples: ['hint'],
   parse(args) {
     const { attempt } = openDrillFor(args);
-    return () => attempt.hint().forEach((line) => args.session.say(line, 'good'));
+    return () => attempt.hint().forEach((line) => args.seat.say(line, 'good'));
   },
 };
 

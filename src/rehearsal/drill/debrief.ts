@@ -8,10 +8,10 @@ import type { SiteSpec } from '../../link/spec.js';
 import { Failure } from '../../operator/command.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening, whoseEvent } from '../../operator/narration.js';
-import type { Origin } from '../../operator/session.js';
+import type { Origin } from '../../operator/seat.js';
 import { COMMANDS } from '../../operator/table.js';
 import { newState } from '../../site/state.js';
-import { trialSession } from '../fork.js';
+import { trialSeat } from '../fork.js';
 import { Attempt } from './attempt.js';
 import type { Setting } from './drill.js';
 import type { GoalResult } from './goals.js';
@@ -47,7 +47,7 @@ export function* answerWith(
 ): Job<Failure | undefined> {
   let failure;
   try {
-    yield* runScript(attempt.session, script, origin);
+    yield* runScript(attempt.seat, script, origin);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     failure = error;
@@ -62,7 +62,7 @@ export function rehearse(
   spec: SiteSpec,
   script = setting.answer,
 ): { attempt: Attempt; failure?: Failure } {
-  const attempt = new Attempt(trialSession(newState(spec), COMMANDS), setting);
+  const attempt = new Attempt(trialSeat(newState(spec), COMMANDS), setting);
   finish(attempt.begin());
   return { attempt, failure: finish(answerWith(attempt, script, attempt.origin)) };
 }

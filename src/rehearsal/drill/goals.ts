@@ -4,7 +4,7 @@ import { collect, InputError, type Problem } from '../../base/problem.js';
 import { Args } from '../../operator/args.js';
 import { type Condition, parseCondition } from '../../operator/conditions.js';
 import { readCpuPrefix, type Script, tokenizeCommand } from '../../operator/interpreter.js';
-import type { Origin, Session } from '../../operator/session.js';
+import type { Origin, Seat } from '../../operator/seat.js';
 import type { SiteState } from '../../site/state.js';
 import type { Goal } from './drill.js';
 
@@ -15,12 +15,12 @@ export interface GoalResult {
   found?: string;
 }
 
-function conditionsIn({ file, lines, firstLine = 1 }: Script, session: Session, origin: Origin): Condition[] {
+function conditionsIn({ file, lines, firstLine = 1 }: Script, seat: Seat, origin: Origin): Condition[] {
   const problems: Problem[] = [];
   const conditions: Condition[] = [];
   lines.forEach((line, index) =>
     collect(problems, { file, line: firstLine + index }, () => {
-      const args = new Args(line, tokenizeCommand(line), session, origin);
+      const args = new Args(line, tokenizeCommand(line), seat, origin);
       if (!args.peek()) return;
       readCpuPrefix(args);
       conditions.push(parseCondition(args));
@@ -46,11 +46,11 @@ export class Goals {
 
   constructor(
     private readonly goals: readonly Goal[],
-    session: Session,
+    seat: Seat,
     origin: Origin,
   ) {
     this.conditions = goals.map((goal) =>
-      'loseAtMost' in goal ? [] : conditionsIn('once' in goal ? goal.once : goal.expect, session, origin),
+      'loseAtMost' in goal ? [] : conditionsIn('once' in goal ? goal.once : goal.expect, seat, origin),
     );
   }
 

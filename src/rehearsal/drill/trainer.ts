@@ -1,6 +1,7 @@
 // Drills within one session: starting them, judging when one is won, and giving the operator's own site back.
 import type { Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
+import type { Seat } from '../../operator/seat.js';
 import type { Session } from '../../operator/session.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
 import { newState } from '../../site/state.js';
@@ -41,12 +42,16 @@ export class Trainer {
 
   /** `deck` is the site for drills that name none, if not the built-in one. */
   constructor(
-    readonly session: Session,
+    readonly seat: Seat,
     readonly progress: Progress,
     readonly cue: (what: Cue) => void,
     private readonly deck?: string,
   ) {
-    trainers.set(session, this);
+    trainers.set(seat.session, this);
+  }
+
+  get session(): Session {
+    return this.seat.session;
   }
 
   /** The attempt that is being played, if it has begun and not yet been graded. */
@@ -62,7 +67,7 @@ export class Trainer {
     this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.releaseAll() };
     session.replaceSite(newState(spec));
     this.open?.attempt.end();
-    const attempt = new Attempt(session, setDrill(drill, seed));
+    const attempt = new Attempt(this.seat, setDrill(drill, seed));
     this.open = { attempt, spec, demonstration, startedMs: performance.now() };
     this.judgedAt = '';
     try {
@@ -87,7 +92,7 @@ export class Trainer {
     if (open?.attempt.abandoned && !open.result) return void this.conclude(false, 'verdict');
     if (open && playing?.hasLostTooMuch && !open.warned) {
       open.warned = true;
-      this.session.say(
+      this.seat.say(
         'That lost more than the drill allows. Try "back" or "retry", or "debrief" to end it.',
         'error',
       );
@@ -108,7 +113,7 @@ export class Trainer {
       open.result = debrief(attempt, spec, sound);
       if (this.timed) open.result.wallSeconds = Math.round((performance.now() - open.startedMs) / 1000);
       if (cue === 'verdict')
-        this.session.say(
+        this.seat.say(
           `The drill is ${open.result.passed ? 'passed' : 'failed'}. F2 shows the debrief.`,
           'good',
         );

@@ -41,7 +41,7 @@ export class Checker {
     this.open = layout.computers.map(() => new Map());
     this.cpus = new Map(site.quickState.cpus.map((cpu) => [cpu.name, cpu]));
     site.watch((event) => this.notice(event));
-    site.observer = () => this.checkTables();
+    site.onChange.add(() => this.checkTables());
   }
 
   private notice(event: SiteEvent): void {

@@ -6,7 +6,7 @@ import { COMMANDS } from '../../operator/table.js';
 import { deckAsScript } from '../../operator/transcript.js';
 import { readDeck } from '../../site/deck.js';
 import { newState } from '../../site/state.js';
-import { trialSession } from '../fork.js';
+import { trialSeat } from '../fork.js';
 import { Checker } from './checker.js';
 import { soakScript } from './script.js';
 import { Violation } from './table-checks.js';
@@ -32,12 +32,13 @@ function noPrograms(): never {
 function soakOnce(seed: number): { events: number; failure?: SoakFailure } {
   const { layout, lines } = soakScript(seed);
   const spec = readDeck({ file: `soak-${seed}`, lines: layout.deck }, noPrograms);
-  const session = trialSession(newState(spec), COMMANDS);
+  const seat = trialSeat(newState(spec), COMMANDS);
+  const { session } = seat;
   new Checker(session.site, layout);
   let done = 0;
   try {
     for (; done < lines.length; done++) {
-      const job = runLine(session, lines[done], { folder: '.', scripted: true, depth: 0 });
+      const job = runLine(seat, lines[done], { folder: '.', scripted: true, depth: 0 });
       if (job) finish(job);
     }
     return { events: session.site.quickState.events };

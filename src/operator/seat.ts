@@ -1,0 +1,59 @@
+// One place at a site, from which commands are given: a console, a script or a program.
+import type { Theme } from '../formats/theme.js';
+import { narrate } from './narration.js';
+import type { Output, Tone } from './output.js';
+import type { Session } from './session.js';
+
+/** Where a command line came from. */
+export interface Origin {
+  /** Its paths are relative to this. */
+  folder: string;
+  /** In a script, a REX without `quick` waits. Typed at the console, nothing does. */
+  scripted: boolean;
+  /** How many `do` commands it is inside. */
+  depth: number;
+  /** For someone else's script: it writes no host file, and reads only within this folder. */
+  confinedTo?: string;
+}
+
+/** What commands can reach of the console, when there is one. */
+export interface Screen {
+  setTheme(theme: Theme): void;
+  keyHelp(): string[];
+}
+
+export class Seat {
+  screen: Screen | undefined;
+  /** The CPU that a command addresses unless it names another. */
+  selected = 0;
+  /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
+  examined: { cpu: number; address: number; t: number; pc: number } | undefined;
+  /** Given by `card`, for the next `sysgen`. */
+  readonly cards: string[] = [];
+  quitting = false;
+  private readonly listeners: (() => void)[];
+
+  /** With no output, it is told nothing. */
+  constructor(
+    readonly session: Session,
+    public output?: Output,
+  ) {
+    this.listeners = [
+      session.onNews.add(({ text, tone }) => this.say(text, tone)),
+      session.onReplaced.add((selected) => Object.assign(this, { selected, examined: undefined })),
+      session.site.watch((event) => this.output && !session.hushed && narrate(event, this.output)),
+    ];
+  }
+
+  leave(): void {
+    for (const remove of this.listeners) remove();
+  }
+
+  say(text: string, tone: Tone = 'plain'): void {
+    this.output?.(text, tone);
+  }
+
+  sayAll(lines: readonly string[]): void {
+    for (const line of lines) this.say(line);
+  }
+}
