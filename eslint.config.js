@@ -2,8 +2,23 @@ import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
 // Bottom first. A folder imports only from those before it.
-const LAYERS = ['hardware', 'max', 'link', 'formats', 'site', 'operator', 'rehearsal', 'console', 'cli'];
-const LAST_PURE_LAYER = LAYERS.indexOf('site');
+const LAYERS = [
+  'base',
+  'hardware',
+  'max',
+  'link',
+  'formats',
+  'site',
+  'recovery',
+  'host',
+  'operator',
+  'rehearsal',
+  'console',
+  'cli',
+];
+const LAST_PURE_LAYER = LAYERS.indexOf('recovery');
+const FRONT_ENDS = ['console', 'cli'];
+const THROUGH_VIEWS = 'Ask a view in site/, recovery/ or operator/ about the machines.';
 
 function layerRules(layer, height) {
   const pure = height <= LAST_PURE_LAYER;
@@ -12,6 +27,9 @@ function layerRules(layer, height) {
       regex: `^(\\.\\./)+${above}/`,
       message: `${layer}/ is below ${above}/.`,
     })),
+    ...(FRONT_ENDS.includes(layer)
+      ? [{ regex: '^(\\.\\./)+(hardware/|max/|link/|site/state)', message: THROUGH_VIEWS }]
+      : []),
     ...(layer === 'console' ? [] : [{ regex: '^blessed', message: 'Only console/ draws.' }]),
     ...(pure
       ? [{ regex: '^node:(fs|os|process|timers)', message: 'The emulation never sees the host.' }]
@@ -21,6 +39,20 @@ function layerRules(layer, height) {
     files: [`src/${layer}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns: banned }],
+      ...(FRONT_ENDS.includes(layer) && {
+        'no-restricted-properties': [
+          'error',
+          { object: 'site', property: 'state', message: THROUGH_VIEWS },
+          { property: 'quickState', message: THROUGH_VIEWS },
+        ],
+        'no-restricted-syntax': [
+          'error',
+          {
+            selector: "MemberExpression[object.property.name='site'][property.name='state']",
+            message: THROUGH_VIEWS,
+          },
+        ],
+      }),
       ...(pure && {
         'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout', 'setInterval'],
         'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],

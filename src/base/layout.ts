@@ -29,3 +29,9 @@ export function wrap(text: string, width: number, hang = 0): string[] {
 export function expandTabs(line: string, stop = 8): string {
   return line.split('\t').reduce((left, right) => left + ' '.repeat(stop - (left.length % stop)) + right);
 }
+
+/** Text too long to be made whole. */
+export interface LongText {
+  length: number;
+  lines(first: number, count: number): string[];
+}

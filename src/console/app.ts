@@ -12,13 +12,14 @@ import type { Origin, Seat } from '../operator/seat.js';
 import type { Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
+import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { findingLines } from '../operator/views/site.js';
 import { type Finding, identityOf } from '../recovery/finding.js';
 import { findingsOf } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
-import type { SiteCpu, SiteState } from '../site/state.js';
+import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
 import { editingOf } from './editor.js';
@@ -91,12 +92,18 @@ export class App {
     session.site.watch((event) => this.notice(event));
   }
 
-  get state(): SiteState {
-    return this.session.site.state;
+  get site(): Site {
+    return this.session.site;
   }
 
-  get cpu(): SiteCpu {
-    return this.state.cpus[this.seat.selected] ?? this.state.cpus[0];
+  get cpus(): CpuName[] {
+    return cpuNames(this.site);
+  }
+
+  /** The selected one. */
+  get cpu(): CpuName {
+    const { cpus } = this;
+    return cpus[this.seat.selected] ?? cpus[0];
   }
 
   update(recipe: (ui: Draft<Ui>) => unknown): void {
@@ -104,7 +111,7 @@ export class App {
   }
 
   select(cpu: number): void {
-    if (cpu >= this.state.cpus.length) return;
+    if (cpu >= this.cpus.length) return;
     this.seat.selected = cpu;
     this.update((ui) => Object.assign(ui, { focus: 'entry', recall: null, completion: null }));
   }
@@ -172,7 +179,7 @@ export class App {
     // A drill that is still being set up has nothing to tell.
     if (this.trainer.open?.attempt.begun === false) return;
     const known = new Set(this.findings.map(identityOf));
-    this.findings = findingsOf(this.session.site);
+    this.findings = findingsOf(this.site);
     const fresh = this.findings.filter(
       (finding) => !known.has(identityOf(finding)) && finding.kind !== 'cpu-halted',
     );

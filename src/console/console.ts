@@ -67,7 +67,7 @@ export class Console {
     });
     if (script) app.pacer.start(app.guarded(this.opening(script)), app);
     else if (firstCommand) app.run(firstCommand);
-    else for (const line of suggestions(app.state.spec)) app.say(line);
+    else for (const line of suggestions(app.site)) app.say(line);
     this.refresh();
   }
 

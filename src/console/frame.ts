@@ -1,7 +1,8 @@
 // One frame: every pane, back to front.
+import { deviceRows, linkNames, panelOf } from '../operator/views/panel.js';
 import type { App } from './app.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
-import { allDevices, devicesPane } from './panes/devices.js';
+import { devicesPane } from './panes/devices.js';
 import { footerPane } from './panes/footer.js';
 import { goalsPane } from './panes/goals.js';
 import { loadPane } from './panes/load.js';
@@ -28,13 +29,13 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     const plea = `Needs ${MIN_WIDTH}x${MIN_HEIGHT}; this is ${width}x${height}. Nothing is lost: make the window larger.`;
     return [{ ...backdrop, lines: paragraph(plea, Math.max(2, width - 1), 'warn') }];
   }
-  const { state, ui } = app;
+  const { site, ui } = app;
   const attempt = app.trainer.playing;
   const layout = layOut(width, height, {
-    cpus: state.cpus.length,
+    cpus: app.cpus.length,
     selected: app.cpu.index,
-    devices: allDevices(app).length,
-    links: state.cables.length,
+    devices: deviceRows(app.session).length,
+    links: linkNames(site).length,
     drilling: attempt !== undefined,
     focus: ui.focus,
     zoomed: ui.zoomed,
@@ -45,7 +46,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     backdrop,
     statusPane(app, layout.status),
     ...layout.cpus.map(({ whole, ...rect }, cpu) =>
-      (whole ? panelPane : stripPane)(app, state.cpus[cpu], rect),
+      (whole ? panelPane : stripPane)(app, panelOf(site, cpu), rect),
     ),
     devices && devicesPane(app, devices),
     load && loadPane(app, load),

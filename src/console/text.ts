@@ -1,5 +1,5 @@
 // What views produce: lines of styled spans, in panes. Nothing here is ever parsed as markup.
-import { wrap } from '../base/layout.js';
+import { type LongText, wrap } from '../base/layout.js';
 import type { Role } from '../formats/theme.js';
 import type { Tone } from '../operator/output.js';
 
@@ -124,4 +124,15 @@ export function marked(line: Line, text: string): Line {
       ...rest,
     ];
   });
+}
+
+/** A line that begins with an arrow is lit. */
+export function longBody(
+  { length, lines }: LongText,
+  role: Role,
+): { length: number; rows(first: number, count: number): Line[] } {
+  return {
+    length,
+    rows: (first, count) => lines(first, count).map((line) => [span(line, line[0] === '>' ? 'lamp' : role)]),
+  };
 }

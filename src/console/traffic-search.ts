@@ -33,7 +33,7 @@ export function askSearch(app: App): void {
 
 export function askFilter(app: App): void {
   const accept = (text: string): void => {
-    const test = parseFilter(text, app.state);
+    const test = parseFilter(text, app.site);
     app.update(({ traffic }) =>
       Object.assign(traffic, { cursor: null, filter: text.trim() ? { text: text.trim(), test } : null }),
     );

@@ -1,9 +1,9 @@
 // Reads a sysgen deck, card by card. How the cards fit together is judged in sysgen-wiring.ts.
+import { hex } from '../base/hex.js';
 import { LIMITS } from '../base/limits.js';
 import { collect, InputError, type Problem, quote } from '../base/problem.js';
 import { DEVICE_KINDS } from '../hardware/devices/kinds.js';
 import type { Program } from '../hardware/program.js';
-import { hex } from '../hardware/words.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';
 import { CORE_DEVICES, DEFAULT_SLOTS, DISK_OPTION, MAX_SLOTS } from '../link/tables.js';
 import { SERVICE } from '../max/services.js';

@@ -1,8 +1,9 @@
 // The two ways in which a program calls the link software: REX #44, and without MAX the subroutine LINK.
+import { hex } from '../base/hex.js';
 import { peek } from '../hardware/core.js';
 import { opcodeOf } from '../hardware/opcodes.js';
 import { TIMING } from '../hardware/timing.js';
-import { hex, WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
 import { OPTION_BIT, SERVICE, serviceOf } from '../max/services.js';
 import { abortTask } from '../max/tasks.js';

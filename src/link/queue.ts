@@ -1,9 +1,10 @@
 // A controller's queue: what the handler accepts, and which node it sends next. This is where the MAX and
 // non-MAX handlers differ; the handshake itself is common to both.
+import { hex } from '../base/hex.js';
 import { serviceInterrupt } from '../hardware/cable.js';
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
-import { hex, WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
 import { insertByPriority, nodesIn, ownerOf, pushBack, uftOf } from '../max/nodes.js';
 import { refuse } from '../max/request-end.js';

@@ -1,8 +1,9 @@
 // What the eight words and the block mean to the end that granted the transaction.
+import { hex } from '../base/hex.js';
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
 import type { Port } from '../hardware/port.js';
-import { hex, WORD_MASK, wordsFor } from '../hardware/words.js';
+import { WORD_MASK, wordsFor } from '../hardware/words.js';
 import { nodesIn, uftOf, unlink } from '../max/nodes.js';
 import { endRequest } from '../max/request-end.js';
 import { systemEvent } from '../max/scheduler.js';

@@ -1,6 +1,7 @@
 // A controller's temporary storage: slots for requests from the far end, and the pool of 128-word buffers.
+import { hex } from '../base/hex.js';
 import { CpuFault } from '../hardware/machine.js';
-import { hex, WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK } from '../hardware/words.js';
 import type { ControllerTables, LinkCpu } from './cpu.js';
 import { BUFFER_WORDS, LINK_PDT, SLOT, SLOT_WORDS } from './tables.js';
 

@@ -1,8 +1,9 @@
 // Nodes and their queues. A queue is a word in core that points to the first node; each node points to the
 // next, and 0 ends the chain. A node is in one queue at a time: unused, waiting for a device, or away.
+import { hex } from '../base/hex.js';
 import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
-import { hex, WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK } from '../hardware/words.js';
 import type { MaxCpu, Task } from './cpu.js';
 import { NODE, NODE_WORDS, TCB, UFT_WORDS } from './tables.js';
 

@@ -1,8 +1,9 @@
 // REX 0-8: from a file name, through the task's assign list and the logical device table, to a PDT's queue.
+import { hex } from '../base/hex.js';
 import { peek, poke } from '../hardware/core.js';
 import { STATUS } from '../hardware/devices/status.js';
 import { CpuFault } from '../hardware/machine.js';
-import { fromCan, hex } from '../hardware/words.js';
+import { fromCan } from '../hardware/words.js';
 import type { MaxCpu, System, Task } from './cpu.js';
 import { startDevice } from './driver.js';
 import { lookUp } from './name-list.js';

@@ -1,4 +1,5 @@
 // What the executive does when a program reaches a REX, or something that it cannot execute.
+import { hex } from '../base/hex.js';
 import { MS } from '../base/time.js';
 import { Due } from '../hardware/clock.js';
 import { peek } from '../hardware/core.js';
@@ -6,7 +7,7 @@ import { STATUS } from '../hardware/devices/status.js';
 import { schedule } from '../hardware/machine.js';
 import { Instruction, opcodeOf } from '../hardware/opcodes.js';
 import { TIMING } from '../hardware/timing.js';
-import { hex, WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK } from '../hardware/words.js';
 import { type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
 import { hasUnusedNode, uftOf } from './nodes.js';
 import { rex } from './rex.js';

@@ -1,11 +1,11 @@
 // What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
 import { bytesToText, withoutFill } from '../base/bytes.js';
+import { hex, hexDigits } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
 import { itemsFrom } from '../base/roll.js';
 import { readWords } from '../hardware/core.js';
 import { dataOf } from '../hardware/devices/tape.js';
-import { hex, hexDigits } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
 import { findTask } from '../max/cpu.js';
 import { isActive } from '../max/tasks.js';

@@ -1,9 +1,9 @@
 // The events that an operator is told about, in plain words.
 import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../base/bytes.js';
+import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
 import { describeStatus, STATUS } from '../hardware/devices/status.js';
-import { hex } from '../hardware/words.js';
 import type { CompleteEvent } from '../max/events.js';
 import { movesData, SERVICE_NAMES } from '../max/services.js';
 import type { SiteEvent } from '../site/events.js';

@@ -1,8 +1,8 @@
 // Everything that is wrong with a site. Diagnosis alone looks at both ends of a link, and it changes nothing.
+import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { endsOf } from '../hardware/cable.js';
 import type { Cable } from '../hardware/port.js';
-import { hex } from '../hardware/words.js';
 import { slotsInUse } from '../link/work-area.js';
 import { ownerOf } from '../max/nodes.js';
 import { isActive } from '../max/tasks.js';
@@ -10,7 +10,7 @@ import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/orphans.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { trapOf } from './away.js';
-import { clearingRemedy } from './clearing.js';
+import { clearingRemedy } from './costs.js';
 import type { Finding } from './finding.js';
 import { hangOf } from './hung-link.js';
 import { awaitsCredit, nodeObstacle } from './obstacles.js';

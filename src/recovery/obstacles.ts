@@ -1,7 +1,7 @@
 // Why a request cannot end without the operator's help. A request with an obstacle is stuck.
+import { hex } from '../base/hex.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { NONE } from '../hardware/port.js';
-import { hex } from '../hardware/words.js';
 import { analyse } from '../link/queue.js';
 import { LINK_PDT, OPERATION } from '../link/tables.js';
 import { orderOf } from '../max/driver.js';

@@ -1,6 +1,6 @@
 // Reasons to stop the clock. They belong to the operator, not to the state, and change nothing that happens.
+import { hex } from '../base/hex.js';
 import { STATUS } from '../hardware/devices/status.js';
-import { hex } from '../hardware/words.js';
 import { NOBODY } from '../max/cpu.js';
 import type { SiteEvent } from './events.js';
 import type { SiteState } from './state.js';

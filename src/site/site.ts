@@ -54,6 +54,11 @@ export class Site {
     return this.engine.clock.nowNs;
   }
 
+  /** After going back: how many moments the old future holds. */
+  get momentsAhead(): number {
+    return this.history?.ahead(this.quickState) ?? 0;
+  }
+
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
     return this.engine.pending || this.history?.next !== undefined || this.alarms.length > 0;

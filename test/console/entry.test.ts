@@ -85,8 +85,8 @@ describe('completion', () => {
     ['theme a.', ['a.tap ']],
     ['nonsense x', []],
   ])('of %s', (text, candidates) => {
-    const { session, folder } = operate({ files: { 'a b.tap': '', 'a.tap': '' } });
-    expect(completeLine(session, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(
+    const { seat, folder } = operate({ files: { 'a b.tap': '', 'a.tap': '' } });
+    expect(completeLine(seat, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(
       candidates,
     );
   });

@@ -1,4 +1,5 @@
 // The keys that work wherever the focus is.
+import { copyProgress } from '../../operator/views/progress.js';
 import type { App } from '../app.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
@@ -14,7 +15,7 @@ const SLOW_MOTION = 'speed 1/1000';
 
 /** Through each panel in turn, then the devices, the log and the output. */
 export function cycleFocus(app: App, step: 1 | -1): void {
-  const panels = app.state.cpus.length;
+  const panels = app.cpus.length;
   const stops = panels + FOCUS_ORDER.length - 1;
   const from = app.ui.focus === 'entry' ? app.cpu.index : panels - 1 + FOCUS_ORDER.indexOf(app.ui.focus);
   const to = (from + step + stops) % stops;
@@ -29,7 +30,7 @@ function escape(app: App): void {
     app.pacer.cancelJobs(app);
     app.say('Stopped.', 'warn');
   }
-  if (app.ui.focus === 'entry' && app.state.cpus.some(({ copies }) => copies.length > 0)) app.run('cancel');
+  if (app.ui.focus === 'entry' && copyProgress(app.site).length > 0) app.run('cancel');
   app.update((ui) => {
     Object.assign(ui, { focus: 'entry', completion: null, output: { back: 0, wanted: 0 } });
     ui.traffic.cursor = null;

@@ -1,6 +1,7 @@
 // The keys of the device grid, the traffic log, the output and the sheets.
+import { deviceRows } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
-import { allDevices, moveDeviceCursor } from '../panes/devices.js';
+import { moveDeviceCursor } from '../panes/devices.js';
 import { scrollOutput } from '../panes/output.js';
 import { openDevice } from '../sheets/device.js';
 import { moveAcross, moveInSheet, nextButton, pressFocused, scrollSheet } from '../sheets/sheet.js';
@@ -17,7 +18,7 @@ function moveInTraffic(app: App, rows: number): void {
 }
 
 function openChosenDevice(app: App): void {
-  const chosen = allDevices(app)[app.ui.device];
+  const chosen = deviceRows(app.session)[app.ui.device];
   if (chosen) openDevice(app, chosen);
 }
 

@@ -1,7 +1,7 @@
 // The device status grid.
 import type { Role } from '../../formats/theme.js';
-import { type DeviceReport, reportDevice } from '../../site/report.js';
-import type { DeviceAt } from '../../site/routing.js';
+import { type DeviceRow, deviceRows } from '../../operator/views/panel.js';
+import type { DeviceReport } from '../../site/report.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
 import { openDevice } from '../sheets/device.js';
@@ -21,12 +21,10 @@ function shortened(text: string, width: number): string {
   return text.length > width ? `…${text.slice(1 - width)}` : text;
 }
 
-export function allDevices({ state }: App): DeviceAt[] {
-  return state.cpus.flatMap(({ index, devices }) => devices.map((_, unit) => ({ cpu: index, unit })));
-}
-
 export function moveDeviceCursor(app: App, rows: number): void {
-  app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, allDevices(app).length - 1))));
+  app.update(
+    (ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, deviceRows(app.session).length - 1))),
+  );
 }
 
 function stateSpan({ state }: DeviceReport, width = 0): Span {
@@ -35,31 +33,28 @@ function stateSpan({ state }: DeviceReport, width = 0): Span {
 
 /** Names and states only, flowed into a row or two. If not all fit, those that are not ready come first. */
 function briefRows(app: App, width: number, height: number): Line[] {
-  const flow = (devices: DeviceAt[]): Line[] => {
+  const flow = (devices: DeviceRow[]): Line[] => {
     const rows: Line[] = [[span('Devices', 'title')]];
     let named = -1;
-    for (const at of devices) {
-      const cpu = app.state.cpus[at.cpu];
-      const report = reportDevice(cpu, at.unit);
+    for (const device of devices) {
       const cell = [
-        span(` ${cpu.devices[at.unit].name} `),
-        stateSpan(report),
-        span(report.queue > 0 ? ` (${report.queue})` : '', 'warn'),
+        span(` ${device.name} `),
+        stateSpan(device),
+        span(device.queue > 0 ? ` (${device.queue})` : '', 'warn'),
       ];
-      const owner = span(`  ${cpu.name}:`, 'echo');
-      if (widthOf([...rows[rows.length - 1], ...cell, named === at.cpu ? span(',') : owner]) > width) {
+      const owner = span(`  ${device.cpuName}:`, 'echo');
+      if (widthOf([...rows[rows.length - 1], ...cell, named === device.cpu ? span(',') : owner]) > width) {
         rows.push([span(' '.repeat('Devices'.length))]);
         named = -1;
       }
-      rows[rows.length - 1].push(named === at.cpu ? span(',', 'dim') : owner, ...cell);
-      named = at.cpu;
+      rows[rows.length - 1].push(named === device.cpu ? span(',', 'dim') : owner, ...cell);
+      named = device.cpu;
     }
     return rows;
   };
-  const ready = ({ cpu, unit }: DeviceAt): number =>
-    reportDevice(app.state.cpus[cpu], unit).state === 'ready' ? 1 : 0;
-  const rows = flow(allDevices(app));
-  return rows.length <= height ? rows : flow(allDevices(app).sort((a, b) => ready(a) - ready(b)));
+  const ready = ({ state }: DeviceRow): number => (state === 'ready' ? 1 : 0);
+  const rows = flow(deviceRows(app.session));
+  return rows.length <= height ? rows : flow(deviceRows(app.session).sort((a, b) => ready(a) - ready(b)));
 }
 
 export function devicesPane(app: App, place: Place): Pane {
@@ -67,25 +62,18 @@ export function devicesPane(app: App, place: Place): Pane {
   const focus = (): void => app.focusOn('devices');
   if (place.edge === 'none') return { ...place, lines: briefRows(app, width, height), click: focus };
 
-  const devices = allDevices(app);
+  const devices = deviceRows(app.session);
   const focused = app.ui.focus === 'devices';
   const rows = (app.rows.devices = height - 1);
   const first = clamp(app.ui.device - (rows >> 1), 0, Math.max(0, devices.length - rows));
-  const nameWidth = Math.max(2, ...devices.map(({ cpu }) => app.state.cpus[cpu].name.length));
-  const lines = devices.slice(first, first + rows).map((at, row) => {
-    const cpu = app.state.cpus[at.cpu];
-    const report = reportDevice(cpu, at.unit);
+  const nameWidth = Math.max(2, ...devices.map(({ cpuName }) => cpuName.length));
+  const lines = devices.slice(first, first + rows).map((device, row) => {
     const line = [
-      span(`${cpu.name.padEnd(nameWidth)} `, 'echo'),
-      span(cpu.devices[at.unit].name.padEnd(4), 'title'),
-      stateSpan(report, 8),
-      span(`${String(report.queue || '-').padStart(2)} `, report.queue ? 'warn' : 'dim'),
-      span(
-        shortened(
-          app.session.media.describe(cpu.devices[at.unit].medium, report.medium),
-          width - nameWidth - MEDIUM_COLUMN,
-        ),
-      ),
+      span(`${device.cpuName.padEnd(nameWidth)} `, 'echo'),
+      span(device.name.padEnd(4), 'title'),
+      stateSpan(device, 8),
+      span(`${String(device.queue || '-').padStart(2)} `, device.queue ? 'warn' : 'dim'),
+      span(shortened(device.medium, width - nameWidth - MEDIUM_COLUMN)),
     ];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });

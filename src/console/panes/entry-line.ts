@@ -1,6 +1,6 @@
 // A panel's REX entry line, with a hint of what may come next.
 import { completeLine } from '../../operator/completion.js';
-import type { SiteCpu } from '../../site/state.js';
+import type { CpuName } from '../../operator/views/panel.js';
 import { type App, TYPED } from '../app.js';
 import { visiblePart } from '../editor.js';
 import { entryOf } from '../entry.js';
@@ -16,9 +16,9 @@ function hintFor(app: App, text: string, lineCount: number): string {
   return hint && `<${hint}>`;
 }
 
-export function entryLine(app: App, cpu: SiteCpu, width: number): { line: Line; cursor?: number } {
+export function entryLine(app: App, cpu: CpuName, width: number): { line: Line; cursor?: number } {
   const { focus, sheets, prompt } = app.ui;
-  const active = cpu === app.cpu && focus === 'entry' && sheets.length === 0 && !prompt;
+  const active = cpu.index === app.cpu.index && focus === 'entry' && sheets.length === 0 && !prompt;
   const editing = entryOf(app, cpu.index);
   const lineCount = editing.text.trimEnd().split('\n').length;
   const label = lineCount > 1 ? `REX (${lineCount} lines)> ` : 'REX> ';

@@ -1,8 +1,5 @@
 // Lamps and node gauges. Each state has a glyph of its own, so none is told by colour alone.
-import { nodesOf } from '../../max/whereabouts.js';
-import type { Task } from '../../max/cpu.js';
-import { reportTask } from '../../site/report.js';
-import type { SiteCpu } from '../../site/state.js';
+import type { CpuName, PanelTask } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { type Line, type Span, span } from '../text.js';
 
@@ -27,14 +24,14 @@ export function lamps(value: number, bits: number, glowing = 0): Line {
 }
 
 /** A task, its state and its nodes: ■ at home, □ in use, x trapped. */
-export function taskGauge(app: App, cpu: SiteCpu, task: Task, brief: boolean): Line {
-  const { state, nodes, backlog } = reportTask(cpu, task);
+export function taskGauge(app: App, cpu: CpuName, task: PanelTask, brief: boolean): Line {
+  const { state, nodes, backlog } = task;
   const lost = new Set(
     app.findings
       .filter((each) => each.kind === 'trapped-node' && each.cpu === cpu.name)
       .map(({ node }) => node),
   );
-  const trapped = lost.size > 0 ? nodesOf(cpu, task).filter(({ node }) => lost.has(node)).length : 0;
+  const trapped = task.out.filter((node) => lost.has(node)).length;
   const busy = Math.max(0, nodes.total - nodes.free - trapped);
   const gauge =
     brief || nodes.total > MOST_NODE_GLYPHS

@@ -1,15 +1,16 @@
 // A sparkline for each link: transactions in each second of virtual time, all on one scale.
+import { linkNames } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
 import { inner, type Pane, span } from '../text.js';
 
 export function loadPane(app: App, place: Place): Pane {
   const { width, height } = inner(place, place.edge);
-  const { cables, clock } = app.state;
+  const cables = linkNames(app.site);
   const labelWidth = Math.max(...cables.map(({ name }) => name.length)) + 1;
   const series = cables.map(({ name }) => ({
     name,
-    values: app.load.recent(name, clock.nowNs, Math.max(1, width - labelWidth - 1)),
+    values: app.load.recent(name, app.site.nowNs, Math.max(1, width - labelWidth - 1)),
   }));
   const peak = ({ values }: (typeof series)[number]): number => Math.max(...values);
   const shown =

@@ -1,10 +1,14 @@
 // A CPU's front panel, whole or as a one-line strip.
-import { hex } from '../../hardware/words.js';
-import { nodesInUse } from '../../max/whereabouts.js';
+import { hex } from '../../base/hex.js';
+import {
+  type CpuName,
+  type Panel,
+  type PanelLink,
+  panelOf,
+  processorOf,
+} from '../../operator/views/panel.js';
 import { operationInWords } from '../../operator/views/site.js';
-import { nodesHeld } from '../../recovery/clearing.js';
-import { reportLink } from '../../site/report.js';
-import type { SiteCpu } from '../../site/state.js';
+import { nodesHeld } from '../../recovery/costs.js';
 import { IO_LAMP } from '../afterglow.js';
 import type { App } from '../app.js';
 import { openAbort } from '../sheets/abort.js';
@@ -17,51 +21,52 @@ import { depositSwitches, examineSwitches, instructionLine, lampRows, registersL
 const LAMP_ROWS = 3;
 const LAMPS_WIDTH = 32;
 
-export function toggleRun(app: App, cpu: SiteCpu): void {
-  app.run(`${cpu.state === 'running' ? 'halt' : 'run'} ${cpu.name}`);
+export function toggleRun(app: App, cpu: CpuName): void {
+  app.run(`${panelOf(app.site, cpu.index).state === 'running' ? 'halt' : 'run'} ${cpu.name}`);
 }
 
-function stateLamps(app: App, cpu: SiteCpu): Line {
-  const io = lamp(nodesInUse(cpu).length > 0, app.glow.glowing(cpu.name, IO_LAMP) !== 0);
+function stateLamps(app: App, cpu: Panel): Line {
+  const io = lamp(
+    cpu.tasks.some(({ out }) => out.length > 0),
+    app.glow.glowing(cpu.name, IO_LAMP) !== 0,
+  );
   const running = cpu.state === 'running';
   return joined(
     [
       [lamp(running), running ? span(' RUN') : span(' HALTED', 'warn')],
       [io, span(' I/O')],
-      [lamp(cpu.fault !== null), span(' FAULT', cpu.fault ? 'error' : 'text')],
+      [lamp(cpu.state === 'faulted'), span(' FAULT', cpu.state === 'faulted' ? 'error' : 'text')],
     ],
     span('  '),
   );
 }
 
-function linkRow(app: App, cpu: SiteCpu, unit: number): Line {
-  const { name, farCpu } = cpu.ports[unit];
-  const { link, lines, word3, plugged } = reportLink(app.state, cpu, unit);
+function linkRow(app: App, cpu: Panel, { controller, far, link, lines, word3, plugged }: PanelLink): Line {
   const doing = plugged
     ? span(operationInWords(word3).padEnd(9), word3 ? 'lamp' : 'dim')
     : span('UNPLUGGED', 'error');
   return [
-    span(`${name.padEnd(3)} `, 'dim'),
+    span(`${controller.padEnd(3)} `, 'dim'),
     ...lamps(lines, 4, app.glow.glowing(cpu.name, link)),
     span(' '),
     doing,
-    span(` ${app.state.cpus[farCpu].name}`, 'dim'),
+    span(` ${far.name}`, 'dim'),
   ];
 }
 
 /** With more links than rows, those that are doing something come first. */
-function linkRows(app: App, cpu: SiteCpu): Line[] {
-  if (cpu.ports.length <= LAMP_ROWS) return cpu.ports.map(({ unit }) => linkRow(app, cpu, unit));
-  const quiet = ({ lines, link, cable }: SiteCpu['ports'][number]): number =>
-    lines || app.glow.glowing(cpu.name, link) || !app.state.cables[cable].plugged ? 0 : 1;
-  const shown = cpu.ports.toSorted((a, b) => quiet(a) - quiet(b)).slice(0, LAMP_ROWS - 1);
+function linkRows(app: App, cpu: Panel): Line[] {
+  if (cpu.links.length <= LAMP_ROWS) return cpu.links.map((link) => linkRow(app, cpu, link));
+  const quiet = ({ lines, link, plugged }: PanelLink): number =>
+    lines || app.glow.glowing(cpu.name, link) || !plugged ? 0 : 1;
+  const shown = cpu.links.toSorted((a, b) => quiet(a) - quiet(b)).slice(0, LAMP_ROWS - 1);
   return [
-    ...shown.map(({ unit }) => linkRow(app, cpu, unit)),
-    [span(`and ${cpu.ports.length - shown.length} more: show links`, 'dim')],
+    ...shown.map((link) => linkRow(app, cpu, link)),
+    [span(`and ${cpu.links.length - shown.length} more: show links`, 'dim')],
   ];
 }
 
-function tasksRow(app: App, cpu: SiteCpu, width: number): Line {
+function tasksRow(app: App, cpu: Panel, width: number): Line {
   const row = (brief: boolean): Line =>
     joined(
       cpu.tasks.map((task) => taskGauge(app, cpu, task, brief)),
@@ -71,15 +76,15 @@ function tasksRow(app: App, cpu: SiteCpu, width: number): Line {
 }
 
 /** The gravest thing there is to say about this CPU. */
-function alarm(app: App, cpu: SiteCpu): Line {
-  const links = cpu.ports.map(({ link }) => link);
+function alarm(app: App, cpu: Panel): Line {
+  const links = cpu.links.map(({ link }) => link);
   const own = app.findings.filter(
     (each) => each.cpu === cpu.name || (each.kind === 'link-hung' && links.includes(each.link ?? '')),
   );
   if (own.length === 0) return [];
   const { kind, node, link, symptom } = own[0];
   if (kind !== 'trapped-node') return [span(symptom, 'warn')];
-  const holder = app.state.cpus[cpu.ports[links.indexOf(link ?? '')].farCpu].name;
+  const holder = cpu.links[links.indexOf(link ?? '')].far.name;
   const count = own.filter((each) => each.kind === kind).length;
   return [
     span(' TRAPPED ', 'alarm'),
@@ -87,13 +92,13 @@ function alarm(app: App, cpu: SiteCpu): Line {
   ];
 }
 
-function holdings(app: App, cpu: SiteCpu): Line {
-  const held = nodesHeld(app.state, cpu);
+function holdings(app: App, cpu: Panel): Line {
+  const held = nodesHeld(app.site, cpu.index);
   return held.length > 0 ? [span(`Holds ${held.join(', ')}`, 'dim')] : [];
 }
 
-function buttons(app: App, cpu: SiteCpu): Line {
-  const press = (action: (app: App, cpu: SiteCpu) => void) => () => {
+function buttons(app: App, cpu: Panel): Line {
+  const press = (action: (app: App, cpu: Panel) => void) => () => {
     app.select(cpu.index);
     action(app, cpu);
   };
@@ -112,21 +117,22 @@ function buttons(app: App, cpu: SiteCpu): Line {
   ]);
 }
 
-export function panelPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
+export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const { width } = inner(rect, 'box');
   const links = linkRows(app, cpu);
+  const processor = processorOf(app.seat, cpu.index);
   const entry = entryLine(app, cpu, width);
   const lines = [
-    ...lampRows(app, cpu).map((row, at) => [...fitted(row, LAMPS_WIDTH), ...(links[at] ?? [])]),
+    ...lampRows(app, cpu, processor).map((row, at) => [...fitted(row, LAMPS_WIDTH), ...(links[at] ?? [])]),
     tasksRow(app, cpu, width),
     joined(
-      [alarm(app, cpu), instructionLine(cpu), holdings(app, cpu)].filter((part) => part.length > 0),
+      [alarm(app, cpu), instructionLine(processor), holdings(app, cpu)].filter((part) => part.length > 0),
       span('  '),
     ),
     buttons(app, cpu),
     entry.line,
   ];
-  const focused = cpu === app.cpu;
+  const focused = cpu.index === app.cpu.index;
   return {
     ...rect,
     edge: 'box',
@@ -136,17 +142,17 @@ export function panelPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
       span(cpu.max ? ' · MAX' : ' · non-MAX', 'dim'),
     ],
     corner: stateLamps(app, cpu),
-    foot: registersLine(app, cpu),
+    foot: registersLine(app, processor),
     lines,
     cursor: entry.cursor === undefined ? undefined : { x: entry.cursor, y: lines.length - 1 },
     click: () => app.select(cpu.index),
   };
 }
 
-export function stripPane(app: App, cpu: SiteCpu, rect: Rect): Pane {
-  const nameWidth = Math.max(...app.state.cpus.map(({ name }) => name.length));
+export function stripPane(app: App, cpu: Panel, rect: Rect): Pane {
+  const nameWidth = Math.max(...app.cpus.map(({ name }) => name.length));
   const name = span(
-    `${String(cpu.index + 1).padStart(app.state.cpus.length > 9 ? 2 : 1)} ${cpu.name.padEnd(nameWidth)}`,
+    `${String(cpu.index + 1).padStart(app.cpus.length > 9 ? 2 : 1)} ${cpu.name.padEnd(nameWidth)}`,
     'title',
   );
   const run = [

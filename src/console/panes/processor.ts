@@ -1,36 +1,18 @@
 // The parts of a front panel that belong to the processor: address and data lamps, switches and registers.
-import { hex } from '../../hardware/words.js';
-import { NOBODY } from '../../max/cpu.js';
-import { nextInstruction, registerRows } from '../../operator/views/processor.js';
-import type { SiteCpu } from '../../site/state.js';
+import { hex } from '../../base/hex.js';
+import { type CpuName, type Panel, panelOf, type ProcessorView } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { type Line, span } from '../text.js';
 import { bank, lamps } from './lamps.js';
 
-function hasProgram(cpu: SiteCpu): boolean {
-  return cpu.tasks[cpu.shown].program !== null;
+export function examineSwitches(app: App, cpu: CpuName): void {
+  app.run(`examine ${hex(panelOf(app.site, cpu.index).switches)}`);
 }
 
-/** The word last examined, until the site moves on; else the program counter; else the last word that I/O used. */
-function lampAddress({ seat, state }: App, cpu: SiteCpu): number {
-  const { examined } = seat;
-  if (
-    examined?.cpu === cpu.index &&
-    (cpu.state !== 'running' || examined.t === state.clock.nowNs) &&
-    examined.pc === cpu.tasks[cpu.shown].pc
-  ) {
-    return examined.address;
-  }
-  return cpu.current === NOBODY ? cpu.lastAddress : cpu.tasks[cpu.current].pc;
-}
-
-export function examineSwitches(app: App, cpu: SiteCpu): void {
-  app.run(`examine ${hex(cpu.switches)}`);
-}
-
-export function depositSwitches(app: App, cpu: SiteCpu): void {
+export function depositSwitches(app: App, cpu: CpuName): void {
   const { examined } = app.seat;
-  if (examined?.cpu === cpu.index) app.run(`deposit ${hex(examined.address)} ${hex(cpu.switches)}`);
+  if (examined?.cpu === cpu.index)
+    app.run(`deposit ${hex(examined.address)} ${hex(panelOf(app.site, cpu.index).switches)}`);
   else
     app.say(
       'DEP stores the switches in the word last examined. Set them to an address and press EXAM first.',
@@ -38,8 +20,7 @@ export function depositSwitches(app: App, cpu: SiteCpu): void {
     );
 }
 
-export function lampRows(app: App, cpu: SiteCpu): Line[] {
-  const address = lampAddress(app, cpu);
+export function lampRows(app: App, cpu: Panel, { address, data }: ProcessorView): Line[] {
   const row = (label: string, glyphs: Line, word: number): Line => [
     span(label.padEnd(5), 'dim'),
     ...glyphs,
@@ -53,13 +34,13 @@ export function lampRows(app: App, cpu: SiteCpu): Line[] {
   );
   return [
     row('ADDR', lamps(address, 16), address),
-    row('DATA', lamps(cpu.core[address], 16), cpu.core[address]),
+    row('DATA', lamps(data, 16), data),
     row('SW', switches, cpu.switches),
   ];
 }
 
-export function instructionLine(cpu: SiteCpu): Line {
-  return hasProgram(cpu) ? [span(nextInstruction(cpu), 'echo')] : [];
+export function instructionLine({ program }: ProcessorView): Line {
+  return program ? [span(program.instruction, 'echo')] : [];
 }
 
 export function toggleRegisters(app: App): void {
@@ -67,8 +48,8 @@ export function toggleRegisters(app: App): void {
 }
 
 /** Eight at a time. A click shows the other eight. */
-export function registersLine(app: App, cpu: SiteCpu): Line {
-  return hasProgram(cpu)
-    ? [span(registerRows(cpu)[app.ui.highRegisters ? 1 : 0], 'dim', () => toggleRegisters(app))]
+export function registersLine(app: App, { program }: ProcessorView): Line {
+  return program
+    ? [span(program.registers[app.ui.highRegisters ? 1 : 0], 'dim', () => toggleRegisters(app))]
     : [];
 }

@@ -34,9 +34,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     [span('modlink', 'key')],
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
-    ...(site.history?.ahead(site.quickState)
-      ? [[span(`${plural(site.history.ahead(site.quickState), 'moment')} back`, 'key')]]
-      : []),
+    ...(site.momentsAhead ? [[span(`${plural(site.momentsAhead, 'moment')} back`, 'key')]] : []),
     [health],
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
     ...copyProgress(site).map((text) => [span(text, 'key')]),

@@ -1,6 +1,7 @@
 // The link traffic log: a line for each transaction, opening into its steps.
 import { seconds } from '../../base/time.js';
 import { stepsOf, summarise } from '../../operator/traffic/decode.js';
+import { linkNames } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
 import { highlighted, inner, type Line, marked, type Pane, roleOf, span } from '../text.js';
@@ -24,13 +25,7 @@ export function trafficPane(app: App, place: Place): Pane {
   const { width, height } = inner(place, place.edge);
   const view = new TrafficView(app);
   const focused = app.ui.focus === 'traffic';
-  const { cpus } = app.state;
-  const whoWidth = Math.max(
-    0,
-    ...cpus.flatMap(({ name, ports }) =>
-      ports.map(({ farCpu }) => name.length + cpus[farCpu].name.length + 3),
-    ),
-  );
+  const whoWidth = Math.max(0, ...linkNames(app.site).map(({ ends }) => ends.join(' → ').length));
   const rows = view.window((app.rows.traffic = height));
   const { cursor } = view;
   const { search, filter } = app.ui.traffic;

@@ -1,46 +1,24 @@
 // The ABORT button's dialog.
-import { plural } from '../../base/plural.js';
-import type { Task } from '../../max/cpu.js';
-import { nodesOf } from '../../max/whereabouts.js';
-import { nodesHeld } from '../../recovery/clearing.js';
-import { unfinishedRequests } from '../../site/requests.js';
-import type { SiteCpu, SiteState } from '../../site/state.js';
+import { type CpuName, panelOf } from '../../operator/views/panel.js';
+import { costOfAbort } from '../../recovery/costs.js';
 import type { App } from '../app.js';
 import { taskGauge } from '../panes/lamps.js';
 import { paragraph } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
 
-function consequences(state: SiteState, cpu: SiteCpu, task: Task): string[] {
-  if (task.state === 'aborted') return [`${task.name} is already aborted.`];
-  if (task.index === cpu.lkt) {
-    const held = nodesHeld(state, cpu).map(
-      (nodes) => `LKT holds ${nodes}, which will be lost: trapped until both CPUs are cleared.`,
-    );
-    return [
-      ...(held.length > 0 ? held : ['LKT holds no node now, so none is lost yet.']),
-      'Every request that arrives while it is down will be trapped.',
-    ];
-  }
-  const away = nodesOf(cpu, task).filter(({ at }) => at === 'away').length;
-  const queued = unfinishedRequests(cpu, task) - away;
-  return [
-    queued > 0
-      ? `${plural(queued, 'queued request')} will be lost.`
-      : 'It has no queued requests, so none will be lost.',
-    ...(task.program ? ['Its program stops.'] : []),
-    ...(away > 0 ? [`It stays aborting while it has ${plural(away, 'node')} away.`] : []),
-  ];
-}
-
-export function openAbort(app: App, { index, lkt, tasks }: SiteCpu): void {
+export function openAbort(app: App, { index }: CpuName): void {
+  const { tasks } = panelOf(app.site, index);
+  const lkt = tasks.findIndex(({ name }) => name === 'LKT');
   app.open(
     ({ choice }, width) => {
-      const cpu = app.state.cpus[index] ?? app.cpu;
+      const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
       const task = cpu.tasks[choice] ?? cpu.tasks[0];
       return {
         title: `Abort a task of ${cpu.name}`,
         choices: cpu.tasks.map((each) => taskGauge(app, cpu, each, false)),
-        body: consequences(app.state, cpu, task).flatMap((text) => paragraph(text, width, 'warn')),
+        body: costOfAbort(app.site, cpu.index, cpu.tasks.indexOf(task)).flatMap((text) =>
+          paragraph(text, width, 'warn'),
+        ),
         buttons: [
           closeButton(app, 'Cancel'),
           commandButton(app, `Abort ${task.name}`, 'y', `abort ${task.name}`),

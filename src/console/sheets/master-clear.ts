@@ -1,20 +1,19 @@
 // The MASTER CLEAR button's dialog.
-import { listOf } from '../../base/problem.js';
-import { harmToOthers, lostInClear } from '../../recovery/clearing.js';
-import type { SiteCpu, SiteState } from '../../site/state.js';
+import { type CpuName, type Panel, panelOf } from '../../operator/views/panel.js';
+import { costOfClear } from '../../recovery/costs.js';
 import type { App } from '../app.js';
 import { paragraph, span } from '../text.js';
 import { adjust, closeButton, commandButton } from './sheet.js';
 
 interface Scope {
   label: string;
-  cpus: SiteCpu[];
+  cpus: CpuName[];
   names: string;
 }
 
-function scopes({ cpus }: SiteState, cpu: SiteCpu): Scope[] {
-  const ends = cpu.ports.map(({ link, farCpu }) => {
-    const pair = cpus.filter(({ index }) => index === cpu.index || index === farCpu);
+function scopes(cpus: CpuName[], cpu: Panel): Scope[] {
+  const ends = cpu.links.map(({ link, far }) => {
+    const pair = cpus.filter(({ index }) => index === cpu.index || index === far.index);
     return { label: `Both ends of ${link}`, cpus: pair, names: pair.map(({ name }) => name).join(' ') };
   });
   return [
@@ -24,20 +23,17 @@ function scopes({ cpus }: SiteState, cpu: SiteCpu): Scope[] {
   ];
 }
 
-export function openMasterClear(app: App, { index, ports }: SiteCpu): void {
+export function openMasterClear(app: App, { index }: CpuName): void {
   // Where one of this CPU's links needs both its ends cleared, that is offered first, except in a drill.
-  const ailing = ports.findIndex((port) =>
+  const ailing = panelOf(app.site, index).links.findIndex((port) =>
     app.findings.some(({ link, remedy }) => link === port.link && remedy.startsWith('clear')),
   );
   app.open(
     ({ choice, option: runs }, width) => {
-      const cpu = app.state.cpus[index] ?? app.cpu;
-      const choices = scopes(app.state, cpu);
+      const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
+      const choices = scopes(app.cpus, cpu);
       const { cpus, names } = choices[choice] ?? choices[0];
-      const lost = cpus.flatMap((each) =>
-        lostInClear(each).length > 0 ? `${each.name} loses ${listOf(lostInClear(each), 'and')}.` : [],
-      );
-      const harm = harmToOthers(app.state, cpus).map((text) => `${text}.`);
+
       const commands = [`clear ${names}`, ...(runs ? [`run ${names}`] : [])];
       const toggle = (): void => adjust(app, { option: 1 - runs });
       return {
@@ -48,7 +44,10 @@ export function openMasterClear(app: App, { index, ports }: SiteCpu): void {
             'Queues, tasks, assignments and array names are lost, and rebuilt from the sysgen. Media and the rest of core are kept.',
             width,
           ),
-          ...[...lost, ...harm].flatMap((text) => paragraph(text, width, 'warn')),
+          ...costOfClear(
+            app.site,
+            cpus.map((each) => each.index),
+          ).flatMap((text) => paragraph(text, width, 'warn')),
           [span(`This issues: ${commands.join(', then ')}`, 'echo')],
         ],
         buttons: [

@@ -22,7 +22,7 @@ export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): 
       const pages = entry?.is === 'transaction' && [
         () => wordsDetail(entry),
         () => ladder(entry),
-        () => journey(app.state, app.traffic.entries, entry),
+        () => journey(app.site, app.traffic.entries, entry),
       ];
       return {
         title: summary ? `${summary.who}  ${summary.text}` : 'The log is empty',

@@ -1,14 +1,15 @@
 // Words back into source. Assembling the text gives the same words again.
+import { hex } from '../../base/hex.js';
 import {
-  hopDistance,
   HOP_REACH,
+  hopDistance,
   INDIRECT,
+  Instruction,
   Mode,
   opcodeOf,
   operandWords,
-  Instruction,
 } from '../../hardware/opcodes.js';
-import { hex, WORD_MASK } from '../../hardware/words.js';
+import { WORD_MASK } from '../../hardware/words.js';
 
 export interface Disassembled {
   words: number[];

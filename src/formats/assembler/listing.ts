@@ -1,7 +1,7 @@
 // An assembly as it is printed: address, words and source, then the symbols.
+import { hexDigits } from '../../base/hex.js';
 import { columns, expandTabs } from '../../base/layout.js';
 import { isInProgram, relocate } from '../../hardware/program.js';
-import { hexDigits } from '../../hardware/words.js';
 import type { TextFile } from '../text.js';
 import type { Assembly } from './assemble.js';
 

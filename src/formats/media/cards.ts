@@ -1,10 +1,10 @@
 // A card deck as a text file: one card to a line.
 import type { Bytes } from '../../base/bytes.js';
+import { hexDigits } from '../../base/hex.js';
 import { expandTabs } from '../../base/layout.js';
 import { InputError, type Problem } from '../../base/problem.js';
 import { MAX_ITEMS } from '../../hardware/devices/device.js';
 import { CARD_COLUMNS } from '../../hardware/devices/reader.js';
-import { hexDigits } from '../../hardware/words.js';
 import type { TextFile } from '../text.js';
 
 /** A file that is no deck at all would otherwise have an error on every line. */

@@ -1,4 +1,4 @@
-import { hex } from '../../hardware/words.js';
+import { hex } from '../../base/hex.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { diagnose } from '../../recovery/diagnose.js';
 import { FINDING_KINDS, identityOf } from '../../recovery/finding.js';

@@ -10,7 +10,7 @@ import {
   symbolsTable,
   tasksTable,
 } from '../views/cpu.js';
-import { mediumLines, windowStart } from '../views/medium.js';
+import { mediumOf } from '../views/medium.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, findingsTable, historyTable, linksTable } from '../views/site.js';
 import { buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from '../views/tables.js';
@@ -20,7 +20,7 @@ const ITEMS_SHOWN = 20;
 const TOPICS: Record<string, (args: Args) => string[]> = {
   findings: ({ state, session }) => findingsTable(state, session.symptomsOnly),
   cpus: ({ state }) => cpusTable(state),
-  devices: ({ state, session }) => devicesTable(state, session.media),
+  devices: ({ session }) => devicesTable(session),
   links: ({ state }) => linksTable(state),
   history: ({ site }) => historyTable(site),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
@@ -64,7 +64,7 @@ export const show: Command = {
     const { cpu, unit } = args.device();
     const device = args.state.cpus[cpu].devices[unit];
     const heading = `${args.state.cpus[cpu].name} ${device.name}: ${kindOf(device).describe(device)}`;
-    return () =>
-      seat.sayAll([heading, ...mediumLines(device, windowStart(device, ITEMS_SHOWN), ITEMS_SHOWN)]);
+    const medium = mediumOf(args.site, { cpu, unit });
+    return () => seat.sayAll([heading, ...medium.lines(medium.windowStart(ITEMS_SHOWN), ITEMS_SHOWN)]);
   },
 };

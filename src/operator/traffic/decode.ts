@@ -1,10 +1,11 @@
 // Log entries in plain words.
 import { wordsToBytes } from '../../base/bytes.js';
+import { hex } from '../../base/hex.js';
 import { plural } from '../../base/plural.js';
 import { seconds } from '../../base/time.js';
 import { describeStatus, STATUS } from '../../hardware/devices/status.js';
 import type { DmpEvent } from '../../hardware/events.js';
-import { CAN_INITIAL, fromCan, hex, WORD_MASK } from '../../hardware/words.js';
+import { CAN_INITIAL, fromCan, WORD_MASK } from '../../hardware/words.js';
 import type { HandlerEvent, HandshakeStep } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';

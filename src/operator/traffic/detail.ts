@@ -1,13 +1,13 @@
 // One transaction in depth: its words, its ladder diagram, and the journey of its node.
+import { hex, hexDigits } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { duration, seconds } from '../../base/time.js';
-import { hex, hexDigits } from '../../hardware/words.js';
 import type { HandlerEvent } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteEvent } from '../../site/events.js';
-import type { SiteState } from '../../site/state.js';
+import type { Site } from '../../site/site.js';
 import { dumpCore } from '../views/core.js';
 import { nodeLines } from '../views/cpu.js';
 import { blockOf, explainWord, headerOf, KINDS, summarise, summaryLine } from './decode.js';
@@ -80,7 +80,11 @@ export function ladder({ events, from, to }: Transaction): string[] {
 }
 
 /** The request and the acknowledgement that carry this transaction's node, and what befell either CPU between. */
-export function journey(state: SiteState, entries: readonly Entry[], transaction: Transaction): string[] {
+export function journey(
+  { quickState: state }: Site,
+  entries: readonly Entry[],
+  transaction: Transaction,
+): string[] {
   const node = headerOf(transaction)?.node;
   if (node === undefined) return ['Its node has not crossed yet.'];
   const { operation, from, to, link } = transaction;

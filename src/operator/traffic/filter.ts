@@ -3,6 +3,7 @@ import { InputError, nearMiss } from '../../base/problem.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, isCanName } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
+import type { Site } from '../../site/site.js';
 import type { SiteParts } from '../../site/state.js';
 import { headerOf, isError, unshifted } from './decode.js';
 import type { Entry } from './log.js';
@@ -58,7 +59,7 @@ function termFor(word: string, { cpus, cables }: SiteParts): Filter {
 }
 
 /** `!` before a word inverts it. */
-export function parseFilter(text: string, site: SiteParts): Filter {
+export function parseFilter(text: string, site: Site): Filter {
   const terms = (
     text
       .toUpperCase()
@@ -66,7 +67,7 @@ export function parseFilter(text: string, site: SiteParts): Filter {
       .replace('I/O', 'IO')
       .match(/[^\s,]+/g) ?? []
   ).map((word): Filter => {
-    const term = termFor(word.replace(/^!/, ''), site);
+    const term = termFor(word.replace(/^!/, ''), site.quickState);
     return word.startsWith('!') ? (entry) => !term(entry) : term;
   });
   return (entry) => terms.every((term) => term(entry));

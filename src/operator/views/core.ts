@@ -1,6 +1,7 @@
 // Core as an operator reads it.
+import { hex, hexDigits } from '../../base/hex.js';
 import { type Core, readWords } from '../../hardware/core.js';
-import { fromCan, hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
+import { fromCan, WORD_MASK } from '../../hardware/words.js';
 
 export const WORDS_PER_LINE = 8;
 

@@ -1,7 +1,8 @@
 // Tables about one CPU, for `show` and the inspector.
+import { hex } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { peek } from '../../hardware/core.js';
-import { fromCan, hex } from '../../hardware/words.js';
+import { fromCan } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { OP } from '../../max/cpu.js';

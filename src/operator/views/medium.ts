@@ -1,10 +1,13 @@
 // The paper, cards, tape or sectors in a device.
 import { bytesToText } from '../../base/bytes.js';
+import type { LongText } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { itemAt, lengthOf } from '../../base/roll.js';
 import type { Device } from '../../hardware/devices/device.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { dataOf } from '../../hardware/devices/tape.js';
+import type { DeviceAt } from '../../site/routing.js';
+import type { Site } from '../../site/site.js';
 import { preview } from '../narration.js';
 
 function itemInWords(device: Device, index: number): string {
@@ -18,7 +21,7 @@ function itemInWords(device: Device, index: number): string {
 }
 
 /** `count` items from `first`. An arrow marks the one that comes next. Sectors count from 0, the rest from 1. */
-export function mediumLines(device: Device, first: number, count: number): string[] {
+function mediumLines(device: Device, first: number, count: number): string[] {
   const { medium } = device;
   const base = kindOf(device).format === 'disk' ? 0 : 1;
   const lines: string[] = [];
@@ -31,6 +34,19 @@ export function mediumLines(device: Device, first: number, count: number): strin
 }
 
 /** Where a window of `count` items starts if it is to show the medium's position. */
-export function windowStart({ medium }: Device, count: number): number {
+function windowStart({ medium }: Device, count: number): number {
   return Math.max(0, Math.min(medium.at - (count >> 1), lengthOf(medium.items) - count));
+}
+
+export interface MediumView extends LongText {
+  windowStart(count: number): number;
+}
+
+export function mediumOf({ quickState }: Site, { cpu, unit }: DeviceAt): MediumView {
+  const device = quickState.cpus[cpu].devices[unit];
+  return {
+    length: lengthOf(device.medium.items),
+    lines: (first, count) => mediumLines(device, first, count),
+    windowStart: (count) => windowStart(device, count),
+  };
 }

@@ -1,8 +1,9 @@
 // A CPU's registers and code.
+import { hex, hexDigits } from '../../base/hex.js';
 import { disassemble, type Disassembled } from '../../formats/assembler/disassemble.js';
 import { listingLine } from '../../formats/assembler/listing.js';
 import { peek } from '../../hardware/core.js';
-import { hex, hexDigits, WORD_MASK } from '../../hardware/words.js';
+import { WORD_MASK } from '../../hardware/words.js';
 import { labelsOf } from '../../link/symbols.js';
 import { contains } from '../../max/heap.js';
 import { registersOf } from '../../site/report.js';

@@ -1,9 +1,9 @@
 // The glossary, and the protocol on one page. The numbers come from the tables that run the emulation.
+import { hex } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { duration } from '../../base/time.js';
 import { describeStatus, STATUS } from '../../hardware/devices/status.js';
 import { TIMING } from '../../hardware/timing.js';
-import { hex } from '../../hardware/words.js';
 import {
   ACK_LIMIT,
   BUFFER_WORDS,

@@ -2,14 +2,15 @@
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { seconds } from '../../base/time.js';
-import type { Attachments } from '../../host/attachments.js';
 import { OPERATION } from '../../link/tables.js';
 import { diagnose } from '../../recovery/diagnose.js';
 import type { Finding } from '../../recovery/finding.js';
-import { reportDevice, reportLink } from '../../site/report.js';
+import { reportLink } from '../../site/report.js';
 import { openRequests } from '../../site/requests.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
+import type { Session } from '../session.js';
+import { deviceRows } from './panel.js';
 
 /** PDT word 3. */
 export const OPERATION_WORDS: Record<number, string> = {
@@ -48,13 +49,15 @@ export function cpusTable({ cpus, clock }: SiteState): string[] {
   return [`The time is ${seconds(clock.nowNs)} s.`, ...columns(rows)];
 }
 
-export function devicesTable({ cpus }: SiteState, media: Attachments): string[] {
-  const rows = cpus.flatMap((cpu) =>
-    cpu.devices.map(({ name, medium: mounted }, unit) => {
-      const { kind, state, queue, medium } = reportDevice(cpu, unit);
-      return [cpu.name, name, kind.toLowerCase(), state, String(queue), media.describe(mounted, medium)];
-    }),
-  );
+export function devicesTable(session: Session): string[] {
+  const rows = deviceRows(session).map(({ cpuName, name, kind, state, queue, medium }) => [
+    cpuName,
+    name,
+    kind.toLowerCase(),
+    state,
+    String(queue),
+    medium,
+  ]);
   return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'MEDIUM'], ...rows]);
 }
 

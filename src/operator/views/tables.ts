@@ -1,9 +1,10 @@
 // A CPU's tables word by word, each with its meaning.
+import { hex, hexDigits } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { peek } from '../../hardware/core.js';
 import { describeStatus } from '../../hardware/devices/status.js';
-import { fromCan, hex, hexDigits, WORD_MASK, wordsFor } from '../../hardware/words.js';
+import { fromCan, WORD_MASK, wordsFor } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { logicalDeviceOf } from '../../link/queue.js';
 import { BUFFER_WORDS, isCoreDevice, LINK_PDT, MASTER, PASS_THREE, SLOT } from '../../link/tables.js';

@@ -2,9 +2,10 @@
 import { columns } from '../../base/layout.js';
 import { DEVICE_KINDS } from '../../hardware/devices/kinds.js';
 import { traceRoute } from '../../link/routes.js';
-import type { SiteSpec } from '../../link/spec.js';
+import type { Site } from '../../site/site.js';
 
-export function suggestions({ cpus }: SiteSpec): string[] {
+export function suggestions(site: Site): string[] {
+  const { cpus } = site.quickState.spec;
   const routes = cpus.flatMap((cpu) => cpu.remotes.map(({ name }) => traceRoute(cpus, cpu, name)));
   const kindAtEnd = ({ hops }: (typeof routes)[number]): string | undefined =>
     hops[hops.length - 1].cpu.devices.find(({ name }) => name === hops[hops.length - 1].device)?.kind;

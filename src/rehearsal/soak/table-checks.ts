@@ -1,5 +1,5 @@
 // Invariants of the tables in core. They know where words are, and share no logic with MAX or the handler.
-import { hex } from '../../hardware/words.js';
+import { hex } from '../../base/hex.js';
 import { BUFFER_WORDS, LINK_PDT, SLOT, SLOT_WORDS } from '../../link/tables.js';
 import { NODE, NODE_WORDS, PDT, TCB } from '../../max/tables.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';

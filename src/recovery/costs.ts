@@ -1,4 +1,4 @@
-// What a master clear would cost, and whom else it would drag in.
+// What an abort or a master clear would cost, and whom else it would drag in.
 import { plural } from '../base/plural.js';
 import { listOf } from '../base/problem.js';
 import { farPort } from '../hardware/cable.js';
@@ -8,8 +8,10 @@ import { LINK_PDT, OPERATION } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
 import { soundNodesIn } from '../max/nodes.js';
 import { isActive } from '../max/tasks.js';
+import { nodesOf } from '../max/whereabouts.js';
 import { slotInTransit } from '../site/orphans.js';
 import { unfinishedRequests } from '../site/requests.js';
+import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 
 /** What the CPU at the far end of this port would be left with if this end were cleared. */
@@ -39,7 +41,8 @@ export function harmToOthers(state: SiteState, cleared: readonly SiteCpu[]): str
 }
 
 /** For each neighbour whose requests are in this CPU's work areas: "2 nodes of MONTY". */
-export function nodesHeld({ cpus }: SiteState, cpu: SiteCpu): string[] {
+export function nodesHeld({ quickState: { cpus } }: Site, index: number): string[] {
+  const cpu = cpus[index];
   return cpu.ports.flatMap(({ unit, farCpu }) => {
     const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
     const count = slotsInUse(cpu, cpu.tables.controllers[unit]).filter((slot) => slot !== arriving).length;
@@ -64,4 +67,36 @@ export function clearingRemedy(state: SiteState, cpus: readonly SiteCpu[]): stri
   const caution =
     harm.length > 0 ? `. But ${listOf(harm, 'and')}: let that finish first, or clear there too` : '';
   return `clear ${names}, then run ${names}${caution}`;
+}
+
+export function costOfAbort(site: Site, index: number, taskIndex: number): string[] {
+  const cpu = site.quickState.cpus[index];
+  const task = cpu.tasks[taskIndex];
+  if (task.state === 'aborted') return [`${task.name} is already aborted.`];
+  if (task.index === cpu.lkt) {
+    const held = nodesHeld(site, index).map(
+      (nodes) => `LKT holds ${nodes}, which will be lost: trapped until both CPUs are cleared.`,
+    );
+    return [
+      ...(held.length > 0 ? held : ['LKT holds no node now, so none is lost yet.']),
+      'Every request that arrives while it is down will be trapped.',
+    ];
+  }
+  const away = nodesOf(cpu, task).filter(({ at }) => at === 'away').length;
+  const queued = unfinishedRequests(cpu, task) - away;
+  return [
+    queued > 0
+      ? `${plural(queued, 'queued request')} will be lost.`
+      : 'It has no queued requests, so none will be lost.',
+    ...(task.program ? ['Its program stops.'] : []),
+    ...(away > 0 ? [`It stays aborting while it has ${plural(away, 'node')} away.`] : []),
+  ];
+}
+
+export function costOfClear({ quickState: state }: Site, indexes: readonly number[]): string[] {
+  const cpus = indexes.map((index) => state.cpus[index]);
+  const lost = cpus.flatMap((cpu) =>
+    lostInClear(cpu).length > 0 ? `${cpu.name} loses ${listOf(lostInClear(cpu), 'and')}` : [],
+  );
+  return [...lost, ...harmToOthers(state, cpus)].map((text) => `${text}.`);
 }

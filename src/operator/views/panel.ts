@@ -1,0 +1,130 @@
+// What a front panel and the device grid show, as plain data.
+import { endsOf } from '../../hardware/cable.js';
+import type { RunState } from '../../hardware/machine.js';
+import { NOBODY } from '../../max/cpu.js';
+import { nodesOf } from '../../max/whereabouts.js';
+import {
+  type DeviceReport,
+  type LinkReport,
+  reportDevice,
+  reportLink,
+  reportTask,
+  type TaskReport,
+} from '../../site/report.js';
+import type { DeviceAt } from '../../site/routing.js';
+import type { Site } from '../../site/site.js';
+import type { SiteCpu } from '../../site/state.js';
+import type { Seat } from '../seat.js';
+import type { Session } from '../session.js';
+import { nextInstruction, registerRows } from './processor.js';
+
+export interface CpuName {
+  index: number;
+  name: string;
+}
+
+export interface PanelTask extends TaskReport {
+  name: string;
+  /** Its nodes that are in use. */
+  out: number[];
+}
+
+export interface PanelLink extends LinkReport {
+  controller: string;
+  far: CpuName;
+}
+
+export interface Panel extends CpuName {
+  max: boolean;
+  state: RunState;
+  switches: number;
+  tasks: PanelTask[];
+  links: PanelLink[];
+}
+
+export interface ProcessorView {
+  address: number;
+  data: number;
+  /** Absent while the CPU has no program. */
+  program?: { instruction: string; registers: [low: string, high: string] };
+}
+
+export interface DeviceRow extends DeviceReport, DeviceAt {
+  cpuName: string;
+  name: string;
+  attached: boolean;
+}
+
+export function cpuNames({ quickState }: Site): CpuName[] {
+  return quickState.cpus.map(({ index, name }) => ({ index, name }));
+}
+
+/** Each link, with the CPUs at its ends. */
+export function linkNames({ quickState: state }: Site): { name: string; ends: string[] }[] {
+  return state.cables.map((cable) => ({
+    name: cable.name,
+    ends: endsOf(state, cable).map(([cpu]) => cpu.name),
+  }));
+}
+
+export function panelOf({ quickState: state }: Site, index: number): Panel {
+  const cpu = state.cpus[index];
+  return {
+    index,
+    name: cpu.name,
+    max: cpu.max,
+    state: cpu.state,
+    switches: cpu.switches,
+    tasks: cpu.tasks.map((task) => ({
+      name: task.name,
+      out: nodesOf(cpu, task).map(({ node }) => node),
+      ...reportTask(cpu, task),
+    })),
+    links: cpu.ports.map(({ name, unit, farCpu }) => ({
+      controller: name,
+      far: { index: farCpu, name: state.cpus[farCpu].name },
+      ...reportLink(state, cpu, unit),
+    })),
+  };
+}
+
+/** The word last examined, until the site moves on; else the program counter; else the last word that I/O used. */
+function lampAddress({ session, examined }: Seat, cpu: SiteCpu): number {
+  if (
+    examined?.cpu === cpu.index &&
+    (cpu.state !== 'running' || examined.t === session.site.nowNs) &&
+    examined.pc === cpu.tasks[cpu.shown].pc
+  ) {
+    return examined.address;
+  }
+  return cpu.current === NOBODY ? cpu.lastAddress : cpu.tasks[cpu.current].pc;
+}
+
+export function processorOf(seat: Seat, index: number): ProcessorView {
+  const cpu = seat.session.site.state.cpus[index];
+  const address = lampAddress(seat, cpu);
+  return {
+    address,
+    data: cpu.core[address],
+    program: cpu.tasks[cpu.shown].program
+      ? { instruction: nextInstruction(cpu), registers: registerRows(cpu) }
+      : undefined,
+  };
+}
+
+export function deviceRows({ site, media }: Session): DeviceRow[] {
+  return site.quickState.cpus.flatMap((cpu) =>
+    cpu.devices.map(({ name, medium }, unit) => {
+      const report = reportDevice(cpu, unit);
+      return {
+        ...report,
+        medium: media.describe(medium, report.medium),
+        cpu: cpu.index,
+        unit,
+        cpuName: cpu.name,
+        name,
+        attached: medium.attachment !== 0,
+      };
+    }),
+  );
+}
