@@ -52,12 +52,6 @@ export function truncate(roll: Roll<unknown>, length: number): void {
   if (chunk < roll.chunks.length) roll.chunks = Object.freeze(roll.chunks.slice(0, chunk));
 }
 
-/** For a roll that has been read back from a file. */
-export function freezeRoll(roll: Roll<unknown>): void {
-  Object.freeze(roll.chunks).forEach((chunk) => Object.freeze(chunk));
-  roll.tail.forEach((item) => Object.freeze(item));
-}
-
 /** A copy that later changes to either do not reach. */
 export function forkRoll<T>(roll: Roll<T>): Roll<T> {
   return { chunks: roll.chunks, tail: roll.tail.slice() };

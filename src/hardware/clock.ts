@@ -1,6 +1,5 @@
 // The site's one virtual clock. What is to happen is plain data, so it is saved and restored with the rest.
 
-/** Snapshots hold these numbers, so a new kind goes at the end. */
 export const enum Due {
   /** For these three, an action's unit is a port. */
   Pass,
@@ -71,4 +70,9 @@ export function withdraw(clock: Clock, matches: (action: Action) => boolean): Ti
     taken.push({ t, action });
   }
   return taken;
+}
+
+/** In the order they will be taken. */
+export function pendingActions({ pending }: Clock): Timed[] {
+  return withdraw({ nowNs: 0, pending: [...pending] }, () => true);
 }

@@ -1,9 +1,26 @@
-// A snapshot's content is the state itself. So any change to the shape of SiteState needs a new SNAPSHOT_VERSION
-// and a migration here; the frozen fixture in the tests notices one that has neither.
-import { freezeRoll } from '../base/roll.js';
-import { openSnapshot, sealSnapshot } from '../formats/snapshot.js';
-import { CORE_WORDS } from '../hardware/core.js';
-import type { SiteState } from './state.js';
+// Between the state and a snapshot's content. Each part lists the fields that it saves, so the state may change its
+// shape without changing the format.
+import { itemsFrom, newRoll } from '../base/roll.js';
+import { openSnapshot, sealSnapshot } from '../formats/snapshot/envelope.js';
+import {
+  type ActionName,
+  type Saved,
+  type SavedAction,
+  type SavedCpu,
+  specOf,
+} from '../formats/snapshot/version-2.js';
+import { readAnyVersion, SNAPSHOT_VERSION } from '../formats/snapshot/versions.js';
+import {
+  actionOf,
+  cpuOfAction,
+  Due,
+  enqueue,
+  kindOfAction,
+  pendingActions,
+  type Timed,
+  unitOfAction,
+} from '../hardware/clock.js';
+import { newState, type SiteCpu, type SiteState } from './state.js';
 
 export interface Snapshot {
   state: SiteState;
@@ -11,25 +28,112 @@ export interface Snapshot {
   selected: number;
 }
 
-export function writeSnapshot(snapshot: Snapshot): Buffer[] {
-  return sealSnapshot(snapshot);
+const ACTIONS: Record<ActionName, Due> = {
+  pass: Due.Pass,
+  word: Due.Word,
+  dmp: Due.Dmp,
+  device: Due.Device,
+  wake: Due.Wake,
+  lkt: Due.Lkt,
+  start: Due.Start,
+  slice: Due.Slice,
+};
+const COUNTERS = ['steps', 'moments', 'events', 'tickets', 'attachments'] as const;
+
+function pick<T, Key extends keyof T>(from: T, ...keys: Key[]): Pick<T, Key> {
+  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, Key>;
 }
 
-/** Freezes again what checkpoints share, and proves the state by reading all of it. */
-function revive(content: unknown): Snapshot {
-  const { state, selected } = content as Snapshot;
-  Object.freeze(state.spec);
-  for (const cpu of state.cpus) {
-    if (!(cpu.core instanceof Uint16Array) || cpu.core.length !== CORE_WORDS) throw new RangeError('no core');
-    Object.freeze(cpu.tables);
-    for (const { program } of cpu.tasks) Object.freeze(program);
-    for (const { medium } of cpu.devices) freezeRoll(medium.items);
-    for (const { tickets } of cpu.backlogs) freezeRoll(tickets);
-  }
+function saveAction({ action, t }: Timed, nowNs = 0): SavedAction {
+  const kind = (Object.keys(ACTIONS) as ActionName[]).find((name) => ACTIONS[name] === kindOfAction(action));
+  return { kind: kind as ActionName, cpu: cpuOfAction(action), unit: unitOfAction(action), inNs: t - nowNs };
+}
 
-  return { state, selected: state.cpus[selected].index };
+function reviveAction({ kind, cpu, unit, inNs }: SavedAction): Timed {
+  return { t: inNs, action: actionOf(ACTIONS[kind], cpu, unit) };
+}
+
+function saveCpu(cpu: SiteCpu): SavedCpu {
+  return {
+    ...pick(cpu, 'name', 'state', 'fault', 'core', 'switches', 'lastAddress'),
+    ...pick(cpu, 'free', 'current', 'shown', 'nextInstructionNs', 'slicing'),
+    ...pick(cpu, 'issued', 'copies', 'orphanSlots', 'stale'),
+    held: cpu.held.map((timed) => saveAction(timed)),
+    ports: cpu.ports.map((port) => ({
+      ...pick(port, 'lines', 'latched', 'sampled', 'interrupted'),
+      ...pick(port, 'register', 'sent', 'listening', 'dmp', 'dmpAddress', 'dmpBytes'),
+    })),
+    devices: cpu.devices.map((device) => ({
+      ...pick(device, 'online', 'working', 'typed'),
+      medium: {
+        ...pick(device.medium, 'at', 'position', 'offset', 'locked', 'label', 'attachment'),
+        items: [...itemsFrom(device.medium.items)],
+      },
+    })),
+    tasks: cpu.tasks.map((task) => {
+      const backlog = cpu.backlogs[task.index];
+      return {
+        ...pick(
+          task,
+          'name',
+          'state',
+          'reason',
+          'tcb',
+          'assignments',
+          'firstNode',
+          'nodeCount',
+          'awaitedUft',
+        ),
+        ...pick(task, 'program', 'body', 'bases', 'boots', 'pc', 'registers'),
+
+        backlog: backlog ? [...itemsFrom(backlog.tickets, backlog.next)] : [],
+      };
+    }),
+  };
+}
+
+/** Lays what was saved over a fresh CPU, and freezes again what checkpoints share. */
+function reviveCpu(cpu: SiteCpu, { held, ports, devices, tasks, ...rest }: SavedCpu): void {
+  Object.assign(cpu, rest);
+  cpu.held = held.map(reviveAction);
+  ports.forEach((port, unit) => Object.assign(cpu.ports[unit], port));
+  devices.forEach(({ medium, ...device }, unit) =>
+    Object.assign(cpu.devices[unit], device, {
+      medium: { ...medium, items: newRoll(medium.items.map((item) => Object.freeze(item))) },
+    }),
+  );
+  cpu.tasks = tasks.map(({ backlog, ...task }, index) => {
+    cpu.backlogs.push({ tickets: newRoll(backlog), next: 0 });
+    return { index, ...task, program: task.program && Object.freeze(task.program) };
+  });
+}
+
+function revive(saved: Saved): Snapshot {
+  const state = Object.assign(newState(specOf(saved.deck)), pick(saved, ...COUNTERS));
+  state.clock = { nowNs: saved.nowNs, pending: [] };
+  for (const { t, action } of saved.actions.map(reviveAction)) enqueue(state.clock, saved.nowNs + t, action);
+  saved.cables.forEach((cable, at) => Object.assign(state.cables[at], cable));
+  saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], cpu));
+  return { state, selected: saved.selected };
+}
+
+export function writeSnapshot({ state, selected }: Snapshot): Buffer[] {
+  const { spec, clock } = state;
+  const programs = spec.cpus.flatMap(({ tasks }) => tasks.flatMap(({ program }) => program ?? []));
+  const saved: Saved = {
+    ...pick(state, ...COUNTERS),
+    deck: { ...pick(spec, 'file', 'folder', 'text'), programs },
+    selected,
+    nowNs: clock.nowNs,
+    actions: pendingActions(clock).map((timed) => saveAction(timed, clock.nowNs)),
+    cables: state.cables.map((cable) => pick(cable, 'plugged', 'moving')),
+    cpus: state.cpus.map(saveCpu),
+  };
+  return sealSnapshot(SNAPSHOT_VERSION, saved);
 }
 
 export function readSnapshot(bytes: Buffer, file: string): Snapshot {
-  return openSnapshot(bytes, file, revive);
+  return openSnapshot(bytes, file, SNAPSHOT_VERSION, (version, content) =>
+    revive(readAnyVersion(version, content)),
+  );
 }

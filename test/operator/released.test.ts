@@ -28,7 +28,7 @@ test.each(SNAPSHOTS)('%s opens whole, and goes on as it did', (snapshot, after) 
   expect(op.report).toMatchObject(facts(fixture(`${after}.json`)));
 });
 
-test('a restored state has the shape of a fresh one, or the format needs a new version', () => {
+test('a restored state has the shape of a fresh one', () => {
   const shape = (value) => Object.keys(value).sort();
   const parts = (state) => {
     const [cpu] = state.cpus;

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sealSnapshot } from '../../src/formats/snapshot.js';
+import { sealSnapshot } from '../../src/formats/snapshot/envelope.js';
 import { CHAIN, operate } from '../support/operator.js';
 import { tape } from '../support/tapes.js';
 
@@ -61,13 +61,13 @@ test.each([
   ['altered', (bytes) => Buffer.from(bytes).fill(7, 500, 503), /checksum is wrong/],
   [
     'newer',
-    (bytes) => Buffer.from(bytes.toString('latin1').replace('"version":1', '"version":2'), 'latin1'),
-    /version 2 snapshot, from a newer modlink/,
+    (bytes) => Buffer.from(bytes.toString('latin1').replace('"version":2', '"version":3'), 'latin1'),
+    /version 3 snapshot, from a newer modlink/,
   ],
   ['empty', () => '', /not a modlink snapshot/],
   [
     'of something else',
-    () => Buffer.concat(sealSnapshot({ state: { cpus: [{}] } })),
+    () => Buffer.concat(sealSnapshot(1, { state: { cpus: [{}] } })),
     /what it holds is not a site/,
   ],
 ])('a snapshot that is %s is refused before anything changes', (_, spoil, message) => {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
 import { seconds } from '../../base/time.js';
-import { SNAPSHOT_MAGIC } from '../../formats/snapshot.js';
+import { SNAPSHOT_MAGIC } from '../../formats/snapshot/envelope.js';
 import { enquote } from '../../formats/tokens.js';
 import { readBytes } from '../../host/files.js';
 import { replaceFile } from '../../host/write.js';

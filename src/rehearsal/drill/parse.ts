@@ -1,10 +1,10 @@
 // Reads a drill file, and reports each mistake by its line.
 import { parse as parsePath } from 'node:path';
 import type * as Yaml from 'yaml';
-import type * as Zod from 'zod';
 import { expandTabs } from '../../base/layout.js';
 import { onDemand } from '../../base/on-demand.js';
 import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
+import { zod } from '../../base/zod.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';
@@ -15,7 +15,7 @@ type Path = readonly PropertyKey[];
 type Parts = NonNullable<DrillContent['variants']>[number];
 
 const yaml = onDemand<typeof Yaml>('yaml');
-const zod = onDemand<typeof Zod>('zod');
+
 let schema: ReturnType<typeof drillSchema> | undefined;
 
 const LAST_IN_ORDER = 1000;

@@ -2,16 +2,15 @@
 import type * as Crypto from 'node:crypto';
 import type * as Zlib from 'node:zlib';
 import type * as MessagePack from '@msgpack/msgpack';
-import { LIMITS, megabytes } from '../base/limits.js';
-import { onDemand } from '../base/on-demand.js';
-import { InputError } from '../base/problem.js';
-import { isRecord } from './json.js';
+import { LIMITS, megabytes } from '../../base/limits.js';
+import { onDemand } from '../../base/on-demand.js';
+import { InputError } from '../../base/problem.js';
+import { isRecord } from '../json.js';
 
 const crypto = onDemand<typeof Crypto>('node:crypto');
 const zlib = onDemand<typeof Zlib>('node:zlib');
 const messagePack = onDemand<typeof MessagePack>('@msgpack/msgpack');
 
-const SNAPSHOT_VERSION = 1;
 const FORMAT = 'modlink-snapshot';
 /** How every snapshot begins, of any version. */
 export const SNAPSHOT_MAGIC = `{"format":"${FORMAT}"`;
@@ -37,15 +36,13 @@ function digest(bytes: Uint8Array): string {
   return crypto().createHash('sha256').update(bytes).digest('hex');
 }
 
-export function sealSnapshot(content: unknown): Buffer[] {
+export function sealSnapshot(version: number, content: unknown): Buffer[] {
   const packed = messagePack().encode(content, withWords());
   if (packed.length > LIMITS.snapshotBytes)
     throw new InputError(`a snapshot is limited to ${megabytes(LIMITS.snapshotBytes)}`);
   const body = zlib().gzipSync(packed, { level: 1 });
   return [
-    Buffer.from(
-      `${JSON.stringify({ format: FORMAT, version: SNAPSHOT_VERSION, bytes: body.length, sha256: digest(body) })}\n`,
-    ),
+    Buffer.from(`${JSON.stringify({ format: FORMAT, version, bytes: body.length, sha256: digest(body) })}\n`),
     body,
   ];
 }
@@ -59,8 +56,13 @@ function headerOf(line: string): Record<string, unknown> | undefined {
   }
 }
 
-/** `revive` makes the content usable, and throws if it is not. */
-export function openSnapshot<T>(bytes: Buffer, file: string, revive: (content: unknown) => T): T {
+/** `read` makes the content of a version up to `newest` usable, and throws if it is not. */
+export function openSnapshot<T>(
+  bytes: Buffer,
+  file: string,
+  newest: number,
+  read: (version: number, content: unknown) => T,
+): T {
   const refuse = (why: string): never => {
     throw new InputError(`${file} ${why}`);
   };
@@ -68,22 +70,22 @@ export function openSnapshot<T>(bytes: Buffer, file: string, revive: (content: u
   if (!start.startsWith(SNAPSHOT_MAGIC)) refuse('is not a modlink snapshot, or its first line is damaged');
   const end = start.indexOf('\n');
   const { version, bytes: length, sha256 } = headerOf(start.slice(0, end)) ?? {};
-  if (typeof version === 'number' && version > SNAPSHOT_VERSION) {
-    refuse(
-      `is a version ${version} snapshot, from a newer modlink; this one reads up to version ${SNAPSHOT_VERSION}`,
-    );
+  if (typeof version === 'number' && version > newest) {
+    refuse(`is a version ${version} snapshot, from a newer modlink; this one reads up to version ${newest}`);
   }
-  if (version !== SNAPSHOT_VERSION || typeof length !== 'number')
-    refuse('is damaged: its first line cannot be read');
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1 || typeof length !== 'number')
+    return refuse('is damaged: its first line cannot be read');
   const body = bytes.subarray(end + 1);
   if (body.length !== length)
     refuse(`is damaged: it should hold ${length} bytes after its first line, and holds ${body.length}`);
   if (digest(body) !== sha256) refuse('is damaged: its checksum is wrong');
   try {
-    return revive(
+    return read(
+      version,
       messagePack().decode(zlib().gunzipSync(body, { maxOutputLength: LIMITS.snapshotBytes }), withWords()),
     );
-  } catch {
-    return refuse('is damaged: what it holds is not a site');
+  } catch (error) {
+    const why = error instanceof InputError ? ` (${error.problems[0].message})` : '';
+    return refuse(`is damaged: what it holds is not a site${why}`);
   }
 }
