@@ -1,5 +1,5 @@
 // What crosses between two ports, and when. This is all that the two handlers of a link share.
-// Words and blocks are interlocked: they wait while the cable is out or either CPU is stopped.
+// Words and blocks are interlocked: they wait while the cable is out or either CPU is stopped (ruling 10).
 import { Due } from './clock.js';
 import { moveBytes, readWords } from './core.js';
 import { cancel, type Hardware, type Machine, schedule } from './machine.js';
@@ -35,7 +35,7 @@ export function sense(hw: Wires, port: Port): number {
   return far.dmp === 'off' ? far.lines : far.lines | FAR_DMP_ARMED;
 }
 
-/** Enters a handler pass, which samples the far lines now and acts on them when it ends. */
+/** Enters a handler pass, which samples the far lines now and acts on them when it ends (ruling 2). */
 export function serviceInterrupt(hw: Hardware, cpu: Machine, port: Port): void {
   port.interrupted = port.sampled !== NONE || cpu.state !== 'running';
   if (port.interrupted) return;

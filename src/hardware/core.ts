@@ -37,7 +37,7 @@ function pokeLeftByte(core: Core, address: number, byte: number): void {
   poke(core, address, (byte << 8) | (peek(core, address) & 0xff));
 }
 
-/** An odd count leaves the right byte of the last word as it was. */
+/** An odd count leaves the right byte of the last word as it was (ruling 9). */
 export function writeBytes(core: Core, address: number, bytes: Bytes): void {
   const whole = bytes.length >> 1;
   for (let at = 0; at < whole; at++) {

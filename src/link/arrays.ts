@@ -79,7 +79,7 @@ export function removeArrays(sys: LinkSystem, cpu: LinkCpu, task: Task, name: nu
   for (const [each, address] of removed) announce(sys, cpu, each, address, 'removed');
 }
 
-/** Arrays have no bounds, so the transfer goes ahead regardless. */
+/** Arrays have no bounds, so the transfer goes ahead regardless (ruling 8). */
 export function warnOfOverrun(
   sys: LinkSystem,
   cpu: LinkCpu,

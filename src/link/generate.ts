@@ -63,7 +63,7 @@ export function buildTables(cpu: Bare, site: SiteSpec): LinkTables {
   });
   const [lBusy, lTabPointer, linkEntry] = ['L$BUSY', 'L$TAB', 'LINK'].map((what) => zeroed(cpu, 1, what));
 
-  // A controller is a logical device too: it is what LKT writes its acknowledgements to.
+  // Ruling 15: a controller is a logical device too. It is what LKT writes its acknowledgements to.
   const pdtOf = (controller: string): number =>
     linkPdts[spec.controllers.findIndex(({ name }) => name === controller)];
   const logical: [number, number][] = [

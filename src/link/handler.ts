@@ -57,7 +57,7 @@ function terminate(sys: LinkSystem, cpu: LinkCpu, port: Port, link: ControllerTa
   select(sys, cpu, port, 0, 'terminate');
   if (isRequest(operation)) endOriginated(sys, cpu, port, operation, blockMoved);
   else endReceived(sys, cpu, port, operation);
-  // Look again: a request that came while this end was busy will raise no second interrupt.
+  // Ruling 3, look again: a request that came while this end was busy will raise no second interrupt.
   port.interrupted = true;
 }
 
@@ -96,7 +96,7 @@ function take(sys: LinkSystem, cpu: LinkCpu, port: Port, step: Step, sensed: num
   }
 }
 
-/** The end of a service interrupt: acts on the lines as they were when it was entered. */
+/** The end of a service interrupt: acts on the lines as they were when it was entered (ruling 2). */
 export function endPass(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
   const sensed = port.sampled;
   checkPdt(cpu, port);

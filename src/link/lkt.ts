@@ -1,7 +1,7 @@
 // LKT, the resident task that performs other CPUs' I/O as if it were its own.
 //
 // It knows a slot only from the handler's notice of arrival and from its own record of what it is serving. It
-// starts with both empty, which is why aborting it strands the slots that were in use.
+// starts with both empty, which is why aborting it strands the slots that were in use (ruling 11).
 import { STATUS } from '../hardware/devices/status.js';
 import { toCan } from '../hardware/words.js';
 import { hasUnusedNode } from '../max/nodes.js';

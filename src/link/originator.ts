@@ -34,7 +34,7 @@ export function stageHeader(cpu: LinkCpu, link: ControllerTables): void {
   core[record + SLOT.buffer] = peek(core, node + NODE.buffer);
 }
 
-/** How many bytes the block holds: the count, or in an acknowledgement as many as were read. */
+/** How many bytes the block holds: the count, or in an acknowledgement as many as were read (ruling 16). */
 export function blockBytes(cpu: LinkCpu, record: number, request: number): number {
   if (blockDirection(request, cpu.core[record + SLOT.rex]) === 'off') return 0;
   const count = cpu.core[record + SLOT.count];
@@ -46,7 +46,7 @@ export function blockBytes(cpu: LinkCpu, record: number, request: number): numbe
   );
 }
 
-/** Arms the DMP if a block is to move. A far end that does not know the array has left its own unarmed. */
+/** Arms the DMP if a block is to move. A far end that does not know the array has left its own unarmed (ruling 8). */
 export function armOriginator(cpu: LinkCpu, port: Port, farArmed: boolean): boolean {
   const link = cpu.tables.controllers[port.unit];
   const request = operationIn(cpu, link);

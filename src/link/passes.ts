@@ -10,7 +10,7 @@
 //   3     2, 4, 6   -                     8        terminate  (if no DMP is armed)
 //   3     any       -                     9        terminate
 //
-// In every other case the handler exits and waits for its next interrupt. There are no time-outs.
+// In every other case the handler exits and waits for its next interrupt. There are no time-outs (ruling 10).
 import { CpuFault } from '../hardware/machine.js';
 import { LINE_12, LINES_13_TO_15, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu } from './cpu.js';
@@ -50,6 +50,7 @@ export function checkPdt(cpu: LinkCpu, port: Port): void {
   if (nonsense) throw new CpuFault(cpu, 'bad-pdt', `in PDT.${port.name}, ${nonsense}`);
 }
 
+/** Ruling 4: a handler with no free slot does not grant. */
 function canGrant(cpu: LinkCpu, link: ControllerTables, farLines: number): boolean {
   return isRequest(farLines) && (farLines !== OPERATION.sendIo || freeSlot(cpu, link) !== undefined);
 }

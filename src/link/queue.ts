@@ -29,6 +29,7 @@ export function analyse(cpu: LinkCpu, node: number): number {
   return isCoreDevice(logicalDeviceOf(cpu, node)) ? OPERATION.sendCore : OPERATION.sendIo;
 }
 
+/** Ruling 7. */
 function objection(cpu: LinkCpu, link: ControllerTables, node: number): string | undefined {
   const rex = peek(cpu.core, node + NODE.rex);
   switch (analyse(cpu, node)) {
@@ -73,7 +74,7 @@ export function callLink(sys: LinkSystem, cpu: LinkCpu, task: Task, call: IoCall
 }
 
 /**
- * An I/O request needs credit: a slot at the far end that none of ours is holding. Under MAX, acknowledgements
+ * Rulings 4 and 5. An I/O request needs credit: a slot at the far end that none of ours is holding. Under MAX, acknowledgements
  * and core requests pass one that has none. Without MAX, nothing passes.
  */
 export function nextToSend(cpu: LinkCpu, link: ControllerTables): number | undefined {

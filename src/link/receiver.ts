@@ -34,6 +34,7 @@ export function reserveRecord(cpu: LinkCpu, link: ControllerTables, request: num
   cpu.core[link.pdt + LINK_PDT.parameters] = record;
 }
 
+/** Ruling 13. */
 function acknowledgedNode(cpu: LinkCpu, port: Port, record: number): number {
   const node = cpu.core[record + SLOT.node];
   if (nodesIn(cpu, cpu.tables.linkPdts[port.unit] + LINK_PDT.away).includes(node)) return node;
@@ -75,7 +76,7 @@ export function armReceiver(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
   if (address === undefined || port.dmpBytes === 0) return;
   port.dmp = blockDirection(request, cpu.core[record + SLOT.rex]) === 'out' ? 'in' : 'out';
   port.dmpAddress = address;
-  // A stale acknowledgement may bring more than the request that now has its node made room for.
+  // Ruling 13: a stale acknowledgement may bring more than the request that now has its node made room for.
   if (request === OPERATION.sendAck)
     port.dmpBytes = Math.min(port.dmpBytes, peek(cpu.core, cpu.core[record + SLOT.node] + NODE.count));
 }

@@ -1,4 +1,4 @@
-// Where a logical device leads, hop by hop.
+// Where a logical device leads, hop by hop (ruling 6).
 import { fromCan, toCan } from '../hardware/words.js';
 import type { CpuSpec } from './spec.js';
 import { CORE_DEVICES, shiftName } from './tables.js';

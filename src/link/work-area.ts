@@ -83,7 +83,7 @@ function checkWord({ core }: LinkCpu, record: number): number {
   );
 }
 
-/** The three words that go back in the acknowledgement are sealed, so that a wild store here cannot fault the far CPU. */
+/** Ruling 14: the three words that go back are sealed, so that a wild store here cannot fault the far CPU. */
 export function sealSlot(cpu: LinkCpu, record: number): void {
   cpu.core[record + SLOT.check] = checkWord(cpu, record);
 }

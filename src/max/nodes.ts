@@ -26,7 +26,7 @@ export function checkNode(cpu: MaxCpu, node: number, pointer: number): number {
   );
 }
 
-/** The nodes in a queue, first to last. Nonsense is a fault. */
+/** The nodes in a queue, first to last. Nonsense is a fault (ruling 1). */
 export function nodesIn(cpu: MaxCpu, queue: number): number[] {
   const nodes: number[] = [];
   for (let pointer = queue, node; (node = peek(cpu.core, pointer)) !== 0; pointer = node + NODE.next) {
@@ -72,7 +72,7 @@ export function priorityOf(cpu: MaxCpu, task: Task): number {
   return cpu.max ? peek(cpu.core, task.tcb + TCB.priority) : 0;
 }
 
-/** Behind every node that is at least as urgent. */
+/** Behind every node that is at least as urgent (ruling 5). */
 export function insertByPriority(cpu: MaxCpu, queue: number, node: number): void {
   const priority = priorityOf(cpu, ownerOf(cpu, node));
   const ahead = nodesIn(cpu, queue).findLast((other) => priorityOf(cpu, ownerOf(cpu, other)) <= priority);

@@ -20,7 +20,7 @@ export interface IoCall {
   count: number;
 }
 
-/** The logical device that a task means by a file name. An unassigned name stands for itself. */
+/** The logical device that a task means by a file name. An unassigned name stands for itself (ruling 6). */
 export function logicalName(cpu: MaxCpu, task: Task, file: number): number {
   const list = { address: peek(cpu.core, task.tcb + TCB.assignList), capacity: task.assignments.capacity };
   return lookUp(cpu.core, list, file) ?? file;

@@ -35,7 +35,7 @@ export function endTimeSlice(sys: System, cpu: MaxCpu): void {
   dispatch(sys, cpu, cpu.current + 1);
 }
 
-/** An I/O request or a link transaction has ended, or a task has. */
+/** An I/O request or a link transaction has ended, or a task has. LKT is woken only while L$BUSY is set (ruling 17). */
 export function systemEvent(sys: System, cpu: MaxCpu): void {
   for (const task of cpu.tasks) {
     if (task.state !== 'waiting' || task.awaitedUft !== NOBODY) continue;

@@ -101,6 +101,7 @@ export function endTask(sys: System, cpu: MaxCpu, task: Task): void {
   systemEvent(sys, cpu);
 }
 
+/** Ruling 11. */
 export function abortTask(sys: System, cpu: MaxCpu, task: Task, reason = ''): void {
   cancel(sys, cpu, Due.Wake, task.index);
   task.state = 'aborting';

@@ -47,6 +47,7 @@ function deviceChanged(sys: SiteSystem, cpu: SiteCpu, unit: number, change: Devi
   startDevice(sys, cpu, unit);
 }
 
+/** Ruling 10: an offline device holds its queue. */
 function setOnline(sys: SiteSystem, cpu: SiteCpu, unit: number, online: boolean): void {
   if (cpu.devices[unit].online === online) return;
   cpu.devices[unit].online = online;
@@ -66,7 +67,7 @@ function mount(sys: SiteSystem, cpu: SiteCpu, unit: number, medium: Medium | nul
 function deposit(sys: SiteSystem, cpu: SiteCpu, address: number, words: readonly number[]): void {
   writeWords(cpu.core, address, words);
   cpu.lastAddress = address;
-  // So that mending a PDT takes effect, though nothing else would interrupt a hung handler.
+  // Ruling 1: so that mending a PDT takes effect, though nothing else would interrupt a hung handler.
   if (address < cpu.tables.end && cpu.state === 'running') lookAgain(sys, cpu);
 }
 

@@ -36,7 +36,7 @@ export function stopOnFault(sys: SiteSystem, { cpu: machine, fault, message }: C
   sys.emit({ t: sys.clock.nowNs, type: 'fault', cpu: cpu.name, fault, message });
 }
 
-/** A faulted CPU stays stopped until it is cleared. */
+/** A faulted CPU stays stopped until it is cleared (ruling 12). */
 export function run(sys: SiteSystem, cpu: SiteCpu): void {
   if (cpu.state !== 'halted') return;
   cpu.state = 'running';
@@ -52,13 +52,14 @@ export function run(sys: SiteSystem, cpu: SiteCpu): void {
   systemEvent(sys, cpu);
 }
 
-/** Every handler reads its select lines and its queue afresh. */
+/** Every handler reads its select lines and its queue afresh (ruling 3). */
 export function lookAgain(sys: SiteSystem, cpu: SiteCpu): void {
   for (const port of cpu.ports) serviceInterrupt(sys, cpu, port);
   cpu.devices.forEach((_, unit) => startDevice(sys, cpu, unit));
   systemEvent(sys, cpu);
 }
 
+/** Ruling 12. */
 export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   const { spec } = sys.state;
   stop(sys, cpu, 'halted');

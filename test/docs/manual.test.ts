@@ -9,6 +9,7 @@ import { parseTheme } from '../../src/formats/theme.js';
 import { OPCODES } from '../../src/hardware/opcodes.js';
 import { GROUPS } from '../../src/operator/table-entry.js';
 import { COMMANDS } from '../../src/operator/table.js';
+import { GLOSSARY } from '../../src/operator/views/reference.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { EVENT_TYPES } from '../../src/site/events.js';
 import { modlink } from '../support/cli.js';
@@ -55,6 +56,10 @@ describe('the reference is in step with', () => {
         .map(({ heading, rows }) => table([heading, 'Does'], rows))
         .join('\n'),
     );
+  });
+
+  test('the glossary', () => {
+    keepInStep('docs/glossary.md', generated('glossary'), table(['Word', 'Means'], Object.entries(GLOSSARY)));
   });
 
   test('the events', () => {
