@@ -1,7 +1,7 @@
 // The processor's inner loop. It allocates nothing, and charges one cycle for each word that an instruction
 // touches. Floating point, condition codes, interrupts and memory protection are not emulated.
 import type { Core } from './core.js';
-import { hopDistance, INDIRECT, Mode, OPCODES, Instruction } from './opcodes.js';
+import { hopDistance, INDIRECT, Mode, OPCODES, Instruction, type Opcode } from './opcodes.js';
 
 /** What one run of the processor starts from and leaves behind. */
 export class Burst {
@@ -20,18 +20,32 @@ const UNDO_ENTRIES = 4096;
 /** A burst of up to this many cycles can be undone. */
 export const UNDO_CYCLES = UNDO_ENTRIES - 16;
 
-// For each opcode: instruction | mode << 8 | bit a << 12 | has one target << 13 | bits that must be 0 << 16.
-const DECODED = new Int32Array(256);
-for (const { code, instruction, mode, bitA, targets, zeros } of OPCODES) {
-  DECODED[code] =
-    instruction | (mode << 8) | (bitA ? 1 << 12 : 0) | (targets === 1 ? 1 << 13 : 0) | (zeros << 16);
+/** An entry of the decoding table: instruction | mode << 8 | these flags | constant << 16. */
+const enum Flag {
+  BitA = 1 << 12,
+  OneTarget = 1 << 13,
 }
 
-/** By mode << 4 | b: the right operand, where the instruction itself gives it. */
-const CONSTANTS = new Int32Array(Mode.Register << 4);
-for (let b = 0; b < 16; b++) {
-  CONSTANTS[(Mode.Bit << 4) | b] = 0x8000 >> b;
-  CONSTANTS[(Mode.Mask << 4) | b] = (-0x8000 >> b) & 0xffff;
+/** The right operand, where the instruction itself gives it. */
+function constantOf({ instruction, mode }: Opcode, word: number): number {
+  if (mode === Mode.Bit) return 0x8000 >> (word & 15);
+  if (mode === Mode.Mask) return -0x8000 >> (word & 15);
+  return instruction === Instruction.Hop ? hopDistance(word) : 0;
+}
+
+/** An entry for every first word. One that is no instruction has 0, which is a trap. */
+function decodeAll(): Int32Array {
+  const table = new Int32Array(0x10000);
+  for (const opcode of OPCODES) {
+    const { code, instruction, mode, bitA, targets, zeros } = opcode;
+    const entry = instruction | (mode << 8) | (bitA ? Flag.BitA : 0) | (targets === 1 ? Flag.OneTarget : 0);
+    const [first, end] = [code << 8, (code + 1) << 8];
+    if (mode >= Mode.Register && zeros === 0) table.fill(entry, first, end);
+    else
+      for (let word = first; word < end; word++)
+        if ((word & zeros) === 0) table[word] = entry | (constantOf(opcode, word) << 16);
+  }
+  return table;
 }
 
 /** SBRB,a,15, whatever the register. */
@@ -58,182 +72,204 @@ function shift(word: number, value: number): number {
   return arithmetic ? value >> count : value >>> count;
 }
 
-/** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
-export function runBurst(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
-  const decodings = DECODED;
-  const constants = CONSTANTS;
-  let pc = burst.pc & 0xffff;
-  let cycles = 0;
-  burst.trapped = false;
-  burst.skipped = 0;
-  r[0] = switches;
-  running: while (cycles < budget) {
-    const word = core[pc];
-    const decoded = decodings[word >> 8];
-    const a = (word >> 4) & 15;
-    const b = word & 15;
-    let next = (pc + 1) & 0xffff;
-    let cost = 1;
-    const mode: Mode = (decoded >> 8) & 15;
-    let address = 0;
-    let right: number;
-    if (mode < Mode.Register) right = constants[(mode << 4) | b];
-    else if (mode === Mode.Register) right = r[b];
-    else {
-      cost = 2;
-      if (mode === Mode.Indexed) address = r[b];
-      else if (mode === Mode.Displaced) address = (r[1] + b) & 0xffff;
-      else {
-        address = next;
+/**
+ * The loop is a closure, made once, so that V8 takes both arrays for constants and checks neither their type nor
+ * their bounds. Each `| 0` keeps a count of cycles a plain 32-bit integer.
+ */
+function innerLoop(decodings: Int32Array, r: Uint16Array) {
+  return (burst: Burst, core: Core, switches: number, budget: number): void => {
+    let pc = burst.pc & 0xffff;
+    let cycles = 0;
+    budget |= 0;
+    burst.trapped = false;
+    burst.skipped = 0;
+    r[0] = switches;
+    running: while (cycles < budget) {
+      const word = core[pc];
+      const decoded = decodings[word];
+      const a = (word >> 4) & 15;
+      const b = word & 15;
+      let next = (pc + 1) & 0xffff;
+      let cost = 1;
+      const mode: Mode = (decoded >> 8) & 15;
+      let address = 0;
+      let right: number;
+      if (mode < Mode.Register) right = decoded >>> 16;
+      else if (mode === Mode.Register) right = r[b];
+      else if (mode === Mode.Direct) {
+        address = (core[next] + (b & 7 ? r[b & 7] : 0)) & 0xffff;
         next = (next + 1) & 0xffff;
-        if (mode === Mode.Direct) {
-          address = (core[address] + (b & 7 ? r[b & 7] : 0)) & 0xffff;
-          if (b & INDIRECT) address = core[address];
-          cost = b & INDIRECT ? 4 : 3;
+        cost = 3;
+        if (b & INDIRECT) {
+          address = core[address];
+          cost = 4;
         }
+        right = core[address];
+      } else {
+        if (mode === Mode.Indexed) address = r[b];
+        else if (mode === Mode.Displaced) address = (r[1] + b) & 0xffff;
+        else {
+          address = next;
+          next = (next + 1) & 0xffff;
+        }
+        cost = 2;
+        right = core[address];
       }
-      right = core[address];
-    }
 
-    const left = decoded & (1 << 12) ? 0x8000 >> a : r[a];
-    let result = 0;
-    switch ((word & (decoded >> 16) ? Instruction.Trap : decoded & 0xff) as Instruction) {
-      case Instruction.Trap:
-        burst.trapped = true;
-        break running;
-      case Instruction.Add:
-        r[a] = result = left + right;
-        break;
-      case Instruction.Subtract:
-        r[a] = result = left - right;
-        break;
-      case Instruction.Extract:
-        r[a] = result = left & ~right;
-        break;
-      case Instruction.Or:
-        r[a] = result = left | right;
-        break;
-      case Instruction.Xor:
-        r[a] = result = left ^ right;
-        break;
-      case Instruction.Load:
-        r[a] = result = right;
-        break;
-      case Instruction.Negate:
-        r[a] = result = 0x10000 - right;
-        break;
-      case Instruction.Test:
-        result = left & right;
-        break;
-      case Instruction.Compare:
-        if (left === right) next = core[next];
-        else next = left << 16 < right << 16 ? core[(next + 1) & 0xffff] : (next + 2) & 0xffff;
-        cost += 2;
-        break;
-      case Instruction.Store:
-        store(burst, core, address, left);
-        break;
-      case Instruction.AddInto:
-        store(burst, core, address, (result = right + left));
-        break;
-      case Instruction.ExtractFrom:
-        store(burst, core, address, (result = right & ~left));
-        break;
-      case Instruction.OrInto:
-        store(burst, core, address, right | left);
-        break;
-      case Instruction.Multiply:
-        result = Math.imul((r[a | 1] << 16) >> 16, (right << 16) >> 16);
-        r[a] = result >> 16;
-        r[a | 1] = result;
-        break;
-      case Instruction.Divide:
-        if (right === 0) {
+      const left = decoded & Flag.BitA ? 0x8000 >> a : r[a];
+      let result = 0;
+      switch ((decoded & 0xff) as Instruction) {
+        case Instruction.Trap:
           burst.trapped = true;
           break running;
-        }
-        result = (left << 16) | r[a + 1];
-        r[a] = result % ((right << 16) >> 16);
-        r[a + 1] = result / ((right << 16) >> 16);
-        break;
-      case Instruction.LoadFile:
-        for (let each = a; each <= (a | 7); each++) r[each] = core[(address + each - a) & 0xffff];
-        cost += (a | 7) - a;
-        break;
-      case Instruction.StoreFile:
-        for (let each = a; each <= (a | 7); each++)
-          store(burst, core, (address + each - a) & 0xffff, r[each]);
-        cost += (a | 7) - a;
-        break;
-      case Instruction.ByteRight:
-        r[a] = right >> 8;
-        break;
-      case Instruction.ByteLeft:
-        r[a] = right << 8;
-        break;
-      case Instruction.SwapBytes:
-        r[a] = (right << 8) | (right >> 8);
-        break;
-      case Instruction.LeftOnly:
-        r[a] = right & 0xff00;
-        break;
-      case Instruction.RightOnly:
-        r[a] = right & 0xff;
-        break;
-      case Instruction.Complement:
-        r[a] = ~right;
-        break;
-      case Instruction.Rotate:
-        r[a] = (right << 1) | (right >> 15);
-        break;
-      case Instruction.LoadByte:
-        result = core[(right + ((r[b + 1] << 16) >> 17)) & 0xffff];
-        r[a] = r[b + 1] & 1 ? result & 0xff : result >> 8;
-        cost = 2;
-        break;
-      case Instruction.StoreByte:
-        result = core[(address = (right + ((r[b + 1] << 16) >> 17)) & 0xffff)];
-        store(
-          burst,
-          core,
-          address,
-          r[b + 1] & 1 ? (result & 0xff00) | (left & 0xff) : (left << 8) | (result & 0xff),
-        );
-        cost = 2;
-        break;
-      case Instruction.Shift:
-        r[a] = shift(word, left << 16) >> 16;
-        break;
-      case Instruction.ShiftPair:
-        result = shift(word, (left << 16) | r[a + 1]) | 0;
-        r[a] = result >> 16;
-        r[a + 1] = result;
-        break;
-      case Instruction.BranchAndLink:
-        r[a] = next;
-        next = address;
-        cost--;
-        break;
-      case Instruction.Hop:
-        next = (pc + hopDistance(word)) & 0xffff;
-        break;
-    }
-
-    if (a === 0) r[0] = switches;
-    cycles = (cycles + cost) | 0;
-    if (decoded & (1 << 13)) {
-      cycles++;
-      next = result & 0xffff ? core[next] : (next + 1) & 0xffff;
-      // A delay loop of one instruction: every turn but the last that the budget allows is taken at once.
-      if (next === pc && (word & 0xff0f) === COUNT_DOWN && a !== 0 && cycles < budget) {
-        const turns = Math.min(r[a] - 1, (budget - cycles + 1) >> 1);
-        r[a] -= turns;
-        cycles += burst.skipped = 2 * turns;
+        case Instruction.Add:
+          r[a] = result = left + right;
+          break;
+        case Instruction.Subtract:
+          r[a] = result = left - right;
+          break;
+        case Instruction.Extract:
+          r[a] = result = left & ~right;
+          break;
+        case Instruction.Or:
+          r[a] = result = left | right;
+          break;
+        case Instruction.Xor:
+          r[a] = result = left ^ right;
+          break;
+        case Instruction.Load:
+          r[a] = result = right;
+          break;
+        case Instruction.Negate:
+          r[a] = result = 0x10000 - right;
+          break;
+        case Instruction.Test:
+          result = left & right;
+          break;
+        case Instruction.Compare:
+          if (left === right) next = core[next];
+          else next = left << 16 < right << 16 ? core[(next + 1) & 0xffff] : (next + 2) & 0xffff;
+          cost += 2;
+          break;
+        case Instruction.Store:
+          store(burst, core, address, left);
+          break;
+        case Instruction.AddInto:
+          store(burst, core, address, (result = right + left));
+          break;
+        case Instruction.ExtractFrom:
+          store(burst, core, address, (result = right & ~left));
+          break;
+        case Instruction.OrInto:
+          store(burst, core, address, right | left);
+          break;
+        case Instruction.Multiply:
+          result = Math.imul((r[a | 1] << 16) >> 16, (right << 16) >> 16);
+          r[a] = result >> 16;
+          r[a | 1] = result;
+          break;
+        case Instruction.Divide:
+          if (right === 0) {
+            burst.trapped = true;
+            break running;
+          }
+          result = (left << 16) | r[a + 1];
+          r[a] = result % ((right << 16) >> 16);
+          r[a + 1] = result / ((right << 16) >> 16);
+          break;
+        case Instruction.LoadFile:
+          for (let each = a; each <= (a | 7); each++) r[each] = core[(address + each - a) & 0xffff];
+          cost += (a | 7) - a;
+          break;
+        case Instruction.StoreFile:
+          for (let each = a; each <= (a | 7); each++)
+            store(burst, core, (address + each - a) & 0xffff, r[each]);
+          cost += (a | 7) - a;
+          break;
+        case Instruction.ByteRight:
+          r[a] = right >> 8;
+          break;
+        case Instruction.ByteLeft:
+          r[a] = right << 8;
+          break;
+        case Instruction.SwapBytes:
+          r[a] = (right << 8) | (right >> 8);
+          break;
+        case Instruction.LeftOnly:
+          r[a] = right & 0xff00;
+          break;
+        case Instruction.RightOnly:
+          r[a] = right & 0xff;
+          break;
+        case Instruction.Complement:
+          r[a] = ~right;
+          break;
+        case Instruction.Rotate:
+          r[a] = (right << 1) | (right >> 15);
+          break;
+        case Instruction.LoadByte:
+          result = core[(right + ((r[b + 1] << 16) >> 17)) & 0xffff];
+          r[a] = r[b + 1] & 1 ? result & 0xff : result >> 8;
+          cost = 2;
+          break;
+        case Instruction.StoreByte:
+          result = core[(address = (right + ((r[b + 1] << 16) >> 17)) & 0xffff)];
+          store(
+            burst,
+            core,
+            address,
+            r[b + 1] & 1 ? (result & 0xff00) | (left & 0xff) : (left << 8) | (result & 0xff),
+          );
+          cost = 2;
+          break;
+        case Instruction.Shift:
+          r[a] = shift(word, left << 16) >> 16;
+          break;
+        case Instruction.ShiftPair:
+          result = shift(word, (left << 16) | r[a + 1]) | 0;
+          r[a] = result >> 16;
+          r[a + 1] = result;
+          break;
+        case Instruction.BranchAndLink:
+          r[a] = next;
+          next = address;
+          cost--;
+          break;
+        case Instruction.Hop:
+          next = (pc + right) & 0xffff;
+          break;
       }
+
+      if (a === 0) r[0] = switches;
+      cycles = (cycles + cost) | 0;
+      if (decoded & Flag.OneTarget) {
+        cycles = (cycles + 1) | 0;
+        next = result & 0xffff ? core[next] : (next + 1) & 0xffff;
+        // A delay loop of one instruction: every turn but the last that the budget allows is taken at once.
+        if (next === pc && (word & 0xff0f) === COUNT_DOWN && a !== 0 && cycles < budget) {
+          const turns = Math.min(r[a] - 1, (budget - cycles + 1) >> 1);
+          r[a] -= turns;
+          burst.skipped = 2 * turns;
+          cycles = (cycles + 2 * turns) | 0;
+        }
+      }
+      pc = next;
     }
-    pc = next;
-  }
-  r[0] = 0;
-  burst.pc = pc;
-  burst.cycles = cycles;
+    r[0] = 0;
+    burst.pc = pc;
+    burst.cycles = cycles;
+  };
+}
+
+/** The registers of the burst in hand. A buffer of their own keeps them at a fixed address, outside the heap. */
+const working = new Uint16Array(new ArrayBuffer(32));
+/** Made on first use, to keep the table out of start-up. */
+let runWorking: ReturnType<typeof innerLoop> | undefined;
+
+/** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
+export function runBurst(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
+  runWorking ??= innerLoop(decodeAll(), working);
+  working.set(r);
+  runWorking(burst, core, switches, budget);
+  r.set(working);
 }
