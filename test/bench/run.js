@@ -91,28 +91,49 @@ function tapeCopy(megabytes) {
   ]);
 }
 
+// The same loops for both machines. `cycles` is the mean that one of our instructions takes.
+const REGISTER_LOOP = {
+  ours: ['L ABR,1,15', ' HOP L'],
+  cycles: 1,
+  // L: INC R1; BR L
+  theirs: [0o005201, 0o000776],
+};
+const MEMORY_LOOP = {
+  ours: [' LDI,1 T', 'L LDX,2,1', ' ADR,2,3', ' STX,2,1', ' SBRB,4,15 L', ' HOP L', 'T DFC 0'],
+  cycles: (2 + 1 + 2 + 2) / 4,
+  // MOV #2000,R1; L: MOV (R1),R2; ADD R3,R2; MOV R2,(R1); SOB R4,L; BR L
+  theirs: [0o012701, 0o2000, 0o011102, 0o060302, 0o010211, 0o077404, 0o000773],
+};
+
+/** 300 million instructions on each side, ours shared among this many CPUs. */
+async function againstPdp11(loop, cpuCount) {
+  if (!hasSimh) return NO_SIMH;
+  const count = 300e6;
+  const { deck, names } = star(4);
+  const ours = file('loop', [
+    ...['HUB', ...names].slice(0, cpuCount).map((name) => `${name}: load ${file('loop.asm', loop.ours)}`),
+    `wait ${(count / cpuCount) * loop.cycles * 800}ns`,
+  ]);
+  const theirs = file('loop.ini', [
+    ...loop.theirs.map((word, at) => `dep ${(0o1000 + 2 * at).toString(8)} ${word.toString(8)}`),
+    'dep pc 1000',
+    `step ${count}`,
+    'quit',
+  ]);
+  const [a, b] = await leastOf(
+    3,
+    () => modlink('run', ours, '--sysgen', deck),
+    () => seconds('pdp11', [theirs]),
+  );
+  return b / a;
+}
+
 const MEASURES = {
-  async "Instructions a second, against SIMH's pdp11 (more is better)"() {
-    if (!hasSimh) return NO_SIMH;
-    const count = 300e6;
-    const ours = file('loop', [
-      `load ${file('loop.asm', ['L ABR,1,15', ' HOP L'])}`,
-      `wait ${count * 800}ns`,
-    ]);
-    const theirs = file('loop.ini', [
-      'dep 1000 005201',
-      'dep 1002 000776',
-      'dep pc 1000',
-      `step ${count}`,
-      'quit',
-    ]);
-    const [a, b] = await leastOf(
-      3,
-      () => modlink('run', ours),
-      () => seconds('pdp11', [theirs]),
-    );
-    return b / a;
-  },
+  "Instructions a second, against SIMH's pdp11 (more is better)": () => againstPdp11(MEMORY_LOOP, 1),
+  'Instructions a second with four CPUs computing, against pdp11 (more is better)': () =>
+    againstPdp11(MEMORY_LOOP, 4),
+  'Instructions a second in registers alone, against pdp11 (more is better)': () =>
+    againstPdp11(REGISTER_LOOP, 1),
 
   async 'Speed of 300,000 deposit and examine lines, against pdp11 (more is better)'() {
     if (!hasSimh) return NO_SIMH;
@@ -248,6 +269,6 @@ for (const [name, measure] of Object.entries(MEASURES)) {
     measure(),
     sleep(300_000, 'gave up after five minutes', { ref: false }),
   ]);
-  console.log(`${name.padEnd(78)}${typeof result === 'number' ? `${result.toFixed(2)}x` : result}`);
+  console.log(`${name.padEnd(80)}${typeof result === 'number' ? `${result.toFixed(2)}x` : result}`);
 }
 process.exit();
