@@ -1,11 +1,11 @@
 import { plural } from '../base/plural.js';
 import { headline } from '../base/problem.js';
-import { deadEnds } from '../formats/sysgen-wiring.js';
+import { warningsOf } from '../formats/sysgen-wiring.js';
 import { loadDeck } from '../host/decks.js';
 
 export function checkForm(file: string): void {
   const spec = loadDeck(file);
-  for (const { line, message } of deadEnds(spec))
+  for (const { line, message } of warningsOf(spec))
     console.log(headline({ file, line, message: `warning: ${message}` }));
   console.log(
     headline({

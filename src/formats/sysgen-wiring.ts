@@ -1,6 +1,6 @@
 // Joins a deck's CPUs by its CABLE cards, and checks everything that involves more than one card.
 import { InputError, suggestion } from '../base/problem.js';
-import { farName, type Route, traceRoute } from '../link/routes.js';
+import { circlesOfRoutes, farName, type Route, traceRoute } from '../link/routes.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';
 import { CORE_DEVICES } from '../link/tables.js';
 import type { Fields } from './fields.js';
@@ -17,6 +17,11 @@ export interface Draft {
   cables: CableCard[];
   /** CPU.CONTROLLER for each controller whose card was refused, so that one mistake is reported once. */
   spoiled: Set<string>;
+}
+
+interface Warning {
+  line: number;
+  message: string;
 }
 
 /** Runs a check and blames what it throws on a line. */
@@ -134,7 +139,7 @@ export function wire(draft: Draft, blame: Blame): SiteSpec['cables'] {
 }
 
 /** Remote devices that lead nowhere. The deck is good, but their requests will end with error status. */
-export function deadEnds({ cpus }: SiteSpec): { line: number; message: string }[] {
+function deadEnds({ cpus }: SiteSpec): Warning[] {
   return cpus.flatMap((cpu) =>
     cpu.remotes.flatMap(({ name, line }) => {
       const { end, hops } = traceRoute(cpus, cpu, name);
@@ -149,4 +154,18 @@ export function deadEnds({ cpus }: SiteSpec): { line: number; message: string }[
       ];
     }),
   );
+}
+
+function deadlocks({ cpus }: SiteSpec): Warning[] {
+  return circlesOfRoutes(cpus).map((routes) => {
+    const [{ cpu, device }] = routes[0].hops;
+    return {
+      line: cpu.remotes.find(({ name }) => name === device)?.line ?? cpu.line,
+      message: `these routes can deadlock, for each holds a slot that the next waits for: ${routes.map(describeHops).join('; ')}. Send one of them another way`,
+    };
+  });
+}
+
+export function warningsOf(spec: SiteSpec): Warning[] {
+  return [...deadEnds(spec), ...deadlocks(spec)].sort((a, b) => a.line - b.line);
 }

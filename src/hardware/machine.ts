@@ -48,10 +48,13 @@ export function schedule(hw: Hardware, cpu: Machine, kind: Due, unit: number, de
   else cpu.held.push({ t: delayNs, action });
 }
 
-export function cancel(hw: Hardware, cpu: Machine, kind: Due, unit: number): void {
+/** Returns how long the action had still to run, if there was one. */
+export function cancel(hw: Hardware, cpu: Machine, kind: Due, unit: number): number | undefined {
   const cancelled = actionOf(kind, cpu.index, unit);
-  withdraw(hw.clock, (action) => action === cancelled);
+  const [due] = withdraw(hw.clock, (action) => action === cancelled);
+  const held = cpu.held.find(({ action }) => action === cancelled);
   cpu.held = cpu.held.filter(({ action }) => action !== cancelled);
+  return due ? due.t - hw.clock.nowNs : held?.t;
 }
 
 export function holdActions({ clock }: Hardware, cpu: Machine): void {

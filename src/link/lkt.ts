@@ -75,12 +75,20 @@ function acknowledge(sys: LinkSystem, cpu: LinkCpu, unit: number, slot: number):
   rex(sys, cpu, cpu.tasks[cpu.lkt], { rex: SERVICE.write | OPTION_BIT, uft, buffer, count: 0 });
 }
 
+function hasSlotsInHand({ core }: LinkCpu, link: ControllerTables): boolean {
+  return core[link.pdt + LINK_PDT.arrivals] !== 0 || core[link.lktArea] !== 0;
+}
+
+export function lktHasWork(cpu: LinkCpu): boolean {
+  return cpu.core[cpu.tables.lBusy] !== 0 || cpu.tables.controllers.some((link) => hasSlotsInHand(cpu, link));
+}
+
 /** Starts what has arrived and acknowledges what has completed. Returns whether anything is left to do. */
 function serve(sys: LinkSystem, cpu: LinkCpu, unit: number): boolean {
   const { core } = cpu;
   const link = cpu.tables.controllers[unit];
   const arrivals = link.pdt + LINK_PDT.arrivals;
-  if (core[arrivals] === 0 && core[link.lktArea] === 0) return false;
+  if (!hasSlotsInHand(cpu, link)) return false;
   const task = cpu.tasks[cpu.lkt];
   const slots = serving(cpu, link);
   for (let slot = 0; slot < link.slots; slot++) {

@@ -42,3 +42,36 @@ export function traceRoute(
     [cpu, device] = [far, lktMeans(far, farName(device))];
   }
 }
+
+/** Where a CPU sends a remote device's requests. */
+function exitOf({ cpu, device }: Route['hops'][number]): string | undefined {
+  const controller = cpu.remotes.find(({ name }) => name === device)?.controller;
+  return controller && `${cpu.name}.${controller}`;
+}
+
+/**
+ * A forwarded request holds a slot of one link while it waits for a slot of the next. Returns each set of routes that
+ * do so all the way round a circle, and so can deadlock (ruling 4).
+ */
+export function circlesOfRoutes(cpus: readonly CpuSpec[]): Route[][] {
+  const waits = cpus
+    .flatMap((cpu) => cpu.remotes.map(({ name }) => traceRoute(cpus, cpu, name)))
+    .flatMap((route) => {
+      const exits = route.hops
+        .filter(({ device }) => !CORE_DEVICES.includes(device))
+        .flatMap((hop) => exitOf(hop) ?? []);
+      return exits.slice(1).map((wanted, at) => ({ held: exits[at], wanted, route }));
+    });
+  const reached = (from: string): Set<string> => {
+    const exits = new Set([from]);
+    for (const exit of exits) for (const { held, wanted } of waits) if (held === exit) exits.add(wanted);
+    return exits;
+  };
+  const circles = new Map<string, Set<Route>>();
+  for (const { held, wanted, route } of waits) {
+    const onward = reached(wanted);
+    const key = [...onward].sort().join();
+    if (onward.has(held)) circles.set(key, (circles.get(key) ?? new Set()).add(route));
+  }
+  return [...circles.values()].map((routes) => [...routes]);
+}

@@ -25,6 +25,8 @@ export interface Task {
   nodeCount: number;
   /** While `waiting`: the UFT of its wait-mode REX, or NOBODY to wake at the next system event. */
   awaitedUft: number;
+  /** What was left of its time slice when a more urgent task took the processor from it. */
+  turnLeftNs: number | null;
   program: Program | null;
   body: Extent | null;
   /** What the program was relocated by: its own address, and its external symbols. */
@@ -67,6 +69,8 @@ export interface System<Cpu extends MaxCpu = MaxCpu> extends Hardware<Cpu> {
   emit(event: MaxEvent): void;
   /** The link handler's entry, P$$LK: takes a node whose logical device is remote. */
   queueOnLink(cpu: Cpu, port: number, node: number): void;
+  /** Whether a turn of LKT would find anything to do. */
+  lktHasWork(cpu: Cpu): boolean;
 }
 
 export function findTask(cpu: MaxCpu, name: string): Task | undefined {

@@ -49,6 +49,7 @@ export function createTask(cpu: MaxCpu, spec: NewTask): Task {
     firstNode: 0,
     nodeCount: spec.nodes,
     awaitedUft: NOBODY,
+    turnLeftNs: null,
     program: null,
     body: null,
     bases: {},

@@ -14,7 +14,7 @@ import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
 import { linkTrap } from '../link/calls.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
-import { runLkt } from '../link/lkt.js';
+import { lktHasWork, runLkt } from '../link/lkt.js';
 import { mayTerminate } from '../link/passes.js';
 import { queueOnLink } from '../link/queue.js';
 import { deviceInterrupt } from '../max/driver.js';
@@ -62,6 +62,10 @@ export class Engine implements SiteSystem {
 
   queueOnLink(cpu: SiteCpu, port: number, node: number): void {
     queueOnLink(this, cpu, port, node);
+  }
+
+  lktHasWork(cpu: SiteCpu): boolean {
+    return lktHasWork(cpu);
   }
 
   emit(event: SiteEvent): void {

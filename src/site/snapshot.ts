@@ -84,7 +84,7 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
           'nodeCount',
           'awaitedUft',
         ),
-        ...pick(task, 'program', 'body', 'bases', 'boots', 'pc', 'registers'),
+        ...pick(task, 'program', 'body', 'bases', 'boots', 'turnLeftNs', 'pc', 'registers'),
 
         backlog: backlog ? [...itemsFrom(backlog.tickets, backlog.next)] : [],
       };

@@ -8,6 +8,7 @@ import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
 import type { LinkCpu, LinkSystem } from '../link/cpu.js';
 import { buildTables, buildTasks } from '../link/generate.js';
+import { lktHasWork } from '../link/lkt.js';
 import type { SiteSpec } from '../link/spec.js';
 import { NOBODY, OP } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
@@ -151,6 +152,6 @@ export function newState(spec: SiteSpec): SiteState {
     attachments: 0,
   };
   // Starting programs can neither queue I/O nor, before anyone is watching, be logged.
-  for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {} }, cpu);
+  for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {}, lktHasWork }, cpu);
   return state;
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { operate, refusal, starDeck } from '../support/operator.js';
+import { warningsOf } from '../../src/formats/sysgen-wiring.js';
+import { CHAIN, operate, refusal, RING, starDeck } from '../support/operator.js';
 
 const GOOD = [
   'CPU A,MAX',
@@ -85,4 +86,11 @@ test('the system allocates no core from #2000 to #9FFF', () => {
   expect(
     op.cpu('HUB').free.every(({ address, words }) => address + words <= 0x2000 || address >= 0xa000),
   ).toBe(true);
+});
+
+test('routes that wait for slots all the way round a ring are warned of, and no others', () => {
+  const warnings = (deck) =>
+    warningsOf(operate({ deck }).state.spec).filter(({ message }) => /deadlock/.test(message));
+  expect(warnings(RING)).toEqual([{ line: 5, message: expect.stringContaining('A.JP > B.KP > C.LP; B.JP') }]);
+  expect([CHAIN, RING.replace('DEVICE JP,LK1,1', '')].flatMap(warnings)).toEqual([]);
 });

@@ -107,3 +107,8 @@ describe('LKT', () => {
     expect([Object.keys(op.report.cpus.HUB.tasks), op.printed]).toEqual([['OP'], ['ALONE']]);
   });
 });
+
+test('LKT resumes at every system event, whatever L$BUSY says', () => {
+  const op = operate().do('MONTY: write LP "ALL THE SAME" quick', 'wait 20ms', 'deposit L$BUSY 0', 'wait');
+  expect(op.last).toMatchObject({ cpu: 'MONTY', status: 0 });
+});

@@ -146,3 +146,16 @@ export function starDeck(cpus, slots = 4) {
     ]),
   ].join('\n');
 }
+
+/** Each CPU's JP leads through the next to the printer of the one after. */
+export const RING = ['A', 'B', 'C']
+  .map(
+    (name, at) => `CPU ${name},MAX
+CONTROLLER LK1,1,1,2,MASTER
+CONTROLLER LK2,2,3,4,SLOTS=1
+DEVICE LP,PRINTER
+DEVICE JP,LK1,1
+DEVICE KP,LK1,1
+CABLE ${name}.LK1,${'BCA'[at]}.LK2`,
+  )
+  .join('\n');

@@ -6,7 +6,7 @@ import { zod } from '../../base/zod.js';
 import { CORE_WORDS } from '../../hardware/core.js';
 import { buildTables } from '../../link/generate.js';
 import { commonParts, insistThat, validated } from './parts.js';
-import { type ActionName, type Saved, type SavedAction, specOf } from './version-2.js';
+import { type ActionName, type Saved, type SavedAction, type SavedInput, specOf } from './version-2.js';
 
 /** By the low four bits of an action. The next four are its CPU, and the rest its unit. */
 const ACTIONS: ActionName[] = ['pass', 'word', 'dmp', 'device', 'wake', 'lkt', 'start', 'slice'];
@@ -99,7 +99,7 @@ function actionOf1(action: number, inNs: number): SavedAction {
 }
 
 /** Fields that version 2 has no place for are dropped when it is read. */
-export function toVersion2({ selected, state }: Version1): Saved {
+export function toVersion2({ selected, state }: Version1): SavedInput {
   const { nowNs, pending } = state.clock;
   const actions: SavedAction[] = [];
   for (let at = pending.length; at > 0; at -= 2)

@@ -54,6 +54,7 @@ function schema() {
         tasks: z.array(
           task.extend({
             /** The operator's requests that wait for a node, oldest first. */ backlog: z.array(ticket),
+            turnLeftNs: count.nullable().default(null),
           }),
         ),
         copies: z.array(copy),
@@ -63,6 +64,8 @@ function schema() {
 }
 
 export type Saved = Zod.output<ReturnType<typeof schema>>;
+/** The same, less what may be left out. */
+export type SavedInput = Zod.input<ReturnType<typeof schema>>;
 export type SavedCpu = Saved['cpus'][number];
 export type SavedAction = Saved['actions'][number];
 
