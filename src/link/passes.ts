@@ -16,7 +16,7 @@ import { LINE_12, LINES_13_TO_15, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu } from './cpu.js';
 import { nextToSend } from './queue.js';
 import { complement, HEADER_WORDS, isRequest, LINK_PDT, MASTER, OPERATION, PASS_THREE } from './tables.js';
-import { freeSlot } from './work-area.js';
+import { freeSlot, slotNumber } from './work-area.js';
 
 export type Step = 'grant' | 'request' | 'send' | 'yield' | 'receive' | 'block' | 'terminate';
 
@@ -75,4 +75,12 @@ export function nextStep(cpu: LinkCpu, port: Port, sensed: number): Step | undef
       if (!isRequest(operation)) return 'terminate';
       return farLines & LINE_12 ? undefined : 'block';
   }
+}
+
+/** The slot that the transaction in progress on this port uses, if its operation is the given one. */
+export function slotInTransit(cpu: LinkCpu, unit: number, operation: number): number | undefined {
+  const link = cpu.tables.controllers[unit];
+  return operationIn(cpu, link) === operation
+    ? slotNumber(link, cpu.core[link.pdt + LINK_PDT.parameters])
+    : undefined;
 }

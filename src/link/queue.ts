@@ -6,11 +6,12 @@ import { peek, poke } from '../hardware/core.js';
 import { CpuFault } from '../hardware/machine.js';
 import { WORD_MASK } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
-import { insertByPriority, nodesIn, ownerOf, pushBack, uftOf } from '../max/nodes.js';
+import { insertByPriority, nodesIn, ownerOf, pushBack, soundNodesIn, uftOf } from '../max/nodes.js';
 import { refuse } from '../max/request-end.js';
 import { type IoCall, openRequest } from '../max/rex.js';
 import { movesData, SERVICE, serviceOf } from '../max/services.js';
 import { NODE, UFT, UFT_WORDS } from '../max/tables.js';
+import type { NodePlace } from '../max/whereabouts.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import { ACK_LIMIT, isCoreDevice, LINK_PDT, OPERATION, RECORD_LIMIT, SLOT_WORDS } from './tables.js';
 import { slotsInUse } from './work-area.js';
@@ -82,4 +83,13 @@ export function nextToSend(cpu: LinkCpu, link: ControllerTables): number | undef
   const queued = nodesIn(cpu, link.pdt + LINK_PDT.queue);
   if (nodesIn(cpu, link.pdt + LINK_PDT.away).length < cpu.core[link.pdt + LINK_PDT.credit]) return queued[0];
   return (cpu.max ? queued : queued.slice(0, 1)).find((node) => analyse(cpu, node) !== OPERATION.sendIo);
+}
+
+/** Whether a node in a link's queue cannot go until one that is away has come back. */
+export function awaitsCredit(cpu: LinkCpu, { node, unit }: NodePlace): boolean {
+  const pdt = cpu.tables.linkPdts[unit];
+  if (soundNodesIn(cpu, pdt + LINK_PDT.away).length < cpu.core[pdt + LINK_PDT.credit]) return false;
+  if (cpu.max) return analyse(cpu, node) === OPERATION.sendIo;
+  const queued = soundNodesIn(cpu, pdt + LINK_PDT.queue);
+  return queued.slice(0, queued.indexOf(node) + 1).some((each) => analyse(cpu, each) === OPERATION.sendIo);
 }

@@ -122,6 +122,8 @@ export function checkLoad(cpu: MaxCpu, load: Load, symbols: Symbols): void {
   install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load, symbols);
 }
 
-export function loadProgram(sys: System, cpu: MaxCpu, load: Load, symbols: Symbols): void {
-  startProgram(sys, cpu, install(cpu, load, symbols));
+export function loadProgram(sys: System, cpu: MaxCpu, load: Load, symbols: Symbols): Task {
+  const task = install(cpu, load, symbols);
+  startProgram(sys, cpu, task);
+  return task;
 }

@@ -98,15 +98,28 @@ export class Args extends Fields implements Entered {
   }
 
   /** A loaded task with a long name also answers to its first three characters, as CAN would hold it. */
+  private taskName(names: readonly string[]): string {
+    const expected = { what: `a task of ${this.cpu.name}`, choices: () => names };
+    return this.as(expected, (word) => {
+      const name = [...names, ...this.cpu.work.programs.map(({ task }) => task)].find(
+        (each) => each === word,
+      );
+      if (name && !names.includes(name))
+        this.fail(`${name} was lost in a master clear; "start ${name}" brings it back`);
+      return name ?? (word.length === CAN_LENGTH ? names.find((each) => each.startsWith(word)) : undefined);
+    });
+  }
+
   task(): Task {
-    const { cpu } = this;
-    const expected = { what: `a task of ${cpu.name}`, choices: () => cpu.tasks.map(({ name }) => name) };
-    return this.as(
-      expected,
-      (word) =>
-        findTask(cpu, word) ??
-        (word.length === CAN_LENGTH ? cpu.tasks.find(({ name }) => name.startsWith(word)) : undefined),
-    );
+    return findTask(this.cpu, this.taskName(this.cpu.tasks.map(({ name }) => name))) as Task;
+  }
+
+  /** A task, or a program that a master clear has taken away. */
+  taskOrProgram(): string {
+    const { tasks, work } = this.cpu;
+    return this.taskName([
+      ...new Set([...tasks.map(({ name }) => name), ...work.programs.map(({ task }) => task)]),
+    ]);
   }
 
   /** A peripheral: by its name here, by a remote name that leads to it, or as CPU.DEVICE. */

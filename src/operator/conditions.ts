@@ -105,7 +105,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
 
   task(args) {
     const { index } = args.cpu;
-    const { name } = args.task();
+    const name = args.taskOrProgram();
     const wanted = args.oneOf('a state', ['active', 'idle', 'aborting', 'aborted', 'ended']);
     return {
       wanted: `task ${name} ${wanted}`,

@@ -1,12 +1,12 @@
 // What has become of a node that is away: it is followed into the far CPU's work area.
 import { isInHand, signalUft } from '../link/lkt.js';
-import { operationIn } from '../link/passes.js';
+import { operationIn, slotInTransit } from '../link/passes.js';
 import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../link/work-area.js';
 import { uftOf } from '../max/nodes.js';
 import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesOf } from '../max/whereabouts.js';
-import { isOrphan, slotInTransit } from '../site/orphans.js';
+import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 
 export type Fate = { far: SiteCpu; slot?: number } & (

@@ -3,17 +3,18 @@ import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { endsOf } from '../hardware/cable.js';
 import type { Cable } from '../hardware/port.js';
+import { awaitsCredit } from '../link/queue.js';
 import { slotsInUse } from '../link/work-area.js';
 import { ownerOf } from '../max/nodes.js';
 import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
-import { isOrphan } from '../site/orphans.js';
+import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { trapOf } from './away.js';
 import { clearingRemedy } from './costs.js';
 import type { Finding } from './finding.js';
 import { hangOf } from './hung-link.js';
-import { awaitsCredit, nodeObstacle } from './obstacles.js';
+import { nodeObstacle } from './obstacles.js';
 
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
 
@@ -47,18 +48,18 @@ const orphanSlots: Check = (state, cpu) =>
   );
 
 const staleAcknowledgement: Check = (state, cpu) => {
-  if (!cpu.stale) return [];
-  const { link, farCpu } = cpu.ports[cpu.stale.port];
+  if (!cpu.records.stale) return [];
+  const { link, farCpu } = cpu.ports[cpu.records.stale.port];
   const far = state.cpus[farCpu];
   return [
     {
       kind: 'stale-acknowledgement',
       cpu: cpu.name,
-      symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.stale.node)}`,
+      symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.records.stale.node)}`,
       cause: `${cpu.name} was cleared while ${far.name} was still serving that request${cpu.fault ? '' : ', so a later one that reused the node has been given its result'}`,
       remedy: clearingRemedy(state, [cpu, far]),
       link,
-      node: cpu.stale.node,
+      node: cpu.records.stale.node,
     },
   ];
 };

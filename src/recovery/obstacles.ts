@@ -2,10 +2,8 @@
 import { hex } from '../base/hex.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { NONE } from '../hardware/port.js';
-import { analyse } from '../link/queue.js';
-import { LINK_PDT, OPERATION } from '../link/tables.js';
+import { awaitsCredit } from '../link/queue.js';
 import { orderOf } from '../max/driver.js';
-import { soundNodesIn } from '../max/nodes.js';
 import { PDT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
 import { hasNodeFor, waitingIn } from '../site/requests.js';
@@ -27,15 +25,6 @@ function stopped({ state, name }: SiteCpu): Obstacle | undefined {
   return state === 'halted'
     ? { kind: 'cpu-halted', text: `${name} is halted` }
     : { kind: 'cpu-fault', text: `${name} has stopped on a fault` };
-}
-
-/** Whether a node in a link's queue cannot go until one that is away has come back. */
-export function awaitsCredit(cpu: SiteCpu, { node, unit }: NodePlace): boolean {
-  const pdt = cpu.tables.linkPdts[unit];
-  if (soundNodesIn(cpu, pdt + LINK_PDT.away).length < cpu.core[pdt + LINK_PDT.credit]) return false;
-  if (cpu.max) return analyse(cpu, node) === OPERATION.sendIo;
-  const queued = soundNodesIn(cpu, pdt + LINK_PDT.queue);
-  return queued.slice(0, queued.indexOf(node) + 1).some((each) => analyse(cpu, each) === OPERATION.sendIo);
 }
 
 /** One question about one state. What it has already followed is remembered, so circles end. */

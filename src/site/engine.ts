@@ -23,11 +23,12 @@ import { endTimeSlice, wake } from '../max/scheduler.js';
 import { continueCopy } from './copy.js';
 import type { SiteEvent } from './events.js';
 import { applyInput, type Input } from './inputs.js';
-import { noteTransfer } from './orphans.js';
 import { Processors } from './processors.js';
+import { noteEvent } from './records.js';
 import { closeRequest, forgetDropped, issueWaiting } from './requests.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
+import { noteWork } from './work.js';
 
 /** Before it terminates, a handshake changes no UFT or task, and no buffer at the end that is sending. */
 function staysInHandler(cpu: SiteCpu, action: Action): boolean {
@@ -71,10 +72,14 @@ export class Engine implements SiteSystem {
   emit(event: SiteEvent): void {
     this.state.events++;
     if (event.type === 'complete') return this.completed(event);
-    if (event.type === 'header' || event.type === 'slot') noteTransfer(this, this.named(event.cpu), event);
-    else if (event.type === 'lost') {
-      forgetDropped(this.named(event.cpu));
-      this.mayIssue.push(this.named(event.cpu));
+    // A handshake's own steps, which are most events, bear on nothing here.
+    if (event.type !== 'word' && event.type !== 'select' && event.type !== 'handler' && 'cpu' in event) {
+      const cpu = this.named(event.cpu);
+      this.note(cpu, event);
+      if (event.type === 'lost') {
+        forgetDropped(cpu);
+        this.mayIssue.push(cpu);
+      }
     }
     this.publish(event);
   }
@@ -139,9 +144,15 @@ export class Engine implements SiteSystem {
     const cpu = this.named(event.cpu);
     const ticket = closeRequest(cpu, event);
     if (ticket) event.by = ticket.by;
+    this.note(cpu, event);
     this.mayIssue.push(cpu);
     this.publish(event);
     if (ticket?.by === 'copy') continueCopy(this, cpu, ticket, event);
+  }
+
+  private note(cpu: SiteCpu, event: SiteEvent): void {
+    noteEvent(this.state, cpu, event);
+    noteWork(cpu, event);
   }
 
   private named(name: string): SiteCpu {

@@ -7,10 +7,11 @@ import { writeWords } from '../hardware/core.js';
 import type { Medium } from '../hardware/devices/device.js';
 import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
+import { fromCan } from '../hardware/words.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
 import { systemSymbols } from '../link/symbols.js';
-import { OP } from '../max/cpu.js';
+import { findTask, OP } from '../max/cpu.js';
 import { startDevice, stopDevice } from '../max/driver.js';
 import { type Load, loadProgram, startProgram } from '../max/loader.js';
 import { define } from '../max/name-list.js';
@@ -19,6 +20,7 @@ import { cancelCopies, startCopy } from './copy.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
+import { knownProgram, noteAssignment, noteName, noteStart, retireOthers } from './work.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }
@@ -28,6 +30,7 @@ type OnCpu = { cpu: number } & (
   | { do: 'assign'; task: number; file: number; device: number }
   | { do: 'abort' | 'start'; task: number }
   | { do: 'load'; load: Load }
+  | { do: 'dismiss'; task: string }
   | { do: 'switches'; word: number }
   | { do: 'register'; register: number | 'pc'; word: number }
   | { do: 'single'; count: number }
@@ -80,11 +83,28 @@ function abort(sys: SiteSystem, cpu: SiteCpu, index: number): void {
 
 function start(sys: SiteSystem, cpu: SiteCpu, index: number): void {
   const task = cpu.tasks[index];
-  if (task.program) return startProgram(sys, cpu, task);
+  if (task.program) {
+    retireOthers(cpu);
+    startProgram(sys, cpu, task);
+    return noteStart(cpu, task, knownProgram(cpu, task.name)?.loaded ?? false);
+  }
   task.reason = '';
   if (index === cpu.lkt) startLkt(cpu);
   else task.state = 'idle';
   announce(sys, cpu, task, 'started');
+}
+
+function load(sys: SiteSystem, cpu: SiteCpu, loading: Load): void {
+  retireOthers(cpu);
+  noteStart(cpu, loadProgram(sys, cpu, loading, systemSymbols(cpu)), true);
+}
+
+function dismiss(sys: SiteSystem, cpu: SiteCpu, name: string): void {
+  const [known, task] = [knownProgram(cpu, name), findTask(cpu, name)];
+  if (!known) return;
+  const running = known.status === 'running' || (task?.boots && !known.loaded);
+  Object.assign(known, { status: 'retired', errors: [] });
+  if (task && running) abort(sys, cpu, task.index);
 }
 
 export function applyInput(sys: SiteSystem, input: Input): void {
@@ -96,17 +116,21 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'deposit':
       return deposit(sys, cpu, input.address, input.words);
     case 'name':
-      return nameArray(sys, cpu, input.name, input.address);
+      nameArray(sys, cpu, input.name, input.address);
+      return noteName(cpu, fromCan(input.name), input.address, 'OP');
     case 'unname':
       return removeArrays(sys, cpu, cpu.tasks[input.task], input.name);
     case 'assign':
+      noteAssignment(cpu, cpu.tasks[input.task], input.file, input.device);
       return define(cpu.core, cpu.tasks[input.task].assignments, input.file, input.device);
     case 'abort':
       return abort(sys, cpu, input.task);
     case 'start':
       return start(sys, cpu, input.task);
     case 'load':
-      return loadProgram(sys, cpu, input.load, systemSymbols(cpu));
+      return load(sys, cpu, input.load);
+    case 'dismiss':
+      return dismiss(sys, cpu, input.task);
     case 'switches':
       cpu.switches = input.word;
       return;

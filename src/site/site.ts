@@ -29,6 +29,8 @@ export class Site {
   readonly onChange = new Hook();
   /** Grows by about one for each quarter of a microsecond of the host's time. */
   effort = 0;
+  /** How many inputs and jumps there have been. */
+  interventions = 0;
   private engine: Engine;
   private readonly onEvent = new Hook<SiteEvent>();
   /** Earliest first. */
@@ -92,6 +94,7 @@ export class Site {
 
   /** If the site has gone back, this starts a new future. */
   apply(input: Input): void {
+    this.interventions++;
     this.history?.record(this.quickState, input);
     this.engine.apply(input);
     this.afterChange();
@@ -182,6 +185,7 @@ export class Site {
   };
 
   private jumped(cause: JumpEvent['cause']): void {
+    this.interventions++;
     this.publish({ t: this.nowNs, type: 'jump', cause });
     this.breakpoints.reset(this.state);
     this.stoppedBy = undefined;

@@ -20,7 +20,10 @@ import {
   type Timed,
   unitOfAction,
 } from '../hardware/clock.js';
+import type { CpuSpec } from '../link/spec.js';
+import { inferRecords } from './records.js';
 import { newState, type SiteCpu, type SiteState } from './state.js';
+import { inferWork } from './work.js';
 
 export interface Snapshot {
   state: SiteState;
@@ -38,7 +41,7 @@ const ACTIONS: Record<ActionName, Due> = {
   start: Due.Start,
   slice: Due.Slice,
 };
-const COUNTERS = ['steps', 'moments', 'events', 'tickets', 'attachments'] as const;
+const COUNTERS = ['steps', 'moments', 'events', 'tickets', 'attachments', 'lost'] as const;
 
 function pick<T, Key extends keyof T>(from: T, ...keys: Key[]): Pick<T, Key> {
   return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, Key>;
@@ -57,7 +60,13 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
   return {
     ...pick(cpu, 'name', 'state', 'fault', 'core', 'switches', 'lastAddress'),
     ...pick(cpu, 'free', 'current', 'shown', 'nextInstructionNs', 'slicing'),
-    ...pick(cpu, 'issued', 'copies', 'orphanSlots', 'stale'),
+    ...pick(cpu, 'issued', 'copies', 'work'),
+    orphanSlots: cpu.records.links.map(({ orphans }) => orphans),
+    stale: cpu.records.stale,
+    records: {
+      ...pick(cpu.records, 'open', 'leftBusy', 'cleared'),
+      links: cpu.records.links.map((link) => pick(link, 'stranded', 'farCleared')),
+    },
     held: cpu.held.map((timed) => saveAction(timed)),
     ports: cpu.ports.map((port) => ({
       ...pick(port, 'lines', 'latched', 'sampled', 'interrupted'),
@@ -93,7 +102,8 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
 }
 
 /** Lays what was saved over a fresh CPU, and freezes again what checkpoints share. */
-function reviveCpu(cpu: SiteCpu, { held, ports, devices, tasks, ...rest }: SavedCpu): void {
+function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu): void {
+  const { held, ports, devices, tasks, work, records, orphanSlots, stale, ...rest } = saved;
   Object.assign(cpu, rest);
   cpu.held = held.map(reviveAction);
   ports.forEach((port, unit) => Object.assign(cpu.ports[unit], port));
@@ -106,6 +116,16 @@ function reviveCpu(cpu: SiteCpu, { held, ports, devices, tasks, ...rest }: Saved
     cpu.backlogs.push({ tickets: newRoll(backlog), next: 0 });
     return { index, ...task, program: task.program && Object.freeze(task.program) };
   });
+  const links = cpu.records.links.map((link, unit) => ({
+    ...link,
+    ...records?.links[unit],
+    orphans: orphanSlots[unit],
+  }));
+  Object.assign(cpu.records, records, { links, stale });
+  if (!records) inferRecords(cpu);
+  if (work) cpu.work = work;
+  else inferWork(cpu, spec);
+  for (const { program } of cpu.work.programs) Object.freeze(program);
 }
 
 function revive(saved: Saved): Snapshot {
@@ -113,7 +133,7 @@ function revive(saved: Saved): Snapshot {
   state.clock = { nowNs: saved.nowNs, pending: [] };
   for (const { t, action } of saved.actions.map(reviveAction)) enqueue(state.clock, saved.nowNs + t, action);
   saved.cables.forEach((cable, at) => Object.assign(state.cables[at], cable));
-  saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], cpu));
+  saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], state.spec.cpus[at], cpu));
   return { state, selected: saved.selected };
 }
 

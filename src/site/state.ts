@@ -14,6 +14,8 @@ import { NOBODY, OP } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
 import { bootPrograms } from '../max/loader.js';
 import type { SiteEvent } from './events.js';
+import { newRecords, type Records } from './records.js';
+import { noteBoot, type Work } from './work.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {
@@ -76,10 +78,8 @@ export interface SiteCpu extends LinkCpu {
   backlogs: Backlog[];
   issued: Issued[];
   copies: Copy[];
-  /** Known to diagnosis alone. For each port, a bit for each slot whose originator has been cleared since. */
-  orphanSlots: number[];
-  /** Known to diagnosis alone: the first acknowledgement to arrive for a request from before a clear. */
-  stale: { port: number; node: number } | null;
+  records: Records;
+  work: Work;
 }
 
 export interface SiteState {
@@ -94,6 +94,8 @@ export interface SiteState {
   /** How many requests the operator has entered, and how many files have been attached. */
   tickets: number;
   attachments: number;
+  /** How many requests have been thrown away, or given another's result. LKT's stand for other CPUs', and are not counted. */
+  lost: number;
 }
 
 export interface SiteSystem extends LinkSystem<SiteCpu> {
@@ -131,8 +133,8 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
     backlogs: [],
     issued: [],
     copies: [],
-    orphanSlots: spec.wiring.map(() => 0),
-    stale: null,
+    records: newRecords(spec.wiring.length),
+    work: { programs: [], names: [], assignments: [] },
   };
   buildTasks(cpu, spec);
 
@@ -150,8 +152,10 @@ export function newState(spec: SiteSpec): SiteState {
     events: 0,
     tickets: 0,
     attachments: 0,
+    lost: 0,
   };
   // Starting programs can neither queue I/O nor, before anyone is watching, be logged.
+  state.cpus.forEach(noteBoot);
   for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {}, lktHasWork }, cpu);
   return state;
 }

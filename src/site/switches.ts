@@ -13,9 +13,10 @@ import { bootPrograms } from '../max/loader.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { cancelCopies } from './copy.js';
-import { noteClear } from './orphans.js';
+import { noteClear } from './records.js';
 import { unfinishedRequests } from './requests.js';
 import type { SiteCpu, SiteSystem } from './state.js';
+import { noteBoot, noteProgramsCleared } from './work.js';
 
 function stop(sys: SiteSystem, cpu: SiteCpu, state: RunState): void {
   for (const port of cpu.ports) stopTransfer(sys, sys.cables[port.cable]);
@@ -42,6 +43,7 @@ export function run(sys: SiteSystem, cpu: SiteCpu): void {
   cpu.state = 'running';
   sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'running' });
   releaseActions(sys, cpu);
+  noteBoot(cpu);
   bootPrograms(sys, cpu);
   for (const port of cpu.ports) {
     port.interrupted = true;
@@ -70,6 +72,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   );
   cancelCopies(sys, cpu, `${cpu.name} was cleared`);
   noteClear(sys, cpu);
+  noteProgramsCleared(cpu);
 
   cpu.held = [];
   cpu.fault = null;

@@ -27,7 +27,7 @@ export type ActionName = keyof typeof ACTION_UNITS;
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
 function schema() {
   const { z } = zod();
-  const { count, program, ticket, items, counters, cable, medium, device, port, task, copy, cpu } =
+  const { count, word, program, ticket, items, counters, cable, medium, device, port, task, copy, cpu } =
     commonParts();
   const action = z.object({
     kind: z.enum(Object.keys(ACTION_UNITS) as ActionName[]),
@@ -36,7 +36,43 @@ function schema() {
     /** How long it has still to run. */
     inNs: count,
   });
+  const name = z.string().regex(/^[ A-Z0-9$:.?]{0,12}$/);
+  const work = z.object({
+    programs: z.array(
+      z.object({
+        task: task.shape.name,
+        program,
+        priority: word,
+        loaded: z.boolean(),
+        status: z.enum(['running', 'aborted', 'crashed', 'cleared', 'retired']),
+        reason: z.string(),
+        files: z.array(name),
+        errors: z.array(
+          z.object({
+            uft: word,
+            times: count,
+            service: word,
+            file: name,
+            options: word,
+            status: word,
+            refusal: z.string(),
+          }),
+        ),
+      }),
+    ),
+    names: z.array(
+      z.object({ array: name, within: name.nullable(), offset: word, by: name, removed: z.boolean() }),
+    ),
+    assignments: z.array(z.object({ task: name, file: name, device: name, was: name })),
+  });
+  const records = z.object({
+    links: z.array(z.object({ stranded: word, farCleared: z.boolean() })),
+    open: z.array(z.object({ node: word, uft: word, passedOver: count })),
+    leftBusy: word.nullable(),
+    cleared: z.boolean(),
+  });
   return counters.extend({
+    lost: count.default(0),
     /** The programs are those of its TASK cards, in their order. */
     deck: z.object({ file: z.string(), folder: z.string(), text: z.string(), programs: z.array(program) }),
     /** The CPU that commands were addressing. */
@@ -58,6 +94,9 @@ function schema() {
           }),
         ),
         copies: z.array(copy),
+        /** Without these two, what the tables still show is taken for them. */
+        work: work.optional(),
+        records: records.optional(),
       }),
     ),
   });
@@ -101,6 +140,12 @@ function checkTasks(cpu: SavedCpu, spec: CpuSpec): void {
       tasks.every(({ backlog }, at) => backlog.every(({ task }) => task === at)),
     `a request of ${name} has no task`,
   );
+  insistThat(
+    (cpu.work?.programs ?? []).every(
+      (known) => known.status !== 'running' || tasks.some((task) => task.name === known.task && task.program),
+    ),
+    `${name} is said to be running a program that it does not have`,
+  );
   for (const { name: task, program, body, bases } of tasks)
     insistThat(
       program ? body?.words === program.words.length && bases[ORIGIN] === body.address : !body,
@@ -115,6 +160,7 @@ function checkCpu(cpu: SavedCpu, spec: CpuSpec): void {
     name === spec.name &&
       ports.length === links &&
       orphanSlots.length === links &&
+      (cpu.records?.links.length ?? links) === links &&
       devices.length === spec.devices.length,
     `${spec.name} is not as its deck says`,
   );

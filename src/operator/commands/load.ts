@@ -1,11 +1,10 @@
 import { parse } from 'node:path';
-import { InputError, quote } from '../../base/problem.js';
+import { quote } from '../../base/problem.js';
 import { loadSource } from '../../host/decks.js';
-import { systemSymbols } from '../../link/symbols.js';
 import { findTask, OP } from '../../max/cpu.js';
-import { OutOfCore } from '../../max/heap.js';
-import { checkLoad, LOADED_PRIORITY } from '../../max/loader.js';
+import { LOADED_PRIORITY } from '../../max/loader.js';
 import type { Command } from '../command.js';
+import { loadInto } from '../loading.js';
 
 const NAME_LENGTH = 12;
 
@@ -42,14 +41,6 @@ export const load: Command = {
     });
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
-    return () => {
-      const loading = { task, priority, program: loadSource(path) };
-      try {
-        checkLoad(cpu, loading, systemSymbols(cpu));
-      } catch (error) {
-        throw error instanceof OutOfCore ? new InputError(`in ${cpu.name}, ${error.message}`) : error;
-      }
-      args.apply({ do: 'load', cpu: cpu.index, load: loading });
-    };
+    return () => loadInto(args, { task, priority, program: loadSource(path) });
   },
 };

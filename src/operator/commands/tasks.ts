@@ -1,10 +1,13 @@
 import { toCan } from '../../hardware/words.js';
+import { findTask } from '../../max/cpu.js';
 import { hasRoomFor } from '../../max/name-list.js';
 import { isActive } from '../../max/tasks.js';
 import { nodesOf } from '../../max/whereabouts.js';
 import { waitingIn } from '../../site/requests.js';
 import { logicalDevices } from '../../site/routing.js';
+import { isForgotten, knownProgram } from '../../site/work.js';
 import type { Command } from '../command.js';
+import { loadInto } from '../loading.js';
 
 export const abort: Command = {
   names: ['abort'],
@@ -28,18 +31,42 @@ export const start: Command = {
   names: ['start'],
   group: 'Tasks',
   usage: ['start TASK'],
-  summary: 'Start a task that has ended or been aborted',
+  summary: 'Start a task that has ended, been aborted or been lost in a master clear',
   details: 'Its program, if it has one, is loaded afresh.',
   examples: ['start LKT'],
   parse(args) {
     const { cpu, seat } = args;
-    const task = args.task();
-    if (isActive(task) || (task.state === 'idle' && !task.program))
-      return () => seat.say(`${cpu.name}: ${task.name} is already started`);
-    if (task.state === 'aborting' || (task.program && nodesOf(cpu, task).length > 0)) {
-      return () => seat.say(`${cpu.name}: ${task.name} cannot start until its nodes are home`, 'warn');
-    }
+    const name = args.taskOrProgram();
+    const [task, known] = [findTask(cpu, name), knownProgram(cpu, name)];
+    if (
+      task &&
+      (task.state === 'aborting' || (task.program && !isActive(task) && nodesOf(cpu, task).length > 0))
+    )
+      return () => seat.say(`${cpu.name}: ${name} cannot start until its nodes are home`, 'warn');
+    if (known && isForgotten(cpu, known))
+      return () => loadInto(args, { task: name, priority: known.priority, program: known.program });
+    if (!task || isActive(task) || (task.state === 'idle' && !task.program))
+      return () => seat.say(`${cpu.name}: ${name} is already started`);
     return () => args.apply({ do: 'start', cpu: cpu.index, task: task.index });
+  },
+};
+
+export const dismiss: Command = {
+  names: ['dismiss'],
+  group: 'Tasks',
+  usage: ['dismiss TASK'],
+  summary: 'Say that a program is no longer wanted, and stop it if need be',
+  details: 'It is then no outage, and no recovery brings it back. "start" still does.',
+  examples: ['load scenarios/programs/log.asm', 'dismiss LOG'],
+  parse(args) {
+    const { cpu, seat } = args;
+    const task = args.taskOrProgram();
+    const known = knownProgram(cpu, task) ?? args.fail(`${task} has no program to dismiss`);
+    if (known.status === 'retired') return () => seat.say(`${cpu.name}: ${task} is already not wanted`);
+    return () => {
+      args.apply({ do: 'dismiss', cpu: cpu.index, task });
+      seat.say(`${cpu.name}: ${task} is dismissed`);
+    };
   },
 };
 
@@ -48,7 +75,7 @@ export const assign: Command = {
   group: 'Tasks',
   usage: ['assign TASK FILE DEVICE'],
   summary: "Assign a task's file name to a logical device",
-  details: 'It lasts until the next master clear.',
+  details: 'A master clear undoes it, and the recovery plan then makes it again.',
   examples: ['assign LKT MP LP', 'assign OP OUT TY'],
   parse(args) {
     const { cpu } = args;
@@ -58,7 +85,10 @@ export const assign: Command = {
     const file = toCan(name);
     if (!hasRoomFor(cpu.core, task.assignments, file))
       args.fail(`${task.name} is at its limit of ${task.assignments.capacity} assignments`);
-    const device = args.oneOf(`a logical device of ${cpu.name}`, logicalDevices(args.state, cpu));
+    const device = args.oneOf(`a logical device of ${cpu.name}`, [
+      ...logicalDevices(args.state, cpu),
+      ...cpu.ports.flatMap((port) => (port.name === name ? name : [])),
+    ]);
     return () => {
       args.apply({ do: 'assign', cpu: cpu.index, task: task.index, file, device: toCan(device) });
       args.seat.say(`${cpu.name}: ${task.name}'s file ${name} is assigned to ${device}`);

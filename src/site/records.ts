@@ -1,0 +1,189 @@
+// What has happened to a CPU that its own tables cannot tell, and diagnosis needs. Nothing in the emulation reads it.
+import { peek } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
+import type { Port } from '../hardware/port.js';
+import type { HeaderEvent, SlotEvent } from '../link/events.js';
+import { isInHand } from '../link/lkt.js';
+import { operationIn, slotInTransit } from '../link/passes.js';
+import { awaitsCredit } from '../link/queue.js';
+import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
+import { slotsInUse } from '../link/work-area.js';
+import type { CompleteEvent } from '../max/events.js';
+import { lookUp } from '../max/name-list.js';
+import { ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
+import { NODE, PDT, UFT } from '../max/tables.js';
+import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
+import type { SiteEvent } from './events.js';
+import type { SiteCpu, SiteParts, SiteState } from './state.js';
+
+export interface LinkRecord {
+  /** A bit for each slot whose originator has been cleared since it was filled. */
+  orphans: number;
+  /** A bit for each slot that was filled, and not acknowledged, while LKT was down or before it went down. */
+  stranded: number;
+  /** The far end was cleared while this one had nodes away in it, or was in a handshake with it. */
+  farCleared: boolean;
+}
+
+export interface OpenRequest {
+  node: number;
+  uft: number;
+  /** How many of the programs' requests have been served while it was last in its queue. */
+  passedOver: number;
+}
+
+export interface Records {
+  /** By port. */
+  links: LinkRecord[];
+  /** The first acknowledgement to arrive for a request from before a clear. */
+  stale: { port: number; node: number } | null;
+  /** The requests that have begun and not ended, whatever the queues in core say. */
+  open: OpenRequest[];
+  /** The first UFT whose request ended and left it busy. */
+  leftBusy: number | null;
+  /** It has been cleared, and has not run since. */
+  cleared: boolean;
+}
+
+export function newRecords(links: number): Records {
+  return {
+    links: Array.from({ length: links }, () => ({ orphans: 0, stranded: 0, farCleared: false })),
+    stale: null,
+    open: [],
+    leftBusy: null,
+    cleared: false,
+  };
+}
+
+export function isOrphan(cpu: SiteCpu, unit: number, slot: number): boolean {
+  return (cpu.records.links[unit].orphans & (1 << slot)) !== 0;
+}
+
+export function isStranded(cpu: SiteCpu, unit: number, slot: number): boolean {
+  return (cpu.records.links[unit].stranded & (1 << slot)) !== 0;
+}
+
+export function maskOf(slots: readonly number[]): number {
+  return slots.reduce((mask, slot) => mask | (1 << slot), 0);
+}
+
+export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
+  cleared.records = { ...newRecords(cleared.ports.length), cleared: true };
+  for (const { farCpu, farPort } of cleared.ports) {
+    const far = cpus[farCpu];
+    const link = far.tables.controllers[farPort];
+    const record = far.records.links[farPort];
+    // A slot that has only been granted belongs to whichever request fills it.
+    const unfilled = far.core[link.pdt + LINK_PDT.wordCount] === 0;
+    const granted = unfilled ? slotInTransit(far, farPort, OPERATION.receiveIo) : undefined;
+    record.orphans |= maskOf(slotsInUse(far, link).filter((slot) => slot !== granted));
+    record.farCleared ||=
+      operationIn(far, link) !== OPERATION.none || far.core[link.pdt + LINK_PDT.away] !== 0;
+  }
+}
+
+function noteLktDown(cpu: SiteCpu): void {
+  cpu.records.links.forEach((record, unit) => {
+    const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
+    record.stranded |= maskOf(
+      slotsInUse(cpu, cpu.tables.controllers[unit]).filter((slot) => slot !== arriving),
+    );
+  });
+}
+
+function portOf(cpu: SiteCpu, link: string): Port {
+  return cpu.ports.find((port) => port.link === link) ?? cpu.ports[0];
+}
+
+function noteSlot(cpu: SiteCpu, { link, slot, change }: SlotEvent): void {
+  const record = cpu.records.links[portOf(cpu, link).unit];
+  if (change === 'freed') record.orphans &= ~(1 << slot);
+  record.stranded &= ~(1 << slot);
+  if (change === 'filled' && cpu.tasks[cpu.lkt]?.state === 'aborted') record.stranded |= 1 << slot;
+}
+
+function passOver(cpu: SiteCpu, place: Omit<NodePlace, 'node'>, served = 0): void {
+  const queue = (place.at === 'device' ? cpu.tables.devicePdts : cpu.tables.linkPdts)[place.unit] + PDT.queue;
+  const first = cpu.core[queue];
+  if (first === 0 || (first === served && peek(cpu.core, first + NODE.next) === 0)) return;
+  const node = soundNodesIn(cpu, queue).at(-1) ?? 0;
+  if (place.at === 'link' && awaitsCredit(cpu, { ...place, node })) return;
+  const request = cpu.records.open.find((each) => each.node === node);
+  if (request) request.passedOver++;
+}
+
+function isOperators(cpu: SiteCpu, node: number): boolean {
+  return cpu.issued.some((each) => each.node === node);
+}
+
+function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: HeaderEvent): void {
+  const { unit, farCpu, farPort } = portOf(cpu, link);
+  const far = state.cpus[farCpu];
+  const sent = cpu.core[cpu.tables.linkPdts[unit] + PDT.current];
+  if (!isOperators(cpu, sent)) {
+    passOver(cpu, { at: 'link', unit }, sent);
+    passOver(far, { at: 'link', unit: farPort });
+  }
+  const slot = slotInTransit(cpu, unit, OPERATION.sendAck);
+  if (slot === undefined || !isOrphan(cpu, unit, slot)) return;
+  const node = words[HEADER.indexOf(SLOT.node)];
+  far.records.stale ??= { port: farPort, node };
+  // The request that now has that node is given another's result, and will never have its own.
+  const reused = soundNodesIn(far, far.tables.linkPdts[farPort] + PDT.away).includes(node);
+  if (reused && ownerOf(far, node).index !== far.lkt) state.lost++;
+}
+
+function noteEnd(cpu: SiteCpu, { node, by }: CompleteEvent): void {
+  const { records } = cpu;
+  const at = records.open.findIndex((each) => each.node === node);
+  if (at < 0) return;
+  const [{ uft }] = records.open.splice(at, 1);
+  if (peek(cpu.core, uft + UFT.status) & STATUS.busy && !records.open.some((each) => each.uft === uft))
+    records.leftBusy ??= uft;
+  if (records.open.length === 0 || by) return;
+  const pdt = lookUp(cpu.core, cpu.tables.logicalDevices, peek(cpu.core, node + NODE.device));
+  const unit = cpu.tables.devicePdts.indexOf(pdt ?? 0);
+  if (unit >= 0) passOver(cpu, { at: 'device', unit });
+}
+
+export function noteEvent(state: SiteState, cpu: SiteCpu, event: SiteEvent): void {
+  const { records } = cpu;
+  switch (event.type) {
+    case 'rex':
+      return void records.open.push({ node: event.node, uft: uftOf(cpu, event.node), passedOver: 0 });
+    case 'complete':
+      return noteEnd(cpu, event);
+    case 'header':
+      return noteHeader(state, cpu, event);
+    case 'slot':
+      return noteSlot(cpu, event);
+    case 'lost':
+      if (event.task !== 'LKT') state.lost += event.requests;
+      records.open = records.open.filter(
+        ({ uft, node }) => isInUse(cpu, node) || peek(cpu.core, uft + UFT.status) & STATUS.busy,
+      );
+      return;
+    case 'task':
+      if (event.task === 'LKT' && event.change === 'aborted') noteLktDown(cpu);
+      return;
+    case 'cpu':
+      if (event.change === 'running') records.cleared = false;
+  }
+}
+
+function isInUse(cpu: SiteCpu, node: number): boolean {
+  return nodesInUse(cpu).some((place) => place.node === node);
+}
+
+/** For a snapshot that has none: whatever LKT does not know of is put down to an abort, and the rest to a clear. */
+export function inferRecords(cpu: SiteCpu): void {
+  const { records } = cpu;
+  records.open = nodesInUse(cpu).map(({ node }) => ({ node, uft: uftOf(cpu, node), passedOver: 0 }));
+  noteLktDown(cpu);
+  records.links.forEach((record, unit) => {
+    const link = cpu.tables.controllers[unit];
+    if (cpu.tasks[cpu.lkt]?.state !== 'aborted')
+      record.stranded &= ~maskOf(slotsInUse(cpu, link).filter((slot) => isInHand(cpu, link, slot)));
+    record.farCleared = operationIn(cpu, link) !== OPERATION.none || cpu.core[link.pdt + LINK_PDT.away] !== 0;
+  });
+}

@@ -1,0 +1,201 @@
+// The work that the site is meant to be doing: its programs, and the names and assignments made since its sysgen. The
+// machines forget these in a master clear, and this does not. Nothing in the emulation reads it.
+import { peek } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
+import type { Program } from '../hardware/program.js';
+import { fromCan } from '../hardware/words.js';
+import type { CpuSpec } from '../link/spec.js';
+import { findTask, type Task } from '../max/cpu.js';
+import type { CompleteEvent } from '../max/events.js';
+import { contains } from '../max/heap.js';
+import { entriesOf } from '../max/name-list.js';
+import { priorityOf } from '../max/nodes.js';
+import { logicalName } from '../max/rex.js';
+import { UFT } from '../max/tables.js';
+import { isActive } from '../max/tasks.js';
+import type { SiteEvent } from './events.js';
+import type { SiteCpu } from './state.js';
+
+/** The latest requests through one UFT, all of which ended with error status. */
+export interface ErrorRun {
+  uft: number;
+  times: number;
+  service: number;
+  file: string;
+  /** UFT word 3, which for core-to-core names the array. */
+  options: number;
+  status: number;
+  refusal: string;
+}
+
+export interface KnownProgram {
+  task: string;
+  program: Program;
+  priority: number;
+  /** By the operator, and not from a TASK card. */
+  loaded: boolean;
+  /** One that is `retired` has exited, been dismissed or been replaced, and is no longer wanted. */
+  status: 'running' | 'aborted' | 'crashed' | 'cleared' | 'retired';
+  /** Why it crashed. */
+  reason: string;
+  /** The file names that it has used. */
+  files: string[];
+  errors: ErrorRun[];
+}
+
+export interface KnownName {
+  array: string;
+  /** The program whose body it lies in, which may be loaded elsewhere next time; otherwise null. */
+  within: string | null;
+  /** Within that body, or else within core. */
+  offset: number;
+  /** The task whose REX #44 named it. OP stands for the operator, and for an ARRAY card. */
+  by: string;
+  removed: boolean;
+}
+
+export interface KnownAssignment {
+  task: string;
+  file: string;
+  device: string;
+  /** What the file meant before. */
+  was: string;
+}
+
+export interface Work {
+  programs: KnownProgram[];
+  names: KnownName[];
+  assignments: KnownAssignment[];
+}
+
+/** Of names, files and runs of errors. A program could make them without end. */
+const MOST_REMEMBERED = 256;
+
+function remember<T>(list: T[], item: T, same: (other: T) => boolean): void {
+  const at = list.findIndex(same);
+  if (at >= 0) list[at] = item;
+  else if (list.push(item) > MOST_REMEMBERED) list.shift();
+}
+
+export function knownProgram({ work }: SiteCpu, task: string): KnownProgram | undefined {
+  return work.programs.find((each) => each.task === task);
+}
+
+export function isStopped({ status }: KnownProgram): boolean {
+  return status !== 'running' && status !== 'retired';
+}
+
+/** Whether the CPU no longer has the program, so that to start it is to load it again. */
+export function isForgotten(cpu: SiteCpu, known: KnownProgram): boolean {
+  return !findTask(cpu, known.task)?.program || (known.loaded && known.status === 'cleared');
+}
+
+export function noteStart(cpu: SiteCpu, task: Task, loaded: boolean): void {
+  const { name, program } = task;
+  if (!program) return;
+  const before = knownProgram(cpu, name);
+  const files = before && before.status !== 'retired' ? before.files : [];
+  const known = { task: name, program, priority: priorityOf(cpu, task), loaded, files };
+  remember(
+    cpu.work.programs,
+    { ...known, status: 'running', reason: '', errors: [] },
+    (each) => each.task === name,
+  );
+}
+
+/** Without MAX one program runs at a time, so to start one is to want none of the others. */
+export function retireOthers(cpu: SiteCpu): void {
+  if (!cpu.max) for (const known of cpu.work.programs) known.status = 'retired';
+}
+
+/** Before the programs of TASK cards start. One that the operator loaded in a card's task is still missed. */
+export function noteBoot(cpu: SiteCpu): void {
+  for (const task of cpu.tasks) {
+    const known = knownProgram(cpu, task.name);
+    if (task.boots && !(known?.loaded && isStopped(known))) noteStart(cpu, task, false);
+  }
+}
+
+export function noteProgramsCleared({ work }: SiteCpu): void {
+  for (const known of work.programs)
+    if (known.status !== 'retired') Object.assign(known, { status: 'cleared', errors: [] });
+}
+
+export function noteName(cpu: SiteCpu, array: string, address: number, by: string, removed = false): void {
+  const task = cpu.tasks.find(({ body }) => body && contains(body, address));
+  const name = {
+    array,
+    within: task?.name ?? null,
+    offset: address - (task?.body?.address ?? 0),
+    by,
+    removed,
+  };
+  remember(cpu.work.names, name, (each) => each.array === array);
+}
+
+/** Before the assignment is made. */
+export function noteAssignment(cpu: SiteCpu, task: Task, file: number, device: number): void {
+  const was = fromCan(logicalName(cpu, task, file));
+  const made = { task: task.name, file: fromCan(file), device: fromCan(device), was };
+  remember(cpu.work.assignments, made, (each) => each.task === made.task && each.file === made.file);
+}
+
+function noteResult(cpu: SiteCpu, known: KnownProgram, event: CompleteEvent): void {
+  const { uft, service, file, status, refusal = '' } = event;
+  if (status & STATUS.error) {
+    const times = 1 + (known.errors.find((run) => run.uft === uft)?.times ?? 0);
+    const options = peek(cpu.core, uft + UFT.options);
+    remember(known.errors, { uft, times, service, file, options, status, refusal }, (run) => run.uft === uft);
+  } else if (known.errors.length > 0) known.errors = known.errors.filter((run) => run.uft !== uft);
+}
+
+export function noteWork(cpu: SiteCpu, event: SiteEvent): void {
+  if (event.type === 'array') {
+    const { array, address, change } = event;
+    const namer =
+      change === 'named'
+        ? cpu.tasks[cpu.current]?.name
+        : cpu.work.names.find((each) => each.array === array)?.by;
+    return noteName(cpu, array, address, namer ?? 'OP', change === 'removed');
+  }
+  const known = 'task' in event ? knownProgram(cpu, event.task) : undefined;
+  if (known?.status !== 'running') return;
+  if (event.type === 'rex' && !known.files.includes(event.file))
+    remember(known.files, event.file, () => false);
+  else if (event.type === 'complete' && !event.by) noteResult(cpu, known, event);
+  else if (event.type === 'task' && event.change !== 'started') {
+    const { reason } = findTask(cpu, known.task) as Task;
+    const status = event.change === 'ended' ? 'retired' : reason ? 'crashed' : 'aborted';
+    Object.assign(known, { status, reason, errors: [] });
+  }
+}
+
+/** For a snapshot that has no record of its work: what the tables still show of it. */
+export function inferWork(cpu: SiteCpu, spec: CpuSpec): void {
+  cpu.work = { programs: [], names: [], assignments: [] };
+  for (const task of cpu.tasks) {
+    noteStart(
+      cpu,
+      task,
+      !spec.tasks.some(({ name, program }) => name === task.name && program?.file === task.program?.file),
+    );
+    const known = knownProgram(cpu, task.name);
+    const replaced = task.reason.endsWith('takes its place');
+    if (known && !isActive(task)) {
+      const stopped = task.boots ? 'cleared' : task.reason ? 'crashed' : 'aborted';
+      Object.assign(known, {
+        status: task.state === 'ended' || replaced ? 'retired' : stopped,
+        reason: task.reason,
+      });
+    }
+    for (const [file, device] of entriesOf(cpu.core, task.assignments).map((pair) => pair.map(fromCan))) {
+      const was =
+        spec.assignments.find((card) => card.task === task.name && card.file === file)?.device ?? file;
+      if (was !== device) cpu.work.assignments.push({ task: task.name, file, device, was });
+    }
+  }
+  for (const [name, address] of entriesOf(cpu.core, cpu.tables.arrayList)) {
+    const owner = cpu.tasks.find(({ body }) => body && contains(body, address));
+    noteName(cpu, fromCan(name), address, owner?.name ?? 'OP');
+  }
+}
