@@ -76,10 +76,9 @@ describe('REX #44', () => {
   });
 
   test("with a blank name, leaves arrays that are outside the task's body", () => {
-    expect(Object.keys(operate().do('name TAB #2000', 'rex #C4').report.cpus.BOSS.arrays)).toEqual([
-      'BUF',
-      'TAB',
-    ]);
+    const op = operate({ files: { 'p.asm': 'FIRST REX,#12\nLAST DFC 0' } }).do('load p.asm');
+    op.do('name LO FIRST-1', 'name IN1 FIRST', 'name IN2 LAST', 'name HI LAST+1', 'rex #C4 task=P');
+    expect(Object.keys(op.report.cpus.BOSS.arrays)).toEqual(['BUF', 'LO', 'HI']);
   });
 
   test('is an unimplemented service without the ADREX card', () => {
