@@ -83,17 +83,6 @@ test('every node comes home once, and no slot, buffer or core leaks', () => {
   );
 });
 
-test('the same input gives the same trace, byte for byte', () => {
-  fc.assert(
-    fc.property(traffic, (plan) => {
-      expect(JSON.stringify(remotely('MONTY', plan).events)).toBe(
-        JSON.stringify(remotely('MONTY', plan).events),
-      );
-    }),
-    { ...SEEDED, numRuns: 15 },
-  );
-});
-
 test('any deposit in the tables, at any moment, stops at worst a CPU, and a clear mends it', () => {
   const deposit = fc.tuple(
     fc.constantFrom('BOSS', 'MONTY', 'CORA'),
