@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { splitText } from '../../src/formats/text.js';
+import { loadDeck } from '../../src/host/decks.js';
+import { sweep } from '../../src/rehearsal/sweep.js';
+
+function swept(...texts) {
+  const [workload, fault, procedure] = texts.map((text) => splitText(text, 'script'));
+  return sweep({ spec: loadDeck(), workload, fault, procedure });
+}
+
+test("a sweep's procedure starts with the first CPU selected, whichever the fault left", () => {
+  expect(swept('write LP "X"', 'halt\ncpu MONTY', 'run')).toMatchObject({ tried: 1, failed: 0 });
+});
+
+test('a workload with no moments is still tried once', () => {
+  expect(swept('deposit BUF 1', 'halt', 'wait')).toMatchObject({ tried: 1, failed: 1 });
+});
