@@ -15,7 +15,7 @@ await build({ ...shared, entryPoints: { api: 'src/cli/api.ts' }, format: 'esm' }
 // The command is CommonJS, which Node 20 starts sooner than it does a module.
 await build({
   ...shared,
-  entryPoints: { modlink: 'src/cli/main.ts', 'soak-worker': 'src/cli/soak-worker.ts' },
+  entryPoints: { modlink: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },

@@ -32,3 +32,9 @@ export function parseDuration(text: string): number | undefined {
   const unit = match[2] === 'm' ? 'min' : match[2].replace(/[µμ]/, 'u');
   return Math.round(Number(match[1]) * TIME_UNITS[unit]);
 }
+
+/** As a command takes it, with nothing rounded. */
+export function exactDuration(ns: number): string {
+  const unit = ['s', 'ms', 'us'].find((each) => ns % TIME_UNITS[each] === 0) ?? 'ns';
+  return `${ns / TIME_UNITS[unit]}${unit}`;
+}

@@ -3,9 +3,10 @@ import { finish } from '../base/job.js';
 import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
 import { deckFromText, loadDeck } from '../host/decks.js';
+import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
 import { openSeat } from '../operator/table.js';
-import { reportSite, type SiteReport } from '../recovery/report.js';
+import type { SiteReport } from '../recovery/report.js';
 import type { SiteEvent } from '../site/events.js';
 
 export { InputError, type Problem } from '../base/problem.js';
@@ -64,7 +65,7 @@ export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): Em
       listeners.add(entry);
       return () => void listeners.delete(entry);
     },
-    state: () => reportSite(session.site),
+    state: () => reportOf(session),
     close: () => session.media.close(),
   };
 }

@@ -92,6 +92,11 @@ export async function runCommandLine(argv: string[]): Promise<number> {
       (command, earlier?: string[]) => [...(earlier ?? []), command],
     )
     .requiredOption('--procedure <script>', 'what the operator then does')
+    .option(
+      '--strict',
+      'also fail where an outage is left, or more is lost than the recovery plan would lose',
+    )
+    .option('--jobs <n>', 'threads (default: one for each core)', wholeNumber(1, 256))
     .option('--repro <file>', 'write the first failure as a script')
     .action(async (workload, options) =>
       done(await (await import('./sweep.js')).sweepForm(workload, { ...program.opts(), ...options })),

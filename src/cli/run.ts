@@ -3,13 +3,12 @@ import { VcdWriter } from '../formats/vcd.js';
 import { loadDeck } from '../host/decks.js';
 import { LineFile } from '../host/line-file.js';
 import { sameFile } from '../host/write.js';
+import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { openSeat } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
-import { reportSite } from '../recovery/report.js';
 import { linkLevels } from '../site/report.js';
-import type { Site } from '../site/site.js';
 import { Batch, readScript } from './batch.js';
 import { complain, exitStatus } from './exit.js';
 
@@ -21,15 +20,18 @@ export interface RunOptions {
 }
 
 /** Each starts writing its file, and may return what is left to do at the end. */
-const RECORDERS: Record<'trace' | 'vcd' | 'state', (site: Site, file: LineFile) => (() => void) | void> = {
-  trace(site, file) {
+const RECORDERS: Record<
+  'trace' | 'vcd' | 'state',
+  (session: Session, file: LineFile) => (() => void) | void
+> = {
+  trace({ site }, file) {
     let begun = false;
     site.watch((event) => {
       // A run that starts from a snapshot has jumped from nowhere, and its trace just carries on the saved run's.
       if ((begun ||= event.type !== 'jump')) file.write(JSON.stringify(event));
     });
   },
-  vcd(site, file) {
+  vcd({ site }, file) {
     const vcd = new VcdWriter(
       () => linkLevels(site),
       (line) => file.write(line),
@@ -40,7 +42,7 @@ const RECORDERS: Record<'trace' | 'vcd' | 'state', (site: Site, file: LineFile) 
     });
     return () => vcd.end(site.nowNs);
   },
-  state: (site, file) => () => file.write(JSON.stringify(reportSite(site), null, 2)),
+  state: (session, file) => () => file.write(JSON.stringify(reportOf(session), null, 2)),
 };
 
 /** Adds to `endings` as it goes. A file that the script turns out to use is left as it was. */
@@ -58,7 +60,7 @@ function record(
     }
     const file = new LineFile(path);
     const output = { path, spared: false };
-    const finish = RECORDERS[kind](session.site, file);
+    const finish = RECORDERS[kind](session, file);
     session.outputs.push(output);
     endings.push((begun) => {
       if (finish) finish();

@@ -1,12 +1,10 @@
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { plural } from '../base/plural.js';
-import { packageFile } from '../host/files.js';
 import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
 import { Meter } from './meter.js';
+import { Thread } from './threads.js';
 
 export interface SoakOptions {
   seed: number;
@@ -29,17 +27,19 @@ export async function soakForm({
   const failures: SoakFailure[] = [];
   let next = 0;
   const work = async (): Promise<void> => {
-    const worker = new Worker(packageFile('dist', 'soak-worker.cjs'));
+    const thread = new Thread();
     while (next < runs && failures.length === 0) {
-      worker.postMessage([seed + next, Math.min(SEEDS_PER_BATCH, runs - next)]);
+      const first = next;
       next += SEEDS_PER_BATCH;
-      const [result] = (await once(worker, 'message')) as [SoakResult];
+      const result = await thread.do<SoakResult>({
+        soak: [seed + first, Math.min(SEEDS_PER_BATCH, runs - first)],
+      });
       total.runs += result.runs;
       total.events += result.events;
       if (result.failure) failures.push(result.failure);
       meter.show(`${total.runs} of ${runs} runs`);
     }
-    await worker.terminate();
+    await thread.end();
   };
   await Promise.all(Array.from({ length: Math.min(jobs, Math.ceil(runs / SEEDS_PER_BATCH)) }, work));
   meter.clear();

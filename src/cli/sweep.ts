@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+import { columns } from '../base/layout.js';
 import { plural } from '../base/plural.js';
 import { InputError, printable } from '../base/problem.js';
 import { seconds } from '../base/time.js';
@@ -5,15 +7,18 @@ import { splitText } from '../formats/text.js';
 import { loadDeck } from '../host/decks.js';
 import { sameFile, writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
-import { sweep } from '../rehearsal/sweep.js';
+import { merged, sweep, type SweepInput, type SweepResult } from '../rehearsal/sweep.js';
 import { readScript } from './batch.js';
 import { Meter } from './meter.js';
+import { Thread } from './threads.js';
 
 export interface SweepOptions {
   sysgen?: string;
   fault: string[];
   procedure: string;
   repro?: string;
+  strict?: boolean;
+  jobs?: number;
 }
 
 const RANGES_SHOWN = 12;
@@ -30,9 +35,47 @@ function ranges(moments: readonly number[]): string {
   return shown.join(', ') + (runs.length > RANGES_SHOWN ? ', ...' : '');
 }
 
+/** This thread takes the first share, and others the rest. */
+async function sweepShared(input: SweepInput, jobs: number): Promise<SweepResult> {
+  const meter = new Meter();
+  const threads = Array.from({ length: jobs - 1 }, () => new Thread());
+  try {
+    const others = threads.map((thread, at) =>
+      thread.do<SweepResult>({ sweep: input, share: { index: at + 1, of: jobs } }),
+    );
+    const settled = Promise.allSettled(others);
+    const own = sweep(input, { index: 0, of: jobs }, (moment, total) =>
+      meter.show(`moment ${moment} of ${total}`),
+    );
+    await settled;
+    return (await Promise.all(others)).reduce(merged, own);
+  } finally {
+    meter.clear();
+    await Promise.all(threads.map((thread) => thread.end()));
+  }
+}
+
+function summary({ tried, failed, idle, procedure, plan }: SweepResult): string[] {
+  const stopped =
+    idle > 0
+      ? [
+          `At ${plural(idle, 'moment')} the site ends with no finding, but its work has not resumed; --strict fails those.`,
+        ]
+      : [];
+  return [
+    `${plural(tried, 'moment')} tried: ${tried - failed} recovered, ${failed} did not.`,
+    ...columns([
+      ['In all', 'requests lost', 'outages left'],
+      ['  the procedure', `${procedure.lost}`, `${procedure.outages}`],
+      ['  the plan', `${plan.lost}`, `${plan.outages}`],
+    ]),
+    ...stopped,
+  ];
+}
+
 export async function sweepForm(
   path: string,
-  { sysgen, fault, procedure, repro }: SweepOptions,
+  { sysgen, fault, procedure, repro, strict, jobs = availableParallelism() }: SweepOptions,
 ): Promise<void> {
   if (repro && [path, procedure, sysgen ?? path].some((input) => sameFile(input, repro)))
     throw new InputError(`cannot write ${repro}: this run already uses it`);
@@ -41,19 +84,17 @@ export async function sweepForm(
     workload: await readScript(path),
     fault: splitText(fault.join('\n'), '--fault'),
     procedure: await readScript(procedure),
+    strict,
   };
-  const meter = new Meter();
-  let result;
-  try {
-    result = sweep(input, ({ tried, failed }, total) =>
-      meter.show(`moment ${tried} of ${total}, ${failed} failed`),
-    );
-  } finally {
-    meter.clear();
+  const result = await sweepShared(input, jobs);
+  if (result.refusal) {
+    const [first, ...rest] = result.refusal.problems;
+    throw new InputError([
+      { ...first, message: `at moment ${result.refusal.moment}, ${first.message}` },
+      ...rest,
+    ]);
   }
-  console.log(
-    `${plural(result.tried, 'moment')} tried: ${result.tried - result.failed} recovered, ${result.failed} did not.`,
-  );
+  console.log(summary(result).join('\n'));
   if (result.cutShort)
     console.log(
       'Programs were still running when the workload ended. A longer wait in it would sweep more of their work.',
@@ -63,7 +104,7 @@ export async function sweepForm(
     console.log(printable(`  first at ${seconds(firstNs)} s: ${example}`));
   }
   if (!result.repro) return;
-  if (repro) writeLines(repro, result.repro);
+  if (repro) writeLines(repro, result.repro.script);
   const where = repro ? `; the first is in ${repro}` : '; --repro FILE writes the first as a script';
   throw new Failure({
     file: procedure,

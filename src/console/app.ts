@@ -5,6 +5,7 @@ import type { Job } from '../base/job.js';
 import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
+import { Advisor } from '../operator/advisor.js';
 import { runLine } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
@@ -13,9 +14,10 @@ import type { Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { Transcript } from '../operator/transcript.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
-import { findingLines } from '../operator/views/site.js';
-import { type Finding, identityOf } from '../recovery/finding.js';
-import { findingsOf } from '../recovery/report.js';
+import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
+import { identityOf, type Trouble } from '../recovery/finding.js';
+import type { Plan } from '../recovery/plan/plan.js';
+import { troublesAt } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
@@ -60,11 +62,14 @@ export class App {
   readonly history: CommandHistory;
   readonly trainer: Trainer;
   /** As of the last frame. */
-  findings: Finding[] = [];
+  troubles: Trouble[] = [];
+  readonly advisor: Advisor;
   /** The rows that each scrolling view had in the last frame, for paging. */
   readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
   sheetWidth = 76;
   private said = 0;
+  /** The last plan that the operator was told of, less its waits. */
+  private advised = '';
 
   constructor(
     readonly seat: Seat,
@@ -74,6 +79,8 @@ export class App {
     this.pacer = session.pacer;
     this.pacer.onTick.add(frontend.changed);
     this.traffic = session.traffic ??= new TrafficLog(session.site);
+    this.advisor = session.advisor ??= new Advisor(session);
+    this.advisor.onPlan.add((plan) => this.advise(plan));
     const warn = (message: string): void => this.say(message, 'warn');
     this.history = new CommandHistory(frontend.statePath('history.json'), warn);
     seat.screen = {
@@ -145,17 +152,17 @@ export class App {
 
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
   runAll(lines: string[], origin = TYPED): void {
-    const before = this.said;
-    const job = this.interpret(lines, origin);
+    const job = this.makingRoom(this.interpret(lines, origin), lines.length === 1 ? Infinity : PASTE_ROWS);
+    this.update((ui) => (ui.output = { back: 0, wanted: 0 }));
     // What takes no time is done now, even while an earlier command is still running.
     if (!job.next().done) this.pacer.start(job, this);
-    this.update(
-      (ui) =>
-        (ui.output = {
-          back: 0,
-          wanted: Math.min(this.said - before, lines.length === 1 ? Infinity : PASTE_ROWS),
-        }),
-    );
+  }
+
+  /** Afterwards, the output pane grows to show what the job has said. */
+  private *makingRoom(job: Job, mostRows: number): Job {
+    const before = this.said;
+    yield* job;
+    this.update((ui) => (ui.output.wanted = Math.min(this.said - before, mostRows)));
   }
 
   attempt(work: () => void): void {
@@ -178,21 +185,34 @@ export class App {
   review(): void {
     // A drill that is still being set up has nothing to tell.
     if (this.trainer.open?.attempt.begun === false) return;
-    const known = new Set(this.findings.map(identityOf));
-    this.findings = findingsOf(this.site);
-    const fresh = this.findings.filter(
-      (finding) => !known.has(identityOf(finding)) && finding.kind !== 'cpu-halted',
-    );
-    // The gravest comes last, where a small pane still shows it.
-    for (const finding of fresh.reverse())
-      for (const line of findingLines(finding, this.session.symptomsOnly)) this.say(line, 'warn');
-    if (known.size > 0 && this.findings.length === 0) this.say('The site is healthy again.', 'good');
+    const known = new Set(this.troubles.map(identityOf));
+    const hadFindings = !this.troubles.every(isOutage);
+    const troubles = (this.troubles = troublesAt(this.site));
+    const fresh = troubles.filter((each) => !known.has(identityOf(each)) && each.kind !== 'cpu-halted');
+    if (fresh.length > 0)
+      for (const line of troubleLines(fresh, this.session.symptomsOnly)) this.say(line, 'warn');
+    if (known.size > 0 && troubles.length === 0) this.say('The site is healthy again, and working.', 'good');
+    else if (hadFindings && troubles.every(isOutage))
+      this.say(`No finding is left, but the site has ${tally(troubles)[0]}.`, 'warn');
+    if (fresh.length > 0 || troubles.length === 0) this.advised = '';
+    this.advisor.follow(troubles);
+  }
+
+  private advise(plan: Plan): void {
+    const gist = adviceLines({
+      ...plan,
+      steps: plan.steps.filter(({ command }) => !command.startsWith('wait')),
+    }).join();
+    if (gist !== this.advised && this.troubles.some(({ kind }) => kind !== 'cpu-halted'))
+      for (const line of adviceLines(plan)) this.say(line, 'warn');
+    this.advised = gist;
+    this.frontend.changed();
   }
 
   private notice(event: SiteEvent): void {
     this.glow.notice(event);
     if (event.type !== 'jump') return this.load.notice(event);
-    if (event.cause === 'restore') this.findings = [];
+    if (event.cause === 'restore') this.troubles = [];
 
     this.load.cutBack(
       event,

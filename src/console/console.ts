@@ -88,6 +88,7 @@ export class Console {
     clearTimeout(this.syncTimer);
     this.demonstration.stop();
     this.app.pacer.stop();
+    this.app.advisor.stop();
     this.terminal.close();
     resolve(status);
   }

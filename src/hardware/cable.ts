@@ -3,7 +3,7 @@
 import { Due } from './clock.js';
 import { moveBytes, readWords } from './core.js';
 import { cancel, type Hardware, type Machine, schedule } from './machine.js';
-import { type Cable, FAR_DMP_ARMED, NONE, type Port } from './port.js';
+import { type Cable, FAR_DMP_ARMED, FAR_REFUSED, NONE, type Port } from './port.js';
 import { TIMING } from './timing.js';
 import { wordsFor } from './words.js';
 
@@ -28,11 +28,11 @@ export function endsOf<Cpu extends Machine>(
   ];
 }
 
-/** The far end's select lines, and whether its DMP is armed. */
+/** The far end's select lines, and whether its DMP is armed or it has refused the block. */
 export function sense(hw: Wires, port: Port): number {
   if (!hw.cables[port.cable].plugged) return port.latched;
   const far = farPort(hw, port);
-  return far.dmp === 'off' ? far.lines : far.lines | FAR_DMP_ARMED;
+  return far.lines | (far.dmp === 'off' ? 0 : FAR_DMP_ARMED) | (far.refused ? FAR_REFUSED : 0);
 }
 
 /** Enters a handler pass, which samples the far lines now and acts on them when it ends (ruling 2). */

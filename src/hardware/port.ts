@@ -4,7 +4,7 @@
 //    lines     ── select lines 12-15 ──>     service interrupt on any change
 //    register  ── one word ────────────>     data interrupt at both ends, if it is listening
 //    dmp       <─ a block, core to core ─>   data interrupt at both ends, once both are armed
-//              <─ "my DMP is armed" ─────
+//              <─ "armed", "refused" ────
 //
 // Master clear resets all of it but the wiring. Parity and the other twelve select lines are not emulated.
 
@@ -12,6 +12,7 @@ export const LINE_12 = 8;
 export const LINES_13_TO_15 = 7;
 /** Sensed along with the far end's select lines. */
 export const FAR_DMP_ARMED = 16;
+export const FAR_REFUSED = 32;
 /** `sampled` and `register` when they hold nothing. */
 export const NONE = -1;
 
@@ -39,6 +40,8 @@ export interface Port extends Wiring {
   /** The last eight words that left the register, so that the log shows what really crossed. */
   sent: number[];
   listening: boolean;
+  /** It had no place for the block of the last eight words that it took. */
+  refused: boolean;
   dmp: 'off' | 'in' | 'out';
   dmpAddress: number;
   dmpBytes: number;
@@ -69,6 +72,7 @@ export function newPort({ name, link, unit, cable, farCpu, farPort }: Wiring): P
     register: NONE,
     sent: [0, 0, 0, 0, 0, 0, 0, 0],
     listening: false,
+    refused: false,
     dmp: 'off',
     dmpAddress: 0,
     dmpBytes: 0,

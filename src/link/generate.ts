@@ -47,6 +47,21 @@ function buildController(cpu: Bare, site: SiteSpec, unit: number, pdt: number): 
   return { pdt, workArea, slots, pool, lktArea };
 }
 
+/** What the logical device table holds. A controller is in it too, for LKT's acknowledgements (ruling 15). */
+export function logicalDevicesOf(
+  spec: CpuSpec,
+  { devicePdts, linkPdts }: Pick<LinkTables, 'devicePdts' | 'linkPdts'>,
+): [number, number][] {
+  const pdtOf = (controller: string): number =>
+    linkPdts[spec.controllers.findIndex(({ name }) => name === controller)];
+  if (!spec.max) return [];
+  return [
+    ...spec.devices.map(({ name }, unit): [number, number] => [toCan(name), devicePdts[unit]]),
+    ...spec.remotes.map(({ name, controller }): [number, number] => [toCan(name), pdtOf(controller)]),
+    ...spec.controllers.map(({ name }): [number, number] => [toCan(name), pdtOf(name)]),
+  ];
+}
+
 /** Starts the free list afresh. The arrays keep their contents. */
 export function buildTables(cpu: Bare, site: SiteSpec): LinkTables {
   const spec = site.cpus[cpu.index];
@@ -63,15 +78,7 @@ export function buildTables(cpu: Bare, site: SiteSpec): LinkTables {
   });
   const [lBusy, lTabPointer, linkEntry] = ['L$BUSY', 'L$TAB', 'LINK'].map((what) => zeroed(cpu, 1, what));
 
-  // Ruling 15: a controller is a logical device too. It is what LKT writes its acknowledgements to.
-  const pdtOf = (controller: string): number =>
-    linkPdts[spec.controllers.findIndex(({ name }) => name === controller)];
-  const logical: [number, number][] = [
-    ...spec.devices.map(({ name }, unit): [number, number] => [toCan(name), devicePdts[unit]]),
-    ...spec.remotes.map(({ name, controller }): [number, number] => [toCan(name), pdtOf(controller)]),
-    ...spec.controllers.map(({ name }): [number, number] => [toCan(name), pdtOf(name)]),
-  ];
-  const logicalDevices = nameList(cpu, spec.max ? logical : [], 0);
+  const logicalDevices = nameList(cpu, logicalDevicesOf(spec, { devicePdts, linkPdts }), 0);
   const arrayList = nameList(
     cpu,
     arrays.map(({ name, address }) => [toCan(name), address]),

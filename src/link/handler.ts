@@ -13,7 +13,7 @@
 // passes.ts chooses each step; originator.ts and receiver.ts give the words their meaning. A handler sees only
 // its own core and its own port.
 import { driveLines, serviceInterrupt, startTransfer } from '../hardware/cable.js';
-import { FAR_DMP_ARMED, LINE_12, LINES_13_TO_15, NONE, type Port } from '../hardware/port.js';
+import { FAR_DMP_ARMED, FAR_REFUSED, LINE_12, LINES_13_TO_15, NONE, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import type { HandshakeStep } from './events.js';
 import { armOriginator, endOriginated, stageHeader } from './originator.js';
@@ -55,7 +55,14 @@ function terminate(sys: LinkSystem, cpu: LinkCpu, port: Port, link: ControllerTa
   core[link.pdt + LINK_PDT.status] = OPERATION.none;
   core[link.pdt + LINK_PDT.flags] &= ~PASS_THREE;
   select(sys, cpu, port, 0, 'terminate');
-  if (isRequest(operation)) endOriginated(sys, cpu, port, operation, blockMoved);
+  if (isRequest(operation))
+    endOriginated(
+      sys,
+      cpu,
+      port,
+      operation,
+      blockMoved || (port.dmpBytes === 0 && !(port.sampled & FAR_REFUSED)),
+    );
   else endReceived(sys, cpu, port, operation);
   // Ruling 3, look again: a request that came while this end was busy will raise no second interrupt.
   port.interrupted = true;

@@ -58,13 +58,13 @@ export function armOriginator(cpu: LinkCpu, port: Port, farArmed: boolean): bool
   return true;
 }
 
-/** The node leaves the queue: for good, or to wait among those that are away. */
+/** The node leaves the queue: for good, or to wait among those that are away. `taken` is whether the far end took the block, however short. */
 export function endOriginated(
   sys: LinkSystem,
   cpu: LinkCpu,
   port: Port,
   request: number,
-  moved: boolean,
+  taken: boolean,
 ): void {
   const { core } = cpu;
   const link = cpu.tables.controllers[port.unit];
@@ -87,6 +87,6 @@ export function endOriginated(
     return endRequest(sys, cpu, node, 0);
   }
   poke(core, uftOf(cpu, node) + UFT.length, core[record + SLOT.count]);
-  if (moved || core[record + SLOT.count] === 0) endRequest(sys, cpu, node, 0);
+  if (taken) endRequest(sys, cpu, node, 0);
   else endRequest(sys, cpu, node, STATUS.error, 'the far end took no block: it does not know that array');
 }

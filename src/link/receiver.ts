@@ -24,7 +24,7 @@ import {
   takeBuffer,
 } from './work-area.js';
 
-const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
+export const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
 
 /** Points PDT word 9 at the place for the eight words. For an I/O request a slot must be free. */
 export function reserveRecord(cpu: LinkCpu, link: ControllerTables, request: number): void {
@@ -73,6 +73,7 @@ export function armReceiver(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
   const record = parameters(cpu, link);
   const address = blockAddress(sys, cpu, port, request, record);
   port.dmpBytes = blockBytes(cpu, record, request);
+  port.refused = request === OPERATION.sendCore && address === undefined;
   if (address === undefined || port.dmpBytes === 0) return;
   port.dmp = blockDirection(request, cpu.core[record + SLOT.rex]) === 'out' ? 'in' : 'out';
   port.dmpAddress = address;

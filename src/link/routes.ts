@@ -5,6 +5,8 @@ import { CORE_DEVICES, shiftName } from './tables.js';
 
 export interface Route {
   hops: { cpu: CpuSpec; device: string }[];
+  /** The cables that it crosses, in order. */
+  cables: number[];
   /** For `core`, the last hop is the CPU whose core it is. */
   end: 'device' | 'core' | 'unknown' | 'loop';
 }
@@ -26,19 +28,21 @@ export function traceRoute(
   lktMeans = assignedByCards,
 ): Route {
   const hops: Route['hops'] = [];
+  const cables: number[] = [];
   for (;;) {
     const seen = hops.some((hop) => hop.cpu === cpu && hop.device === device);
     hops.push({ cpu, device });
-    if (seen) return { hops, end: 'loop' };
-    if (cpu.devices.some(({ name }) => name === device)) return { hops, end: 'device' };
+    if (seen) return { hops, cables, end: 'loop' };
+    if (cpu.devices.some(({ name }) => name === device)) return { hops, cables, end: 'device' };
     const controller = cpu.remotes.find(({ name }) => name === device)?.controller;
     // Without MAX there is no device table: every name that originates there goes down the one link.
     const port =
       cpu.max || hops.length > 1 ? cpu.controllers.findIndex(({ name }) => name === controller) : 0;
     const far = cpus[cpu.wiring[port]?.farCpu];
-    if (!far) return { hops, end: 'unknown' };
-    if (CORE_DEVICES.includes(device)) return { hops: [...hops, { cpu: far, device }], end: 'core' };
-    if (!far.max) return { hops, end: 'unknown' };
+    if (!far) return { hops, cables, end: 'unknown' };
+    cables.push(cpu.wiring[port].cable);
+    if (CORE_DEVICES.includes(device)) return { cables, hops: [...hops, { cpu: far, device }], end: 'core' };
+    if (!far.max) return { hops, cables, end: 'unknown' };
     [cpu, device] = [far, lktMeans(far, farName(device))];
   }
 }

@@ -50,7 +50,8 @@ function unload(cpu: MaxCpu, task: Task): void {
 function place(cpu: MaxCpu, task: Task, program: Program, externals: Record<string, number>): void {
   unload(cpu, task);
   task.body = reserve(cpu.free, program.words.length, `program ${task.name}`, HIGH_CORE);
-  task.program = program;
+  // Checkpoints share what is frozen, and a program from another thread has thawed on the way.
+  task.program = Object.freeze(program);
   task.bases = { ...externals, [ORIGIN]: task.body.address };
 }
 

@@ -10,7 +10,8 @@ import { namedArrays } from '../link/arrays.js';
 import { findTask } from '../max/cpu.js';
 import { isActive } from '../max/tasks.js';
 import { diagnose } from '../recovery/diagnose.js';
-import { type Finding, FINDING_KINDS, type FindingKind } from '../recovery/finding.js';
+import { FINDING_KINDS, type FindingKind, type Trouble } from '../recovery/finding.js';
+import { OUTAGE_KINDS, troublesOf } from '../recovery/outages.js';
 import { openRequests } from '../site/requests.js';
 import type { SiteState } from '../site/state.js';
 import type { Args } from './args.js';
@@ -21,8 +22,35 @@ export interface Condition {
   test(state: SiteState): { holds: boolean; found: string };
 }
 
-function summary(findings: Finding[]): string {
-  return findings.map(({ kind, symptom }) => `${kind} (${symptom})`).join('; ') || 'a healthy site';
+function summary(troubles: Trouble[]): string {
+  return troubles.map(({ kind, symptom }) => `${kind} (${symptom})`).join('; ') || 'a healthy site';
+}
+
+function noneOf(wanted: string, look: (state: SiteState) => Trouble[]): Condition {
+  return {
+    wanted,
+    test(state) {
+      const troubles = look(state);
+      return {
+        holds: troubles.length === 0,
+        found: summary(troubles.length > 0 ? troubles : troublesOf(state)),
+      };
+    },
+  };
+}
+
+function oneOfKind(args: Args, noun: string, kind: string): Condition {
+  const cpu = args.has({ what: 'a CPU' }) ? args.namedCpu().name : undefined;
+  return {
+    wanted: `${noun} ${kind}${cpu ? ` on ${cpu}` : ''}`,
+    test(state) {
+      const troubles = troublesOf(state);
+      return {
+        holds: troubles.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
+        found: summary(troubles),
+      };
+    },
+  };
 }
 
 export function findingKind(args: Args): FindingKind {
@@ -30,28 +58,10 @@ export function findingKind(args: Args): FindingKind {
 }
 
 const READERS: Record<string, (args: Args) => Condition> = {
-  healthy: () => ({
-    wanted: 'a healthy site',
-    test(state) {
-      const findings = diagnose(state);
-      return { holds: findings.length === 0, found: summary(findings) };
-    },
-  }),
-
-  finding(args) {
-    const kind = findingKind(args);
-    const cpu = args.has({ what: 'a CPU' }) ? args.namedCpu().name : undefined;
-    return {
-      wanted: `finding ${kind}${cpu ? ` on ${cpu}` : ''}`,
-      test(state) {
-        const findings = diagnose(state);
-        return {
-          holds: findings.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
-          found: summary(findings),
-        };
-      },
-    };
-  },
+  healthy: () => noneOf('a healthy site', diagnose),
+  working: () => noneOf('a working site', troublesOf),
+  finding: (args) => oneOfKind(args, 'finding', findingKind(args)),
+  outage: (args) => oneOfKind(args, 'outage', args.oneOf('a kind of outage', Object.keys(OUTAGE_KINDS))),
 
   core(args) {
     const { index } = args.cpu;
@@ -114,6 +124,14 @@ const READERS: Record<string, (args: Args) => Condition> = {
         const found = !task ? 'no such task' : isActive(task) ? 'active' : task.state;
         return { holds: found === wanted, found };
       },
+    };
+  },
+
+  lost(args) {
+    const most = args.number('a number of requests', 0, 1e9);
+    return {
+      wanted: `at most ${plural(most, 'request')} to have been lost`,
+      test: ({ lost }) => ({ holds: lost <= most, found: String(lost) }),
     };
   },
 

@@ -5,6 +5,7 @@ import { seconds } from '../base/time.js';
 import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
+import type { Advisor } from './advisor.js';
 import type { Tone } from './output.js';
 import { Pacer } from './pacer.js';
 import type { Entered, TableEntry } from './table-entry.js';
@@ -14,15 +15,18 @@ import type { Transcript } from './transcript.js';
 export class Session {
   readonly pacer: Pacer;
   readonly media: Attachments;
-  /** These two are kept only where someone may ask for them. */
+  /** These three are kept only where someone may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
+  advisor: Advisor | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
   /** A line for every seat. */
   readonly onNews = new Hook<{ text: string; tone: Tone }>();
   /** Told which CPU to select, before the whole state is replaced. */
   readonly onReplaced = new Hook<number>();
+  /** Told when the operator is given the answer, which a drill counts as help. */
+  readonly onAdvice = new Hook();
   /** While a drill acts, no seat is told what happens. */
   hushed = false;
   /** During a drill, findings are shown without their cause and remedy. */

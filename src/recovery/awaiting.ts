@@ -16,7 +16,7 @@ const STEPS_PER_INQUIRY = 256;
 /** A request that is not stuck can still be kept off its link for ever by a master that is never idle. */
 const PATIENCE_NS = 600 * SECOND;
 
-const SETTLING_SECONDS = 5;
+export const SETTLING_SECONDS = 5;
 
 /** What `settle` does, as commands. */
 export const SETTLING_SCRIPT = ['wait', `wait ${SETTLING_SECONDS}s`];

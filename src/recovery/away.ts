@@ -1,26 +1,64 @@
 // What has become of a node that is away: it is followed into the far CPU's work area.
+import { fromCan, toCan } from '../hardware/words.js';
 import { isInHand, signalUft } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
 import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../link/work-area.js';
 import { uftOf } from '../max/nodes.js';
+import { logicalName } from '../max/rex.js';
 import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesOf } from '../max/whereabouts.js';
-import { isOrphan } from '../site/records.js';
+import { isOrphan, isStranded } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { damageAt, damageCause, damageIn } from './damage.js';
+import { type Cause, lktAborted, wasCleared } from './finding.js';
 
 export type Fate = { far: SiteCpu; slot?: number } & (
   | { is: 'crossing' | 'with LKT' }
   /** LKT's own node for the request: for its I/O, or for its acknowledgement. */
   | { is: 'served' | 'acknowledged'; place: NodePlace }
-  | { is: 'trapped'; cause: string }
+  | { is: 'trapped'; why: Cause }
 );
 
 function headerIsIn(cpu: SiteCpu, unit: number): boolean {
   return cpu.core[cpu.tables.linkPdts[unit] + LINK_PDT.wordCount] >= HEADER_WORDS;
 }
 
-function fateInSlot(far: SiteCpu, unit: number, slot: number): Fate {
+/** Why nothing will ever acknowledge a slot. */
+function forsaken(state: SiteState, far: SiteCpu, unit: number, slot: number): Cause {
+  const lkt = far.tasks[far.lkt];
+  const { name } = far.ports[unit];
+  const mustClear = [far.index];
+  if (isStranded(far, unit, slot)) {
+    const root = lktAborted(far.name);
+    return {
+      root,
+      cause: isActive(lkt) ? `${root}, and the restarted one knows nothing of it` : root,
+      mustClear,
+    };
+  }
+  const device = fromCan(logicalName(far, lkt, toCan(name)));
+  if (device === name)
+    return damageCause(far, damageIn(state, far) ?? `LKT has no record of slot ${slot} of ${name}`);
+  const root = `${far.name}'s LKT has its file ${name} assigned to ${device}`;
+  return { root, cause: `${root}, so its acknowledgements go there`, mustClear };
+}
+
+/** Why the far end holds no slot for a node that is away. */
+function unheld(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): Cause {
+  const { link } = cpu.ports[unit];
+  if (cpu.records.links[unit].farCleared)
+    return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };
+  const root = `The tables of ${link} are damaged`;
+  return (
+    damageAt(state, [far, cpu]) ?? {
+      root,
+      cause: `the tables of ${link} are damaged: ${far.name} has no slot for it`,
+    }
+  );
+}
+
+function fateInSlot(state: SiteState, far: SiteCpu, unit: number, slot: number): Fate {
   if (slotInTransit(far, unit, OPERATION.receiveIo) === slot) return { is: 'crossing', far, slot };
   const link = far.tables.controllers[unit];
   const lkt = far.tasks[far.lkt];
@@ -30,15 +68,8 @@ function fateInSlot(far: SiteCpu, unit: number, slot: number): Fate {
       at === 'link' && port === unit && uftOf(far, node) === signalUft(link, slot),
   );
   if (ack) return { is: 'acknowledged', far, slot, place: ack };
-  if (!isActive(lkt)) return { is: 'trapped', far, slot, cause: `${far.name}'s LKT was aborted` };
-  if (!isInHand(far, link, slot)) {
-    return {
-      is: 'trapped',
-      far,
-      slot,
-      cause: `${far.name}'s LKT was aborted, and the restarted one knows nothing of it`,
-    };
-  }
+  if (!isActive(lkt) || !isInHand(far, link, slot))
+    return { is: 'trapped', far, slot, why: forsaken(state, far, unit, slot) };
   const io = places.find(({ node }) => uftOf(far, node) === slotAddress(link, slot));
   return io ? { is: 'served', far, slot, place: io } : { is: 'with LKT', far, slot };
 }
@@ -55,9 +86,11 @@ export function fateOf(state: SiteState, cpu: SiteCpu, { node, unit }: NodePlace
   const fates = slotsInUse(far, link)
     .filter((slot) => slot !== filling && !isOrphan(far, farPort, slot))
     .filter((slot) => far.core[slotAddress(link, slot) + SLOT.node] === node)
-    .map((slot) => fateInSlot(far, farPort, slot));
-  const lost: Fate = { is: 'trapped', far, cause: `${far.name} was cleared while it held the node` };
-  return fates.find(({ is }) => is !== 'trapped') ?? fates[0] ?? lost;
+    .map((slot) => fateInSlot(state, far, farPort, slot));
+  return (
+    fates.find(({ is }) => is !== 'trapped') ??
+    fates[0] ?? { is: 'trapped', far, why: unheld(state, cpu, unit, far) }
+  );
 }
 
 /** Follows further hops too. Returns the CPUs that the node passes through and the cause, if it is trapped. */
@@ -65,14 +98,14 @@ export function trapOf(
   state: SiteState,
   cpu: SiteCpu,
   place: NodePlace,
-): { path: SiteCpu[]; cause: string } | undefined {
+): { path: SiteCpu[]; why: Cause } | undefined {
   const path = [cpu];
   const seen = new Set<string>();
   while (place.at === 'away' && !seen.has(`${cpu.index} ${place.node}`)) {
     seen.add(`${cpu.index} ${place.node}`);
     const fate = fateOf(state, cpu, place);
     path.push((cpu = fate.far));
-    if (fate.is === 'trapped') return { path, cause: fate.cause };
+    if (fate.is === 'trapped') return { path, why: fate.why };
     if (fate.is !== 'served') break;
     place = fate.place;
   }

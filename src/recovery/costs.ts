@@ -3,13 +3,14 @@ import { plural } from '../base/plural.js';
 import { listOf } from '../base/problem.js';
 import { farPort } from '../hardware/cable.js';
 import type { Port } from '../hardware/port.js';
+import { namedArrays } from '../link/arrays.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
 import { LINK_PDT, OPERATION } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
 import { soundNodesIn } from '../max/nodes.js';
-import { isActive } from '../max/tasks.js';
 import { nodesOf } from '../max/whereabouts.js';
 import { unfinishedRequests } from '../site/requests.js';
+import { routesOfProgram } from '../site/routing.js';
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 
@@ -52,20 +53,16 @@ export function nodesHeld({ quickState: { cpus } }: Site, index: number): string
 export function lostInClear(cpu: SiteCpu): string[] {
   const own = cpu.tasks.filter(({ index }) => index !== cpu.lkt);
   const requests = own.reduce((sum, task) => sum + unfinishedRequests(cpu, task), 0);
-  const programs = own.filter((task) => task.program && isActive(task)).map(({ name }) => name);
+
+  const names = cpu.work.names
+    .filter(({ array, removed }) => !removed && namedArrays(cpu).has(array))
+    .map(({ array }) => array);
+  const assignments = cpu.work.assignments.length;
   return [
     requests > 0 ? plural(requests, 'unfinished request') : '',
-    programs.length > 0 ? `running ${listOf(programs, 'and')}` : '',
+    names.length > 0 ? `the array ${names.length > 1 ? 'names' : 'name'} ${listOf(names, 'and')}` : '',
+    assignments > 0 ? `${plural(assignments, 'assignment')} of yours` : '',
   ].filter(Boolean);
-}
-
-export function clearingRemedy(state: SiteState, cpus: readonly SiteCpu[]): string {
-  const cleared = state.cpus.filter((cpu) => cpus.includes(cpu));
-  const names = cleared.map(({ name }) => name).join(' ');
-  const harm = harmToOthers(state, cleared);
-  const caution =
-    harm.length > 0 ? `. But ${listOf(harm, 'and')}: let that finish first, or clear there too` : '';
-  return `clear ${names}, then run ${names}${caution}`;
 }
 
 export function costOfAbort(site: Site, index: number, taskIndex: number): string[] {
@@ -87,8 +84,36 @@ export function costOfAbort(site: Site, index: number, taskIndex: number): strin
     queued > 0
       ? `${plural(queued, 'queued request')} will be lost.`
       : 'It has no queued requests, so none will be lost.',
-    ...(task.program ? ['Its program stops.'] : []),
+    ...(task.program
+      ? ['Its program stops, which is an outage until it is started again or dismissed.']
+      : []),
     ...(away > 0 ? [`It stays aborting while it has ${plural(away, 'node')} away.`] : []),
+  ];
+}
+
+function outagesOfClear(state: SiteState, cpu: SiteCpu, cleared: readonly SiteCpu[]): string[] {
+  const stopping = cpu.work.programs.filter(({ status }) => status === 'running');
+  const users = state.cpus.flatMap((other) =>
+    cleared.includes(other) || cpu.work.names.every(({ removed }) => removed)
+      ? []
+      : other.work.programs
+          .filter(
+            (known) =>
+              known.status === 'running' &&
+              routesOfProgram(state, other, known).some(
+                (route) => route.end === 'core' && route.hops.at(-1)?.cpu.name === cpu.name,
+              ),
+          )
+          .map(({ task }) => `${other.name}'s ${task}`),
+  );
+  return [
+    ...stopping.map(
+      ({ task, loaded }) =>
+        `${cpu.name}'s ${task} stops: an outage until ${loaded ? 'it is started again' : `${cpu.name} runs again`}`,
+    ),
+    ...(users.length > 0
+      ? [`The core requests of ${listOf(users, 'and')} may fail until ${cpu.name}'s arrays are named again`]
+      : []),
   ];
 }
 
@@ -97,5 +122,6 @@ export function costOfClear({ quickState: state }: Site, indexes: readonly numbe
   const lost = cpus.flatMap((cpu) =>
     lostInClear(cpu).length > 0 ? `${cpu.name} loses ${listOf(lostInClear(cpu), 'and')}` : [],
   );
-  return [...lost, ...harmToOthers(state, cpus)].map((text) => `${text}.`);
+  const outages = cpus.flatMap((cpu) => outagesOfClear(state, cpu, cpus));
+  return [...lost, ...outages, ...harmToOthers(state, cpus)].map((text) => `${text}.`);
 }

@@ -11,10 +11,10 @@ import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { trapOf } from './away.js';
-import { clearingRemedy } from './costs.js';
-import type { Finding } from './finding.js';
-import { hangOf } from './hung-link.js';
-import { nodeObstacle } from './obstacles.js';
+import { damageCause, damageIn, deadlyDamage } from './damage.js';
+import { type Finding, lktAborted, wasCleared } from './finding.js';
+import { faultRoot, hangOf } from './hung-link.js';
+import { Inquiry, nodeObstacle } from './obstacles.js';
 
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
 
@@ -26,8 +26,8 @@ const trappedNodes: Check = (state, cpu, places) =>
       kind: 'trapped-node',
       cpu: cpu.name,
       symptom: `node ${hex(place.node)} of ${cpu.name}'s ${ownerOf(cpu, place.node).name} is trapped in ${trap.path[1].name}`,
-      cause: trap.cause,
-      remedy: clearingRemedy(state, trap.path),
+      ...trap.why,
+      mustClear: [...trap.path.slice(0, -1).map(({ index }) => index), ...(trap.why.mustClear ?? [])],
       link: cpu.ports[place.unit].link,
       node: place.node,
     };
@@ -42,7 +42,8 @@ const orphanSlots: Check = (state, cpu) =>
         cpu: cpu.name,
         symptom: `slot ${slot} of ${cpu.name}'s ${name} is held for a request that ${state.cpus[farCpu].name} does not have`,
         cause: `${state.cpus[farCpu].name} was cleared after sending it`,
-        remedy: clearingRemedy(state, [cpu, state.cpus[farCpu]]),
+        root: wasCleared(state.cpus[farCpu].name),
+        mayClear: [cpu.index, farCpu],
         link,
       })),
   );
@@ -57,7 +58,8 @@ const staleAcknowledgement: Check = (state, cpu) => {
       cpu: cpu.name,
       symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.records.stale.node)}`,
       cause: `${cpu.name} was cleared while ${far.name} was still serving that request${cpu.fault ? '' : ', so a later one that reused the node has been given its result'}`,
-      remedy: clearingRemedy(state, [cpu, far]),
+      root: wasCleared(cpu.name),
+      mustClear: [cpu.index],
       link,
       node: cpu.records.stale.node,
     },
@@ -67,14 +69,15 @@ const staleAcknowledgement: Check = (state, cpu) => {
 const lktDown: Check = (_, cpu) => {
   const lkt = cpu.tasks[cpu.lkt];
   if (!lkt || cpu.state !== 'running' || isActive(lkt)) return [];
-  const holding = cpu.tables.controllers.some((link) => slotsInUse(cpu, link).length > 0);
+
   return [
     {
       kind: 'lkt-down',
       cpu: cpu.name,
       symptom: `${cpu.name}'s LKT is not running`,
       cause: 'it was aborted, and every request that arrives now is trapped',
-      remedy: `${cpu.name}: start LKT${holding ? ', which serves new requests but frees no trapped node' : ''}`,
+      root: lktAborted(cpu.name),
+      undo: `${cpu.name}: start LKT`,
     },
   ];
 };
@@ -88,15 +91,14 @@ const offlineDevices: Check = (_, cpu, places) =>
       cpu: cpu.name,
       symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
       cause: 'it is offline, which is a wait and not a trap',
-      remedy: `${cpu.name}: online ${name}`,
+      root: `${cpu.name}'s ${name} is offline`,
+      undo: `${cpu.name}: online ${name}`,
     };
   });
 
-const stoppedCpu: Check = (state, cpu) => {
+const stoppedCpu: Check = (_, cpu) => {
   const { name, fault } = cpu;
   if (fault) {
-    // A handshake with a faulted CPU can never finish, so its other end must be cleared too.
-    const partners = cpu.ports.filter(({ lines }) => lines !== 0).map(({ farCpu }) => state.cpus[farCpu]);
     const symptom = `${name} has stopped on fault ${fault.name}`;
     return [
       {
@@ -104,14 +106,64 @@ const stoppedCpu: Check = (state, cpu) => {
         cpu: name,
         symptom,
         cause: fault.message,
-        remedy: clearingRemedy(state, [cpu, ...partners]),
+        root: faultRoot(cpu),
+        mustClear: [cpu.index],
       },
     ];
   }
   if (cpu.state === 'running') return [];
-  const cause = 'a halt or a master clear leaves it so';
-  return [{ kind: 'cpu-halted', cpu: name, symptom: `${name} is halted`, cause, remedy: `run ${name}` }];
+  const [root, cause] = cpu.records.cleared
+    ? [wasCleared(name), 'a master clear leaves it so']
+    : [`${name} was halted`, 'that is a wait and not a trap'];
+  return [{ kind: 'cpu-halted', cpu: name, symptom: `${name} is halted`, root, cause, undo: `run ${name}` }];
 };
+
+const CIRCLE = {
+  root: 'Requests are forwarded in a circle',
+  cause: 'no slot is free, because requests forwarded in a circle hold them all',
+};
+
+/** Longer than any queue, so that no request waits so long merely for its turn. */
+const STARVED_AFTER = 2000;
+
+export function isStarved(cpu: SiteCpu, node: number): boolean {
+  return cpu.records.open.some((each) => each.node === node && each.passedOver >= STARVED_AFTER);
+}
+
+const starvedRequests: Check = (state, cpu, places) =>
+  places.flatMap((place) => {
+    if (place.at === 'away' || !isStarved(cpu, place.node) || nodeObstacle(state, cpu, place)) return [];
+    const link = place.at === 'link' ? cpu.ports[place.unit].link : undefined;
+    const where = link ?? `${cpu.name}'s ${cpu.devices[place.unit].name}`;
+    return {
+      kind: 'starved',
+      cpu: cpu.name,
+      symptom: `node ${hex(place.node)} of ${cpu.name}'s ${ownerOf(cpu, place.node).name} never gets its turn on ${where}`,
+      root: `A program keeps ${where} busy`,
+      cause: `a program that is more urgent${link ? ", or on the link's master," : ''} always has another request ready`,
+      link,
+      node: place.node,
+    };
+  });
+
+function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
+  const inquiry = new Inquiry(state);
+  const stalls = state.cpus.flatMap((cpu) =>
+    places[cpu.index].flatMap((place) => inquiry.node(cpu, place) ?? []),
+  );
+  return state.cpus.flatMap((cpu) => {
+    const flaw = cpu.fault
+      ? undefined
+      : ([...deadlyDamage(cpu)][0] ?? stalls.find((each) => each.cpu === cpu.index)?.text);
+    if (!flaw) return [];
+    return {
+      kind: 'damaged-tables',
+      cpu: cpu.name,
+      symptom: `a request of ${cpu.name} can never end`,
+      ...damageCause(cpu, damageIn(state, cpu) ?? flaw),
+    };
+  });
+}
 
 /** A circle of assignments or of routes can use up every slot with requests that wait for one another. */
 function deadlockedEnd(state: SiteState, cable: Cable, places: NodePlace[][]): SiteCpu | undefined {
@@ -130,13 +182,7 @@ function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Findin
       kind: 'link-hung',
       cpu: cpu.name,
       symptom: `link ${cable.name} is hung`,
-      cause: hang?.cause ?? 'no slot is free, because requests forwarded in a circle hold them all',
-      remedy:
-        hang?.cure ??
-        clearingRemedy(
-          state,
-          endsOf(state, cable).map(([end]) => end),
-        ),
+      ...(hang?.explain() ?? { ...CIRCLE, mayClear: endsOf(state, cable).map(([{ index }]) => index) }),
       link: cable.name,
     },
   ];
@@ -149,6 +195,7 @@ export function diagnose(state: SiteState): Finding[] {
   return [
     ...[trappedNodes, orphanSlots, staleAcknowledgement].flatMap(each),
     ...state.cables.flatMap((cable) => hungLink(state, cable, places)),
-    ...[lktDown, offlineDevices, stoppedCpu].flatMap(each),
+    ...damagedTables(state, places),
+    ...[starvedRequests, lktDown, offlineDevices, stoppedCpu].flatMap(each),
   ];
 }

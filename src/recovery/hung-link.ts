@@ -4,16 +4,18 @@ import { endsOf, readyTransfer, sense } from '../hardware/cable.js';
 import { CpuFault } from '../hardware/machine.js';
 import { type Cable, NONE, type Port } from '../hardware/port.js';
 import { isMaster, nextStep, operationIn, passOf } from '../link/passes.js';
-import { isRequest, LINK_PDT, OPERATION } from '../link/tables.js';
+import { STALE_ACKNOWLEDGEMENT } from '../link/receiver.js';
+import { isRequest, LINK_PDT, OPERATION, PASS_THREE } from '../link/tables.js';
 import { freeSlot } from '../link/work-area.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { damageAt } from './damage.js';
+import { type Cause, wasCleared } from './finding.js';
 
 export interface Hang {
   /** An end that is in mid-handshake. */
   cpu: SiteCpu;
-  cause: string;
-  /** Undefined when only clearing both ends will do. */
-  cure?: string;
+  /** Worked out only for someone who asks. */
+  explain(): Cause;
 }
 
 function wouldMove(state: SiteState, cpu: SiteCpu, port: Port): boolean {
@@ -29,30 +31,66 @@ function wouldMove(state: SiteState, cpu: SiteCpu, port: Port): boolean {
   }
 }
 
-function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Omit<Hang, 'cpu'> {
-  if (!cable.plugged) return { cause: 'its cable is unplugged', cure: `plug ${cable.name}` };
+/** The deposit that makes the deck's slave a slave again, if both ends are master. */
+export function undoTwoMasters(state: SiteState, cable: Cable): string | undefined {
+  const ends = endsOf(state, cable);
+  if (!ends.every(([cpu, { unit }]) => isMaster(cpu, cpu.tables.controllers[unit]))) return undefined;
+  const [cpu, { name, unit }] =
+    ends.find(([{ index }, port]) => !state.spec.cpus[index].controllers[port.unit].master) ?? ends[0];
+  const flags = cpu.core[cpu.tables.linkPdts[unit] + LINK_PDT.flags];
+  return `${cpu.name}: deposit PDT.${name}+${LINK_PDT.flags} ${flags & PASS_THREE}`;
+}
+
+export function faultRoot({ name, fault, records }: SiteCpu): string {
+  return fault?.name === STALE_ACKNOWLEDGEMENT && records.stale
+    ? wasCleared(name)
+    : `${name} stopped on a fault`;
+}
+
+function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause {
+  const { name } = cable;
+  if (!cable.plugged)
+    return { root: `The cable of ${name} is out`, cause: 'its cable is unplugged', undo: `plug ${name}` };
+  const cpus = ends.map(([cpu]) => cpu);
+  const mayClear = cpus.map(({ index }) => index);
   const sides = ends.map(([cpu, port]) => {
     const link = cpu.tables.controllers[port.unit];
     const waiting = passOf(cpu, link) === 2 ? operationIn(cpu, link) : OPERATION.none;
-    return { cpu, port, link, waiting };
+    return { cpu, link, waiting, record: cpu.records.links[port.unit] };
   });
-  const faulted = sides.find(({ cpu }) => cpu.state === 'faulted');
-  if (faulted) return { cause: `${faulted.cpu.name} has stopped on a fault` };
-  if (sides.every(({ cpu, link, waiting }) => isRequest(waiting) && isMaster(cpu, link))) {
-    const slave =
-      sides.find(({ cpu, port }) => !state.spec.cpus[cpu.index].controllers[port.unit].master) ?? sides[0];
-    const cure = `${slave.cpu.name}: deposit PDT.${slave.port.name}+${LINK_PDT.flags} 0`;
-    return { cause: 'it has two masters, and each waits for the other to give way', cure };
-  }
-  const full = sides.find(
-    ({ cpu, link }, at) => sides[1 - at].waiting === OPERATION.sendIo && freeSlot(cpu, link) === undefined,
+  const faulted = cpus.find((cpu) => cpu.state === 'faulted');
+  if (faulted) return { root: faultRoot(faulted), cause: `${faulted.name} has stopped on a fault`, mayClear };
+  const undo = undoTwoMasters(state, cable);
+  if (undo && sides.every(({ waiting }) => isRequest(waiting)))
+    return {
+      root: `${name} has two masters`,
+      cause: 'it has two masters, and each waits for the other to give way',
+      undo,
+    };
+  const damage = damageAt(state, cpus);
+  if (damage) return { ...damage, mayClear };
+  const full = sides.findIndex(
+    ({ cpu, link }, at) =>
+      sides[1 - at].waiting === OPERATION.sendIo &&
+      freeSlot(cpu, link) === undefined &&
+      passOf(cpu, link) < 3,
   );
-  if (full && passOf(full.cpu, full.link) < 3)
-    return { cause: `${full.cpu.name} has no free slot for the request` };
-  if (sides.every(({ waiting }) => waiting !== OPERATION.none && !isRequest(waiting))) {
-    return { cause: 'both ends gave way, as they do when neither is master' };
+  if (full >= 0) {
+    const cause = `${cpus[full].name} has no free slot for the request`;
+    return { root: sides[full].record.orphans ? wasCleared(cpus[1 - full].name) : cause, cause, mayClear };
   }
-  return { cause: 'its ends are out of step, as when one is cleared in mid-transfer' };
+  const cleared = cpus.find((_, at) => sides[1 - at].record.farCleared);
+  return cleared
+    ? {
+        root: wasCleared(cleared.name),
+        cause: `its ends are out of step, since ${cleared.name} was cleared in mid-transfer`,
+        mayClear,
+      }
+    : {
+        root: `The tables of ${name} are damaged`,
+        cause: 'its ends are out of step, so a table has been overwritten',
+        mayClear,
+      };
 }
 
 export function hangOf(state: SiteState, cable: Cable): Hang | undefined {
@@ -65,5 +103,5 @@ export function hangOf(state: SiteState, cable: Cable): Hang | undefined {
   const [[, a], [, b]] = ends;
   const alive = cable.plugged && ends.every(([cpu]) => cpu.state !== 'faulted');
   if (alive && (readyTransfer(a, b) ?? readyTransfer(b, a)) !== undefined) return undefined;
-  return { cpu: engaged[0], ...explain(state, cable, ends) };
+  return { cpu: engaged[0], explain: () => explain(state, cable, ends) };
 }

@@ -1,9 +1,13 @@
 // Why a request cannot end without the operator's help. A request with an obstacle is stuck.
 import { hex } from '../base/hex.js';
+import { endsOf } from '../hardware/cable.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { NONE } from '../hardware/port.js';
+import { operationIn } from '../link/passes.js';
 import { awaitsCredit } from '../link/queue.js';
+import { OPERATION } from '../link/tables.js';
 import { orderOf } from '../max/driver.js';
+import { hasUnusedNode } from '../max/nodes.js';
 import { PDT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
 import { hasNodeFor, waitingIn } from '../site/requests.js';
@@ -16,9 +20,15 @@ export interface Obstacle {
   /** `deadlock` is a circle of requests that each wait for the slot of the next. */
   kind: FindingKind | 'typing' | 'deadlock';
   text: string;
+  /** For damaged tables: whose. */
+  cpu?: number;
 }
 
 const DEADLOCK: Obstacle = { kind: 'deadlock', text: "requests are waiting for each other's slots" };
+
+function stalled({ name, index }: SiteCpu, what: string): Obstacle {
+  return { kind: 'damaged-tables', text: `in ${name}, ${what}`, cpu: index };
+}
 
 function stopped({ state, name }: SiteCpu): Obstacle | undefined {
   if (state === 'running') return undefined;
@@ -28,7 +38,7 @@ function stopped({ state, name }: SiteCpu): Obstacle | undefined {
 }
 
 /** One question about one state. What it has already followed is remembered, so circles end. */
-class Inquiry {
+export class Inquiry {
   private readonly answers = new Map<number, Obstacle | undefined>();
 
   constructor(private readonly state: SiteState) {}
@@ -58,25 +68,42 @@ class Inquiry {
     if (device.working) return undefined;
     if (!device.online) return { kind: 'device-offline', text: `${cpu.name}'s ${device.name} is offline` };
     const first = orderOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
-    if (kindOf(device).durationNs(device, first) !== undefined) return undefined;
+    if (kindOf(device).durationNs(device, first) !== undefined)
+      return stalled(cpu, `${device.name} is idle with a request in its queue`);
     return { kind: 'typing', text: `${cpu.name}'s ${device.name} is waiting for a typed line` };
   }
 
   private wire(cpu: SiteCpu, unit: number): Obstacle | undefined {
     const port = cpu.ports[unit];
     if (port.sampled !== NONE || port.interrupted) return undefined;
-    const hang = hangOf(this.state, this.state.cables[port.cable]);
-    return hang
-      ? { kind: 'link-hung', text: `link ${port.link} is hung` }
-      : stopped(this.state.cpus[port.farCpu]);
+    const cable = this.state.cables[port.cable];
+    if (hangOf(this.state, cable)) return { kind: 'link-hung', text: `link ${port.link} is hung` };
+    const asleep = endsOf(this.state, cable).every(
+      ([end, { sampled, interrupted, unit: its }]) =>
+        sampled === NONE && !interrupted && operationIn(end, end.tables.controllers[its]) === OPERATION.none,
+    );
+    return (
+      stopped(this.state.cpus[port.farCpu]) ??
+      (asleep ? stalled(cpu, `${port.name} is idle with a request in its queue`) : undefined)
+    );
   }
 
   private link(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
     if (!awaitsCredit(cpu, place)) return this.wire(cpu, place.unit);
-    return this.all(
-      cpu,
-      nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit),
-    );
+    const away = nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit);
+    return away.length > 0
+      ? this.all(cpu, away)
+      : stalled(cpu, `${cpu.ports[place.unit].name} has no credit at all`);
+  }
+
+  /** For a slot that LKT has in hand, and no node for. */
+  private lkt(cpu: SiteCpu): Obstacle | undefined {
+    const lkt = cpu.tasks[cpu.lkt];
+    if (lkt.state === 'ready') return undefined;
+    const out = hasUnusedNode(cpu, lkt) ? [] : nodesOf(cpu, lkt);
+    return out.length > 0
+      ? this.all(cpu, out)
+      : stalled(cpu, 'LKT holds a request that it will never finish');
   }
 
   private away(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
@@ -90,7 +117,7 @@ class Inquiry {
       case 'crossing':
         return this.wire(cpu, place.unit);
       case 'with LKT':
-        return stopped(fate.far);
+        return stopped(fate.far) ?? this.lkt(fate.far);
       default:
         return this.node(fate.far, fate.place);
     }
@@ -126,7 +153,9 @@ export function requestObstacle(
   const issued = cpu.issued.find(({ ticket }) => ticket.id === id);
   if (!issued) return backlogObstacle(state, cpu, task);
   const place = nodesInUse(cpu).find(({ node }) => node === issued.node);
-  return place ? nodeObstacle(state, cpu, place) : stopped(cpu);
+  return place
+    ? nodeObstacle(state, cpu, place)
+    : (stopped(cpu) ?? stalled(cpu, `node ${hex(issued.node)} is in none of the queues`));
 }
 
 /** Whether every open request of the operator's on this CPU is stuck. */

@@ -1,23 +1,42 @@
 // Tries a recovery procedure against a fault at every moment of a workload. The workload is played once to count
-// its moments and once to try them; each trial starts from a checkpoint of it.
+// its moments and once to try them; each trial starts from a copy of it.
 import { finish } from '../base/job.js';
-import { headline, InputError } from '../base/problem.js';
+import { plural } from '../base/plural.js';
+import { headline, InputError, type Problem } from '../base/problem.js';
+import { SECOND } from '../base/time.js';
 import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
+import { planFor, trialSeat } from '../operator/fork.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Session } from '../operator/session.js';
 import { openSeat } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
-import { awaitAll, settle, SETTLING_SCRIPT } from '../recovery/awaiting.js';
-import { findingsOf } from '../recovery/report.js';
-import { type Checkpoint, resume, takeCheckpoint } from '../site/checkpoint.js';
-import { settledCopy, trialSeat } from './fork.js';
+import { isOutage } from '../operator/views/trouble.js';
+import { inOneLine } from '../recovery/advice.js';
+import { awaitAll, settle, SETTLING_SCRIPT, SETTLING_SECONDS } from '../recovery/awaiting.js';
+import { troublesAt } from '../recovery/report.js';
+import { copyState } from '../site/checkpoint.js';
+import { settledCopy } from './fork.js';
 
 export interface SweepInput {
   spec: SiteSpec;
   workload: Script;
   fault: Script;
   procedure: Script;
+  /** Also fail a moment that ends with an outage, or loses more than the plan would. */
+  strict?: boolean;
+}
+
+/** The moments that one thread tries: every so many, from `index` on. */
+export interface Share {
+  index: number;
+  of: number;
+}
+
+/** Requests lost after the fault, and outages left at the end, summed over the moments tried. */
+export interface Cost {
+  lost: number;
+  outages: number;
 }
 
 export interface FailureGroup {
@@ -30,15 +49,24 @@ export interface FailureGroup {
 export interface SweepResult {
   tried: number;
   failed: number;
-  /** By kind of finding, or PROCEDURE_FAILED. A moment may be in several. */
+  /** Moments that did not fail, but ended with an outage. */
+  idle: number;
+  procedure: Cost;
+  plan: Cost;
+  /** By kind of finding or outage, PROCEDURE_FAILED or LOST_MORE. A moment may be in several. */
   groups: Map<string, FailureGroup>;
   /** Programs were still at work when the workload ended, and would not have stopped. */
   cutShort: boolean;
   /** The first failure, as a script. */
-  repro?: string[];
+  repro?: { moment: number; script: string[] };
+  /** Bad input that a trial met. No later moment is tried. */
+  refusal?: { moment: number; problems: Problem[] };
 }
 
 const PROCEDURE_FAILED = 'procedure-failed';
+const LOST_MORE = 'lost-more-than-the-plan';
+/** What these do is written out command by command. */
+const LEFT_OUT_OF_REPRO = ['do', 'cpu', 'recover', 'quit', 'exit', 'q'];
 
 /** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
 class TrialError extends Error {}
@@ -63,79 +91,148 @@ function play({ spec, workload }: SweepInput, atMoment: (session: Session) => vo
   return session;
 }
 
-/** Returns what is wrong, by kind, and the commands that led to it. */
-function trial(
-  input: SweepInput,
-  from: Session,
-  checkpoint: Checkpoint,
-): { wrong: Map<string, string>; commands: () => string[] } {
-  const seat = trialSeat(resume(checkpoint), from.commands);
+interface Tried {
+  /** By kind. */
+  wrong: Map<string, string>;
+  procedure: Cost;
+  plan: Cost;
+  commands(): string[];
+}
+
+function trial(input: SweepInput, from: Session): Tried {
+  const seat = trialSeat(copyState(from.site.state), from.commands);
   const { session } = seat;
+  const { site } = session;
   const wrong = new Map<string, string>();
   const commands: (() => string[])[] = [];
   session.onCommand.add((args) =>
-    commands.push(() =>
-      ['do', 'cpu', 'quit', 'exit', 'q'].includes(args.verb) ? [] : [args.asScript(true)],
-    ),
+    commands.push(() => (LEFT_OUT_OF_REPRO.includes(args.verb) ? [] : [args.asScript(true)])),
   );
-  try {
-    for (const [heading, script] of [
-      ['The fault', input.fault],
-      ['The procedure', input.procedure],
-    ] as const) {
-      commands.push(() => ['', `* ${heading}`]);
-      seat.selected = 0;
-      finish(runScript(seat, script));
+  const perform = (heading: string, script: Script): void => {
+    commands.push(() => ['', `* ${heading}`]);
+    seat.selected = 0;
+    try {
+      if (wrong.size === 0) finish(runScript(seat, script));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw new TrialError('in a trial', { cause: error });
+      wrong.set(PROCEDURE_FAILED, headline(error.problems[0]));
     }
-  } catch (error) {
-    if (!(error instanceof Failure)) throw new TrialError('in a trial', { cause: error });
-    wrong.set(PROCEDURE_FAILED, headline(error.problems[0]));
+  };
+  perform('The fault', input.fault);
+  const lostToFault = site.state.lost;
+  const plan = finish(planFor(session, SETTLING_SECONDS * SECOND));
+  perform('The procedure', input.procedure);
+  finish(settle(site));
+  const lost = site.state.lost - lostToFault;
+  const troubles = troublesAt(site);
+  for (const each of troubles)
+    if (!wrong.has(each.kind) && (input.strict || !isOutage(each)))
+      wrong.set(each.kind, `${each.symptom}: ${each.cause}`);
+  if (input.strict && lost > plan.lost)
+    wrong.set(
+      LOST_MORE,
+      `it loses ${plural(lost, 'request')}, and this loses ${plan.lost}: ${inOneLine(plan) || 'doing nothing'}`,
+    );
+  return {
+    wrong,
+    procedure: { lost, outages: troubles.filter(isOutage).length },
+    plan: { lost: plan.lost, outages: plan.unsolved.filter(isOutage).length },
+    commands: () => [
+      ...commands.flatMap((lines) => lines()),
+      '',
+      '* Let the site settle',
+      ...SETTLING_SCRIPT,
+      input.strict ? 'expect working' : 'expect healthy',
+      ...(wrong.has(LOST_MORE)
+        ? [`* The plan: ${inOneLine(plan) || 'do nothing'}`, `expect lost ${lostToFault + plan.lost}`]
+        : []),
+    ],
+  };
+}
+
+function sum(a: Cost, b: Cost): Cost {
+  return { lost: a.lost + b.lost, outages: a.outages + b.outages };
+}
+
+/** The results of two shares of one sweep, as one. */
+export function merged(a: SweepResult, b: SweepResult): SweepResult {
+  const first = <T extends { moment: number }>(x?: T, y?: T): T | undefined =>
+    x && (!y || x.moment < y.moment) ? x : y;
+  const groups = new Map<string, FailureGroup>();
+  for (const [kind, group] of [...a.groups, ...b.groups].sort(
+    ([, x], [, y]) => x.moments[0] - y.moments[0],
+  )) {
+    const earlier = groups.get(kind);
+    groups.set(
+      kind,
+      earlier ? { ...earlier, moments: [...earlier.moments, ...group.moments].sort((x, y) => x - y) } : group,
+    );
   }
-  finish(settle(session.site));
-  for (const { kind, symptom, cause } of findingsOf(session.site))
-    if (!wrong.has(kind)) wrong.set(kind, `${symptom}: ${cause}`);
-  return { wrong, commands: () => commands.flatMap((lines) => lines()) };
+  return {
+    tried: a.tried + b.tried,
+    failed: a.failed + b.failed,
+    idle: a.idle + b.idle,
+    procedure: sum(a.procedure, b.procedure),
+    plan: sum(a.plan, b.plan),
+    groups,
+    cutShort: a.cutShort,
+    repro: first(a.repro, b.repro),
+    refusal: first(a.refusal, b.refusal),
+  };
 }
 
 export function sweep(
   input: SweepInput,
-  progress: (result: SweepResult, total: number) => void = () => {},
+  share: Share = { index: 0, of: 1 },
+  progress: (moment: number, total: number) => void = () => {},
 ): SweepResult {
   let total = 0;
   const counted = play(input, () => total++);
-  const result: SweepResult = { tried: 0, failed: 0, groups: new Map(), cutShort: !counted.site.atRest };
-  let checkpoint: Checkpoint | undefined;
+  const none = { lost: 0, outages: 0 };
+  const result: SweepResult = {
+    tried: 0,
+    failed: 0,
+    idle: 0,
+    procedure: none,
+    plan: none,
+    groups: new Map(),
+    cutShort: !counted.site.atRest,
+  };
+
+  let moment = 0;
+
   const attempt = (session: Session): void => {
+    if (moment++ % share.of !== share.index) return;
     const { site, transcript } = session;
-    const sameSite = checkpoint?.state.spec === site.quickState.spec;
-    checkpoint = takeCheckpoint(site.state, sameSite ? checkpoint : undefined);
-    const { wrong, commands } = trial(input, session, checkpoint);
+
+    const { wrong, procedure, plan, commands } = trial(input, session);
     result.tried++;
+    result.procedure = sum(result.procedure, procedure);
+    result.plan = sum(result.plan, plan);
+    if (wrong.size === 0 && procedure.outages > 0) result.idle++;
     for (const [kind, example] of wrong) {
       if (!result.groups.has(kind)) result.groups.set(kind, { moments: [], firstNs: site.nowNs, example });
-      result.groups.get(kind)?.moments.push(result.tried);
+      result.groups.get(kind)?.moments.push(moment);
     }
-    if (wrong.size > 0 && result.failed++ === 0) {
-      const workload = [`* The workload, up to its moment ${result.tried}`, ...(transcript?.script() ?? [])];
-      result.repro = [
-        ...workload,
-        ...commands(),
-        '',
-        '* Let the site settle',
-        ...SETTLING_SCRIPT,
-        'expect healthy',
-      ];
-    }
-    progress(result, Math.max(total, 1));
+    if (wrong.size > 0 && result.failed++ === 0)
+      result.repro = {
+        moment,
+        script: [
+          `* The workload, up to its moment ${moment}`,
+          ...(transcript?.script() ?? []),
+          ...commands(),
+        ],
+      };
+    progress(moment, Math.max(total, 1));
   };
+
   try {
     if (total > 0) play(input, attempt);
     else attempt(counted);
   } catch (error) {
     const cause = error instanceof TrialError ? error.cause : error;
     if (!(cause instanceof InputError) || cause === error) throw cause;
-    const [first, ...rest] = cause.problems;
-    throw new InputError([{ ...first, message: `at moment ${result.tried + 1}, ${first.message}` }, ...rest]);
+    result.refusal = { moment, problems: cause.problems };
   }
   return result;
 }

@@ -57,3 +57,10 @@ export function resume({ state, pages }: Checkpoint): SiteState {
   }
   return copy;
 }
+
+/** The same as resuming a checkpoint of it, and quicker. */
+export function copyState(state: SiteState): SiteState {
+  const copy = copyWithoutCores(state);
+  for (const cpu of copy.cpus) cpu.core = state.cpus[cpu.index].core.slice();
+  return copy;
+}

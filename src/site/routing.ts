@@ -1,10 +1,11 @@
 // Where a name leads on a running site, with the assignments as they are now.
 import { fromCan, toCan } from '../hardware/words.js';
 import { type Route, traceRoute } from '../link/routes.js';
-import type { Task } from '../max/cpu.js';
+import { findTask, type Task } from '../max/cpu.js';
 import { entriesOf } from '../max/name-list.js';
 import { logicalName } from '../max/rex.js';
 import type { SiteCpu, SiteState } from './state.js';
+import type { KnownProgram } from './work.js';
 
 export interface DeviceAt {
   cpu: number;
@@ -15,8 +16,12 @@ function means(cpu: SiteCpu, task: Task, file: string): string {
   return cpu.max ? fromCan(logicalName(cpu, task, toCan(file))) : file;
 }
 
-export function routeOf({ spec, cpus }: SiteState, cpu: SiteCpu, task: Task, file: string): Route {
-  return traceRoute(spec.cpus, spec.cpus[cpu.index], means(cpu, task, file), (far, name) => {
+export function routeOf(state: SiteState, cpu: SiteCpu, task: Task, file: string): Route {
+  return routeOfDevice(state, cpu, means(cpu, task, file));
+}
+
+export function routeOfDevice({ spec, cpus }: SiteState, cpu: SiteCpu, device: string): Route {
+  return traceRoute(spec.cpus, spec.cpus[cpu.index], device, (far, name) => {
     const holder = cpus[spec.cpus.indexOf(far)];
     return means(holder, holder.tasks[holder.lkt], name);
   });
@@ -40,4 +45,20 @@ export function fileNames(state: SiteState, cpu: SiteCpu, task: Task): string[] 
     ...logicalDevices(state, cpu),
     ...entriesOf(cpu.core, task.assignments).map(([file]) => fromCan(file)),
   ];
+}
+
+/** Where each file that a program has used leads, even if a master clear has taken its task away. */
+export function routesOfProgram(
+  state: SiteState,
+  cpu: SiteCpu,
+  known: KnownProgram,
+  files = known.files,
+): Route[] {
+  const task = findTask(cpu, known.task);
+  return files.map((file) => {
+    const device = cpu.work.assignments.find(
+      (each) => each.task === known.task && each.file === file,
+    )?.device;
+    return task ? routeOf(state, cpu, task, file) : routeOfDevice(state, cpu, device ?? file);
+  });
 }

@@ -70,10 +70,15 @@ export class Site {
   get atRest(): boolean {
     return (
       this.engine.clock.pending.length === 0 &&
-      this.engine.processors.awake === 0 &&
+      !this.isComputing &&
       !this.history?.next &&
       this.alarms.length === 0
     );
+  }
+
+  /** Whether a program may have instructions to run, so that something can happen before the next clock action. */
+  get isComputing(): boolean {
+    return this.engine.processors.awake !== 0;
   }
 
   /** Whether `wait` could have stopped here. Otherwise `step` or a breakpoint did, inside an instant. */

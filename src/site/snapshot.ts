@@ -70,7 +70,7 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
     held: cpu.held.map((timed) => saveAction(timed)),
     ports: cpu.ports.map((port) => ({
       ...pick(port, 'lines', 'latched', 'sampled', 'interrupted'),
-      ...pick(port, 'register', 'sent', 'listening', 'dmp', 'dmpAddress', 'dmpBytes'),
+      ...pick(port, 'register', 'sent', 'listening', 'refused', 'dmp', 'dmpAddress', 'dmpBytes'),
     })),
     devices: cpu.devices.map((device) => ({
       ...pick(device, 'online', 'working', 'typed'),

@@ -86,9 +86,7 @@ describe('completion', () => {
     ['nonsense x', []],
   ])('of %s', (text, candidates) => {
     const { seat, folder } = operate({ files: { 'a b.tap': '', 'a.tap': '' } });
-    expect(completeLine(seat, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(
-      candidates,
-    );
+    expect(completeLine(seat, text, { folder, scripted: false, depth: 0 }).candidates()).toEqual(candidates);
   });
 
   test('Tab completes and then goes round, and the next argument is hinted', async () => {
@@ -116,7 +114,7 @@ test('a paste of 200 lines loses nothing, and runs only after Enter', async () =
 test('the entry line stays alive during a long wait, and Esc stops it', async () => {
   const screen = await openScreen();
   await screen.enter('do scenarios/observing.mlk', 'wait 1000h', 'examine #2000');
-  await screen.sees(/working \(Esc stops\)[^]*#2000 {2}0000/);
+  await screen.sees(/busy \(Esc stops\)[^]*#2000 {2}0000/);
   await screen.escape();
   await screen.sees('running ×1');
 });

@@ -102,3 +102,13 @@ describe('the non-MAX handler', () => {
     expect([Object.keys(tasks), links.LK1.slots.total, devices]).toEqual([['OP'], 0, {}]);
   });
 });
+
+test('an unknown array is an error even with a count of 0, and a known one is not', () => {
+  const op = operate().do(
+    'cpu CORA',
+    'write COR "" array=XYZ',
+    'read COR 0 array=BUF',
+    'read COR 0 array=XYZ',
+  );
+  expect(op.results.map(({ status }) => status)).toEqual([0x8000, 0, 0x8000]);
+});

@@ -8,7 +8,9 @@ import { operate } from '../support/operator.js';
 const fixture = (name) => readFileSync(`test/fixtures/${name}`, 'utf8');
 /** Sentences meant for people may be reworded. */
 const facts = (json) =>
-  JSON.parse(json, (key, value) => (['message', 'medium', 'refusal'].includes(key) ? undefined : value));
+  JSON.parse(json, (key, value) =>
+    ['message', 'medium', 'refusal', 'cause', 'remedy'].includes(key) ? undefined : value,
+  );
 const events = (name) => fixture(name).split('\n').filter(Boolean).map(facts);
 /** A later release may log new types of event between these. */
 const ofTypesIn = (frozen, logged) =>

@@ -13,7 +13,7 @@ test('a sound procedure passes at every moment, those of requests left open incl
   const { moments } = operate().do(WORK, 'wait').state;
   expect(sweep(cwd, 'abort LKT')).toMatchObject({
     status: 0,
-    stdout: `${moments} moments tried: ${moments} recovered, 0 did not.\n`,
+    stdout: expect.stringContaining(`${moments} moments tried: ${moments} recovered, 0 did not.\n`),
   });
   expect(existsSync(join(cwd, 'repro'))).toBe(false);
 });

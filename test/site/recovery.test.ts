@@ -62,9 +62,9 @@ describe('a trapped node', () => {
     expect(op.do('clear all', 'run all', 'write JP "OK"').kinds).toEqual([]);
   });
 
-  test('comes of clearing a hub for the sake of another neighbour, and the remedy warns of it', () => {
+  test('comes of clearing a hub for the sake of another neighbour, and the remedy waits for it', () => {
     const op = trapped().do('start LKT', 'CORA: write LP "MINE" quick', 'wait 10ms');
-    expect(op.report.findings[0].remedy).toContain('CORA has 1 node away in BOSS');
+    expect(op.report.findings[0].remedy).toMatch(/^wait \d+ms, then clear BOSS MONTY,/);
     expect(op.do('clear BOSS MONTY', 'run BOSS MONTY').report.findings).toMatchObject([
       { kind: 'trapped-node', cpu: 'CORA' },
     ]);
@@ -83,7 +83,7 @@ describe('a one-sided clear', () => {
     });
     expect(op.report.findings.at(-1)).toMatchObject({
       kind: 'cpu-fault',
-      remedy: 'clear BOSS MONTY, then run BOSS MONTY',
+      remedy: expect.stringMatching(/^clear MONTY, then run MONTY(, then wait \w+)?$/),
     });
     expect(op.do('run MONTY').report.cpus.MONTY.state).toBe('faulted');
   });

@@ -8,9 +8,10 @@ import { InputError } from '../../src/base/problem.js';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/host/decks.js';
 import { symbolsOf } from '../../src/link/symbols.js';
+import { reportOf } from '../../src/operator/fork.js';
 import { runScript } from '../../src/operator/interpreter.js';
 import { openSeat } from '../../src/operator/table.js';
-import { findingsOf, reportSite } from '../../src/recovery/report.js';
+import { diagnose } from '../../src/recovery/diagnose.js';
 
 /** A folder that lasts for one test. */
 export function scratch(files = {}) {
@@ -61,11 +62,11 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
       return session.site.state;
     },
     get report() {
-      return reportSite(session.site);
+      return reportOf(session);
     },
     /** The kinds of finding, each once, in alphabetical order. */
     get kinds() {
-      return [...new Set(findingsOf(session.site).map(({ kind }) => kind))].sort();
+      return [...new Set(diagnose(session.site.state).map(({ kind }) => kind))].sort();
     },
     of: (type, fields = {}) =>
       events.filter(

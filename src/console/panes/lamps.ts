@@ -27,7 +27,7 @@ export function lamps(value: number, bits: number, glowing = 0): Line {
 export function taskGauge(app: App, cpu: CpuName, task: PanelTask, brief: boolean): Line {
   const { state, nodes, backlog } = task;
   const lost = new Set(
-    app.findings
+    app.troubles
       .filter((each) => each.kind === 'trapped-node' && each.cpu === cpu.name)
       .map(({ node }) => node),
   );

@@ -8,6 +8,7 @@ import {
   processorOf,
 } from '../../operator/views/panel.js';
 import { operationInWords } from '../../operator/views/site.js';
+import { isOutage } from '../../operator/views/trouble.js';
 import { nodesHeld } from '../../recovery/costs.js';
 import { IO_LAMP } from '../afterglow.js';
 import type { App } from '../app.js';
@@ -75,11 +76,13 @@ function tasksRow(app: App, cpu: Panel, width: number): Line {
   return widthOf(row(false)) <= width ? row(false) : row(true);
 }
 
-/** The gravest thing there is to say about this CPU. */
-function alarm(app: App, cpu: Panel): Line {
+/** The gravest finding there is about this CPU. */
+function findingAlarm(app: App, cpu: Panel): Line {
   const links = cpu.links.map(({ link }) => link);
-  const own = app.findings.filter(
-    (each) => each.cpu === cpu.name || (each.kind === 'link-hung' && links.includes(each.link ?? '')),
+  const own = app.troubles.filter(
+    (each) =>
+      (each.cpu === cpu.name && !isOutage(each)) ||
+      (each.kind === 'link-hung' && links.includes(each.link ?? '')),
   );
   if (own.length === 0) return [];
   const { kind, node, link, symptom } = own[0];
@@ -90,6 +93,18 @@ function alarm(app: App, cpu: Panel): Line {
     span(' TRAPPED ', 'alarm'),
     span(count > 1 ? ` ${count} nodes are in ${holder}` : ` node ${hex(node ?? 0)} is in ${holder}`, 'error'),
   ];
+}
+
+function alarm(app: App, cpu: Panel): Line {
+  const outages = app.troubles
+    .filter((each) => each.cpu === cpu.name && isOutage(each))
+    .map(({ task, kind }) => `${task} ${kind === 'program-stopped' ? 'stopped' : 'failing'}`);
+  const outage =
+    outages.length > 0 ? [span(' OUTAGE ', 'alarm'), span(` ${outages.join(', ')}`, 'error')] : [];
+  return joined(
+    [findingAlarm(app, cpu), outage].filter((part) => part.length > 0),
+    span('  '),
+  );
 }
 
 function holdings(app: App, cpu: Panel): Line {

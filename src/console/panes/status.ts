@@ -2,6 +2,7 @@
 import { plural } from '../../base/plural.js';
 import { MS } from '../../base/time.js';
 import { copyProgress } from '../../operator/views/progress.js';
+import { tally } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
 import { joined, type Pane, type Rect, span } from '../text.js';
 
@@ -18,24 +19,24 @@ function speedInWords(speed: number): string {
 }
 
 export function statusPane(app: App, rect: Rect): Pane {
-  const { session, pacer, findings } = app;
+  const { session, pacer, troubles } = app;
   const { site } = session;
   const { paused, speed } = pacer;
   const doing = pacer.isBusy()
-    ? 'working (Esc stops)'
+    ? 'busy (Esc stops)'
     : paused
       ? 'PAUSED'
       : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
   const health =
-    findings.length > 0
-      ? span(` ${plural(findings.length, 'finding')} `, 'alarm', () => app.run('show findings'))
-      : span('healthy', 'bar');
+    troubles.length > 0
+      ? tally(troubles).map((text) => [span(` ${text} `, 'alarm', () => app.run('show findings'))])
+      : [[span('healthy', 'bar')]];
   const parts = [
     [span('modlink', 'key')],
     [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
     [span(doing, paused ? 'key' : 'bar')],
     ...(site.momentsAhead ? [[span(`${plural(site.momentsAhead, 'moment')} back`, 'key')]] : []),
-    [health],
+    ...health,
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
     ...copyProgress(site).map((text) => [span(text, 'key')]),
   ];

@@ -1,8 +1,11 @@
 // The MASTER CLEAR button's dialog.
+import { listOf } from '../../base/problem.js';
 import { type CpuName, type Panel, panelOf } from '../../operator/views/panel.js';
+import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import { costOfClear } from '../../recovery/costs.js';
+import type { Plan } from '../../recovery/plan/plan.js';
 import type { App } from '../app.js';
-import { paragraph, span } from '../text.js';
+import { type Line, paragraph, span } from '../text.js';
 import { adjust, closeButton, commandButton } from './sheet.js';
 
 interface Scope {
@@ -23,40 +26,100 @@ function scopes(cpus: CpuName[], cpu: Panel): Scope[] {
   ];
 }
 
-export function openMasterClear(app: App, { index }: CpuName): void {
-  // Where one of this CPU's links needs both its ends cleared, that is offered first, except in a drill.
-  const ailing = panelOf(app.site, index).links.findIndex((port) =>
-    app.findings.some(({ link, remedy }) => link === port.link && remedy.startsWith('clear')),
+interface Offer {
+  body: Line[];
+  /** What the `y` button says and issues. */
+  label: string;
+  commands: string[];
+  afterwards: string;
+}
+
+function warnings(app: App, cpus: readonly CpuName[], width: number): Line[] {
+  return costOfClear(
+    app.site,
+    cpus.map(({ index }) => index),
+  ).flatMap((text) => paragraph(text, width, 'warn'));
+}
+
+function scopeOffer(app: App, { cpus, names }: Scope, runs: boolean, width: number): Offer {
+  const commands = [`clear ${names}`, ...(runs ? [`run ${names}`] : [])];
+  return {
+    label: 'Clear',
+    commands,
+    afterwards: 'Run afterwards',
+    body: [
+      ...paragraph(
+        'Queues, tasks, assignments and array names are lost, and rebuilt from the sysgen. Media and the rest of core are kept.',
+        width,
+      ),
+      ...warnings(app, cpus, width),
+      [span(`This issues: ${commands.join(', then ')}`, 'echo')],
+    ],
+  };
+}
+
+/** `recover` plans afresh, so the button is right even if the site has moved on since this was drawn. */
+function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: number): Offer {
+  const offer = {
+    label: plan?.clears.length === 0 ? 'Recover' : 'Clear',
+    commands: ['recover'],
+    afterwards: 'Rest of the plan',
+  };
+  if (!plan) return { ...offer, body: [[span('The plan is being worked out.', 'dim')]] };
+  const cost = warnings(
+    app,
+    app.cpus.filter(({ name }) => plan.clears.includes(name)),
+    width,
   );
+  if (!whole && plan.clears.length > 0) {
+    const command = `clear ${plan.clears.join(' ')}`;
+    return { ...offer, commands: [command], body: [...cost, [span(`This issues: ${command}`, 'echo')]] };
+  }
+  const body = [
+    ...paragraph(`It ${costInWords(plan)}.`, width),
+    ...cost,
+    ...whyNoPlan(plan).flatMap((text) => paragraph(`${text}.`, width, 'error')),
+    ...paragraph(`This issues: ${inOneLine(plan) || 'nothing'}`, width, 'echo', 2),
+  ];
+  return { ...offer, body };
+}
+
+function planLabel(plan: Plan | undefined): string {
+  return `The recovery plan${plan ? `: ${listOf(plan.clears, 'and') || 'no clear is needed'}` : ''}`;
+}
+
+export function openMasterClear(app: App, { index }: CpuName): void {
+  // On a site in trouble the plan comes first, except in a drill.
+  const planned = app.troubles.length > 0 && !app.session.symptomsOnly ? 1 : 0;
   app.open(
-    ({ choice, option: runs }, width) => {
+    ({ choice, option }, width) => {
       const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
       const choices = scopes(app.cpus, cpu);
-      const { cpus, names } = choices[choice] ?? choices[0];
-
-      const commands = [`clear ${names}`, ...(runs ? [`run ${names}`] : [])];
-      const toggle = (): void => adjust(app, { option: 1 - runs });
+      const plan =
+        app.troubles.length > 0
+          ? app.advisor.plan
+          : { steps: [], lost: 0, clears: [], unsolved: [], foreseen: [] };
+      const { body, label, commands, afterwards } =
+        choice < planned
+          ? planOffer(app, plan, option === 1, width)
+          : scopeOffer(app, choices[choice - planned] ?? choices[0], option === 1, width);
       return {
         title: `Master clear from ${cpu.name}'s panel`,
-        choices: choices.map(({ label }) => [span(label)]),
-        body: [
-          ...paragraph(
-            'Queues, tasks, assignments and array names are lost, and rebuilt from the sysgen. Media and the rest of core are kept.',
-            width,
-          ),
-          ...costOfClear(
-            app.site,
-            cpus.map((each) => each.index),
-          ).flatMap((text) => paragraph(text, width, 'warn')),
-          [span(`This issues: ${commands.join(', then ')}`, 'echo')],
-        ],
+        choices: [...(planned ? [planLabel(plan)] : []), ...choices.map((each) => each.label)].map((text) => [
+          span(text),
+        ]),
+        body,
         buttons: [
           closeButton(app, 'Cancel'),
-          commandButton(app, 'Clear', 'y', ...commands),
-          { label: `Run afterwards: ${runs ? 'yes' : 'no'}`, key: 'r', press: toggle },
+          commandButton(app, label, 'y', ...commands),
+          {
+            label: `${afterwards}: ${option ? 'yes' : 'no'}`,
+            key: 'r',
+            press: () => adjust(app, { option: 1 - option }),
+          },
         ],
       };
     },
-    { choice: app.session.symptomsOnly ? 0 : ailing + 1, option: 1 },
+    { option: 1 },
   );
 }

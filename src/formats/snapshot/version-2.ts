@@ -85,7 +85,13 @@ function schema() {
       cpu.extend({
         /** Its actions, frozen while it is stopped. */
         held: z.array(action),
-        ports: z.array(port),
+        ports: z.array(
+          port.extend({
+            latched: count.max(63),
+            sampled: z.int().min(-1).max(63),
+            refused: z.boolean().default(false),
+          }),
+        ),
         devices: z.array(device.extend({ medium: medium.extend({ items }) })),
         tasks: z.array(
           task.extend({

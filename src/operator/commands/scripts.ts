@@ -1,24 +1,30 @@
 import { dirname } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
 import { readTextFile } from '../../host/files.js';
+import { outagesOf } from '../../recovery/outages.js';
 import { type Command, Failure } from '../command.js';
 import { parseCondition } from '../conditions.js';
 import { runScript } from '../interpreter.js';
+import { tally } from '../views/trouble.js';
 
 export const expect: Command = {
   names: ['expect'],
   group: 'Scripts',
   usage: [
     'expect healthy',
+    'expect working',
     'expect [no] finding KIND [CPU]',
+    'expect [no] outage KIND [CPU]',
     'expect core ADDRESS WORD...',
     'expect [no] record DEVICE "TEXT" [TIMES]',
     'expect [no] array NAME [ADDRESS]',
     'expect task TASK STATE',
     'expect idle',
+    'expect lost AT-MOST',
   ],
   summary: 'Fail the script unless something is so',
   details:
+    'A healthy site has no finding, and a working one no outage either. ' +
     'A record is a line, card, tape record or sector, less its trailing blanks. A task is active, idle, aborting, aborted or ended. ' +
     "The site is idle when none of the operator's requests is open.",
   examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
@@ -27,7 +33,9 @@ export const expect: Command = {
     return () => {
       const { holds, found } = condition.test(args.state);
       if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
-      if (!args.origin.scripted) args.seat.say(`As expected: ${condition.wanted}.`, 'good');
+      if (args.origin.scripted) return;
+      const outages = condition.wanted.includes('healthy') ? tally(outagesOf(args.state)) : [];
+      args.seat.say(`As expected: ${[condition.wanted, ...outages].join(', but with ')}.`, 'good');
     };
   },
 };

@@ -1,7 +1,11 @@
+import type { Job } from '../../base/job.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
+import { planScript } from '../../recovery/advice.js';
+import { troublesAt } from '../../recovery/report.js';
 import { logicalDevices } from '../../site/routing.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';
+import { planFor } from '../fork.js';
 import {
   arraysTable,
   assignmentsTable,
@@ -12,13 +16,28 @@ import {
 } from '../views/cpu.js';
 import { mediumOf } from '../views/medium.js';
 import { registersTable } from '../views/processor.js';
-import { cpusTable, devicesTable, findingsTable, historyTable, linksTable } from '../views/site.js';
+import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
 import { buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from '../views/tables.js';
+import { adviceLines, troubleLines } from '../views/trouble.js';
 
 const ITEMS_SHOWN = 20;
 
-const TOPICS: Record<string, (args: Args) => string[]> = {
-  findings: ({ state, session }) => findingsTable(state, session.symptomsOnly),
+function* showTroubles({ seat, session, site }: Args): Job {
+  const troubles = troublesAt(site);
+  seat.sayAll(troubleLines(troubles, session.symptomsOnly));
+  if (troubles.length > 0 && !session.symptomsOnly) seat.sayAll(adviceLines(yield* planFor(session)));
+}
+
+function* showPlan({ seat, session }: Args): Job {
+  session.onAdvice.call();
+  seat.sayAll(planScript(yield* planFor(session)));
+}
+
+/** Those that need a plan take time, and say their own lines. */
+const TOPICS: Record<string, (args: Args) => string[] | Job> = {
+  findings: showTroubles,
+  outages: showTroubles,
+  plan: showPlan,
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),
   links: ({ state }) => linksTable(state),
@@ -37,12 +56,17 @@ const TOPICS: Record<string, (args: Args) => string[]> = {
   symbols: ({ state, cpu }) => symbolsTable(state, cpu),
 };
 
+function showTopic(args: Args, topic: string): Job | void {
+  const shown = TOPICS[topic](args);
+  return Array.isArray(shown) ? args.seat.sayAll(shown) : shown;
+}
+
 export const show: Command = {
   names: ['show'],
   group: 'Looking',
   usage: ['show [TOPIC]', 'show DEVICE'],
   summary: "Show a table, or a device's medium",
-  details: `The topics are ${Object.keys(TOPICS).join(', ')}. With none: the CPUs and the findings.`,
+  details: `The topics are ${Object.keys(TOPICS).join(', ')}. With none: the CPUs, the findings and the outages.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
     const { seat } = args;
@@ -53,13 +77,13 @@ export const show: Command = {
         choices: () => [...topics, ...args.cpu.devices.map(({ name }) => name)],
       })
     ) {
-      return () => seat.sayAll([...TOPICS.cpus(args), ...TOPICS.findings(args)]);
+      return () => showTopic(args, 'cpus') ?? showTopic(args, 'findings');
     }
     const word = args.peek()?.text.toLowerCase() ?? '';
     const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
       const topic = args.oneOf('a topic or a device', topics);
-      return () => seat.sayAll(TOPICS[topic](args));
+      return () => showTopic(args, topic);
     }
     const { cpu, unit } = args.device();
     const device = args.state.cpus[cpu].devices[unit];

@@ -14,6 +14,7 @@ import {
 } from '../../link/tables.js';
 import { SERVICE_NAMES } from '../../max/services.js';
 import { FINDING_KINDS } from '../../recovery/finding.js';
+import { OUTAGE_KINDS } from '../../recovery/outages.js';
 import { explainWord, STEP_WORDS } from '../traffic/decode.js';
 import { OPERATION_WORDS } from './site.js';
 
@@ -43,8 +44,10 @@ export const GLOSSARY: Record<string, string> = {
   OP: "The task that owns the operator's requests.",
   Operation: 'What PDT word 3 says that a handler is doing.',
   Order: 'What a device is told to do for one request.',
+  Outage: 'Work that the site was doing and no longer does. A site with no finding and no outage is working.',
   Pass: 'One entry into the handler. Pass 1 is idle, pass 2 awaits the far end, and pass 3 transfers.',
   PDT: "Physical Device Table: a controller's state and its queue.",
+  Plan: 'The commands that make the whole site work again at the least cost, proved on a copy of it.',
   'Quick return': 'A REX that returns at once, leaving its UFT busy.',
   REX: 'Request for executive service: a system call.',
   Seat: 'One place from which commands are given: a console, a script or a program.',
@@ -55,6 +58,7 @@ export const GLOSSARY: Record<string, string> = {
   Sysgen: 'The deck of cards that describes a site.',
   Transaction: 'One handshake, with its eight words and its block.',
   Trapped: 'Said of a node that is away in another CPU, with nothing left to send it home.',
+  Trouble: 'A finding or an outage.',
   UFT: "User File Table: six words that hold a request's file, position and result.",
 };
 
@@ -67,7 +71,10 @@ function section(heading: string, rows: string[][]): string[] {
 }
 
 export function findingsPage(): string[] {
-  return section('Findings', Object.entries(FINDING_KINDS));
+  return [
+    ...section('Findings', Object.entries(FINDING_KINDS)),
+    ...section('Outages', Object.entries(OUTAGE_KINDS)),
+  ];
 }
 
 export function protocolPage(): string[] {

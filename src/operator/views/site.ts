@@ -3,8 +3,6 @@ import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { seconds } from '../../base/time.js';
 import { OPERATION } from '../../link/tables.js';
-import { diagnose } from '../../recovery/diagnose.js';
-import type { Finding } from '../../recovery/finding.js';
 import { reportLink } from '../../site/report.js';
 import { openRequests } from '../../site/requests.js';
 import type { Site } from '../../site/site.js';
@@ -25,18 +23,6 @@ export const OPERATION_WORDS: Record<number, string> = {
 
 export function operationInWords(word3: number): string {
   return OPERATION_WORDS[word3] ?? 'nonsense';
-}
-
-/** With `symptomsOnly`, as during a drill, the cause and the remedy are held back. */
-export function findingLines({ kind, symptom, cause, remedy }: Finding, symptomsOnly: boolean): string[] {
-  return symptomsOnly
-    ? [`Finding: ${symptom}.`]
-    : [`${kind}: ${symptom}: ${cause}.`, `  To recover: ${remedy}.`];
-}
-
-export function findingsTable(state: SiteState, symptomsOnly: boolean): string[] {
-  const lines = diagnose(state).flatMap((finding) => findingLines(finding, symptomsOnly));
-  return lines.length > 0 ? lines : ['The site is healthy.'];
 }
 
 export function cpusTable({ cpus, clock }: SiteState): string[] {

@@ -2,13 +2,15 @@
 import { dirname } from 'node:path';
 import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
+import { planFor } from '../../operator/fork.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening } from '../../operator/narration.js';
 import { type Origin, Seat } from '../../operator/seat.js';
 import type { Session } from '../../operator/session.js';
 import type { Entered } from '../../operator/table-entry.js';
-import { findingsTable } from '../../operator/views/site.js';
+import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
 import { settle } from '../../recovery/awaiting.js';
+import { troublesAt } from '../../recovery/report.js';
 import type { SiteEvent } from '../../site/events.js';
 import { runMoments, runUntil } from '../../site/running.js';
 import { settledCopy } from '../fork.js';
@@ -121,6 +123,7 @@ export class Attempt {
     session.symptomsOnly = true;
     this.listeners.push(
       session.onCommand.add((command) => command.seat !== this.drillSeat && this.note({ command })),
+      session.onAdvice.add(() => this.hintsTaken++),
       site.onChange.add(() => this.observe()),
     );
     this.by = 'operator';
@@ -137,12 +140,14 @@ export class Attempt {
   }
 
   /** The drill's hints in turn, and after the last of them, the diagnosis. */
-  hint(): string[] {
+  *hint(): Job<string[]> {
     const { hints } = this.setting;
     const next = hints[this.hintsTaken++];
-    return next === undefined
-      ? findingsTable(this.session.site.state, false)
-      : [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
+    if (next !== undefined) return [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
+    return [
+      ...troubleLines(troublesAt(this.session.site), false),
+      ...adviceLines(yield* planFor(this.session)),
+    ];
   }
 
   results(state = this.session.site.quickState): GoalResult[] {

@@ -51,7 +51,9 @@ const hint: Command = {
   examples: ['hint'],
   parse(args) {
     const { attempt } = openDrillFor(args);
-    return () => attempt.hint().forEach((line) => args.seat.say(line, 'good'));
+    return function* () {
+      for (const line of yield* attempt.hint()) args.seat.say(line, 'good');
+    };
   },
 };
 

@@ -7,6 +7,8 @@ export interface Target {
   cpu: number;
   device?: string;
   hops: number;
+  /** It is one of a ring of routes, which can deadlock. */
+  ring?: boolean;
 }
 
 export interface Computer {
@@ -32,6 +34,10 @@ const CORE_NAMES = ['COR', 'COS', 'COT', 'COU'];
 const DIGITS = '123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const MOST_HOPS = 3;
 
+export function controllerName(port: number): string {
+  return `LK${DIGITS[port]}`;
+}
+
 function newComputer(random: Random, index: number): Computer {
   const max = index === 0 || random.percent(70);
   const name = `C${index}`;
@@ -55,7 +61,7 @@ function connect(random: Random, layout: Layout, a: number, b: number): void {
   ].map(([near, far]) => {
     const computer = layout.computers[near];
     const port = computer.neighbours.push(far) - 1;
-    const controller = `LK${DIGITS[port]}`;
+    const controller = controllerName(port);
     computer.servesLinks = computer.max;
     computer.cards.push(
       `CONTROLLER ${controller},${port},${2 * port},${2 * port + 1},SLOTS=${random.pick([1, 1, 2, 3, 4, 8])}${near === master ? ',MASTER' : ''}`,
@@ -87,7 +93,11 @@ function addRoute(
     );
     if (onward.length > 0) path.push(random.pick(onward));
   }
-  const last = path[path.length - 1];
+  routeAlong(random, computers, path, name);
+}
+
+function routeAlong(random: Random, computers: Computer[], path: number[], name: string, ring = false): void {
+  const [from, last] = [path[0], path[path.length - 1]];
   if (path.length < 2 || computers[last].devices.length === 0) return;
   const device = random.pick(computers[last].devices);
   // R.. becomes S.. at the next CPU and T.. at the one after, with no assignment until the last.
@@ -96,14 +106,26 @@ function addRoute(
     .slice(0, -1)
     .forEach((cpu, hop) =>
       computers[cpu].cards.push(
-        `DEVICE ${nameAt(hop)},LK${DIGITS[computers[cpu].neighbours.indexOf(path[hop + 1])]},#0001`,
+        `DEVICE ${nameAt(hop)},${controllerName(computers[cpu].neighbours.indexOf(path[hop + 1]))},#0001`,
       ),
     );
   computers[last].cards.push(`ASSIGN LKT,${nameAt(path.length - 1)},${device}`);
-  computers[from].files[nameAt(0)] = { cpu: last, device, hops: path.length - 1 };
+  computers[from].files[nameAt(0)] = { cpu: last, device, hops: path.length - 1, ring };
 }
 
-export function randomLayout(random: Random): Layout {
+/** Joins three CPUs, and gives each a route through the next to the one after. */
+function addRing(random: Random, layout: Layout): void {
+  const { computers } = layout;
+  const ring = [...computers.keys()].filter((index) => computers[index].devices.length > 0).slice(0, 3);
+  if (ring.length < 3) return;
+  const from = (at: number): number[] => [0, 1, 2].map((hop) => ring[(at + hop) % 3]);
+  for (const [a, b] of [0, 1, 2].map(from))
+    if (!computers[a].neighbours.includes(b)) connect(random, layout, a, b);
+  for (const at of [0, 1, 2]) routeAlong(random, computers, from(at), `Z${at}`, true);
+}
+
+/** A site `forPrograms` has the array that they use, and may have a ring. */
+export function randomLayout(random: Random, forPrograms = false): Layout {
   const count = random.percent(3) ? random.pick([1, 8, 12, 16]) : random.between(2, 5);
   const computers = Array.from({ length: count }, (_, index) => newComputer(random, index));
   const layout: Layout = { computers, links: [], deck: [] };
@@ -119,6 +141,10 @@ export function randomLayout(random: Random): Layout {
   computers.forEach((_, index) =>
     [0, 1, 2].forEach((route) => addRoute(random, layout, parents, index, DIGITS[index] + DIGITS[route])),
   );
+  if (forPrograms) {
+    if (random.percent(50)) addRing(random, layout);
+    for (const { cards, max } of computers) cards.push(max ? 'ADREX #44,CCT' : 'ARRAY IN,1');
+  }
   layout.deck.unshift(...computers.flatMap(({ cards }) => cards));
   return layout;
 }

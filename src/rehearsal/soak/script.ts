@@ -16,7 +16,7 @@ export interface SoakScript {
   lines: string[];
 }
 
-class Writer {
+export class ScriptWriter {
   readonly lines: string[] = [];
   private serial = 0;
   private coreWrites = 0;
@@ -130,7 +130,7 @@ class Writer {
 export function soakScript(seed: number): SoakScript {
   const random = new Random(seed);
   const layout = randomLayout(random);
-  const writer = new Writer(random, layout);
+  const writer = new ScriptWriter(random, layout);
   const weather = random.pick(['calm', 'gentle', 'harsh', 'harsh'] as const);
   writer.prelude();
   if (weather === 'harsh' && layout.links.length > 0 && random.percent(10)) {

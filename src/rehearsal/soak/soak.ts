@@ -1,13 +1,17 @@
 // Runs of the soak, each under the checker.
 import { finish } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
+import { trialSeat } from '../../operator/fork.js';
 import { runLine } from '../../operator/interpreter.js';
 import { COMMANDS } from '../../operator/table.js';
 import { deckAsScript } from '../../operator/transcript.js';
 import { readDeck } from '../../site/deck.js';
+import type { Site } from '../../site/site.js';
 import { newState } from '../../site/state.js';
-import { trialSeat } from '../fork.js';
+import { Random } from '../random.js';
 import { Checker } from './checker.js';
+import { type Layout, randomLayout } from './layout.js';
+import { type Play, soakRecovery } from './recovery.js';
 import { soakScript } from './script.js';
 import { Violation } from './table-checks.js';
 
@@ -26,42 +30,59 @@ export interface SoakResult {
 }
 
 function noPrograms(): never {
-  throw new InputError('a soak has no programs');
+  throw new InputError('the deck of a soak has no programs');
 }
 
-function soakOnce(seed: number): { events: number; failure?: SoakFailure } {
-  const { layout, lines } = soakScript(seed);
+/** One seed in so many also soaks recovery, which takes far longer. */
+const RECOVERY_EVERY = 4;
+
+function soakSite(seed: number, layout: Layout, work: (site: Site, play: Play) => void): SoakResult {
   const spec = readDeck({ file: `soak-${seed}`, lines: layout.deck }, noPrograms);
   const seat = trialSeat(newState(spec), COMMANDS);
-  const { session } = seat;
-  new Checker(session.site, layout);
-  let done = 0;
+  const { site } = seat.session;
+  const played: string[] = [];
   try {
-    for (; done < lines.length; done++) {
-      const job = runLine(seat, lines[done], { folder: '.', scripted: true, depth: 0 });
-      if (job) finish(job);
-    }
-    return { events: session.site.quickState.events };
+    work(site, (...lines) => {
+      for (const line of lines) {
+        played.push(line);
+        const job = runLine(seat, line, { folder: '.', scripted: true, depth: 0 });
+        if (job) finish(job);
+      }
+    });
+    return { runs: 1, events: site.quickState.events };
   } catch (error) {
     const message =
       error instanceof Violation || error instanceof InputError
         ? error.message
         : `the emulator threw ${String(error)}`;
-    const script = [
-      `* Soak seed ${seed}: in the last line, ${message}`,
-      ...deckAsScript(spec),
-      ...lines.slice(0, done + 1),
-    ];
-    return { events: session.site.quickState.events, failure: { seed, message, script } };
+    const script = [`* Soak seed ${seed}: in the last line, ${message}`, ...deckAsScript(spec), ...played];
+    return { runs: 1, events: site.quickState.events, failure: { seed, message, script } };
   }
+}
+
+export function soakLink(seed: number): SoakResult {
+  const { layout, lines } = soakScript(seed);
+  return soakSite(seed, layout, (site, play) => {
+    new Checker(site, layout);
+    play(...lines);
+  });
+}
+
+export function soakRecoveryOf(seed: number): SoakResult {
+  const random = new Random(~seed);
+  const layout = randomLayout(random, true);
+  return soakSite(seed, layout, (site, play) => soakRecovery(random, layout, site, play));
 }
 
 export function soak(firstSeed: number, runs: number): SoakResult {
   const result: SoakResult = { runs: 0, events: 0 };
   while (result.runs < runs && !result.failure) {
-    const { events, failure } = soakOnce(firstSeed + result.runs++);
-    result.events += events;
-    result.failure = failure;
+    const seed = firstSeed + result.runs++;
+    for (const part of seed % RECOVERY_EVERY === 0 ? [soakLink, soakRecoveryOf] : [soakLink]) {
+      const { events, failure } = part(seed);
+      result.events += events;
+      result.failure ??= failure;
+    }
   }
   return result;
 }

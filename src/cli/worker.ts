@@ -1,0 +1,10 @@
+// A thread that does the shares of a soak or a sweep that it is sent.
+import { parentPort } from 'node:worker_threads';
+import { soak } from '../rehearsal/soak/soak.js';
+import { type Share, sweep, type SweepInput } from '../rehearsal/sweep.js';
+
+export type Chore = { soak: [first: number, runs: number] } | { sweep: SweepInput; share: Share };
+
+parentPort?.on('message', (given: Chore) =>
+  parentPort?.postMessage('soak' in given ? soak(...given.soak) : sweep(given.sweep, given.share)),
+);

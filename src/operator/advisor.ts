@@ -1,0 +1,59 @@
+// Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
+import { Hook } from '../base/hook.js';
+import type { Job } from '../base/job.js';
+import { identityOf, type Trouble } from '../recovery/finding.js';
+import type { Plan } from '../recovery/plan/plan.js';
+import { planFor } from './fork.js';
+import type { Session } from './session.js';
+
+const SLICE_MS = 2;
+/** While only time has passed, it rests at least this long, and this many times as long as it took. */
+const REST_MS = 1000;
+const REST_FACTOR = 25;
+
+export class Advisor {
+  /** Undefined while the site is working, and while a plan for new trouble is being made. */
+  plan: Plan | undefined;
+  readonly onPlan = new Hook<Plan>();
+  private slice: NodeJS.Immediate | undefined;
+  private planned = { trouble: '', interventions: -1, nowNs: -1 };
+  private restsUntilMs = 0;
+
+  constructor(private readonly session: Session) {}
+
+  /** To be called whenever the site may have changed. */
+  follow(troubles: readonly Trouble[]): void {
+    const { site, pacer, symptomsOnly } = this.session;
+    if (troubles.length === 0 || symptomsOnly || pacer.isBusy()) return this.stop();
+    const now = {
+      trouble: troubles.map(identityOf).join(),
+      interventions: site.interventions,
+      nowNs: site.nowNs,
+    };
+    if (now.interventions !== this.planned.interventions) this.stop();
+    // Trouble that changes faster than a plan can be made must not keep every plan from being finished.
+    if (this.slice) return;
+    if (now.trouble !== this.planned.trouble) this.plan = undefined;
+    else if (now.nowNs === this.planned.nowNs || performance.now() < this.restsUntilMs) return;
+    this.planned = now;
+    this.slice = setImmediate(() => this.work(planFor(this.session), 0));
+  }
+
+  stop(): void {
+    clearImmediate(this.slice);
+    this.slice = this.plan = undefined;
+    this.planned = { trouble: '', interventions: -1, nowNs: -1 };
+  }
+
+  private work(job: Job<Plan>, spentMs: number): void {
+    const startMs = performance.now();
+    let next;
+    do next = job.next();
+    while (!next.done && performance.now() < startMs + SLICE_MS);
+    spentMs += performance.now() - startMs;
+    this.slice = next.done ? undefined : setImmediate(() => this.work(job, spentMs));
+    if (!next.done) return;
+    this.restsUntilMs = performance.now() + Math.max(REST_MS, REST_FACTOR * spentMs);
+    this.onPlan.call((this.plan = next.value));
+  }
+}

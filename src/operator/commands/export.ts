@@ -1,0 +1,43 @@
+import type { Job } from '../../base/job.js';
+import { InputError } from '../../base/problem.js';
+import { writeLines } from '../../host/write.js';
+import { planScript } from '../../recovery/advice.js';
+import type { Args } from '../args.js';
+import type { Command } from '../command.js';
+import { planFor } from '../fork.js';
+import { logLines } from '../traffic/decode.js';
+
+function consoleOnly(): never {
+  throw new InputError('that can be exported only from the console; with no screen, use --trace');
+}
+
+const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
+  log: ({ session }) => logLines((session.traffic ?? consoleOnly()).entries),
+  script: ({ session }) => [
+    '* Replays a modlink session.',
+    ...(session.transcript ?? consoleOnly()).script(),
+  ],
+  *plan({ session }) {
+    session.onAdvice.call();
+    return planScript(yield* planFor(session));
+  },
+};
+
+export const exportCommand: Command = {
+  names: ['export'],
+  group: 'Scripts',
+  usage: Object.keys(EXPORTS).map((what) => `export ${what} FILE [force]`),
+  summary: "Save the console's traffic log, a script of the session, or the recovery plan",
+  details:
+    "The session's script replays to the same state, given the files as they were when attached or loaded. It writes none of them.",
+  examples: ['export log traffic.txt', 'export script again.mlk', 'export plan cure.mlk'],
+  parse(args) {
+    const what = args.oneOf('what to export', Object.keys(EXPORTS));
+    const path = args.newFile('a new file');
+    return function* () {
+      const made = EXPORTS[what](args);
+      writeLines(path, Array.isArray(made) ? made : yield* made);
+      args.seat.say(`The ${what} is written to ${path}.`, 'good');
+    };
+  },
+};

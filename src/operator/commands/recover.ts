@@ -1,0 +1,60 @@
+import type { Job } from '../../base/job.js';
+import { plural } from '../../base/plural.js';
+import { forewarnings, whyNoPlan } from '../../recovery/advice.js';
+import type { Plan } from '../../recovery/plan/plan.js';
+import type { Args } from '../args.js';
+import { type Command, Failure } from '../command.js';
+import { planFor } from '../fork.js';
+import { runLine } from '../interpreter.js';
+
+/** A plan that works is made again only if something else acts on the site meanwhile. */
+const MOST_PLANS = 20;
+
+/** Returns false if it stopped short, because the site is no longer the one that the plan was made for. */
+function* carryOut(args: Args, plan: Plan, interventions: number): Job<boolean> {
+  const { seat, site, origin } = args;
+  for (const { command } of plan.steps) {
+    if (site.interventions !== interventions) return false;
+    seat.say(`recover> ${command}`, 'echo');
+    const job = runLine(seat, command, { ...origin, scripted: true });
+    ({ interventions } = site);
+    if (job) yield* job;
+    if (job && site.stoppedBy)
+      throw new Failure('a breakpoint has stopped the recovery; "recover" goes on with it');
+  }
+  return site.interventions === interventions;
+}
+
+function* recoverSite(args: Args): Job {
+  const { seat, session, site } = args;
+  session.onAdvice.call();
+  const lostBefore = site.state.lost;
+  for (let plans = 0; plans < MOST_PLANS; plans++) {
+    const { interventions } = site;
+    const plan = yield* planFor(session);
+    if (!(yield* carryOut(args, plan, interventions))) {
+      seat.say('The site has changed meanwhile, so the plan is made again.', 'warn');
+      continue;
+    }
+    if (plan.unsolved.length > 0) throw new Failure(whyNoPlan(plan).map((message) => ({ message })));
+    const lost = site.state.lost - lostBefore;
+    const cost = lost > 0 ? `, at the cost of ${plural(lost, 'request')}` : '';
+    seat.say(
+      `The site is working${plan.steps.length > 0 ? cost : ', and there is nothing to recover'}.`,
+      'good',
+    );
+    return forewarnings(plan).forEach((line) => seat.say(`${line}.`, 'warn'));
+  }
+  throw new Failure(`the site changed under each of ${MOST_PLANS} plans`);
+}
+
+export const recover: Command = {
+  names: ['recover'],
+  group: 'Switches',
+  usage: ['recover'],
+  summary: 'Carry out the recovery plan, until the site is working',
+  details:
+    'It echoes each command. If no plan cures everything, it does what can be done, and fails with the reason. "show plan" shows the plan first.',
+  examples: ['recover'],
+  parse: (args) => () => recoverSite(args),
+};

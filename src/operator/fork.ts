@@ -1,0 +1,38 @@
+// Copies of a site to try things on.
+import type { Job } from '../base/job.js';
+import { type Plan, planRecovery } from '../recovery/plan/plan.js';
+import type { Fork } from '../recovery/plan/trial.js';
+import { reportSite, type SiteReport } from '../recovery/report.js';
+import { Site } from '../site/site.js';
+import type { SiteState } from '../site/state.js';
+import { runLine } from './interpreter.js';
+import { Seat } from './seat.js';
+import { Session } from './session.js';
+import type { TableEntry } from './table-entry.js';
+
+/** A silent seat for trying something out: it keeps no history, and no medium of its is tied to a file. */
+export function trialSeat(state: SiteState, commands: readonly TableEntry[]): Seat {
+  const session = new Session(new Site(state, { remembers: false }), commands);
+  session.media.inMemory = true;
+  return new Seat(session);
+}
+
+/** A plan is proved by the very commands that the operator will be given. */
+function forkFor({ commands }: Session): Fork {
+  return (state) => {
+    const seat = trialSeat(state, commands);
+    return {
+      site: seat.session.site,
+      run: (line) => void runLine(seat, line, { folder: '.', scripted: true, depth: 0 }),
+    };
+  };
+}
+
+export function planFor(session: Session, proofNs?: number): Job<Plan> {
+  return planRecovery(session.site.state, forkFor(session), proofNs);
+}
+
+/** What --state writes. */
+export function reportOf(session: Session): SiteReport {
+  return reportSite(session.site, forkFor(session));
+}

@@ -1,0 +1,43 @@
+// Findings, outages and the recovery plan, in plain text.
+import { plural } from '../../base/plural.js';
+import { byRoot, costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
+import type { Trouble } from '../../recovery/finding.js';
+import { OUTAGE_KINDS } from '../../recovery/outages.js';
+import type { Plan } from '../../recovery/plan/plan.js';
+
+/** A longer plan is not given in a sentence. */
+const MOST_STEPS_IN_LINE = 8;
+
+export function isOutage({ kind }: Trouble): boolean {
+  return kind in OUTAGE_KINDS;
+}
+
+/** "1 finding" and "2 outages", leaving out whichever there are none of. */
+export function tally(troubles: readonly Trouble[]): string[] {
+  const outages = troubles.filter(isOutage).length;
+  return Object.entries({ finding: troubles.length - outages, outage: outages }).flatMap(([noun, count]) =>
+    count > 0 ? plural(count, noun) : [],
+  );
+}
+
+/** Under their root causes. With `symptomsOnly`, as during a drill, the causes are held back. */
+export function troubleLines(troubles: readonly Trouble[], symptomsOnly: boolean): string[] {
+  if (troubles.length === 0) return ['The site is healthy, with no outage.'];
+  if (symptomsOnly)
+    return troubles.map((each) => `${isOutage(each) ? 'Outage' : 'Finding'}: ${each.symptom}.`);
+  return [...byRoot(troubles)].flatMap(([root, group]) => [
+    `${root}:`,
+    ...group.map(({ kind, symptom, cause }) => `  ${kind}: ${symptom}${cause === root ? '' : `: ${cause}`}.`),
+  ]);
+}
+
+export function adviceLines(plan: Plan): string[] {
+  const { steps, unsolved } = plan;
+  const lead = unsolved.length > 0 ? 'For the rest' : 'To recover';
+  const how =
+    steps.length > MOST_STEPS_IN_LINE ? `the ${steps.length} commands of "show plan"` : inOneLine(plan);
+  return [
+    ...whyNoPlan(plan).map((line) => `${line}.`),
+    ...(steps.length > 0 ? [`${lead}: ${how}.`, `  That ${costInWords(plan)}. "recover" does it all.`] : []),
+  ];
+}

@@ -1,0 +1,58 @@
+// A plan in words. Every remedy is taken from the plan, so none can disagree with it.
+import { plural } from '../base/plural.js';
+import { listOf, printable } from '../base/problem.js';
+import { identityOf, type Trouble } from './finding.js';
+import type { Plan } from './plan/plan.js';
+
+function whatNext({ kind, cpu, task }: Trouble): string {
+  if (task) return `Mend that, or give it up with "${cpu}: dismiss ${task}"`;
+  return kind === 'starved'
+    ? 'Slow that program down, or dismiss it'
+    : 'The programs or the routes that lead to it must be changed';
+}
+
+/** One sentence or two for each thing that no plan can put right. */
+export function whyNoPlan({ unsolved }: Plan): string[] {
+  return unsolved.map((each) => `No plan cures this: ${each.symptom}: ${each.cause}. ${whatNext(each)}`);
+}
+
+export function forewarnings({ foreseen }: Plan): string[] {
+  return foreseen.map(({ symptom, cause }) => `But this is to come: ${symptom}: ${cause}`);
+}
+
+export function inOneLine({ steps }: Plan): string {
+  return steps.map(({ command }) => command).join(', then ');
+}
+
+export function remedyFor(trouble: Trouble, plan: Plan): string {
+  const unsolved = plan.unsolved.find((each) => identityOf(each) === identityOf(trouble));
+  if (unsolved) return `no plan cures this. ${whatNext(unsolved)}`;
+  const alone = plan.clears.length === 0 && plan.steps.find(({ command }) => command === trouble.undo);
+  return alone ? alone.command : inOneLine(plan) || 'wait';
+}
+
+export function costInWords({ lost, clears }: Plan): string {
+  return `loses ${lost > 0 ? plural(lost, 'request') : 'no request'} and clears ${listOf(clears, 'and') || 'no CPU'}`;
+}
+
+/** A script, with its reasons in comments. */
+export function planScript(plan: Plan): string[] {
+  const { steps, unsolved } = plan;
+  return [
+    ...(steps.length + unsolved.length === 0
+      ? ['* The site is working, and there is nothing to recover.']
+      : []),
+    ...(steps.length > 0 ? [`* The recovery plan ${costInWords(plan)}.`] : []),
+    ...steps.flatMap(({ command, reason }, at) =>
+      reason === steps[at - 1]?.reason ? [command] : [`* ${reason}`, command],
+    ),
+    ...[...whyNoPlan(plan), ...forewarnings(plan)].map((line) => `* ${line}.`),
+  ].map(printable);
+}
+
+/** In the order of their gravest members. */
+export function byRoot<T extends Trouble>(troubles: readonly T[]): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const each of troubles) groups.set(each.root, [...(groups.get(each.root) ?? []), each]);
+  return groups;
+}

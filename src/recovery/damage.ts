@@ -1,0 +1,180 @@
+// An audit of one CPU's tables: what a deposit or a wild store has spoiled, whether or not anything has met it yet.
+import { hex } from '../base/hex.js';
+import { peek } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
+import { CpuFault } from '../hardware/machine.js';
+import { LINE_12, type Port } from '../hardware/port.js';
+import { relocate } from '../hardware/program.js';
+import { fromCan, toCan } from '../hardware/words.js';
+import { logicalDevicesOf } from '../link/generate.js';
+import { isInHand, signalUft } from '../link/lkt.js';
+import { checkPdt, isMaster, operationIn, passOf, slotInTransit } from '../link/passes.js';
+import { BUFFER_WORDS, isRequest, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
+import { checkSeal, slotAddress, slotsInUse } from '../link/work-area.js';
+import { NOBODY } from '../max/cpu.js';
+import { lookUp } from '../max/name-list.js';
+import { hasUnusedNode, nodesIn, ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
+import { PDT, TCB, UFT } from '../max/tables.js';
+import { nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { isStranded } from '../site/records.js';
+import { waitingIn } from '../site/requests.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
+import type { Cause } from './finding.js';
+
+type Audit = (state: SiteState, cpu: SiteCpu) => Iterable<string>;
+
+/** The complaint that the executive or the handler would stop on. */
+function faultIn(look: () => unknown): string[] {
+  try {
+    look();
+    return [];
+  } catch (error) {
+    if (error instanceof CpuFault) return [error.message];
+    throw error;
+  }
+}
+
+/** Damage that some request or program is already waiting on, with nothing to end the wait. */
+export function* deadlyDamage(cpu: SiteCpu): Iterable<string> {
+  const { open, leftBusy } = cpu.records;
+  const places = nodesInUse(cpu);
+  for (const { node } of open)
+    if (!places.some((place) => place.node === node))
+      yield `node ${hex(node)} is in use, and in none of the queues`;
+  if (leftBusy !== null && peek(cpu.core, leftBusy + UFT.status) & STATUS.busy)
+    yield `the UFT at ${hex(leftBusy)} is still busy, though its request has ended`;
+  for (const task of cpu.max ? cpu.tasks : []) {
+    const own = places.filter(({ node }) => ownerOf(cpu, node) === task);
+    const waits = task.program && task.state === 'waiting';
+    if ((waits || waitingIn(cpu.backlogs[task.index]) > 0) && own.length === 0 && !hasUnusedNode(cpu, task))
+      yield `${task.name} has no nodes`;
+    if (waits && task.awaitedUft !== NOBODY && !own.some(({ node }) => uftOf(cpu, node) === task.awaitedUft))
+      yield `${task.name} waits for the UFT at ${hex(task.awaitedUft)}, which no node points to`;
+  }
+}
+
+const queues: Audit = function* (_, cpu) {
+  const { devicePdts, linkPdts } = cpu.tables;
+  const heads = [
+    ...[...devicePdts, ...linkPdts].map((pdt) => pdt + PDT.queue),
+    ...linkPdts.map((pdt) => pdt + PDT.away),
+  ];
+  for (const head of heads) yield* faultIn(() => nodesIn(cpu, head));
+  const inUse = nodesInUse(cpu).map(({ node }) => node);
+  for (const [at, node] of inUse.entries()) {
+    const request = cpu.records.open.find((each) => each.node === node);
+    if (!request || inUse.indexOf(node) < at)
+      yield `node ${hex(node)} is in a queue where it does not belong`;
+    else if (request.uft !== uftOf(cpu, node))
+      yield `node ${hex(node)} points to another UFT than its request's`;
+  }
+  for (const [unit, { name, working }] of cpu.devices.entries()) {
+    const pdt = devicePdts[unit];
+    if (working && !soundNodesIn(cpu, pdt + PDT.queue).includes(cpu.core[pdt + PDT.current]))
+      yield `PDT.${name} has lost the node that it is serving`;
+  }
+};
+
+const controlBlocks: Audit = function* (_, cpu) {
+  for (const task of cpu.max ? cpu.tasks : []) {
+    const unused = soundNodesIn(cpu, task.tcb + TCB.unusedNodes);
+    const own = new Set([...unused, ...nodesOf(cpu, task).map(({ node }) => node)]);
+    yield* faultIn(() => nodesIn(cpu, task.tcb + TCB.unusedNodes));
+    if (own.size !== task.nodeCount || unused.some((node) => ownerOf(cpu, node) !== task))
+      yield `${task.name}'s nodes do not add up to ${task.nodeCount}`;
+    if (peek(cpu.core, task.tcb + TCB.assignList) !== task.assignments.address)
+      yield `TCB.${task.name} does not point to its assign list`;
+  }
+};
+
+const nameLists: Audit = function* ({ spec }, cpu) {
+  const { core, tables, work } = cpu;
+  for (const [name, pdt] of logicalDevicesOf(spec.cpus[cpu.index], tables))
+    if (lookUp(core, tables.logicalDevices, name) !== pdt)
+      yield `the logical device table is wrong about ${fromCan(name)}`;
+  // With REX #44 an array can simply be named again.
+  for (const { name, address } of tables.adrex ? [] : tables.arrays)
+    if (lookUp(core, tables.arrayList, toCan(name)) !== address)
+      yield `the array list is wrong about ${name}`;
+  const table = cpu.max
+    ? undefined
+    : cpu.tasks.find(
+        (task) =>
+          task.program?.symbols.L$TAB &&
+          work.programs.some((known) => known.task === task.name && known.status === 'running'),
+      );
+  if (table?.program && core[tables.lTabPointer] !== relocate(table.program.symbols.L$TAB, table.bases))
+    yield `the handler has lost ${table.name}'s L$TAB`;
+};
+
+function* handshake(state: SiteState, cpu: SiteCpu, port: Port): Iterable<string> {
+  const link = cpu.tables.controllers[port.unit];
+  const word = (offset: number): number => cpu.core[link.pdt + offset];
+  const wrong = (offset: number): string =>
+    `word ${offset + 1} of PDT.${port.name} is ${hex(word(offset))}, which it cannot be`;
+  const [operation, pass] = [operationIn(cpu, link), passOf(cpu, link)];
+  const farSlots = state.cpus[port.farCpu].tables.controllers[port.farPort].slots;
+  yield* faultIn(() => checkPdt(cpu, port));
+  if (pass < 3 ? port.lines !== operation : port.lines !== 0 && port.lines !== LINE_12)
+    yield `PDT.${port.name} does not match its select lines`;
+  if (word(LINK_PDT.credit) > farSlots || (word(LINK_PDT.credit) === 0 && farSlots > 0))
+    yield wrong(LINK_PDT.credit);
+  if (word(LINK_PDT.workArea) !== link.workArea) yield wrong(LINK_PDT.workArea);
+  if (word(LINK_PDT.pool) !== link.pool && link.slots > 0) yield wrong(LINK_PDT.pool);
+  if (isRequest(operation) && !soundNodesIn(cpu, link.pdt + LINK_PDT.queue).includes(word(LINK_PDT.current)))
+    yield wrong(LINK_PDT.current);
+  const far = state.cpus[port.farCpu];
+  const shouldBeMaster = state.spec.cpus[cpu.index].controllers[port.unit].master;
+  if (shouldBeMaster && !isMaster(cpu, link) && !isMaster(far, far.tables.controllers[port.farPort]))
+    yield `word 15 of PDT.${port.name} has lost its master bit`;
+}
+
+function* workArea(cpu: SiteCpu, { unit, name }: Port): Iterable<string> {
+  const link = cpu.tables.controllers[unit];
+  const used = slotsInUse(cpu, link);
+  const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
+  const ufts = cpu.records.open.map(({ uft }) => uft);
+  let buffers = 0;
+  for (const slot of used) {
+    const record = slotAddress(link, slot);
+    const buffer = cpu.core[record + SLOT.buffer];
+    if (buffer !== 0) buffers |= 1 << ((buffer - link.pool) / BUFFER_WORDS);
+    if (slot === arriving || isStranded(cpu, unit, slot)) continue;
+    yield* faultIn(() => checkSeal(cpu, record));
+    if (!isInHand(cpu, link, slot) && !ufts.includes(signalUft(link, slot)))
+      yield `LKT has no record of slot ${slot} of ${name}`;
+  }
+  for (let slot = 0; slot < link.slots; slot++) {
+    if (used.includes(slot)) continue;
+    if (isInHand(cpu, link, slot) || cpu.core[slotAddress(link, slot) + SLOT.buffer] !== 0)
+      yield `slot ${slot} of ${name} is marked both free and in use`;
+  }
+  if (buffers !== (cpu.core[link.pdt + LINK_PDT.poolInUse] & ((1 << link.slots) - 1)))
+    yield `the buffers of ${name} do not match its slots`;
+}
+
+const controllers: Audit = function* (state, cpu) {
+  for (const port of cpu.ports) yield* [...handshake(state, cpu, port), ...workArea(cpu, port)];
+};
+
+/** The first thing that is wrong, if anything is. Only a master clear puts it right. */
+export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
+  for (const audit of [controllers, queues, controlBlocks, nameLists])
+    for (const flaw of audit(state, cpu)) return flaw;
+  return [...deadlyDamage(cpu)][0];
+}
+
+/** With the CPU that must be cleared. */
+export function damageCause(cpu: SiteCpu, flaw: string): Cause {
+  const root = `${cpu.name}'s tables are damaged`;
+  return { root, cause: `${root}: ${flaw}`, mustClear: [cpu.index] };
+}
+
+/** The damage in the first of these CPUs that has any. */
+export function damageAt(state: SiteState, cpus: readonly SiteCpu[]): Cause | undefined {
+  for (const cpu of cpus) {
+    const flaw = damageIn(state, cpu);
+    if (flaw) return damageCause(cpu, flaw);
+  }
+  return undefined;
+}

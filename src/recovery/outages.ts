@@ -1,0 +1,89 @@
+// Work that the site was doing and no longer does.
+import { describeStatus } from '../hardware/devices/status.js';
+import { fromCan } from '../hardware/words.js';
+import { findArray } from '../link/arrays.js';
+import { SERVICE_NAMES } from '../max/services.js';
+import { routesOfProgram } from '../site/routing.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
+import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
+import { diagnose } from './diagnose.js';
+import { type Cause, type Trouble, wasCleared } from './finding.js';
+
+export const OUTAGE_KINDS = {
+  'program-stopped': 'a program was aborted, crashed or was lost in a master clear',
+  'requests-failing': "an active program's last two requests through one UFT both ended with error status",
+} as const;
+
+export type OutageKind = keyof typeof OUTAGE_KINDS;
+
+export interface Outage extends Trouble {
+  kind: OutageKind;
+  task: string;
+}
+
+export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
+  return errors.filter(({ times }) => times >= 2);
+}
+
+function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause {
+  const undo = `${cpu.name}: start ${task}`;
+  if (status === 'cleared')
+    return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
+  const did = status === 'crashed' ? 'crashed' : 'was aborted';
+  return { root: `${cpu.name}'s ${task} ${did}`, cause: `it ${did}${reason && ` (${reason})`}`, undo };
+}
+
+/** The array that a run of errors asked for, if it is core-to-core and the far end does not know that array. */
+export function missingArray(
+  state: SiteState,
+  cpu: SiteCpu,
+  known: KnownProgram,
+  run: ErrorRun,
+): { far: SiteCpu; array: string } | undefined {
+  const [{ end, hops }] = routesOfProgram(state, cpu, known, [run.file]);
+  const far = state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)];
+  return end === 'core' && findArray(far, run.options) === undefined
+    ? { far, array: fromCan(run.options) }
+    : undefined;
+}
+
+function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: ErrorRun): Cause {
+  const missing = missingArray(state, cpu, known, run);
+  if (!missing) {
+    const [{ end, hops }] = routesOfProgram(state, cpu, known, [run.file]);
+    const last = hops[hops.length - 1];
+    const cause =
+      end === 'unknown'
+        ? `${last.cpu.name} has no device or assignment ${last.device}`
+        : `the last ended with ${run.refusal ? `an error (${run.refusal})` : `"${describeStatus(run.status)}"`}`;
+    return { root: `${cpu.name}'s ${known.task} cannot use ${run.file}`, cause };
+  }
+  const { far, array } = missing;
+  const cause = `${far.name} has no array ${array}`;
+  const name = far.work.names.find((each) => each.array === array && !each.removed);
+  const namer = name && knownProgram(far, name.by);
+  return { root: namer && isStopped(namer) ? whyStopped(far, namer).root : cause, cause };
+}
+
+/** A site with no finding and no outage is working. */
+export function outagesOf(state: SiteState): Outage[] {
+  return state.cpus.flatMap((cpu) =>
+    cpu.work.programs.flatMap((known): Outage[] => {
+      const who = { cpu: cpu.name, task: known.task };
+      const name = `${cpu.name}'s ${known.task}`;
+      if (isStopped(known))
+        return [
+          { kind: 'program-stopped', ...who, symptom: `${name} has stopped`, ...whyStopped(cpu, known) },
+        ];
+      const [run] = known.status === 'running' ? failingRuns(known) : [];
+      if (!run) return [];
+      const symptom = `${name} fails each time that it asks to ${SERVICE_NAMES[run.service] ?? 'use'} ${run.file}`;
+      return [{ kind: 'requests-failing', ...who, symptom, ...whyFailing(state, cpu, known, run) }];
+    }),
+  );
+}
+
+/** The gravest first. */
+export function troublesOf(state: SiteState): Trouble[] {
+  return [...diagnose(state), ...outagesOf(state)];
+}

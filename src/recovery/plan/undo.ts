@@ -1,0 +1,79 @@
+// The steps that lose nothing: starting LKT, and putting back cables, devices and the master bit.
+import { itemsFrom } from '../../base/roll.js';
+import { endsOf } from '../../hardware/cable.js';
+import { fromCan } from '../../hardware/words.js';
+import { logicalDeviceOf } from '../../link/queue.js';
+import type { Route } from '../../link/routes.js';
+import { slotsInUse } from '../../link/work-area.js';
+import { OP } from '../../max/cpu.js';
+import { nodesInUse } from '../../max/whereabouts.js';
+import { deviceAtEnd, routeOf, routeOfDevice, routesOfProgram } from '../../site/routing.js';
+import type { SiteState } from '../../site/state.js';
+import { diagnose } from '../diagnose.js';
+import { undoTwoMasters } from '../hung-link.js';
+import type { Trial } from './trial.js';
+
+/** Where every open request is going, and everywhere that the programs have been sending theirs. */
+function routesInUse(state: SiteState): Route[] {
+  return state.cpus.flatMap((cpu) => {
+    const waiting = cpu.backlogs.flatMap(({ tickets, next }, task) =>
+      [...new Set([...itemsFrom(tickets, next)].map(({ file }) => file))].map((file) =>
+        routeOf(state, cpu, cpu.tasks[task], fromCan(file)),
+      ),
+    );
+    return [
+      ...nodesInUse(cpu).map(({ node }) => routeOfDevice(state, cpu, fromCan(logicalDeviceOf(cpu, node)))),
+      ...waiting,
+      ...cpu.copies.flatMap(({ from, to }) =>
+        [from, to].map((file) => routeOf(state, cpu, cpu.tasks[OP], fromCan(file))),
+      ),
+      ...cpu.work.programs.flatMap((known) =>
+        known.status === 'retired' ? [] : routesOfProgram(state, cpu, known),
+      ),
+    ];
+  });
+}
+
+function putBack(trial: Trial): void {
+  const { state, shop } = trial;
+  if (
+    state.cables.every(({ plugged }) => plugged) &&
+    state.cpus.every(({ devices }) => devices.every(({ online }) => online))
+  )
+    return;
+  const routes = routesInUse(state);
+  const wanted = new Set([...shop.needed, ...diagnose(state).map(({ undo }) => undo)]);
+  state.cables.forEach((cable, index) => {
+    const command = `plug ${cable.name}`;
+    const holding = endsOf(state, cable).some(
+      ([cpu, { unit }]) => slotsInUse(cpu, cpu.tables.controllers[unit]).length > 0,
+    );
+    if (
+      !cable.plugged &&
+      (holding || wanted.has(command) || routes.some(({ cables }) => cables.includes(index)))
+    )
+      trial.do(command, `The cable of ${cable.name} is out, and the site's work crosses it.`);
+  });
+  const used = routes.map((route) => deviceAtEnd(state, route));
+  for (const cpu of state.cpus) {
+    cpu.devices.forEach(({ name, online }, unit) => {
+      const command = `${cpu.name}: online ${name}`;
+      if (!online && (wanted.has(command) || used.some((at) => at?.cpu === cpu.index && at.unit === unit)))
+        trial.do(command, `${cpu.name}'s ${name} is offline, and the site's work uses it.`);
+    });
+  }
+}
+
+/** `doomed` CPUs are about to be cleared, and are left as they are. */
+export function undoWaits(trial: Trial, doomed: ReadonlySet<number>): void {
+  const { state } = trial;
+  for (const { index, name, tasks, lkt } of state.cpus)
+    if (tasks[lkt]?.state === 'aborted' && !doomed.has(index))
+      trial.do(`${name}: start LKT`, `${name}'s LKT is down, so each request that reaches it is trapped.`);
+  putBack(trial);
+  for (const cable of state.cables) {
+    const command = undoTwoMasters(state, cable);
+    if (command && !endsOf(state, cable).every(([{ index }]) => doomed.has(index)))
+      trial.do(command, `${cable.name} has two masters, and one must give way.`);
+  }
+}
