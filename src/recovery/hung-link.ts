@@ -59,7 +59,12 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
     return { cpu, link, waiting, record: cpu.records.links[port.unit] };
   });
   const faulted = cpus.find((cpu) => cpu.state === 'faulted');
-  if (faulted) return { root: faultRoot(faulted), cause: `${faulted.name} has stopped on a fault`, mayClear };
+  // An end that is only asking can ask again once the other has been cleared.
+  const committed = sides.flatMap(({ cpu, link, waiting }) =>
+    passOf(cpu, link) > 1 && !isRequest(waiting) ? cpu.index : [],
+  );
+  if (faulted)
+    return { root: faultRoot(faulted), cause: `${faulted.name} has stopped on a fault`, mayClear: committed };
   const undo = undoTwoMasters(state, cable);
   if (undo && sides.every(({ waiting }) => isRequest(waiting)))
     return {

@@ -5,7 +5,7 @@ import type { Port } from '../hardware/port.js';
 import type { HeaderEvent, SlotEvent } from '../link/events.js';
 import { isInHand } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
-import { awaitsCredit } from '../link/queue.js';
+import { analyse, awaitsCredit } from '../link/queue.js';
 import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
 import type { CompleteEvent } from '../max/events.js';
@@ -69,7 +69,7 @@ export function maskOf(slots: readonly number[]): number {
 
 export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
   cleared.records = { ...newRecords(cleared.ports.length), cleared: true };
-  for (const { farCpu, farPort } of cleared.ports) {
+  for (const { farCpu, farPort, lines } of cleared.ports) {
     const far = cpus[farCpu];
     const link = far.tables.controllers[farPort];
     const record = far.records.links[farPort];
@@ -77,8 +77,9 @@ export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
     const unfilled = far.core[link.pdt + LINK_PDT.wordCount] === 0;
     const granted = unfilled ? slotInTransit(far, farPort, OPERATION.receiveIo) : undefined;
     record.orphans |= maskOf(slotsInUse(far, link).filter((slot) => slot !== granted));
-    record.farCleared ||=
-      operationIn(far, link) !== OPERATION.none || far.core[link.pdt + LINK_PDT.away] !== 0;
+    const { sampled, latched } = far.ports[farPort];
+    const engaged = operationIn(far, link) !== OPERATION.none || lines !== 0 || sampled > 0 || latched > 0;
+    record.farCleared ||= engaged || far.core[link.pdt + LINK_PDT.away] !== 0;
   }
 }
 
@@ -107,7 +108,10 @@ function passOver(cpu: SiteCpu, place: Omit<NodePlace, 'node'>, served = 0): voi
   const first = cpu.core[queue];
   if (first === 0 || (first === served && peek(cpu.core, first + NODE.next) === 0)) return;
   const node = soundNodesIn(cpu, queue).at(-1) ?? 0;
-  if (place.at === 'link' && awaitsCredit(cpu, { ...place, node })) return;
+  // One that waits for credit is passed over only by a request that takes the credit.
+  const tookCredit = served !== 0 && analyse(cpu, served) === OPERATION.sendIo;
+  if (node === served || (place.at === 'link' && !tookCredit && awaitsCredit(cpu, { ...place, node })))
+    return;
   const request = cpu.records.open.find((each) => each.node === node);
   if (request) request.passedOver++;
 }

@@ -46,6 +46,7 @@ function star(count) {
   const deck = file(`star-${count}`, [
     'CPU HUB,MAX',
     'ARRAY BUF,512',
+    'DEVICE LP,PRINTER',
     ...spokes.map(({ at, lk }) => `CONTROLLER ${lk},${at},${2 * at},${2 * at + 1},MASTER`),
     ...spokes.flatMap(({ name, lk }) => [
       `CPU ${name},NOMAX`,
@@ -229,6 +230,25 @@ const MEASURES = {
       modlink('run', file(name, [...others, 'N0: load saturate.asm', 'wait 300s']), '--sysgen', deck);
     const [a, b] = await leastOf(3, run('polling', polling), run('idle', []));
     return a / b;
+  },
+
+  async 'Time to plan for a busy site of 16 CPUs, against node -e 0'() {
+    const { deck, names } = star(16);
+    const trouble = [
+      ...names.slice(1).flatMap((name) => [`${name}: load saturate.asm`, 'wait 37us']),
+      'N0: write KP "X" quick',
+      'wait 5ms',
+      'abort LKT',
+      'wait 1s',
+    ];
+    const run =
+      (name, ...more) =>
+      () =>
+        modlink('run', file(name, [...trouble, ...more]), '--sysgen', deck);
+    const [planning, without, node] = await leastOf(7, run('planning', 'show plan'), run('unplanned'), () =>
+      seconds(process.execPath, ['-e', '0']),
+    );
+    return (planning - without) / node;
   },
 
   async 'Time to copy a 40 MB tape, against a 4 MB one'() {

@@ -113,9 +113,11 @@ test.each(PAGES)('every link in %s leads somewhere', (page) => {
 
 describe("the manual's examples run:", () => {
   test('the tutorial', () => {
-    const op = operate({ files: {} }).do(...blocks('tutorial', 'modlink'));
+    const op = operate({ files: {} });
+    cpSync('scenarios', join(op.folder, 'scenarios'), { recursive: true });
+    op.do(...blocks('tutorial', 'modlink'));
     expect([op.printed, op.output.join('\n'), read(join(op.folder, 'first.tap'))]).toEqual([
-      ['HELLO', 'SLOWLY'],
+      ['HELLO', 'SLOWLY', 'RECORDS ON TAPE: 00000', 'RECORDS ON TAPE: 00001'],
       expect.stringContaining('FRINGE'),
       expect.stringContaining('MY FIRST RECORD'),
     ]);

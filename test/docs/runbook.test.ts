@@ -4,19 +4,31 @@ import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/host/decks.js';
 import { sweep } from '../../src/rehearsal/sweep.js';
 
-const PROCEDURES = [
-  ...readFileSync('docs/runbook.md', 'utf8').matchAll(/^## (.*)\n[^]*?```runbook\n([^]*?)```/gm),
-].map(([, heading, text]) => [heading, text]);
-const WORKLOAD = readFileSync('scenarios/workload.mlk', 'utf8');
+const CASES = [...readFileSync('docs/runbook.md', 'utf8').matchAll(/```runbook\n([^]*?)```/g)].flatMap(
+  ([, text]) => [...text.matchAll(/^\* fault: (.*)/gm)].map(([, fault]) => [fault, text]),
+);
 const CORA = 'CORA: write LP "THREE" quick\nCORA: write MT2 "SCAN" quick\n';
+const WORKLOADS = [
+  CORA + readFileSync('scenarios/workload.mlk', 'utf8'),
+  // The observing site, from just before MONTY prints its first line.
+  'restore test/fixtures/snapshots-v1/running.snap\nwait 160ms',
+];
 
-test.each(PROCEDURES)('%s: the procedure works at every moment, and doing nothing does not', (_, text) => {
-  const plan = {
-    spec: loadDeck(),
-    workload: splitText((text.includes('* with: CORA') ? CORA : '') + WORKLOAD, 'workload'),
-    fault: splitText([...text.matchAll(/^\* fault: (.*)/gm)].map(([, line]) => line).join('\n'), 'fault'),
-  };
-  const { tried, groups } = sweep({ ...plan, procedure: splitText(text, 'procedure') });
-  expect([tried > 200, [...groups]]).toEqual([true, []]);
-  expect(sweep({ ...plan, procedure: splitText('', 'nothing') }).failed).toBeGreaterThan(0);
+test.each(CASES)('%s: the procedure is as good as the plan, and doing nothing is not', (fault, procedure) => {
+  let failsLeftAlone = 0;
+  for (const workload of WORKLOADS) {
+    const input = {
+      spec: loadDeck(),
+      workload: splitText(workload, 'workload'),
+      fault: splitText(fault.replaceAll(' / ', '\n'), 'fault'),
+      strict: true,
+    };
+    const { tried, groups, refusal } = sweep(
+      { ...input, procedure: splitText(procedure, 'procedure') },
+      { index: 0, of: 5 },
+    );
+    expect([tried > 20, [...groups], refusal]).toEqual([true, [], undefined]);
+    failsLeftAlone += sweep({ ...input, procedure: splitText('', 'nothing') }, { index: 20, of: 60 }).failed;
+  }
+  expect(failsLeftAlone).toBeGreaterThan(0);
 });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { modlink } from '../support/cli.js';
-import { CHAIN, operate, scratch } from '../support/operator.js';
+import { CHAIN, OBSERVE, operate, scratch } from '../support/operator.js';
 
 const WORK = 'cpu MONTY\nwrite LP "ONE"\nwrite MT1 "TWO" quick';
 const sweep = (cwd, fault, ...more) =>
@@ -71,4 +71,25 @@ test("a program's requests are swept if it ends, and otherwise the sweep says th
     stdout: expect.stringContaining('trapped-node'),
   });
   expect(sweep(load('log'), 'abort LKT').stdout).toContain('Programs were still running');
+});
+
+test('it sets what the procedure loses beside what the plan would, and with --strict that must be no more', () => {
+  const cwd = scratch({ work: WORK, cure: 'clear all\nrun all\nonline LP' });
+  expect(sweep(cwd, 'offline LP')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/procedure +[1-9]\d* +0\n +the plan +0 +0/),
+  });
+  const strict = sweep(cwd, 'offline LP', '--strict');
+  expect([strict.status, strict.stdout]).toEqual([1, expect.stringContaining('lost-more-than-the-plan')]);
+  expect(sweep(cwd, 'offline LP', '--strict', '--jobs', '1').stdout).toBe(strict.stdout);
+  expect(modlink(['run', 'repro'], { cwd }).stderr).toContain('at most 0 requests to have been lost');
+});
+
+test('with --strict, a moment that ends with an outage fails', () => {
+  const cwd = scratch({ work: `${OBSERVE}\nwait 11ms`, cure: '' });
+  expect(sweep(cwd, 'abort SUM').stdout).toContain('its work has not resumed');
+  expect(sweep(cwd, 'abort SUM', '--strict')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('program-stopped at'),
+  });
 });

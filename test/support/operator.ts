@@ -1,7 +1,7 @@
 // A site with an operator's verbs, so that a test reads like an operator's notes.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { InputError } from '../../src/base/problem.js';
@@ -160,3 +160,5 @@ DEVICE KP,LK1,1
 CABLE ${name}.LK1,${'BCA'[at]}.LK2`,
   )
   .join('\n');
+
+export const OBSERVE = `do "${resolve('scenarios/observing.mlk')}"`;

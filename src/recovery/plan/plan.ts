@@ -12,7 +12,7 @@ import { nodeObstacle } from '../obstacles.js';
 import { failingRuns, missingArray, outagesOf, troublesOf } from '../outages.js';
 import { assign, bringBack, nameAgain, toBeStarted } from './bring-back.js';
 import { abortGently } from './quieten.js';
-import { search } from './search.js';
+import { cheapestCure } from './search.js';
 import { type Fork, type Patience, type PlanStep, Trial, type Workshop } from './trial.js';
 
 export interface Plan {
@@ -162,13 +162,19 @@ function learn({ needed, hopeless }: Workshop, { trial, troubles }: Proved): boo
 
 /** The state is not touched, and is not looked at again once the job has first yielded. */
 export function* planRecovery(state: SiteState, fork: Fork, proofNs = PROOF.limitNs): Job<Plan> {
-  const shop: Workshop = { fork, spent: 0, needed: new Set(), hopeless: new Set() };
+  const shop: Workshop = {
+    fork,
+    spent: 0,
+    breadth: 0,
+    narrowed: false,
+    needed: new Set(),
+    hopeless: new Set(),
+  };
   const start = new Trial(shop, state);
   const ailing = new Set(outagesOf(state).map(programOf));
   const relapses = new Map<string, Trouble>();
   for (let round = 1; ; round++) {
-    Object.assign(shop, { spent: 0, best: undefined });
-    const { trial: cured } = yield* search(start.copy());
+    const cured = yield* cheapestCure(start);
     const proved = yield* proveWithRemedies(cured, { ...PROOF, limitNs: proofNs });
     if (round < MOST_ROUNDS && learn(shop, proved)) {
       for (const each of proved.troubles) relapses.set(each.task ? programOf(each) : each.cpu, each);

@@ -11,6 +11,7 @@ import { findTask } from '../../max/cpu.js';
 import { ownerOf } from '../../max/nodes.js';
 import { PDT } from '../../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
+import { openRequests } from '../../site/requests.js';
 import { routeOfDevice, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
@@ -127,12 +128,16 @@ export function* quieten(trial: Trial, clearing: Cpus): Job<Trial> {
     ({ state }: Trial) =>
     (): boolean =>
       !state.cpus.some((cpu) => isAtRisk(state, cpu, clearing));
-  // The operator's requests are finite, so they are waited for however long they take.
-  yield* trial.waitUntil(() => !operatorsAtRisk(trial.state, clearing), reason, {
-    grain: 'coarse',
-    effort: Infinity,
-    limitNs: Infinity,
-  });
+  // The operator's requests are finite, so they are waited for as long as any of them ends.
+  const { state } = trial;
+  const ended = (): number => state.cpus.reduce((count, cpu) => count - openRequests(cpu), state.tickets);
+  for (let before = -1; ended() > before;) {
+    before = ended();
+    yield* trial.waitUntil(() => !operatorsAtRisk(state, clearing), reason, {
+      grain: 'coarse',
+      effort: 100_000,
+    });
+  }
   if (isQuiet(trial)()) return trial;
   for (const patience of [COARSE, FINE]) {
     const waiting = trial.copy();

@@ -1,11 +1,10 @@
 // The search for the cure that loses the fewest requests, and then clears the fewest CPUs. A cure goes in stages, since
 // clearing one CPU may let requests finish that clearing the next would lose.
 import type { Job } from '../../base/job.js';
-import { SECOND } from '../../base/time.js';
+import { MS, SECOND } from '../../base/time.js';
 import { nodesInUse, nodesOf } from '../../max/whereabouts.js';
 import { unfinishedRequests } from '../../site/requests.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import { trapOf } from '../away.js';
 import { damageCause, damageIn } from '../damage.js';
 import { diagnose } from '../diagnose.js';
 import { nodeObstacle } from '../obstacles.js';
@@ -75,7 +74,8 @@ function leastCost({ state, cleared }: Trial, { must }: Suspects): number[] {
     cpu.tasks.map((task) => {
       if (task.index === cpu.lkt || !must.has(cpu.index)) return 0;
       if (cpu.state === 'faulted') return unfinishedRequests(cpu, task);
-      return nodesOf(cpu, task).filter((place) => trapOf(state, cpu, place)).length;
+      return nodesOf(cpu, task).filter((place) => nodeObstacle(state, cpu, place)?.kind === 'trapped-node')
+        .length;
     }),
   );
   return [0, doomed.reduce((sum, count) => sum + count, state.lost), cleared.length + must.size];
@@ -116,15 +116,26 @@ function* letFinish(trial: Trial, early = (): boolean => false): Job {
           cpu.records.open.some((each) => each.node === place.node && open[cpu.index].includes(each))) &&
         !nodeObstacle(state, cpu, place),
     );
+  // A handshake that is left over from before a clear belongs to no request, and needs a few passes to end or hang.
+  const engaged = state.cpus.some(({ ports }) =>
+    ports.some(({ lines, sampled }) => lines !== 0 || sampled > 0),
+  );
+  const leastNs = trial.site.nowNs + (engaged ? MS : 0);
   yield* trial.waitUntil(
-    () => early() || !state.cpus.some(isLive),
+    () => early() || (trial.site.nowNs >= leastNs && !state.cpus.some(isLive)),
     'Let the requests that can finish do so.',
     SETTLING,
   );
 }
 
-function* clearAndGoOn(from: Trial, cpus: number[], suspects: Suspects, stage: number): Job<Cure> {
-  const trial = yield* quieten(from, new Set(cpus));
+function* clearAndGoOn(
+  from: Trial,
+  cpus: number[],
+  suspects: Suspects,
+  stage: number,
+  atOnce = false,
+): Job<Cure> {
+  const trial = atOnce ? from : yield* quieten(from, new Set(cpus));
   const names = cpus.map((cpu) => trial.state.cpus[cpu].name);
   const symptoms = [...new Set(cpus.flatMap((cpu) => suspects.symptoms.get(cpu) ?? []))];
   const more = symptoms.length > 2 ? `, and ${symptoms.length - 2} more` : '';
@@ -154,29 +165,34 @@ function* waitAndSee(trial: Trial, stage: number): Job<Cure> {
 
 /** Each way to go on from a state where something must be cleared. */
 function* options(trial: Trial, suspects: Suspects, stage: number): Generator<Job<Cure>> {
-  const woken = (): Trial => {
+  const { cpus } = trial.state;
+  const mended = (resting: readonly number[]): Trial => {
     const copy = trial.copy();
-    mend(copy, suspects.must, NONE_OF_THEM);
+    mend(copy, new Set([...suspects.must, ...resting]), new Set(resting));
     return copy;
   };
-  // A doomed CPU may save requests if it is first run and given its LKT back.
-  const asleep = trial.state.cpus.some(
-    ({ index, state, tasks, lkt }) =>
-      suspects.all.has(index) && (state === 'halted' || tasks[lkt]?.state === 'aborted'),
-  );
-  if (suspects.must.size === 0) yield waitAndSee(woken(), stage);
-  for (const cpus of setsToTry(suspects)) {
-    const copy = trial.copy();
-    const resting = new Set(cpus);
-    mend(copy, new Set([...suspects.must, ...cpus]), resting);
-    yield clearAndGoOn(copy, cpus, suspects, stage);
-    if (asleep) yield clearAndGoOn(woken(), cpus, suspects, stage);
+  const halted = cpus.flatMap(({ index, state }) => (state === 'halted' ? index : []));
+  const lktDown = cpus.flatMap(({ index, tasks, lkt }) => (tasks[lkt]?.state === 'aborted' ? index : []));
+  if (suspects.must.size === 0) yield waitAndSee(mended([]), stage);
+  for (const set of setsToTry(suspects)) {
+    const bystanders = halted.filter((cpu) => !set.includes(cpu));
+    yield clearAndGoOn(mended(set), set, suspects, stage);
+    // A doomed CPU may save requests if it is first run and given its LKT back. Another may if it is left halted.
+    const asleep = [...halted, ...lktDown].some((cpu) => set.includes(cpu));
+    if (asleep) yield clearAndGoOn(mended([]), set, suspects, stage);
+    if (bystanders.length === 0) continue;
+    yield clearAndGoOn(mended([...set, ...bystanders]), set, suspects, stage);
+    if (asleep) yield clearAndGoOn(mended(bystanders), set, suspects, stage);
   }
-  if (suspects.must.size > 0) yield waitAndSee(woken(), stage);
+  // Waiting can also do harm, as when it lets a stale acknowledgement arrive.
+  if (cpus.some(({ records }) => records.links.some(({ orphans }) => orphans)))
+    for (const set of setsToTry(suspects))
+      yield clearAndGoOn(mended([...set, ...halted]), set, suspects, stage, true);
+  if (suspects.must.size > 0) yield waitAndSee(mended([]), stage);
 }
 
 /** Takes the trial over. */
-export function* search(trial: Trial, stage = 0): Job<Cure> {
+function* search(trial: Trial, stage: number): Job<Cure> {
   const { state, shop } = trial;
   undoWaits(trial, new Set(state.cpus.keys()));
   let suspects = suspectsIn(state);
@@ -195,6 +211,24 @@ export function* search(trial: Trial, stage = 0): Job<Cure> {
     if (!best.failed && (!shop.best || isLess(costOf(best), shop.best)))
       shop.best = costOf(best).slice(0, least.length);
     if ((shop.best && !isLess(least, shop.best)) || shop.spent > SEARCH_EFFORT) break;
+    if (stage < shop.breadth || (best.failed && (!shop.best || cure.trial.cleared === trial.cleared)))
+      continue;
+
+    shop.narrowed = true;
+    break;
   }
   return best;
+}
+
+/** It tries every choice at the first stage and the likeliest at the rest; then every choice at two stages, and so on. */
+export function* cheapestCure(start: Trial): Job<Trial> {
+  const { shop } = start;
+  Object.assign(shop, { spent: 0, best: undefined, breadth: 0 });
+  let best: Cure | undefined;
+  do {
+    Object.assign(shop, { breadth: shop.breadth + 1, narrowed: false });
+    const cure = yield* search(start.copy(), 0);
+    if (!best || isLess(costOf(cure), costOf(best))) best = cure;
+  } while (shop.narrowed && shop.spent < SEARCH_EFFORT);
+  return best.trial;
 }

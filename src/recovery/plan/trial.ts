@@ -24,6 +24,9 @@ export interface Workshop {
   spent: number;
   /** What the best cure so far costs. */
   best?: number[];
+  /** At how many stages the search tries every choice, and whether that has made it pass any over. */
+  breadth: number;
+  narrowed: boolean;
   /** Commands that put back a cable or a device which a program turns out to need. */
   needed: Set<string>;
   /** Programs that are better left stopped, as CPU.TASK. */

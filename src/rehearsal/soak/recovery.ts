@@ -22,13 +22,18 @@ function loadPrograms(random: Random, { computers }: Layout, writer: ScriptWrite
   for (const { name, max } of computers)
     if (max) writer.add(random.percent(50) ? `${name}: load ${program('owner')}` : `${name}: name IN #2000`);
   return computers.flatMap(({ name, max, files }) => {
-    const usable = Object.keys(files).filter((file) => !files[file].ring);
+    // Programs that kept a slow device busy would rightly starve others of it.
+    const sleepMs = max ? random.pick([2, 40, 150, 900]) : 40;
+    const usable = Object.keys(files).filter((file) => {
+      const { ring, device } = files[file];
+      return !ring && sleepMs >= (device === 'LP' ? 900 : device ? 40 : 0);
+    });
     if (usable.length === 0 || random.percent(35)) return [];
     if (!max) {
       writer.add(`${name}: switches @${random.pick(usable)}`, `${name}: load ${program('caller')} task=P1`);
       return `${name}.P1`;
     }
-    writer.add(`${name}: switches ${random.pick([2, 40, 150, 400])}`);
+    writer.add(`${name}: switches ${sleepMs}`);
     return ['P1', 'P2'].slice(0, random.between(1, 2)).map((task) => {
       writer.add(
         `${name}: load ${program('writer')} task=${task}`,
@@ -159,7 +164,7 @@ export function soakRecovery(random: Random, layout: Layout, site: Site, play: P
   // What nothing was using is rightly left as it was.
   const probe = new ScriptWriter(random, layout);
   probe.mendSwitches();
-  play(...probe.lines, 'wait');
+  play(...probe.lines, ...programs.map((each) => each.replace('.', ': dismiss ')), 'wait');
   for (const { name, files } of layout.computers) {
     for (const file of Object.keys(files)) {
       onlooker.succeeded.clear();

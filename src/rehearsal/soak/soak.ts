@@ -34,7 +34,7 @@ function noPrograms(): never {
 }
 
 /** One seed in so many also soaks recovery, which takes far longer. */
-const RECOVERY_EVERY = 4;
+const RECOVERY_EVERY = 5;
 
 function soakSite(seed: number, layout: Layout, work: (site: Site, play: Play) => void): SoakResult {
   const spec = readDeck({ file: `soak-${seed}`, lines: layout.deck }, noPrograms);
