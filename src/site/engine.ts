@@ -24,11 +24,11 @@ import { continueCopy } from './copy.js';
 import type { SiteEvent } from './events.js';
 import { applyInput, type Input } from './inputs.js';
 import { Processors } from './processors.js';
-import { noteEvent } from './records.js';
+import { noteBegun, noteEnd, noteHeader, noteLktDown, noteLost, noteSlot } from './records.js';
 import { closeRequest, forgetDropped, issueWaiting } from './requests.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
-import { noteWork } from './work.js';
+import { noteArray, noteResult, noteStop, noteUse } from './work.js';
 
 /** Before it terminates, a handshake changes no UFT or task, and no buffer at the end that is sending. */
 function staysInHandler(cpu: SiteCpu, action: Action): boolean {
@@ -71,15 +71,30 @@ export class Engine implements SiteSystem {
 
   emit(event: SiteEvent): void {
     this.state.events++;
-    if (event.type === 'complete') return this.completed(event);
-    // A handshake's own steps, which are most events, bear on nothing here.
-    if (event.type !== 'word' && event.type !== 'select' && event.type !== 'handler' && 'cpu' in event) {
-      const cpu = this.named(event.cpu);
-      this.note(cpu, event);
-      if (event.type === 'lost') {
-        forgetDropped(cpu);
-        this.mayIssue.push(cpu);
-      }
+    switch (event.type) {
+      case 'complete':
+        return this.completed(event);
+      case 'rex':
+        noteBegun(this.named(event.cpu), event);
+        noteUse(this.named(event.cpu), event);
+        break;
+      case 'header':
+        noteHeader(this.state, this.named(event.cpu), event);
+        break;
+      case 'slot':
+        noteSlot(this.named(event.cpu), event);
+        break;
+      case 'array':
+        noteArray(this.named(event.cpu), event);
+        break;
+      case 'task':
+        if (event.task === 'LKT' && event.change === 'aborted') noteLktDown(this.named(event.cpu));
+        noteStop(this.named(event.cpu), event);
+        break;
+      case 'lost':
+        noteLost(this.state, this.named(event.cpu), event);
+        forgetDropped(this.named(event.cpu));
+        this.mayIssue.push(this.named(event.cpu));
     }
     this.publish(event);
   }
@@ -144,15 +159,11 @@ export class Engine implements SiteSystem {
     const cpu = this.named(event.cpu);
     const ticket = closeRequest(cpu, event);
     if (ticket) event.by = ticket.by;
-    this.note(cpu, event);
+    noteEnd(cpu, event);
+    if (!ticket) noteResult(cpu, event);
     this.mayIssue.push(cpu);
     this.publish(event);
     if (ticket?.by === 'copy') continueCopy(this, cpu, ticket, event);
-  }
-
-  private note(cpu: SiteCpu, event: SiteEvent): void {
-    noteEvent(this.state, cpu, event);
-    noteWork(cpu, event);
   }
 
   private named(name: string): SiteCpu {

@@ -8,12 +8,11 @@ import { operationIn, slotInTransit } from '../link/passes.js';
 import { analyse, awaitsCredit } from '../link/queue.js';
 import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
-import type { CompleteEvent } from '../max/events.js';
+import type { CompleteEvent, LostEvent, RexEvent } from '../max/events.js';
 import { lookUp } from '../max/name-list.js';
 import { ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
 import { NODE, PDT, UFT } from '../max/tables.js';
-import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
-import type { SiteEvent } from './events.js';
+import { nodesInUse } from '../max/whereabouts.js';
 import type { SiteCpu, SiteParts, SiteState } from './state.js';
 
 export interface LinkRecord {
@@ -83,7 +82,7 @@ export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
   }
 }
 
-function noteLktDown(cpu: SiteCpu): void {
+export function noteLktDown(cpu: SiteCpu): void {
   cpu.records.links.forEach((record, unit) => {
     const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
     record.stranded |= maskOf(
@@ -96,22 +95,21 @@ function portOf(cpu: SiteCpu, link: string): Port {
   return cpu.ports.find((port) => port.link === link) ?? cpu.ports[0];
 }
 
-function noteSlot(cpu: SiteCpu, { link, slot, change }: SlotEvent): void {
+export function noteSlot(cpu: SiteCpu, { link, slot, change }: SlotEvent): void {
   const record = cpu.records.links[portOf(cpu, link).unit];
   if (change === 'freed') record.orphans &= ~(1 << slot);
   record.stranded &= ~(1 << slot);
   if (change === 'filled' && cpu.tasks[cpu.lkt]?.state === 'aborted') record.stranded |= 1 << slot;
 }
 
-function passOver(cpu: SiteCpu, place: Omit<NodePlace, 'node'>, served = 0): void {
-  const queue = (place.at === 'device' ? cpu.tables.devicePdts : cpu.tables.linkPdts)[place.unit] + PDT.queue;
+function passOver(cpu: SiteCpu, at: 'device' | 'link', unit: number, served = 0): void {
+  const queue = (at === 'device' ? cpu.tables.devicePdts : cpu.tables.linkPdts)[unit] + PDT.queue;
   const first = cpu.core[queue];
   if (first === 0 || (first === served && peek(cpu.core, first + NODE.next) === 0)) return;
   const node = soundNodesIn(cpu, queue).at(-1) ?? 0;
   // One that waits for credit is passed over only by a request that takes the credit.
   const tookCredit = served !== 0 && analyse(cpu, served) === OPERATION.sendIo;
-  if (node === served || (place.at === 'link' && !tookCredit && awaitsCredit(cpu, { ...place, node })))
-    return;
+  if (node === served || (at === 'link' && !tookCredit && awaitsCredit(cpu, { at, unit, node }))) return;
   const request = cpu.records.open.find((each) => each.node === node);
   if (request) request.passedOver++;
 }
@@ -120,14 +118,15 @@ function isOperators(cpu: SiteCpu, node: number): boolean {
   return cpu.issued.some((each) => each.node === node);
 }
 
-function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: HeaderEvent): void {
+export function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: HeaderEvent): void {
   const { unit, farCpu, farPort } = portOf(cpu, link);
   const far = state.cpus[farCpu];
   const sent = cpu.core[cpu.tables.linkPdts[unit] + PDT.current];
   if (!isOperators(cpu, sent)) {
-    passOver(cpu, { at: 'link', unit }, sent);
-    passOver(far, { at: 'link', unit: farPort });
+    passOver(cpu, 'link', unit, sent);
+    passOver(far, 'link', farPort);
   }
+  if (cpu.records.links[unit].orphans === 0) return;
   const slot = slotInTransit(cpu, unit, OPERATION.sendAck);
   if (slot === undefined || !isOrphan(cpu, unit, slot)) return;
   const node = words[HEADER.indexOf(SLOT.node)];
@@ -137,46 +136,32 @@ function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: HeaderEvent
   if (reused && ownerOf(far, node).index !== far.lkt) state.lost++;
 }
 
-function noteEnd(cpu: SiteCpu, { node, by }: CompleteEvent): void {
+export function noteEnd(cpu: SiteCpu, { node, by }: CompleteEvent): void {
   const { records } = cpu;
   const at = records.open.findIndex((each) => each.node === node);
   if (at < 0) return;
-  const [{ uft }] = records.open.splice(at, 1);
+  const { uft } = records.open[at];
+  records.open[at] = records.open[records.open.length - 1];
+  records.open.pop();
   if (peek(cpu.core, uft + UFT.status) & STATUS.busy && !records.open.some((each) => each.uft === uft))
     records.leftBusy ??= uft;
   if (records.open.length === 0 || by) return;
   const pdt = lookUp(cpu.core, cpu.tables.logicalDevices, peek(cpu.core, node + NODE.device));
   const unit = cpu.tables.devicePdts.indexOf(pdt ?? 0);
-  if (unit >= 0) passOver(cpu, { at: 'device', unit });
+  if (unit >= 0) passOver(cpu, 'device', unit);
 }
 
-export function noteEvent(state: SiteState, cpu: SiteCpu, event: SiteEvent): void {
-  const { records } = cpu;
-  switch (event.type) {
-    case 'rex':
-      return void records.open.push({ node: event.node, uft: uftOf(cpu, event.node), passedOver: 0 });
-    case 'complete':
-      return noteEnd(cpu, event);
-    case 'header':
-      return noteHeader(state, cpu, event);
-    case 'slot':
-      return noteSlot(cpu, event);
-    case 'lost':
-      if (event.task !== 'LKT') state.lost += event.requests;
-      records.open = records.open.filter(
-        ({ uft, node }) => isInUse(cpu, node) || peek(cpu.core, uft + UFT.status) & STATUS.busy,
-      );
-      return;
-    case 'task':
-      if (event.task === 'LKT' && event.change === 'aborted') noteLktDown(cpu);
-      return;
-    case 'cpu':
-      if (event.change === 'running') records.cleared = false;
-  }
+export function noteBegun(cpu: SiteCpu, { node }: RexEvent): void {
+  cpu.records.open.push({ node, uft: uftOf(cpu, node), passedOver: 0 });
 }
 
-function isInUse(cpu: SiteCpu, node: number): boolean {
-  return nodesInUse(cpu).some((place) => place.node === node);
+export function noteLost(state: SiteState, cpu: SiteCpu, { task, requests }: LostEvent): void {
+  if (task !== 'LKT') state.lost += requests;
+  // A request that an abort drops has its UFT posted. One that has only gone missing from its queue has not.
+  const inUse = nodesInUse(cpu).map(({ node }) => node);
+  cpu.records.open = cpu.records.open.filter(
+    ({ uft, node }) => inUse.includes(node) || peek(cpu.core, uft + UFT.status) & STATUS.busy,
+  );
 }
 
 /** For a snapshot that has none: whatever LKT does not know of is put down to an abort, and the rest to a clear. */

@@ -41,6 +41,7 @@ export function stopOnFault(sys: SiteSystem, { cpu: machine, fault, message }: C
 export function run(sys: SiteSystem, cpu: SiteCpu): void {
   if (cpu.state !== 'halted') return;
   cpu.state = 'running';
+  cpu.records.cleared = false;
   sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'running' });
   releaseActions(sys, cpu);
   noteBoot(cpu);

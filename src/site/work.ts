@@ -4,16 +4,16 @@ import { peek } from '../hardware/core.js';
 import { STATUS } from '../hardware/devices/status.js';
 import type { Program } from '../hardware/program.js';
 import { fromCan } from '../hardware/words.js';
+import type { ArrayEvent } from '../link/events.js';
 import type { CpuSpec } from '../link/spec.js';
 import { findTask, type Task } from '../max/cpu.js';
-import type { CompleteEvent } from '../max/events.js';
+import type { CompleteEvent, RexEvent, TaskEvent } from '../max/events.js';
 import { contains } from '../max/heap.js';
 import { entriesOf } from '../max/name-list.js';
 import { priorityOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
 import { UFT } from '../max/tables.js';
 import { isActive } from '../max/tasks.js';
-import type { SiteEvent } from './events.js';
 import type { SiteCpu } from './state.js';
 
 /** The latest requests through one UFT, all of which ended with error status. */
@@ -140,34 +140,44 @@ export function noteAssignment(cpu: SiteCpu, task: Task, file: number, device: n
   remember(cpu.work.assignments, made, (each) => each.task === made.task && each.file === made.file);
 }
 
-function noteResult(cpu: SiteCpu, known: KnownProgram, event: CompleteEvent): void {
+function runningProgram(cpu: SiteCpu, task: string): KnownProgram | undefined {
+  const known = knownProgram(cpu, task);
+  return known?.status === 'running' ? known : undefined;
+}
+
+export function noteArray(cpu: SiteCpu, { array, address, change }: ArrayEvent): void {
+  const namer =
+    change === 'named'
+      ? cpu.tasks[cpu.current]?.name
+      : cpu.work.names.find((each) => each.array === array)?.by;
+  noteName(cpu, array, address, namer ?? 'OP', change === 'removed');
+}
+
+export function noteUse(cpu: SiteCpu, { task, file }: RexEvent): void {
+  const known = runningProgram(cpu, task);
+  if (known && !known.files.includes(file)) remember(known.files, file, () => false);
+}
+
+export function noteStop(cpu: SiteCpu, { task, change }: TaskEvent): void {
+  const known = runningProgram(cpu, task);
+  if (!known || change === 'started') return;
+  const { reason } = findTask(cpu, task) as Task;
+  Object.assign(known, {
+    status: change === 'ended' ? 'retired' : reason ? 'crashed' : 'aborted',
+    reason,
+    errors: [],
+  });
+}
+
+export function noteResult(cpu: SiteCpu, event: CompleteEvent): void {
+  const known = runningProgram(cpu, event.task);
+  if (!known) return;
   const { uft, service, file, status, refusal = '' } = event;
   if (status & STATUS.error) {
     const times = 1 + (known.errors.find((run) => run.uft === uft)?.times ?? 0);
     const options = peek(cpu.core, uft + UFT.options);
     remember(known.errors, { uft, times, service, file, options, status, refusal }, (run) => run.uft === uft);
   } else if (known.errors.length > 0) known.errors = known.errors.filter((run) => run.uft !== uft);
-}
-
-export function noteWork(cpu: SiteCpu, event: SiteEvent): void {
-  if (event.type === 'array') {
-    const { array, address, change } = event;
-    const namer =
-      change === 'named'
-        ? cpu.tasks[cpu.current]?.name
-        : cpu.work.names.find((each) => each.array === array)?.by;
-    return noteName(cpu, array, address, namer ?? 'OP', change === 'removed');
-  }
-  const known = 'task' in event ? knownProgram(cpu, event.task) : undefined;
-  if (known?.status !== 'running') return;
-  if (event.type === 'rex' && !known.files.includes(event.file))
-    remember(known.files, event.file, () => false);
-  else if (event.type === 'complete' && !event.by) noteResult(cpu, known, event);
-  else if (event.type === 'task' && event.change !== 'started') {
-    const { reason } = findTask(cpu, known.task) as Task;
-    const status = event.change === 'ended' ? 'retired' : reason ? 'crashed' : 'aborted';
-    Object.assign(known, { status, reason, errors: [] });
-  }
 }
 
 /** For a snapshot that has no record of its work: what the tables still show of it. */

@@ -92,9 +92,8 @@ export class Trial {
     const endNs = Math.min(startNs + limitNs, CLOCK_LIMIT_NS);
     const mostSpent = shop.spent + effort;
     let done = isSo();
-    for (let looks = 0; !done && !site.atRest && site.nowNs < endNs && shop.spent < mostSpent; looks++) {
-      const grainNs =
-        grain === 'fine' ? 1 : Math.min(COARSEST_NS, MS * 2 ** Math.floor(looks / LOOKS_BEFORE_DOUBLING));
+    let grainNs = grain === 'fine' ? 1 : MS;
+    for (let looks = 1; !done && !site.atRest && site.nowNs < endNs && shop.spent < mostSpent; looks++) {
       const dueNs = nextActionNs(this.state.clock);
       const nextNs = Math.max(
         site.nowNs + 1,
@@ -103,6 +102,9 @@ export class Trial {
       const before = site.effort;
       yield* runUntil(site, startNs + Math.ceil((nextNs - startNs) / grainNs) * grainNs);
       shop.spent += site.effort - before + EFFORT_TO_LOOK;
+      const cheap = site.effort - before < effort / 32;
+      if (grain === 'coarse' && cheap && looks % LOOKS_BEFORE_DOUBLING === 0)
+        grainNs = Math.min(COARSEST_NS, 2 * grainNs);
       done = isSo();
       yield;
     }
