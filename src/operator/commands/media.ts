@@ -3,7 +3,7 @@ import { itemsFrom } from '../../base/roll.js';
 import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
-import { type Access, loadMedium } from '../../host/medium-file.js';
+import { type Access, loadMedium } from '../../host/load-medium.js';
 import { replaceFile } from '../../host/write.js';
 import type { Command } from '../command.js';
 

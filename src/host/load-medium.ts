@@ -1,0 +1,70 @@
+// Reading a host file as a medium, when it is attached.
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { LIMITS } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
+import { readCards } from '../formats/media/cards.js';
+import { type MediumFormat, readDiskImage } from '../formats/media/encode.js';
+import { readTapeImage } from '../formats/media/tape-image.js';
+import type { Item } from '../hardware/devices/device.js';
+import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
+import { attempt, readTextFile, withFile } from './files.js';
+import { APPEND } from './medium-file.js';
+import { peekFile } from './write.js';
+
+export type Access = 'write' | 'readonly' | 'salvage' | 'memory';
+
+export interface Loaded {
+  items: Item[];
+  writable: boolean;
+  /** Anything that the operator should know. */
+  note?: string;
+}
+
+const TEXT_SAMPLE = 512;
+
+function mayWrite(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function loadTape(path: string, access: Access): Pick<Loaded, 'items' | 'note'> {
+  const { items, damage } = readTapeImage(readBytes(path, LIMITS.mediumFileBytes));
+  if (!damage) return { items };
+  const flaw = `${path} is damaged at byte offset ${damage.offset}: ${damage.cause}`;
+  if (access !== 'salvage')
+    throw new InputError(`${flaw}. Add "salvage" to attach what comes before that, read-only`);
+  return { items, note: `${flaw}. What comes before that is attached.` };
+}
+
+function loadDisk(path: string): Pick<Loaded, 'items' | 'note'> {
+  const image = readBytes(path, MAX_SECTORS * SECTOR_BYTES);
+  const short = image.length % SECTOR_BYTES !== 0;
+  return {
+    items: readDiskImage(image),
+    note: short ? `${path} ends in mid-sector; the rest of that sector reads as zeros.` : undefined,
+  };
+}
+
+/** A missing file is created if it is to be written. A file that exists is not touched. */
+export function loadMedium(path: string, format: MediumFormat, access: Access): Loaded {
+  if (format === 'cards') return { items: readCards(readTextFile(path)), writable: false };
+  if (access === 'memory' && (format === 'paper' || !existsSync(path))) return { items: [], writable: false };
+  if (access === 'write' && !existsSync(path)) attempt('create', path, () => withFile(path, 'a', () => {}));
+  const stats = attempt('read', path, () => statSync(path));
+  if (format === 'paper') {
+    attempt('write', path, () => withFile(path, APPEND, () => {}));
+    if (stats.isFile() && attempt('read', path, () => peekFile(path, 0, TEXT_SAMPLE)).includes('\0')) {
+      throw new InputError(`cannot print to ${path}: it holds something other than UTF-8 text`);
+    }
+    return { items: [], writable: true };
+  }
+  if (access === 'write' && !stats.isFile() && !stats.isDirectory())
+    throw new InputError(`cannot write ${path}: it is not a regular file`);
+  const loaded = format === 'tape' ? loadTape(path, access) : loadDisk(path);
+  if (access !== 'write' || mayWrite(path)) return { ...loaded, writable: access === 'write' };
+  return { ...loaded, writable: false, note: `${path} may not be written, so it is write-locked.` };
+}
