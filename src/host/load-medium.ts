@@ -7,7 +7,7 @@ import { type MediumFormat, readDiskImage } from '../formats/media/encode.js';
 import { readTapeImage } from '../formats/media/tape-image.js';
 import type { Item } from '../hardware/devices/device.js';
 import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
-import { attempt, readTextFile, withFile } from './files.js';
+import { attempt, readBytes, readTextFile, withFile } from './files.js';
 import { APPEND } from './medium-file.js';
 import { peekFile } from './write.js';
 
