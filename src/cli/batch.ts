@@ -6,8 +6,8 @@ import { LIMITS, megabytes } from '../base/limits.js';
 import { InputError, printable } from '../base/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
 import { readTextFile } from '../host/files.js';
+import { signalStatus } from './exit.js';
 import { Meter } from './meter.js';
-import { onEndingSignal } from './signals.js';
 
 const SLICE_MS = 20;
 const BUFFERED_CHARACTERS = 1 << 16;
@@ -28,31 +28,31 @@ export async function readScript(path: string): Promise<TextFile> {
 
 export class Batch {
   private text = '';
+  private readonly stream: NodeJS.WriteStream;
   readonly meter = new Meter();
-  /** Set once a signal has ended the job: 128 and the signal's number. */
-  signalStatus: number | undefined;
 
-  constructor() {
-    // A reader that has gone away, as `head` does, is no reason to leave files unfinished.
-    process.stdout.on('error', () => {});
-    onEndingSignal((status) => (this.signalStatus = status));
+  /** What it says goes to standard error if any of `outputs` is on standard output. */
+  constructor(outputs: readonly (string | undefined)[] = []) {
+    this.stream = outputs.includes('-') ? process.stderr : process.stdout;
   }
 
-  readonly say = (line: string): void => {
-    this.text += `${printable(line)}\n`;
+  readonly say = (line: string): void => this.write(printable(line));
+
+  readonly write = (line: string): void => {
+    this.text += `${line}\n`;
     if (this.text.length >= BUFFERED_CHARACTERS) this.flush();
   };
 
   flush(): void {
     if (this.text) this.meter.clear();
-    if (this.text && process.stdout.writable) process.stdout.write(this.text);
+    if (this.text && this.stream.writable) this.stream.write(this.text);
     this.text = '';
   }
 
   /** Returns undefined if a signal cut the job short. `between` is called after each slice. */
   async drive<Result>(job: Job<Result>, between?: () => void): Promise<Result | undefined> {
     try {
-      for (let sliceStart = performance.now(); this.signalStatus === undefined;) {
+      for (let sliceStart = performance.now(); signalStatus() === undefined;) {
         const { done, value } = job.next();
         if (done) return value;
         if (performance.now() - sliceStart < SLICE_MS) continue;

@@ -10,8 +10,10 @@ import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { rehearse } from '../rehearsal/drill/debrief.js';
 import { setDrill } from '../rehearsal/drill/drill.js';
 import { findDrill, siteOf } from '../rehearsal/drill/library.js';
-import { exitStatus } from './exit.js';
-import { HUNG_UP, onEndingSignal } from './signals.js';
+import { holdSignals, onTheWayOut } from './exit.js';
+import { HUNG_UP } from './signals.js';
+
+const HAS_JOB_CONTROL = process.platform !== 'win32';
 
 export interface ConsoleFlags {
   sysgen?: string;
@@ -62,19 +64,24 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   };
   const streams = { input: process.stdin, output: process.stdout, env: process.env };
   // After a hang-up the terminal is gone, and every use of it fails.
-  for (const stream of [process.stdin, process.stdout]) stream.on('error', () => {});
-  onEndingSignal((status) => screen.end(status));
-  const screen = new Console({ seat, streams, theme, script, firstCommand, deck: flags.sysgen, suspend });
-  process.on('SIGTSTP', suspend).on('SIGCONT', resume);
-  process.stdin.on('end', () => screen.end(HUNG_UP));
-  // A bug must not lose media, nor leave the terminal unusable.
-  process.prependListener('uncaughtExceptionMonitor', () => {
-    screen.terminal.leave();
-    session.media.sync();
+  process.stdin.on('error', () => {});
+  holdSignals(() => screen.end(0));
+  const screen = new Console({
+    seat,
+    streams,
+    theme,
+    script,
+    firstCommand,
+    deck: flags.sysgen,
+    suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });
+  if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);
+  process.stdin.on('end', () => screen.end(HUNG_UP));
+  onTheWayOut(() => session.media.close());
+  onTheWayOut(() => screen.terminal.leave());
+
   const status = await screen.ended;
   process.off('SIGTSTP', suspend).off('SIGCONT', resume);
-  const closing = await exitStatus(() => session.media.close());
   if (screen.refusal) throw screen.refusal;
-  return status || closing;
+  return status;
 }

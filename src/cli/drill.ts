@@ -2,17 +2,17 @@
 import { columns } from '../base/layout.js';
 import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../host/state-folder.js';
-import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { answerWith, debriefLines, rehearse } from '../rehearsal/drill/debrief.js';
-import { type Drill, setDrill } from '../rehearsal/drill/drill.js';
+import { type Drill, scriptsOf, setDrill } from '../rehearsal/drill/drill.js';
 import { builtInDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
-import { exitStatus } from './exit.js';
+import { holdSignals, onTheWayOut, signalStatus } from './exit.js';
+import { Outputs, writeAll } from './outputs.js';
 
 export interface DrillOptions {
   sysgen?: string;
@@ -68,40 +68,42 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
   );
 }
 
-async function grade(drill: Drill, path: string, options: DrillOptions): Promise<number> {
+async function grade(drill: Drill, path: string, options: DrillOptions, outputs: Outputs): Promise<void> {
   const script = await readScript(path);
-  const batch = new Batch();
+  const batch = new Batch([options.debrief]);
   const seat = openSeat(siteOf(drill, options.sysgen), batch.say, [
     ...COMMANDS,
     ...DRILL_COMMANDS.filter(({ names }) => names[0] === 'hint'),
   ]);
   const { session } = seat;
   const trainer = new Trainer(seat, openProgress(), () => {}, options.sysgen);
-  const status = await exitStatus(async () => {
-    await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
-    const failure =
-      trainer.playing &&
-      (await batch.drive(answerWith(trainer.playing, script), () => session.media.syncIfDue()));
-    const result = batch.signalStatus === undefined ? trainer.conclude(!failure) : undefined;
-    if (!result) return;
-    debriefLines(result).forEach(batch.say);
-    batch.flush();
-    if (options.debrief) writeLines(options.debrief, [JSON.stringify(result, null, 2)]);
-    const place = { file: script.file, line: Math.max(1, script.lines.length) };
-    const unmet = result.goals.flatMap(({ goal, met, found }): Problem[] =>
-      met ? [] : [{ ...place, message: `goal not met: ${goal}: ${found}` }],
-    );
-    if (!result.passed) throw new Failure([...(failure?.problems ?? []), ...unmet]);
-  });
-  return batch.signalStatus ?? Math.max(status, await exitStatus(() => session.media.close()));
+  const debriefFile =
+    options.debrief === undefined ? undefined : outputs.claim(options.debrief, [script, ...scriptsOf(drill)]);
+  holdSignals();
+  onTheWayOut(() => session.media.close());
+  await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
+  const failure =
+    trainer.playing &&
+    (await batch.drive(answerWith(trainer.playing, script), () => session.media.syncIfDue()));
+  const result = signalStatus() === undefined ? trainer.conclude(!failure) : undefined;
+  if (!result) return;
+  debriefLines(result).forEach(batch.say);
+  batch.flush();
+  if (debriefFile) writeAll(debriefFile, [JSON.stringify(result, null, 2)]);
+  const place = { file: script.file, line: Math.max(1, script.lines.length) };
+  const unmet = result.goals.flatMap(({ goal, met, found }): Problem[] =>
+    met ? [] : [{ ...place, message: `goal not met: ${goal}: ${found}` }],
+  );
+  if (!result.passed) throw new Failure([...(failure?.problems ?? []), ...unmet]);
 }
 
-export async function drillForm(name: string | undefined, options: DrillOptions): Promise<number | void> {
+export async function drillForm(name: string | undefined, options: DrillOptions): Promise<void> {
   if (options.list) return list();
   if (name === undefined)
     throw new InputError('expected the name or the file of a drill; --list shows the names');
+  const outputs = new Outputs();
   const drill = findDrill(name);
-  if (options.answer !== undefined) return grade(drill, options.answer, options);
+  if (options.answer !== undefined) return grade(drill, options.answer, options, outputs);
   if (options.check) return check(drill, options);
   if (!options.solution) throw new InputError('--debrief goes with --answer');
   console.log(

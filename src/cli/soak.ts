@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { plural } from '../base/plural.js';
-import { writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
 import { Meter } from './meter.js';
+import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
 
 export interface SoakOptions {
@@ -22,6 +22,7 @@ export async function soakForm({
   jobs = availableParallelism(),
   repro,
 }: SoakOptions): Promise<void> {
+  const reproFile = new Outputs().claim(repro ?? '-', []);
   const meter = new Meter();
   const total = { runs: 0, events: 0 };
   const failures: SoakFailure[] = [];
@@ -49,8 +50,7 @@ export async function soakForm({
     return console.log(
       `${plural(total.runs, 'run')} passed, seeds ${seed} to ${seed + runs - 1}; ${total.events} events checked.`,
     );
-  if (repro) writeLines(repro, failure.script);
-  else console.log(failure.script.join('\n'));
+  writeAll(reproFile, failure.script);
   throw new Failure(
     `seed ${failure.seed} failed: ${failure.message}. Its script is ${repro ? `in ${repro}` : 'on standard output'}`,
   );

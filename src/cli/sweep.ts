@@ -1,15 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { columns } from '../base/layout.js';
 import { plural } from '../base/plural.js';
-import { InputError, printable } from '../base/problem.js';
+import { InputError } from '../base/problem.js';
 import { seconds } from '../base/time.js';
 import { splitText } from '../formats/text.js';
 import { loadDeck } from '../host/decks.js';
-import { sameFile, writeLines } from '../host/write.js';
 import { Failure } from '../operator/command.js';
 import { merged, sweep, type SweepInput, type SweepResult } from '../rehearsal/sweep.js';
-import { readScript } from './batch.js';
+import { Batch, readScript } from './batch.js';
 import { Meter } from './meter.js';
+import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
 
 export interface SweepOptions {
@@ -77,8 +77,7 @@ export async function sweepForm(
   path: string,
   { sysgen, fault, procedure, repro, strict, jobs = availableParallelism() }: SweepOptions,
 ): Promise<void> {
-  if (repro && [path, procedure, sysgen ?? path].some((input) => sameFile(input, repro)))
-    throw new InputError(`cannot write ${repro}: this run already uses it`);
+  const outputs = new Outputs();
   const input = {
     spec: loadDeck(sysgen),
     workload: await readScript(path),
@@ -86,6 +85,10 @@ export async function sweepForm(
     procedure: await readScript(procedure),
     strict,
   };
+  const reproFile =
+    repro === undefined ? undefined : outputs.claim(repro, [input.workload, input.fault, input.procedure]);
+  const batch = new Batch([repro]);
+  const { say } = batch;
   const result = await sweepShared(input, jobs);
   if (result.refusal) {
     const [first, ...rest] = result.refusal.problems;
@@ -94,17 +97,18 @@ export async function sweepForm(
       ...rest,
     ]);
   }
-  console.log(summary(result).join('\n'));
+  summary(result).forEach(say);
   if (result.cutShort)
-    console.log(
+    say(
       'Programs were still running when the workload ended. A longer wait in it would sweep more of their work.',
     );
   for (const [kind, { moments, firstNs, example }] of result.groups) {
-    console.log(`${kind} at ${plural(moments.length, 'moment')}: ${ranges(moments)}`);
-    console.log(printable(`  first at ${seconds(firstNs)} s: ${example}`));
+    say(`${kind} at ${plural(moments.length, 'moment')}: ${ranges(moments)}`);
+    say(`  first at ${seconds(firstNs)} s: ${example}`);
   }
+  batch.flush();
   if (!result.repro) return;
-  if (repro) writeLines(repro, result.repro.script);
+  if (reproFile) writeAll(reproFile, result.repro.script);
   const where = repro ? `; the first is in ${repro}` : '; --repro FILE writes the first as a script';
   throw new Failure({
     file: procedure,

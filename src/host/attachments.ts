@@ -1,12 +1,13 @@
 // Keeps host files in step with the media in the state. The state is the truth: a file is made to hold what its
-// medium holds, and after going back to before the attach, what it held then.
+// medium holds, and after going back to before the attach, what it held then. A file that has been detached is
+// forgotten, so nothing that happens afterwards, in the past or the future, can change it.
 import { basename } from 'node:path';
 import { collect, InputError, type Problem } from '../base/problem.js';
 import { forkRoll, itemsFrom, type Roll, sameItems } from '../base/roll.js';
 import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
-import type { Item, Medium } from '../hardware/devices/device.js';
+import type { Device, Item, Medium } from '../hardware/devices/device.js';
 import type { Site } from '../site/site.js';
-import { MediumFile, stampOf } from './medium-file.js';
+import { MediumFile } from './medium-file.js';
 import { makeFolderFor, statePath } from './state-folder.js';
 import { replaceFile, sameFile } from './write.js';
 
@@ -20,10 +21,7 @@ interface Attachment {
   /** Absent for a file that is only read. */
   file?: MediumFile;
   original: Roll<Item>;
-  /** What it held when it was last detached, and when that was. */
-  detached?: { items: Roll<Item>; t: number };
-  /** Going back past its attach undoes what it wrote: it was in its device, or its file now is. */
-  follows?: boolean;
+
   /** The failure that the operator has already been told of. */
   failure?: string;
 }
@@ -36,20 +34,25 @@ export class Attachments {
   private all: Attachment[] = [];
   /** In a trial run, every attach takes a copy and writes nothing. */
   inMemory = false;
-  private readonly stamps = new Map<string, string>();
+
   private nextSyncMs = 0;
 
-  constructor(private readonly site: Site) {}
+  constructor(private readonly site: Site) {
+    // An attach in a future that is being abandoned will now never happen.
+    site.history?.onFork.add(() => {
+      const unreached = this.all.filter(({ id }) => id > site.quickState.attachments);
+      if (unreached.length > 0) this.sync();
+      for (const attachment of unreached) this.forget(attachment);
+    });
+  }
 
   get any(): boolean {
     return this.all.some(({ file }) => file);
   }
 
   /** Marks the description of a medium that came from a file but is no longer tied to it, as after a restore. */
-  describe({ attachment }: Medium, description: string): string {
-    return attachment === 0 || this.all.some(({ id }) => id === attachment)
-      ? description
-      : `${description}, in memory`;
+  describe(medium: Medium, description: string): string {
+    return this.isCopy(medium) ? `${description}, in memory` : description;
   }
 
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
@@ -69,47 +72,41 @@ export class Attachments {
     if (!attachment) return;
     const problems = this.sync();
     if (attachment.failure && !forced) throw new InputError(problems);
-    if (attachment.failure) this.all = this.all.filter((other) => other !== attachment);
-    attachment.detached = { items: forkRoll(medium.items), t: this.site.nowNs };
+    this.forget(attachment);
   }
 
-  /** Before a medium is put in. `writable` is undefined for a copy in memory. Attachments of an abandoned future go. */
+  /** Before a medium is put in. `writable` is undefined for a copy in memory. */
   add(path: string, format: MediumFormat, medium: Medium, writable: boolean | undefined): void {
+    this.site.history?.abandonFuture(this.site.quickState);
     const file = writable ? new MediumFile(path, format, medium.items) : undefined;
-    const changedElsewhere = file && this.stamps.get(file.real) !== stampOf(file.real);
-    this.all = this.all.filter(
-      ({ id, file: other }) => id < medium.attachment && !(changedElsewhere && other?.real === file.real),
-    );
     if (writable !== undefined)
       this.all.push({ id: medium.attachment, path, file, original: forkRoll(medium.items) });
-    if (file) this.stamps.set(file.real, stampOf(file.real));
   }
 
-  /** Before the whole state is replaced. Returns the function that takes the files again, should it come back. */
-  releaseAll(): () => void {
-    const problems = this.sync();
-    if (problems.length > 0) throw new InputError(problems);
-    const [all, stamps] = [this.all, [...this.stamps]];
-    this.all = [];
-    return () => {
-      this.all = all;
-      for (const [path, stamp] of stamps) this.stamps.set(path, stamp);
-    };
+  /** Before the whole state is replaced. */
+  releaseAll(): void {
+    for (const { file } of this.takeAll()) file?.close();
   }
 
-  /** Goes back, and returns the files that will change to follow. One that has been detached stays as it is. */
+  /** The same, but the files stay locked. Returns the function that takes them up again when the state comes back. */
+  setAside(): () => void {
+    const all = this.takeAll();
+    return () => (this.all = all);
+  }
+
+  /** Goes back, and returns what the operator should be told of the files. */
   following(goBack: () => void): string[] {
-    for (const each of this.all)
-      if (each.id <= this.site.quickState.attachments) each.follows = this.mounted(each.id) !== undefined;
     const before = this.all.map((each) => forkRoll(this.wanted(each)));
+    const wereIn = this.devices.map(({ medium }) => medium.attachment);
     goBack();
-    const inUse = new Set(this.all.filter(({ id }) => this.mounted(id)).map(({ file }) => file?.real));
-    for (const each of this.all) each.follows ||= inUse.has(each.file?.real);
     return [
-      ...new Set(
-        this.all
-          .filter((each, at) => each.file && !sameItems(before[at], this.wanted(each)))
-          .map(({ path }) => path),
+      ...this.all
+        .filter((each, at) => each.file && !sameItems(before[at], this.wanted(each)))
+        .map(({ path }) => `${path} goes back too.`),
+      ...this.devices.flatMap(({ name, medium }, at) =>
+        medium.attachment === wereIn[at] || !this.isCopy(medium)
+          ? []
+          : `${medium.label} was detached, and stays as it is. ${name} holds a copy in memory.`,
       ),
     ];
   }
@@ -118,21 +115,14 @@ export class Attachments {
   sync(): Problem[] {
     const startMs = performance.now();
     const problems: Problem[] = [];
-    // One file may have been attached more than once: undo the later attachments first, newest first.
-    const reached = this.site.quickState.attachments;
-    for (const attachment of [
-      ...this.all.filter(({ id }) => id > reached).reverse(),
-      ...this.all.filter(({ id }) => id <= reached),
-    ]) {
+    for (const attachment of this.all) {
+      const { file } = attachment;
+      const items = this.wanted(attachment);
       const found: Problem[] = [];
-      collect(found, {}, () => this.update(attachment));
+      if (file && !file.holds(items)) collect(found, {}, () => file.write(items));
       attachment.failure = found[0]?.message;
       if (attachment.failure) problems.push({ message: withAdvice(attachment.failure) });
     }
-    const reachNs = this.site.history?.oldest.clock.nowNs ?? Infinity;
-    this.all = this.all.filter(
-      (each) => !each.detached || each.detached.t >= reachNs || this.mounted(each.id),
-    );
     this.nextSyncMs = performance.now() + Math.max(SYNC_MS, PATIENCE * (performance.now() - startMs));
     return problems;
   }
@@ -155,6 +145,7 @@ export class Attachments {
     this.sync();
     for (const attachment of this.all.splice(0)) {
       const { file, failure, path, id } = attachment;
+      file?.close();
       if (!file || !failure) continue;
       const rescue = statePath(`rescued-${Date.now()}-${id}-${basename(path)}`);
       problems.push({ message: failure });
@@ -167,27 +158,26 @@ export class Attachments {
     if (problems.length > 0) throw new InputError(problems);
   }
 
-  private wanted({ id, original, detached, follows }: Attachment): Roll<Item> {
-    const undone = id > this.site.quickState.attachments && follows;
-    return this.mounted(id)?.items ?? (undone ? original : (detached?.items ?? original));
+  private get devices(): Device[] {
+    return this.site.quickState.cpus.flatMap(({ devices }) => devices);
   }
 
-  private mounted(id: number): Medium | undefined {
-    return this.site.quickState.cpus
-      .flatMap(({ devices }) => devices)
-      .find(({ medium }) => medium.attachment === id)?.medium;
+  private isCopy({ attachment }: Medium): boolean {
+    return attachment !== 0 && !this.all.some(({ id }) => id === attachment);
   }
 
-  private update(attachment: Attachment): void {
-    const { file } = attachment;
-    const items = this.wanted(attachment);
-    if (!file || file.holds(items)) return;
-    const stamp = stampOf(file.real);
-    const untouched = stamp === '' || stamp === this.stamps.get(file.real);
-    try {
-      file.write(items, untouched);
-    } finally {
-      if (untouched) this.stamps.set(file.real, stampOf(file.real));
-    }
+  private wanted({ id, original }: Attachment): Roll<Item> {
+    return this.devices.find(({ medium }) => medium.attachment === id)?.medium.items ?? original;
+  }
+
+  private forget(attachment: Attachment): void {
+    this.all = this.all.filter((other) => other !== attachment);
+    attachment.file?.close();
+  }
+
+  private takeAll(): Attachment[] {
+    const problems = this.sync();
+    if (problems.length > 0) throw new InputError(problems);
+    return this.all.splice(0);
   }
 }

@@ -8,10 +8,12 @@ import {
   readFileSync,
   readSync,
   realpathSync,
+  statSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Hook } from '../base/hook.js';
 import { LIMITS, megabytes } from '../base/limits.js';
 import { InputError } from '../base/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
@@ -50,6 +52,20 @@ export function withFile<T>(path: string, flags: string | number, use: (descript
   }
 }
 
+/** The same for every name of one regular file, and for a descriptor of it. Undefined for anything else. */
+export function identityOfFile(file: string | number): string | undefined {
+  try {
+    const stats =
+      typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Told of each file that is about to be read, attached or written by a command. A listener may refuse it. */
+export const onUse = new Hook<string>();
+
 const PIPE_CHUNK = 1 << 16;
 const PIPE_SILENCE_MS = 10_000;
 const PIPE_NAP_MS = 5;
@@ -86,6 +102,7 @@ function readOpenFile(descriptor: number, name: string, limit: number): Buffer {
 }
 
 export function readBytes(path: string, limit: number): Buffer {
+  onUse.call(path);
   return attempt('read', path, () =>
     withFile(path, constants.O_RDONLY | constants.O_NONBLOCK, (descriptor) =>
       readOpenFile(descriptor, path, limit),

@@ -22,7 +22,7 @@ export interface Loaded {
 
 const TEXT_SAMPLE = 512;
 
-function mayWrite(path: string): boolean {
+export function mayWrite(path: string): boolean {
   try {
     accessSync(path, constants.W_OK);
     return true;

@@ -1,19 +1,34 @@
 // Writing the host's files so that a kill at any moment leaves the old one or the new one.
 import {
+  accessSync,
   closeSync,
   constants,
   fchmodSync,
+  fchownSync,
+  fstatSync,
   fsyncSync,
+  ftruncateSync,
+  lstatSync,
   openSync,
+  readdirSync,
+  readlinkSync,
   readSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { attempt, withFile } from './files.js';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { attempt, identityOfFile, withFile } from './files.js';
+import { lock } from './lock.js';
+
+const COPY_BYTES = 1 << 20;
+let opened = 0;
+const TEMPORARY = /^\..*\.modlink-(\d+)\.tmp$/s;
 
 /** Up to `length` bytes from an offset, one character to a byte. */
 export function peekFile(path: string, offset: number, length: number): string {
@@ -37,45 +52,143 @@ export interface OpenFile {
   close(keep: boolean): void;
 }
 
-export function openInPlace(path: string): OpenFile {
-  const descriptor = openForWriting(path);
-  return { descriptor, close: () => closeSync(descriptor) };
+/** Standard output or standard error, if the path leads to the file that it is redirected to. */
+function standardStream(path: string): number | undefined {
+  const file = identityOfFile(path);
+  return [1, 2].find((descriptor) => file !== undefined && identityOfFile(descriptor) === file);
 }
 
-/** Writes beside the file, with its permissions, and on closing renames over it, past any symbolic link. */
-export function openReplacement(path: string): OpenFile {
+export function openInPlace(path: string): OpenFile {
+  const stream = standardStream(path);
+  const descriptor = stream ?? openForWriting(path);
+  return { descriptor, close: () => stream ?? closeSync(descriptor) };
+}
+
+/** For what is only a precaution, and is not possible everywhere. */
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isDead(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+/** A modlink that was killed while replacing a file has left its temporary file behind. */
+function removeStrays(folder: string): void {
+  for (const name of readdirSync(folder)) {
+    const pid = TEMPORARY.exec(name)?.[1];
+    if (pid && isDead(Number(pid))) rmSync(join(folder, name), { force: true });
+  }
+}
+
+export function syncFolderOf(path: string): void {
+  succeeds(() => withFile(dirname(path), 'r', fsyncSync));
+}
+
+/** Past any symbolic links, even to a file that does not exist yet. */
+function targetOf(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+}
+
+function openTemporary(
+  folder: string,
+  target: string,
+  old: Stats | undefined,
+): [path: string, descriptor: number] {
+  succeeds(() => removeStrays(folder));
+  const path = join(folder, `.${basename(target).slice(0, 50)}.${opened++}.modlink-${process.pid}.tmp`);
+  rmSync(path, { force: true });
+  return [path, openSync(path, 'wx+', old ? 0o600 : 0o666)];
+}
+
+/** The part that makes the file longer goes first, so that a full disk leaves it as it was. */
+function copyInto(target: string, from: number): void {
+  withFile(target, 'r+', (to) => {
+    const [was, size] = [fstatSync(to).size, fstatSync(from).size];
+    const piece = Buffer.allocUnsafe(COPY_BYTES);
+    const copy = (start: number, end: number): void => {
+      for (let at = start; at < end;)
+        at += writeAt(
+          to,
+          piece.subarray(0, readSync(from, piece, 0, Math.min(COPY_BYTES, end - at), at)),
+          at,
+        );
+    };
+    undoingGrowth(to, was, () => copy(was, size));
+    copy(0, Math.min(was, size));
+    ftruncateSync(to, size);
+    fsyncSync(to);
+  });
+}
+
+/** Returns how many bytes that was. */
+export function writeAt(descriptor: number, bytes: Uint8Array, offset: number): number {
+  for (let done = 0; done < bytes.length;)
+    done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
+  return bytes.length;
+}
+
+/** If the work fails, the file is cut back to this size. */
+export function undoingGrowth(descriptor: number, size: number, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    succeeds(() => ftruncateSync(descriptor, size));
+    throw error;
+  }
+}
+
+/**
+ * Writes beside the file, and on closing renames over it. Where that would cost the file its other names or its owner,
+ * or its folder may not be written, the finished contents are copied into it instead. `durable` waits for the disk.
+ */
+export function openReplacement(path: string, durable = true): OpenFile {
+  if (standardStream(path) !== undefined) return openInPlace(path);
   const old = statSync(path, { throwIfNoEntry: false });
-  // Renaming would succeed over a file that may not be written.
-  if (old) withFile(path, 'r+', () => {});
-  const target = old ? realpathSync(path) : path;
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.tmp`);
-  const descriptor = openSync(temporary, 'w');
+  // Renaming would succeed over a file that may not be written, or that another modlink is writing.
+  if (old && durable) lock(path)();
+  else if (old) withFile(path, 'r+', () => {});
+  const target = targetOf(path);
+  const beside = !old || succeeds(() => accessSync(dirname(target), constants.W_OK));
+  const [temporary, descriptor] = openTemporary(beside ? dirname(target) : tmpdir(), target, old);
+  const passesForOld = ({ nlink, uid, gid, mode }: Stats): boolean =>
+    beside && nlink === 1 && succeeds(() => [fchownSync(descriptor, uid, gid), fchmodSync(descriptor, mode)]);
   const close = (keep: boolean): void => {
     try {
-      closeSync(descriptor);
-      if (keep) renameSync(temporary, target);
+      const renames = keep && (!old || passesForOld(old));
+      try {
+        if (keep && !renames) copyInto(target, descriptor);
+        else if (keep && durable) fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+      if (renames) renameSync(temporary, target);
+      if (renames && durable) syncFolderOf(target);
     } finally {
       rmSync(temporary, { force: true });
     }
   };
-  try {
-    if (old) fchmodSync(descriptor, old.mode);
-  } catch (error) {
-    close(false);
-    throw error;
-  }
   return { descriptor, close };
 }
 
-/** `durable` waits for the disk. */
 export function replaceFile(path: string, pieces: Iterable<Buffer | string>, durable = true): void {
   attempt('write', path, () => {
     const regular = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
-    const { descriptor, close } = regular ? openReplacement(path) : openInPlace(path);
+    const { descriptor, close } = regular ? openReplacement(path, durable) : openInPlace(path);
     let written = false;
     try {
       for (const piece of pieces) writeFileSync(descriptor, piece);
-      if (regular && durable) fsyncSync(descriptor);
       written = true;
     } finally {
       close(written);
@@ -89,10 +202,8 @@ export function writeLines(path: string, lines: readonly string[]): void {
 
 /** Whether two paths lead to one regular file. */
 export function sameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) =>
-    attempt('reach', path, () => statSync(path, { throwIfNoEntry: false })),
-  );
-  return first !== undefined && first.isFile() && first.dev === second?.dev && first.ino === second.ino;
+  const first = identityOfFile(a);
+  return first !== undefined && first === identityOfFile(b);
 }
 
 /** Whether writing here would lose nothing, or only a file that begins with `magic`. */

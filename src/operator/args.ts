@@ -6,8 +6,8 @@ import { parseDuration } from '../base/time.js';
 import { type Expected, Fields } from '../formats/fields.js';
 import { enquote, parseNumber, type Token } from '../formats/tokens.js';
 import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
-import { confinedPath } from '../host/files.js';
-import { isExpendable, sameFile } from '../host/write.js';
+import { confinedPath, onUse } from '../host/files.js';
+import { isExpendable } from '../host/write.js';
 import { symbolsOf } from '../link/symbols.js';
 import { findTask, OP, type Task } from '../max/cpu.js';
 import type { Input } from '../site/inputs.js';
@@ -238,11 +238,7 @@ export class Args extends Fields implements Entered {
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
     const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);
-    const output = this.session.outputs.find((each) => sameFile(each.path, path));
-    if (output) {
-      output.spared = true;
-      this.fail(`${text} is also named as an output of this run; it has been left as it was`);
-    }
+
     (this.paths ??= new Map()).set(this.last, path);
     return path;
   }
@@ -258,6 +254,7 @@ export class Args extends Fields implements Entered {
     this.checkMayWrite();
     const forced = this.keyword('force');
     this.session.media.checkFree(path);
+    onUse.call(path);
     if (!forced && !isExpendable(path, magic))
       this.fail(`${path} already exists; add "force" to replace it`, named);
     return path;

@@ -31,8 +31,7 @@ export class Session {
   hushed = false;
   /** During a drill, findings are shown without their cause and remedy. */
   symptomsOnly = false;
-  /** Files that the run is recording to. One that a command names is refused, and spared. */
-  readonly outputs: { path: string; spared: boolean }[] = [];
+
   readonly byName: ReadonlyMap<string, TableEntry>;
 
   constructor(

@@ -25,6 +25,8 @@ export interface TableEntry<Arguments extends Fields = Fields> {
   summary: string;
   details?: string;
   examples: readonly string[];
+  /** Some of its words may be the host's files. */
+  namesFiles?: true;
   /** Reads the arguments and changes nothing. Completion calls it too, on half-typed lines. */
   parse(args: Arguments): Effect;
 }

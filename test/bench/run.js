@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   BIN,
   file,
+  folder,
   lastUsage,
   MEASURED,
   leastOf,
@@ -249,6 +250,23 @@ const MEASURES = {
       seconds(process.execPath, ['-e', '0']),
     );
     return (planning - without) / node;
+  },
+
+  async 'Time to add a record to a 200 MB tape, against an empty one'() {
+    const { createSite } = await import('../../dist/api.js');
+    const adding = (megabytes) => {
+      tapeCopy(megabytes);
+      const site = createSite({ folder });
+      site.run(`attach MT1 ${megabytes}.tap\nadvfile MT1`);
+      return () => {
+        const startMs = performance.now();
+        // An attach brings every file up to date first.
+        for (let record = 0; record < 100; record++) site.run('write MT1 "ONE MORE"\nattach MT2 none memory');
+        return performance.now() - startMs;
+      };
+    };
+    const [a, b] = await leastOf(7, adding(200), adding(0));
+    return a / b;
   },
 
   async 'Time to copy a 40 MB tape, against a 4 MB one'() {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readTapeImage } from '../../src/formats/media/tape-image.js';
@@ -13,10 +13,13 @@ async function writingForEver() {
   const cwd = scratch({ 'w.asm': WRITER, 's.mlk': 'attach MT1 a.tap\nload w.asm\nwait 2000h' });
   const child = spawn(process.execPath, [BIN, 'run', 's.mlk', '--state', 'state'], { cwd, stdio: 'ignore' });
   onTestFinished(() => void child.kill('SIGKILL'));
-  await vi.waitFor(() => expect(statSync(join(cwd, 'a.tap')).size).toBeGreaterThan(0), {
-    timeout: 30_000,
-    interval: 5,
-  });
+  await vi.waitFor(
+    () => expect(readTapeImage(readFileSync(join(cwd, 'a.tap'))).items.length).toBeGreaterThan(0),
+    {
+      timeout: 30_000,
+      interval: 5,
+    },
+  );
   return { cwd, child, image: () => readTapeImage(readFileSync(join(cwd, 'a.tap'))) };
 }
 

@@ -65,7 +65,7 @@ describe('a tape image', () => {
       'detach MT1',
     );
     expect(file(op, 'a.tap')).toEqual(
-      tape(GAP, 'ODD', GAP, GAP, MARK, record('BAD', { bad: true }), 'NEW', MARK),
+      tape(GAP, 'ODD', GAP, GAP, MARK, record('BAD', { bad: true, pad: 255 }), 'NEW', MARK),
     );
   });
 

@@ -81,12 +81,9 @@ describe('back', () => {
       'write LP "1"',
       'write MT1 "TWO"',
       'write LP "2"',
-      'detach MT1',
-      'attach MT2 a.tap',
-      'write MT2 "NEW"',
     );
-    expect(files()).toEqual([image('NEW'), 'old\n1\n2\n']);
-    op.do('back 3');
+    expect(files()).toEqual([image('ONE', 'TWO'), 'old\n1\n2\n']);
+    op.do('back 2');
     expect(files()).toEqual([image('ONE'), 'old\n1\n']);
     op.do('back 99');
     expect([files(), op.output.at(-1)]).toEqual([
@@ -94,7 +91,7 @@ describe('back', () => {
       expect.stringContaining('p goes back too'),
     ]);
     op.do('step 99');
-    expect(files()).toEqual([image('NEW'), 'old\n1\n2\n']);
+    expect(files()).toEqual([image('ONE', 'TWO'), 'old\n1\n2\n']);
   });
 
   test('leaves alone a file that has been detached', () => {

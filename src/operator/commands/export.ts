@@ -25,6 +25,7 @@ const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
 
 export const exportCommand: Command = {
   names: ['export'],
+  namesFiles: true,
   group: 'Scripts',
   usage: Object.keys(EXPORTS).map((what) => `export ${what} FILE [force]`),
   summary: "Save the console's traffic log, a script of the session, or the recovery plan",

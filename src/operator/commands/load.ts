@@ -20,6 +20,7 @@ function nameAfter(path: string): string {
 
 export const load: Command = {
   names: ['load'],
+  namesFiles: true,
   group: 'Tasks',
   usage: ['load PROGRAM [task=NAME] [priority=N]'],
   summary: 'Assemble a program, load it and start it',

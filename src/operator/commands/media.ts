@@ -3,7 +3,9 @@ import { itemsFrom } from '../../base/roll.js';
 import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
-import { type Access, loadMedium } from '../../host/load-medium.js';
+import { onUse } from '../../host/files.js';
+import { type Access, loadMedium, mayWrite } from '../../host/load-medium.js';
+import { lock } from '../../host/lock.js';
 import { replaceFile } from '../../host/write.js';
 import type { Command } from '../command.js';
 
@@ -11,6 +13,7 @@ const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 
 export const attach: Command = {
   names: ['attach'],
+  namesFiles: true,
   group: 'Media',
   usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
   summary: 'Put a host file in a device',
@@ -34,7 +37,7 @@ export const attach: Command = {
       if (session.media.inMemory) access = 'memory';
     }
     const writes = access === 'write' && format !== 'cards';
-    return () => {
+    const mount = (): void => {
       if (writes) session.media.checkFree(path, device.medium);
       session.media.sync();
       const { items, writable, note } = loadMedium(path, format, access);
@@ -44,6 +47,16 @@ export const attach: Command = {
       session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
       if (note) seat.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
+    };
+    return () => {
+      onUse.call(path);
+      // Locked before it is read, so that another modlink cannot add to it in between.
+      const unlock = writes && mayWrite(path) ? lock(path) : undefined;
+      try {
+        mount();
+      } finally {
+        unlock?.();
+      }
     };
   },
 };
@@ -70,6 +83,7 @@ export const detach: Command = {
 
 export const dump: Command = {
   names: ['dump'],
+  namesFiles: true,
   group: 'Media',
   usage: ['dump DEVICE FILE [force]'],
   summary: "Write a copy of a device's medium to a new file",

@@ -42,6 +42,7 @@ export const expect: Command = {
 
 export const doScript: Command = {
   names: ['do'],
+  namesFiles: true,
   group: 'Scripts',
   usage: ['do SCRIPT'],
   summary: 'Run a script',

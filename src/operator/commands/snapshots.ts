@@ -10,6 +10,7 @@ import type { Command } from '../command.js';
 
 export const save: Command = {
   names: ['save'],
+  namesFiles: true,
   group: 'Time',
   usage: ['save FILE [force]'],
   summary: 'Save the whole site, with its deck and media',
@@ -27,6 +28,7 @@ export const save: Command = {
 
 export const restore: Command = {
   names: ['restore'],
+  namesFiles: true,
   group: 'Time',
   usage: ['restore FILE'],
   summary: 'Replace the site with a saved one',

@@ -5,6 +5,7 @@ import type { Command } from '../command.js';
 
 export const sysgen: Command = {
   names: ['sysgen', 'card'],
+  namesFiles: true,
   group: 'Scripts',
   usage: ['sysgen DECK', 'card "CARD"', 'sysgen [folder=FOLDER]'],
   summary: 'Replace the site with a fresh one',

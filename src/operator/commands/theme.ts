@@ -3,6 +3,7 @@ import type { Command } from '../command.js';
 
 export const theme: Command = {
   names: ['theme'],
+  namesFiles: true,
   group: 'Looking',
   usage: ['theme [NAME|FILE]'],
   summary: "Change the console's colours, or list the themes",

@@ -63,11 +63,11 @@ export const back: Command = {
     const count = momentCount(args);
     return () => {
       if (!origin.scripted) session.pacer.paused = true;
-      const files = session.media.following(() => {
+      const notes = session.media.following(() => {
         if (site.back(count)) seat.say(`Back at ${seconds(site.nowNs)} s.`);
         else seat.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
       });
-      for (const path of files) seat.say(`${path} goes back too.`, 'warn');
+      for (const note of notes) seat.say(note, 'warn');
     };
   },
 };

@@ -77,3 +77,12 @@ export function setDrill(drill: Drill, seed: number): Setting {
     cause: text(cause),
   };
 }
+
+/** Every script that it may run, whatever the seed. */
+export function scriptsOf({ variants }: Drill): Script[] {
+  return variants.flatMap(({ setup, faults, answer }) => [
+    setup,
+    ...faults.map(({ script }) => script),
+    answer,
+  ]);
+}

@@ -64,7 +64,7 @@ export class Trainer {
   *start(drill: Drill, seed: number, demonstration = false): Job {
     const { session } = this;
     const spec = siteOf(drill, this.deck);
-    this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.releaseAll() };
+    this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
     session.replaceSite(newState(spec));
     this.open?.attempt.end();
     const attempt = new Attempt(this.seat, setDrill(drill, seed));

@@ -1,0 +1,51 @@
+// A kill at any instant: the update is cut off after each of its system calls in turn, and half-way through each write.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { readTapeImage } from '../../src/formats/media/tape-image.js';
+import { operate } from '../support/operator.js';
+import { END, tape } from '../support/tapes.js';
+
+const spy = vi.hoisted(() => ({ look: undefined, written: 0 }));
+vi.mock('node:fs', async (original) => {
+  const fs = await original();
+  const writeSync = (descriptor, bytes, offset, length, position) => {
+    const done = fs.writeSync(descriptor, bytes, offset, length > 8 ? length >> 1 : length, position);
+    spy.written += done;
+    spy.look?.();
+    return done;
+  };
+  const ftruncateSync = (...args) => (fs.ftruncateSync(...args), spy.look?.());
+  return { ...fs, writeSync, ftruncateSync };
+});
+
+test.each([
+  ['appending', tape('A', 'BB'), 2],
+  ['appending over an end-of-medium marker', tape('A', 'BB', END), 2],
+  ['rewriting with less', tape('A', 'B'.repeat(200), 'C'), 1],
+  ['rewriting with more', tape('A', 'B'), 1],
+])('at every instant of %s, the image is the old one, its kept part or the new one', (_, old, kept) => {
+  const op = operate({ files: { t: old } }).do(
+    'attach MT1 t',
+    ...Array(kept).fill('advrecord MT1'),
+    'write MT1 "FIRST NEW ONE"',
+    'write MT1 "SECOND"',
+  );
+  const before = readTapeImage(old).items;
+  const allowed = [before, before.slice(0, kept), [...before.slice(0, kept), 'FIRST NEW ONE', 'SECOND']];
+  const seen = [];
+  spy.look = () => seen.push(readTapeImage(readFileSync(join(op.folder, 't'))));
+  op.do('detach MT1');
+  spy.look = undefined;
+  for (const { items, damage } of seen)
+    expect([damage, allowed]).toEqual([undefined, expect.arrayContaining([items])]);
+  expect([seen.length > 4, readFileSync(join(op.folder, 't'))]).toEqual([true, tape(...allowed[2])]);
+});
+
+test('a record added to a long tape, or a sector changed on a large disk, writes little more than itself', () => {
+  const op = operate({ files: { t: tape(...Array(5000).fill('RECORD')), d: Buffer.alloc(1 << 20) } });
+  op.do('attach MT1 t', 'attach DA d', 'advfile MT1', 'write MT1 "NEW!"', 'write DA "X" position=7');
+  spy.written = 0;
+  op.do('detach MT1');
+  expect(spy.written).toBe(12 + 4 + 256);
+});
