@@ -9,6 +9,7 @@ export const LIMITS = {
   snapshotBytes: 1024 * MB,
   lineCharacters: 65_536,
   doNesting: 16,
+  blockNesting: 32,
   cpus: 16,
   tasksPerCpu: 64,
 } as const;

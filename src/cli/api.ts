@@ -5,6 +5,7 @@ import { splitText } from '../formats/text.js';
 import { deckFromText, loadDeck } from '../host/decks.js';
 import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
+import { valueOf } from '../operator/names.js';
 import { openSeat } from '../operator/table.js';
 import type { SiteReport } from '../recovery/report.js';
 import type { SiteEvent } from '../site/events.js';
@@ -24,10 +25,11 @@ export interface SiteOptions {
 
 export interface EmulatedSite {
   /**
-   * Runs one command or several lines, as a script would, and returns what they print. It throws `Failure` for a
+   * Runs one command or several lines, as a script would, with `args` as `${1}` and so on, and returns what they print.
+   * It throws `Failure` for a
    * failed `expect` or a stuck REX, and `InputError`, which `Failure` extends, for bad input.
    */
-  run(commands: string): string[];
+  run(commands: string, ...args: string[]): string[];
   /** Returns the function that stops the watching. Listeners hear a command's events before its `run` returns. */
   watch(listener: (event: SiteEvent) => void): () => void;
   /** The same as `--state` writes. */
@@ -52,11 +54,16 @@ export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): Em
   };
   session.site.onChange.add(tell);
   return {
-    run(commands) {
+    run(commands, ...args) {
       const printed: string[] = [];
       seat.output = (text) => printed.push(printable(text));
       seat.quitting = false;
-      finish(runScript(seat, splitText(commands, 'command'), { folder }));
+      finish(
+        runScript(seat, splitText(commands, 'command'), {
+          folder,
+          args: args.map((arg) => valueOf(String(arg))),
+        }),
+      );
       tell();
       return printed;
     },

@@ -6,6 +6,7 @@ import { LIMITS, megabytes } from '../base/limits.js';
 import { InputError, printable } from '../base/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
 import { readTextFile } from '../host/files.js';
+import { orScenario } from '../host/scenarios.js';
 import { signalStatus } from './exit.js';
 import { Meter } from './meter.js';
 
@@ -23,7 +24,7 @@ async function* limited(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 }
 
 export async function readScript(path: string): Promise<TextFile> {
-  return path === '-' ? readText(await buffer(limited(process.stdin)), '-') : readTextFile(path);
+  return path === '-' ? readText(await buffer(limited(process.stdin)), '-') : readTextFile(orScenario(path));
 }
 
 export class Batch {

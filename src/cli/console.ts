@@ -4,7 +4,9 @@ import { Console } from '../console/console.js';
 import { enquote } from '../formats/tokens.js';
 import { loadDeck } from '../host/decks.js';
 import { readTextFile } from '../host/files.js';
+import { orScenario } from '../host/scenarios.js';
 import { loadTheme } from '../host/themes.js';
+import { valueOf } from '../operator/names.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { rehearse } from '../rehearsal/drill/debrief.js';
@@ -18,6 +20,7 @@ const HAS_JOB_CONTROL = process.platform !== 'win32';
 export interface ConsoleFlags {
   sysgen?: string;
   theme?: string;
+  args?: string[];
   /** With no name, the picker opens. */
   drill?: { name?: string; seed?: number };
 }
@@ -42,7 +45,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const seat = openSeat(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
   const { session } = seat;
   const theme = loadTheme(flags.theme);
-  const script = path === undefined ? undefined : readTextFile(path);
+  const script = path === undefined ? undefined : readTextFile(orScenario(path));
   const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
   checkTerminal();
 
@@ -71,6 +74,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     streams,
     theme,
     script,
+    args: flags.args?.map(valueOf),
     firstCommand,
     deck: flags.sysgen,
     suspend: HAS_JOB_CONTROL ? suspend : undefined,

@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { InputError, nearMiss, quote } from '../base/problem.js';
 import { parseNumber } from '../formats/tokens.js';
 import { packageFile } from '../host/files.js';
+import { orScenario, scenarioNames } from '../host/scenarios.js';
 import { MAX_SEED } from '../rehearsal/random.js';
 import { EXIT } from './exit.js';
 
@@ -33,20 +34,22 @@ export async function runCommandLine(argv: string[]): Promise<number> {
       'Operator console for emulated MODCOMP computers joined by the CPU link of VLA Computer Memorandum 118.',
     )
     .version(version)
-    .argument('[script]', 'a script to run before the console opens')
+    .argument('[script]', 'a script, or a scenario such as observing, to run as the console opens')
+    .argument('[args...]', 'what ${1}, ${2} and so on stand for in it')
     .option('--theme <name>', 'a theme, or a theme file of your own')
-    .action(async (script, options) =>
-      done(await (await import('./console.js')).consoleForm(script, options)),
+    .action(async (script, args, options) =>
+      done(await (await import('./console.js')).consoleForm(script, { ...options, args })),
     );
 
   withSite(program.command('run'))
     .description('run a script with no screen, at full speed')
-    .argument('<script>', 'a script, or - for standard input')
+    .argument('<script>', 'a script or a scenario, or - for standard input')
+    .argument('[args...]', 'what ${1}, ${2} and so on stand for in it')
     .option('--trace <file>', 'write every event, as JSON Lines')
     .option('--state <file>', 'write the final state, as JSON')
     .option('--vcd <file>', "write the links' signals, for a waveform viewer")
-    .action(async (script, options) =>
-      done(await (await import('./run.js')).runForm(script, { ...program.opts(), ...options })),
+    .action(async (script, args, options) =>
+      done(await (await import('./run.js')).runForm(script, args, { ...program.opts(), ...options })),
     );
 
   program
@@ -114,9 +117,9 @@ export async function runCommandLine(argv: string[]): Promise<number> {
   try {
     const forms = program.commands.map((form) => form.name());
     const meant =
-      argv[0].startsWith('-') || forms.includes(argv[0]) || existsSync(argv[0])
+      argv[0].startsWith('-') || forms.includes(argv[0]) || existsSync(orScenario(argv[0]))
         ? undefined
-        : nearMiss(argv[0], forms);
+        : nearMiss(argv[0], [...forms, ...scenarioNames()]);
     if (meant)
       throw new InputError(`expected a script or a form, not ${quote(argv[0])}; did you mean ${meant}?`);
     await program.parseAsync(argv, { from: 'user' });

@@ -1,8 +1,11 @@
 import { InputError } from '../base/problem.js';
+import type { TextFile } from '../formats/text.js';
+import { enquote } from '../formats/tokens.js';
 import { VcdWriter } from '../formats/vcd.js';
 import { loadDeck } from '../host/decks.js';
 import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
+import { valueOf } from '../operator/names.js';
 import type { Session } from '../operator/session.js';
 import { openSeat } from '../operator/table.js';
 import { copyProgress } from '../operator/views/progress.js';
@@ -44,8 +47,13 @@ const RECORDERS: Record<
   state: (session, file) => () => file.write(JSON.stringify(reportOf(session), null, 2)),
 };
 
+/** An argument may turn out to be a file's name. */
+function asArguments({ file }: TextFile, args: readonly string[]): TextFile {
+  return { file, lines: args.map((arg) => `set ARG ${enquote(arg)}`) };
+}
+
 /** The media and the files asked for are written however the script ends. */
-export async function runForm(path: string, options: RunOptions): Promise<void> {
+export async function runForm(path: string, args: string[], options: RunOptions): Promise<void> {
   const outputs = new Outputs();
   const spec = loadDeck(options.sysgen);
   const script = await readScript(path);
@@ -58,7 +66,7 @@ export async function runForm(path: string, options: RunOptions): Promise<void> 
   for (const kind of ['state', 'vcd', 'trace'] as const) {
     const output = options[kind];
     if (output === undefined) continue;
-    const file = outputs.claim(output, [script])();
+    const file = outputs.claim(output, [script, asArguments(script, args)])();
     const finish = RECORDERS[kind](session, file);
     onTheWayOut(() => {
       if (finish) finish();
@@ -67,7 +75,7 @@ export async function runForm(path: string, options: RunOptions): Promise<void> 
   }
   onTheWayOut(() => media.close());
   begun = true;
-  await batch.drive(runScript(seat, script), () => {
+  await batch.drive(runScript(seat, script, { args: args.map(valueOf) }), () => {
     const problems = media.syncIfDue();
     if (problems.length > 0) complain(new InputError(problems));
     batch.meter.show(copyProgress(site).join('; '));

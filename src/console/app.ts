@@ -6,7 +6,8 @@ import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { Advisor } from '../operator/advisor.js';
-import { runLine } from '../operator/interpreter.js';
+import { isUnfinished, opensBlock } from '../operator/blocks.js';
+import { runLine, runScript } from '../operator/interpreter.js';
 import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
 import type { Origin, Seat } from '../operator/seat.js';
@@ -222,11 +223,14 @@ export class App {
 
   /** A line that fails stops the rest, which go back to the entry line. */
   private *interpret(lines: string[], origin: Origin): Job {
-    for (const [at, line] of lines.entries()) {
-      if (this.seat.quitting) return;
-      this.say(`${this.cpu.name}> ${line}`, 'echo');
+    for (let at = 0; at < lines.length && !this.seat.quitting; at++) {
+      const unit = [lines[at]];
+      while (at + 1 < lines.length && isUnfinished(unit)) unit.push(lines[++at]);
+      for (const line of unit) this.say(`${this.cpu.name}> ${line}`, 'echo');
       try {
-        const job = runLine(this.seat, line, origin);
+        const job = opensBlock(unit[0])
+          ? runScript(this.seat, { file: 'the block', lines: unit }, origin)
+          : runLine(this.seat, unit[0], origin);
         if (job) yield* job;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

@@ -5,6 +5,7 @@ import type { Theme } from '../formats/theme.js';
 import { statePath } from '../host/state-folder.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
+import type { Value } from '../operator/names.js';
 import type { Seat } from '../operator/seat.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
@@ -25,6 +26,7 @@ export interface ConsoleOptions {
   streams: Streams;
   theme: Theme;
   script?: Script;
+  args?: Value[];
   /** Run as if typed, in place of the welcome. */
   firstCommand?: string;
   deck?: string;
@@ -45,7 +47,7 @@ export class Console {
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
 
-  constructor({ seat, streams, theme, script, firstCommand, deck, suspend }: ConsoleOptions) {
+  constructor({ seat, streams, theme, script, args, firstCommand, deck, suspend }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(seat, {
       changed: () => this.drawSoon(),
@@ -65,7 +67,7 @@ export class Console {
       paste: (text) => paste(app, text),
       settled: () => this.refresh(),
     });
-    if (script) app.pacer.start(app.guarded(this.opening(script)), app);
+    if (script) app.pacer.start(app.guarded(this.opening(script, args)), app);
     else if (firstCommand) app.run(firstCommand);
     else for (const line of suggestions(app.site)) app.say(line);
     this.refresh();
@@ -94,9 +96,9 @@ export class Console {
   }
 
   /** A script that fails leaves the site open to be looked at. One that is bad input ends the console. */
-  private *opening(script: Script): Job {
+  private *opening(script: Script, args?: Value[]): Job {
     try {
-      yield* runScript(this.app.seat, script);
+      yield* runScript(this.app.seat, script, { args });
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof Failure) throw error;
       this.refusal = error;

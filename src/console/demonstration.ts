@@ -1,4 +1,5 @@
 // Plays a drill's model answer at watching speed: each line is typed on the entry line, and then entered.
+import { isUnfinished } from '../operator/blocks.js';
 import { tokenizeCommand } from '../operator/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import type { App } from './app.js';
@@ -38,6 +39,7 @@ export class Demonstration {
   private *perform(attempt: Attempt): Generator<number, void> {
     const { app } = this;
     app.say('Watch the model answer. Esc stops it.', 'good');
+    const block: string[] = [];
     for (const line of attempt.setting.answer.lines.map((each) => each.trim()).filter(Boolean)) {
       do yield PAUSE_MS;
       while (app.pacer.isBusy());
@@ -51,7 +53,8 @@ export class Demonstration {
       }
       yield PAUSE_MS;
       offer(app, '');
-      app.runAll([line], attempt.origin);
+      block.push(line);
+      if (!isUnfinished(block)) app.runAll(block.splice(0), attempt.origin);
     }
     yield PAUSE_MS;
   }

@@ -1,5 +1,6 @@
 // The selected panel's entry line: editing, completing, recalling and running it. While a prompt is open, the
 // editing keys go to that instead.
+import { isUnfinished } from '../operator/blocks.js';
 import { completeLine } from '../operator/completion.js';
 import { type App, TYPED } from './app.js';
 import { cut, editingOf, inserted, MOVES } from './editor.js';
@@ -114,6 +115,8 @@ export function submit(app: App): void {
   const lines = entryOf(app)
     .text.split('\n')
     .filter((line) => line.trim());
+  // A block is run when its last line has been entered.
+  if (isUnfinished(lines)) return edit(app, () => editingOf(`${lines.join('\n')}\n`));
   clearEntry(app);
   app.history.add(lines);
   app.runAll(lines);

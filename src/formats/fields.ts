@@ -17,16 +17,20 @@ export function choice(what: string, choices: readonly string[]): Expected {
 
 export class Fields {
   private next = 0;
+  /** While reading up to a keyword: where that is. */
+  private stop: number;
   /** What could have come next when the words ran out. */
   readonly wanted: Expected[] = [];
 
   constructor(
     readonly source: string,
     protected readonly tokens: readonly Token[],
-  ) {}
+  ) {
+    this.stop = tokens.length;
+  }
 
   peek(): Token | undefined {
-    return this.tokens[this.next];
+    return this.next < this.stop ? this.tokens[this.next] : undefined;
   }
 
   get last(): Token {
@@ -35,7 +39,7 @@ export class Fields {
 
   /** Whether a word is left, for something that may be left out. */
   has(expected: Expected): boolean {
-    if (this.next < this.tokens.length) return true;
+    if (this.next < this.stop) return true;
     this.wanted.push(expected);
     return false;
   }
@@ -101,6 +105,28 @@ export class Fields {
       else this.reject(expected);
       afterEach?.();
     }
+  }
+
+  /** Reads as if the line ended at this keyword, if it has it. */
+  upTo<T>(keyword: string, read: () => T): T {
+    const at = this.tokens.findLastIndex(({ text, quoted }) => !quoted && text.toLowerCase() === keyword);
+    this.stop = at >= this.next ? at : this.tokens.length;
+    try {
+      return read();
+    } finally {
+      this.stop = this.tokens.length;
+    }
+  }
+
+  /** The words that are left, each with whatever separates it from the one before. */
+  rest(what: string): { gap: string; token: Token }[] {
+    const words = [];
+    while (this.has({ what })) {
+      const { at, width } = this.last;
+      const token = this.take({ what });
+      words.push({ gap: this.source.slice(at + width, token.at), token });
+    }
+    return words;
   }
 
   end(): void {

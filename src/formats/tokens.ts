@@ -5,6 +5,8 @@ export interface Token {
   /** Without its quotes. An option's name keeps its `=`, and the value is the next token. */
   text: string;
   quoted: boolean;
+  /** It is the value of a name, so a word will do where text is wanted. */
+  named?: true;
   /** Offset and length in the line, quotes included. */
   at: number;
   width: number;
@@ -18,7 +20,7 @@ const PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
   /[\w#@$+.-]/.test(String.fromCharCode(code)) ? 1 : 0,
 );
 const DIGITS = Float64Array.from({ length: 128 }, (_, code) => parseInt(String.fromCharCode(code), 16));
-const COMMENT_LINE = /^\s*(\*|#(\s|$))/;
+const COMMENT_LINE = /^\s*[*#]/;
 
 /** Text that opens with a plain quote may hold typographic ones. A doubled plain quote stands for itself. */
 function quoted(line: string, at: number, family: string): Token {
@@ -66,9 +68,13 @@ function wordAt(line: string, at: number): Token {
   return { text: word.endsWith('=') ? word.replace(/\s/g, '') : word, quoted: false, at, width: word.length };
 }
 
-export function tokenize(line: string, from = 0): Token[] {
+export function tokenize(line: string): Token[] {
+  return !(line[0] >= 'A' && line[0] <= 'z') && COMMENT_LINE.test(line) ? [] : tokensFrom(line, 0);
+}
+
+/** For part of a line, where `*` and `#` begin no comment. */
+export function tokensFrom(line: string, from: number): Token[] {
   const tokens: Token[] = [];
-  if (from === 0 && !(line[0] >= 'A' && line[0] <= 'z') && COMMENT_LINE.test(line)) return tokens;
   for (let at = from; at < line.length; at += tokens[tokens.length - 1].width) {
     if (line[at] === ' ') at++;
     if (!PLAIN[line.charCodeAt(at)]) {

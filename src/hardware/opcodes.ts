@@ -161,7 +161,7 @@ for (const entry of ['RLD 28', 'RAD 2A', 'LLD 2C', 'LAD 2E'])
 // BRU and BRX link into R0, where the address is lost. Where two share a code, the general one comes last.
 row([Mode.Direct, Mode.Indexed], Instruction.BranchAndLink, 'BRU E7, BRX FF', { fields: ['b'], zeros: NO_A });
 row([Mode.Direct, Mode.Indexed], Instruction.BranchAndLink, 'BLM E7, BLX FF');
-define('HOP F7', Instruction.Hop, Mode.None, { fields: [] });
+define('HOP F7', Instruction.Hop, Mode.None, { fields: [], zeros: 0x80 });
 define('REX 23', Instruction.Trap, Mode.None, { fields: ['service'] });
 define('HLT 00', Instruction.Trap, Mode.None, { fields: [] });
 

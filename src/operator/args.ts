@@ -4,7 +4,7 @@ import { type Bytes, bytesToWords, textToBytes } from '../base/bytes.js';
 import { quote, suggestion } from '../base/problem.js';
 import { parseDuration } from '../base/time.js';
 import { type Expected, Fields } from '../formats/fields.js';
-import { enquote, parseNumber, type Token } from '../formats/tokens.js';
+import { parseNumber, type Token } from '../formats/tokens.js';
 import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
 import { confinedPath, onUse } from '../host/files.js';
 import { isExpendable } from '../host/write.js';
@@ -14,6 +14,7 @@ import type { Input } from '../site/inputs.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../site/routing.js';
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { asQuoted } from './names.js';
 import type { Origin, Seat } from './seat.js';
 import type { Session } from './session.js';
 import type { Entered } from './table-entry.js';
@@ -67,16 +68,22 @@ export class Args extends Fields implements Entered {
 
   /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */
   asScript(waiting = false): string {
+    const needs = new Set<string>();
     const words = this.tokens.map((token) => {
       const path = this.paths?.get(token);
       return path === undefined && !token.quoted
         ? token.text
-        : enquote(path === undefined ? token.text : resolve(path));
+        : asQuoted(path === undefined ? token.text : resolve(path), needs);
     });
     if (words[0].endsWith(':')) words.shift();
-    return [`${this.cpu.name}:`, ...words, waiting && this.replayWith === 'nowait' ? '' : this.replayWith]
+    const command = [
+      `${this.cpu.name}:`,
+      ...words,
+      waiting && this.replayWith === 'nowait' ? '' : this.replayWith,
+    ]
       .reduce((line, word) => line + (line.endsWith('=') ? '' : ' ') + word)
       .trimEnd();
+    return [...needs, command].join('\n');
   }
 
   private get cpuNames(): string[] {
@@ -181,9 +188,8 @@ export class Args extends Fields implements Entered {
   }
 
   /** Numbers, CAN words and symbols, added and subtracted. */
-  private expression(what: string, least: number): number {
-    const { text } = this.take(this.symbolic(what));
-    const value =
+  private sum(text: string, what: string): number {
+    return (
       parseNumber(text) ??
       text
         .toUpperCase()
@@ -191,7 +197,13 @@ export class Args extends Fields implements Entered {
         .reduce(
           (sum, part) => sum + (part[0] === '-' ? -1 : 1) * this.term(part.replace(/^[+-]/, ''), what),
           0,
-        );
+        )
+    );
+  }
+
+  private expression(what: string, least: number): number {
+    const { text } = this.take(this.symbolic(what));
+    const value = this.sum(text, what);
     if (value < least || value > WORD_MASK)
       this.fail(`expected ${what} from ${least} to #FFFF, not ${quote(text)}`);
     return value & WORD_MASK;
@@ -199,6 +211,29 @@ export class Args extends Fields implements Entered {
 
   address(): number {
     return this.expression('an address', 0);
+  }
+
+  /** LOW-HIGH, if that is what comes next. Where the subtraction gives an address, it is one. */
+  range(): { address: number; count: number } | undefined {
+    const text = this.peek()?.text ?? '';
+    if (text.indexOf('-') < 1) return undefined;
+    const sum = (part: string): number => this.sum(part, 'an address');
+    this.take({ what: 'an address' });
+    const address = sum(text);
+    if (address >= 0 && address <= WORD_MASK) return { address, count: 0 };
+    for (const { index } of text.matchAll(/(?<=.)-(?=.)/g)) {
+      const [low, high] = [sum(text.slice(0, index)), sum(text.slice(index + 1))];
+      if (low >= 0 && low <= high && high <= WORD_MASK) return { address: low, count: high - low + 1 };
+    }
+    this.fail(`expected an address from 0 to #FFFF, or a range LOW-HIGH, not ${quote(text)}`);
+  }
+
+  /** PC or R0 to R15, if that comes next and no symbol has the name. */
+  register(): number | 'pc' | undefined {
+    const text = this.peek()?.text ?? '';
+    if (!/^(PC|R(\d|1[0-5]))$/i.test(text) || symbolsOf(this.cpu).has(text.toUpperCase())) return undefined;
+    this.take({ what: 'a register' });
+    return /^R/i.test(text) ? Number(text.slice(1)) : 'pc';
   }
 
   word(what = 'a word'): number {
@@ -216,8 +251,9 @@ export class Args extends Fields implements Entered {
   }
 
   text(): Bytes {
-    const { text, quoted } = this.take({ what: '"TEXT" in quotes' });
-    if (!quoted) this.fail(`expected text in quotes; did you mean ${quote(text)}?`);
+    const { text, quoted, named } = this.take({ what: '"TEXT" in quotes' });
+    if (named) this.last.quoted = true;
+    else if (!quoted) this.fail(`expected text in quotes; did you mean ${quote(text)}?`);
     return textToBytes(text);
   }
 

@@ -6,7 +6,7 @@ import type { Expected } from '../formats/fields.js';
 import { enquote, type Token } from '../formats/tokens.js';
 import { resolvePath } from '../host/files.js';
 import { Args } from './args.js';
-import { parseArgs, tokenizeCommand } from './interpreter.js';
+import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
 import type { Origin, Seat } from './seat.js';
 
 export interface Completion {
@@ -60,9 +60,9 @@ function describe({ what, choices }: Expected): string {
 
 export function completeLine(seat: Seat, text: string, origin: Origin): Completion {
   const { whole, partial } = split(text);
-  const args = new Args(text, whole, seat, origin);
+  let args = new Args(text, [], seat, origin);
   try {
-    parseArgs(args);
+    parseArgs((args = readLine(seat, text, origin, whole)));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

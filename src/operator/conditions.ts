@@ -3,18 +3,21 @@ import { bytesToText, withoutFill } from '../base/bytes.js';
 import { hex, hexDigits } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
-import { itemsFrom } from '../base/roll.js';
+import { commonLength, forkRoll, itemsFrom, lengthOf, newRoll } from '../base/roll.js';
 import { readWords } from '../hardware/core.js';
+import type { Item } from '../hardware/devices/device.js';
 import { dataOf } from '../hardware/devices/tape.js';
 import { namedArrays } from '../link/arrays.js';
 import { findTask } from '../max/cpu.js';
 import { isActive } from '../max/tasks.js';
 import { diagnose } from '../recovery/diagnose.js';
 import { FINDING_KINDS, type FindingKind, type Trouble } from '../recovery/finding.js';
+import { isUnderWay } from '../recovery/obstacles.js';
 import { OUTAGE_KINDS, troublesOf } from '../recovery/outages.js';
 import { openRequests } from '../site/requests.js';
 import type { SiteState } from '../site/state.js';
 import type { Args } from './args.js';
+import { readCpuPrefix } from './interpreter.js';
 
 export interface Condition {
   /** Fits after "expected". */
@@ -81,14 +84,19 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const { cpu, unit } = args.device();
     const text = args.text();
     const times = args.has({ what: 'how many times' }) ? args.number('a number of times', 0, 1e9) : undefined;
+    // A condition may be tested after every step, so only what is new on the medium is looked through.
+    let seen = { items: newRoll<Item>(), count: 0 };
     return {
       wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${plural(times, 'time')}`}`,
       test({ cpus }) {
-        let count = 0;
-        for (const item of itemsFrom(cpus[cpu].devices[unit].medium.items)) {
+        const { items } = cpus[cpu].devices[unit].medium;
+        const kept = commonLength(items, seen.items) === lengthOf(seen.items);
+        let count = kept ? seen.count : 0;
+        for (const item of itemsFrom(items, kept ? lengthOf(seen.items) : 0)) {
           if (dataOf(item).startsWith(withoutFill(text)) && withoutFill(dataOf(item)) === withoutFill(text))
             count++;
         }
+        seen = { items: forkRoll(items), count };
         return {
           holds: times === undefined ? count > 0 : count === times,
           found: `it ${plural(count, 'time')}`,
@@ -135,6 +143,14 @@ const READERS: Record<string, (args: Args) => Condition> = {
     };
   },
 
+  quiet: () => ({
+    wanted: 'no request to be under way',
+    test(state) {
+      const busy = state.cpus.find((cpu) => isUnderWay(state, cpu));
+      return { holds: !busy, found: busy ? `one in ${busy.name}` : 'none' };
+    },
+  }),
+
   idle: () => ({
     wanted: "none of the operator's requests to be open",
     test({ cpus }) {
@@ -145,6 +161,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
 };
 
 export function parseCondition(args: Args): Condition {
+  readCpuPrefix(args);
   const negated = args.keyword('no');
   const condition = READERS[args.oneOf('something to expect', Object.keys(READERS))](args);
   if (!negated) return condition;

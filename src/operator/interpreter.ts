@@ -3,12 +3,14 @@ import { dirname } from 'node:path';
 import type { Job } from '../base/job.js';
 import { InputError, type Problem } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
-import { type Token, tokenize } from '../formats/tokens.js';
+import { type Token, tokenize, tokensFrom } from '../formats/tokens.js';
 import { Args } from './args.js';
+import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
+import { withValues } from './names.js';
 import type { Origin, Seat } from './seat.js';
 
-const CPU_PREFIX = /^(\s*)(\w+)\s*:/;
+const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+\})+)\s*:/;
 const LINES_PER_YIELD = 512;
 
 /** A leading `MONTY:` becomes a first token that keeps its colon. */
@@ -16,7 +18,17 @@ export function tokenizeCommand(line: string): Token[] {
   const prefix = line.includes(':') && CPU_PREFIX.exec(line);
   if (!prefix) return tokenize(line);
   const cpu = { text: `${prefix[2]}:`, quoted: false, at: prefix[1].length, width: prefix[2].length };
-  return [cpu, ...tokenize(line, prefix[0].length)];
+  return [cpu, ...tokensFrom(line, prefix[0].length)];
+}
+
+/** With the values of its names put in. */
+export function readLine(seat: Seat, line: string, origin: Origin, tokens = tokenizeCommand(line)): Args {
+  const filled = line.includes('${')
+    ? tokens.map((token) => withValues(token, line, seat.names, origin.args))
+    : tokens;
+  // A CPU's name may have been given in quotes.
+  if (filled[0]?.named && !tokens[0].quoted && tokens[0].text.endsWith(':')) filled[0].quoted = false;
+  return new Args(line, filled, seat, origin);
 }
 
 /** Takes a leading `MONTY:`, and makes that the CPU addressed. */
@@ -46,9 +58,8 @@ export function parseArgs(args: Args): Effect {
 
 /** Does at once whatever takes no time. A line that is refused has changed nothing. */
 export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
-  const tokens = tokenizeCommand(line);
-  if (tokens.length === 0) return;
-  const args = new Args(line, tokens, seat, origin);
+  const args = readLine(seat, line, origin);
+  if (!args.peek()) return;
   const effect = parseArgs(args);
   seat.session.onCommand.call(args);
   return effect();
@@ -67,19 +78,54 @@ export interface Script extends TextFile {
   firstLine?: number;
 }
 
-/** Stops at the first line that fails, or at `quit`. */
-export function* runScript(seat: Seat, script: Script, from: Partial<Origin> = {}): Job {
-  const { file, lines, firstLine = 1 } = script;
-  const origin: Origin = { folder: dirname(file), depth: 0, ...from, scripted: true };
-  for (let index = 0; index < lines.length && !seat.quitting; index++) {
+/** What goes wrong in a block's own lines has its place already. */
+function blamed(error: unknown, { file, firstLine = 1 }: Script, index: number, opens: boolean): unknown {
+  if (!(error instanceof InputError) || (opens && error.problems.every((problem) => problem.file)))
+    return error;
+  const Kind = error.constructor as typeof InputError;
+  return new Kind(located(error.problems, file, firstLine + index));
+}
+
+/** Runs the lines from one index up to another. `blocks` holds those that have been found so far. */
+function* runLines(
+  seat: Seat,
+  script: Script,
+  origin: Origin,
+  from: number,
+  to: number,
+  blocks: Map<number, Block>,
+): Job {
+  const { lines } = script;
+  for (let index = from; index < to && !seat.quitting; index++) {
+    const opens = opensBlock(lines[index]);
+    if (opens && !blocks.has(index)) findBlocks(script, index, blocks);
+    const block = opens ? blocks.get(index) : undefined;
     try {
-      const job = runLine(seat, lines[index], origin);
+      const job = runLine(
+        seat,
+        lines[index],
+        block
+          ? {
+              ...origin,
+              block: {
+                body: () => runLines(seat, script, origin, index + 1, block.else ?? block.end, blocks),
+                otherwise: () =>
+                  runLines(seat, script, origin, (block.else ?? block.end) + 1, block.end, blocks),
+              },
+            }
+          : origin,
+      );
       if (job) yield* job;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const Kind = error.constructor as typeof InputError;
-      throw new Kind(located(error.problems, file, firstLine + index));
+      throw blamed(error, script, index, opens);
     }
+    if (block) index = block.end;
     if (index % LINES_PER_YIELD === LINES_PER_YIELD - 1) yield;
   }
+}
+
+/** Stops at the first line that fails, or at `quit`. */
+export function runScript(seat: Seat, script: Script, from: Partial<Origin> = {}): Job {
+  const origin: Origin = { folder: dirname(script.file), depth: 0, ...from, scripted: true };
+  return runLines(seat, script, origin, 0, script.lines.length, new Map());
 }

@@ -1,5 +1,7 @@
 // One place at a site, from which commands are given: a console, a script or a program.
+import type { Job } from '../base/job.js';
 import type { Theme } from '../formats/theme.js';
+import type { Value } from './names.js';
 import { narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
 import type { Session } from './session.js';
@@ -12,6 +14,10 @@ export interface Origin {
   scripted: boolean;
   /** How many `do` commands it is inside. */
   depth: number;
+  /** What `${1}` and the rest stand for. */
+  args?: readonly Value[];
+  /** For a line that opens a block: the lines up to its `else` or `end`, and those after its `else`. */
+  block?: { body(): Job; otherwise(): Job };
   /** For someone else's script: it writes no host file, and reads only within this folder. */
   confinedTo?: string;
 }
@@ -30,6 +36,8 @@ export class Seat {
   examined: { cpu: number; address: number; t: number; pc: number } | undefined;
   /** Given by `card`, for the next `sysgen`. */
   readonly cards: string[] = [];
+  /** By `set`, in upper case. */
+  readonly names = new Map<string, Value>();
   quitting = false;
   private readonly listeners: (() => void)[];
 

@@ -2,7 +2,7 @@
 import { hex } from '../base/hex.js';
 import { endsOf } from '../hardware/cable.js';
 import { kindOf } from '../hardware/devices/kinds.js';
-import { NONE } from '../hardware/port.js';
+import { NONE, type Port } from '../hardware/port.js';
 import { operationIn } from '../link/passes.js';
 import { awaitsCredit } from '../link/queue.js';
 import { OPERATION } from '../link/tables.js';
@@ -164,5 +164,17 @@ export function allRequestsStuck(state: SiteState, cpu: SiteCpu): boolean {
   return (
     (cpu.issued.length === 0 || issuedPlaces(cpu).every((place) => nodeObstacle(state, cpu, place))) &&
     cpu.backlogs.every((backlog, task) => waitingIn(backlog) === 0 || backlogObstacle(state, cpu, task))
+  );
+}
+
+/** Whether the CPU has a request that is not stuck, or a handshake that is not hung. */
+export function isUnderWay(state: SiteState, cpu: SiteCpu): boolean {
+  const shaking = ({ unit, cable, farCpu }: Port): boolean =>
+    operationIn(cpu, cpu.tables.controllers[unit]) !== OPERATION.none &&
+    !stopped(state.cpus[farCpu]) &&
+    !hangOf(state, state.cables[cable]);
+  return (
+    !stopped(cpu) &&
+    (cpu.ports.some(shaking) || nodesInUse(cpu).some((place) => !nodeObstacle(state, cpu, place)))
   );
 }

@@ -8,7 +8,7 @@ import type { SiteSpec } from '../link/spec.js';
 import { Failure } from '../operator/command.js';
 import { planFor, trialSeat } from '../operator/fork.js';
 import { runScript, type Script } from '../operator/interpreter.js';
-import type { Session } from '../operator/session.js';
+import type { Seat } from '../operator/seat.js';
 import { openSeat } from '../operator/table.js';
 import { Transcript } from '../operator/transcript.js';
 import { isOutage } from '../operator/views/trouble.js';
@@ -66,13 +66,13 @@ export interface SweepResult {
 const PROCEDURE_FAILED = 'procedure-failed';
 const LOST_MORE = 'lost-more-than-the-plan';
 /** What these do is written out command by command. */
-const LEFT_OUT_OF_REPRO = ['do', 'cpu', 'recover', 'quit', 'exit', 'q'];
+const LEFT_OUT_OF_REPRO = ['do', 'cpu', 'set', 'if', 'repeat', 'recover', 'quit', 'exit', 'q'];
 
 /** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
 class TrialError extends Error {}
 
 /** Calls `atMoment` after each moment. What the script leaves open is part of the workload, if it comes to an end. */
-function play({ spec, workload }: SweepInput, atMoment: (session: Session) => void): Session {
+function play({ spec, workload }: SweepInput, atMoment: (seat: Seat) => void): Seat {
   const seat = openSeat(spec);
   const { session } = seat;
   const { site } = session;
@@ -82,13 +82,13 @@ function play({ spec, workload }: SweepInput, atMoment: (session: Session) => vo
   site.onChange.add(() => {
     const isMoment = site.quickState.steps === steps + 1 && site.quickState.moments === moments + 1;
     ({ steps, moments } = site.quickState);
-    if (isMoment) atMoment(session);
+    if (isMoment) atMoment(seat);
   });
   site.watch((event) => event.type === 'jump' && ({ steps, moments } = site.quickState));
   finish(runScript(seat, workload));
   finish(awaitAll(site));
   if (settledCopy(site).atRest) finish(settle(site));
-  return session;
+  return seat;
 }
 
 interface Tried {
@@ -99,10 +99,11 @@ interface Tried {
   commands(): string[];
 }
 
-function trial(input: SweepInput, from: Session): Tried {
+function trial(input: SweepInput, { session: from, names }: Seat): Tried {
   const seat = trialSeat(copyState(from.site.state), from.commands);
   const { session } = seat;
   const { site } = session;
+  for (const [name, value] of names) seat.names.set(name, value);
   const wrong = new Map<string, string>();
   const commands: (() => string[])[] = [];
   session.onCommand.add((args) =>
@@ -196,16 +197,16 @@ export function sweep(
     procedure: none,
     plan: none,
     groups: new Map(),
-    cutShort: !counted.site.atRest,
+    cutShort: !counted.session.site.atRest,
   };
 
   let moment = 0;
 
-  const attempt = (session: Session): void => {
+  const attempt = (seat: Seat): void => {
     if (moment++ % share.of !== share.index) return;
-    const { site, transcript } = session;
+    const { site, transcript } = seat.session;
 
-    const { wrong, procedure, plan, commands } = trial(input, session);
+    const { wrong, procedure, plan, commands } = trial(input, seat);
     result.tried++;
     result.procedure = sum(result.procedure, procedure);
     result.plan = sum(result.plan, plan);

@@ -1,6 +1,6 @@
 // Letting time pass: to a time, or for a number of moments.
 import type { Job } from '../base/job.js';
-import { SECOND } from '../base/time.js';
+import { MS, SECOND } from '../base/time.js';
 import { nextActionNs } from '../hardware/clock.js';
 import type { Site } from './site.js';
 
@@ -60,4 +60,14 @@ export function* runMoments(site: Site, count: number): Job<number> {
   }
   if (!site.stoppedBy) site.finishMoment();
   return taken;
+}
+
+/** It looks after each instant in which something happens, and every millisecond while a program computes. */
+export function* runUntilSo(site: Site, isSo: () => boolean, untilNs: number): Job {
+  const due = startClock(site);
+  while (!isSo() && site.nowNs < untilNs && !site.stoppedBy) {
+    site.advance(Math.min(untilNs, site.isComputing ? site.nowNs + MS : nextActionNs(site.quickState.clock)));
+    site.finishInstant();
+    if (due()) yield;
+  }
 }

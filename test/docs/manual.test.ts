@@ -38,7 +38,7 @@ describe('the reference is in step with', () => {
       return [
         code(usage),
         [`${summary}.`, details, aliases.length > 0 && `Also ${code(aliases)}.`].filter(Boolean).join(' '),
-        code(examples),
+        code(examples.flatMap((example) => example.split('\n'))),
       ];
     };
     const groups = GROUPS.map(
@@ -127,6 +127,14 @@ describe("the manual's examples run:", () => {
     expect(operate({ files: {} }).do(...blocks('media', 'modlink')).printed).toEqual(['FIRST RECORD']);
   });
 
+  test('the procedure', () => {
+    expect(
+      operate()
+        .do(...blocks('commands', 'modlink'))
+        .output.at(-1),
+    ).toBe('All three were printed.');
+  });
+
   test('the deck', () => {
     expect(operate({ deck: blocks('sysgen', 'sysgen')[0] }).do('DISH: write LP "UP"').printed).toEqual([
       'UP',
@@ -172,7 +180,7 @@ describe("the manual's examples run:", () => {
       cpSync('scenarios', join(origin.folder, 'scenarios'), { recursive: true });
       const before = DRILL_COMMANDS.some(({ names }) => names[0] === name) ? 'drill hub' : 'save before.snap';
       for (const line of [before, ...examples]) {
-        app.runAll([line], origin);
+        app.runAll(line.split('\n'), origin);
         await expect.poll(() => app.pacer.wake() ?? app.pacer.isBusy()).toBe(false);
       }
       expect(app.output.filter(({ tone }) => tone === 'error')).toEqual([]);

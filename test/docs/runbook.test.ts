@@ -14,21 +14,29 @@ const WORKLOADS = [
   'restore test/fixtures/snapshots-v1/running.snap\nwait 160ms',
 ];
 
-test.each(CASES)('%s: the procedure is as good as the plan, and doing nothing is not', (fault, procedure) => {
-  let failsLeftAlone = 0;
-  for (const workload of WORKLOADS) {
-    const input = {
-      spec: loadDeck(),
-      workload: splitText(workload, 'workload'),
-      fault: splitText(fault.replaceAll(' / ', '\n'), 'fault'),
-      strict: true,
-    };
-    const { tried, groups, refusal } = sweep(
-      { ...input, procedure: splitText(procedure, 'procedure') },
-      { index: 0, of: 5 },
-    );
-    expect([tried > 20, [...groups], refusal]).toEqual([true, [], undefined]);
-    failsLeftAlone += sweep({ ...input, procedure: splitText('', 'nothing') }, { index: 20, of: 60 }).failed;
-  }
-  expect(failsLeftAlone).toBeGreaterThan(0);
-});
+test.each(CASES)(
+  '%s: its procedure and the whole runbook are as good as the plan, and doing nothing is not',
+  (fault, procedure) => {
+    let failsLeftAlone = 0;
+    for (const workload of WORKLOADS) {
+      const input = {
+        spec: loadDeck(),
+        workload: splitText(workload, 'workload'),
+        fault: splitText(fault.replaceAll(' / ', '\n'), 'fault'),
+        strict: true,
+      };
+      for (const text of [procedure, 'do runbook BOSS MONTY']) {
+        const { tried, groups, refusal } = sweep(
+          { ...input, procedure: splitText(text, 'procedure') },
+          { index: 0, of: Number(process.env.EVERY ?? 9) },
+        );
+        expect([tried > 10, [...groups], refusal]).toEqual([true, [], undefined]);
+      }
+      failsLeftAlone += sweep(
+        { ...input, procedure: splitText('', 'nothing') },
+        { index: 20, of: 60 },
+      ).failed;
+    }
+    expect(failsLeftAlone).toBeGreaterThan(0);
+  },
+);

@@ -1,4 +1,5 @@
 // A panel's REX entry line, with a hint of what may come next.
+import { isUnfinished } from '../../operator/blocks.js';
 import { completeLine } from '../../operator/completion.js';
 import type { CpuName } from '../../operator/views/panel.js';
 import { type App, TYPED } from '../app.js';
@@ -10,6 +11,7 @@ import { type Line, span } from '../text.js';
 const LONGEST_HINTED = 200;
 
 function hintFor(app: App, text: string, lineCount: number): string {
+  if (text.includes('\n') && isUnfinished(text.split('\n'))) return '  Type the next line, or end';
   if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
   if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';
   const { hint } = completeLine(app.seat, text, TYPED);
@@ -23,7 +25,12 @@ export function entryLine(app: App, cpu: CpuName, width: number): { line: Line; 
   const lineCount = editing.text.trimEnd().split('\n').length;
   const label = lineCount > 1 ? `REX (${lineCount} lines)> ` : 'REX> ';
   // After a paste that ends in a newline, the last line pasted stays on view.
-  const trailing = editing.text.endsWith('\n') && editing.cursor === editing.text.length ? 1 : 0;
+  const trailing =
+    editing.text.endsWith('\n') &&
+    editing.cursor === editing.text.length &&
+    !isUnfinished(editing.text.split('\n'))
+      ? 1
+      : 0;
   const { text, cursor } = visiblePart(
     { ...editing, cursor: editing.cursor - trailing },
     width - label.length,

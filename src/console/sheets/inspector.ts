@@ -1,5 +1,5 @@
 // The inspector: the selected CPU's tables, each word with its meaning, and its core. It is live.
-import { tokenize } from '../../formats/tokens.js';
+import { tokensFrom } from '../../formats/tokens.js';
 import { Args } from '../../operator/args.js';
 import { CORE_VIEWS, corePage, TABLE_PAGES, tablePage } from '../../operator/views/inspector.js';
 import { type App, TYPED } from '../app.js';
@@ -14,7 +14,7 @@ function askAddress(app: App): void {
     label: 'Address',
     preview: (text) => (text ? '' : 'a number or a symbol, such as #2000 or BUF+4'),
     accept(text) {
-      const args = new Args(text, tokenize(text), app.seat, TYPED);
+      const args = new Args(text, tokensFrom(text, 0), app.seat, TYPED);
       const address = args.address();
       args.end();
       adjust(app, { address, scroll: 0 });

@@ -3,7 +3,7 @@ import { briefCommandList, commandHelp, commandList } from '../views/help.js';
 import { findingsPage, glossaryPage, protocolPage } from '../views/reference.js';
 
 export const help: Command = {
-  names: ['help'],
+  names: ['help', '?'],
   group: 'Looking',
   usage: ['help [TOPIC]'],
   summary: 'List the commands, or explain one',

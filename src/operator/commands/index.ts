@@ -8,6 +8,7 @@ export * from './help.js';
 export * from './load.js';
 export * from './media.js';
 export * from './panel.js';
+export * from './procedures.js';
 export * from './recover.js';
 export * from './rex.js';
 

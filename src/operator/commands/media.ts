@@ -12,7 +12,7 @@ import type { Command } from '../command.js';
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 
 export const attach: Command = {
-  names: ['attach'],
+  names: ['attach', 'att'],
   namesFiles: true,
   group: 'Media',
   usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
@@ -62,7 +62,7 @@ export const attach: Command = {
 };
 
 export const detach: Command = {
-  names: ['detach'],
+  names: ['detach', 'det'],
   group: 'Media',
   usage: ['detach DEVICE [force]'],
   summary: "Write a device's file, and give it scratch media",

@@ -1,10 +1,12 @@
 import { dirname } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
 import { readTextFile } from '../../host/files.js';
+import { orScenario } from '../../host/scenarios.js';
 import { outagesOf } from '../../recovery/outages.js';
 import { type Command, Failure } from '../command.js';
 import { parseCondition } from '../conditions.js';
 import { runScript } from '../interpreter.js';
+import { valueOf } from '../names.js';
 import { tally } from '../views/trouble.js';
 
 export const expect: Command = {
@@ -20,13 +22,14 @@ export const expect: Command = {
     'expect [no] array NAME [ADDRESS]',
     'expect task TASK STATE',
     'expect idle',
+    'expect quiet',
     'expect lost AT-MOST',
   ],
   summary: 'Fail the script unless something is so',
   details:
     'A healthy site has no finding, and a working one no outage either. ' +
     'A record is a line, card, tape record or sector, less its trailing blanks. A task is active, idle, aborting, aborted or ended. ' +
-    "The site is idle when none of the operator's requests is open.",
+    "The site is idle when none of the operator's requests is open, and quiet when every request of anyone's has ended or is stuck.",
   examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
   parse(args) {
     const condition = parseCondition(args);
@@ -44,13 +47,17 @@ export const doScript: Command = {
   names: ['do'],
   namesFiles: true,
   group: 'Scripts',
-  usage: ['do SCRIPT'],
+  usage: ['do SCRIPT [ARG...]'],
   summary: 'Run a script',
-  details: 'It stops at the first line that fails. Paths in it are relative to it.',
-  examples: ['do scenarios/trap.mlk'],
+  details:
+    'It stops at the first line that fails. Paths in it are relative to it, and its arguments are ${1}, ${2} and so on. A shipped scenario may be given by its name alone.',
+  examples: ['do scenarios/trap.mlk', 'do runbook BOSS MONTY'],
   parse(args) {
     const { origin, cpu, seat } = args;
-    const path = args.path('a script');
+    const path = orScenario(args.path('a script'), args.last.text);
+    const given = args
+      .rest('an argument')
+      .map(({ token }) => ({ text: token.text, quoted: token.quoted || valueOf(token.text).quoted }));
     if (origin.depth >= LIMITS.doNesting)
       args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
     return function* () {
@@ -59,7 +66,12 @@ export const doScript: Command = {
       // "MONTY: do x" runs the script with MONTY selected, and leaves the selection as it was.
       seat.selected = cpu.index;
       try {
-        yield* runScript(seat, script, { ...origin, folder: dirname(path), depth: origin.depth + 1 });
+        yield* runScript(seat, script, {
+          ...origin,
+          folder: dirname(path),
+          depth: origin.depth + 1,
+          args: given,
+        });
       } finally {
         if (before !== cpu.index) seat.selected = before;
       }

@@ -1,4 +1,5 @@
 import type { Job } from '../../base/job.js';
+import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
@@ -62,11 +63,11 @@ function showTopic(args: Args, topic: string): Job | void {
 }
 
 export const show: Command = {
-  names: ['show'],
+  names: ['show', 'sh'],
   group: 'Looking',
   usage: ['show [TOPIC]', 'show DEVICE'],
   summary: "Show a table, or a device's medium",
-  details: `The topics are ${Object.keys(TOPICS).join(', ')}. With none: the CPUs, the findings and the outages.`,
+  details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do. With none: the CPUs, the findings and the outages.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
     const { seat } = args;
@@ -82,7 +83,10 @@ export const show: Command = {
     const word = args.peek()?.text.toLowerCase() ?? '';
     const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
-      const topic = args.oneOf('a topic or a device', topics);
+      const begun = topics.filter((each) => each.startsWith(word));
+      const topic = args.as(choice('a topic or a device', topics), () =>
+        begun.find((each) => each === word || begun.length === 1),
+      );
       return () => showTopic(args, topic);
     }
     const { cpu, unit } = args.device();

@@ -1,26 +1,53 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
-import { seconds } from '../../base/time.js';
+import { duration, SECOND, seconds } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { awaitAll } from '../../recovery/awaiting.js';
-import { runMoments, runUntil } from '../../site/running.js';
+import { runMoments, runUntil, runUntilSo } from '../../site/running.js';
 import type { Args } from '../args.js';
-import type { Command } from '../command.js';
+import { type Command, Failure } from '../command.js';
+import { parseCondition } from '../conditions.js';
+import type { Effect } from '../table-entry.js';
 
 const MOST_MOMENTS = 1e9;
+
+const DEFAULT_PATIENCE_NS = 600 * SECOND;
+
+function timeAfter(args: Args): number {
+  const untilNs = args.site.nowNs + args.durationNs();
+  return untilNs > CLOCK_LIMIT_NS
+    ? args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`)
+    : untilNs;
+}
+
+function waitUntil(args: Args): Effect {
+  const { site } = args;
+  const startNs = site.nowNs;
+  const { wanted, test } = args.upTo('within', () => parseCondition(args));
+  const untilNs = args.keyword('within')
+    ? timeAfter(args)
+    : Math.min(startNs + DEFAULT_PATIENCE_NS, CLOCK_LIMIT_NS);
+  return function* () {
+    yield* runUntilSo(site, () => test(site.state).holds, untilNs);
+    const { holds, found } = test(site.state);
+    if (!holds && !site.stoppedBy)
+      throw new Failure(`waited ${duration(untilNs - startNs)} for ${wanted}, but found ${found}`);
+  };
+}
 
 export const wait: Command = {
   names: ['wait'],
   group: 'Time',
-  usage: ['wait [TIME]'],
+  usage: ['wait [TIME]', 'wait until CONDITION [within TIME]'],
   summary: 'Let time pass, at full speed',
-  details: "With no time, until each of the operator's requests has ended or is stuck.",
-  examples: ['wait', 'wait 250ms'],
+  details:
+    "With no time, until each of the operator's requests has ended or is stuck. A condition is whatever may follow expect; if the time, by default ten minutes, runs out first, that is a failure.",
+  examples: ['wait', 'wait 250ms', 'wait until idle within 5s'],
   parse(args) {
     const { site } = args;
+    if (args.keyword('until')) return waitUntil(args);
     if (!args.has({ what: 'a time such as 250ms' })) return () => awaitAll(site);
-    const untilNs = site.nowNs + args.durationNs();
-    if (untilNs > CLOCK_LIMIT_NS) args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`);
+    const untilNs = timeAfter(args);
     return () => runUntil(site, untilNs);
   },
 };

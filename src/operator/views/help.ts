@@ -40,6 +40,6 @@ export function commandHelp({ usage, summary, details, examples }: TableEntry): 
   return [
     ...usage,
     `  ${summary}.${details ? ` ${details}` : ''}`,
-    ...examples.map((example) => `  > ${example}`),
+    ...examples.flatMap((example) => example.split('\n')).map((line) => `  > ${line}`),
   ];
 }

@@ -55,3 +55,10 @@ export function registersTable(cpu: SiteCpu): string[] {
     ...registerRows(cpu),
   ];
 }
+
+export function registerLine(cpu: SiteCpu, register: number | 'pc'): string {
+  const { pc, program } = cpu.tasks[cpu.shown];
+  if (register === 'pc') return `PC  ${hex(pc)}${program ? `  ${nextInstruction(cpu)}` : ''}`;
+  const word = registersOf(cpu)[register];
+  return `R${register}  ${hex(word)}  ${(word << 16) >> 16}`;
+}

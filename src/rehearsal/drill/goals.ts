@@ -1,9 +1,8 @@
 // A drill's goals, tested against the site. They look at the machines and at what was lost, never at commands.
 import { plural } from '../../base/plural.js';
 import { collect, InputError, type Problem } from '../../base/problem.js';
-import { Args } from '../../operator/args.js';
 import { type Condition, parseCondition } from '../../operator/conditions.js';
-import { readCpuPrefix, type Script, tokenizeCommand } from '../../operator/interpreter.js';
+import { readLine, type Script } from '../../operator/interpreter.js';
 import type { Origin, Seat } from '../../operator/seat.js';
 import type { SiteState } from '../../site/state.js';
 import type { Goal } from './drill.js';
@@ -20,9 +19,9 @@ function conditionsIn({ file, lines, firstLine = 1 }: Script, seat: Seat, origin
   const conditions: Condition[] = [];
   lines.forEach((line, index) =>
     collect(problems, { file, line: firstLine + index }, () => {
-      const args = new Args(line, tokenizeCommand(line), seat, origin);
+      const args = readLine(seat, line, origin);
       if (!args.peek()) return;
-      readCpuPrefix(args);
+
       conditions.push(parseCondition(args));
       args.end();
     }),

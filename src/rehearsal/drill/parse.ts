@@ -55,9 +55,10 @@ class DrillReader {
     const content = this.content();
     const { title, order = LAST_IN_ORDER, site, pick: picks = {}, variants = [{}] } = content;
     const exercises = variants.map((variant, at) => this.exercise(content, variant, at));
+    const namesSet = new Set(this.source.lines.map((line) => /\bset\s+(\w+)/i.exec(line)?.[1].toUpperCase()));
     this.source.lines.forEach((line, index) => {
       for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
-        if (!Object.hasOwn(picks, name))
+        if (!Object.hasOwn(picks, name) && !namesSet.has(name.toUpperCase()))
           this.complain(
             index + 1,
             `nothing under "pick" is called ${quote(name)}${suggestion(name, Object.keys(picks))}`,

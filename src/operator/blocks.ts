@@ -1,0 +1,53 @@
+// Where a script's blocks begin and end. That is settled by the lines as they are written, before any name is put in.
+import { LIMITS } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
+import type { TextFile } from '../formats/text.js';
+
+/** Indexes of lines. */
+export interface Block {
+  else?: number;
+  end: number;
+}
+
+const BLOCK_WORD = /^\s*(?:[\w${}]+\s*:\s*)?(repeat|if|else|end)(?=[\s,;]|$)\s*([^\s;]?)/i;
+
+export function opensBlock(line: string): boolean {
+  // Most lines of a long script can be told by their first letter.
+  if ((line[0] === 'd' || line[0] === 'e') && !line.includes(':')) return false;
+  return /^[ri]/i.test(BLOCK_WORD.exec(line)?.[1] ?? '');
+}
+
+/** Whether these lines leave a block open. */
+export function isUnfinished(lines: readonly string[]): boolean {
+  const words = lines.map((line) => BLOCK_WORD.exec(line)?.[1].toLowerCase());
+  return lines.filter(opensBlock).length > words.filter((word) => word === 'end').length;
+}
+
+/** Adds the block that opens at this index, and all those inside it. */
+export function findBlocks(
+  { file, lines, firstLine = 1 }: TextFile & { firstLine?: number },
+  first: number,
+  blocks: Map<number, Block>,
+): void {
+  const refuse = (index: number, message: string): never => {
+    throw new InputError({ file, line: firstLine + index, message });
+  };
+  const open: { at: number; word: string; else?: number }[] = [];
+  for (let index = first; index < lines.length; index++) {
+    const [, word, extra] = BLOCK_WORD.exec(lines[index].toLowerCase()) ?? [];
+    if (word === 'repeat' || word === 'if') {
+      if (open.push({ at: index, word }) > LIMITS.blockNesting)
+        refuse(index, `blocks are limited to a nesting of ${LIMITS.blockNesting}`);
+    } else if (word) {
+      const inner = open[open.length - 1];
+      if (extra) refuse(index, `"${word}" stands alone on its line`);
+      if (word === 'else' && (inner.word !== 'if' || inner.else !== undefined))
+        refuse(index, 'this "else" has no "if" of its own');
+      if (word === 'else') inner.else = index;
+      else blocks.set(inner.at, { else: open.pop()?.else, end: index });
+      if (open.length === 0) return;
+    }
+  }
+  const { at, word } = open[open.length - 1];
+  refuse(at, `this "${word}" is never closed by an "end"`);
+}
