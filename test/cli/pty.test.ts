@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { BIN } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
+import { posixTest } from '../support/platform.js';
 
 function shell(env = {}) {
   const cwd = scratch();
@@ -58,7 +59,7 @@ function shell(env = {}) {
   };
 }
 
-test.each([
+posixTest.each([
   ['Ctrl-C', 130],
   ['SIGINT', 130],
   ['SIGTERM', 143],
@@ -74,7 +75,7 @@ test.each([
   expect(file('paper')).toBe('KEPT\n');
 });
 
-test('Ctrl-Z gives the shell its terminal, and fg brings everything back, at a new size', async () => {
+posixTest('Ctrl-Z gives the shell its terminal, and fg brings everything back, at a new size', async () => {
   const { pty, term, sees, start, givenBack } = shell();
   await start();
   pty.write('half typed\x1a');
@@ -87,7 +88,7 @@ test('Ctrl-Z gives the shell its terminal, and fg brings everything back, at a n
   await givenBack(0);
 });
 
-test.each(['tmux-256color', 'screen', 'xterm-kitty', 'alacritty'])(
+posixTest.each(['tmux-256color', 'screen', 'xterm-kitty', 'alacritty'])(
   'TERM=%s draws cleanly, in 256 colours',
   async (TERM) => {
     const { pty, term, sees, start, givenBack } = shell({ TERM });
@@ -99,13 +100,13 @@ test.each(['tmux-256color', 'screen', 'xterm-kitty', 'alacritty'])(
   },
 );
 
-test('a dumb terminal is refused, with a pointer to run', async () => {
+posixTest('a dumb terminal is refused, with a pointer to run', async () => {
   const { pty, sees } = shell({ TERM: 'dumb' });
   pty.write(`"${process.execPath}" "${BIN}"; echo "status $?"\r`);
   await sees(/modlink run[^]*status 2/);
 });
 
-test('an opening script that is bad input exits 2, with its line', async () => {
+posixTest('an opening script that is bad input exits 2, with its line', async () => {
   const { pty, sees } = shell();
   pty.write(`printf 'wait\\nwiat\\n' > s; "${process.execPath}" "${BIN}" s; echo "status $?"\r`);
   await sees(/^s:2: .*did you mean wait[^]*status 2/m);

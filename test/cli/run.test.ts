@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { modlink } from '../support/cli.js';
 import { CHAIN, scratch } from '../support/operator.js';
+import { posixTest } from '../support/platform.js';
 
 test('run reads standard input, and writes the trace and the state', () => {
   const cwd = scratch();
@@ -104,7 +105,7 @@ test.each([
   expect(readFileSync(join(cwd, 'mine'), 'utf8')).not.toBe('wait\n');
 });
 
-test.each([
+posixTest.each([
   'attach CR pipe',
   'attach MT1 pipe readonly',
   'do pipe',
@@ -120,7 +121,7 @@ test.each([
   });
 });
 
-test('a file that is replaced keeps its permissions', () => {
+posixTest('a file that is replaced keeps its permissions', () => {
   const cwd = scratch({ trace: 'old', paper: 'old' });
   for (const name of ['trace', 'paper']) chmodSync(join(cwd, name), 0o600);
   expect(modlink(['run', '-', '--trace', 'trace'], { cwd, input: 'dump LP paper force' }).status).toBe(0);

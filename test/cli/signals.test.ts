@@ -6,6 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { readTapeImage } from '../../src/formats/media/tape-image.js';
 import { BIN, modlink } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
+import { posixTest } from '../support/platform.js';
 
 const WRITER = ' LDI,2 U\nL REX,1\n DFC U,80\n HOP L\nU DFC 0,@MT1,0,0,0,0';
 
@@ -23,7 +24,7 @@ async function writingForEver() {
   return { cwd, child, image: () => readTapeImage(readFileSync(join(cwd, 'a.tap'))) };
 }
 
-test.each([
+posixTest.each([
   ['SIGINT', 130],
   ['SIGTERM', 143],
   ['SIGHUP', 129],
@@ -36,7 +37,7 @@ test.each([
   );
 });
 
-test('a kill leaves a valid tape', async () => {
+posixTest('a kill leaves a valid tape', async () => {
   const { child, image } = await writingForEver();
   child.kill('SIGKILL');
   await once(child, 'exit');

@@ -122,7 +122,7 @@ const changed = (edits) => GOOD.map((line, at) => edits[at + 1] ?? line).join('\
 function tryDrill(text, files = {}) {
   const folder = scratch({ secret: 'SECRET' });
   mkdirSync(join(folder, 'drill'));
-  symlinkSync('../secret', join(folder, 'drill', 'link'));
+  if (process.platform !== 'win32') symlinkSync('../secret', join(folder, 'drill', 'link'));
   for (const [name, content] of Object.entries({ 'd.yaml': text, ...files }))
     writeFileSync(join(folder, 'drill', name), content);
   return { folder, grade: () => grade(join(folder, 'drill', 'd.yaml')) };
@@ -186,7 +186,7 @@ describe("an instructor's drill", () => {
 
   test.each([
     { 5: '  attach CR ../secret' },
-    { 5: '  attach CR link' },
+    ...(process.platform === 'win32' ? [] : [{ 5: '  attach CR link' }]),
     { 5: '  load ../secret' },
     { 5: '  sysgen outward.sysgen' },
     { 3: 'briefing: B\nsite: ../secret' },

@@ -17,7 +17,7 @@ async function sabotaged(file, rule, instead) {
   const source = readFileSync(file, 'utf8');
   expect(source).toMatch(rule);
   const folder = scratch({ 'package.json': '{"type":"module"}' });
-  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
   const setup = (builder) =>
     builder.onLoad({ filter: new RegExp(`${file}$`) }, () => ({
       contents: source.replace(rule, instead),
