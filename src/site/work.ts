@@ -95,10 +95,10 @@ export function noteStart(cpu: SiteCpu, task: Task, loaded: boolean): void {
   if (!program) return;
   const before = knownProgram(cpu, name);
   const files = before && before.status !== 'retired' ? before.files : [];
-  const known = { task: name, program, priority: priorityOf(cpu, task), loaded, files };
+  const known = { task: name, program, priority: priorityOf(cpu, task), loaded };
   remember(
     cpu.work.programs,
-    { ...known, status: 'running', reason: '', errors: [] },
+    { ...known, status: 'running', reason: '', files, errors: [] },
     (each) => each.task === name,
   );
 }
