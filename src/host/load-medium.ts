@@ -1,10 +1,10 @@
 // Reading a host file as a medium, when it is attached.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { LIMITS } from '../base/limits.js';
 import { InputError } from '../base/problem.js';
 import { readCards } from '../formats/media/cards.js';
 import { type MediumFormat, readDiskImage } from '../formats/media/encode.js';
-import { readTapeImage } from '../formats/media/tape-image.js';
+import { loadTape } from './load-tape.js';
+import { nearFile } from './near-file.js';
 import type { Item } from '../hardware/devices/device.js';
 import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
 import { attempt, readBytes, readTextFile, withFile } from './files.js';
@@ -18,6 +18,8 @@ export interface Loaded {
   writable: boolean;
   /** Anything that the operator should know. */
   note?: string;
+  /** The file was missing, and has been made. */
+  created?: boolean;
 }
 
 const TEXT_SAMPLE = 512;
@@ -31,15 +33,6 @@ export function mayWrite(path: string): boolean {
   }
 }
 
-function loadTape(path: string, access: Access): Pick<Loaded, 'items' | 'note'> {
-  const { items, damage } = readTapeImage(readBytes(path, LIMITS.mediumFileBytes));
-  if (!damage) return { items };
-  const flaw = `${path} is damaged at byte offset ${damage.offset}: ${damage.cause}`;
-  if (access !== 'salvage')
-    throw new InputError(`${flaw}. Add "salvage" to attach what comes before that, read-only`);
-  return { items, note: `${flaw}. What comes before that is attached.` };
-}
-
 function loadDisk(path: string): Pick<Loaded, 'items' | 'note'> {
   const image = readBytes(path, MAX_SECTORS * SECTOR_BYTES);
   const short = image.length % SECTOR_BYTES !== 0;
@@ -49,8 +42,7 @@ function loadDisk(path: string): Pick<Loaded, 'items' | 'note'> {
   };
 }
 
-/** A missing file is created if it is to be written. A file that exists is not touched. */
-export function loadMedium(path: string, format: MediumFormat, access: Access): Loaded {
+function load(path: string, format: MediumFormat, access: Access): Loaded {
   if (format === 'cards') return { items: readCards(readTextFile(path)), writable: false };
   if (access === 'memory' && (format === 'paper' || !existsSync(path))) return { items: [], writable: false };
   if (access === 'write' && !existsSync(path)) attempt('create', path, () => withFile(path, 'a', () => {}));
@@ -64,7 +56,19 @@ export function loadMedium(path: string, format: MediumFormat, access: Access): 
   }
   if (access === 'write' && !stats.isFile() && !stats.isDirectory())
     throw new InputError(`cannot write ${path}: it is not a regular file`);
-  const loaded = format === 'tape' ? loadTape(path, access) : loadDisk(path);
+  const { locked, ...loaded } =
+    format === 'tape' ? loadTape(path, access) : { ...loadDisk(path), locked: false };
+  if (locked) return { ...loaded, writable: false };
   if (access !== 'write' || mayWrite(path)) return { ...loaded, writable: access === 'write' };
-  return { ...loaded, writable: false, note: `${path} may not be written, so it is write-locked.` };
+  const note = `${path} may not be written, so it is write-locked. ${loaded.note ?? ''}`.trimEnd();
+  return { ...loaded, writable: false, note };
+}
+
+/** A missing file is created if it is to be written. A file that exists is not touched. */
+export function loadMedium(path: string, format: MediumFormat, access: Access): Loaded {
+  if (existsSync(path)) return load(path, format, access);
+  const loaded = load(path, format, access);
+  const near = nearFile(path);
+  const note = near ? `there was no ${path}, so the medium is blank; did you mean ${near}?` : loaded.note;
+  return { ...loaded, note, created: access === 'write' };
 }

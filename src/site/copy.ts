@@ -23,7 +23,7 @@ function request(sys: SiteSystem, cpu: SiteCpu, copy: Copy, fields: Partial<Requ
     rex: SERVICE.read,
     file: copy.from,
     count: 0,
-    buffer: null,
+    buffer: copy.buffer,
     text: null,
     options: 0,
     position: 0,
@@ -62,21 +62,35 @@ export function startCopy(sys: SiteSystem, cpu: SiteCpu, spec: CopySpec): void {
     writeAt: 0,
     records: 0,
     marks: 0,
+    skipped: 0,
   };
   cpu.copies.push(copy);
   readNext(sys, cpu, copy);
 }
 
+function nextRecord({ records, skipped }: Copy): string {
+  return `record ${records + skipped + 1}`;
+}
+
+function limitInWords({ limit, buffer }: Copy): string {
+  if (limit === RECORD_LIMIT) return `${limit} bytes through a link`;
+  if (limit === WORD_MASK) return `${limit} bytes, the most that a REX can count`;
+  const reason = buffer === null ? '(16 KB)' : 'from its buffer to the end of core';
+  return `${limit} bytes ${reason}; to carry it, "backrecord" and copy again with buffer=#2000`;
+}
+
 function afterRead(sys: SiteSystem, cpu: SiteCpu, copy: Copy, { status, data = '' }: CompleteEvent): void {
-  const record = `record ${copy.records + 1}`;
-  if (status & STATUS.tooLong) {
-    const limit =
-      copy.limit === RECORD_LIMIT ? `${RECORD_LIMIT} bytes through a link` : `${copy.limit} bytes (16 KB)`;
-    return end(sys, cpu, copy, 'failed', `${record} is over the limit of ${limit}`);
-  }
+  const record = nextRecord(copy);
+  if (status & STATUS.tooLong)
+    return end(sys, cpu, copy, 'failed', `${record} is over the limit of ${limitInWords(copy)}`);
   if (status & STATUS.badRecord) {
-    const message = `${copyName(copy)}: ${record} is flagged bad, and its data is copied without the flag`;
+    const fate = data ? 'its data is copied without the flag' : 'has no data, so it is left out';
+    const message = `${copyName(copy)}: ${record} is flagged bad, and ${fate}`;
     sys.emit({ t: sys.clock.nowNs, type: 'warning', cpu: cpu.name, message });
+    if (!data) {
+      copy.skipped++;
+      return readNext(sys, cpu, copy);
+    }
   } else if (status & STATUS.error)
     return end(sys, cpu, copy, 'failed', `reading ${record} gave ${describeStatus(status)}`);
   if (status & STATUS.endOfMedium || (status & STATUS.endOfFile && !copy.all))
@@ -108,7 +122,7 @@ function afterWrite(
       cpu,
       copy,
       'failed',
-      `writing ${mark ? 'a mark' : `record ${copy.records + 1}`} gave ${describeStatus(status)}`,
+      `writing ${mark ? 'a mark' : nextRecord(copy)} gave ${describeStatus(status)}`,
     );
   }
   if (mark) copy.marks++;

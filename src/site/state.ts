@@ -61,6 +61,8 @@ export interface CopySpec {
   /** A disk keeps no position of its own, so the copy must. */
   fromDisk: boolean;
   toDisk: boolean;
+  /** The core that records pass through. Null to be given some for each request. */
+  buffer: number | null;
 }
 
 export interface Copy extends CopySpec {
@@ -71,6 +73,8 @@ export interface Copy extends CopySpec {
   writeAt: number;
   records: number;
   marks: number;
+  /** Bad records with no data, which are left out. */
+  skipped: number;
 }
 
 export interface SiteCpu extends LinkCpu {

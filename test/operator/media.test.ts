@@ -14,6 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { Failure } from '../../src/operator/command.js';
 import { operate } from '../support/operator.js';
 import { END, GAP, MARK, record, tape, word } from '../support/tapes.js';
+import { posixTest } from '../support/platform.js';
 
 const withFiles = (files = {}) => operate({ files });
 const file = (op, name) => readFileSync(join(op.folder, name));
@@ -96,7 +97,11 @@ describe('a tape image', () => {
       Buffer.concat([word(2), Buffer.from('AB'), word(4)]),
       /lengths differ: 2 before it, 4 after it/,
     ],
-    ['with a missing pad', Buffer.concat([word(3), Buffer.from('ABC'), word(3), MARK]), /missing its pad/],
+    [
+      'with a missing pad',
+      Buffer.concat([word(3), Buffer.from('ABC'), word(3), record('ODD')]),
+      /missing its pad/,
+    ],
     ['that is not a tape', Buffer.from('plain text'), /neither a record length nor a marker/],
   ])('%s is refused with its offset, left untouched, and can be salvaged', (_, damage, cause) => {
     const image = tape('GOOD', damage);
@@ -240,7 +245,7 @@ describe('copy', () => {
 });
 
 describe('host files', () => {
-  test('one file cannot be attached twice for writing, by any name', () => {
+  posixTest('one file cannot be attached twice for writing, by any name', () => {
     const op = withFiles({ 'a.tap': tape('A') }).do(
       'attach MT1 a.tap',
       'attach MT1 a.tap',
@@ -259,7 +264,7 @@ describe('host files', () => {
     }
   });
 
-  test('a symbolic link stays a link, and no temporary file is left', () => {
+  posixTest('a symbolic link stays a link, and no temporary file is left', () => {
     const op = withFiles({ 'a.tap': '' });
     symlinkSync('a.tap', join(op.folder, 'link'));
     op.do('attach MT1 link', 'write MT1 "A"', 'detach MT1');

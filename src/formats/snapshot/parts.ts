@@ -25,6 +25,7 @@ function isBytes(value: unknown): value is Bytes {
 function isItem(item: unknown): item is Item {
   if (!isRecord(item)) return isBytes(item);
   if (item.is === 'gap') return typeof item.words === 'number' && item.words === (item.words & 0x3ffffff);
+  if (item.is === 'skipped') return isBytes(item.image);
   return item.is === 'mark' || (item.is === 'bad' && isBytes(item.data));
 }
 

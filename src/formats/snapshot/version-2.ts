@@ -99,7 +99,7 @@ function schema() {
             turnLeftNs: count.nullable().default(null),
           }),
         ),
-        copies: z.array(copy),
+        copies: z.array(copy.extend({ buffer: word.nullable().default(null), skipped: count.default(0) })),
         /** Without these two, what the tables still show is taken for them. */
         work: work.optional(),
         records: records.optional(),

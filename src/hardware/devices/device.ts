@@ -8,13 +8,15 @@ export type Item =
   | Bytes
   | { readonly is: 'mark' }
   | { readonly is: 'bad'; readonly data: Bytes }
-  | { readonly is: 'gap'; readonly words: number };
+  | { readonly is: 'gap'; readonly words: number }
+  /** Something in a tape image that no drive sees, such as a description, kept as its bytes there. */
+  | { readonly is: 'skipped'; readonly image: Bytes };
 
 export interface Medium {
   items: Roll<Item>;
   /** The next item to be read or written. */
   at: number;
-  /** The same place as an operator counts it: erase gaps are left out. */
+  /** The same place as an operator counts it: gaps and skipped objects are left out. */
   position: number;
   /** On a tape, the same place in bytes of its image. */
   offset: number;

@@ -1,4 +1,4 @@
-// A reel of records and marks. Erase gaps are passed over in both directions.
+// A reel of records and marks. Erase gaps and skipped objects are passed over in both directions.
 import type { Bytes } from '../../base/bytes.js';
 import { LIMITS } from '../../base/limits.js';
 import { append, itemAt, lengthOf, truncate } from '../../base/roll.js';
@@ -20,8 +20,16 @@ import { STATUS } from './status.js';
 
 export const MARK: Item = Object.freeze({ is: 'mark' });
 
-function isA(kind: 'mark' | 'gap' | 'bad', item: Item | undefined): boolean {
+function isA(kind: Exclude<Item, Bytes>['is'], item: Item | undefined): boolean {
   return typeof item === 'object' && item.is === kind;
+}
+
+export function isRecordItem(item: Item): boolean {
+  return typeof item === 'string' || item.is === 'bad';
+}
+
+export function isPassedOver(item: Item | undefined): boolean {
+  return isA('gap', item) || isA('skipped', item);
 }
 
 export function dataOf(item: Item): Bytes {
@@ -31,6 +39,7 @@ export function dataOf(item: Item): Bytes {
 
 /** The room that an item takes in a tape image. */
 export function imageBytes(item: Item): number {
+  if (typeof item !== 'string' && item.is === 'skipped') return item.image.length;
   if (typeof item !== 'string' && item.is !== 'bad') return item.is === 'mark' ? 4 : 4 * item.words;
   return 8 + 2 * wordsFor(dataOf(item).length);
 }
@@ -38,7 +47,7 @@ export function imageBytes(item: Item): number {
 /** Moves over one record or mark and returns it. At either end of the reel it returns nothing. */
 function pass(reel: Medium, direction: 1 | -1): Item | undefined {
   let index = direction > 0 ? reel.at : reel.at - 1;
-  while (isA('gap', itemAt(reel.items, index))) index += direction;
+  while (isPassedOver(itemAt(reel.items, index))) index += direction;
   const item = itemAt(reel.items, index);
   if (item === undefined) return undefined;
   for (const end = direction > 0 ? index + 1 : index; reel.at !== end; reel.at += direction) {

@@ -1,6 +1,7 @@
 import type { Job } from '../../base/job.js';
+import { CORE_WORDS } from '../../hardware/core.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
-import { toCan } from '../../hardware/words.js';
+import { toCan, WORD_MASK, wordsFor } from '../../hardware/words.js';
 import { RECORD_LIMIT } from '../../link/tables.js';
 import { OP } from '../../max/cpu.js';
 import { awaitCopy } from '../../recovery/awaiting.js';
@@ -28,6 +29,22 @@ function side(args: Args): { file: number; device?: object; remote: boolean; dis
   };
 }
 
+/** The buffer stops at the end of core, since to wrap round would overwrite the tables. */
+function bufferOf(args: Args, remote: boolean): Pick<CopySpec, 'buffer' | 'limit'> {
+  const buffer = args.address();
+  const room = 2 * (CORE_WORDS - buffer);
+  if (room <= RECORD_LIMIT) args.fail('this is too near the end of core for a buffer; try buffer=#2000');
+  const limit = remote ? RECORD_LIMIT : Math.min(room, WORD_MASK);
+  const rival = args.cpu.copies.find(
+    (other) =>
+      other.buffer !== null &&
+      other.buffer < buffer + wordsFor(limit) &&
+      buffer < other.buffer + wordsFor(other.limit),
+  );
+  if (rival) args.fail(`${copyName(rival)} is still using that core as its buffer`);
+  return { buffer, limit };
+}
+
 function* waitFor({ site, cpu }: Args, spec: CopySpec, id: number): Job {
   let ending: CopyEvent | undefined;
   const unwatch = site.watch((event) => event.type === 'copy' && event.copy === id && (ending = event));
@@ -43,29 +60,35 @@ function* waitFor({ site, cpu }: Args, spec: CopySpec, id: number): Job {
 export const copy: Command = {
   names: ['copy'],
   group: 'Media',
-  usage: ['copy FROM TO [all] [nowait]'],
+  usage: ['copy FROM TO [all] [buffer=ADDRESS] [nowait]'],
   summary: 'Copy records by REX, from where the media stand',
   details:
     'It stops at the next end of file and writes no mark; with "all" it copies marks too, to the end of the medium. ' +
-    'A record over 256 bytes through a link, or 16 KB locally, stops it.',
-  examples: ['copy CR LP', 'copy MT1 MT2 all'],
+    'A record over 256 bytes through a link, or 16 KB locally, stops it. With buffer= it uses that core, and carries local records of up to 65,535 bytes.',
+  examples: ['copy CR LP', 'copy MT1 MT2 all', 'copy MT1 MT2 all buffer=#2000'],
   parse(args) {
     const { cpu } = args;
     const from = side(args);
     const to = side(args);
     if (from.device && from.device === to.device) args.fail('a device cannot be copied to itself');
-    const limit = from.remote || to.remote ? RECORD_LIMIT : OWN_BUFFER_BYTES;
-    if (!couldFit(cpu, { buffer: null, count: limit }))
-      args.fail(`${cpu.name} has too little free core for a copy's buffer`);
-    const spec = {
+    const remote = from.remote || to.remote;
+    const spec: CopySpec = {
       from: from.file,
       to: to.file,
-      all: args.keyword('all'),
-      limit,
+      all: false,
+      limit: remote ? RECORD_LIMIT : OWN_BUFFER_BYTES,
+      buffer: null,
       fromDisk: from.disk,
       toDisk: to.disk,
     };
-    const waits = !args.keyword('nowait');
+    let waits = true;
+    args.options({
+      all: () => (spec.all = true),
+      nowait: () => (waits = false),
+      'buffer=': () => Object.assign(spec, bufferOf(args, remote)),
+    });
+    if (!couldFit(cpu, { buffer: spec.buffer, count: spec.limit }))
+      args.fail(`${cpu.name} has too little free core for a copy's buffer; give it a buffer=`);
     if (waits) args.replayWith = 'nowait';
     return () => {
       const id = args.state.tickets + 1;

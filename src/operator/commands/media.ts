@@ -40,11 +40,12 @@ export const attach: Command = {
     const mount = (): void => {
       if (writes) session.media.checkFree(path, device.medium);
       session.media.sync();
-      const { items, writable, note } = loadMedium(path, format, access);
+      const { items, writable, note, created } = loadMedium(path, format, access);
       const locked = !writable && access !== 'memory' && format !== 'cards';
       const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
       session.media.release(device.medium);
       session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
+      if (created) seat.say(`Made a new file, ${path}.`);
       if (note) seat.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
     };

@@ -15,6 +15,8 @@ function itemInWords(device: Device, index: number): string {
   const { format } = kindOf(device);
   if (format === 'paper' || format === 'cards')
     return typeof item === 'string' ? bytesToText(item) : '(form feed)';
+  if (typeof item !== 'string' && item.is === 'skipped')
+    return `(${plural(item.image.length, 'byte')} of the image that a drive passes over)`;
   if (typeof item !== 'string' && item.is !== 'bad')
     return item.is === 'mark' ? '(tape mark)' : '(erase gap)';
   return `${typeof item === 'string' ? '' : 'BAD, '}${plural(dataOf(item).length, 'byte')}  ${preview(dataOf(item).slice(0, 512))}`;

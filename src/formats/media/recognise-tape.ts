@@ -1,0 +1,95 @@
+// Tells the forms of tape image apart by their content. A sound SIMH image is never taken for anything else.
+import { gunzipSync } from 'node:zlib';
+import { LIMITS, megabytes } from '../../base/limits.js';
+import { InputError } from '../../base/problem.js';
+import { isRecordItem } from '../../hardware/devices/tape.js';
+import { readAwsImage } from './aws-image.js';
+import { readTapeImage, type TapeImage } from './tape-image.js';
+import { readTpcImage } from './tpc-image.js';
+
+export interface RecognisedTape extends TapeImage {
+  /** Fits after "is": "an AWS image". Absent for a plain SIMH image, the only form that is written. */
+  form?: string;
+}
+
+const GZIP = /^\x1f\x8b\x08/;
+const ARCHIVES: [magic: RegExp, what: string][] = [
+  [/^BZh[1-9]/, 'compressed with bzip2'],
+  [/^\xfd7zXZ\0/, 'compressed with xz'],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive'],
+  [GZIP, 'compressed with gzip more than once'],
+];
+const P7B_SAMPLE = 4096;
+const P7B_RECORD_START = 0x80;
+
+function parity(bits: number): number {
+  return bits === 0 ? 0 : (bits & 1) ^ parity(bits >> 1);
+}
+
+/** Seven tracks to a byte, with the top bit set where a record starts. Each record keeps to one parity. */
+function isP7b(image: Buffer): boolean {
+  const sample = image.subarray(0, P7B_SAMPLE);
+  let [expected, agreeing, differing] = [0, 0, 0];
+  for (const byte of sample) {
+    if (byte & P7B_RECORD_START) expected = parity(byte & ~P7B_RECORD_START);
+    else if (byte !== 0 && parity(byte) === expected) agreeing++;
+    else differing++;
+  }
+  return sample[0] >= P7B_RECORD_START && agreeing >= sample.length / 3 && differing <= agreeing / 20;
+}
+
+function gunzip(image: Buffer, file: string): Buffer {
+  try {
+    return gunzipSync(image, { maxOutputLength: LIMITS.mediumFileBytes });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      code === 'ERR_BUFFER_TOO_LARGE'
+        ? `cannot read ${file}: unpacked, it is over the limit of ${megabytes(LIMITS.mediumFileBytes)}`
+        : `${file} is a damaged gzip file: ${message}`,
+    );
+  }
+}
+
+/** One with both padded and unpadded records is a damaged SIMH image. */
+function asE11(image: Buffer, simhDamageAt: number): RecognisedTape | undefined {
+  const tape = readTapeImage(image, false);
+  const stop = tape.damage?.offset;
+  if (stop !== undefined && (stop <= simhDamageAt || readTapeImage(image.subarray(stop)).items.length > 0))
+    return undefined;
+  return { ...tape, form: 'an E11 image' };
+}
+
+function recognise(image: Buffer, file: string, unpacked: boolean): RecognisedTape {
+  const simh = readTapeImage(image);
+  if (!simh.damage) return simh;
+  const e11 = asE11(image, simh.damage.offset);
+  // A record whose two lengths agree is no accident.
+  if (e11 || simh.items.some(isRecordItem)) return e11 ?? simh;
+
+  const head = image.toString('latin1', 0, 8);
+  if (!unpacked && GZIP.test(head)) {
+    const tape = recognise(gunzip(image, file), file, true);
+    return { ...tape, form: `${tape.form ?? 'a SIMH image'} compressed with gzip` };
+  }
+  const archive = ARCHIVES.find(([magic]) => magic.test(head));
+  if (archive) throw new InputError(`${file} is ${archive[1]}; unpack it, and attach the tape image inside`);
+  const aws = readAwsImage(image);
+  if (aws === 'HET')
+    throw new InputError(
+      `${file} is a HET image, which modlink cannot read; Hercules's "hetupd -d" makes it AWS`,
+    );
+  if (aws) return { ...aws, form: 'an AWS image' };
+  const tpc = readTpcImage(image);
+  if (tpc) return { ...tpc, form: 'a TPC image' };
+  if (isP7b(image))
+    throw new InputError(
+      `${file} is a P7B image of a 7-track tape, which modlink cannot read; convert it to SIMH's .tap`,
+    );
+  return simh;
+}
+
+/** Refuses a form that it knows but cannot read. Anything unknown is a damaged SIMH image. */
+export function recogniseTape(image: Buffer, file: string): RecognisedTape {
+  return recognise(image, file, false);
+}
