@@ -21,13 +21,36 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** Windows-1252 that is also UTF-8 by chance: an accented letter and then punctuation, as at the end of “CAFÉ”. */
+const LETTER_AND_PUNCTUATION = /^[\xc4-\xf4][\x85\x91-\x97\xa0\xab\xae\xbb]+$/;
+
+function fromWindows1252(bytes: Uint8Array): string {
+  // Unless it is streaming, Node 20 takes Windows-1252 for Latin-1 and loses the typographic quotes.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
+/** Windows-1252, or UTF-8 into which some bytes of it have strayed. */
+function decodeMixed(bytes: Buffer): string {
+  const legacy = fromWindows1252(bytes);
+  let [text, done, hasUtf8] = ['', 0, false];
+  for (const { 0: found, index } of bytes.toString('latin1').matchAll(UTF8_SEQUENCE)) {
+    const sequence = bytes.subarray(index, index + found.length);
+    if (!isUtf8(sequence)) continue;
+    hasUtf8 ||= !LETTER_AND_PUNCTUATION.test(found);
+    text += legacy.slice(done, index) + sequence.toString();
+    done = index + found.length;
+  }
+  return hasUtf8 ? text + legacy.slice(done) : legacy;
+}
+
 function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
-  if (isUtf8(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  // Unless it is streaming, Node 20 takes Windows-1252 for Latin-1 and loses the typographic quotes.
-  return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
+  return decodeMixed(buffer.subarray(marked ? 3 : 0));
 }
 
 /** The last line needs no newline. Byte-order marks and the Ctrl-Z that ends a DOS file are dropped. */

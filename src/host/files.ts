@@ -11,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Hook } from '../base/hook.js';
 import { LIMITS, megabytes } from '../base/limits.js';
@@ -127,7 +127,11 @@ export function resolvePath(folder: string, written: string): string {
     written.normalize('NFD'),
     written.replaceAll('\u00a0', ' '),
   ];
-  return [...new Set(spellings)].map(place).find((path) => existsSync(path)) ?? place(written);
+  const paths = [...new Set(spellings)].map(place);
+  // For a new file it is the folder that must be found.
+  const inFolder = (): string | undefined =>
+    [place(spellings[1]), ...paths].find((path) => existsSync(dirname(path)));
+  return paths.find((path) => existsSync(path)) ?? inFolder() ?? place(written);
 }
 
 /** A file that is shipped with modlink, whether it runs from its source or from a build. */
@@ -137,10 +141,12 @@ export function packageFile(...path: string[]): string {
   return join(folder, ...path);
 }
 
-/** Follows symbolic links, so that one cannot lead out of the folder. */
+/** Follows symbolic links, so that one cannot lead out of the folder. Only the native call takes `link/..` as `open` does. */
 function isWithin(folder: string, path: string): boolean {
   const real = (each: string): string =>
-    existsSync(each) ? realpathSync(each) : join(real(dirname(resolve(each))), basename(each));
+    existsSync(each) || dirname(each) === each
+      ? realpathSync.native(each)
+      : join(real(dirname(each)), basename(each));
   const way = relative(real(folder), real(path));
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }

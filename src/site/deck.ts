@@ -1,5 +1,6 @@
 // From a deck's text to a site that is known to fit in core.
 import { InputError, type Problem } from '../base/problem.js';
+import { readNumbered } from '../formats/sequence-numbers.js';
 import { parseSysgen, type ProgramSource } from '../formats/sysgen.js';
 import type { TextFile } from '../formats/text.js';
 import type { CpuSpec, SiteSpec } from '../link/spec.js';
@@ -13,7 +14,7 @@ function cardLine(cpu: CpuSpec, what: string): number {
 }
 
 export function readDeck(deck: TextFile, programs: ProgramSource): SiteSpec {
-  const spec = parseSysgen(deck, programs);
+  const spec = readNumbered(deck, (cards) => parseSysgen(cards, programs));
   const problems: Problem[] = [];
   spec.cpus.forEach((cpu, index) => {
     try {

@@ -2,8 +2,10 @@
 import { collect, InputError, type Problem } from '../../base/problem.js';
 import { CORE_WORDS } from '../../hardware/core.js';
 import { operandWords } from '../../hardware/opcodes.js';
-import { ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
+import { isInProgram, ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
 import { WORD_MASK } from '../../hardware/words.js';
+import { readNumbered } from '../sequence-numbers.js';
+import { checkComment } from './comment.js';
 import type { TextFile } from '../text.js';
 import { checkShape, firstWord } from './encode.js';
 import { errorAt, type Expression, parseStatement, type Statement } from './statement.js';
@@ -59,6 +61,7 @@ class Assembler {
   private readonly relocations: Program['relocations'][number][] = [];
   private readonly values: Record<string, Relocatable> = {};
   private readonly layout: Assembly['layout'] = [];
+  private size = 0;
   private start: Relocatable = { offset: 0, bases: { [ORIGIN]: 1 } };
 
   constructor(private readonly source: TextFile) {}
@@ -67,9 +70,11 @@ class Assembler {
     this.read();
     moveIntLabels(this.statements);
     for (const statement of this.statements) this.attempt(statement, () => this.declare(statement));
-    const size = this.layOut();
+    for (const statement of this.statements)
+      this.attempt(statement, () => checkComment(statement, (name) => this.symbols.has(name)));
+    this.size = this.layOut();
     for (const statement of this.statements) this.fill(statement);
-    if (size === 0 && this.problems.length === 0)
+    if (this.size === 0 && this.problems.length === 0)
       this.problems.push({ line: 1, column: 1, message: 'the program has no words' });
     const { words, relocations, start, values: symbols, layout } = this;
     const program = {
@@ -154,6 +159,15 @@ class Assembler {
     this.words.push(value.offset & WORD_MASK);
   }
 
+  private startAt(start: Relocatable, written: Expression): void {
+    if (!isInProgram(start) || start.offset < 0 || start.offset >= this.size)
+      throw errorAt(
+        written,
+        'this start address is outside the program; give the label of its first instruction',
+      );
+    this.start = start;
+  }
+
   private fill(statement: Statement): void {
     if (this.faulty.has(statement)) return;
     const { opcode, verb, operands, label } = statement;
@@ -170,7 +184,7 @@ class Assembler {
       this.attempt(statement, () => this.words.push(firstWord(statement, opcode, this.symbols)));
       if (operandWords(opcode) > 0) each((value) => this.put(value));
     } else if (verb === 'DFC') each((value) => this.put(value));
-    else if (verb === 'END') each((value) => (this.start = value));
+    else if (verb === 'END') each((value) => this.startAt(value, operands[0]));
     else if (verb === 'RES') {
       let filler: Relocatable = { offset: 0, bases: {} };
       each((value) => (filler = value), operands.slice(1));
@@ -179,7 +193,7 @@ class Assembler {
   }
 }
 
-export function assemble(source: TextFile): Assembly {
+function assembleWhole(source: TextFile): Assembly {
   const assembler = new Assembler(source);
   const assembly = assembler.run();
   const distinct = new Map(
@@ -190,4 +204,8 @@ export function assemble(source: TextFile): Assembly {
     .map((problem) => ({ ...problem, file: source.file, source: source.lines[(problem.line ?? 1) - 1] }));
   if (problems.length > 0) throw new InputError(problems);
   return assembly;
+}
+
+export function assemble(source: TextFile): Assembly {
+  return readNumbered(source, assembleWhole);
 }

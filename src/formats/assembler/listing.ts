@@ -19,7 +19,13 @@ export function listing({ lines }: TextFile, { program, layout }: Assembly): str
     const { address, words = 0, reserved } = layout[index] ?? {};
     const from = address ?? 0;
     const shown = program.words.slice(from, from + (reserved ? Math.min(words, 1) : words));
-    const listed = [listingLine(address, shown.slice(0, WORDS_PER_LINE), expandTabs(text))];
+    const listed = [
+      listingLine(
+        address,
+        shown.slice(0, WORDS_PER_LINE),
+        expandTabs(text.replace(/^\f+/, '').replaceAll('\f', ' ')),
+      ),
+    ];
     for (let at = WORDS_PER_LINE; at < shown.length; at += WORDS_PER_LINE) {
       listed.push(listingLine(from + at, shown.slice(at, at + WORDS_PER_LINE), ''));
     }

@@ -30,6 +30,8 @@ export interface Statement {
   indirect: boolean;
   fields: Expression[];
   operands: Expression[];
+  /** All that follows the last field or operand. */
+  comment?: { column: number; text: string };
 }
 
 const BY_MNEMONIC = new Map(OPCODES.map((opcode) => [opcode.mnemonic, opcode]));
@@ -101,12 +103,13 @@ class Scanner {
     return items;
   }
 
-  /** After the operands comes a comment. If it reads like more of them, dropping it would be a silent error. */
-  checkComment(): void {
-    const start = this.at;
-    if (!this.take(/ (?:,|[+-] ?[\w#$@]+\s*(?:;|$))/y)) return;
-    throw errorAt(this.since(start), 'a blank ends the operand; close it up, or begin the comment with ;');
+  get rest(): Statement['comment'] {
+    return { column: this.at + 1, text: this.source.slice(this.at) };
   }
+}
+
+function isVerb(word: string): boolean {
+  return BY_MNEMONIC.has(word.toUpperCase()) || DIRECTIVES.includes(word.toUpperCase());
 }
 
 function takesOperands({ opcode, fields }: Statement): boolean {
@@ -118,24 +121,25 @@ function takesOperands({ opcode, fields }: Statement): boolean {
 export function parseStatement(source: string, statement: Statement): void {
   if (/^(\*|\s*(;|$)|\s+\*)/.test(source)) return;
   const scanner = new Scanner(source);
+  // A page break takes up no column, though before an instruction it serves as the blank.
+  if (!isVerb(/^\f+([^\s,;*]*)/.exec(source)?.[1] ?? '')) scanner.take(/\f*/y);
+  const margin = scanner.at;
   const label = scanner
     .take(/[^\s;]*/y)
     .toUpperCase()
     .replace(/:$/, '');
-  if (scanner.at > 0) {
+  if (scanner.at > margin) {
     const looksLikeCode = BY_MNEMONIC.has(label.split(/[*,]/)[0]) || DIRECTIVES.includes(label);
-    const verbFollows = [...BY_MNEMONIC.keys(), ...DIRECTIVES].includes(
-      /^\s*(\w*)/.exec(source.slice(scanner.at))?.[1].toUpperCase() ?? '',
-    );
+    const verbFollows = isVerb(/^\s*(\w*)/.exec(source.slice(scanner.at))?.[1] ?? '');
     if (looksLikeCode && !verbFollows)
-      throw errorAt(scanner.since(0), `column 1 is for labels; put a blank before ${quote(label)}`);
+      throw errorAt(scanner.since(margin), `column 1 is for labels; put a blank before ${quote(label)}`);
     if (!SYMBOL.test(label) || label === '$') {
       throw errorAt(
-        scanner.since(0),
+        scanner.since(margin),
         `expected a label: a letter, then letters, digits and $, not ${quote(label)}`,
       );
     }
-    statement.label = { name: label, ...scanner.since(0) };
+    statement.label = { name: label, ...scanner.since(margin) };
   }
   scanner.take(/\s*/y);
   if (scanner.atEnd) return;
@@ -152,9 +156,12 @@ export function parseStatement(source: string, statement: Statement): void {
   }
   statement.verb = verb;
   statement.indirect = scanner.take(/\*/y) !== '';
-  if (scanner.take(/,\s*/y)) statement.fields = scanner.list(false);
+  if (scanner.take(/,\s*/y)) {
+    statement.fields = scanner.list(false);
+    if (!takesOperands(statement)) statement.comment = scanner.rest;
+  }
   scanner.take(/\s*/y);
   if (verb === 'PGM' || !takesOperands(statement) || scanner.atEnd) return;
   statement.operands = scanner.list(verb === 'DFC');
-  scanner.checkComment();
+  statement.comment = scanner.rest;
 }

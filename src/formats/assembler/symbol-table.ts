@@ -20,6 +20,10 @@ export class SymbolTable {
     return [...this.definitions.keys()];
   }
 
+  has(name: string): boolean {
+    return this.definitions.has(name) || this.declaredExternal.has(name);
+  }
+
   define(statement: Statement): void {
     const { label } = statement;
     if (!label) return;
