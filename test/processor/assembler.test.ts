@@ -139,3 +139,19 @@ describe('assembling a disassembly gives the same words', () => {
     expect(roundTrip(words)).toEqual(words);
   });
 });
+
+test('ZRR clears a register, and expressions multiply and divide before they add', () => {
+  const words = (text) => assemble(splitText(text, 'p')).program.words;
+  expect(words('N EQU 6\n ZRR,3\nL DFC 2+N*4,N/4-1,-7/2,N*-2/3,L*2-L\n LDI,N/2 N*N')).toEqual([
+    0x6c33, 26, 0, 0xfffd, 0xfffc, 1, 0xed30, 36,
+  ]);
+  for (const [line, message] of [
+    [' DFC 1/0', 'division by zero'],
+    ['L DFC L/2', 'part of a division'],
+    ['L DFC L*L', 'multiplied by another'],
+    [' ZRR,1,2', 'ZRR,a'],
+    [' DFC 2 * 3', 'blank'],
+    ['N DFC 2 * N', 'blank'],
+  ])
+    expect(refusal(() => words(line)).message).toContain(message);
+});

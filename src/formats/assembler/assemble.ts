@@ -36,8 +36,8 @@ function checkStatement(statement: Statement): void {
 }
 
 function symbolIn(expression: Expression): string {
-  const [{ value, sign }, more] = expression.terms;
-  if (more || sign < 0 || typeof value !== 'string' || value === '$')
+  const [{ value, sign, factors }, more] = expression.terms;
+  if (more || factors || sign < 0 || typeof value !== 'string' || value === '$')
     throw errorAt(expression, 'expected the name of a symbol');
   return value;
 }

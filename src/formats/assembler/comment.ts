@@ -9,6 +9,7 @@ const ALWAYS_OPERAND = [
   new RegExp(String.raw`^\s(?:[*/]\s?)?${NUMBER}(?:\s${NUMBER})*(?:\s*(?:;|$)|\s\s|\t|,\S)`, 'i'),
 ];
 const MORE_TEXT = new RegExp(String.raw`^\s(?:"[^"]*"|'[^']*')${FIELD_END}`);
+const FACTOR = new RegExp(String.raw`^ [*/] ?([\w$.]+)${FIELD_END}`);
 const SIGNED_TERM = new RegExp(
   String.raw`^(?<gap>\s+)(?<sign>[+-]\s*)(?<term>[\w#$@.]+)(?:${FIELD_END}|\s*[+-]|(?<prose>.))`,
 );
@@ -20,6 +21,7 @@ function readsAsOperand(
 ): boolean {
   if (ALWAYS_OPERAND.some((form) => form.test(comment)) || (verb === 'DFC' && MORE_TEXT.test(comment)))
     return true;
+  if (operands.length > 0 && isSymbol(FACTOR.exec(comment)?.[1].toUpperCase() ?? '')) return true;
   const match = SIGNED_TERM.exec(comment);
   if (!match?.groups) return false;
   const { gap, sign, term } = match.groups;

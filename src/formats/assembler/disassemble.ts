@@ -1,14 +1,6 @@
 // Words back into source. Assembling the text gives the same words again.
 import { hex } from '../../base/hex.js';
-import {
-  HOP_REACH,
-  hopDistance,
-  INDIRECT,
-  Instruction,
-  Mode,
-  opcodeOf,
-  operandWords,
-} from '../../hardware/opcodes.js';
+import { hopDistance, INDIRECT, Instruction, Mode, opcodeOf, operandWords } from '../../hardware/opcodes.js';
 import { WORD_MASK } from '../../hardware/words.js';
 
 export interface Disassembled {
@@ -37,9 +29,7 @@ export function disassemble(
   if (instruction === Instruction.Hop) {
     const distance = hopDistance(word);
     const relative = distance === 0 ? '$' : `$${distance > 0 ? '+' : ''}${distance}`;
-    return word & (2 * HOP_REACH)
-      ? data
-      : line(mnemonic, [labels.get((address + distance) & WORD_MASK) ?? relative]);
+    return line(mnemonic, [labels.get((address + distance) & WORD_MASK) ?? relative]);
   }
   if (opcode.fields.length === 0 && word & 0xff) return data;
 

@@ -14,6 +14,8 @@ export interface Place {
 export interface Term extends Place {
   sign: 1 | -1;
   value: number | string;
+  /** What it is then multiplied and divided by, from left to right. */
+  factors?: { divides: boolean; by: Term }[];
 }
 
 export interface Expression extends Place {
@@ -36,6 +38,8 @@ export interface Statement {
 
 const BY_MNEMONIC = new Map(OPCODES.map((opcode) => [opcode.mnemonic, opcode]));
 const DIRECTIVES = ['PGM', 'DFC', 'RES', 'EQU', 'INT', 'EXT', 'END'];
+/** ZRR,a is XOR,a,a. */
+const ZERO_REGISTER = 'ZRR';
 const SYMBOL = /^[A-Z$_][A-Z0-9$_.]*$/;
 
 export function errorAt({ column, width }: Place, message: string): InputError {
@@ -65,7 +69,7 @@ class Scanner {
 
   private term(sign: 1 | -1): Term {
     const start = this.at;
-    const text = this.take(/(?:@ ?)?[^\s,;+-]*/y).toUpperCase();
+    const text = this.take(/(?:@ ?)?[^\s,;+*/-]*/y).toUpperCase();
     const place = this.since(start);
     if (text.startsWith('@')) {
       const name = text.slice(1).trim();
@@ -78,10 +82,17 @@ class Scanner {
     return { ...place, sign, value };
   }
 
+  private product(sign: 1 | -1): Term {
+    const term = this.term(sign);
+    for (let operator; (operator = this.take(/[*/]/y));)
+      (term.factors ??= []).push({ divides: operator === '/', by: this.term(this.take(/-/y) ? -1 : 1) });
+    return term;
+  }
+
   private expression(): Expression {
     const start = this.at;
-    const terms = [this.term(this.take(/[+-]/y) === '-' ? -1 : 1)];
-    for (let sign; (sign = this.take(/[+-]/y));) terms.push(this.term(sign === '-' ? -1 : 1));
+    const terms = [this.product(this.take(/[+-]/y) === '-' ? -1 : 1)];
+    for (let sign; (sign = this.take(/[+-]/y));) terms.push(this.product(sign === '-' ? -1 : 1));
     return { ...this.since(start), terms };
   }
 
@@ -147,7 +158,7 @@ export function parseStatement(source: string, statement: Statement): void {
   const start = scanner.at;
   const verb = scanner.take(/[^\s,;*]*/y).toUpperCase();
   statement.at = scanner.since(start);
-  statement.opcode = BY_MNEMONIC.get(verb);
+  statement.opcode = BY_MNEMONIC.get(verb === ZERO_REGISTER ? 'XOR' : verb);
   if (!statement.opcode && !DIRECTIVES.includes(verb)) {
     throw errorAt(
       statement.at,
@@ -158,6 +169,10 @@ export function parseStatement(source: string, statement: Statement): void {
   statement.indirect = scanner.take(/\*/y) !== '';
   if (scanner.take(/,\s*/y)) {
     statement.fields = scanner.list(false);
+    if (verb === ZERO_REGISTER) {
+      if (statement.fields.length !== 1) throw errorAt(statement.at, `expected the form ${verb},a`);
+      statement.fields.push(statement.fields[0]);
+    }
     if (!takesOperands(statement)) statement.comment = scanner.rest;
   }
   scanner.take(/\s*/y);

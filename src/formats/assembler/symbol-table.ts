@@ -40,8 +40,7 @@ export class SymbolTable {
     let offset = 0;
     const bases: Record<string, number> = {};
     for (const term of terms) {
-      const value =
-        typeof term.value === 'number' ? { offset: term.value, bases: {} } : this.lookUp(term, statement);
+      const value = this.product(term, statement);
       offset += term.sign * value.offset;
       for (const [base, times] of Object.entries(value.bases)) {
         if ((bases[base] = (bases[base] ?? 0) + term.sign * times) === 0) delete bases[base];
@@ -61,6 +60,32 @@ export class SymbolTable {
 
   valueOfLabel(statement: Statement, name: string): Relocatable {
     return this.lookUp({ ...(statement.label ?? statement.at), sign: 1, value: name }, statement);
+  }
+
+  /** An address may be multiplied by a number. Only numbers can be divided, and the remainder is dropped. */
+  private product(term: Term, statement: Statement): Relocatable {
+    const isNumber = ({ bases }: Relocatable): boolean => Object.keys(bases).length === 0;
+    let value =
+      typeof term.value === 'number' ? { offset: term.value, bases: {} } : this.lookUp(term, statement);
+    for (const { divides, by } of term.factors ?? []) {
+      const factor = this.evaluate({ ...by, terms: [by] }, statement);
+      const [{ offset, bases }, times] = isNumber(factor) ? [value, factor] : [factor, value];
+      if (!isNumber(times) || (divides && !isNumber({ offset, bases })))
+        throw errorAt(
+          by,
+          `the result would depend on where the program is loaded: an address cannot be ${divides ? 'part of a division' : 'multiplied by another'}`,
+        );
+      if (divides && times.offset === 0) throw errorAt(by, 'division by zero');
+      value = divides
+        ? { offset: Math.trunc(offset / times.offset), bases }
+        : {
+            offset: offset * times.offset,
+            bases: Object.fromEntries(
+              Object.entries(bases).map(([base, count]) => [base, count * times.offset]),
+            ),
+          };
+    }
+    return value;
   }
 
   private addressOf(statement: Statement, term: Term): Relocatable {
