@@ -1,7 +1,7 @@
 // A cursor over the words of one command or card. Each read says what it expects; that one description gives the
 // error message, the near miss, the completions and the hint.
 import { InputError, quote, suggestion } from '../base/problem.js';
-import { CAN_RULE, isCanName } from '../hardware/words.js';
+import { CAN_RULE, isCanName, withoutAt } from '../hardware/words.js';
 import { parseNumber, type Token } from './tokens.js';
 
 export interface Expected {
@@ -31,6 +31,13 @@ export class Fields {
 
   peek(): Token | undefined {
     return this.next < this.stop ? this.tokens[this.next] : undefined;
+  }
+
+  /** Whether this word is among those still to be read. */
+  hasAhead(word: string): boolean {
+    return this.tokens.some(
+      ({ text, quoted }, at) => at >= this.next && !quoted && text.toLowerCase() === word,
+    );
   }
 
   get last(): Token {
@@ -88,7 +95,7 @@ export class Fields {
   }
 
   canName(what: string, choices?: Expected['choices']): string {
-    const name = this.take({ what, choices }).text.toUpperCase();
+    const name = withoutAt(this.take({ what, choices }).text.toUpperCase());
     return isCanName(name) ? name : this.fail(`CAN code cannot hold ${quote(name)}: ${what} is ${CAN_RULE}`);
   }
 

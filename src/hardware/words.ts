@@ -19,6 +19,11 @@ export function isCanName(name: string): boolean {
   return /^[A-Z0-9:.$]{1,3}$/.test(name);
 }
 
+/** A name may be written as the assembler writes its word: @ABC. */
+export function withoutAt(name: string): string {
+  return name.replace(/^@(?=.)/, '');
+}
+
 /** The name must satisfy `isCanName`. */
 export function toCan(name: string): number {
   const digit = (at: number): number => CAN_ALPHABET.indexOf(name[at] ?? ' ');

@@ -29,6 +29,8 @@ export interface LinkTables extends ExecutiveTables {
 }
 
 export interface LinkCpu extends MaxCpu {
+  /** The UFTs that the operator has built and named. */
+  ufts: { name: string; address: number }[];
   tables: LinkTables;
 }
 

@@ -3,10 +3,11 @@ import { isInProgram, relocate } from '../hardware/program.js';
 import { namedArrays } from './arrays.js';
 import type { LinkCpu } from './cpu.js';
 
-/** The system's tables and the named arrays: what a program may declare with EXT. */
+/** The system's tables, and the named arrays and UFTs: what a program may declare with EXT. */
 export function systemSymbols(cpu: LinkCpu): Map<string, number> {
   const { tables } = cpu;
   const symbols = namedArrays(cpu);
+  for (const { name, address } of cpu.ufts) symbols.set(name, address);
   if (cpu.max) {
     symbols.set('L$BUSY', tables.lBusy);
     for (const { name, tcb } of cpu.tasks) symbols.set(`TCB.${name}`, tcb);
@@ -20,7 +21,7 @@ export function systemSymbols(cpu: LinkCpu): Map<string, number> {
   return symbols;
 }
 
-/** A program's label hides an array of the same name, and a later task's an earlier's. TASK.LABEL is never hidden. */
+/** A program's label hides an array of the same name, and a later task's an earlier's. TASK.LABEL and the operator's UFTs are never hidden. */
 export function symbolsOf(cpu: LinkCpu): Map<string, number> {
   const symbols = systemSymbols(cpu);
   for (const { name: task, program, bases } of cpu.tasks) {
@@ -28,6 +29,7 @@ export function symbolsOf(cpu: LinkCpu): Map<string, number> {
       symbols.set(name, relocate(value, bases)).set(`${task}.${name}`, relocate(value, bases));
     }
   }
+  for (const { name, address } of cpu.ufts) symbols.set(name, address);
   return symbols;
 }
 

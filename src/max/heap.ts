@@ -51,6 +51,17 @@ export function reserve(free: Extent[], words: number, what: string, from = 0): 
   return taken;
 }
 
+/** Takes these very words, if they are all free. */
+export function claim(free: Extent[], { address, words }: Extent): boolean {
+  const at = free.findIndex((piece) => contains(piece, address) && contains(piece, address + words - 1));
+  if (at < 0) return false;
+  const piece = free[at];
+  const before = { address: piece.address, words: address - piece.address };
+  const after = { address: address + words, words: piece.words - before.words - words };
+  free.splice(at, 1, ...[before, after].filter((part) => part.words > 0));
+  return true;
+}
+
 export function release(free: Extent[], { address, words }: Extent): void {
   let at = free.findIndex((piece) => piece.address > address);
   if (at < 0) at = free.length;

@@ -9,13 +9,13 @@ import { Instruction, opcodeOf } from '../hardware/opcodes.js';
 import { TIMING } from '../hardware/timing.js';
 import { WORD_MASK } from '../hardware/words.js';
 import { type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
-import { hasUnusedNode, uftOf } from './nodes.js';
+import { hasUnusedNode } from './nodes.js';
 import { rex } from './rex.js';
 import { dispatch } from './scheduler.js';
 import { movesData, OPTION_BIT, SERVICE, serviceOf } from './services.js';
 import { UFT } from './tables.js';
 import { abortTask, endTask } from './tasks.js';
-import { nodesInUse } from './whereabouts.js';
+import { nodesUsing } from './whereabouts.js';
 
 export const UFT_REGISTER = 2;
 
@@ -41,7 +41,7 @@ function isBusy(cpu: MaxCpu, uft: number): boolean {
 function inputOutput(sys: System, cpu: MaxCpu, task: Task, service: number): void {
   const { core } = cpu;
   const uft = task.registers[UFT_REGISTER];
-  const inUse = isBusy(cpu, uft) && nodesInUse(cpu).some(({ node }) => uftOf(cpu, node) === uft);
+  const inUse = isBusy(cpu, uft) && nodesUsing(cpu, uft).length > 0;
   // The task takes this same REX again after the next system event.
   if (inUse || !hasUnusedNode(cpu, task)) return suspend(sys, cpu, task, NOBODY);
   const call = { rex: service, uft, buffer: peek(core, task.pc + 1), count: peek(core, task.pc + 2) };

@@ -1,6 +1,6 @@
 // Which queue each node that is in use sits in. Safe to ask of a CPU whose tables are nonsense.
 import type { MaxCpu, Task } from './cpu.js';
-import { ownerOf, soundNodesIn } from './nodes.js';
+import { ownerOf, soundNodesIn, uftOf } from './nodes.js';
 import { PDT } from './tables.js';
 
 export interface NodePlace {
@@ -26,4 +26,8 @@ export function nodesInUse(cpu: MaxCpu): NodePlace[] {
 
 export function nodesOf(cpu: MaxCpu, task: Task): NodePlace[] {
   return nodesInUse(cpu).filter(({ node }) => ownerOf(cpu, node) === task);
+}
+
+export function nodesUsing(cpu: MaxCpu, uft: number): NodePlace[] {
+  return nodesInUse(cpu).filter(({ node }) => uftOf(cpu, node) === uft);
 }

@@ -5,7 +5,7 @@ import { quote, suggestion } from '../base/problem.js';
 import { parseDuration } from '../base/time.js';
 import { type Expected, Fields } from '../formats/fields.js';
 import { parseNumber, type Token } from '../formats/tokens.js';
-import { CAN_RULE, isCanName, toCan, WORD_MASK } from '../hardware/words.js';
+import { CAN_RULE, isCanName, toCan, withoutAt, WORD_MASK } from '../hardware/words.js';
 import { confinedPath, onUse } from '../host/files.js';
 import { isExpendable } from '../host/write.js';
 import { symbolsOf } from '../link/symbols.js';
@@ -107,7 +107,8 @@ export class Args extends Fields implements Entered {
   /** A loaded task with a long name also answers to its first three characters, as CAN would hold it. */
   private taskName(names: readonly string[]): string {
     const expected = { what: `a task of ${this.cpu.name}`, choices: () => names };
-    return this.as(expected, (word) => {
+    return this.as(expected, (typed) => {
+      const word = withoutAt(typed);
       const name = [...names, ...this.cpu.work.programs.map(({ task }) => task)].find(
         (each) => each === word,
       );
@@ -135,7 +136,7 @@ export class Args extends Fields implements Entered {
     const far = state.cpus.filter((cpu) => cpu !== this.cpu);
     const locate = (word: string): DeviceAt | undefined => {
       const owner = state.cpus.find(({ name }) => word.startsWith(`${name}.`));
-      const [cpu, name] = owner ? [owner, word.slice(owner.name.length + 1)] : [this.cpu, word];
+      const [cpu, name] = owner ? [owner, word.slice(owner.name.length + 1)] : [this.cpu, withoutAt(word)];
       return isCanName(name) ? deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], name)) : undefined;
     };
     const choices = (): string[] => [

@@ -6,9 +6,11 @@ import { quote } from '../base/problem.js';
 import { commonLength, forkRoll, itemsFrom, lengthOf, newRoll } from '../base/roll.js';
 import { readWords } from '../hardware/core.js';
 import type { Item } from '../hardware/devices/device.js';
+import { describeStatus } from '../hardware/devices/status.js';
 import { dataOf } from '../hardware/devices/tape.js';
 import { namedArrays } from '../link/arrays.js';
 import { findTask } from '../max/cpu.js';
+import { UFT } from '../max/tables.js';
 import { isActive } from '../max/tasks.js';
 import { diagnose } from '../recovery/diagnose.js';
 import { FINDING_KINDS, type FindingKind, type Trouble } from '../recovery/finding.js';
@@ -131,6 +133,19 @@ const READERS: Record<string, (args: Args) => Condition> = {
         const task = findTask(cpus[index], name);
         const found = !task ? 'no such task' : isActive(task) ? 'active' : task.state;
         return { holds: found === wanted, found };
+      },
+    };
+  },
+
+  status(args) {
+    const { index, name } = args.cpu;
+    const wanted = args.word('a status word');
+    return {
+      wanted: `status ${hex(wanted)}`,
+      test({ cpus }) {
+        const status = cpus[index].finished.at(-1)?.words[UFT.status];
+        if (status === undefined) return { holds: false, found: `that no request has ended on ${name}` };
+        return { holds: status === wanted, found: `${hex(status)} (${describeStatus(status)})` };
       },
     };
   },

@@ -3,10 +3,15 @@ import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '..
 import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
+import { SECTOR_BYTES } from '../hardware/devices/disk.js';
+import { kindOf } from '../hardware/devices/kinds.js';
 import { describeStatus, STATUS } from '../hardware/devices/status.js';
+import { findTask, OP } from '../max/cpu.js';
 import type { CompleteEvent } from '../max/events.js';
 import { movesData, SERVICE_NAMES } from '../max/services.js';
 import type { SiteEvent } from '../site/events.js';
+import { deviceAtEnd, routeOf } from '../site/routing.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;
@@ -36,6 +41,20 @@ function resultInWords({ service, file, status, length, position, data, refusal 
     parts.push(plural(length, 'byte') + (data ? ` ${preview(hexToBytes(data))}` : ''));
   if (position !== 0) parts.push(`position ${position}`);
   return `${serviceName(service)} ${file}: ${parts.join(', ')}${refusal ? `: ${refusal}` : ''}`;
+}
+
+/** What a request did with a disk's sectors, which its UFT alone keeps track of. */
+function onDisk(state: SiteState, { cpu: name, task, file, service, status, length }: CompleteEvent): string {
+  if (status & STATUS.error || (movesData(service) && length === 0)) return '';
+  const cpu = state.cpus.find((each) => each.name === name) as SiteCpu;
+  const at = deviceAtEnd(state, routeOf(state, cpu, findTask(cpu, task) ?? cpu.tasks[OP], file));
+  const ended = cpu.finished.at(-1);
+  if (!at || !ended || kindOf(state.cpus[at.cpu].devices[at.unit]).format !== 'disk') return '';
+  const { from, lasting } = ended;
+  const last = from + Math.ceil(length / SECTOR_BYTES) - 1;
+  if (movesData(service)) return last > from ? ` (used sectors ${from}-${last})` : ` (used sector ${from})`;
+  const advice = `; the move is lost with its UFT, so keep one: "uft D ${file}", then uft=D`;
+  return ` (from sector ${from}${lasting ? '' : advice})`;
 }
 
 /** Undefined for the steps of a handshake, which belong to the traffic log. */
@@ -81,12 +100,14 @@ export function whoseEvent(event: SiteEvent): string {
   return 'cpu' in event ? event.cpu : 'link' in event ? event.link : '';
 }
 
-export function narrate(event: SiteEvent, output: Output): void {
-  if (event.type === 'word' || event.type === 'select') return;
+export function narrate(state: SiteState, event: SiteEvent, output: Output): void {
   if (event.type === 'print') return output(`${event.cpu} ${event.device} | ${event.text}`, 'paper');
   if (event.type === 'complete') {
     if (event.by !== 'operator') return;
-    return output(`${event.cpu}: ${resultInWords(event)}`, event.status & STATUS.error ? 'warn' : 'good');
+    return output(
+      `${event.cpu}: ${resultInWords(event)}${onDisk(state, event)}`,
+      event.status & STATUS.error ? 'warn' : 'good',
+    );
   }
   const told = happening(event);
   if (told) output(`${whoseEvent(event)}: ${told[0]}`, told[1]);

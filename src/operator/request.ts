@@ -1,14 +1,17 @@
-// Reads the rest of an I/O command: the file, the text and the options.
+// Reads the rest of an I/O command: the file or UFT, the text and the options.
 import { nearMiss, quote, suggestion } from '../base/problem.js';
 import type { Token } from '../formats/tokens.js';
-import { toCan, WORD_MASK } from '../hardware/words.js';
+import { CORE_WORDS, peek } from '../hardware/core.js';
+import { fromCan, toCan, withoutAt, WORD_MASK } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
 import { RECORD_LIMIT } from '../link/tables.js';
 import { OP, type Task } from '../max/cpu.js';
 import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../max/services.js';
-import { couldFit, OWN_BUFFER_BYTES } from '../site/requests.js';
+import { UFT } from '../max/tables.js';
+import { couldFit, OWN_BUFFER_BYTES, settingsOf } from '../site/requests.js';
 import { fileNames, routeOf } from '../site/routing.js';
 import type { Request } from '../site/state.js';
+import { type UftSettings, uftWords } from '../site/ufts.js';
 import type { Args } from './args.js';
 
 export function fileName(args: Args): Token {
@@ -17,7 +20,7 @@ export function fileName(args: Args): Token {
   const typed = args.peek();
   if (typed?.quoted)
     args.fail(`expected a device or file name before the text${suggestion('', choices())}`, typed);
-  if (typed && typed.text.length > 3)
+  if (typed && withoutAt(typed.text).length > 3)
     args.reject({ what: `a device or file of ${cpu.name}`, choices }, typed);
   args.canName('a device or file', choices);
   return args.last;
@@ -26,7 +29,7 @@ export function fileName(args: Args): Token {
 /** Without MAX there is no device table, so any name that leads somewhere will do. */
 export function checkFile(args: Args, task: Task, token: Token): string {
   const { state, cpu } = args;
-  const name = token.text.toUpperCase();
+  const name = withoutAt(token.text.toUpperCase());
   const known = fileNames(state, cpu, task);
   if (known.includes(name) || (!cpu.max && routeOf(state, cpu, task, name).end !== 'unknown')) return name;
   const owner = state.cpus.find(({ devices }) => devices.some((device) => device.name === name));
@@ -38,7 +41,7 @@ export function checkFile(args: Args, task: Task, token: Token): string {
   args.reject({ what: `a device or file of ${cpu.name}`, choices: () => known }, token);
 }
 
-function farArrays(args: Args, file: string): string[] {
+export function farArrays(args: Args, file: string): string[] {
   const { state, cpu } = args;
   const { hops, end } = routeOf(state, cpu, cpu.tasks[OP], file);
   return end === 'core'
@@ -46,9 +49,40 @@ function farArrays(args: Args, file: string): string[] {
     : [];
 }
 
+/** The options that set UFT words 3 and 4. */
+export function uftOptions(
+  args: Args,
+  file: () => string,
+  into: Partial<UftSettings>,
+): Record<string, () => void> {
+  return {
+    'position=': () => (into.position = args.word('a position')),
+    'options=': () => (into.options = args.word('an option word')),
+    'array=': () => (into.options = toCan(args.canName('an array name', () => farArrays(args, file())))),
+    'offset=': () => (into.position = args.word('an offset in words')),
+  };
+}
+
+function uftAddress(args: Args): number {
+  const address = args.address();
+  const words = uftWords(args.cpu);
+  if (address + words > CORE_WORDS)
+    args.fail(`a UFT${args.cpu.max ? '' : ' with its node'} takes ${words} words, and core ends at #FFFF`);
+  return address;
+}
+
 /** `waits` is whether a script stops for it. */
 export function parseRequest(args: Args, rex: number): { request: Request; waits: boolean } {
-  const file = fileName(args);
+  const { cpu } = args;
+  let uft = (args.peek() || cpu.ufts.length > 0) && args.keyword('uft=') ? uftAddress(args) : undefined;
+  const uftFollows = uft === undefined && args.hasAhead('uft=');
+  const first = args.peek();
+  if (uftFollows && first && !first.quoted && /^@?[a-z][\w:.$]{0,2}$/i.test(first.text))
+    args.fail('give a file or uft=, not both: a UFT names its own file', first);
+  const file = uft === undefined && !uftFollows ? fileName(args) : undefined;
+  const named = (): string =>
+    file ? withoutAt(file.text.toUpperCase()) : fromCan(peek(cpu.core, (uft ?? 0) + UFT.file));
+  const settings: Partial<UftSettings> = {};
   const service = serviceOf(rex);
   const request: Request = {
     task: OP,
@@ -85,18 +119,16 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
     nowait: () => (waits = false),
     'buffer=': () => (request.buffer = args.address()),
     'count=': readCount,
-    'position=': () => (request.position = args.word('a position')),
-    'options=': () => (request.options = args.word('an option word')),
     'task=': () => (request.task = args.task().index),
-    'array=': () =>
-      (request.options = toCan(
-        args.canName('an array name', () => farArrays(args, file.text.toUpperCase())),
-      )),
-    'offset=': () => (request.position = args.word('an offset in words')),
+    ...uftOptions(args, named, settings),
+    ...(uftFollows && { 'uft=': () => (uft = uftAddress(args)) }),
   };
   args.options(readers, readText);
 
-  request.file = toCan(checkFile(args, args.cpu.tasks[request.task], file));
+  // The file in a UFT is not checked. As for a program, a wrong one ends the request with error status.
+  if (uft !== undefined) request.uft = { address: uft, ...settings };
+  request.file = file ? toCan(checkFile(args, cpu.tasks[request.task], file)) : settingsOf(cpu, request).file;
+  Object.assign(request, settings);
   waits &&= !(request.rex & OPTION_BIT);
   if (!movesData(rex)) return { request, waits };
   if (service === SERVICE.write && request.text === null && !count) {
@@ -104,7 +136,7 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
   }
   request.count = count?.value ?? request.text?.length ?? RECORD_LIMIT;
   request.text = request.text?.slice(0, request.count).padEnd(request.count) ?? null;
-  const culprit = count?.token ?? file;
+  const culprit = count?.token ?? file ?? args.last;
   if (request.count > WORD_MASK) args.fail(`a count is limited to ${WORD_MASK} bytes`, culprit);
   if (request.buffer === null && request.count > OWN_BUFFER_BYTES) {
     args.fail(

@@ -2,6 +2,7 @@
 import type { Job } from '../base/job.js';
 import type { Theme } from '../formats/theme.js';
 import type { Value } from './names.js';
+import { Failures } from './failures.js';
 import { narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
 import type { Session } from './session.js';
@@ -46,10 +47,15 @@ export class Seat {
     readonly session: Session,
     public output?: Output,
   ) {
+    const failures = new Failures(session, (text, tone) => this.say(text, tone));
     this.listeners = [
       session.onNews.add(({ text, tone }) => this.say(text, tone)),
       session.onReplaced.add((selected) => Object.assign(this, { selected, examined: undefined })),
-      session.site.watch((event) => this.output && !session.hushed && narrate(event, this.output)),
+      session.site.watch((event) => {
+        if (!this.output || session.hushed || event.type === 'word' || event.type === 'select') return;
+        failures.notice(event);
+        narrate(session.site.quickState, event, this.output);
+      }),
     ];
   }
 

@@ -10,7 +10,7 @@ import { orderOf } from '../max/driver.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { PDT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
-import { hasNodeFor, waitingIn } from '../site/requests.js';
+import { awaitedNodes, hasNodeFor, waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { fateOf } from './away.js';
 import type { FindingKind } from './finding.js';
@@ -132,7 +132,7 @@ function issuedPlaces(cpu: SiteCpu): NodePlace[] {
   return nodesInUse(cpu).filter((place) => cpu.issued.some(({ node }) => node === place.node));
 }
 
-/** For a task's requests that wait for one of its nodes, or else for the space that other requests hold. */
+/** For a task's requests that wait for one of its nodes, for a busy UFT, or else for the space that other requests hold. */
 function backlogObstacle(state: SiteState, cpu: SiteCpu, index: number): Obstacle | undefined {
   const task = cpu.tasks[index];
   const inquiry = new Inquiry(state);
@@ -140,6 +140,8 @@ function backlogObstacle(state: SiteState, cpu: SiteCpu, index: number): Obstacl
     return nodesOf(cpu, task)
       .map((place) => nodeObstacle(state, cpu, place))
       .find(Boolean);
+  const awaited = awaitedNodes(cpu, index);
+  if (awaited.length > 0) return stopped(cpu) ?? inquiry.all(cpu, awaited);
   return stopped(cpu) ?? inquiry.all(cpu, hasNodeFor(cpu, task) ? issuedPlaces(cpu) : nodesOf(cpu, task));
 }
 

@@ -1,8 +1,8 @@
 // Reasons to stop the clock. They belong to the operator, not to the state, and change nothing that happens.
 import { hex } from '../base/hex.js';
-import { STATUS } from '../hardware/devices/status.js';
 import { NOBODY } from '../max/cpu.js';
 import type { SiteEvent } from './events.js';
+import { failureInWords, hasFailed } from './failure.js';
 import type { SiteState } from './state.js';
 
 export type Breakpoint =
@@ -30,13 +30,14 @@ export class Breakpoints {
     this.check(state);
   }
 
-  notice(event: SiteEvent): void {
+  notice(state: SiteState, event: SiteEvent): void {
     for (const each of this.list) {
       if (each.on !== 'event') continue;
-      const failed = event.type === 'complete' && (event.status & STATUS.error) !== 0;
+      const failed = event.type === 'complete' && hasFailed(event);
       const where = 'cpu' in event ? event.cpu : undefined;
       if ((each.type === 'error' ? failed : each.type === event.type) && (each.cpu ?? where) === where) {
-        this.caught ??= `${each.type} event${where ? ` on ${where}` : ''}`;
+        const why = failed ? `: ${failureInWords(state, event)}` : '';
+        this.caught ??= `${each.type} event${where ? ` on ${where}` : ''}${why}`;
       }
     }
   }

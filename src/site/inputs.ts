@@ -20,10 +20,12 @@ import { cancelCopies, startCopy } from './copy.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
+import { buildUft, type UftSettings } from './ufts.js';
 import { knownProgram, noteAssignment, noteName, noteStart, retireOthers } from './work.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }
+  | { do: 'uft'; name: string; settings: UftSettings }
   | { do: 'deposit'; address: number; words: readonly number[] }
   | { do: 'name'; name: number; address: number }
   | { do: 'unname'; task: number; name: number }
@@ -113,6 +115,8 @@ export function applyInput(sys: SiteSystem, input: Input): void {
   switch (input.do) {
     case 'request':
       return void submit(sys, cpu, input.request, 'operator');
+    case 'uft':
+      return buildUft(cpu, input.name, input.settings);
     case 'deposit':
       return deposit(sys, cpu, input.address, input.words);
     case 'name':

@@ -1,7 +1,8 @@
-// The operator's I/O requests. Each gets its own UFT and buffer and is then an ordinary REX, or without MAX a
-// call to LINK. One that finds no node or no space waits its turn.
-import { append, itemAt, lengthOf, newRoll } from '../base/roll.js';
-import { poke, writeBytes } from '../hardware/core.js';
+// The operator's I/O requests. Each gets a UFT and a buffer, unless it brings its own, and is then an ordinary REX,
+// or without MAX a call to LINK. One that finds no node, no space or a busy UFT waits its turn.
+import { append, itemAt, itemsFrom, lengthOf, newRoll } from '../base/roll.js';
+import { peek, readWords, writeBytes } from '../hardware/core.js';
+import { STATUS } from '../hardware/devices/status.js';
 import { wordsFor } from '../hardware/words.js';
 import { callLink } from '../link/queue.js';
 import type { Task } from '../max/cpu.js';
@@ -10,21 +11,20 @@ import { allocate, type Extent, HIGH_CORE, largest, release } from '../max/heap.
 import { hasUnusedNode } from '../max/nodes.js';
 import { rex } from '../max/rex.js';
 import { OPTION_BIT } from '../max/services.js';
-import { PLAIN_NODE_WORDS, TCB, UFT, UFT_WORDS } from '../max/tables.js';
-import { nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { TCB, UFT, UFT_WORDS } from '../max/tables.js';
+import { type NodePlace, nodesInUse, nodesOf, nodesUsing } from '../max/whereabouts.js';
 import type { Backlog, Issued, Request, SiteCpu, SiteSystem, Ticket } from './state.js';
+import { setUft, type UftSettings, uftWords } from './ufts.js';
 
 /** A longer transfer needs a buffer of the operator's choosing. */
 export const OWN_BUFFER_BYTES = 16 * 1024;
 
+const FINISHED_KEPT = 8;
+
 type Size = Pick<Request, 'buffer' | 'count'>;
 
-function headWords(cpu: SiteCpu): number {
-  return cpu.max ? UFT_WORDS : UFT_WORDS + PLAIN_NODE_WORDS;
-}
-
 function blockWords(cpu: SiteCpu, { buffer, count }: Size): number {
-  return headWords(cpu) + (buffer === null ? wordsFor(count) : 0);
+  return uftWords(cpu) + (buffer === null ? wordsFor(count) : 0);
 }
 
 /** Whether there would be space for the request once the operator's others have ended. */
@@ -63,7 +63,9 @@ export function submit(sys: SiteSystem, cpu: SiteCpu, request: Request, by: Tick
   const id = ++sys.state.tickets;
   while (cpu.backlogs.length <= request.task) cpu.backlogs.push({ tickets: newRoll(), next: 0 });
   const { task, rex, file, count, buffer, text, options, position } = request;
-  append(cpu.backlogs[task].tickets, { task, rex, file, count, buffer, text, options, position, id, by });
+  const ticket: Ticket = { task, rex, file, count, buffer, text, options, position, id, by };
+  if (request.uft) ticket.uft = request.uft;
+  append(cpu.backlogs[task].tickets, ticket);
   return id;
 }
 
@@ -73,14 +75,48 @@ export function hasNodeFor(cpu: SiteCpu, task: Task): boolean {
   return cpu.issued.filter(({ ticket }) => ticket.task === task.index).length < task.nodeCount;
 }
 
-function issue(sys: SiteSystem, cpu: SiteCpu, task: Task, ticket: Ticket, block: Extent): void {
+/** UFT words 2 to 4 as they would be if the request went now. */
+export function settingsOf({ core }: SiteCpu, request: Request): UftSettings {
+  const { uft } = request;
+  if (!uft) return request;
+  return {
+    file: peek(core, uft.address + UFT.file),
+    options: uft.options ?? peek(core, uft.address + UFT.options),
+    position: uft.position ?? peek(core, uft.address + UFT.position),
+  };
+}
+
+/**
+ * The nodes that a task's next request waits for, because they keep its UFT busy. MAX makes a program wait in the
+ * same way. LINK faults instead, so without MAX only the operator's own wait-mode request is waited for.
+ */
+export function awaitedNodes(cpu: SiteCpu, task: number): NodePlace[] {
+  const backlog = cpu.backlogs.at(task);
+  const uft = backlog && firstWaiting(backlog)?.uft?.address;
+  if (uft === undefined) return [];
+  if (cpu.max) return peek(cpu.core, uft + UFT.status) & STATUS.busy ? nodesUsing(cpu, uft) : [];
+  return nodesUsing(cpu, uft).filter((place) =>
+    cpu.issued.some(({ node, ticket }) => node === place.node && !(ticket.rex & OPTION_BIT)),
+  );
+}
+
+/** Whether a request is using the UFT, or waits to. */
+export function isUftWanted(cpu: SiteCpu, address: number): boolean {
+  return (
+    nodesUsing(cpu, address).length > 0 ||
+    cpu.backlogs.some(({ tickets, next }) =>
+      [...itemsFrom(tickets, next)].some(({ uft }) => uft?.address === address),
+    )
+  );
+}
+
+function issue(sys: SiteSystem, cpu: SiteCpu, task: Task, waiting: Ticket, block: Extent): void {
   const { core } = cpu;
-  const uft = block.address;
-  const buffer = ticket.buffer ?? uft + headWords(cpu);
-  core.fill(0, uft, uft + block.words);
-  poke(core, uft + UFT.file, ticket.file);
-  poke(core, uft + UFT.options, ticket.options);
-  poke(core, uft + UFT.position, ticket.position);
+  const ticket = waiting.uft ? { ...waiting, ...settingsOf(cpu, waiting) } : waiting;
+  const uft = ticket.uft?.address ?? block.address;
+  const buffer = ticket.buffer ?? block.address + uftWords(cpu);
+  core.fill(0, block.address, block.address + block.words);
+  setUft(cpu, uft, ticket);
   if (ticket.text !== null) writeBytes(core, buffer, ticket.text);
   // A task with no program exists only to own requests, so a new request brings it back.
   if (task.state === 'aborted' && !task.program && task.index !== cpu.lkt) task.state = 'idle';
@@ -95,6 +131,7 @@ export function issueWaiting(sys: SiteSystem, cpu: SiteCpu): void {
     const backlog = cpu.backlogs[index];
     const task = cpu.tasks[index];
     for (let ticket; cpu.state === 'running' && (ticket = firstWaiting(backlog)) && hasNodeFor(cpu, task);) {
+      if (ticket.uft && awaitedNodes(cpu, index).length > 0) break;
       const block = allocate(cpu.free, blockWords(cpu, ticket), HIGH_CORE);
       if (!block) break;
       if (++backlog.next === lengthOf(backlog.tickets)) dropBacklog(cpu, index);
@@ -110,6 +147,12 @@ export function dropBacklog(cpu: SiteCpu, task: number): void {
 function retire(cpu: SiteCpu, issued: Issued): void {
   cpu.issued.splice(cpu.issued.indexOf(issued), 1);
   release(cpu.free, issued.block);
+  const { ticket, block } = issued;
+  if (ticket.by !== 'operator') return;
+  const uft = ticket.uft?.address ?? block.address;
+  const words = readWords(cpu.core, uft, UFT_WORDS);
+  const finished = { rex: ticket.rex, from: ticket.position, uft, lasting: ticket.uft !== undefined, words };
+  if (cpu.finished.push(finished) > FINISHED_KEPT) cpu.finished.shift();
 }
 
 /** If the request was the operator's, frees its space and returns its ticket. */

@@ -13,7 +13,8 @@ export interface DeviceAt {
 }
 
 function means(cpu: SiteCpu, task: Task, file: string): string {
-  return cpu.max ? fromCan(logicalName(cpu, task, toCan(file))) : file;
+  // A word beyond CAN code has no name to look up.
+  return cpu.max && file !== '???' ? fromCan(logicalName(cpu, task, toCan(file))) : file;
 }
 
 export function routeOf(state: SiteState, cpu: SiteCpu, task: Task, file: string): Route {

@@ -185,7 +185,7 @@ export class Site {
   }
 
   private readonly publish = (event: SiteEvent): void => {
-    if (this.breakpoints.list.length > 0) this.breakpoints.notice(event);
+    if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
     this.onEvent.call(event);
   };
 

@@ -60,7 +60,7 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
   return {
     ...pick(cpu, 'name', 'state', 'fault', 'core', 'switches', 'lastAddress'),
     ...pick(cpu, 'free', 'current', 'shown', 'nextInstructionNs', 'slicing'),
-    ...pick(cpu, 'issued', 'copies', 'work'),
+    ...pick(cpu, 'issued', 'finished', 'ufts', 'copies', 'work'),
     orphanSlots: cpu.records.links.map(({ orphans }) => orphans),
     stale: cpu.records.stale,
     records: {

@@ -31,6 +31,8 @@ export interface Request {
   /** UFT words 3 and 4. */
   options: number;
   position: number;
+  /** A UFT to use in place of a fresh one, and what to store in it first. The rest is read from it when the request goes. */
+  uft?: { address: number; options?: number; position?: number };
 }
 
 export interface Ticket extends Request {
@@ -41,11 +43,23 @@ export interface Ticket extends Request {
 export interface Issued {
   ticket: Ticket;
   node: number;
-  /** Its UFT comes first, then without MAX its node, then its buffer. */
+  /** Room for a UFT comes first, then without MAX for its node, then its buffer. */
   block: Extent;
 }
 
-/** One task's requests that still wait for a node or for buffer space. */
+/** A request of the operator's that has ended. */
+export interface Finished {
+  rex: number;
+  /** UFT word 4 when it began. */
+  from: number;
+  uft: number;
+  /** Whether the UFT outlives the request. */
+  lasting: boolean;
+  /** The UFT as it was left. */
+  words: number[];
+}
+
+/** One task's requests that still wait for a node, for buffer space or for a busy UFT. */
 export interface Backlog {
   tickets: Roll<Ticket>;
   next: number;
@@ -81,6 +95,8 @@ export interface SiteCpu extends LinkCpu {
   /** By task. */
   backlogs: Backlog[];
   issued: Issued[];
+  /** The last few, oldest first. A copy's are not among them. */
+  finished: Finished[];
   copies: Copy[];
   records: Records;
   work: Work;
@@ -136,6 +152,8 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
     slicing: false,
     backlogs: [],
     issued: [],
+    finished: [],
+    ufts: [],
     copies: [],
     records: newRecords(spec.wiring.length),
     work: { programs: [], names: [], assignments: [] },

@@ -16,6 +16,7 @@ import { cancelCopies } from './copy.js';
 import { noteClear } from './records.js';
 import { unfinishedRequests } from './requests.js';
 import type { SiteCpu, SiteSystem } from './state.js';
+import { keepUfts } from './ufts.js';
 import { noteBoot, noteProgramsCleared } from './work.js';
 
 function stop(sys: SiteSystem, cpu: SiteCpu, state: RunState): void {
@@ -83,6 +84,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   for (const device of cpu.devices) device.working = false;
   cpu.tables = buildTables(cpu, spec);
   buildTasks(cpu, spec.cpus[cpu.index]);
+  keepUfts(cpu);
 
   for (const port of cpu.ports) Object.assign(port, newPort(port), { lines: port.lines });
   for (const port of engaged) select(sys, cpu, port, 0, 'clear');

@@ -27,8 +27,11 @@ export type ActionName = keyof typeof ACTION_UNITS;
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
 function schema() {
   const { z } = zod();
-  const { count, word, program, ticket, items, counters, cable, medium, device, port, task, copy, cpu } =
+  const { count, word, program, items, counters, cable, medium, device, port, task, copy, cpu, ...parts } =
     commonParts();
+  const ticket = parts.ticket.extend({
+    uft: z.object({ address: word, options: word.optional(), position: word.optional() }).optional(),
+  });
   const action = z.object({
     kind: z.enum(Object.keys(ACTION_UNITS) as ActionName[]),
     cpu: count,
@@ -99,6 +102,19 @@ function schema() {
             turnLeftNs: count.nullable().default(null),
           }),
         ),
+        issued: z.array(cpu.shape.issued.element.extend({ ticket })),
+        finished: z
+          .array(
+            z.object({
+              rex: word,
+              from: word,
+              uft: word,
+              lasting: z.boolean(),
+              words: z.array(word).length(6),
+            }),
+          )
+          .default([]),
+        ufts: z.array(z.object({ name, address: word })).default([]),
         copies: z.array(copy.extend({ buffer: word.nullable().default(null), skipped: count.default(0) })),
         /** Without these two, what the tables still show is taken for them. */
         work: work.optional(),

@@ -20,3 +20,4 @@ export * from './sysgen.js';
 export * from './tasks.js';
 export * from './theme.js';
 export * from './time.js';
+export * from './uft.js';

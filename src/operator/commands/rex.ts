@@ -1,7 +1,10 @@
+import { hex } from '../../base/hex.js';
 import type { Job } from '../../base/job.js';
+import { plural } from '../../base/plural.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { arraysToRemove, namedArrays, namingObstacle } from '../../link/arrays.js';
+import { ACK_LIMIT } from '../../link/tables.js';
 import { OP } from '../../max/cpu.js';
 import { OPTION_BIT, SERVICE, SERVICE_NAMES, serviceOf } from '../../max/services.js';
 import { awaitRequest } from '../../recovery/awaiting.js';
@@ -27,7 +30,13 @@ function* waitFor(args: Args, { task, rex, file }: Request): Job {
 function io(args: Args, rex: number): Effect {
   const { request, waits } = parseRequest(args, rex);
   if (waits) args.replayWith = 'nowait';
+  const { text, buffer, count } = request;
   return () => {
+    if (serviceOf(rex) === SERVICE.write && text === null && buffer === null && count > 0)
+      args.seat.say(
+        `${args.cpu.name}: warning: with no text or buffer, this writes ${plural(count, 'byte')} of zeros; an address is given as buffer=${count < ACK_LIMIT ? 'ADDRESS' : hex(count)}`,
+        'warn',
+      );
     args.apply({ do: 'request', cpu: args.cpu.index, request });
     return args.origin.scripted && waits ? waitFor(args, request) : undefined;
   };
@@ -107,7 +116,7 @@ export const write: Command = {
   summary: 'Write a record, or core (REX 1)',
   details:
     'Options: quick (quick return), nowait (a wait-mode REX that does not hold up the script), buffer=ADDRESS, count=BYTES, task=TASK, options= or array= (UFT word 3), position= or offset= (UFT word 4). ' +
-    'Each request has a UFT of its own, so on a disk it starts at sector 0 unless given a position.',
+    'A request that names a FILE has a fresh UFT, so on a disk it starts at sector 0 unless given a position. On any request, uft=ADDRESS in place of FILE uses the UFT there.',
   examples: ['write LP "HELLO"', 'write MT1 buffer=#2000 count=256 quick', 'write COR "HI" array=BUF'],
   parse: byVerb,
 };

@@ -23,12 +23,14 @@ export const expect: Command = {
     'expect task TASK STATE',
     'expect idle',
     'expect quiet',
+    'expect status WORD',
     'expect lost AT-MOST',
   ],
   summary: 'Fail the script unless something is so',
   details:
     'A healthy site has no finding, and a working one no outage either. ' +
     'A record is a line, card, tape record or sector, less its trailing blanks. A task is active, idle, aborting, aborted or ended. ' +
+    "The status is UFT word 1 of the operator's request that ended last on this CPU. " +
     "The site is idle when none of the operator's requests is open, and quiet when every request of anyone's has ended or is stuck.",
   examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
   parse(args) {

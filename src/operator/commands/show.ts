@@ -18,7 +18,16 @@ import {
 import { mediumOf } from '../views/medium.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
-import { buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from '../views/tables.js';
+import {
+  buffersTable,
+  finishedTable,
+  namedUftsTable,
+  pdtsTable,
+  queuesTable,
+  slotsTable,
+  uftsTable,
+  uftTable,
+} from '../views/tables.js';
 import { adviceLines, troubleLines } from '../views/trouble.js';
 
 const ITEMS_SHOWN = 20;
@@ -50,7 +59,8 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   pdts: ({ state, cpu }) => pdtsTable(state, cpu),
   slots: ({ state, cpu }) => slotsTable(state, cpu),
   buffers: ({ state, cpu }) => buffersTable(state, cpu),
-  ufts: ({ state, cpu }) => uftsTable(state, cpu),
+  ufts: ({ state, cpu }) => [...uftsTable(state, cpu), ...namedUftsTable(state, cpu)],
+  ended: ({ state, cpu }) => finishedTable(state, cpu),
   arrays: ({ state, cpu }) => arraysTable(state, cpu),
   assignments: ({ state, cpu }) => assignmentsTable(state, cpu),
   routes: ({ state, cpu }) => routesTable(state, cpu),
@@ -65,8 +75,8 @@ function showTopic(args: Args, topic: string): Job | void {
 export const show: Command = {
   names: ['show', 'sh'],
   group: 'Looking',
-  usage: ['show [TOPIC]', 'show DEVICE'],
-  summary: "Show a table, or a device's medium",
+  usage: ['show [TOPIC]', 'show DEVICE', 'show uft ADDRESS'],
+  summary: "Show a table, a device's medium, or the six words of a UFT",
   details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do. With none: the CPUs, the findings and the outages.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
@@ -75,13 +85,17 @@ export const show: Command = {
     if (
       !args.has({
         what: 'a topic or a device',
-        choices: () => [...topics, ...args.cpu.devices.map(({ name }) => name)],
+        choices: () => [...topics, 'uft', ...args.cpu.devices.map(({ name }) => name)],
       })
     ) {
       return () => showTopic(args, 'cpus') ?? showTopic(args, 'findings');
     }
     const word = args.peek()?.text.toLowerCase() ?? '';
     const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
+    if (!isDevice && args.keyword('uft')) {
+      const address = args.address();
+      return () => seat.sayAll(uftTable(args.state, args.cpu, address));
+    }
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
       const begun = topics.filter((each) => each.startsWith(word));
       const topic = args.as(choice('a topic or a device', topics), () =>

@@ -1,4 +1,5 @@
-import { toCan } from '../../hardware/words.js';
+import { choice } from '../../formats/fields.js';
+import { toCan, withoutAt } from '../../hardware/words.js';
 import { findTask } from '../../max/cpu.js';
 import { hasRoomFor } from '../../max/name-list.js';
 import { isActive } from '../../max/tasks.js';
@@ -85,10 +86,13 @@ export const assign: Command = {
     const file = toCan(name);
     if (!hasRoomFor(cpu.core, task.assignments, file))
       args.fail(`${task.name} is at its limit of ${task.assignments.capacity} assignments`);
-    const device = args.oneOf(`a logical device of ${cpu.name}`, [
+    const devices = [
       ...logicalDevices(args.state, cpu),
       ...cpu.ports.flatMap((port) => (port.name === name ? name : [])),
-    ]);
+    ];
+    const device = args.as(choice(`a logical device of ${cpu.name}`, devices), (word) =>
+      devices.find((each) => each === withoutAt(word)),
+    );
     return () => {
       args.apply({ do: 'assign', cpu: cpu.index, task: task.index, file, device: toCan(device) });
       args.seat.say(`${cpu.name}: ${task.name}'s file ${name} is assigned to ${device}`);

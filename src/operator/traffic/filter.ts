@@ -1,7 +1,7 @@
 // Narrowing the traffic log. Every word of a filter must match.
 import { InputError, nearMiss } from '../../base/problem.js';
 import { parseNumber } from '../../formats/tokens.js';
-import { fromCan, isCanName } from '../../hardware/words.js';
+import { fromCan, isCanName, withoutAt } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
 import type { Site } from '../../site/site.js';
 import type { SiteParts } from '../../site/state.js';
@@ -47,7 +47,7 @@ function termFor(word: string, { cpus, cables }: SiteParts): Filter {
   if (Object.hasOwn(KEYWORDS, word)) return KEYWORDS[word];
   const node = /^(#|0X)/.test(word) ? parseNumber(word) : undefined;
   if (node !== undefined) return (entry) => headerOf(entry)?.node === node;
-  if (isCanName(word)) return forDevice(word);
+  if (isCanName(withoutAt(word))) return forDevice(withoutAt(word));
   const choices = [
     ...[...cables, ...cpus].map(({ name }) => name),
     ...Object.keys(KEYWORDS).map((each) => each.toLowerCase()),

@@ -5,6 +5,7 @@ import { peek } from '../../hardware/core.js';
 import { fromCan } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { awaitsCredit } from '../../link/queue.js';
+import type { Route } from '../../link/routes.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { OP } from '../../max/cpu.js';
 import { contains } from '../../max/heap.js';
@@ -107,16 +108,20 @@ export function assignmentsTable(_: SiteState, cpu: SiteCpu): string[] {
   return table(['TASK', 'FILE', 'DEVICE'], rows, `${cpu.name} has no file assignments.`);
 }
 
+/** From its hop `first` on. */
+export function routeInWords({ hops, end }: Route, first: number): string {
+  const stops = hops.map((hop) => `${hop.cpu.name}.${hop.device}`);
+  if (end === 'core') stops[stops.length - 1] = `the core of ${hops[hops.length - 1].cpu.name}`;
+  return (
+    (stops.slice(first).join(' > ') || 'local') + (end === 'unknown' || end === 'loop' ? ` (${end})` : '')
+  );
+}
+
 export function routesTable(state: SiteState, cpu: SiteCpu): string[] {
-  const rows = logicalDevices(state, cpu).map((name) => {
-    const { hops, end } = routeOf(state, cpu, cpu.tasks[OP], name);
-    const stops = hops.map((hop) => `${hop.cpu.name}.${hop.device}`);
-    if (end === 'core') stops[stops.length - 1] = `the core of ${hops[hops.length - 1].cpu.name}`;
-    return [
-      name,
-      (stops.slice(1).join(' > ') || 'local') + (end === 'unknown' || end === 'loop' ? ` (${end})` : ''),
-    ];
-  });
+  const rows = logicalDevices(state, cpu).map((name) => [
+    name,
+    routeInWords(routeOf(state, cpu, cpu.tasks[OP], name), 1),
+  ]);
   return table(['DEVICE', 'LEADS TO'], rows, `${cpu.name} has no DEVICE cards.`);
 }
 

@@ -7,7 +7,16 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { dumpCore, GLOSS_NAMES, WORDS_PER_LINE } from './core.js';
 import { arraysTable, assignmentsTable, nodesTable, tasksTable } from './cpu.js';
 import { codeLines, registersTable } from './processor.js';
-import { arrayContents, buffersTable, pdtsTable, queuesTable, slotsTable, uftsTable } from './tables.js';
+import {
+  arrayContents,
+  buffersTable,
+  finishedTable,
+  namedUftsTable,
+  pdtsTable,
+  queuesTable,
+  slotsTable,
+  uftsTable,
+} from './tables.js';
 
 type Table = (state: SiteState, cpu: SiteCpu) => string[];
 
@@ -20,7 +29,7 @@ const TABLES: Record<string, Table[]> = {
   PDTs: [pdtsTable],
   Slots: [slotsTable],
   Buffers: [buffersTable],
-  UFTs: [uftsTable],
+  UFTs: [uftsTable, namedUftsTable, gap, () => ['Finished, the latest first:', ''], finishedTable],
   Arrays: [arraysTable, arrayContents],
 };
 

@@ -9,9 +9,11 @@ import { namedArrays } from '../../link/arrays.js';
 import { logicalDeviceOf } from '../../link/queue.js';
 import { BUFFER_WORDS, isCoreDevice, LINK_PDT, MASTER, PASS_THREE, SLOT } from '../../link/tables.js';
 import { slotAddress, slotsInUse } from '../../link/work-area.js';
+import { OP } from '../../max/cpu.js';
 import { ownerOf, soundNodesIn, uftOf } from '../../max/nodes.js';
 import { PDT, TCB, UFT } from '../../max/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
+import { routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { rexInWords } from '../traffic/decode.js';
 import { dumpCore } from './core.js';
@@ -140,6 +142,37 @@ export function uftsTable(_: SiteState, cpu: SiteCpu): string[] {
     );
   });
   return orElse(lines, `No UFT of ${cpu.name} is busy.`);
+}
+
+function isForCore(state: SiteState, cpu: SiteCpu, file: number): boolean {
+  return routeOf(state, cpu, cpu.tasks[OP], fromCan(file)).end === 'core';
+}
+
+/** Six words that need not be in core. */
+export function uftLines(words: readonly number[], forCore: boolean): string[] {
+  const meanings = forCore ? CORE_UFT : DEVICE_UFT;
+  return columns(words.map((word, at) => ['', `UFT word ${at + 1}`, hexDigits(word), meanings[at](word)]));
+}
+
+export function uftTable(state: SiteState, cpu: SiteCpu, address: number): string[] {
+  const name = cpu.ufts.find((each) => each.address === address)?.name;
+  const forCore = isForCore(state, cpu, peek(cpu.core, address + UFT.file));
+  return table(cpu, name ? `UFT ${name}` : 'The UFT', address, forCore ? CORE_UFT : DEVICE_UFT);
+}
+
+export function namedUftsTable(state: SiteState, cpu: SiteCpu): string[] {
+  return cpu.ufts.flatMap(({ address }) => ['', ...uftTable(state, cpu, address)]);
+}
+
+/** The latest first, each with its UFT as the request left it. */
+export function finishedTable(state: SiteState, cpu: SiteCpu): string[] {
+  const lines = cpu.finished
+    .toReversed()
+    .flatMap(({ rex, uft, words }) => [
+      `${rexInWords(rex)} ${fromCan(words[UFT.file])}, with its UFT at ${hex(uft)}`,
+      ...uftLines(words, isForCore(state, cpu, words[UFT.file])),
+    ]);
+  return orElse(lines, `No request of the operator's has ended on ${cpu.name}.`);
 }
 
 export function queuesTable(_: SiteState, cpu: SiteCpu): string[] {

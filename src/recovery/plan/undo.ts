@@ -7,6 +7,7 @@ import type { Route } from '../../link/routes.js';
 import { slotsInUse } from '../../link/work-area.js';
 import { OP } from '../../max/cpu.js';
 import { nodesInUse } from '../../max/whereabouts.js';
+import { settingsOf } from '../../site/requests.js';
 import { deviceAtEnd, routeOf, routeOfDevice, routesOfProgram } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
 import { diagnose } from '../diagnose.js';
@@ -17,7 +18,7 @@ import type { Trial } from './trial.js';
 function routesInUse(state: SiteState): Route[] {
   return state.cpus.flatMap((cpu) => {
     const waiting = cpu.backlogs.flatMap(({ tickets, next }, task) =>
-      [...new Set([...itemsFrom(tickets, next)].map(({ file }) => file))].map((file) =>
+      [...new Set([...itemsFrom(tickets, next)].map((ticket) => settingsOf(cpu, ticket).file))].map((file) =>
         routeOf(state, cpu, cpu.tasks[task], fromCan(file)),
       ),
     );

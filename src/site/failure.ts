@@ -1,0 +1,37 @@
+// A request that has ended with error status, in words: whose it was, its file, and why it failed.
+import { hex } from '../base/hex.js';
+import { peek } from '../hardware/core.js';
+import { describeStatus, STATUS } from '../hardware/devices/status.js';
+import { fromCan } from '../hardware/words.js';
+import { findArray } from '../link/arrays.js';
+import { findTask, OP } from '../max/cpu.js';
+import type { CompleteEvent } from '../max/events.js';
+import { SERVICE_NAMES } from '../max/services.js';
+import { UFT } from '../max/tables.js';
+import { routeOf } from './routing.js';
+import type { SiteCpu, SiteState } from './state.js';
+
+function reasonFor(state: SiteState, { cpu: name, task, file, uft, status, refusal }: CompleteEvent): string {
+  if (refusal) return refusal;
+  const cpu = state.cpus.find((each) => each.name === name) as SiteCpu;
+  const { end, hops } = routeOf(state, cpu, findTask(cpu, task) ?? cpu.tasks[OP], file);
+  const last = hops[hops.length - 1];
+  const array = peek(cpu.core, uft + UFT.options);
+  if (end === 'core' && findArray(state.cpus[state.spec.cpus.indexOf(last.cpu)], array) === undefined)
+    return `${last.cpu.name} has no array ${fromCan(array) || 'with a blank name'}`;
+  if (end === 'unknown') return `${last.cpu.name} has no device or assignment ${last.device}`;
+  return `${describeStatus(status)} (status ${hex(status)})`;
+}
+
+export function hasFailed({ status }: CompleteEvent): boolean {
+  return (status & STATUS.error) !== 0;
+}
+
+export function whatFailed({ task, service, file }: CompleteEvent): string {
+  return `${task}'s ${SERVICE_NAMES[service] ?? 'request to'} ${file || '(no file)'}`;
+}
+
+/** Only at the moment of the event, since it reads the UFT. */
+export function failureInWords(state: SiteState, event: CompleteEvent): string {
+  return `${whatFailed(event)} failed: ${reasonFor(state, event)}`;
+}
