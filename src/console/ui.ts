@@ -1,5 +1,6 @@
 // The console's own state: what has the focus, what is typed, what is open. It is immutable, and changed with immer.
 import type { Filter } from '../operator/traffic/filter.js';
+import type { Form } from '../operator/views/request-form.js';
 import type { Line } from './text.js';
 
 export const FOCUS_ORDER = ['entry', 'devices', 'traffic', 'output'] as const;
@@ -38,6 +39,8 @@ export interface SheetPlace {
   /** For the sheet's own use. */
   option: number;
   address?: number;
+  /** What is in the REX form's fields. */
+  form?: Form;
 }
 
 export interface OpenSheet extends SheetPlace {

@@ -8,6 +8,7 @@ import { openDrills } from '../sheets/drills.js';
 import { openHelp } from '../sheets/help.js';
 import { openInspector } from '../sheets/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
+import { openRexForm } from '../sheets/rex-form.js';
 import { FOCUS_ORDER } from '../ui.js';
 import { type Binding, pair } from './binding.js';
 
@@ -95,6 +96,13 @@ export const ANYWHERE: Binding[] = [
     does: 'Its MASTER CLEAR button',
     footer: 'master clear',
     run: (app) => openMasterClear(app, app.cpu),
+  },
+  {
+    keys: ['C-x', 'f12'],
+    does: 'Its REX button: a form for any request',
+    footer: 'REX',
+    spare: 7,
+    run: openRexForm,
   },
   { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
   {

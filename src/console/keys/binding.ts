@@ -3,7 +3,7 @@ import { columns } from '../../base/layout.js';
 import type { App } from '../app.js';
 import type { Focus } from '../ui.js';
 
-export type Context = Focus | 'anywhere' | 'sheet' | 'prompt';
+export type Context = Focus | 'anywhere' | 'sheet' | 'form' | 'prompt';
 
 export interface Binding {
   /** As the terminal adapter names them. */
@@ -40,6 +40,7 @@ const HEADINGS: Record<Context, string> = {
   traffic: 'Traffic log',
   output: 'Output',
   sheet: 'Dialogs and pages',
+  form: 'The REX form',
 };
 
 export function keyRows(keymap: Keymap): { heading: string; rows: [keys: string, does: string][] }[] {

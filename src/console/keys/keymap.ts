@@ -1,10 +1,12 @@
 // Every key, and which of them a keypress means.
 import type { App } from '../app.js';
 import { type } from '../entry.js';
+import { isFormOpen, typeInField } from '../sheets/rex-form.js';
 import { pressByKey } from '../sheets/sheet.js';
 import { ANYWHERE } from './anywhere.js';
 import type { Binding, Keymap } from './binding.js';
 import { EDITING, ENTRY, PROMPT } from './editing.js';
+import { FORM } from './form.js';
 import { DEVICES, OUTPUT, SHEET, TRAFFIC } from './panes.js';
 
 export const KEYMAP: Keymap = {
@@ -15,12 +17,15 @@ export const KEYMAP: Keymap = {
   traffic: TRAFFIC,
   output: OUTPUT,
   sheet: SHEET,
+  form: FORM,
 };
 
 const OVER_SHEETS = ANYWHERE.filter(({ overSheets }) => overSheets);
 
-function bindingsInForce({ ui }: App): Binding[] {
+function bindingsInForce(app: App): Binding[] {
+  const { ui } = app;
   if (ui.prompt) return [...PROMPT, ...EDITING, ...OVER_SHEETS];
+  if (isFormOpen(app)) return [...FORM, ...OVER_SHEETS];
   return ui.sheets.length > 0 ? [...SHEET, ...OVER_SHEETS] : [...KEYMAP[ui.focus], ...ANYWHERE];
 }
 
@@ -33,5 +38,6 @@ export function handleKey(app: App, key: string, text: string): void {
   if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;
   const binding = bindingsInForce(app).find(({ keys }) => keys.includes(key));
   if (binding) binding.run(app, key);
+  else if (text && !prompt && isFormOpen(app)) typeInField(app, text);
   else if (text && (prompt || (sheets.length === 0 && focus === 'entry'))) type(app, text);
 }

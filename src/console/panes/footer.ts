@@ -3,6 +3,7 @@ import type { App } from '../app.js';
 import { ESCAPE } from '../keys/anywhere.js';
 import { type Binding, keyName } from '../keys/binding.js';
 import { KEYMAP } from '../keys/keymap.js';
+import { isFormOpen } from '../sheets/rex-form.js';
 import { joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 
 /** Added to `spare` for the keys that work anywhere, while a pane has keys of its own to show. */
@@ -33,7 +34,11 @@ export function footerPane(app: App, rect: Rect): Pane {
     ...hints(app, KEYMAP.anywhere, OUT_OF_PANE),
   ];
   const shown =
-    sheets.length > 0 ? hints(app, KEYMAP.sheet) : focus === 'entry' ? hints(app, KEYMAP.anywhere) : inPane();
+    sheets.length > 0
+      ? hints(app, isFormOpen(app) ? KEYMAP.form : KEYMAP.sheet)
+      : focus === 'entry'
+        ? hints(app, KEYMAP.anywhere)
+        : inPane();
   const line = (gap: string): Line =>
     joined(
       shown.map((each) => each.line),

@@ -14,6 +14,7 @@ import { IO_LAMP } from '../afterglow.js';
 import type { App } from '../app.js';
 import { openAbort } from '../sheets/abort.js';
 import { openMasterClear } from '../sheets/master-clear.js';
+import { openRexForm } from '../sheets/rex-form.js';
 import { button, fitted, inner, joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 import { entryLine } from './entry-line.js';
 import { lamp, lamps, taskGauge } from './lamps.js';
@@ -129,6 +130,7 @@ function buttons(app: App, cpu: Panel): Line {
     ],
     [button('EXAM', press(examineSwitches))],
     [button('DEP', press(depositSwitches))],
+    [button('REX', press(openRexForm))],
   ]);
 }
 

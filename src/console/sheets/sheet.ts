@@ -1,5 +1,6 @@
 // How any sheet is drawn and worked: tabs, rows to choose from, a body that scrolls, and buttons.
 import type { App } from '../app.js';
+import { keyName } from '../keys/binding.js';
 import { button, clamp, highlighted, joined, type Line, type Pane, type Rect, span } from '../text.js';
 import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
 
@@ -90,12 +91,13 @@ function choiceRows(app: App, choices: Line[], chosen: number, room: number, wid
   return choices.slice(first, first + room).map((row, at) => {
     const choice = first + at;
     const line = choice === chosen ? highlighted([span('▸ '), ...row], width) : [span('  '), ...row];
-    return line.map((part) => ({ ...part, click: () => adjust(app, { choice, scroll: 0 }) }));
+    return line.map((part) => ({ ...part, click: part.click ?? (() => adjust(app, { choice, scroll: 0 })) }));
   });
 }
 
 function buttonsRow(buttons: SheetButton[], focused: number, lettered: boolean): Line {
-  const shortcut = (key: string): string => (key === 'escape' ? ' (Esc)' : lettered ? ` (${key})` : '');
+  const shortcut = (key: string): string =>
+    key.length > 1 ? ` (${keyName(key)})` : lettered ? ` (${key})` : '';
   return joined(
     buttons.map(({ label, key, press }, at) => [
       button(

@@ -1,0 +1,155 @@
+// A REX as the fields of a form: what each may hold, the command that they make, and what that would do.
+import { InputError, quote } from '../../base/problem.js';
+import { enquote, tokenize } from '../../formats/tokens.js';
+import { peek, readWords } from '../../hardware/core.js';
+import { fromCan } from '../../hardware/words.js';
+import { namedArrays } from '../../link/arrays.js';
+import type { Route } from '../../link/routes.js';
+import { OP } from '../../max/cpu.js';
+import { SERVICE, SERVICE_NAMES } from '../../max/services.js';
+import { TCB, UFT, UFT_WORDS } from '../../max/tables.js';
+import { fileNames, routeOf } from '../../site/routing.js';
+import { Args } from '../args.js';
+import { parseArgs } from '../interpreter.js';
+import { farArrays, parseRequest } from '../request.js';
+import type { Origin, Seat } from '../seat.js';
+import { routeInWords } from './cpu.js';
+import { uftLines } from './tables.js';
+
+export const FORM_FIELDS = ['service', 'file', 'text', 'buffer', 'count', 'array', 'offset', 'mode'] as const;
+export type Form = Record<(typeof FORM_FIELDS)[number], string>;
+
+export interface FormField {
+  name: keyof Form;
+  label: string;
+  hint: string;
+  choices: readonly string[];
+  /** Whether the service has any use for it. */
+  used: boolean;
+}
+
+export interface FormView {
+  fields: FormField[];
+  command: string;
+  /** Why the command would be refused. */
+  problem?: string;
+  warning?: string;
+  route: string;
+  /** The six words, as the request will find them. */
+  uft: string[];
+}
+
+const SERVICES = [...SERVICE_NAMES, 'name', 'unname'];
+const MODES = ['wait', 'quick'];
+const ORIGIN: Origin = { folder: '.', scripted: false, depth: 0 };
+
+function filesOf({ session, selected }: Seat): string[] {
+  const { state } = session.site;
+  const cpu = state.cpus[selected] ?? state.cpus[0];
+  return [...new Set(fileNames(state, cpu, cpu.tasks[OP])), ...cpu.ufts.map(({ name }) => `uft=${name}`)];
+}
+
+export function blankForm(seat: Seat): Form {
+  const files = filesOf(seat);
+  const file = files.includes('LP') ? 'LP' : (files[0] ?? '');
+  return { service: 'write', file, text: '', buffer: '', count: '', array: '', offset: '', mode: 'wait' };
+}
+
+/** What `read` makes of the words, or why they are refused. */
+function parsed<T>(seat: Seat, line: string, read: (args: Args) => T): { value?: T; problem?: string } {
+  try {
+    return { value: read(new Args(line, tokenize(line), seat, ORIGIN)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { problem: error.problems[0].message };
+  }
+}
+
+/** Where a file and its options lead, and the UFT that they stand for. */
+function destination(args: Args): { route: Route; words: number[]; arrays: string[] } {
+  const { state, cpu } = args;
+  const { uft, file, options, position } = parseRequest(args, SERVICE.home).request;
+  const task = cpu.tasks[OP];
+  const words = uft ? readWords(cpu.core, uft.address, UFT_WORDS) : new Array<number>(UFT_WORDS).fill(0);
+  words[UFT.file] = file;
+  words[UFT.options] = uft ? (uft.options ?? words[UFT.options]) : options;
+  words[UFT.position] = uft ? (uft.position ?? words[UFT.position]) : position;
+  if (cpu.max) words[UFT.assignList] = peek(cpu.core, task.tcb + TCB.assignList);
+  return { route: routeOf(state, cpu, task, fromCan(file)), words, arrays: farArrays(args, fromCan(file)) };
+}
+
+function completed(typed: string, choices: readonly string[]): string | undefined {
+  const word = typed.trim().toLowerCase();
+  return choices.find((each) => word !== '' && each.startsWith(word));
+}
+
+export function viewOfForm(seat: Seat, form: Form): FormView {
+  const service = completed(form.service, SERVICES);
+  const mode = completed(form.mode, MODES);
+  const io = service !== 'name' && service !== 'unname';
+  const moves = service === 'read' || service === 'write';
+  const bare = io ? parsed(seat, form.file, destination).value : undefined;
+  const core = !io || bare?.route.end === 'core';
+  const own = io ? [] : (parsed(seat, '', ({ cpu }) => [...namedArrays(cpu).keys()]).value ?? []);
+
+  const field = (
+    name: keyof Form,
+    label: string,
+    used: boolean,
+    hint: string,
+    choices: readonly string[] = [],
+  ): FormField => ({ name, label, used, hint, choices });
+  const fields = [
+    field('service', 'Service', true, 'REX 0-8, #44 or #C4, by name', SERVICES),
+    field('file', 'File', io, 'a file, or uft=ADDRESS', filesOf(seat)),
+    field('text', 'Text', service === 'write', 'what to write, without quotes'),
+    field('buffer', io ? 'Buffer' : 'Address', moves || service === 'name', 'an address, such as #2000'),
+    field('count', 'Count', moves, service === 'read' ? 'bytes; 256 if empty' : "bytes; the text's if empty"),
+    field('array', core ? 'Array' : 'Options', true, io ? 'UFT word 3' : 'its name', bare?.arrays ?? own),
+    field(
+      'offset',
+      core ? 'Offset' : 'Position',
+      io,
+      `UFT word 4: ${core ? 'words into it' : "a disk's sector"}`,
+    ),
+    field('mode', 'Return', io, 'wait or quick', MODES),
+  ];
+  const part = (name: keyof Form, option = ''): string => {
+    if (!fields[FORM_FIELDS.indexOf(name)].used) return '';
+    if (name === 'text') return form.text && enquote(form.text);
+    return form[name].trim() && option + form[name].trim();
+  };
+  const line = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
+  const settings = line(
+    part('array', core ? 'array=' : 'options='),
+    part('offset', core ? 'offset=' : 'position='),
+  );
+  const command = io
+    ? line(
+        service,
+        part('file'),
+        part('text'),
+        part('buffer', 'buffer='),
+        part('count', 'count='),
+        settings,
+        mode === 'quick' && mode,
+      )
+    : line(service, part('array'), part('buffer'));
+
+  const words = bare && (parsed(seat, line(form.file, settings), destination).value ?? bare).words;
+  const unfit = (typed: string, what: string): string => `expected ${what}, not ${quote(typed)}`;
+  let { problem } = parsed(seat, command, parseArgs);
+  if (io && !mode) problem = unfit(form.mode, 'wait or quick');
+  if (!service) problem = unfit(form.service, 'a service');
+  return {
+    fields,
+    command,
+    problem,
+    warning:
+      service === 'write' && !form.text && !part('buffer')
+        ? 'With no text or buffer, it writes zeros.'
+        : undefined,
+    route: bare ? routeInWords(bare.route, 0) : io ? 'unknown' : 'none; REX #44 uses no link and no UFT',
+    uft: words ? uftLines(words, core) : [],
+  };
+}
