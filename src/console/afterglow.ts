@@ -5,6 +5,9 @@ const GLOW_MS = 400;
 /** In place of a link's name: the CPU's I/O lamp, which is bit 0 of its mask. */
 export const IO_LAMP = '';
 
+/** Beside the four select lines of a link: this end has sent the eight words. */
+export const SENT = 1 << 4;
+
 interface Lamps {
   /** Lit at some time since the last frame. */
   flashed: number;
@@ -18,6 +21,7 @@ export class Afterglow {
 
   notice(event: SiteEvent): void {
     if (event.type === 'select') this.lamps(event.cpu, event.link).flashed |= event.lines;
+    else if (event.type === 'header') this.lamps(event.cpu, event.link).flashed |= SENT;
     else if (event.type === 'complete') this.lamps(event.cpu, IO_LAMP).flashed = 1;
     else if (event.type === 'jump') this.cpus.clear();
   }
@@ -28,7 +32,7 @@ export class Afterglow {
     for (const group of this.cpus.values()) {
       for (const lamps of group.values()) {
         if (lamps.flashed) this.lastFlashMs = nowMs;
-        for (let bit = 0; bit < 4; bit++) if (lamps.flashed & (1 << bit)) lamps.litAtMs[bit] = nowMs;
+        for (let bit = 0; bit <= 4; bit++) if (lamps.flashed & (1 << bit)) lamps.litAtMs[bit] = nowMs;
         lamps.flashed = 0;
       }
     }

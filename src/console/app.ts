@@ -8,6 +8,7 @@ import type { Theme } from '../formats/theme.js';
 import { Advisor } from '../operator/advisor.js';
 import { isUnfinished, opensBlock } from '../operator/blocks.js';
 import { runLine, runScript } from '../operator/interpreter.js';
+import { Onsets } from '../operator/onsets.js';
 import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
 import type { Origin, Seat } from '../operator/seat.js';
@@ -42,6 +43,7 @@ export interface Frontend {
   statePath(name: string): string;
   setTheme: (theme: Theme) => void;
   keyHelp: () => string[];
+  showMap: () => void;
   /** Shows what a drill has come to. */
   cue: (what: Cue) => void;
   stopDemonstration(): void;
@@ -65,9 +67,11 @@ export class App {
   /** As of the last frame. */
   troubles: Trouble[] = [];
   readonly advisor: Advisor;
+  readonly onsets: Onsets;
   /** The rows that each scrolling view had in the last frame, for paging. */
   readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
   sheetWidth = 76;
+  sheetHeight = 19;
   private said = 0;
   /** The last plan that the operator was told of, less its waits. */
   private advised = '';
@@ -81,12 +85,14 @@ export class App {
     this.pacer.onTick.add(frontend.changed);
     this.traffic = session.traffic ??= new TrafficLog(session.site);
     this.advisor = session.advisor ??= new Advisor(session);
+    this.onsets = session.onsets ??= new Onsets(session.site);
     this.advisor.onPlan.add((plan) => this.advise(plan));
     const warn = (message: string): void => this.say(message, 'warn');
     this.history = new CommandHistory(frontend.statePath('history.json'), warn);
     seat.screen = {
       setTheme: frontend.setTheme,
       keyHelp: frontend.keyHelp,
+      showMap: frontend.showMap,
     };
     session.transcript ??= new Transcript(session.site);
     this.trainer = new Trainer(
@@ -196,6 +202,7 @@ export class App {
     else if (hadFindings && troubles.every(isOutage))
       this.say(`No finding is left, but the site has ${tally(troubles)[0]}.`, 'warn');
     if (fresh.length > 0 || troubles.length === 0) this.advised = '';
+    this.onsets.follow(troubles);
     this.advisor.follow(troubles);
   }
 

@@ -15,6 +15,7 @@ import { entryOf, paste } from './entry.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
+import { openMap } from './panes/map.js';
 import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
@@ -54,6 +55,7 @@ export class Console {
       statePath: (name) => statePath(name, streams.env),
       setTheme: (chosen) => this.terminal.setTheme(chosen),
       keyHelp: () => keyHelp(KEYMAP),
+      showMap: () => openMap(this.app),
       cue: (what) => this.cue(what),
       stopDemonstration: () => this.demonstration.stop(),
       deck,
@@ -78,7 +80,7 @@ export class Console {
     const { pacer, ui } = this.app;
     if (ui.sheets.some(({ holdsClock }) => holdsClock)) pacer.holders.add(this);
     else pacer.holders.delete(this);
-    pacer.wake();
+    pacer.attend();
     this.draw();
   }
 
@@ -161,7 +163,8 @@ export class Console {
     // The debrief waits until it would cover nothing that is in hand.
     const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
     if (!this.demonstration.playing && !typing) app.attempt(() => app.trainer.judge());
-    if (app.glow.beginFrame(performance.now())) this.drawSoon();
+    // While the clock runs, its own ticks bring the frames in which a glow fades.
+    if (app.glow.beginFrame(performance.now()) && !app.pacer.running) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));
   }
 }

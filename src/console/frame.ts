@@ -1,15 +1,19 @@
 // One frame: every pane, back to front.
+import { leastMapRoom } from '../operator/views/map/map.js';
 import { deviceRows, linkNames, panelOf } from '../operator/views/panel.js';
 import type { App } from './app.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
+import { troublesOfCpu } from './panes/alarm.js';
 import { devicesPane } from './panes/devices.js';
 import { footerPane } from './panes/footer.js';
 import { goalsPane } from './panes/goals.js';
 import { loadPane } from './panes/load.js';
+import { mapPane } from './panes/map.js';
 import { outputPane } from './panes/output.js';
-import { panelPane, stripPane } from './panes/panel.js';
+import { panelPane } from './panes/panel.js';
 import { candidatesPane, promptPane } from './panes/question.js';
 import { statusPane } from './panes/status.js';
+import { stripRows } from './panes/strips.js';
 import { trafficPane } from './panes/traffic.js';
 import { sheetPane } from './sheets/sheet.js';
 import { type Pane, paragraph, type Rect } from './text.js';
@@ -31,7 +35,19 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
   }
   const { site, ui } = app;
   const attempt = app.trainer.playing;
+  const panels = app.cpus.map(({ index }) => panelOf(site, index));
+
   const layout = layOut(width, height, {
+    ailing: app.troubles.flatMap((trouble) =>
+      panels.filter((cpu) => troublesOfCpu(app, cpu).includes(trouble)).map(({ index }) => index),
+    ),
+    strips: (cpus, ...room) =>
+      stripRows(
+        app,
+        cpus.map((cpu) => panels[cpu]),
+        ...room,
+      ),
+    map: leastMapRoom(site),
     cpus: app.cpus.length,
     selected: app.cpu.index,
     devices: deviceRows(app.session).length,
@@ -41,13 +57,13 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     zoomed: ui.zoomed,
     outputRows: ui.output.wanted,
   });
-  const { devices, load, goals, traffic, output } = layout;
+  const { strips, map, devices, load, goals, traffic, output } = layout;
   return [
     backdrop,
     statusPane(app, layout.status),
-    ...layout.cpus.map(({ whole, ...rect }, cpu) =>
-      (whole ? panelPane : stripPane)(app, panelOf(site, cpu), rect),
-    ),
+    ...layout.panels.map(({ cpu, ...rect }) => panelPane(app, panels[cpu], rect)),
+    strips && { ...strips, edge: 'none' as const },
+    map && mapPane(app, map),
     devices && devicesPane(app, devices),
     load && loadPane(app, load),
     goals && attempt && goalsPane(app, goals, attempt.results()),

@@ -25,6 +25,8 @@ export interface Sheet {
   tabs?: readonly string[];
   /** Rows to pick from, shown above the body. */
   choices?: Line[];
+  /** Or things to pick from within the body, which marks the chosen one itself: the row of each. */
+  stops?: number[];
   /** A long body gives its length and only the rows asked for. */
   body: Line[] | { length: number; rows(first: number, count: number): Line[] };
   /** The first has the focus when the sheet opens. */
@@ -48,7 +50,7 @@ export interface OpenSheet extends SheetPlace {
   holdsClock?: boolean;
   /** It opened by itself, so its buttons have no letters, and typing closes it and goes to the entry line. */
   unasked?: boolean;
-  build: (place: SheetPlace, width: number) => Sheet;
+  build: (place: SheetPlace, width: number, height: number) => Sheet;
 }
 
 export interface Prompt {

@@ -7,8 +7,10 @@ import type { SiteSpec } from '../link/spec.js';
 import { readDeck } from '../site/deck.js';
 import { confinedPath, packageFile, readTextFile } from './files.js';
 
+let builtIn: string | undefined;
+
 export function builtInDeck(): string {
-  return packageFile('scenarios', 'site.sysgen');
+  return (builtIn ??= packageFile('scenarios', 'site.sysgen'));
 }
 
 export function loadSource(path: string): Program {

@@ -12,9 +12,12 @@ const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */
 const EFFORT_PER_GLANCE = 200;
 /** How long the time on the screen may stand still. */
-const LONGEST_NAP_MS = 40;
+const LONGEST_NAP_MS = 125;
 const LONGEST_LEAP_NS = 10 * SECOND;
+/** For this long after a key, and in slow motion, each action is taken as it falls due. Otherwise they wait for a frame. */
+const ATTENTIVE_MS = 1000;
 const SHORTEST_NAP_MS = 4;
+const ATTENTIVE_NAP_MS = 40;
 /** After falling this far behind, as over a suspend, the clock does not try to catch up. */
 const MOST_LAG_MS = 250;
 
@@ -34,6 +37,7 @@ export class Pacer {
   /** Virtual time that the wall clock has paid for and the site has not yet run. */
   private owedNs = 0;
   private stopped = false;
+  private attentiveUntilMs = 0;
 
   constructor(
     private readonly site: Site,
@@ -71,6 +75,16 @@ export class Pacer {
     for (const { job } of cancelled) job.return();
   }
 
+  get isAttentive(): boolean {
+    return this.speed < 1 || performance.now() < this.attentiveUntilMs;
+  }
+
+  /** Someone has just done something, and is watching for the result. */
+  attend(): void {
+    this.attentiveUntilMs = performance.now() + ATTENTIVE_MS;
+    this.wake();
+  }
+
   /** To be called whenever there may be something new to do. */
   wake(): void {
     this.cancelTick?.();
@@ -91,7 +105,9 @@ export class Pacer {
       (Math.min(nextActionNs(site.quickState.clock), site.history?.next?.t ?? Infinity) - site.nowNs) /
       MS /
       speed;
-    const napMs = Math.max(SHORTEST_NAP_MS, Math.min(LONGEST_NAP_MS, dueMs));
+    const napMs = this.isAttentive
+      ? Math.max(SHORTEST_NAP_MS, Math.min(ATTENTIVE_NAP_MS, dueMs))
+      : LONGEST_NAP_MS;
     const timer = setTimeout(this.tick, Math.max(0, napMs - (performance.now() - (this.lastMs ?? 0))));
     this.cancelTick = () => clearTimeout(timer);
   }

@@ -27,6 +27,7 @@ export interface Origin {
 export interface Screen {
   setTheme(theme: Theme): void;
   keyHelp(): string[];
+  showMap(): void;
 }
 
 export class Seat {

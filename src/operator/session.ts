@@ -6,6 +6,7 @@ import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';
+import type { Onsets } from './onsets.js';
 import type { Tone } from './output.js';
 import { Pacer } from './pacer.js';
 import type { Entered, TableEntry } from './table-entry.js';
@@ -15,10 +16,11 @@ import type { Transcript } from './transcript.js';
 export class Session {
   readonly pacer: Pacer;
   readonly media: Attachments;
-  /** These three are kept only where someone may ask for them. */
+  /** These are kept only where someone may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
   advisor: Advisor | undefined;
+  onsets: Onsets | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
   /** A line for every seat. */

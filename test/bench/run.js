@@ -82,6 +82,24 @@ async function keyLatency(args) {
   return percentile(latencies, 0.95);
 }
 
+/** Over 20 seconds, after the first five. */
+async function shareOfCore(...args) {
+  const used = async (ms) => {
+    const { pty, sees, exited } = onTerminal([...MEASURED, BIN, ...args]);
+    await sees('quit');
+    await sleep(ms);
+    pty.kill('SIGTERM');
+    await exited;
+    return (lastUsage().userCPUTime + lastUsage().systemCPUTime) / 1000;
+  };
+  const [long, short] = await leastOf(
+    1,
+    () => used(25_000),
+    () => used(5000),
+  );
+  return `${Math.max(0, (100 * (long - short)) / 20_000).toFixed(2)}%`;
+}
+
 function tapeCopy(megabytes) {
   const length = Buffer.from(Uint32Array.of(248).buffer);
   const record = Buffer.concat([length, Buffer.alloc(248, 'TAPE '), length]);
@@ -282,22 +300,8 @@ const MEASURES = {
     return a / b;
   },
 
-  async 'Share of a core that the idle console uses'() {
-    const used = async (ms) => {
-      const { pty, sees, exited } = onTerminal([...MEASURED, BIN]);
-      await sees('quit');
-      await sleep(ms);
-      pty.write('\x03');
-      await exited;
-      return (lastUsage().userCPUTime + lastUsage().systemCPUTime) / 1000;
-    };
-    const [long, short] = await leastOf(
-      1,
-      () => used(21_000),
-      () => used(1000),
-    );
-    return `${Math.max(0, (100 * (long - short)) / 20_000).toFixed(2)}%`;
-  },
+  'Share of a core that the idle console uses': () => shareOfCore(),
+  'Share of a core that the console uses on the observing site': () => shareOfCore('observing'),
 };
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);

@@ -1,9 +1,12 @@
 // The keys that work wherever the focus is.
 import { copyProgress } from '../../operator/views/progress.js';
+import { couldObserve } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
+import { openMap } from '../panes/map.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
 import { openAbort } from '../sheets/abort.js';
+import { openAlarms } from '../sheets/alarms.js';
 import { openDrills } from '../sheets/drills.js';
 import { openHelp } from '../sheets/help.js';
 import { openInspector } from '../sheets/inspector.js';
@@ -98,11 +101,33 @@ export const ANYWHERE: Binding[] = [
     run: (app) => openMasterClear(app, app.cpu),
   },
   {
-    keys: ['C-x', 'f12'],
+    keys: ['C-x'],
     does: 'Its REX button: a form for any request',
     footer: 'REX',
     spare: 7,
     run: openRexForm,
+},
+{
+    keys: ['f11', 'M-a'],
+    does: 'The alarm list, with the recovery plan',
+    footer: 'alarms',
+    spare: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
+    overSheets: true,
+    run: openAlarms,
+  },
+  {
+    keys: ['f12', 'C-o'],
+    does: 'The map of the site',
+    footer: 'map',
+    spare: 1,
+    overSheets: true,
+    run: openMap,
+  },
+  {
+    keys: ['C-s'],
+    does: 'Start the observing site, on the built-in site with no programs',
+    applies: ({ site, trainer }) => !trainer.open && couldObserve(site),
+    run: (app) => app.run('do observing'),
   },
   { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
   {

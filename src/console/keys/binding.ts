@@ -15,6 +15,8 @@ export interface Binding {
   footer?: string | ((app: App) => string);
   footerKey?: string;
   spare?: number | ((app: App) => number);
+  /** Where it is given and false, the key does nothing and is not in the footer. */
+  applies?(app: App): boolean;
   /** It works even while a sheet or a prompt is open. */
   overSheets?: true;
   run(app: App, key: string): void;

@@ -36,7 +36,9 @@ export function handleKey(app: App, key: string, text: string): void {
   }
   const { prompt, sheets, focus } = app.ui;
   if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;
-  const binding = bindingsInForce(app).find(({ keys }) => keys.includes(key));
+  const binding = bindingsInForce(app).find(
+    ({ keys, applies }) => keys.includes(key) && (applies?.(app) ?? true),
+  );
   if (binding) binding.run(app, key);
   else if (text && !prompt && isFormOpen(app)) typeInField(app, text);
   else if (text && (prompt || (sheets.length === 0 && focus === 'entry'))) type(app, text);

@@ -64,7 +64,9 @@ export function devicesPane(app: App, place: Place): Pane {
 
   const devices = deviceRows(app.session);
   const focused = app.ui.focus === 'devices';
-  const rows = (app.rows.devices = height - 1);
+  // The heading gives way if that lets every device be seen.
+  const headed = devices.length === height ? 0 : 1;
+  const rows = (app.rows.devices = height - headed);
   const first = clamp(app.ui.device - (rows >> 1), 0, Math.max(0, devices.length - rows));
   const nameWidth = Math.max(2, ...devices.map(({ cpuName }) => cpuName.length));
   const lines = devices.slice(first, first + rows).map((device, row) => {
@@ -85,12 +87,12 @@ export function devicesPane(app: App, place: Place): Pane {
       devices.length > rows
         ? [span(`${first + 1}-${first + lines.length} of ${devices.length}`, 'dim')]
         : undefined,
-    lines: [[span(`${'DEVICE'.padEnd(nameWidth + 5)}STATE    Q MEDIUM`, 'dim')], ...lines],
+    lines: [[span(`${'DEVICE'.padEnd(nameWidth + 5)}STATE    Q MEDIUM`, 'dim')], ...lines].slice(1 - headed),
     click(row) {
       focus();
-      const clicked = row > 0 ? devices[first + row - 1] : undefined;
+      const clicked = row >= headed ? devices[first + row - headed] : undefined;
       if (!clicked) return;
-      moveDeviceCursor(app, first + row - 1 - app.ui.device);
+      moveDeviceCursor(app, first + row - headed - app.ui.device);
       openDevice(app, clicked);
     },
     wheel: (by) => moveDeviceCursor(app, by),

@@ -20,7 +20,7 @@ function hint(app: App, { keys, footerKey, footer, run }: Binding): Line {
 
 function hints(app: App, bindings: readonly Binding[], extra = 0): { line: Line; spare: number }[] {
   return bindings
-    .filter(({ footer }) => footer)
+    .filter(({ footer, applies }) => footer && (applies?.(app) ?? true))
     .map((binding) => ({
       line: hint(app, binding),
       spare: extra + (typeof binding.spare === 'function' ? binding.spare(app) : (binding.spare ?? 0)),

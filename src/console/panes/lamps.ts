@@ -23,7 +23,7 @@ export function lamps(value: number, bits: number, glowing = 0): Line {
   return bank(bits, (mask) => lamp((value & mask) !== 0, (glowing & mask) !== 0));
 }
 
-/** A task, its state and its nodes: ■ at home, □ in use, x trapped. */
+/** A task, its state and its nodes: ■ at home, □ in use, x trapped. Where those will not fit, it counts the last two. */
 export function taskGauge(app: App, cpu: CpuName, task: PanelTask, brief: boolean): Line {
   const { state, nodes, backlog } = task;
   const lost = new Set(
@@ -35,8 +35,9 @@ export function taskGauge(app: App, cpu: CpuName, task: PanelTask, brief: boolea
   const busy = Math.max(0, nodes.total - nodes.free - trapped);
   const gauge =
     brief || nodes.total > MOST_NODE_GLYPHS
-      ? [span(`${nodes.free}/${nodes.total}`, trapped ? 'error' : 'dim')]
+      ? [span(busy ? ` ${busy} out` : '', 'warn'), span(trapped ? ` ${trapped} trapped` : '', 'error')]
       : [
+          span(' '),
           span('■'.repeat(nodes.free), 'good'),
           span('□'.repeat(busy), 'warn'),
           span('x'.repeat(trapped), 'error'),
@@ -44,7 +45,7 @@ export function taskGauge(app: App, cpu: CpuName, task: PanelTask, brief: boolea
   const stopped = state === 'aborted' || state === 'aborting';
   return [
     span(task.name, 'title'),
-    span(` ${state} `, stopped ? 'error' : 'text'),
+    span(` ${state}`, stopped ? 'error' : 'text'),
     ...gauge,
     span(backlog ? ` +${backlog}` : '', 'warn'),
   ];

@@ -1,5 +1,4 @@
 // A CPU's front panel, whole or as a one-line strip.
-import { hex } from '../../base/hex.js';
 import {
   type CpuName,
   type Panel,
@@ -8,7 +7,6 @@ import {
   processorOf,
 } from '../../operator/views/panel.js';
 import { operationInWords } from '../../operator/views/site.js';
-import { isOutage } from '../../operator/views/trouble.js';
 import { nodesHeld } from '../../recovery/costs.js';
 import { IO_LAMP } from '../afterglow.js';
 import type { App } from '../app.js';
@@ -16,6 +14,7 @@ import { openAbort } from '../sheets/abort.js';
 import { openMasterClear } from '../sheets/master-clear.js';
 import { openRexForm } from '../sheets/rex-form.js';
 import { button, fitted, inner, joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
+import { alarmLine } from './alarm.js';
 import { entryLine } from './entry-line.js';
 import { lamp, lamps, taskGauge } from './lamps.js';
 import { depositSwitches, examineSwitches, instructionLine, lampRows, registersLine } from './processor.js';
@@ -68,7 +67,7 @@ function linkRows(app: App, cpu: Panel): Line[] {
   ];
 }
 
-function tasksRow(app: App, cpu: Panel, width: number): Line {
+export function tasksRow(app: App, cpu: Panel, width: number): Line {
   const row = (brief: boolean): Line =>
     joined(
       cpu.tasks.map((task) => taskGauge(app, cpu, task, brief)),
@@ -77,40 +76,20 @@ function tasksRow(app: App, cpu: Panel, width: number): Line {
   return widthOf(row(false)) <= width ? row(false) : row(true);
 }
 
-/** The gravest finding there is about this CPU. */
-function findingAlarm(app: App, cpu: Panel): Line {
-  const links = cpu.links.map(({ link }) => link);
-  const own = app.troubles.filter(
-    (each) =>
-      (each.cpu === cpu.name && !isOutage(each)) ||
-      (each.kind === 'link-hung' && links.includes(each.link ?? '')),
-  );
-  if (own.length === 0) return [];
-  const { kind, node, link, symptom } = own[0];
-  if (kind !== 'trapped-node') return [span(symptom, 'warn')];
-  const holder = cpu.links[links.indexOf(link ?? '')].far.name;
-  const count = own.filter((each) => each.kind === kind).length;
-  return [
-    span(' TRAPPED ', 'alarm'),
-    span(count > 1 ? ` ${count} nodes are in ${holder}` : ` node ${hex(node ?? 0)} is in ${holder}`, 'error'),
-  ];
-}
-
-function alarm(app: App, cpu: Panel): Line {
-  const outages = app.troubles
-    .filter((each) => each.cpu === cpu.name && isOutage(each))
-    .map(({ task, kind }) => `${task} ${kind === 'program-stopped' ? 'stopped' : 'failing'}`);
-  const outage =
-    outages.length > 0 ? [span(' OUTAGE ', 'alarm'), span(` ${outages.join(', ')}`, 'error')] : [];
-  return joined(
-    [findingAlarm(app, cpu), outage].filter((part) => part.length > 0),
-    span('  '),
-  );
-}
-
 function holdings(app: App, cpu: Panel): Line {
   const held = nodesHeld(app.site, cpu.index);
   return held.length > 0 ? [span(`Holds ${held.join(', ')}`, 'dim')] : [];
+}
+
+/** Beside an alarm, the rest is shown only if it fits whole. */
+function stateRow([alarm, ...rest]: Line[], width: number): Line {
+  return rest.reduce((row, part) => {
+    const longer = joined(
+      [row, part].filter((each) => each.length > 0),
+      span('  '),
+    );
+    return alarm.length > 0 && widthOf(longer) > width ? row : longer;
+  }, alarm);
 }
 
 function buttons(app: App, cpu: Panel): Line {
@@ -142,10 +121,7 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const lines = [
     ...lampRows(app, cpu, processor).map((row, at) => [...fitted(row, LAMPS_WIDTH), ...(links[at] ?? [])]),
     tasksRow(app, cpu, width),
-    joined(
-      [alarm(app, cpu), instructionLine(processor), holdings(app, cpu)].filter((part) => part.length > 0),
-      span('  '),
-    ),
+    stateRow([alarmLine(app, cpu, width), instructionLine(processor), holdings(app, cpu)], width),
     buttons(app, cpu),
     entry.line,
   ];
@@ -162,29 +138,6 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
     foot: registersLine(app, processor),
     lines,
     cursor: entry.cursor === undefined ? undefined : { x: entry.cursor, y: lines.length - 1 },
-    click: () => app.select(cpu.index),
-  };
-}
-
-export function stripPane(app: App, cpu: Panel, rect: Rect): Pane {
-  const nameWidth = Math.max(...app.cpus.map(({ name }) => name.length));
-  const name = span(
-    `${String(cpu.index + 1).padStart(app.cpus.length > 9 ? 2 : 1)} ${cpu.name.padEnd(nameWidth)}`,
-    'title',
-  );
-  const run = [
-    lamp(cpu.state === 'running'),
-    span(` ${{ running: 'RUN', halted: 'HALTED', faulted: 'FAULT' }[cpu.state]}`),
-  ];
-  const trouble = alarm(app, cpu);
-  const narrow = rect.width < 40;
-  const rest = trouble.length > 0 ? trouble : narrow ? [] : tasksRow(app, cpu, rect.width - nameWidth - 12);
-  const parts =
-    narrow && trouble.length > 0 && cpu.state === 'running' ? [[name], rest] : [[name], run, rest];
-  return {
-    ...rect,
-    edge: 'none',
-    lines: [joined(parts, span(narrow ? ' ' : '  '))],
     click: () => app.select(cpu.index),
   };
 }

@@ -30,7 +30,7 @@ export function adjust(app: App, change: Partial<SheetPlace>): void {
 /** The sheet on top, as it is now. Only to be called while there is one. */
 function top(app: App, width = app.sheetWidth): { place: SheetPlace; sheet: Sheet } {
   const place = app.ui.sheets[app.ui.sheets.length - 1];
-  return { place, sheet: place.build(place, width) };
+  return { place, sheet: place.build(place, width, app.sheetHeight) };
 }
 
 export function scrollSheet(app: App, rows: number): void {
@@ -41,8 +41,9 @@ export function scrollSheet(app: App, rows: number): void {
 
 export function moveInSheet(app: App, rows: number): void {
   const { place, sheet } = top(app);
-  if (sheet.choices?.length)
-    adjust(app, { choice: clamp(place.choice + rows, 0, sheet.choices.length - 1), scroll: 0 });
+  const { length } = sheet.choices ?? sheet.stops ?? [];
+  if (length > 0)
+    adjust(app, { choice: clamp(Math.min(place.choice, length - 1) + rows, 0, length - 1), scroll: 0 });
   else scrollSheet(app, rows);
 }
 
@@ -111,6 +112,7 @@ function buttonsRow(buttons: SheetButton[], focused: number, lettered: boolean):
 
 /** `area` is the screen between the status line and the footer. */
 export function sheetPane(app: App, area: Rect): Pane {
+  app.sheetHeight = area.height - 3;
   const { page } = top(app).sheet;
   const outer = page ? area.width : DIALOG_WIDTH;
   const width = (app.sheetWidth = outer - MARGINS);
@@ -127,7 +129,8 @@ export function sheetPane(app: App, area: Rect): Pane {
   const gap = page ? 0 : 1;
   const available = area.height - 3 - gap - head.length;
   const rows = (app.rows.sheet = page ? available : Math.min(available, body.length));
-  const first = clamp(place.scroll, 0, Math.max(0, body.length - rows));
+  const stop = sheet.stops?.[Math.min(place.choice, sheet.stops.length - 1)] ?? 0;
+  const first = clamp(place.scroll + Math.max(0, stop + 3 - rows), 0, Math.max(0, body.length - rows));
   const shown = Array.isArray(body) ? body.slice(first, first + rows) : body.rows(first, rows);
   const lines = [
     ...head,

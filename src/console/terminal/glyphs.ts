@@ -1,13 +1,9 @@
 // What may go into one cell of the screen. Anything that is not exactly one cell wide would shift the borders.
 import blessed from 'blessed';
+import { ASCII } from '../../base/ascii.js';
 
 const { unicode } = blessed as unknown as { unicode: { charWidth(character: string): number } };
 
-const ASCII: Record<string, string> = Object.fromEntries(
-  [...'●*○.◐o■#□-▲^▽v→>←<↑^↓v─-│|┌+┐+└+┘+·-×x…~▸>▾v✓x▁_▂.▃:▄-▅=▆+▇*█#═='.matchAll(/(.)(.)/g)].map(
-    ([, glyph, plain]) => [glyph, plain],
-  ),
-);
 const UNSAFE =
   /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Extended_Pictographic}\p{Script=Arabic}\p{Script=Hebrew}\u1160-\u11ff\u2e80-\ud7ff]/u;
 

@@ -1,6 +1,6 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
-import { forewarnings, whyNoPlan } from '../../recovery/advice.js';
+import { forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { Args } from '../args.js';
 import { type Command, Failure } from '../command.js';
@@ -48,13 +48,28 @@ function* recoverSite(args: Args): Job {
   throw new Failure(`the site changed under each of ${MOST_PLANS} plans`);
 }
 
+/** The steps that find a quiet instant for a clear are of no use unless the clear follows at once. */
+function* recoverStep(args: Args): Job {
+  const { seat, session, site } = args;
+  session.onAdvice.call();
+  const { interventions } = site;
+  const plan = yield* planFor(session);
+  const leadsToClear = /^(wait|halt|\w+: abort) /.test(plan.steps[0]?.command ?? '');
+  const clear = leadsToClear ? plan.steps.findIndex(({ command }) => command.startsWith('clear ')) : 0;
+  if (plan.steps.length === 0) seat.sayAll(planScript(plan));
+  else if (
+    !(yield* carryOut(args, { ...plan, steps: plan.steps.slice(0, Math.max(0, clear) + 1) }, interventions))
+  )
+    seat.say('The site has changed meanwhile, so look at the plan again.', 'warn');
+}
+
 export const recover: Command = {
   names: ['recover'],
   group: 'Switches',
-  usage: ['recover'],
+  usage: ['recover [step]'],
   summary: 'Carry out the recovery plan, until the site is working',
   details:
-    'It echoes each command. If no plan cures everything, it does what can be done, and fails with the reason. "show plan" shows the plan first.',
+    'It echoes each command. If no plan cures everything, it does what can be done, and fails with the reason. "show plan" shows the plan first. With step, only its next step.',
   examples: ['recover'],
-  parse: (args) => () => recoverSite(args),
+  parse: (args) => (args.keyword('step') ? () => recoverStep(args) : () => recoverSite(args)),
 };

@@ -15,6 +15,7 @@ import {
   symbolsTable,
   tasksTable,
 } from '../views/cpu.js';
+import { mapInText } from '../views/map/map.js';
 import { mediumOf } from '../views/medium.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
@@ -48,6 +49,10 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
+  map({ seat, session }) {
+    seat.screen?.showMap();
+    return seat.screen ? [] : mapInText(session, { perSecond: () => 0 });
+  },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),
   links: ({ state }) => linksTable(state),

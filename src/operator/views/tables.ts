@@ -2,6 +2,7 @@
 import { hex, hexDigits } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
+import { endsOf } from '../../hardware/cable.js';
 import { peek } from '../../hardware/core.js';
 import { describeStatus } from '../../hardware/devices/status.js';
 import { fromCan, WORD_MASK, wordsFor } from '../../hardware/words.js';
@@ -14,6 +15,7 @@ import { ownerOf, soundNodesIn, uftOf } from '../../max/nodes.js';
 import { PDT, TCB, UFT } from '../../max/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import { routeOf } from '../../site/routing.js';
+import type { Site } from '../../site/site.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { rexInWords } from '../traffic/decode.js';
 import { dumpCore } from './core.js';
@@ -99,6 +101,23 @@ export function pdtsTable(_: SiteState, cpu: SiteCpu): string[] {
     table(cpu, `PDT.${name}`, devicePdts[unit], DEVICE_PDT),
   );
   return orElse([...links, ...devices], `${cpu.name} has no controllers or devices.`);
+}
+
+/** Both ends of a link. */
+export function linkPage(
+  { quickState: state }: Site,
+  name: string,
+): { plugged: boolean; lines: string[] } | undefined {
+  const cable = state.cables.find((each) => each.name === name);
+  return (
+    cable && {
+      plugged: cable.plugged,
+      lines: endsOf(state, cable).flatMap(([cpu, { name: controller, unit }]) => [
+        ...table(cpu, `${cpu.name}'s PDT.${controller}`, cpu.tables.linkPdts[unit], CONTROLLER_PDT),
+        '',
+      ]),
+    }
+  );
 }
 
 export function slotsTable(_: SiteState, cpu: SiteCpu): string[] {

@@ -1,8 +1,8 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
 import { byRoot, costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
-import type { Trouble } from '../../recovery/finding.js';
-import { OUTAGE_KINDS } from '../../recovery/outages.js';
+import type { FindingKind, Trouble } from '../../recovery/finding.js';
+import { OUTAGE_KINDS, type OutageKind } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 
 /** A longer plan is not given in a sentence. */
@@ -10,6 +10,26 @@ const MOST_STEPS_IN_LINE = 8;
 
 export function isOutage({ kind }: Trouble): boolean {
   return kind in OUTAGE_KINDS;
+}
+
+const BADGES: Record<string, string> = {
+  'trapped-node': 'TRAPPED',
+  'orphan-slot': 'ORPHAN',
+  'stale-acknowledgement': 'STALE ACK',
+  'link-hung': 'HUNG',
+  'damaged-tables': 'DAMAGED',
+  starved: 'STARVED',
+  'lkt-down': 'LKT DOWN',
+  'device-offline': 'OFFLINE',
+  'cpu-halted': 'HALTED',
+  'cpu-fault': 'FAULT',
+  'program-stopped': 'OUTAGE',
+  'requests-failing': 'OUTAGE',
+} satisfies Record<FindingKind | OutageKind, string>;
+
+/** A word or two, for where there is room for no more. */
+export function badgeOf({ kind }: Trouble): string {
+  return BADGES[kind];
 }
 
 /** "1 finding" and "2 outages", leaving out whichever there are none of. */

@@ -1,8 +1,14 @@
 // Three commands for a newcomer to try, made from the site's own names.
 import { columns } from '../../base/layout.js';
 import { DEVICE_KINDS } from '../../hardware/devices/kinds.js';
+import { builtInDeck } from '../../host/decks.js';
 import { traceRoute } from '../../link/routes.js';
 import type { Site } from '../../site/site.js';
+
+/** Whether this is the built-in site, with no program loaded yet. */
+export function couldObserve({ quickState: { spec, cpus } }: Site): boolean {
+  return cpus.every(({ work }) => work.programs.length === 0) && spec.file === builtInDeck();
+}
 
 export function suggestions(site: Site): string[] {
   const { cpus } = site.quickState.spec;
@@ -24,5 +30,6 @@ export function suggestions(site: Site): string[] {
     ['Try', `${from.cpu.name}: write ${from.device} "HELLO"`, 'print through a link'],
     ['', `${to.cpu.name}: abort LKT`, 'then write again: the node is trapped'],
     ['', 'show findings', 'what is wrong, and the cure'],
+    ...(couldObserve(site) ? [['Or', 'Ctrl-S', 'start the observing site']] : []),
   ]);
 }

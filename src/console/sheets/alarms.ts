@@ -1,0 +1,124 @@
+// The alarm list: findings and outages under their root causes, with the recovery plan beside them.
+import { wrap } from '../../base/layout.js';
+import { SECOND } from '../../base/time.js';
+import { headerOf } from '../../operator/traffic/decode.js';
+import type { Entry } from '../../operator/traffic/log.js';
+import { badgeOf, tally } from '../../operator/views/trouble.js';
+import { byRoot, costInWords, whyNoPlan } from '../../recovery/advice.js';
+import type { Trouble } from '../../recovery/finding.js';
+import type { App } from '../app.js';
+import { fitted, type Line, paragraph, span } from '../text.js';
+import { TrafficView } from '../traffic-view.js';
+import { openInspector } from './inspector.js';
+import { closeButton } from './sheet.js';
+import { openTransaction } from './transaction.js';
+
+const SIDE_BY_SIDE_WIDTH = 110;
+const AGE_WIDTH = 7;
+
+function age(ns: number): string {
+  const seconds = ns / SECOND;
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
+}
+
+/** To the log line of its node or its link, or else to its CPU's panel. */
+function goTo(app: App, { cpu, link, node }: Trouble): void {
+  app.update((ui) => Object.assign(ui, { sheets: [], traffic: { ...ui.traffic, filter: null } }));
+  app.select(app.cpus.findIndex(({ name }) => name === cpu));
+  const concerns = (entry: Entry): boolean =>
+    entry.is === 'transaction' &&
+    entry.link === link &&
+    (node === undefined || headerOf(entry)?.node === node);
+  if (link && new TrafficView(app).showLatest(concerns)) {
+    app.focusOn('traffic');
+    if (node !== undefined) openTransaction(app, 'Node');
+  } else if (node !== undefined) openInspector(app);
+}
+
+function planLines(app: App, width: number): Line[] {
+  const { plan } = app.advisor;
+  const heading = [span('Recovery plan', 'title')];
+  if (!plan) return [heading, [span('It is being worked out.', 'dim')]];
+  return [
+    heading,
+    ...(plan.steps.length > 0 ? paragraph(`It ${costInWords(plan)}.`, width) : []),
+    ...plan.steps.flatMap(({ command, reason }, at) => [
+      ...paragraph(`${String(at + 1).padStart(2)}  ${command}`, width, at === 0 ? 'focus' : 'echo', 4),
+      ...(reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${reason}`, width, 'dim')),
+    ]),
+    ...whyNoPlan(plan).flatMap((text) => paragraph(`${text}.`, width, 'error')),
+  ];
+}
+
+function troubleRows(app: App, trouble: Trouble, chosen: boolean, width: number): Line[] {
+  const { symptom, cause, root } = trouble;
+  const text = `${symptom}${app.session.symptomsOnly || cause === root ? '' : `: ${cause}`}`;
+  const badge = ` ${badgeOf(trouble)} `;
+  const indent = 2 + AGE_WIDTH + 1 + 11 + 1;
+  return wrap(text, width - indent).map((part, row) => {
+    const lead =
+      row > 0
+        ? [span(' '.repeat(indent))]
+        : [
+            span(chosen ? '▸ ' : '  ', 'focus'),
+            span(`${age(app.onsets.ageNs(trouble)).padStart(AGE_WIDTH)} `, 'dim'),
+            span(badge, 'alarm'),
+            span(' '.repeat(12 - badge.length)),
+          ];
+    return [...lead, span(part, chosen ? 'selected' : 'text', () => goTo(app, trouble))];
+  });
+}
+
+export function openAlarms(app: App): void {
+  app.update((ui) => (ui.sheets = []));
+  app.open(({ choice }, width) => {
+    const { troubles, session } = app;
+    const title = ['Alarms', ...tally(troubles)].join(' · ');
+    if (troubles.length === 0)
+      return {
+        title,
+        page: true,
+        body: [[span('The site is working: there is no finding and no outage.', 'good')]],
+        buttons: [closeButton(app)],
+      };
+    const planned = !session.symptomsOnly;
+    const left = planned && width >= SIDE_BY_SIDE_WIDTH ? Math.floor(width * 0.58) : width;
+    const groups = planned ? byRoot(troubles) : new Map([['', troubles]]);
+    const listed = [...groups.values()].flat();
+    const chosen = listed[Math.min(choice, listed.length - 1)];
+    const list: Line[] = [];
+    const stops: number[] = [];
+    for (const [root, group] of groups) {
+      if (root) list.push(...paragraph(root, left, 'title'));
+      for (const trouble of group) {
+        stops.push(list.length);
+        list.push(...troubleRows(app, trouble, trouble === chosen, left));
+      }
+      list.push([]);
+    }
+    const plan = planned ? planLines(app, left < width ? width - left - 3 : width) : [];
+    const beside = (): Line[] =>
+      Array.from({ length: Math.max(list.length, plan.length) }, (_, row) => [
+        ...fitted(list[row] ?? [], left),
+        span(' │ ', 'border'),
+        ...(plan[row] ?? []),
+      ]);
+    return {
+      title,
+      page: true,
+      stops,
+      body: left < width ? beside() : [...list, ...plan],
+      buttons: [
+        { label: 'Go to it', key: 'g', press: () => goTo(app, chosen) },
+        ...(planned
+          ? [
+              { label: 'Next step', key: 'n', press: () => app.run('recover step') },
+              { label: 'All of it', key: 'a', press: () => app.run('recover') },
+            ]
+          : []),
+        closeButton(app),
+      ],
+    };
+  });
+}

@@ -1,0 +1,37 @@
+// When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
+import { MS } from '../base/time.js';
+import { identityOf, type Trouble } from '../recovery/finding.js';
+import { troublesAt } from '../recovery/report.js';
+import type { Site } from '../site/site.js';
+
+const LOOK_EVERY_NS = 100 * MS;
+
+export class Onsets {
+  private since = new Map<string, number>();
+  private lastEventNs = 0;
+  private lookedNs = 0;
+
+  constructor(private readonly site: Site) {
+    site.watch(({ t, type }) => {
+      if (type === 'jump') {
+        this.since = new Map([...this.since].filter(([, ns]) => ns <= t));
+        this.lookedNs = t;
+      } else if (t - this.lookedNs >= LOOK_EVERY_NS) {
+        // In mid-step a trouble may be hidden for the moment, so this look only adds.
+        this.lookedNs = t;
+        for (const id of troublesAt(site).map(identityOf))
+          if (!this.since.has(id)) this.since.set(id, this.lastEventNs);
+      }
+      this.lastEventNs = t;
+    });
+  }
+
+  /** To be given what is wrong now, whenever that may have changed. */
+  follow(troubles: readonly Trouble[]): void {
+    this.since = new Map(troubles.map(identityOf).map((id) => [id, this.since.get(id) ?? this.lastEventNs]));
+  }
+
+  ageNs(trouble: Trouble): number {
+    return this.site.nowNs - (this.since.get(identityOf(trouble)) ?? this.site.nowNs);
+  }
+}
