@@ -1,6 +1,6 @@
 // Reads the rest of an I/O command: the file or UFT, the text and the options.
 import { nearMiss, quote, suggestion } from '../base/problem.js';
-import type { Token } from '../formats/tokens.js';
+import { parseNumber, type Token } from '../formats/tokens.js';
 import { CORE_WORDS, peek } from '../hardware/core.js';
 import { fromCan, toCan, withoutAt, WORD_MASK } from '../hardware/words.js';
 import { namedArrays } from '../link/arrays.js';
@@ -101,7 +101,10 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
     count = { value: args.number('a count in bytes', 0, WORD_MASK), token: args.last };
   };
   const readText = (): void => {
-    if (service === SERVICE.write && request.text === null && args.peek()?.quoted) request.text = args.text();
+    // The value of a name is text here too, unless it could be a count or an option.
+    const { quoted, named, text = '' } = args.peek() ?? {};
+    const isText = quoted || (named && parseNumber(text) === undefined && !/=$|^(quick|nowait)$/i.test(text));
+    if (service === SERVICE.write && request.text === null && isText) request.text = args.text();
   };
 
   if (movesData(rex) && args.has({ what: service === SERVICE.write ? '"TEXT"' : 'a count in bytes' }))

@@ -62,6 +62,10 @@ test('arguments belong to one script, names to the session, and a name that is n
   ]);
 });
 
+test('a plain word that is the value of a name will do as text', () => {
+  expect(operate().do('set W HELLO', 'write LP ${W}', 'expect record LP ${W}').printed).toEqual(['HELLO']);
+});
+
 describe.each(['a"b', "it's; quit", 'x\nclear all', '${1}', 'quick', 'task=LKT', 'MONTY:', '“q”'])(
   'the value %j',
   (value) => {
