@@ -1,5 +1,5 @@
-// Splits what the terminal sends into whole keys, mouse reports and pastes. blessed takes each chunk for one
-// event, which loses clicks that arrive together and turns a split sequence into typing.
+// Splits what the terminal sends into whole keys, mouse reports and pastes, and drops its replies. blessed
+// takes each chunk for one event, which loses clicks that arrive together and turns a split sequence into typing.
 import { StringDecoder } from 'node:string_decoder';
 
 export interface Mouse {
@@ -21,13 +21,19 @@ const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
 /** How long the rest of a sequence may take to arrive before Escape is taken to be the key itself. */
 const PARTIAL_MS = 25;
-/** A paste whose end never comes must not swallow the keyboard. */
-const PASTE_SILENCE_MS = 2000;
+/** A paste or a reply whose end never comes must not swallow the keyboard. */
+const SILENCE_MS = 2000;
 
 const SGR_MOUSE = /^\x1b\[<(\d+);(\d+);(\d+)([Mm])/;
 const X10_MOUSE = /^\x1b\[M(.)(.)(.)/s;
-const PARTIAL = /^\x1b(O\d*|\[\[|\[M.{0,2}|\[[0-?]*)?$/s;
-const WHOLE = /^\x1b(\[\[[A-E]|\[[0-?]*[$@-~]|O\d*[@-~]|[^\x1b])/u;
+const PARTIAL = /^\x1b(O\d*|\[\[|\[M.{0,2}|\[[0-?]*[ -/]*)?$/s;
+const WHOLE = /^\x1b(\[\[[A-E]|\[\d+\$|\x1b\[[A-D]|\[[0-?]*[ -/]*[@-~]|O\d*[@-~]|[^\x1b])/u;
+/** rxvt ends a shifted key with what would otherwise be the middle of a sequence. */
+const RXVT_SHIFTED = /^\x1b\[\d+\$/;
+/** OSC, DCS, APC, PM or SOS, and its terminator if that has come. */
+const CONTROL_STRING = /^\x1b[\]P_^X][^\x00-\x1f\x9c]*(\x07|\x9c|\x1b\\)?/;
+/** How replies begin. The same two characters before anything else may be an Alt key. */
+const REPLY_START = /^\x1b(\][\dlL]|P[\d>!+$=]|_G)/;
 const MOTION = 32;
 const WHEEL = 64;
 
@@ -60,9 +66,9 @@ export class InputSplitter {
   private drain(overdue: boolean): void {
     clearTimeout(this.timer);
     for (let used; this.rest && (used = this.takeOne(overdue)) > 0;) this.rest = this.rest.slice(used);
-    // Only Escape alone is a key. The start of anything longer is worth a longer wait.
-    if (this.rest)
-      this.timer = setTimeout(() => this.drain(true), this.rest.length > 2 ? PASTE_SILENCE_MS : PARTIAL_MS);
+    // Escape and Alt-Shift-O are keys. The start of anything else is worth a longer wait.
+    const patient = this.rest !== ESC && this.rest !== `${ESC}O`;
+    if (this.rest) this.timer = setTimeout(() => this.drain(true), patient ? SILENCE_MS : PARTIAL_MS);
     this.settled();
   }
 
@@ -75,6 +81,12 @@ export class InputSplitter {
       sink.paste(rest.slice(PASTE_START.length, end < 0 ? undefined : end));
       return end < 0 ? rest.length : end + PASTE_END.length;
     }
+    const [string, terminator] = CONTROL_STRING.exec(rest) ?? [];
+    if (string) {
+      if (terminator) return string.length;
+      if (!overdue && (rest === string || rest === string + ESC)) return 0;
+      return REPLY_START.test(string) ? string.length : 2;
+    }
     const sgr = rest[0] === ESC ? SGR_MOUSE.exec(rest) : null;
     const report = sgr ?? (rest[0] === ESC ? X10_MOUSE.exec(rest) : null);
     if (report) {
@@ -85,7 +97,7 @@ export class InputSplitter {
       if (mouse) sink.mouse(mouse);
       return report[0].length;
     }
-    const partial = PARTIAL.test(rest);
+    const partial = PARTIAL.test(rest) && !RXVT_SHIFTED.test(rest);
     if (partial && !overdue) return 0;
     const sequence = partial
       ? rest

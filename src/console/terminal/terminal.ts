@@ -1,5 +1,4 @@
 // The adapter between the console and a real terminal, and the only code that sets blessed up.
-import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type { Readable, Writable } from 'node:stream';
 import blessed, { type Widgets } from 'blessed';
@@ -7,6 +6,7 @@ import type { Theme } from '../../formats/theme.js';
 import { inner, type Pane } from '../text.js';
 import { hasUnicode } from './glyphs.js';
 import { InputSplitter, type Mouse } from './input.js';
+import { KeyNames } from './key-names.js';
 import { Painter, type Target } from './painter.js';
 import { paletteOf } from './palette.js';
 
@@ -24,16 +24,13 @@ export interface Listener {
   settled(): void;
 }
 
-/** Button presses and the wheel, reported the SGR way; bracketed paste. */
-const MODES = [1000, 1006, 2004];
-const RENAMED: Record<string, string> = { return: 'enter', linefeed: 'enter' };
-/** Keys that blessed has no name for. */
-const EXTRA_KEYS: Record<string, string> = {
-  '\x1b\x7f': 'M-backspace',
-  '\x1b\b': 'M-backspace',
-  '\x1f': 'C-_',
-  '\x1bOM': 'enter',
-};
+/** Button presses and the wheel, reported the SGR way. */
+const MOUSE_MODES = [1000, 1006];
+const BRACKETED_PASTE = 2004;
+
+function switched(modes: number[], on: boolean): string {
+  return modes.map((mode) => `\x1b[?${mode}${on ? 'h' : 'l'}`).join('');
+}
 
 function within(pane: Pane, { x, y }: Mouse): boolean {
   return x >= pane.x && x < pane.x + pane.width && y >= pane.y && y < pane.y + pane.height;
@@ -58,12 +55,19 @@ function withoutSignalHandlers<T>(make: () => T): T {
   return made;
 }
 
+/** blessed would switch the keypad to application mode, where its keys send codes in place of digits. */
+function openScreen(options: object): Widgets.Screen {
+  const program = blessed.program({ ...options, tput: true, buffer: true, zero: true } as object);
+  const { put } = program as unknown as { put: Record<string, unknown> };
+  put.keypad_xmit = put.keypad_local;
+  return blessed.screen({ ...options, program });
+}
+
 export class Terminal {
   private readonly screen: Widgets.Screen;
   private readonly painter: Painter;
   private readonly splitter: InputSplitter;
-  /** blessed decodes keys from this, one whole sequence at a time. */
-  private readonly keyboard = Object.assign(new EventEmitter(), { pause() {} });
+  private readonly keys = new KeyNames();
   private panes: readonly Pane[] = [];
   private pressed: Pick<Mouse, 'x' | 'y'> | undefined;
   private cursor = '';
@@ -73,19 +77,20 @@ export class Terminal {
     private readonly streams: Streams,
     theme: Theme,
     private readonly listener: Listener,
+    private mouseOn = true,
   ) {
     useOwnTerminfo();
     // Given TMUX, blessed would start a process to ask for a version that it has no use for here.
     const { TMUX } = process.env;
     delete process.env.TMUX;
     const options = {
-      input: this.keyboard,
+      input: this.keys.keyboard,
       output: streams.output,
       terminal: 'xterm-256color',
       forceUnicode: true,
       extended: false,
     };
-    this.screen = withoutSignalHandlers(() => blessed.screen(options as unknown as Widgets.IScreenOptions));
+    this.screen = withoutSignalHandlers(() => openScreen(options));
     if (TMUX !== undefined) process.env.TMUX = TMUX;
     Object.assign(this.screen.tput, { brokenACS: true });
     // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.
@@ -115,6 +120,12 @@ export class Terminal {
     this.painter.palette = paletteOf(theme, this.coloured);
   }
 
+  /** Off leaves the mouse to the terminal, for selecting text. */
+  setMouse(on: boolean): void {
+    this.mouseOn = on;
+    if (this.active) this.screen.program.write(switched(MOUSE_MODES, on));
+  }
+
   /** Takes the terminal over, or takes it again after `leave`, and forgets what it was showing. */
   enter(): void {
     const { input, output } = this.streams;
@@ -126,7 +137,7 @@ export class Terminal {
     input.resume();
     (this.screen as unknown as { enter(): void }).enter();
     this.screen.realloc();
-    program.write(MODES.map((mode) => `\x1b[?${mode}h`).join(''));
+    program.write(switched(MOUSE_MODES, this.mouseOn) + switched([BRACKETED_PASTE], true));
     this.cursor = '';
   }
 
@@ -137,7 +148,7 @@ export class Terminal {
     this.active = false;
     this.splitter.stop();
     input.off('data', this.splitter.feed);
-    this.screen.program.write(MODES.map((mode) => `\x1b[?${mode}l`).join('') + '\x1b[m\x1b[r');
+    this.screen.program.write(switched([...MOUSE_MODES, BRACKETED_PASTE], false) + '\x1b[m\x1b[r');
     (this.screen as unknown as { leave(): void }).leave();
     input.setRawMode(false);
     input.pause();
@@ -166,13 +177,8 @@ export class Terminal {
   }
 
   private decodeKey(sequence: string): void {
-    if (!/^[\x00-\x1f\x7f]/.test(sequence)) return this.listener.key(sequence, sequence);
-    let name = EXTRA_KEYS[sequence];
-    const heard = (_: unknown, key: { full: string }): void => void (name ??= RENAMED[key.full] ?? key.full);
-    this.screen.program.on('keypress', heard);
-    this.keyboard.emit('data', Buffer.from(sequence));
-    this.screen.program.removeListener('keypress', heard);
-    if (name) this.listener.key(name, '');
+    const key = this.keys.decode(sequence, this.screen.program);
+    if (key) this.listener.key(key.name, key.text);
   }
 
   private targetAt(pane: Pane, { x, y }: Pick<Mouse, 'x' | 'y'>): Target | undefined {
@@ -183,6 +189,7 @@ export class Terminal {
 
   /** A click is the left button going down and coming up on the same thing. */
   private mouse(report: Mouse): void {
+    if (!this.mouseOn) return;
     // Input may have come faster than frames, and a click is aimed at what the last input left.
     if (report.action === 'press') this.listener.settled();
     const pane = this.panes.findLast((each) => within(each, report));
