@@ -55,6 +55,10 @@ export class Attachments {
     return this.isCopy(medium) ? `${description}, in memory` : description;
   }
 
+  isCopy({ attachment }: Medium): boolean {
+    return attachment !== 0 && !this.all.some(({ id }) => id === attachment);
+  }
+
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
   checkFree(path: string, replaced?: Medium): void {
     for (const cpu of this.site.quickState.cpus) {
@@ -160,10 +164,6 @@ export class Attachments {
 
   private get devices(): Device[] {
     return this.site.quickState.cpus.flatMap(({ devices }) => devices);
-  }
-
-  private isCopy({ attachment }: Medium): boolean {
-    return attachment !== 0 && !this.all.some(({ id }) => id === attachment);
   }
 
   private wanted({ id, original }: Attachment): Roll<Item> {

@@ -7,6 +7,7 @@ import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';
 import type { Onsets } from './onsets.js';
+import type { KeptMedia } from './kept-media.js';
 import type { Tone } from './output.js';
 import { Pacer } from './pacer.js';
 import type { Entered, TableEntry } from './table-entry.js';
@@ -21,6 +22,7 @@ export class Session {
   traffic: TrafficLog | undefined;
   advisor: Advisor | undefined;
   onsets: Onsets | undefined;
+  kept: KeptMedia | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
   /** A line for every seat. */

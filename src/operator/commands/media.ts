@@ -45,6 +45,7 @@ export const attach: Command = {
       const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
       session.media.release(device.medium);
       session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
+      if (access === 'memory') session.kept?.note(path, [medium]);
       if (created) seat.say(`Made a new file, ${path}.`);
       if (note) seat.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
@@ -96,6 +97,7 @@ export const dump: Command = {
     const path = args.newFile('a new file');
     return () => {
       replaceFile(path, encodeMedium(kindOf(device).format, itemsFrom(device.medium.items)));
+      args.session.kept?.note(path, [device.medium]);
       args.seat.say(`The medium in ${device.name} is written to ${path}.`, 'good');
     };
   },

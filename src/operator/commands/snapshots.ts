@@ -21,6 +21,7 @@ export const save: Command = {
     const path = args.newFile('a snapshot file', SNAPSHOT_MAGIC);
     return () => {
       replaceFile(path, writeSnapshot({ state: site.state, selected: seat.selected }));
+      args.session.kept?.noteSnapshot(path, site.state);
       seat.say(`The site at ${seconds(site.nowNs)} s is saved in ${path}.`, 'good');
     };
   },
@@ -40,6 +41,7 @@ export const restore: Command = {
     return () => {
       const { state, selected } = readSnapshot(readBytes(path, LIMITS.snapshotBytes), path);
       session.replaceSite(state, selected, [`restore ${enquote(resolve(path))}`]);
+      session.kept?.noteSnapshot(path, state);
       seat.say(
         `The site at ${seconds(site.nowNs)} s is restored from ${path}, with its media in memory.`,
         'good',

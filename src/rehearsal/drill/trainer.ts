@@ -1,6 +1,7 @@
 // Drills within one session: starting them, judging when one is won, and giving the operator's own site back.
 import type { Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
+import type { UnkeptMedium } from '../../operator/kept-media.js';
 import type { Seat } from '../../operator/seat.js';
 import type { Session } from '../../operator/session.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
@@ -38,6 +39,8 @@ export class Trainer {
   timed = false;
   /** The site that the first drill displaced, and how to tie its media to their files again. */
   private own: { checkpoint: Checkpoint; reattach: () => void } | undefined;
+  /** The media of that site that no file holds. */
+  ownUnkept: UnkeptMedium[] = [];
   private judgedAt = '';
 
   /** `deck` is the site for drills that name none, if not the built-in one. */
@@ -64,6 +67,7 @@ export class Trainer {
   *start(drill: Drill, seed: number, demonstration = false): Job {
     const { session } = this;
     const spec = siteOf(drill, this.deck);
+    if (!this.own) this.ownUnkept = session.kept?.unkept(session) ?? [];
     this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
     session.replaceSite(newState(spec));
     this.open?.attempt.end();

@@ -1,0 +1,43 @@
+// Which tapes and disks exist nowhere but in memory.
+import { resolve } from 'node:path';
+import { forkRoll, type Roll, sameItems } from '../base/roll.js';
+import type { Device, Item, Medium } from '../hardware/devices/device.js';
+import { kindOf, scratchMedium } from '../hardware/devices/kinds.js';
+import type { SiteState } from '../site/state.js';
+import type { Session } from './session.js';
+
+export interface UnkeptMedium {
+  cpuName: string;
+  name: string;
+}
+
+export class KeptMedia {
+  private readonly files = new Map<string, Roll<Item>[]>();
+
+  /** The file holds these media, as they are now. */
+  note(path: string, media: Medium[]): void {
+    this.files.set(
+      resolve(path),
+      media.map(({ items }) => forkRoll(items)),
+    );
+  }
+
+  noteSnapshot(path: string, { cpus }: SiteState): void {
+    this.note(
+      path,
+      cpus.flatMap(({ devices }) => devices.map(({ medium }) => medium)),
+    );
+  }
+
+  /** Those that have been written, and that no file holds. */
+  unkept({ site, media }: Session): UnkeptMedium[] {
+    const copies = [...this.files.values()].flat();
+    const isUnkept = (device: Device): boolean =>
+      ['tape', 'disk'].includes(kindOf(device).format) &&
+      (device.medium.attachment === 0 || media.isCopy(device.medium)) &&
+      ![scratchMedium(device.kind).items, ...copies].some((copy) => sameItems(copy, device.medium.items));
+    return site.quickState.cpus.flatMap((cpu) =>
+      cpu.devices.filter(isUnkept).map(({ name }) => ({ cpuName: cpu.name, name })),
+    );
+  }
+}
