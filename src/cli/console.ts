@@ -20,6 +20,7 @@ const HAS_JOB_CONTROL = process.platform !== 'win32';
 export interface ConsoleFlags {
   sysgen?: string;
   theme?: string;
+  mouse?: boolean;
   args?: string[];
   /** With no name, the picker opens. */
   drill?: { name?: string; seed?: number };
@@ -73,6 +74,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     seat,
     streams,
     theme,
+    mouse: flags.mouse,
     script,
     args: flags.args?.map(valueOf),
     firstCommand,

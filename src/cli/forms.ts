@@ -37,6 +37,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .argument('[script]', 'a script, or a scenario such as observing, to run as the console opens')
     .argument('[args...]', 'what ${1}, ${2} and so on stand for in it')
     .option('--theme <name>', 'a theme, or a theme file of your own')
+    .option('--no-mouse', 'leave the mouse to the terminal, for selecting text')
     .action(async (script, args, options) =>
       done(await (await import('./console.js')).consoleForm(script, { ...options, args })),
     );
@@ -74,6 +75,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .option('--debrief <file>', 'with --answer, write the debrief as JSON')
     .option('--check', 'try the model answer, and doing nothing, over many seeds')
     .option('--theme <name>', 'a theme, or a theme file of your own')
+    .option('--no-mouse', 'leave the mouse to the terminal, for selecting text')
     .action(async (name, given) => {
       const options = { ...program.opts(), ...given };
       const headless = ['list', 'solution', 'answer', 'debrief', 'check'].some((flag) => flag in options);
@@ -82,7 +84,11 @@ export async function runCommandLine(argv: string[]): Promise<number> {
         done(
           await (
             await import('./console.js')
-          ).consoleForm(undefined, { ...options, drill: { name, seed: options.seed } }),
+          ).consoleForm(undefined, {
+            ...options,
+            mouse: given.mouse && program.opts().mouse,
+            drill: { name, seed: options.seed },
+          }),
         );
     });
 

@@ -9,6 +9,7 @@ import { Advisor } from '../operator/advisor.js';
 import { isUnfinished, opensBlock } from '../operator/blocks.js';
 import { runLine, runScript } from '../operator/interpreter.js';
 import { Onsets } from '../operator/onsets.js';
+import { KeptMedia } from '../operator/kept-media.js';
 import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
 import type { Origin, Seat } from '../operator/seat.js';
@@ -42,6 +43,7 @@ export interface Frontend {
   /** A path in the user's state folder. */
   statePath(name: string): string;
   setTheme: (theme: Theme) => void;
+  setMouse: (on: boolean) => void;
   keyHelp: () => string[];
   showMap: () => void;
   /** Shows what a drill has come to. */
@@ -72,7 +74,9 @@ export class App {
   readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
   sheetWidth = 76;
   sheetHeight = 19;
-  private said = 0;
+  outputWidth = 76;
+  /** How many lines the output has ever had. */
+  said = 0;
   /** The last plan that the operator was told of, less its waits. */
   private advised = '';
 
@@ -91,9 +95,12 @@ export class App {
     this.history = new CommandHistory(frontend.statePath('history.json'), warn);
     seat.screen = {
       setTheme: frontend.setTheme,
+      setMouse: frontend.setMouse,
       keyHelp: frontend.keyHelp,
       showMap: frontend.showMap,
+      outputText: () => this.output.map(({ text }) => text),
     };
+    session.kept ??= new KeptMedia();
     session.transcript ??= new Transcript(session.site);
     this.trainer = new Trainer(
       seat,
@@ -160,16 +167,24 @@ export class App {
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
   runAll(lines: string[], origin = TYPED): void {
     const job = this.makingRoom(this.interpret(lines, origin), lines.length === 1 ? Infinity : PASTE_ROWS);
-    this.update((ui) => (ui.output = { back: 0, wanted: 0 }));
+    this.update((ui) => (ui.output = { wanted: 0 }));
     // What takes no time is done now, even while an earlier command is still running.
     if (!job.next().done) this.pacer.start(job, this);
   }
 
-  /** Afterwards, the output pane grows to show what the job has said. */
+  /** Afterwards, the output pane grows to show what the job has said. A reply given all at once opens at its top. */
   private *makingRoom(job: Job, mostRows: number): Job {
     const before = this.said;
-    yield* job;
-    this.update((ui) => (ui.output.wanted = Math.min(this.said - before, mostRows)));
+    let atOnce = mostRows === Infinity;
+    for (const pause of job) {
+      yield pause;
+      atOnce &&= this.said <= before + 1;
+    }
+    const top = atOnce && this.output.at(-1)?.tone !== 'error' ? before : undefined;
+    this.update(({ output }) => {
+      output.wanted = Math.min(this.said - before, mostRows);
+      output.top ??= top;
+    });
   }
 
   attempt(work: () => void): void {

@@ -26,6 +26,8 @@ export interface ConsoleOptions {
   seat: Seat;
   streams: Streams;
   theme: Theme;
+  /** False leaves the mouse to the terminal. */
+  mouse?: boolean;
   script?: Script;
   args?: Value[];
   /** Run as if typed, in place of the welcome. */
@@ -48,12 +50,13 @@ export class Console {
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
 
-  constructor({ seat, streams, theme, script, args, firstCommand, deck, suspend }: ConsoleOptions) {
+  constructor({ seat, streams, theme, mouse, script, args, firstCommand, deck, suspend }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(seat, {
       changed: () => this.drawSoon(),
       statePath: (name) => statePath(name, streams.env),
       setTheme: (chosen) => this.terminal.setTheme(chosen),
+      setMouse: (on) => this.terminal.setMouse(on),
       keyHelp: () => keyHelp(KEYMAP),
       showMap: () => openMap(this.app),
       cue: (what) => this.cue(what),
@@ -64,11 +67,16 @@ export class Console {
       interrupt: () => this.end(INTERRUPTED),
     }));
     this.demonstration = new Demonstration(app);
-    this.terminal = new Terminal(streams, theme, {
-      key: (name, text) => this.resolve && handleKey(app, name, text),
-      paste: (text) => paste(app, text),
-      settled: () => this.refresh(),
-    });
+    this.terminal = new Terminal(
+      streams,
+      theme,
+      {
+        key: (name, text) => this.resolve && handleKey(app, name, text),
+        paste: (text) => paste(app, text),
+        settled: () => this.refresh(),
+      },
+      mouse,
+    );
     if (script) app.pacer.start(app.guarded(this.opening(script, args)), app);
     else if (firstCommand) app.run(firstCommand);
     else for (const line of suggestions(app.site)) app.say(line);

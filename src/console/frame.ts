@@ -2,6 +2,7 @@
 import { leastMapRoom } from '../operator/views/map/map.js';
 import { deviceRows, linkNames, panelOf } from '../operator/views/panel.js';
 import type { App } from './app.js';
+import { altKeys } from './keys/keymap.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
 import { troublesOfCpu } from './panes/alarm.js';
 import { devicesPane } from './panes/devices.js';
@@ -11,7 +12,7 @@ import { loadPane } from './panes/load.js';
 import { mapPane } from './panes/map.js';
 import { outputPane } from './panes/output.js';
 import { panelPane } from './panes/panel.js';
-import { candidatesPane, promptPane } from './panes/question.js';
+import { altPane, candidatesPane, promptPane } from './panes/question.js';
 import { statusPane } from './panes/status.js';
 import { stripRows } from './panes/strips.js';
 import { trafficPane } from './panes/traffic.js';
@@ -20,6 +21,7 @@ import { type Pane, paragraph, type Rect } from './text.js';
 
 function bottomPane(app: App, rect: Rect): Pane {
   const { prompt, completion } = app.ui;
+  if (app.ui.alt) return altPane(altKeys(app), rect);
   return prompt
     ? promptPane(prompt, rect)
     : completion

@@ -51,6 +51,8 @@ export interface OpenSheet extends SheetPlace {
   /** It opened by itself, so its buttons have no letters, and typing closes it and goes to the entry line. */
   unasked?: boolean;
   build: (place: SheetPlace, width: number, height: number) => Sheet;
+  /** It asks whether to quit. */
+  quitting?: boolean;
 }
 
 export interface Prompt {
@@ -77,6 +79,8 @@ export interface Ui {
   recall: { at: number; draft: string } | null;
   /** What Ctrl-Y puts back. */
   killed: string;
+  /** The next key is taken with Alt. */
+  alt: boolean;
   highRegisters: boolean;
   device: number;
   traffic: {
@@ -86,8 +90,14 @@ export interface Ui {
     search: string;
     filter: { text: string; test: Filter } | null;
   };
-  /** `back` is how many rows it is scrolled up; `wanted` how many the last command printed. */
-  output: { back: number; wanted: number };
+  /** Its lines are numbered from the first that was ever said. */
+  output: {
+    /** How many the last command printed. */
+    wanted: number;
+    /** The first in view. Without it, the pane follows the end. */
+    top?: number;
+    search?: { text: string; found: number };
+  };
   sheets: OpenSheet[];
 }
 
@@ -99,9 +109,10 @@ export const INITIAL_UI: Ui = {
   entries: {},
   recall: null,
   killed: '',
+  alt: false,
   highRegisters: false,
   device: 0,
   traffic: { cursor: null, opened: [], search: '', filter: null },
-  output: { back: 0, wanted: 0 },
+  output: { wanted: 0 },
   sheets: [],
 };

@@ -26,8 +26,10 @@ export interface Origin {
 /** What commands can reach of the console, when there is one. */
 export interface Screen {
   setTheme(theme: Theme): void;
+  setMouse(on: boolean): void;
   keyHelp(): string[];
   showMap(): void;
+  outputText(): string[];
 }
 
 export class Seat {

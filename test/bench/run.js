@@ -77,7 +77,7 @@ async function keyLatency(args) {
     latencies.push((await shown) - startMs);
     await sleep(7 + (key % 11));
   }
-  pty.write('\x03');
+  pty.write('\x15\x03');
   await exited;
   return percentile(latencies, 0.95);
 }

@@ -70,7 +70,7 @@ describe('history', () => {
 describe('completion', () => {
   test.each([
     ['adv', ['advfile ', 'advrecord ']],
-    ['mo', ['MONTY: ']],
+    ['mo', ['MONTY: ', 'mouse ']],
     ['clear BOSS c', ['CORA ', 'CORBIN ']],
     ['MONTY: write m', ['MT1 ', 'MT2 ', 'MT3 ']],
     ['abort l', ['LKT ']],

@@ -3,8 +3,10 @@ import { copyProgress } from '../../operator/views/progress.js';
 import { couldObserve } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
 import { openMap } from '../panes/map.js';
+import { clearEntry, entryOf } from '../entry.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
+import { dismissPrompt } from '../prompt.js';
 import { openAbort } from '../sheets/abort.js';
 import { openAlarms } from '../sheets/alarms.js';
 import { openDrills } from '../sheets/drills.js';
@@ -12,6 +14,7 @@ import { openHelp } from '../sheets/help.js';
 import { openInspector } from '../sheets/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
 import { openRexForm } from '../sheets/rex-form.js';
+import { askToQuit } from '../sheets/quit.js';
 import { FOCUS_ORDER } from '../ui.js';
 import { type Binding, pair } from './binding.js';
 
@@ -36,9 +39,15 @@ function escape(app: App): void {
   }
   if (app.ui.focus === 'entry' && copyProgress(app.site).length > 0) app.run('cancel');
   app.update((ui) => {
-    Object.assign(ui, { focus: 'entry', completion: null, output: { back: 0, wanted: 0 } });
+    Object.assign(ui, { focus: 'entry', completion: null, output: { wanted: 0 } });
     ui.traffic.cursor = null;
   });
+}
+
+function interrupt(app: App): void {
+  if (app.ui.prompt) dismissPrompt(app);
+  else if (entryOf(app).text) clearEntry(app);
+  else app.frontend.interrupt();
 }
 
 export const ESCAPE: Binding = {
@@ -106,8 +115,8 @@ export const ANYWHERE: Binding[] = [
     footer: 'REX',
     spare: 7,
     run: openRexForm,
-},
-{
+  },
+  {
     keys: ['f11', 'M-a'],
     does: 'The alarm list, with the recovery plan',
     footer: 'alarms',
@@ -167,14 +176,26 @@ export const ANYWHERE: Binding[] = [
     run: (app) => app.focusOn('traffic'),
   },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
+  {
+    keys: ['C-v'],
+    does: 'Take the next key with Alt, where there is none, as on a Mac',
+    overSheets: true,
+    run: (app) => app.update((ui) => (ui.alt = true)),
+  },
   ESCAPE,
   { keys: ['C-l'], does: 'Redraw the screen', overSheets: true, run: (app) => app.frontend.redraw() },
   { keys: ['C-z'], does: 'Suspend', overSheets: true, run: (app) => app.frontend.suspend() },
   {
     keys: ['C-c'],
-    does: 'Leave at once, with exit status 130',
+    does: 'Clear what is half typed; with nothing typed, leave at once with exit status 130',
     overSheets: true,
-    run: (app) => app.frontend.interrupt(),
+    run: interrupt,
   },
-  { keys: ['f10'], does: 'Quit', footer: 'quit', overSheets: true, run: (app) => app.run('quit') },
+  {
+    keys: ['f10'],
+    does: 'Quit, asking first if a tape or disk would be lost',
+    footer: 'quit',
+    overSheets: true,
+    run: askToQuit,
+  },
 ];

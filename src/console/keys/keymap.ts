@@ -29,7 +29,17 @@ function bindingsInForce(app: App): Binding[] {
   return ui.sheets.length > 0 ? [...SHEET, ...OVER_SHEETS] : [...KEYMAP[ui.focus], ...ANYWHERE];
 }
 
+/** The keys that Alt goes with just now. */
+export function altKeys(app: App): string[] {
+  const keys = bindingsInForce(app).flatMap((binding) => binding.keys);
+  return keys.filter((key) => key.startsWith('M-')).map((key) => key.slice(2));
+}
+
 export function handleKey(app: App, key: string, text: string): void {
+  if (app.ui.alt) {
+    app.update((ui) => (ui.alt = false));
+    return handleKey(app, `M-${key.toLowerCase()}`, '');
+  }
   if (text && app.ui.sheets.at(-1)?.unasked) {
     app.close();
     app.focusOn('entry');

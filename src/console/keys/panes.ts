@@ -1,6 +1,7 @@
 // The keys of the device grid, the traffic log, the output and the sheets.
 import { deviceRows } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
+import { askOutputSearch, findInOutput } from '../output-search.js';
 import { moveDeviceCursor } from '../panes/devices.js';
 import { scrollOutput } from '../panes/output.js';
 import { openDevice } from '../sheets/device.js';
@@ -66,7 +67,12 @@ export const TRAFFIC: Binding[] = [
   ZOOM,
 ];
 
-export const OUTPUT: Binding[] = [...scrolling('output', scrollOutput), ZOOM];
+export const OUTPUT: Binding[] = [
+  ...scrolling('output', scrollOutput),
+  { keys: ['/'], does: 'Search', footer: 'search', run: askOutputSearch },
+  pair(['n'], ['N'], 'An earlier or later match', findInOutput),
+  ZOOM,
+];
 
 export const SHEET: Binding[] = [
   { keys: ['escape', 'q'], does: 'Close', footer: 'close', run: (app) => app.close() },

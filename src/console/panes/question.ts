@@ -1,5 +1,6 @@
-// What takes the footer's place for a while: a prompt, or the candidates for a completion.
+// What takes the footer's place for a while: a prompt, the candidates for a completion, or the Alt keys.
 import { visiblePart } from '../editor.js';
+import { keyName } from '../keys/binding.js';
 import { type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 import type { Prompt, Ui } from '../ui.js';
 
@@ -23,4 +24,9 @@ export function candidatesPane({ candidates, chosen }: NonNullable<Ui['completio
   let first = 0;
   while (first < chosen && widthOf(line.slice(first, chosen + 1)) >= rect.width - 1) first++;
   return { ...rect, edge: 'none', fill: 'bar', lines: [line.slice(first, first + rect.width)] };
+}
+
+export function altPane(keys: string[], rect: Rect): Pane {
+  const line = [span('Alt with: ', 'key'), span(keys.map(keyName).join(' '), 'bar')];
+  return { ...rect, edge: 'none', fill: 'bar', lines: [line] };
 }

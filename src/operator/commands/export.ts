@@ -13,6 +13,7 @@ function consoleOnly(): never {
 
 const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
   log: ({ session }) => logLines((session.traffic ?? consoleOnly()).entries),
+  output: ({ seat }) => (seat.screen ?? consoleOnly()).outputText(),
   script: ({ session }) => [
     '* Replays a modlink session.',
     ...(session.transcript ?? consoleOnly()).script(),
@@ -28,7 +29,7 @@ export const exportCommand: Command = {
   namesFiles: true,
   group: 'Scripts',
   usage: Object.keys(EXPORTS).map((what) => `export ${what} FILE [force]`),
-  summary: "Save the console's traffic log, a script of the session, or the recovery plan",
+  summary: "Save the console's traffic log or output pane, a script of the session, or the recovery plan",
   details:
     "The session's script replays to the same state, given the files as they were when attached or loaded. It writes none of them.",
   examples: ['export log traffic.txt', 'export script again.mlk', 'export plan cure.mlk'],

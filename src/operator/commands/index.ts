@@ -7,6 +7,7 @@ export * from './export.js';
 export * from './help.js';
 export * from './load.js';
 export * from './media.js';
+export * from './mouse.js';
 export * from './panel.js';
 export * from './procedures.js';
 export * from './recover.js';
