@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
 test('a long reply opens at its top, and paging misses none of it', async () => {
@@ -39,7 +40,7 @@ test('search goes back from the end, and round', async () => {
 
 test('export output saves commands, replies and errors', async () => {
   const screen = await openScreen();
-  const path = `${screen.op.folder}/out.txt`;
+  const path = `${scratch()}/out.txt`;
   await screen.enter('echo hello', 'frobnicate', `export output "${path}"`);
   expect(readFileSync(path, 'utf8')).toMatch(/> echo hello\nhello\n.*> frobnicate\n.*frobnicate/);
 });
