@@ -2,23 +2,16 @@
 import { InputError, quote } from '../base/problem.js';
 import { summarise, summaryLine } from '../operator/traffic/decode.js';
 import { parseFilter } from '../operator/traffic/filter.js';
+import type { Entry } from '../operator/traffic/log.js';
 import type { App } from './app.js';
 import { ask } from './prompt.js';
 import { TrafficView } from './traffic-view.js';
 
 /** From the cursor, towards the start of the log or its end, and round. Returns whether it found one. */
 export function findNext(app: App, direction: -1 | 1, fromCursor = false): boolean {
-  const view = new TrafficView(app);
-  const { entries, cursor } = view;
   const wanted = app.ui.traffic.search.toLowerCase();
-  for (let tried = 0; wanted && tried < entries.length; tried++) {
-    const index =
-      (cursor.index + direction * (tried + (fromCursor ? 0 : 1)) + entries.length) % entries.length;
-    if (!summaryLine(summarise(entries[index]), 0).toLowerCase().includes(wanted)) continue;
-    view.moveTo({ index, step: 0 });
-    return true;
-  }
-  return false;
+  const test = (entry: Entry): boolean => summaryLine(summarise(entry), 0).toLowerCase().includes(wanted);
+  return wanted !== '' && new TrafficView(app).seek(direction, { test, round: true, fromCursor });
 }
 
 export function askSearch(app: App): void {

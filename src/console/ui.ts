@@ -85,8 +85,9 @@ export interface Ui {
   device: number;
   traffic: {
     /** The entry and step under the cursor, or null to follow the end. */
-    cursor: { id: number; step: number } | null;
+    cursor: { id: number; fold: number; onFold: boolean; step: number } | null;
     opened: number[];
+    unfolded: number[];
     search: string;
     filter: { text: string; test: Filter } | null;
   };
@@ -112,7 +113,7 @@ export const INITIAL_UI: Ui = {
   alt: false,
   highRegisters: false,
   device: 0,
-  traffic: { cursor: null, opened: [], search: '', filter: null },
+  traffic: { cursor: null, opened: [], unfolded: [], search: '', filter: null },
   output: { wanted: 0 },
   sheets: [],
 };

@@ -81,7 +81,7 @@ describe('the traffic log', () => {
     const { entries } = screen.console.app.traffic;
     expect([screen.op.state.events > 1e6, entries.length <= LOG_ENTRIES]).toEqual([true, true]);
     await screen.press(KEY.alt('l'), KEY.home);
-    await screen.sees(`1 of ${entries.length}`);
+    await screen.sees(`1 of ${screen.console.app.traffic.folds.lines.length}`);
     await screen.escape();
     await screen.enter('back 1000');
     expect(screen.console.app.traffic.entries.at(-1).events.at(-1).t).toBeLessThanOrEqual(screen.op.report.t);

@@ -44,10 +44,11 @@ export const TRAFFIC: Binding[] = [
   ...scrolling('traffic', moveInTraffic),
   {
     keys: ['enter', ' '],
-    does: "Open or close a transaction's steps",
+    does: "Open or close a fold of repeats, or a transaction's steps",
     footer: 'steps',
     run: (app) => new TrafficView(app).toggle(),
   },
+  { keys: ['left'], does: 'Close the fold that the cursor is in', run: (app) => new TrafficView(app).fold() },
   {
     keys: ['d'],
     does: 'Its detail: the eight words and the data',

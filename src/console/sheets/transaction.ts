@@ -10,11 +10,9 @@ export const DETAIL_TABS = ['Words', 'Ladder', 'Node'] as const;
 
 /** It shows whatever is under the log's cursor, so its buttons move that. */
 export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): void {
-  const go = (by: number): void => {
-    const view = new TrafficView(app);
-    view.moveTo({ index: view.cursor.index + by, step: 0 });
-  };
-  go(0);
+  const go = (by: -1 | 1): void => void new TrafficView(app).seek(by);
+  const view = new TrafficView(app);
+  view.moveTo({ ...view.cursor, step: 0 });
   app.open(
     ({ tab }, width) => {
       const entry = new TrafficView(app).current;
@@ -22,7 +20,7 @@ export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): 
       const pages = entry?.is === 'transaction' && [
         () => wordsDetail(entry),
         () => ladder(entry),
-        () => journey(app.site, app.traffic.entries, entry),
+        () => journey(app.site, app.traffic, entry),
       ];
       return {
         title: summary ? `${summary.who}  ${summary.text}` : 'The log is empty',

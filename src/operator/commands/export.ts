@@ -12,7 +12,7 @@ function consoleOnly(): never {
 }
 
 const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
-  log: ({ session }) => logLines((session.traffic ?? consoleOnly()).entries),
+  log: ({ session }) => logLines(session.traffic ?? consoleOnly()),
   output: ({ seat }) => (seat.screen ?? consoleOnly()).outputText(),
   script: ({ session }) => [
     '* Replays a modlink session.',

@@ -12,7 +12,7 @@ import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';
 import type { SiteEvent } from '../../site/events.js';
 import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration.js';
 import type { Tone } from '../output.js';
-import type { Entry, Transaction } from './log.js';
+import type { Entry, TrafficLog, Transaction } from './log.js';
 
 export const KINDS: Record<number, string> = {
   [OPERATION.sendIo]: 'I/O',
@@ -175,11 +175,18 @@ export function summaryLine({ t, who, text }: Summary, whoWidth: number): string
 
 const WHO_WIDTH = 16;
 
-/** The whole log as text, with every step. */
-export function logLines(entries: readonly Entry[]): string[] {
-  return entries.flatMap((entry) =>
-    [summarise(entry), ...stepsOf(entry).map((step) => ({ ...step, who: `  ${step.who}` }))].map((each) =>
-      summaryLine(each, WHO_WIDTH),
-    ),
-  );
+/** The whole log as text, in order of time, with every step. It says where repeats have been dropped. */
+export function logLines({ entries, folds }: TrafficLog): string[] {
+  return entries.flatMap((entry) => {
+    const fold = folds.of(entry);
+    const dropped = fold?.members[0] === entry ? fold.dropped.at(-1)?.total : undefined;
+    return [
+      ...[summarise(entry), ...stepsOf(entry).map((step) => ({ ...step, who: `  ${step.who}` }))].map(
+        (each) => summaryLine(each, WHO_WIDTH),
+      ),
+      ...(dropped
+        ? [`${''.padEnd(WHO_WIDTH + 14)}and ${plural(dropped, 'repeat')} that the log no longer holds`]
+        : []),
+    ];
+  });
 }

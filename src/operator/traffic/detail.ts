@@ -2,6 +2,7 @@
 import { hex, hexDigits } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
+import { firstFrom } from '../../base/sorted.js';
 import { duration, seconds } from '../../base/time.js';
 import type { HandlerEvent } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
@@ -12,7 +13,7 @@ import { dumpCore } from '../views/core.js';
 import { nodeLines } from '../views/cpu.js';
 import { blockOf, explainWord, headerOf, KINDS, summarise, summaryLine } from './decode.js';
 import { involves } from './filter.js';
-import type { Entry, Transaction } from './log.js';
+import type { Entry, TrafficLog, Transaction } from './log.js';
 
 export function wordsDetail(transaction: Transaction): string[] {
   const { events, operation, link } = transaction;
@@ -79,54 +80,53 @@ export function ladder({ events, from, to }: Transaction): string[] {
   ];
 }
 
-/** The request and the acknowledgement that carry this transaction's node, and what befell either CPU between. */
-export function journey(
-  { quickState: state }: Site,
-  entries: readonly Entry[],
-  transaction: Transaction,
-): string[] {
-  const node = headerOf(transaction)?.node;
-  if (node === undefined) return ['Its node has not crossed yet.'];
-  const { operation, from, to, link } = transaction;
-  const [owner, holder] = operation === OPERATION.sendAck ? [to, from] : [from, to];
-  const carries = (wanted: number, sender: string) => (entry: Entry) =>
-    entry.is === 'transaction' &&
-    entry.link === link &&
-    entry.operation === wanted &&
-    entry.from === sender &&
-    headerOf(entry)?.node === node;
-  const heading = `Node ${hex(node)} of ${owner}`;
-  const line = (entry: Entry): string => summaryLine(summarise(entry), owner.length + holder.length + 3);
-  if (operation === OPERATION.sendCore)
-    return [heading, line(transaction), '', '  Core-to-core is one transaction: the node never leaves home.'];
+/** The request that began it all, as far back as the log knows. */
+function origin(log: TrafficLog, transaction: Transaction): Transaction {
+  const cause = transaction.cause === undefined ? undefined : log.find(transaction.cause);
+  return cause?.is === 'transaction' ? origin(log, cause) : transaction;
+}
 
-  const isRequest = carries(OPERATION.sendIo, owner);
-  const request = entries.findLast((entry) => entry.id <= transaction.id && isRequest(entry)) ?? transaction;
-  const later = entries.filter(({ id }) => id > request.id);
-  const ack = operation === OPERATION.sendAck ? transaction : later.find(carries(OPERATION.sendAck, holder));
-  const notes = later.filter(
-    (entry) =>
-      entry.is === 'note' &&
-      entry.id < (ack?.id ?? Infinity) &&
-      (involves(entry, owner) || involves(entry, holder)),
-  );
-  const lines = [...new Set([request, ...notes, ...(ack ? [ack] : [])])].map(line);
+/** Every hop of this transaction's request and of its acknowledgement, and what befell the CPUs on the way. */
+export function journey({ quickState: state }: Site, log: TrafficLog, transaction: Transaction): string[] {
+  const request = origin(log, transaction);
+  const node = headerOf(request)?.node;
+  if (node === undefined) return ['Its node has not crossed yet.'];
+  const isAck = ({ operation }: Transaction): boolean => operation === OPERATION.sendAck;
+  const heading = `Node ${hex(node)} of ${isAck(request) ? request.to : request.from}`;
+  const hops = [request];
+  const story: Entry[] = [request];
+  const { entries } = log;
+  for (
+    let at = firstFrom(entries, ({ id }) => id, request.id + 1);
+    entries[at]?.id < (request.homeAt ?? 0);
+    at++
+  ) {
+    const entry = entries[at];
+    if (entry.is === 'note') {
+      const { 0: event } = entry.events;
+      const befell = ({ from, to, link }: Transaction): boolean =>
+        involves(entry, from) || involves(entry, to) || (event.type === 'cable' && event.link === link);
+      if (hops.some(befell) && log.folds.of(entry)?.members[0] === entry) story.push(entry);
+    } else if (entry.cause !== undefined && hops.some(({ id }) => id === entry.cause)) {
+      hops.push(entry);
+      story.push(entry);
+    }
+  }
+  const whoWidth = Math.max(...hops.map(({ from, to }) => from.length + to.length + 3));
+  const lines = [heading, ...story.map((entry) => summaryLine(summarise(entry), whoWidth)), ''];
+  if (request.operation === OPERATION.sendCore)
+    return [...lines, '  Core-to-core is one transaction: the node never leaves home.'];
+  if (isAck(request)) return [...lines, '  The log does not hold its request.'];
+  const ack = hops.find((hop) => isAck(hop) && hop.cause === request.id);
   if (ack)
-    return [
-      heading,
-      ...lines,
-      '',
-      `  It was acknowledged after ${duration(ack.events[0].t - request.events[0].t)}.`,
-    ];
-  const cpu = state.cpus.find(({ name }) => name === owner);
-  const place = later.some(isRequest)
-    ? undefined
-    : cpu && nodesInUse(cpu).find((each) => each.node === node && each.at === 'away');
-  return [
-    heading,
-    ...lines,
-    '',
-    'It has not been acknowledged.',
-    ...(cpu && place ? nodeLines(state, cpu, place).map((text) => `  ${text}`) : []),
-  ];
+    return [...lines, `  It was acknowledged after ${duration(ack.events[0].t - request.events[0].t)}.`];
+  if (request.homeAt !== Infinity)
+    return [...lines, 'It is no longer away, and the log holds no acknowledgement.'];
+  const places = hops.flatMap((hop) => {
+    const cpu = hop.homeAt === Infinity ? state.cpus.find(({ name }) => name === hop.from) : undefined;
+    const place =
+      cpu && nodesInUse(cpu).find((each) => each.node === headerOf(hop)?.node && each.at === 'away');
+    return cpu && place ? nodeLines(state, cpu, place) : [];
+  });
+  return [...lines, 'It has not been acknowledged.', ...places.map((text) => `  ${text}`)];
 }

@@ -8,7 +8,7 @@ import type { SiteParts } from '../../site/state.js';
 import { headerOf, isError, unshifted } from './decode.js';
 import type { Entry } from './log.js';
 
-export type Filter = (entry: Entry) => boolean;
+export type Filter = ((entry: Entry) => boolean) & { namesNode?: boolean };
 
 const ofKind =
   (operation: number): Filter =>
@@ -70,5 +70,7 @@ export function parseFilter(text: string, site: Site): Filter {
     const term = termFor(word.replace(/^!/, ''), site.quickState);
     return word.startsWith('!') ? (entry) => !term(entry) : term;
   });
-  return (entry) => terms.every((term) => term(entry));
+  return Object.assign((entry: Entry) => terms.every((term) => term(entry)), {
+    namesNode: /#|0x/i.test(text),
+  });
 }

@@ -1,11 +1,17 @@
 // The link traffic log: events gathered into transactions, in bounded memory.
+import { firstFrom } from '../../base/sorted.js';
+import { OPERATION, SLOT } from '../../link/tables.js';
+import { slotAddress } from '../../link/work-area.js';
+import { NODE } from '../../max/tables.js';
+import { leastTelling } from './evidence.js';
+import { Folds } from './folds.js';
 import { endsOf } from '../../hardware/cable.js';
 import type { HandlerEvent } from '../../link/events.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import { happening } from '../narration.js';
 
-/** Older entries are dropped in batches, so the log holds between 90% of this and this. */
+/** Entries are dropped in batches, so the log holds between 90% of this and this. */
 export const LOG_ENTRIES = 5000;
 
 export interface Transaction {
@@ -20,6 +26,10 @@ export interface Transaction {
   state: 'open' | 'done' | 'postponed' | 'broken';
   /** How many ends have yet to terminate. */
   ends: number;
+  /** For an I/O request: the serial number at which its node came home or was lost, and Infinity until then. */
+  homeAt?: number;
+  /** The id of the request that this one acknowledges, or carries a hop further. */
+  cause?: number;
   events: SiteEvent[];
   serials: number[];
 }
@@ -43,6 +53,11 @@ interface LinkState {
 
 export class TrafficLog {
   entries: Entry[] = [];
+  readonly folds = new Folds();
+  /** The open requests, by CPU and node. */
+  private readonly away = new Map<string, Transaction>();
+  /** While going back: the causes that were found the first time, since core has moved on. */
+  private causes: Map<number, number | undefined> | undefined;
   private links = new Map<string, LinkState>();
 
   constructor(private readonly site: Site) {
@@ -51,6 +66,11 @@ export class TrafficLog {
       if (event.type !== 'jump') this.add(event, serial);
       else this.cutBack(event.cause === 'back' ? serial : 0);
     });
+  }
+
+  find(id: number): Entry | undefined {
+    const entry = this.entries.at(firstFrom(this.entries, (each) => each.id, id));
+    return entry?.id === id ? entry : undefined;
   }
 
   private ends(link: string): [string, string] {
@@ -68,31 +88,83 @@ export class TrafficLog {
       case 'header':
       case 'dmp': {
         const link = this.link(event.link);
-        return record(link.engaged[link.ends.indexOf(event.cpu)], event, serial);
+        const transaction = link.engaged[link.ends.indexOf(event.cpu)];
+        if (transaction && event.type === 'header') this.carries(transaction, event.words[2], serial);
+        return this.record(transaction, event, serial);
       }
-      case 'rex':
       case 'complete':
+        return this.cameHome(`${event.cpu} ${event.node}`, serial);
+      case 'rex':
       case 'slot':
       case 'print':
       case 'copy':
         return;
       default:
-        if (happening(event)) this.push({ is: 'note', id: serial, events: [event], serials: [serial] });
+        if (!happening(event)) return;
+        this.push({ is: 'note', id: serial, events: [event], serials: [serial] });
+        if (event.type === 'cpu' && event.change === 'cleared')
+          for (const [key, { from }] of this.away) if (from === event.cpu) this.cameHome(key, serial);
     }
   }
 
-  /** Forgets every event after the given one. */
-  private cutBack(serial: number): void {
-    const touched = this.entries.findIndex(
-      (entry) =>
-        entry.serials[entry.serials.length - 1] > serial || (entry.is === 'transaction' && entry.ends > 0),
+  private carries(transaction: Transaction, node: number, serial: number): void {
+    const { id, from, to, operation } = transaction;
+    transaction.cause = this.causes
+      ? this.causes.get(id)
+      : this.away.get(operation === OPERATION.sendAck ? `${to} ${node}` : this.servedBy(from, node))?.id;
+    if (operation !== OPERATION.sendIo) return;
+    this.cameHome(`${from} ${node}`, serial);
+    this.away.set(`${from} ${node}`, transaction);
+    transaction.homeAt = Infinity;
+  }
+
+  /** LKT uses a slot as its UFT, and the slot names the node that it serves. */
+  private servedBy(name: string, node: number): string {
+    const { cpus } = this.site.quickState;
+    const cpu = cpus.find((each) => each.name === name);
+    if (!cpu) return '';
+    const uft = cpu.core[node + NODE.uft];
+    const unit = cpu.tables.controllers.findIndex(
+      (link) => uft >= slotAddress(link, 0) && uft < slotAddress(link, link.slots),
     );
-    const kept = (touched < 0 ? [] : this.entries.splice(touched))
+    return unit < 0 ? '' : `${cpus[cpu.ports[unit].farCpu].name} ${cpu.core[uft + SLOT.node]}`;
+  }
+
+  private cameHome(key: string, serial: number): void {
+    const request = this.away.get(key);
+    if (!request) return;
+    this.away.delete(key);
+    request.homeAt = serial;
+    this.settle(request);
+  }
+
+  /** A request keeps a line of its own for as long as it is open. */
+  private settle(entry: Entry): void {
+    if (entry.is === 'note' || (entry.ends === 0 && entry.homeAt !== Infinity))
+      this.folds.settle(entry, this.site.interventions);
+  }
+
+  /** Forgets every event after the given one. What was unfinished then is gathered again from its events. */
+  private cutBack(serial: number): void {
+    const touched = this.entries.filter(
+      (entry) =>
+        entry.serials[entry.serials.length - 1] > serial ||
+        (entry.is === 'transaction' && (entry.ends > 0 || (entry.homeAt ?? 0) > serial)),
+    );
+    const gone = new Set(touched);
+    const kept = touched
       .flatMap(({ events, serials }) => events.map((event, at) => ({ event, serial: serials[at] })))
       .filter((each) => each.serial <= serial)
       .sort((a, b) => a.serial - b.serial);
+    this.entries = this.entries.filter((entry) => !gone.has(entry));
     this.links = new Map();
-    kept.forEach((each, at) => each.serial !== kept[at - 1]?.serial && this.add(each.event, each.serial));
+    this.away.clear();
+    this.causes = new Map(touched.map((entry) => [entry.id, entry.is === 'note' ? undefined : entry.cause]));
+    this.folds.cutBack(gone, serial, () =>
+      kept.forEach((each, at) => each.serial !== kept[at - 1]?.serial && this.add(each.event, each.serial)),
+    );
+    this.causes = undefined;
+    this.entries.sort((a, b) => a.id - b.id);
   }
 
   private link(name: string): LinkState {
@@ -102,7 +174,19 @@ export class TrafficLog {
   }
 
   private push(entry: Entry): void {
-    if (this.entries.push(entry) > LOG_ENTRIES) this.entries.splice(0, LOG_ENTRIES / 10);
+    this.folds.add(entry);
+    this.settle(entry);
+    if (this.entries.push(entry) <= LOG_ENTRIES) return;
+    const gone = leastTelling(this.entries, this.folds, LOG_ENTRIES / 10);
+    this.entries = this.entries.filter((each) => !gone.has(each));
+    this.folds.drop(gone);
+  }
+
+  private record(transaction: Transaction | undefined, event: SiteEvent, serial: number): void {
+    if (!transaction) return;
+    transaction.events.push(event);
+    transaction.serials.push(serial);
+    this.folds.changed(transaction);
   }
 
   private addStep(event: HandlerEvent, serial: number): void {
@@ -131,7 +215,7 @@ export class TrafficLog {
     }
     if (step === 'terminate' || step === 'clear')
       this.leave(link, near, event, serial, step === 'clear' ? 'broken' : 'done');
-    else record(link.engaged[near], event, serial);
+    else this.record(link.engaged[near], event, serial);
   }
 
   private leave(
@@ -144,12 +228,8 @@ export class TrafficLog {
     const transaction = link.engaged[end];
     link.asking[end] = link.engaged[end] = undefined;
     if (!transaction) return;
-    record(transaction, event, serial);
+    this.record(transaction, event, serial);
     if ((--transaction.ends === 0 || how !== 'done') && transaction.state === 'open') transaction.state = how;
+    this.settle(transaction);
   }
-}
-
-function record(transaction: Transaction | undefined, event: SiteEvent, serial: number): void {
-  transaction?.events.push(event);
-  transaction?.serials.push(serial);
 }
