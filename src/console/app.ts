@@ -28,7 +28,8 @@ import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
 import { CommandHistory } from './command-history.js';
 import { editingOf } from './editor.js';
-import { LinkLoad } from './link-load.js';
+import type { Chart } from './chart.js';
+import type { Line } from './text.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
@@ -46,6 +47,8 @@ export interface Frontend {
   setMouse: (on: boolean) => void;
   keyHelp: () => string[];
   showMap: () => void;
+  openMonitor: () => void;
+  chart(chart: Chart): Line[];
   /** Shows what a drill has come to. */
   cue: (what: Cue) => void;
   stopDemonstration(): void;
@@ -61,7 +64,6 @@ export class App {
   readonly output: { text: string; tone: Tone }[] = [];
   readonly traffic: TrafficLog;
   readonly glow = new Afterglow();
-  readonly load = new LinkLoad();
   readonly session: Session;
   readonly pacer: Pacer;
   readonly history: CommandHistory;
@@ -99,6 +101,7 @@ export class App {
       keyHelp: frontend.keyHelp,
       showMap: frontend.showMap,
       outputText: () => this.output.map(({ text }) => text),
+      openMonitor: frontend.openMonitor,
     };
     session.kept ??= new KeptMedia();
     session.transcript ??= new Transcript(session.site);
@@ -234,13 +237,7 @@ export class App {
 
   private notice(event: SiteEvent): void {
     this.glow.notice(event);
-    if (event.type !== 'jump') return this.load.notice(event);
-    if (event.cause === 'restore') this.troubles = [];
-
-    this.load.cutBack(
-      event,
-      this.traffic.entries.flatMap(({ events }) => events),
-    );
+    if (event.type === 'jump' && event.cause === 'restore') this.troubles = [];
   }
 
   /** A line that fails stops the rest, which go back to the entry line. */

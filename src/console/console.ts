@@ -17,6 +17,7 @@ import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openMap } from './panes/map.js';
 import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
+import { openMonitor } from './sheets/monitor.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 const FRAME_MS = 40;
@@ -59,6 +60,8 @@ export class Console {
       setMouse: (on) => this.terminal.setMouse(on),
       keyHelp: () => keyHelp(KEYMAP),
       showMap: () => openMap(this.app),
+      openMonitor: () => openMonitor(this.app),
+      chart: (chart) => this.terminal.charts.draw(chart),
       cue: (what) => this.cue(what),
       stopDemonstration: () => this.demonstration.stop(),
       deck,

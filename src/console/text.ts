@@ -33,8 +33,6 @@ export interface Pane extends Rect {
   lines: Line[];
   /** Where the terminal's cursor goes, within the lines. */
   cursor?: { x: number; y: number };
-  /** Sparklines, each to the end of one of the lines. `ceiling` is the value of a full-height bar. */
-  charts?: { x: number; y: number; values: number[]; ceiling: number }[];
   click?: (row: number) => void;
   wheel?: (rows: number) => void;
 }

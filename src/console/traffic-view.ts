@@ -188,12 +188,6 @@ export class TrafficView {
     else if (rows > 0) this.follow();
   }
 
-  showLatest(test: (entry: Entry) => boolean): boolean {
-    const index = this.entries.findLastIndex(test);
-    this.moveTo({ index, step: 0 });
-    return index >= 0;
-  }
-
   follow(): void {
     this.app.update((ui) => (ui.traffic.cursor = null));
   }

@@ -30,6 +30,7 @@ export interface Screen {
   keyHelp(): string[];
   showMap(): void;
   outputText(): string[];
+  openMonitor(): void;
 }
 
 export class Seat {

@@ -8,6 +8,8 @@ import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';
 import type { Onsets } from './onsets.js';
 import type { KeptMedia } from './kept-media.js';
+import { LinkCounts } from './link-counts.js';
+import { Marks } from './marks.js';
 import type { Tone } from './output.js';
 import { Pacer } from './pacer.js';
 import type { Entered, TableEntry } from './table-entry.js';
@@ -17,6 +19,8 @@ import type { Transcript } from './transcript.js';
 export class Session {
   readonly pacer: Pacer;
   readonly media: Attachments;
+  readonly counts: LinkCounts;
+  readonly marks = new Marks();
   /** These are kept only where someone may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
@@ -47,6 +51,15 @@ export class Session {
     this.pacer = new Pacer(site, (problems) =>
       report(problems).forEach((line) => this.announce(line, 'error')),
     );
+    this.counts = new LinkCounts(site);
+    // A site with no history is a trial, which nobody monitors.
+    if (site.history)
+      site.watch((event) => {
+        const { type } = event;
+        if (type === 'word' || type === 'select' || type === 'handler') return;
+        this.counts.notice(event);
+        this.marks.notice(event, site.quickState.events, this.hushed);
+      });
     site.onBreak.add((reason) => {
       this.pacer.paused = true;
       this.announce(`Break at ${seconds(site.nowNs)} s: ${reason}.`, 'warn');

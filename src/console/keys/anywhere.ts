@@ -15,6 +15,7 @@ import { openInspector } from '../sheets/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
 import { openRexForm } from '../sheets/rex-form.js';
 import { askToQuit } from '../sheets/quit.js';
+import { openMonitor } from '../sheets/monitor.js';
 import { FOCUS_ORDER } from '../ui.js';
 import { type Binding, pair } from './binding.js';
 
@@ -175,6 +176,7 @@ export const ANYWHERE: Binding[] = [
     spare: 6,
     run: (app) => app.focusOn('traffic'),
   },
+  { keys: ['M-m'], does: 'The monitor page', run: openMonitor },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
   {
     keys: ['C-v'],

@@ -4,13 +4,17 @@ import type { App } from '../app.js';
 import type { Place } from '../layout.js';
 import { inner, type Pane, span } from '../text.js';
 
+const BARS = '▁▂▃▄▅▆▇█';
+
 export function loadPane(app: App, place: Place): Pane {
   const { width, height } = inner(place, place.edge);
   const cables = linkNames(app.site);
   const labelWidth = Math.max(...cables.map(({ name }) => name.length)) + 1;
   const series = cables.map(({ name }) => ({
     name,
-    values: app.load.recent(name, app.site.nowNs, Math.max(1, width - labelWidth - 1)),
+    values: app.session.counts
+      .recent(name, Math.max(1, width - labelWidth - 1))
+      .map(({ transactions }) => transactions),
   }));
   const peak = ({ values }: (typeof series)[number]): number => Math.max(...values);
   const shown =
@@ -20,7 +24,14 @@ export function loadPane(app: App, place: Place): Pane {
     ...place,
     title: [span('Link load', 'title')],
     corner: [span(`peak ${ceiling}/s`, 'dim')],
-    lines: shown.map(({ name }) => [span(name, 'echo')]),
-    charts: shown.map(({ values }, y) => ({ x: labelWidth, y, values, ceiling })),
+    lines: shown.map(({ name, values }) => [
+      span(name.padEnd(labelWidth), 'echo'),
+      ...values.map((value) =>
+        value > 0
+          ? span(BARS[Math.max(1, Math.round((7 * value) / ceiling))], 'lamp')
+          : span(BARS[0], 'unlit'),
+      ),
+    ]),
+    click: () => app.frontend.openMonitor(),
   };
 }

@@ -7,9 +7,16 @@ const { unicode } = blessed as unknown as { unicode: { charWidth(character: stri
 const UNSAFE =
   /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Extended_Pictographic}\p{Script=Arabic}\p{Script=Hebrew}\u1160-\u11ff\u2e80-\ud7ff]/u;
 
+/** The charts draw in Braille: two columns of four dots. */
+function dotsInAscii(character: string): string {
+  const dots = character.charCodeAt(0);
+  return dots & 0x1b ? (dots & 0xe4 ? ':' : "'") : '.';
+}
+
 export function cellFor(character: string, asciiOnly: boolean): string {
   if (character >= ' ' && character <= '~') return character;
   if (character === '\t' || character === '\u00a0') return ' ';
+  if (character >= '\u2800' && character <= '\u28ff') return asciiOnly ? dotsInAscii(character) : character;
   if (asciiOnly) return ASCII[character] ?? '?';
   return character in ASCII || (!UNSAFE.test(character) && unicode.charWidth(character) === 1)
     ? character

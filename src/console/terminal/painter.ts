@@ -1,7 +1,6 @@
 // Draws panes with blessed. A pane is a blessed box; its text goes straight into the cells, so that no tag or
 // escape code in it can ever be obeyed.
 import blessed, { type Widgets } from 'blessed';
-import Sparkline from 'blessed-contrib/lib/widget/sparkline.js';
 import type { Role } from '../../formats/theme.js';
 import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 import { cellFor } from './glyphs.js';
@@ -21,7 +20,6 @@ export interface Target {
 export class Painter {
   targets: Target[] = [];
   private readonly boxes: Record<string, Widgets.BoxElement> = {};
-  private sparkline: ReturnType<typeof Sparkline> | undefined;
 
   constructor(
     private readonly screen: Widgets.Screen,
@@ -67,29 +65,6 @@ export class Painter {
     pane.lines
       .slice(0, area.height)
       .forEach((line, row) => this.put(pane, area.x, area.y + row, area.width, line));
-    for (const chart of pane.charts ?? []) {
-      const bars = [...this.bars(chart.values, chart.ceiling)].map((bar, at) =>
-        span(bar, chart.values[at] > 0 ? 'lamp' : 'unlit'),
-      );
-      this.put(pane, area.x + chart.x, area.y + chart.y, area.width - chart.x, bars);
-    }
-  }
-
-  /** The widget scales from its least value to its greatest, so it is given the two ends of the scale first. */
-  private bars(values: number[], ceiling: number): string {
-    const widget = (this.sparkline ??= Sparkline({ parent: this.screen, tags: false, hidden: true }));
-    Object.assign(widget.position, { width: values.length + 4 });
-    widget.setData(
-      [''],
-      [
-        [
-          0,
-          700,
-          ...values.map((value) => (value > 0 ? Math.max(100, Math.round((700 * value) / ceiling)) : 0)),
-        ],
-      ],
-    );
-    return widget.content.trim().split('\r\n')[1].slice(2);
   }
 
   private tint({ x, y, width, height }: Rect, role: Role): void {

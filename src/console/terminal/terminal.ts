@@ -7,6 +7,7 @@ import { inner, type Pane } from '../text.js';
 import { hasUnicode } from './glyphs.js';
 import { InputSplitter, type Mouse } from './input.js';
 import { KeyNames } from './key-names.js';
+import { Charts } from './charts.js';
 import { Painter, type Target } from './painter.js';
 import { paletteOf } from './palette.js';
 
@@ -65,6 +66,7 @@ function openScreen(options: object): Widgets.Screen {
 
 export class Terminal {
   private readonly screen: Widgets.Screen;
+  readonly charts: Charts;
   private readonly painter: Painter;
   private readonly splitter: InputSplitter;
   private readonly keys = new KeyNames();
@@ -96,6 +98,7 @@ export class Terminal {
     // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.
     this.screen.render = () => {};
     this.screen.program.on('resize', () => listener.settled());
+    this.charts = new Charts(this.screen);
     this.painter = new Painter(this.screen, paletteOf(theme, this.coloured), !hasUnicode(streams.env));
     this.splitter = new InputSplitter(
       {

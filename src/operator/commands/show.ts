@@ -17,6 +17,7 @@ import {
 } from '../views/cpu.js';
 import { mapInText } from '../views/map/map.js';
 import { mediumOf } from '../views/medium.js';
+import { monitorTable } from '../views/monitor.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
 import {
@@ -44,6 +45,12 @@ function* showPlan({ seat, session }: Args): Job {
   seat.sayAll(planScript(yield* planFor(session)));
 }
 
+/** With no screen to open it on, its figures. */
+function showMonitor(args: Args): string[] | Job {
+  args.seat.screen?.openMonitor();
+  return args.seat.screen ? [] : TOPICS.links(args);
+}
+
 /** Those that need a plan take time, and say their own lines. */
 const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   findings: showTroubles,
@@ -55,7 +62,8 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),
-  links: ({ state }) => linksTable(state),
+  links: ({ state, session }) => [...linksTable(state), '', ...monitorTable(session)],
+  monitor: showMonitor,
   history: ({ site }) => historyTable(site),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
   registers: ({ cpu }) => registersTable(cpu),
