@@ -88,7 +88,7 @@ export class TrafficView {
     if (lines.length === 0) return { index: -1, step: 0 };
     if (!cursor) return this.lastRow(lines.length - 1);
     const entry = app.traffic.find(cursor.id) ?? app.traffic.find(cursor.fold);
-    const index = lineAt(lines, (entry && app.traffic.folds.of(entry)?.place) ?? cursor.id);
+    const index = lineAt(lines, entry?.fold?.place ?? cursor.id);
     if (index === lines.length) return this.lastRow(index - 1);
     const member = !cursor.onFold && this.isUnfolded(index) ? memberFrom(lines[index], cursor.id) : undefined;
     return { index, member, step: Math.min(cursor.step, this.lastStep({ index, member, step: 0 })) };
@@ -147,7 +147,7 @@ export class TrafficView {
 
   /** Moves to an entry, opening its fold, and lifting a filter that would hide it. */
   show(entry: Entry): void {
-    const fold = this.app.traffic.folds.of(entry);
+    const { fold } = entry;
     if (!fold) return;
     this.shown = undefined;
     this.app.update(({ traffic }) => {

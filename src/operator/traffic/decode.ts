@@ -176,9 +176,9 @@ export function summaryLine({ t, who, text }: Summary, whoWidth: number): string
 const WHO_WIDTH = 16;
 
 /** The whole log as text, in order of time, with every step. It says where repeats have been dropped. */
-export function logLines({ entries, folds }: TrafficLog): string[] {
+export function logLines({ entries }: TrafficLog): string[] {
   return entries.flatMap((entry) => {
-    const fold = folds.of(entry);
+    const { fold } = entry;
     const dropped = fold?.members[0] === entry ? fold.dropped.at(-1)?.total : undefined;
     return [
       ...[summarise(entry), ...stepsOf(entry).map((step) => ({ ...step, who: `  ${step.who}` }))].map(

@@ -106,7 +106,7 @@ export function journey({ quickState: state }: Site, log: TrafficLog, transactio
       const { 0: event } = entry.events;
       const befell = ({ from, to, link }: Transaction): boolean =>
         involves(entry, from) || involves(entry, to) || (event.type === 'cable' && event.link === link);
-      if (hops.some(befell) && log.folds.of(entry)?.members[0] === entry) story.push(entry);
+      if (hops.some(befell) && entry.fold?.members[0] === entry) story.push(entry);
     } else if (entry.cause !== undefined && hops.some(({ id }) => id === entry.cause)) {
       hops.push(entry);
       story.push(entry);

@@ -1,13 +1,12 @@
 // Which entries a full log gives up first.
 import { isError } from './decode.js';
-import type { Folds } from './folds.js';
 import type { Entry } from './log.js';
 
 /** So many of the newest entries are kept, however routine. */
 const RECENT = 1000;
 
 /** Repeats go first, but for the ends of each fold; then other traffic; then notes and errors; last, open requests. */
-export function leastTelling(entries: readonly Entry[], folds: Folds, count: number): Set<Entry> {
+export function leastTelling(entries: readonly Entry[], count: number): Set<Entry> {
   const ranks: Entry[][] = [[], [], [], []];
   const open = new Set<number | undefined>();
   const rankOf = (entry: Entry): number => {
@@ -18,10 +17,10 @@ export function leastTelling(entries: readonly Entry[], folds: Folds, count: num
       open.add(entry.id);
       return 3;
     }
-    const members = folds.of(entry)?.members ?? [entry];
+    const members = entry.fold?.members ?? [entry];
     if (entry !== members[0] && entry !== members.at(-1)) return 0;
     return entry.is === 'note' || isError(entry) ? 2 : 1;
   };
   for (const entry of entries.slice(0, -RECENT)) ranks[rankOf(entry)].push(entry);
-  return new Set(ranks.flat().slice(0, count));
+  return new Set(ranks[0].concat(...ranks.slice(1)).slice(0, count));
 }

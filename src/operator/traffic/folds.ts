@@ -42,18 +42,9 @@ function keyOf(entry: Entry): string | undefined {
   }
   const { link, from, operation, state } = entry;
   const header = headerOf(entry);
-  const status = operation === OPERATION.sendAck && header?.status;
-  return [
-    link,
-    from,
-    operation,
-    state,
-    header?.rex,
-    header?.file,
-    header?.options,
-    status,
-    isError(entry),
-  ].join();
+  if (!header) return `${link} ${from} ${operation} ${state}`;
+  const outcome = operation === OPERATION.sendAck ? header.status : isError(entry);
+  return `${link} ${from} ${operation} ${state} ${header.rex} ${header.file} ${header.options} ${outcome}`;
 }
 
 function partsFolds(entry: Entry): boolean {
@@ -65,17 +56,12 @@ export class Folds {
   /** The lines before this place stay as they are until `edition` changes. */
   fixedBefore = 0;
   edition = 0;
-  private readonly byEntry = new WeakMap<Entry, Fold>();
   private readonly growing = new Map<string, Fold>();
-
-  of(entry: Entry): Fold | undefined {
-    return this.byEntry.get(entry);
-  }
 
   /** Gives it a line of its own. */
   add(entry: Entry): void {
     const fold = { id: entry.id, place: entry.id, members: [entry], dropped: [] };
-    this.byEntry.set(entry, fold);
+    entry.fold = fold;
     this.lines.push(fold);
     this.fixedBefore = partsFolds(entry)
       ? entry.id
@@ -88,7 +74,7 @@ export class Folds {
 
   /** Nothing more will happen to it, so it may join its like. */
   settle(entry: Entry, era: number): void {
-    const own = this.of(entry);
+    const own = entry.fold;
     const key = keyOf(entry);
     if (!own || own.key || !key || own.place < this.fixedBefore) return;
     const fold = this.growing.get(key);
@@ -104,8 +90,14 @@ export class Folds {
       fold.place = own.place;
     } else lines.splice(lines.lastIndexOf(own), 1);
     fold.era = era;
-    members.splice(members.findLastIndex(({ id }) => id < entry.id) + 1, 0, entry);
-    this.byEntry.set(entry, fold);
+    if (members[members.length - 1].id < entry.id) members.push(entry);
+    else
+      members.splice(
+        firstFrom(members, ({ id }) => id, entry.id),
+        0,
+        entry,
+      );
+    entry.fold = fold;
   }
 
   /** They happened, so their folds go on counting them. */

@@ -4,7 +4,7 @@ import { OPERATION, SLOT } from '../../link/tables.js';
 import { slotAddress } from '../../link/work-area.js';
 import { NODE } from '../../max/tables.js';
 import { leastTelling } from './evidence.js';
-import { Folds } from './folds.js';
+import { type Fold, Folds } from './folds.js';
 import { endsOf } from '../../hardware/cable.js';
 import type { HandlerEvent } from '../../link/events.js';
 import type { SiteEvent } from '../../site/events.js';
@@ -32,6 +32,8 @@ export interface Transaction {
   cause?: number;
   events: SiteEvent[];
   serials: number[];
+  /** Its line in the log. */
+  fold?: Fold;
 }
 
 /** Something beside the handshakes that bears on them: an abort, a clear, a pulled cable. */
@@ -40,6 +42,7 @@ export interface Note {
   id: number;
   events: [SiteEvent];
   serials: [number];
+  fold?: Fold;
 }
 
 export type Entry = Transaction | Note;
@@ -93,7 +96,7 @@ export class TrafficLog {
         return this.record(transaction, event, serial);
       }
       case 'complete':
-        return this.cameHome(`${event.cpu} ${event.node}`, serial);
+        return this.away.size === 0 ? undefined : this.cameHome(`${event.cpu} ${event.node}`, serial);
       case 'rex':
       case 'slot':
       case 'print':
@@ -177,7 +180,7 @@ export class TrafficLog {
     this.folds.add(entry);
     this.settle(entry);
     if (this.entries.push(entry) <= LOG_ENTRIES) return;
-    const gone = leastTelling(this.entries, this.folds, LOG_ENTRIES / 10);
+    const gone = leastTelling(this.entries, LOG_ENTRIES / 10);
     this.entries = this.entries.filter((each) => !gone.has(each));
     this.folds.drop(gone);
   }
@@ -205,6 +208,9 @@ export class TrafficLog {
         ends: 1,
         events: [],
         serials: [],
+        homeAt: undefined,
+        cause: undefined,
+        fold: undefined,
       };
       this.push((link.asking[near] = link.engaged[near] = transaction));
     } else if (step === 'grant' || step === 'yield') {
