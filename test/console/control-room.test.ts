@@ -4,7 +4,7 @@ import { KEY, openScreen } from '../support/screen.js';
 
 const F11 = '\x1b[23~';
 const F12 = '\x1b[24~';
-const TRAP = ['N11: write KP "X" quick', 'wait 10ms', 'abort LKT'];
+const TRAP = ['pause', 'N11: write KP "X" quick', 'wait 10ms', 'abort LKT'];
 
 /** CPUs C0, C1 and so on, joined by these cables. */
 function deckOf(cpus, cables) {
