@@ -14,14 +14,16 @@ interface Scope {
   names: string;
 }
 
-function scopes(cpus: CpuName[], cpu: Panel): Scope[] {
+/** `first` is the link whose two ends are to head the list. */
+function scopes(cpus: CpuName[], cpu: Panel, first?: string): Scope[] {
   const ends = cpu.links.map(({ link, far }) => {
     const pair = cpus.filter(({ index }) => index === cpu.index || index === far.index);
-    return { label: `Both ends of ${link}`, cpus: pair, names: pair.map(({ name }) => name).join(' ') };
+    return { link, label: `Both ends of ${link}`, cpus: pair, names: pair.map(({ name }) => name).join(' ') };
   });
   return [
+    ...ends.filter(({ link }) => link === first),
     { label: `This CPU: ${cpu.name}`, cpus: [cpu], names: cpu.name },
-    ...ends,
+    ...ends.filter(({ link }) => link !== first),
     { label: 'All CPUs', cpus, names: 'all' },
   ];
 }
@@ -88,13 +90,14 @@ function planLabel(plan: Plan | undefined): string {
   return `The recovery plan${plan ? `: ${listOf(plan.clears, 'and') || 'no clear is needed'}` : ''}`;
 }
 
-export function openMasterClear(app: App, { index }: CpuName): void {
-  // On a site in trouble the plan comes first, except in a drill.
+export function openMasterClear(app: App, { index, name }: CpuName): void {
+  // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure for a trapped node.
   const planned = app.troubles.length > 0 && !app.session.symptomsOnly ? 1 : 0;
+  const trapped = app.troubles.find(({ kind, cpu }) => kind === 'trapped-node' && cpu === name);
   app.open(
     ({ choice, option }, width) => {
       const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
-      const choices = scopes(app.cpus, cpu);
+      const choices = scopes(app.cpus, cpu, planned ? undefined : trapped?.link);
       const plan =
         app.troubles.length > 0
           ? app.advisor.plan
