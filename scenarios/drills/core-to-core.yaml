@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Move words between three memories
 order: 20
 pick:

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Arrays left named by a dead task
 order: 90
 briefing: |
@@ -13,17 +13,19 @@ setup: |
   CORA: write COR "FRINGES" array=RAW
 faults:
   - do: |
-      abort COLLECT
+      dismiss COLLECT
+
 goals:
   - say: Withdraw the dead task's arrays
     expect: |
       no array RAW
       no array CAL
-  - say: Keep the other arrays, and COUNT
+  - say: Keep the other arrays
     expect: |
       array SEC
       array BUF
-      task COUNT active
+  - say: Leave COUNT undisturbed
+    undisturbed: COUNT
   - say: Leave the site healthy
     expect: healthy
 hints:

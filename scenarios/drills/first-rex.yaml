@@ -1,6 +1,8 @@
-version: 1
+version: 2
 title: 'A tour: print, trap a node, get it back'
 order: 10
+# The tour asks for an abort that no plan would make.
+judged: no
 briefing: |
   BOSS has the printer. MONTY has none, but its link to BOSS lets it use BOSS's as if
   it were its own. Each request travels in a node, which the far CPU's task LKT must
@@ -10,8 +12,8 @@ briefing: |
     BOSS: abort LKT             or press BOSS's ABORT button
     MONTY: write LP "AGAIN"     nothing is left to acknowledge this one
 
-  The memo's only cure is to master clear both computers. Press MASTER CLEAR and choose
-  both ends of the link. F4 is slow motion, and a click opens a line of the log.
+  The memo's only cure is to master clear both computers. Press MASTER CLEAR (F9) on
+  MONTY's panel, take the first choice, and press y. F4 is slow motion, and a click opens a line of the log.
 goals:
   - say: 'Print: MONTY: write LP "HELLO"'
     once: record LP "HELLO"

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Clear the hub, and strand no neighbour
 order: 100
 pick:
@@ -24,8 +24,6 @@ goals:
     expect: |
       record MT1 "SCAN 1" 1
       record MT1 "SCAN 2" 1
-  - say: Lose only the request that is trapped
-    lose-at-most: 1
   - say: Leave the site healthy
     expect: healthy
 hints:

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Act before the next request arrives
 order: 45
 briefing: |

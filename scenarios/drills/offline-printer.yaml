@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Five lines sent, and nothing prints
 order: 40
 briefing: |
@@ -23,8 +23,6 @@ goals:
       record LP "22:20 WIND RISING" 1
       record LP "22:30 ANTENNA 4 STOWED" 1
       record LP "22:40 END OF SCAN" 1
-  - say: Lose no request
-    lose-at-most: 0
   - say: Leave the site healthy
     expect: healthy
 hints:

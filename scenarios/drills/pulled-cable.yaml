@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: A transfer stops half way
 order: 60
 pick:
@@ -19,8 +19,6 @@ goals:
     expect: |
       record MT1 "FIRST RECORD" 1
       record MT1 "SECOND RECORD" 1
-  - say: Lose no request
-    lose-at-most: 0
   - say: Leave the site healthy
     expect: healthy
 hints:

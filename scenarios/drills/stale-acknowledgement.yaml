@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: Someone cleared only one end
 order: 50
 briefing: |
@@ -21,10 +21,14 @@ goals:
 hints:
   - BOSS still owes MONTY an acknowledgement. What will MONTY make of it?
   - A CPU that has stopped on a fault cannot run until it is cleared.
-  - When both ends are cleared together, neither remembers what the other has forgotten.
+  - Only one of the two still remembers something wrong. Clear that one, and run it.
 answer: |
-  clear BOSS MONTY
-  run BOSS MONTY
+  * The acknowledgement is on its way, and MONTY will stop on it.
+  wait 200ms
+  * BOSS has now sent it, so MONTY alone needs the clear.
+  clear MONTY
+  run MONTY
+
 cause: |
   The clear gave MONTY all its nodes again, but BOSS went on to acknowledge the old request.
   MONTY then had an acknowledgement for a node that was not away, which is a fault. Had the

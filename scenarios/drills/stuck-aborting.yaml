@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: A task will not die
 order: 80
 briefing: |
@@ -12,12 +12,12 @@ setup: |
 faults:
   - after: 5ms to 500ms
     do: |
-      MONTY: abort ASK
+      MONTY: dismiss ASK
 goals:
   - say: See MONTY's ASK out of aborting
     expect: 'MONTY: no task ASK aborting'
-  - say: Keep BOSS's COUNT running
-    expect: 'BOSS: task COUNT active'
+  - say: Leave BOSS's COUNT undisturbed
+    undisturbed: 'BOSS: COUNT'
   - say: Leave the site healthy
     expect: healthy
 hints:

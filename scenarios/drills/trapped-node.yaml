@@ -1,4 +1,4 @@
-version: 1
+version: 2
 title: A request from MONTY never ends
 order: 30
 briefing: |

@@ -1,11 +1,11 @@
-version: 1
+version: 2
 title: Both ends ask, and neither gives way
 order: 70
 briefing: |
   BOSS and MONTY each sent a line to the other's teletype at the same instant, and the link
   has not moved since. Earlier, someone was patching MONTY's tables.
 
-  Make the site healthy. A master clear will do it, but the best cure loses neither line.
+  Make the site healthy. A master clear would do it, but there is a cure that loses neither line.
 faults:
   - do: |
       MONTY: deposit PDT.LK1+14 1

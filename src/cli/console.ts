@@ -9,10 +9,11 @@ import { loadTheme } from '../host/themes.js';
 import { valueOf } from '../operator/names.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
-import { rehearse } from '../rehearsal/drill/debrief.js';
 import { setDrill } from '../rehearsal/drill/drill.js';
 import { findDrill, siteOf } from '../rehearsal/drill/library.js';
+import { rehearse } from '../rehearsal/drill/rehearse.js';
 import { holdSignals, onTheWayOut } from './exit.js';
+import { Outputs, writeAll } from './outputs.js';
 import { HUNG_UP } from './signals.js';
 
 const HAS_JOB_CONTROL = process.platform !== 'win32';
@@ -23,7 +24,7 @@ export interface ConsoleFlags {
   mouse?: boolean;
   args?: string[];
   /** With no name, the picker opens. */
-  drill?: { name?: string; seed?: number };
+  drill?: { name?: string; seed?: number; as?: string; exam?: boolean; debrief?: string; replay?: number };
 }
 
 function checkTerminal(): void {
@@ -35,19 +36,27 @@ function checkTerminal(): void {
 }
 
 /** The drill is tried first, so that a mistake in it is reported before the screen opens. */
-function drillCommand({ name, seed }: NonNullable<ConsoleFlags['drill']>, deck?: string): string {
+function drillCommand({ name, seed, replay }: NonNullable<ConsoleFlags['drill']>, deck?: string): string {
+  if (replay !== undefined) return `replay ${replay}`;
   if (name === undefined) return 'drill';
   const drill = findDrill(name);
-  rehearse(setDrill(drill, seed ?? 1), siteOf(drill, deck));
+  const spec = siteOf(drill, deck);
+  rehearse(
+    setDrill(drill, seed ?? 1, spec),
+    spec,
+    drill.variants[0].answer.lines.length > 0 ? undefined : drill.variants[0].answer,
+  );
   return `drill ${/^[\w-]+$/.test(name) ? name : enquote(name)}${seed === undefined ? '' : ` seed=${seed}`}`;
 }
 
 export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {
+  const outputs = new Outputs();
   const seat = openSeat(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
   const { session } = seat;
   const theme = loadTheme(flags.theme);
   const script = path === undefined ? undefined : readTextFile(orScenario(path));
   const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
+  const debriefFile = flags.drill?.debrief === undefined ? undefined : outputs.claim(flags.drill.debrief, []);
   checkTerminal();
 
   const suspend = (): void => {
@@ -78,12 +87,19 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     script,
     args: flags.args?.map(valueOf),
     firstCommand,
-    deck: flags.sysgen,
+    training: { deck: flags.sysgen, exam: flags.drill?.exam, trainee: flags.drill?.as },
     suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });
   if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
   onTheWayOut(() => session.media.close());
+  onTheWayOut(() => screen.app.trainer.drop());
+  // Standard output is the screen until the console has closed.
+  screen.app.trainer.onDebrief.add((result) => {
+    const write = (): void => debriefFile && writeAll(debriefFile, [JSON.stringify(result, null, 2)]);
+    if (flags.drill?.debrief === '-') onTheWayOut(() => (screen.terminal.leave(), write()));
+    else screen.app.attempt(write);
+  });
   onTheWayOut(() => screen.terminal.leave());
 
   const status = await screen.ended;

@@ -5,10 +5,12 @@ import { statePath } from '../host/state-folder.js';
 import { Failure } from '../operator/command.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
-import { answerWith, debriefLines, rehearse } from '../rehearsal/drill/debrief.js';
+import { debriefLines } from '../rehearsal/drill/debrief-text.js';
 import { type Drill, scriptsOf, setDrill } from '../rehearsal/drill/drill.js';
-import { builtInDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
-import { Progress } from '../rehearsal/drill/progress.js';
+import { allDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
+import { Progress, PROGRESS_VERSION } from '../rehearsal/drill/progress.js';
+import { answerWith, modelAnswer, rehearse } from '../rehearsal/drill/rehearse.js';
+import { reportLines } from '../rehearsal/drill/report.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
 import { holdSignals, onTheWayOut, signalStatus } from './exit.js';
@@ -22,28 +24,45 @@ export interface DrillOptions {
   check?: boolean;
   answer?: string;
   debrief?: string;
+  as?: string;
+  exam?: boolean;
+  report?: boolean;
+  json?: boolean;
 }
 
 const DEFAULT_SEED = 1;
 const SEEDS_CHECKED = 50;
 
-function openProgress(): Progress {
-  return new Progress(statePath('progress.json'), (message) =>
-    console.error(printable(`modlink: ${message}`)),
-  );
+function warn(message: string): void {
+  console.error(printable(`modlink: ${message}`));
 }
 
-function list(): void {
-  const drills = builtInDrills();
-  const standings = openProgress().standings(drills);
-  console.log(columns(drills.map(({ name, title }, at) => [name, title, standings[at]])).join('\n'));
+function openProgress(trainee?: string): Progress {
+  return new Progress(statePath('progress.json'), warn, trainee);
+}
+
+function report({ json }: DrillOptions): void {
+  const kept = openProgress().read();
+
+  if (json) console.log(JSON.stringify({ version: PROGRESS_VERSION, ...kept }, null, 2));
+  else console.log(reportLines(kept).map(printable).join('\n'));
+}
+
+function list({ as }: DrillOptions): void {
+  const drills = allDrills(warn);
+  const standings = openProgress(as).standings(drills);
+  console.log(
+    columns(drills.map(({ name, title }, at) => [name, title, standings[at]]))
+      .map(printable)
+      .join('\n'),
+  );
 }
 
 /** For a drill's author: the model answer must pass and doing nothing must fail, whatever the seed. */
 function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOptions): void {
   const spec = siteOf(drill, sysgen);
   for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {
-    const setting = setDrill(drill, seed);
+    const setting = setDrill(drill, seed, spec);
     const place = { file: drill.file, line: setting.answer.firstLine };
     const model = rehearse(setting, spec);
     const unmet = model.attempt.results().find(({ met }) => !met);
@@ -76,11 +95,16 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
     ...DRILL_COMMANDS.filter(({ names }) => names[0] === 'hint'),
   ]);
   const { session } = seat;
-  const trainer = new Trainer(seat, openProgress(), () => {}, options.sysgen);
+  const trainer = new Trainer(seat, openProgress(options.as), {
+    deck: options.sysgen,
+    exam: options.exam,
+    scripted: true,
+  });
   const debriefFile =
     options.debrief === undefined ? undefined : outputs.claim(options.debrief, [script, ...scriptsOf(drill)]);
   holdSignals();
   onTheWayOut(() => session.media.close());
+  onTheWayOut(() => trainer.drop());
   await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
   const failure =
     trainer.playing &&
@@ -98,17 +122,19 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
 }
 
 export async function drillForm(name: string | undefined, options: DrillOptions): Promise<void> {
-  if (options.list) return list();
+  if (options.list) return list(options);
+  if (options.report) return report(options);
   if (name === undefined)
     throw new InputError('expected the name or the file of a drill; --list shows the names');
   const outputs = new Outputs();
   const drill = findDrill(name);
   if (options.answer !== undefined) return grade(drill, options.answer, options, outputs);
   if (options.check) return check(drill, options);
-  if (!options.solution) throw new InputError('--debrief goes with --answer');
+  if (options.exam) throw new InputError('an exam has no --solution');
+  const spec = siteOf(drill, options.sysgen);
   console.log(
-    setDrill(drill, options.seed ?? DEFAULT_SEED)
-      .answer.lines.map(printable)
+    modelAnswer(setDrill(drill, options.seed ?? DEFAULT_SEED, spec), spec)
+      .lines.map(printable)
       .join('\n'),
   );
 }

@@ -72,13 +72,19 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .option('--list', 'print the drills, in teaching order')
     .addOption(new Option('--solution', 'print the model answer, as a script').conflicts(['answer', 'check']))
     .option('--answer <script>', 'grade a script with no screen; - is standard input')
-    .option('--debrief <file>', 'with --answer, write the debrief as JSON')
+    .option('--debrief <file>', 'write the debrief as JSON')
+    .option('--as <trainee>', 'record the attempt under this name (default: the login name)')
+    .option('--exam', 'allow no hint, plan, recover, demonstration or going back')
+    .option('--report', 'print every attempt, and a table of trainees against drills')
+    .option('--json', 'with --report, print it as JSON')
+    .option('--replay <n>', 'replay that attempt of the report, in the console', wholeNumber(1))
     .option('--check', 'try the model answer, and doing nothing, over many seeds')
     .option('--theme <name>', 'a theme, or a theme file of your own')
     .option('--no-mouse', 'leave the mouse to the terminal, for selecting text')
     .action(async (name, given) => {
       const options = { ...program.opts(), ...given };
-      const headless = ['list', 'solution', 'answer', 'debrief', 'check'].some((flag) => flag in options);
+      if (options.json && !options.report) throw new InputError('--json goes with --report');
+      const headless = ['list', 'solution', 'answer', 'report', 'check'].some((flag) => flag in options);
       if (headless) done(await (await import('./drill.js')).drillForm(name, options));
       else
         done(
@@ -87,7 +93,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
           ).consoleForm(undefined, {
             ...options,
             mouse: given.mouse && program.opts().mouse,
-            drill: { name, seed: options.seed },
+            drill: { ...options, name },
           }),
         );
     });

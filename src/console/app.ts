@@ -8,27 +8,26 @@ import type { Theme } from '../formats/theme.js';
 import { Advisor } from '../operator/advisor.js';
 import { isUnfinished, opensBlock } from '../operator/blocks.js';
 import { runLine, runScript } from '../operator/interpreter.js';
-import { Onsets } from '../operator/onsets.js';
 import { KeptMedia } from '../operator/kept-media.js';
+import { Onsets } from '../operator/onsets.js';
 import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
 import type { Origin, Seat } from '../operator/seat.js';
 import type { Session } from '../operator/session.js';
 import { TrafficLog } from '../operator/traffic/log.js';
-import { Transcript } from '../operator/transcript.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
 import { identityOf, type Trouble } from '../recovery/finding.js';
 import type { Plan } from '../recovery/plan/plan.js';
 import { troublesAt } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
-import { type Cue, Trainer } from '../rehearsal/drill/trainer.js';
+import { Trainer, type TrainerOptions } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
+import type { Chart } from './chart.js';
 import { CommandHistory } from './command-history.js';
 import { editingOf } from './editor.js';
-import type { Chart } from './chart.js';
 import type { Line } from './text.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
@@ -36,6 +35,8 @@ export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** Enough of a paste's output to show an error that stopped it. */
 const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
+
+export type Training = TrainerOptions & { trainee?: string };
 
 /** What the model asks of the program around it. */
 export interface Frontend {
@@ -49,11 +50,9 @@ export interface Frontend {
   showMap: () => void;
   openMonitor: () => void;
   chart(chart: Chart): Line[];
-  /** Shows what a drill has come to. */
-  cue: (what: Cue) => void;
+
   stopDemonstration(): void;
-  /** The deck that the console was opened with, unless that is the built-in one. */
-  deck?: string;
+  training?: Training;
   redraw(): void;
   suspend(): void;
   interrupt(): void;
@@ -89,7 +88,7 @@ export class App {
     const session = (this.session = seat.session);
     this.pacer = session.pacer;
     this.pacer.onTick.add(frontend.changed);
-    this.traffic = session.traffic ??= new TrafficLog(session.site);
+    this.traffic = session.traffic ??= new TrafficLog(session.site, session.secrets);
     this.advisor = session.advisor ??= new Advisor(session);
     this.onsets = session.onsets ??= new Onsets(session.site);
     this.advisor.onPlan.add((plan) => this.advise(plan));
@@ -104,14 +103,12 @@ export class App {
       openMonitor: frontend.openMonitor,
     };
     session.kept ??= new KeptMedia();
-    session.transcript ??= new Transcript(session.site);
+
     this.trainer = new Trainer(
       seat,
-      new Progress(frontend.statePath('progress.json'), warn),
-      frontend.cue,
-      frontend.deck,
+      new Progress(frontend.statePath('progress.json'), warn, frontend.training?.trainee),
+      frontend.training,
     );
-    this.trainer.timed = true;
     seat.output = (text, tone) => this.say(text, tone);
     session.site.watch((event) => this.notice(event));
   }

@@ -9,7 +9,7 @@ import type { Value } from '../operator/names.js';
 import type { Seat } from '../operator/seat.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
-import { App } from './app.js';
+import { App, type Training } from './app.js';
 import { Demonstration } from './demonstration.js';
 import { entryOf, paste } from './entry.js';
 import { composeFrame } from './frame.js';
@@ -33,7 +33,7 @@ export interface ConsoleOptions {
   args?: Value[];
   /** Run as if typed, in place of the welcome. */
   firstCommand?: string;
-  deck?: string;
+  training?: Training;
   /** Stops the process, as Ctrl-Z does. */
   suspend?: () => void;
 }
@@ -51,7 +51,17 @@ export class Console {
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
 
-  constructor({ seat, streams, theme, mouse, script, args, firstCommand, deck, suspend }: ConsoleOptions) {
+  constructor({
+    seat,
+    streams,
+    theme,
+    mouse,
+    script,
+    args,
+    firstCommand,
+    training,
+    suspend,
+  }: ConsoleOptions) {
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(seat, {
       changed: () => this.drawSoon(),
@@ -62,14 +72,17 @@ export class Console {
       showMap: () => openMap(this.app),
       openMonitor: () => openMonitor(this.app),
       chart: (chart) => this.terminal.charts.draw(chart),
-      cue: (what) => this.cue(what),
+
       stopDemonstration: () => this.demonstration.stop(),
-      deck,
+
+      training,
+
       redraw: () => this.terminal.enter(),
       suspend: () => suspend?.(),
       interrupt: () => this.end(INTERRUPTED),
     }));
     this.demonstration = new Demonstration(app);
+    app.trainer.onCue.add((what) => this.cue(what));
     this.terminal = new Terminal(
       streams,
       theme,
@@ -125,14 +138,21 @@ export class Console {
     if (what === 'picker') return openPicker(app);
     if (what === 'debrief' || what === 'verdict') return openDebrief(app, what === 'verdict');
     this.demonstration.stop();
-    app.pacer.paused = false;
+    app.pacer.paused = what === 'replay';
     app.output.length = 0;
     app.select(0);
     if (what === 'briefing') {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
       app.pacer.holders.add(this);
       openBriefing(app);
-    } else if (app.trainer.playing) this.demonstration.play(app.trainer.playing);
+    } else if (app.trainer.replaying) {
+      const { trainee, drill, seed } = app.trainer.replaying.record;
+      app.say(
+        `This is ${trainee}'s attempt at ${drill}, seed ${seed}. F6 goes forward a moment, F7 back, and F5 runs it. "drill end" leaves.`,
+        'good',
+      );
+    } else if (app.trainer.open?.demonstration)
+      this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);
   }
 
   /** The first time, a file that cannot be written keeps the console open. */
@@ -173,7 +193,12 @@ export class Console {
     app.review();
     // The debrief waits until it would cover nothing that is in hand.
     const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
-    if (!this.demonstration.playing && !typing) app.attempt(() => app.trainer.judge());
+    const judging =
+      this.demonstration.playing || typing || app.pacer.isBusy() ? undefined : app.trainer.judge();
+    if (judging) {
+      app.pacer.start(app.guarded(judging), app.trainer);
+      app.pacer.wake();
+    }
     // While the clock runs, its own ticks bring the frames in which a glow fades.
     if (app.glow.beginFrame(performance.now()) && !app.pacer.running) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));

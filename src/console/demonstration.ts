@@ -1,6 +1,6 @@
 // Plays a drill's model answer at watching speed: each line is typed on the entry line, and then entered.
 import { isUnfinished } from '../operator/blocks.js';
-import { tokenizeCommand } from '../operator/interpreter.js';
+import { type Script, tokenizeCommand } from '../operator/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import type { App } from './app.js';
 import { offer } from './entry.js';
@@ -17,9 +17,9 @@ export class Demonstration {
     return this.timer !== undefined;
   }
 
-  play(attempt: Attempt): void {
+  play(attempt: Attempt, answer: Script): void {
     this.stop();
-    const script = this.perform(attempt);
+    const script = this.perform(attempt, answer);
     const next = (): void => {
       const { done, value } = this.app.trainer.playing === attempt ? script.next() : script.return();
       this.timer = done ? undefined : setTimeout(next, value);
@@ -36,11 +36,13 @@ export class Demonstration {
   }
 
   /** Yields the milliseconds to wait. */
-  private *perform(attempt: Attempt): Generator<number, void> {
+  private *perform(attempt: Attempt, answer: Script): Generator<number, void> {
     const { app } = this;
     app.say('Watch the model answer. Esc stops it.', 'good');
+    // The plan's waits are timed exactly, so nothing else may move the clock.
+    app.pacer.paused = attempt.setting.answer.lines.length === 0;
     const block: string[] = [];
-    for (const line of attempt.setting.answer.lines.map((each) => each.trim()).filter(Boolean)) {
+    for (const line of answer.lines.map((each) => each.trim()).filter(Boolean)) {
       do yield PAUSE_MS;
       while (app.pacer.isBusy());
       if (tokenizeCommand(line).length === 0) {
@@ -56,6 +58,7 @@ export class Demonstration {
       block.push(line);
       if (!isUnfinished(block)) app.runAll(block.splice(0), attempt.origin);
     }
+    app.pacer.paused = false;
     yield PAUSE_MS;
   }
 }

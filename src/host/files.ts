@@ -66,6 +66,11 @@ export function identityOfFile(file: string | number): string | undefined {
 /** Told of each file that is about to be read, attached or written by a command. A listener may refuse it. */
 export const onUse = new Hook<string>();
 
+/** Nothing else happens meanwhile. */
+export function nap(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
 const PIPE_CHUNK = 1 << 16;
 const PIPE_SILENCE_MS = 10_000;
 const PIPE_NAP_MS = 5;
@@ -77,7 +82,7 @@ function readPatiently(descriptor: number, name: string, chunk: Buffer): number 
       return readSync(descriptor, chunk);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_NAP_MS);
+      nap(PIPE_NAP_MS);
     }
   }
   throw new InputError(`cannot read ${name}: nothing came from it for ${PIPE_SILENCE_MS / 1000} seconds`);
@@ -151,9 +156,13 @@ function isWithin(folder: string, path: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
-/** The same as `resolvePath`, but refuses a path that leads out of `confinedTo`. */
+/** The same as `resolvePath`, but refuses a path that leads out of `confinedTo`, unless to a shipped scenario. */
 export function confinedPath(folder: string, written: string, confinedTo: string | undefined): string {
   const path = resolvePath(folder, written);
-  if (confinedTo === undefined || attempt('reach', path, () => isWithin(confinedTo, path))) return path;
+  if (
+    confinedTo === undefined ||
+    attempt('reach', path, () => [confinedTo, packageFile('scenarios')].some((each) => isWithin(each, path)))
+  )
+    return path;
   throw new InputError(`a drill may read only the files beside it, and ${written} is not one`);
 }

@@ -1,9 +1,10 @@
 // Locks that keep two modlinks from writing one file. The system holds them, on the file and not on its name, and
 // lets go when a process dies.
 import { closeSync, openSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { onDemand } from '../base/on-demand.js';
 import { InputError } from '../base/problem.js';
-import { attempt, identityOfFile } from './files.js';
+import { attempt, identityOfFile, nap } from './files.js';
 
 /** Pinned, because 1.6 crashes Node 20. */
 const native = onDemand<{ tryLock(descriptor: number, offset: number, length: number): boolean }>(
@@ -44,4 +45,21 @@ export function lock(path: string): () => void {
     held.delete(file);
     closeSync(holding.descriptor);
   };
+}
+
+const PATIENCE_MS = 10_000;
+const NAP_MS = 10;
+
+/** For a file that is replaced whole, and so cannot itself hold a lock. It waits its turn. */
+export function lockFolderOf(path: string): () => void {
+  const marker = join(dirname(path), '.lock');
+  attempt('write', marker, () => closeSync(openSync(marker, 'a')));
+  for (let waitedMs = 0; ; waitedMs += NAP_MS) {
+    try {
+      return lock(marker);
+    } catch (error) {
+      if (waitedMs >= PATIENCE_MS) throw error;
+      nap(NAP_MS);
+    }
+  }
 }

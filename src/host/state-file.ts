@@ -3,6 +3,7 @@ import { existsSync, renameSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { isRecord } from '../formats/json.js';
 import { attempt, readBytes } from './files.js';
+import { lockFolderOf } from './lock.js';
 import { makeFolderFor } from './state-folder.js';
 import { replaceFile } from './write.js';
 
@@ -12,7 +13,9 @@ export interface StateFormat<T> {
   version: number;
   empty(): T;
   /** Undefined if the content is not what it should be. */
-  read(content: Record<string, unknown>): T | undefined;
+  read(content: Record<string, unknown>, version: number): T | undefined;
+  /** Losing a change matters, so each waits for the disk, and for any other modlink that is making one. */
+  precious?: true;
 }
 
 function parsed(bytes: Buffer): unknown {
@@ -43,15 +46,18 @@ export class StateFile<T extends object> {
 
   /** Reads the file again first, since another console may have written it. */
   update(change: (value: T) => T): void {
-    this.value = change(this.read());
+    let unlock = (): void => {};
     this.guarded(() => {
       makeFolderFor(this.path);
-      replaceFile(
-        this.path,
-        [`${JSON.stringify({ version: this.format.version, ...this.value }, null, 1)}\n`],
-        false,
-      );
+      if (this.format.precious) unlock = lockFolderOf(this.path);
     });
+    try {
+      this.value = change(this.read());
+      const text = `${JSON.stringify({ version: this.format.version, ...this.value }, null, 1)}\n`;
+      this.guarded(() => replaceFile(this.path, [text], this.format.precious ?? false));
+    } finally {
+      unlock();
+    }
   }
 
   private guarded(work: () => void): void {
@@ -71,7 +77,10 @@ export class StateFile<T extends object> {
     const version = isRecord(content) ? content.version : undefined;
     if (typeof version === 'number' && version > format.version)
       throw new InputError(`${path} is from a newer modlink`);
-    const value = isRecord(content) && version === format.version ? format.read(content) : undefined;
+    const value =
+      isRecord(content) && typeof version === 'number' && version >= 1
+        ? format.read(content, version)
+        : undefined;
     if (value) {
       this.value = value;
       return;

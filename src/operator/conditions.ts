@@ -1,5 +1,5 @@
 // What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
-import { bytesToText, withoutFill } from '../base/bytes.js';
+import { type Bytes, bytesToText, withoutFill } from '../base/bytes.js';
 import { hex, hexDigits } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { quote } from '../base/problem.js';
@@ -17,6 +17,7 @@ import { FINDING_KINDS, type FindingKind, type Trouble } from '../recovery/findi
 import { isUnderWay } from '../recovery/obstacles.js';
 import { OUTAGE_KINDS, troublesOf } from '../recovery/outages.js';
 import { openRequests } from '../site/requests.js';
+import type { DeviceAt } from '../site/routing.js';
 import type { SiteState } from '../site/state.js';
 import type { Args } from './args.js';
 import { readCpuPrefix } from './interpreter.js';
@@ -25,6 +26,8 @@ export interface Condition {
   /** Fits after "expected". */
   wanted: string;
   test(state: SiteState): { holds: boolean; found: string };
+  /** If it asks for a record: which, and how many there are beyond those asked for. */
+  record?: DeviceAt & { text: Bytes; surplus(): number };
 }
 
 function summary(troubles: Trouble[]): string {
@@ -89,6 +92,10 @@ const READERS: Record<string, (args: Args) => Condition> = {
     // A condition may be tested after every step, so only what is new on the medium is looked through.
     let seen = { items: newRoll<Item>(), count: 0 };
     return {
+      record:
+        times === 0
+          ? undefined
+          : { cpu, unit, text: withoutFill(text), surplus: () => seen.count - (times ?? 1) },
       wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${plural(times, 'time')}`}`,
       test({ cpus }) {
         const { items } = cpus[cpu].devices[unit].medium;

@@ -28,8 +28,8 @@ function forkFor({ commands }: Session): Fork {
   };
 }
 
-export function planFor(session: Session, proofNs?: number): Job<Plan> {
-  return planRecovery(session.site.state, forkFor(session), proofNs);
+export function planFor(session: Session, proofNs?: number, state = session.site.state): Job<Plan> {
+  return planRecovery(state, forkFor(session), proofNs);
 }
 
 /** What --state writes. */

@@ -62,7 +62,11 @@ export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   if (!args.peek()) return;
   const effect = parseArgs(args);
   seat.session.onCommand.call(args);
-  return effect();
+  try {
+    return effect();
+  } finally {
+    seat.session.afterCommand.call(args);
+  }
 }
 
 /** A problem that has no file of its own is this line's. One that has is followed by a pointer to this line. */

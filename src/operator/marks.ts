@@ -1,6 +1,7 @@
 // The faults and master clears that the monitor marks on its charts.
 import type { SiteEvent } from '../site/events.js';
 import { happening, whoseEvent } from './narration.js';
+import type { Secrets } from './secrets.js';
 
 const MARKS_KEPT = 200;
 
@@ -30,19 +31,14 @@ function kindOf(event: SiteEvent): Mark['kind'] | undefined {
 
 export class Marks {
   list: Mark[] = [];
-  /** What a drill did. It stays unmarked when `back` and `step` replay it. */
-  private readonly secrets = new Set<string>();
 
-  notice(event: SiteEvent, serial: number, hushed: boolean): void {
-    if (event.type === 'jump') {
+  notice(event: SiteEvent, serial: number, secrets: Secrets): void {
+    if (event.type === 'jump')
       this.list = this.list.filter((mark) => event.cause === 'back' && mark.serial <= serial);
-      if (event.cause === 'restore') this.secrets.clear();
-    }
     const kind = kindOf(event);
-    if (!kind) return;
+    if (!kind || secrets.hideEvent()) return;
     const text = `${whoseEvent(event)}: ${happening(event)?.[0]}`;
-    if (hushed) this.secrets.add(`${serial} ${text}`);
-    if (this.secrets.has(`${serial} ${text}`)) return;
+
     if (this.list.push({ t: event.t, serial, kind, text }) > MARKS_KEPT) this.list.shift();
   }
 }

@@ -1,9 +1,9 @@
 // One place at a site, from which commands are given: a console, a script or a program.
 import type { Job } from '../base/job.js';
 import type { Theme } from '../formats/theme.js';
-import type { Value } from './names.js';
 import { Failures } from './failures.js';
-import { narrate } from './narration.js';
+import type { Value } from './names.js';
+import { happening, narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
 import type { Session } from './session.js';
 
@@ -35,6 +35,8 @@ export interface Screen {
 
 export class Seat {
   screen: Screen | undefined;
+  /** Who sits here, on a site that is shared. */
+  name = '';
   /** The CPU that a command addresses unless it names another. */
   selected = 0;
   /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
@@ -56,7 +58,9 @@ export class Seat {
       session.onNews.add(({ text, tone }) => this.say(text, tone)),
       session.onReplaced.add((selected) => Object.assign(this, { selected, examined: undefined })),
       session.site.watch((event) => {
-        if (!this.output || session.hushed || event.type === 'word' || event.type === 'select') return;
+        if (!this.output || session.secrets.hushed || event.type === 'word' || event.type === 'select')
+          return;
+        if (happening(event) && session.secrets.hideEvent()) return;
         failures.notice(event);
         narrate(session.site.quickState, event, this.output);
       }),

@@ -6,15 +6,18 @@ import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';
-import type { Onsets } from './onsets.js';
 import type { KeptMedia } from './kept-media.js';
 import { LinkCounts } from './link-counts.js';
 import { Marks } from './marks.js';
+import type { Onsets } from './onsets.js';
 import type { Tone } from './output.js';
 import { Pacer } from './pacer.js';
+import { Secrets } from './secrets.js';
 import type { Entered, TableEntry } from './table-entry.js';
 import type { TrafficLog } from './traffic/log.js';
 import type { Transcript } from './transcript.js';
+
+export type Help = 'hint' | 'plan' | 'recover' | 'demonstration' | 'back';
 
 export class Session {
   readonly pacer: Pacer;
@@ -29,14 +32,15 @@ export class Session {
   kept: KeptMedia | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
+  /** And again once it has done whatever takes no time. */
+  readonly afterCommand = new Hook<Entered>();
   /** A line for every seat. */
   readonly onNews = new Hook<{ text: string; tone: Tone }>();
   /** Told which CPU to select, before the whole state is replaced. */
   readonly onReplaced = new Hook<number>();
-  /** Told when the operator is given the answer, which a drill counts as help. */
-  readonly onAdvice = new Hook();
-  /** While a drill acts, no seat is told what happens. */
-  hushed = false;
+  /** Told before the operator is given help, which a drill counts. A listener may refuse it. */
+  readonly onHelp = new Hook<Help>();
+  readonly secrets: Secrets;
   /** During a drill, findings are shown without their cause and remedy. */
   symptomsOnly = false;
 
@@ -47,6 +51,7 @@ export class Session {
     readonly commands: readonly TableEntry[],
   ) {
     this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));
+    this.secrets = new Secrets(site);
     this.media = new Attachments(site);
     this.pacer = new Pacer(site, (problems) =>
       report(problems).forEach((line) => this.announce(line, 'error')),
@@ -58,7 +63,7 @@ export class Session {
         const { type } = event;
         if (type === 'word' || type === 'select' || type === 'handler') return;
         this.counts.notice(event);
-        this.marks.notice(event, site.quickState.events, this.hushed);
+        this.marks.notice(event, site.quickState.events, this.secrets);
       });
     site.onBreak.add((reason) => {
       this.pacer.paused = true;
@@ -70,11 +75,12 @@ export class Session {
   replaceSite(state: SiteState, selected = 0, opening?: string[]): void {
     this.media.releaseAll();
     this.onReplaced.call(selected);
+    this.secrets.forgetAfter(-1);
     this.site.restore(state);
     this.transcript?.restart(opening);
   }
 
   announce(text: string, tone: Tone = 'plain'): void {
-    if (!this.hushed) this.onNews.call({ text, tone });
+    if (!this.secrets.hushed) this.onNews.call({ text, tone });
   }
 }

@@ -34,7 +34,7 @@ export interface TableEntry<Arguments extends Fields = Fields> {
 /** A command line that has been accepted. */
 export interface Entered {
   /** Where it was given. */
-  seat: object;
+  seat: { name: string };
   /** The name that the command was called by, in lower case. */
   verb: string;
   /** Whether it has changed the site. */

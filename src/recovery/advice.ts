@@ -43,9 +43,7 @@ export function planScript(plan: Plan): string[] {
       ? ['* The site is working, and there is nothing to recover.']
       : []),
     ...(steps.length > 0 ? [`* The recovery plan ${costInWords(plan)}.`] : []),
-    ...steps.flatMap(({ command, reason }, at) =>
-      reason === steps[at - 1]?.reason ? [command] : [`* ${reason}`, command],
-    ),
+    ...stepsAsScript(plan),
     ...[...whyNoPlan(plan), ...forewarnings(plan)].map((line) => `* ${line}.`),
   ].map(printable);
 }
@@ -55,4 +53,10 @@ export function byRoot<T extends Trouble>(troubles: readonly T[]): Map<string, T
   const groups = new Map<string, T[]>();
   for (const each of troubles) groups.set(each.root, [...(groups.get(each.root) ?? []), each]);
   return groups;
+}
+
+export function stepsAsScript({ steps }: Plan): string[] {
+  return steps.flatMap(({ command, reason }, at) =>
+    reason === steps[at - 1]?.reason ? [command] : [`* ${reason}`, command],
+  );
 }

@@ -12,8 +12,9 @@ test('the tour is picked, its goals tick off as they are met, and it ends in a d
     await screen.enter(line, 'wait');
     await screen.sees(`Goals ${met + 1}/4`);
   }
-  await screen.enter('clear all', 'run all');
-  await screen.sees(/PASSED[^]*Cleared needlessly +CORA and CORBIN/);
+  await screen.enter('cpu MONTY');
+  await screen.press(KEY.f9, 'y');
+  await screen.sees(/PASSED[^]*Cleared needlessly +none/);
   await screen.click('Drills');
   await screen.sees(/✓ first-rex[^]*▸ +core-to-core/);
   await screen.escape();
@@ -37,14 +38,14 @@ test('a drill shows symptoms only, the diagnosis is the last hint, and a failure
   await screen.enter('hint', 'hint', 'hint', 'hint');
   await screen.sees('To recover: BOSS: online LP');
   await screen.enter('clear all');
-  await screen.sees('lost more than the drill allows');
+  await screen.sees('cost more than the drill allows');
   await screen.enter('run all', 'online LP', 'debrief');
-  await screen.sees(/FAILED[^]*5 requests lost[^]*Hints +4/);
+  await screen.sees(/FAILED[^]*loses 5 requests/);
   await screen.press('r');
   await screen.sees('(seed 3)');
   await screen.press(KEY.enter);
   await screen.enter('online LP');
-  await screen.sees(/PASSED[^]*Your own time +\d+ s[^]*Hints +0/);
+  await screen.sees('PASSED, assisted');
 });
 
 test('the demonstration types the model answer, and is not counted as a pass', async () => {
@@ -81,4 +82,44 @@ test('replacing the site ends the drill, and says so', async () => {
   const screen = await openScreen({ options: { firstCommand: 'drill hub' } });
   await screen.press(KEY.enter, 'sysgen scenarios/site.sysgen\r');
   await screen.sees(/FAILED[^]*the site was replaced/);
+});
+
+test.each(['pulled-cable', 'trapped-node', 'stale-acknowledgement'])(
+  '%s shows no sign of the hand that caused its fault',
+  async (name) => {
+    const screen = await openScreen({ options: { firstCommand: `drill ${name} seed=1` } });
+    await screen.press(KEY.enter);
+    await screen.sees('Goals');
+    expect(screen.text).not.toMatch(/unplugged|LKT aborted$|master cleared/im);
+  },
+);
+
+test('a timed fault stays out of the log when it is replayed', async () => {
+  const screen = await openScreen({ options: { firstCommand: 'drill night-shift seed=1' } });
+  await screen.sees('Your shift');
+  await screen.press(KEY.enter);
+  await screen.enter('wait 60s', 'back 999999', 'wait 60s');
+  await screen.sees(/00:01:1\d/);
+  const notes = screen.op.session.traffic.entries.flatMap(({ is, events }) =>
+    is === 'note' ? events[0].change : [],
+  );
+  expect(
+    notes.filter((change) => ['aborted', 'cleared', 'offline', 'unplugged', 'halted'].includes(change)),
+  ).toEqual([]);
+});
+
+test('a recorded attempt is replayed a moment at a time', async () => {
+  const screen = await openScreen({ options: { firstCommand: 'drill offline-printer seed=3' } });
+  await screen.press(KEY.enter);
+  await screen.enter('online LP');
+  await screen.sees(
+    /PASSED[^]*F fault +offline LP[^]*! first symptom[^]*> action +online LP[^]*\* work resumed/,
+  );
+  await screen.escape();
+  await screen.enter('replay');
+  await screen.sees(/replay of offline-printer[^]*OFFLINE/);
+  await screen.press(KEY.f6);
+  await screen.sees('replay> BOSS: online LP');
+  await screen.press(KEY.f5);
+  await screen.sees('22:40 END OF SCAN');
 });

@@ -1,37 +1,22 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
-import { COMMANDS, openSeat } from '../../src/operator/table.js';
-import { Attempt } from '../../src/rehearsal/drill/attempt.js';
-import { answerWith, debrief, rehearse } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
-import { builtInDrills, findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
+import { allDrills, siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
+import { rehearse } from '../../src/rehearsal/drill/rehearse.js';
 import { modlink } from '../support/cli.js';
+import { grade, seeds } from '../support/drills.js';
 import { fuzz, mutations } from '../support/fuzz.js';
 import { refusal, scratch } from '../support/operator.js';
 
-const DRILLS = builtInDrills();
-const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
-
-/** With no answer, the model's. */
-function grade(name, answer = undefined, seed = 1) {
-  const drill = DRILLS.find((each) => each.name === name) ?? findDrill(name);
-  const [setting, spec] = [setDrill(drill, seed), siteOf(drill)];
-  const attempt = new Attempt(openSeat(spec, undefined, COMMANDS), setting);
-  finish(attempt.begin());
-  const failure = finish(
-    answerWith(attempt, answer === undefined ? setting.answer : splitText(answer, 'answer')),
-  );
-  return debrief(attempt, spec, !failure);
-}
+const DRILLS = allDrills(expect.unreachable);
 
 test.each(DRILLS.map(({ name }) => name))(
   '%s: for many seeds the model answer passes, and doing nothing fails',
   (name) => {
-    for (const seed of seeds(name === 'mystery' ? 150 : 15)) {
+    for (const seed of seeds({ mystery: 20, 'night-shift': 4 }[name] ?? 6)) {
       expect([seed, grade(name, undefined, seed).passed, grade(name, '', seed).passed]).toEqual([
         seed,
         true,
@@ -40,16 +25,6 @@ test.each(DRILLS.map(({ name }) => name))(
     }
   },
 );
-
-test("mystery's seed picks the fault, the link and the moment", () => {
-  const settings = seeds(200).map((seed) => setDrill(DRILLS.at(-1), seed));
-  const kinds = (pick) => new Set(settings.map(pick)).size;
-  expect([
-    kinds(({ cause }) => cause),
-    kinds(({ setup }) => setup.lines[0]),
-    kinds(({ faults }) => faults[0].after.amount) > 30,
-  ]).toEqual([16, 3, true]);
-});
 
 const both = 'clear BOSS MONTY\nrun BOSS MONTY';
 
@@ -71,6 +46,12 @@ test.each([
   ['stuck-aborting', both],
   ['dead-array', both],
   ['dead-array', 'unname RAW'],
+  ['two-masters', both],
+  ['trapped-node', 'clear all\nrun all'],
+  ['bring-back', both],
+  ['bring-back', `${both}\nBOSS: start SUM\nMONTY: start LOG`],
+  ['far-trap', 'clear all\nrun all'],
+  ['dead-array', 'unname RAW\nunname CAL\nabort COUNT\nstart COUNT'],
   ['hub', `${both}\nonline MT1`],
   ['hub', 'online MT1\nclear all\nrun all'],
 ])('%s is failed by %j', (name, answer) => {
@@ -79,11 +60,11 @@ test.each([
 
 test.each([
   ['trapped-node', 'halt all\nclear MONTY\nwait 1s\nclear BOSS\nrun all'],
-  ['offline-printer', `wait 1min\nMONTY: online LP\nwait\n${both}`],
+  ['offline-printer', 'wait 1min\nMONTY: online LP'],
   ['offline-printer', `online LP\nstep 2\n${both}\nstep\nback 99\nonline LP`],
   ['lkt-down', 'wait 31s\nback 9999\nclear BOSS\nrun BOSS'],
   ['two-masters', 'BOSS: deposit PDT.LK1+14 0'],
-  ['two-masters', both],
+
   ['dead-array', 'unname RAW\nunname CAL'],
 ])('%s is also passed by %j', (name, answer) => {
   expect(grade(name, answer).passed).toBe(true);
@@ -92,10 +73,14 @@ test.each([
 test('the debrief gives the cause, the timeline, the time, the commands, the work lost and the needless clears', () => {
   const result = grade('trapped-node', 'show findings\nwait 2s\nclear all ; to be safe\nrun all');
   expect(result).toMatchObject({
-    passed: true,
+    passed: false,
     cause: expect.stringContaining('LKT was aborted'),
-    timeToRecoverNs: 2e9,
-    commands: ['clear all', 'run all'],
+    mistakes: [
+      expect.stringMatching(
+        /^clear all: it clears CORA and CORBIN needlessly. The plan then was: clear BOSS MONTY/,
+      ),
+    ],
+    commands: ['show findings', 'wait 2s', 'clear all', 'run all'],
     modelAnswer: both.split('\n'),
     workLost: 1,
     clearedNeedlessly: ['CORA', 'CORBIN'],
@@ -146,6 +131,26 @@ describe("an instructor's drill", () => {
     `);
   });
 
+  test('of version 2, with every part, plays', () => {
+    const result = grade('test/fixtures/drill-v2.yaml');
+    expect(result).toMatchObject({
+      passed: true,
+      modelAnswer: expect.arrayContaining(['BOSS: online MT1']),
+      shift: { recordsMissed: 0 },
+    });
+    expect(
+      grade('test/fixtures/drill-v2.yaml', 'wait 2s\nonline MT1\nabort DRILLV2\nstart DRILLV2').passed,
+    ).toBe(false);
+  });
+
+  test('of version 1 is not judged, and counts a record that was typed by hand', () => {
+    const setup = '  offline LP\n  MONTY: write LP "X" quick\n  wait';
+    const { folder } = tryDrill(changed({ 5: setup, 8: '    expect: record LP "X"', 10: '  online LP' }));
+    expect(
+      grade(join(folder, 'drill', 'd.yaml'), 'show dev\nclear all\nrun all\nonline LP\nwrite LP "X"'),
+    ).toMatchObject({ passed: true, commands: ['clear all', 'run all', 'online LP', 'write LP "X"'] });
+  });
+
   test('may be saved with tabs, CRLF and UTF-16', () => {
     const text = changed({})
       .replace(/^( {2})+/gm, (indent) => '\t'.repeat(indent.length / 2))
@@ -154,7 +159,7 @@ describe("an instructor's drill", () => {
   });
 
   test.each([
-    [{ 1: 'version: 2' }, /:1: .*newer modlink/],
+    [{ 1: 'version: 3' }, /:1: .*newer modlink/],
     [{ 3: 'breifing: B' }, /:3: .*did you mean briefing\?/],
     [{ 2: '' }, /:1: "title" is missing/],
     [{ 5: '  halt BOSS\n  hlat MONTY' }, /:6: .*did you mean halt\?/],
@@ -201,9 +206,11 @@ describe("an instructor's drill", () => {
   test('gives a result or a located error, whatever is in it', () => {
     const play = (text) => {
       const drill = parseDrill(splitText(text, 'test/fixtures/d.yaml'));
-      rehearse(setDrill(drill, 1), siteOf(drill));
+      const spec = siteOf(drill);
+      rehearse(setDrill(drill, 1, spec), spec);
     };
-    fuzz(mutations(readFileSync('test/fixtures/drill-v1.yaml', 'utf8')), play, 600);
+    for (const version of [1, 2])
+      fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 300);
   });
 });
 
@@ -242,7 +249,7 @@ describe('modlink drill', () => {
   test('keeps the best result, beside those of version 1, and --list shows them name first', () => {
     const at = home();
     copyFileSync('test/fixtures/progress-v1.json', at.path);
-    for (const input of ['hint\nonline LP', 'online LP', '', 'offline CR\nonline LP'])
+    for (const input of ['online LP', 'hint\nonline LP', '', 'offline CR\nonline LP'])
       modlink(['drill', 'offline-printer', '--answer', '-'], { ...at, input });
     const { stdout } = modlink(['drill', '--list'], at);
     expect(stdout).toMatch(

@@ -4,12 +4,13 @@ import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
-import { answerWith, debrief } from '../../src/rehearsal/drill/debrief.js';
+import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
-import { Progress } from '../../src/rehearsal/drill/progress.js';
-import { operate, scratch } from '../support/operator.js';
+import { answerWith } from '../../src/rehearsal/drill/rehearse.js';
+import { grade } from '../support/drills.js';
+import { operate } from '../support/operator.js';
 
 const HEALTHY = { say: 'Be healthy', expect: 'healthy' };
 
@@ -25,7 +26,7 @@ function begin(parts = {}) {
   });
   const drill = parseDrill(splitText(text, 'd.yaml'));
   const spec = siteOf(drill);
-  const attempt = new Attempt(openSeat(spec), setDrill(drill, 1));
+  const attempt = new Attempt(openSeat(spec), setDrill(drill, 1, spec));
   finish(attempt.begin());
   const grade = (...lines) =>
     debrief(attempt, spec, !finish(answerWith(attempt, splitText(lines.join('\n'), 'answer'))));
@@ -85,11 +86,72 @@ test('restoring a healthy snapshot is no answer', () => {
   expect(begin({ setup: 'halt' }).grade(`restore "${join(folder, 's')}"`).passed).toBe(false);
 });
 
-test('the best result is the one with fewer hints, though it has more commands', () => {
-  const progress = new Progress(join(scratch(), 'progress.json'), expect.unreachable);
-  const { drill, grade } = begin();
-  const result = grade();
-  progress.record(drill, { ...result, hints: 0, commands: ['halt', 'run'] });
-  progress.record(drill, { ...result, hints: 1, commands: [] });
-  expect(progress.standings([drill])).toEqual(['passed: 2 commands, 0 hints']);
+const both = 'clear BOSS MONTY\nrun BOSS MONTY';
+
+describe('each abort and clear is judged against the plan of its moment', () => {
+  test('a slow, sound operator passes', () => {
+    expect(grade('hub', `wait 5min\nshow findings\nonline MT1\nwait 2min\n${both}`).passed).toBe(true);
+  });
+
+  test('so does any order that does as well', () => {
+    expect(grade('hub', 'clear MONTY\nonline MT1\nwait\nclear BOSS\nrun MONTY BOSS').passed).toBe(true);
+  });
+
+  test('once the harm is done, the clear that it calls for is no mistake', () => {
+    expect(grade('lkt-down', 'wait 31s\nclear BOSS CORA\nrun BOSS CORA')).toMatchObject({
+      passed: false,
+      mistakes: [],
+    });
+  });
+
+  test('the debrief says what would have saved the work', () => {
+    expect(grade('offline-printer', both).mistakes).toEqual([
+      expect.stringMatching(
+        /loses 5 requests that could have been saved.*The plan then was: BOSS: online LP/,
+      ),
+    ]);
+  });
+
+  test('a mistake that was undone is forgiven, but stays in the timeline', () => {
+    const { passed, assisted, mistakes, timeline } = grade('offline-printer', `${both}\nback 99\nonline LP`);
+    expect([passed, assisted, mistakes.length]).toEqual([true, true, 1]);
+    expect(timeline.map(({ text }) => text)).toContain('> clear BOSS MONTY (undone)');
+  });
+});
+
+describe('a record counts only if its own request delivered it', () => {
+  const parts = {
+    version: 2,
+    judged: false,
+    setup: 'offline LP\nMONTY: write LP "X" quick\nwait',
+    goals: [{ say: 'Print', expect: 'record LP "X"' }],
+  };
+
+  test.each([
+    [['online LP'], true],
+    [['online LP', 'write LP "X"'], true],
+    [['clear all', 'run all', 'online LP', 'write LP "X"'], false],
+    [['clear all', 'run all', 'online LP', 'MONTY: write LP "X"'], false],
+  ])('%j passes: %s', (answer, passed) => {
+    expect(begin(parts).grade(...answer).passed).toBe(passed);
+  });
+});
+
+test.each([
+  ['recover', ['recover']],
+  ['show plan\nonline LP', ['plan']],
+  ['show findings\nshow map\nonline LP', []],
+])('the answer %j is assisted by %j', (answer, assistance) => {
+  expect(grade('offline-printer', answer)).toMatchObject({
+    passed: true,
+    assisted: assistance.length > 0,
+    assistance,
+  });
+});
+
+test('night-shift gives the records missed and the time out of service, against the plan', () => {
+  const [idle, model] = [grade('night-shift', ''), grade('night-shift')];
+  expect([idle.modelShift, model.modelShift]).toEqual([model.shift, model.shift]);
+  expect(idle.shift?.recordsMissed).toBeGreaterThan(model.shift?.recordsMissed ?? Infinity);
+  expect(idle.shift?.outOfServiceNs).toBeGreaterThan(10 * (model.shift?.outOfServiceNs ?? Infinity));
 });

@@ -27,7 +27,7 @@ export function goalsPane(app: App, place: Place, results: GoalResult[]): Pane {
   return {
     ...place,
     title: [tally],
-    corner: [span('hint', 'button', () => app.run('hint'))],
+    corner: app.trainer.open?.attempt.exam ? [] : [span('hint', 'button', () => app.run('hint'))],
     lines: rows.slice(first).flat(),
   };
 }

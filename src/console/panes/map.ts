@@ -17,7 +17,7 @@ function openThing(app: App, thing: Thing): void {
 
 export function liveMap(app: App, room: MapRoom): SiteMap {
   const activity: Activity = {
-    perSecond: (link) => app.session.counts.recent(link, 2)[0].transactions,
+    counts: app.session.counts,
     hasSent: (cpu, link) => (app.glow.glowing(cpu, link) & SENT) !== 0,
   };
   return mapOf(app.session, app.troubles, activity, room);

@@ -39,6 +39,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     ...(site.momentsAhead ? [[span(`${plural(site.momentsAhead, 'moment')} back`, 'key')]] : []),
     ...health,
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
+    ...(app.trainer.replaying ? [[span(`replay of ${app.trainer.replaying.record.drill}`, 'key')]] : []),
     ...copyProgress(site).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };

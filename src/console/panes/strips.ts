@@ -39,8 +39,9 @@ function strip(app: App, cpu: Panel, width: number): Line {
 function chip(app: App, cpu: Panel): Line {
   const alarm = alarmLine(app, cpu, 0);
   return selecting(app, cpu, [
-    nameOf(app, cpu), span(' '),
-...(alarm.length > 0 ? alarm : [lamp(cpu.state === 'running')]),
+    nameOf(app, cpu),
+    span(' '),
+    ...(alarm.length > 0 ? alarm : [lamp(cpu.state === 'running')]),
   ]);
 }
 

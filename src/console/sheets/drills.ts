@@ -1,7 +1,11 @@
 // The drill picker, the briefing and the debrief.
 import { columns } from '../../base/layout.js';
-import { debriefLines } from '../../rehearsal/drill/debrief.js';
-import { builtInDrills } from '../../rehearsal/drill/library.js';
+import type { Role } from '../../formats/theme.js';
+import { enquote } from '../../formats/tokens.js';
+import { debriefLines, LANDMARKS } from '../../rehearsal/drill/debrief-text.js';
+import type { Landmark } from '../../rehearsal/drill/debrief.js';
+import { allDrills } from '../../rehearsal/drill/library.js';
+import { attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { document, type Line, paragraph, span } from '../text.js';
@@ -17,7 +21,7 @@ function prose(text: string, width: number): Line[] {
 }
 
 export function openPicker(app: App): void {
-  const drills = builtInDrills();
+  const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
   const rows = columns(
     drills.map(({ name, title }, at) => [standings[at].startsWith('passed') ? '✓' : '', name, title]),
@@ -31,7 +35,16 @@ export function openPicker(app: App): void {
         [span(standings[choice] || 'not yet tried', 'good')],
         ...paragraph('Your own site is put aside until you leave the drills.', width, 'dim'),
       ],
-      buttons: [commandButton(app, 'Start', 's', `drill ${drills[choice].name}`), closeButton(app)],
+      buttons: [
+        commandButton(
+          app,
+          'Start',
+          's',
+          `drill ${/^[\w-]+$/.test(drills[choice].name) ? drills[choice].name : enquote(drills[choice].name)}`,
+        ),
+        { label: 'Attempts', key: 'a', press: () => openAttempts(app) },
+        closeButton(app),
+      ],
     }),
     {
       choice: Math.max(
@@ -40,6 +53,37 @@ export function openPicker(app: App): void {
       ),
     },
   );
+}
+
+function openAttempts(app: App): void {
+  const rows = columns(attemptRows(app.trainer.progress.read().attempts).reverse(), 1);
+  app.update((ui) => (ui.sheets = []));
+  app.open(({ choice }) => ({
+    title: 'Recorded attempts, the latest first',
+    page: true,
+    choices: rows.map((row) => [span(row)]),
+    body: rows.length > 0 ? [] : [[span('No attempt has been recorded.', 'dim')]],
+    buttons: [
+      ...(rows.length > 0 ? [commandButton(app, 'Replay', 'r', `replay ${rows.length - choice}`)] : []),
+      closeButton(app),
+    ],
+  }));
+}
+
+const LANDMARK_ROLES: Record<Landmark['kind'], Role> = {
+  fault: 'error',
+  symptom: 'warn',
+  action: 'echo',
+  mistake: 'alarm',
+  resumed: 'good',
+};
+
+/** Each row of the timeline takes the colour of its kind. */
+function coloured(line: Line): Line {
+  const kind = (Object.keys(LANDMARKS) as Landmark['kind'][]).find((each) =>
+    line[0].text.includes(`  ${LANDMARKS[each].sign} ${LANDMARKS[each].label} `),
+  );
+  return kind ? [span(line[0].text, LANDMARK_ROLES[kind])] : line;
 }
 
 export function openBriefing(app: App): void {
@@ -58,9 +102,9 @@ export function openBriefing(app: App): void {
       ],
       buttons: [
         closeButton(app, 'Go'),
-        commandButton(app, 'Hint', 'h', 'hint'),
+        ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         commandButton(app, 'Retry', 'r', 'retry'),
-        commandButton(app, 'Watch', 'w', 'demo'),
+        ...(attempt.exam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
         commandButton(app, 'Give up', 'u', 'debrief'),
       ],
     }),
@@ -78,7 +122,7 @@ export function openDebrief(app: App, unasked = false): void {
       page: true,
       body: [
         [span(` ${lines[0]} `, result.passed ? 'selected' : 'alarm')],
-        ...document(lines.slice(1), width),
+        ...document(lines.slice(1), width).map(coloured),
       ],
       buttons: [
         closeButton(app),

@@ -14,12 +14,13 @@ function consoleOnly(): never {
 const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
   log: ({ session }) => logLines(session.traffic ?? consoleOnly()),
   output: ({ seat }) => (seat.screen ?? consoleOnly()).outputText(),
-  script: ({ session }) => [
-    '* Replays a modlink session.',
-    ...(session.transcript ?? consoleOnly()).script(),
-  ],
+  script({ session }) {
+    // It holds the lines that caused the fault.
+    if (session.symptomsOnly) session.onHelp.call('hint');
+    return ['* Replays a modlink session.', ...(session.transcript ?? consoleOnly()).script()];
+  },
   *plan({ session }) {
-    session.onAdvice.call();
+    session.onHelp.call('plan');
     return planScript(yield* planFor(session));
   },
 };

@@ -27,7 +27,7 @@ function* carryOut(args: Args, plan: Plan, interventions: number): Job<boolean> 
 
 function* recoverSite(args: Args): Job {
   const { seat, session, site } = args;
-  session.onAdvice.call();
+  session.onHelp.call('recover');
   const lostBefore = site.state.lost;
   for (let plans = 0; plans < MOST_PLANS; plans++) {
     const { interventions } = site;
@@ -51,7 +51,7 @@ function* recoverSite(args: Args): Job {
 /** The steps that find a quiet instant for a clear are of no use unless the clear follows at once. */
 function* recoverStep(args: Args): Job {
   const { seat, session, site } = args;
-  session.onAdvice.call();
+  session.onHelp.call('recover');
   const { interventions } = site;
   const plan = yield* planFor(session);
   const leadsToClear = /^(wait|halt|\w+: abort) /.test(plan.steps[0]?.command ?? '');

@@ -41,7 +41,7 @@ function* showTroubles({ seat, session, site }: Args): Job {
 }
 
 function* showPlan({ seat, session }: Args): Job {
-  session.onAdvice.call();
+  session.onHelp.call('plan');
   seat.sayAll(planScript(yield* planFor(session)));
 }
 
@@ -58,7 +58,7 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   plan: showPlan,
   map({ seat, session }) {
     seat.screen?.showMap();
-    return seat.screen ? [] : mapInText(session, { perSecond: () => 0 });
+    return seat.screen ? [] : mapInText(session, session);
   },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),

@@ -89,6 +89,7 @@ export const back: Command = {
     const { site, origin, seat, session } = args;
     const count = momentCount(args);
     return () => {
+      session.onHelp.call('back');
       if (!origin.scripted) session.pacer.paused = true;
       const notes = session.media.following(() => {
         if (site.back(count)) seat.say(`Back at ${seconds(site.nowNs)} s.`);

@@ -92,7 +92,7 @@ const UNFINISHED = {
   open: ' (in progress)',
   done: '',
   postponed: ' (collided: the slave gave way)',
-  broken: ' (cut off by a master clear)',
+  broken: ' (cut off)',
 };
 
 export interface Summary {
@@ -111,7 +111,9 @@ export function summarise(entry: Entry): Summary {
   const header = headerOf(entry);
   const text =
     (header ? request(entry, header) : `request ${KINDS[entry.operation]} (${entry.operation})`) +
-    UNFINISHED[entry.state];
+    (entry.events.some((event) => event.type === 'handler' && event.step === 'clear')
+      ? ' (cut off by a master clear)'
+      : UNFINISHED[entry.state]);
   return { t: first.t, who: `${entry.from} → ${entry.to}`, text, tone: isError(entry) ? 'error' : 'plain' };
 }
 

@@ -1,15 +1,16 @@
 // The link traffic log: events gathered into transactions, in bounded memory.
 import { firstFrom } from '../../base/sorted.js';
+import { endsOf } from '../../hardware/cable.js';
+import type { HandlerEvent } from '../../link/events.js';
 import { OPERATION, SLOT } from '../../link/tables.js';
 import { slotAddress } from '../../link/work-area.js';
 import { NODE } from '../../max/tables.js';
-import { leastTelling } from './evidence.js';
-import { type Fold, Folds } from './folds.js';
-import { endsOf } from '../../hardware/cable.js';
-import type { HandlerEvent } from '../../link/events.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import { happening } from '../narration.js';
+import type { Secrets } from '../secrets.js';
+import { leastTelling } from './evidence.js';
+import { type Fold, Folds } from './folds.js';
 
 /** Entries are dropped in batches, so the log holds between 90% of this and this. */
 export const LOG_ENTRIES = 5000;
@@ -63,7 +64,10 @@ export class TrafficLog {
   private causes: Map<number, number | undefined> | undefined;
   private links = new Map<string, LinkState>();
 
-  constructor(private readonly site: Site) {
+  constructor(
+    private readonly site: Site,
+    private readonly secrets?: Secrets,
+  ) {
     site.watch((event) => {
       const serial = site.quickState.events;
       if (event.type !== 'jump') this.add(event, serial);
@@ -74,6 +78,11 @@ export class TrafficLog {
   find(id: number): Entry | undefined {
     const entry = this.entries.at(firstFrom(this.entries, (each) => each.id, id));
     return entry?.id === id ? entry : undefined;
+  }
+
+  /** What is gathered again, after going back, has been shown already. */
+  private get isHidden(): boolean {
+    return !this.causes && this.secrets?.hideEvent() === true;
   }
 
   private ends(link: string): [string, string] {
@@ -104,7 +113,7 @@ export class TrafficLog {
         return;
       default:
         if (!happening(event)) return;
-        this.push({ is: 'note', id: serial, events: [event], serials: [serial] });
+        if (!this.isHidden) this.push({ is: 'note', id: serial, events: [event], serials: [serial] });
         if (event.type === 'cpu' && event.change === 'cleared')
           for (const [key, { from }] of this.away) if (from === event.cpu) this.cameHome(key, serial);
     }
@@ -219,7 +228,8 @@ export class TrafficLog {
       if (granted) granted.ends++;
       link.asking[1 - near] = undefined;
     }
-    if (step === 'terminate' || step === 'clear')
+    if (step === 'clear' && this.isHidden) this.leave(link, near, undefined, serial, 'broken');
+    else if (step === 'terminate' || step === 'clear')
       this.leave(link, near, event, serial, step === 'clear' ? 'broken' : 'done');
     else this.record(link.engaged[near], event, serial);
   }
@@ -227,14 +237,14 @@ export class TrafficLog {
   private leave(
     link: LinkState,
     end: number,
-    event: SiteEvent,
+    event: SiteEvent | undefined,
     serial: number,
     how: Transaction['state'],
   ): void {
     const transaction = link.engaged[end];
     link.asking[end] = link.engaged[end] = undefined;
     if (!transaction) return;
-    this.record(transaction, event, serial);
+    if (event) this.record(transaction, event, serial);
     if ((--transaction.ends === 0 || how !== 'done') && transaction.state === 'open') transaction.state = how;
     this.settle(transaction);
   }

@@ -1,62 +1,76 @@
-// One attempt at a drill, from its set-up to its debrief, on a session that is given to it.
+// One attempt at a drill, from its set-up until it is graded, at a seat that is given to it.
 import { dirname } from 'node:path';
 import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
+import { MS } from '../../base/time.js';
+import { nextActionNs } from '../../hardware/clock.js';
 import { planFor } from '../../operator/fork.js';
 import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening } from '../../operator/narration.js';
 import { type Origin, Seat } from '../../operator/seat.js';
-import type { Session } from '../../operator/session.js';
+import type { Help, Session } from '../../operator/session.js';
 import type { Entered } from '../../operator/table-entry.js';
 import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
+import { inOneLine } from '../../recovery/advice.js';
 import { settle } from '../../recovery/awaiting.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { SiteEvent } from '../../site/events.js';
+import type { DeviceAt } from '../../site/routing.js';
 import { runMoments, runUntil } from '../../site/running.js';
 import { settledCopy } from '../fork.js';
+import { Deliveries } from './deliveries.js';
 import type { Setting } from './drill.js';
-import { type GoalResult, Goals } from './goals.js';
+import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
+import { Referee } from './referee.js';
+import { Service } from './service.js';
+import { type Happening, Timeline } from './timeline.js';
 
-/** Something for the timeline. `entries` and `events` place it, so that going back can take it away. */
-interface Happening {
-  t: number;
-  entries: number;
-  events: number;
-  by: 'drill' | 'operator';
-  event?: SiteEvent;
-  command?: Entered;
-  fault?: string;
-}
-
-const MOST_HAPPENINGS = 100_000;
+/** On a busy site, the goals of a version 2 drill are tested no more often than this. */
+const OBSERVE_EVERY_NS = 50 * MS;
 
 export class Attempt {
   /** For the drill's own scripts, which may come from anyone. */
   readonly origin: Origin;
-  hintsTaken = 0;
+  readonly timeline: Timeline;
+  readonly referee: Referee;
+  readonly service = new Service();
+  readonly help = new Set<Help>();
+  /** Those of earlier attempts with the same seed count too. */
+  earlierHints = 0;
+  private hintsTaken = 0;
+  /** Help is refused. */
+  exam = false;
   /** When the operator took over. */
   startNs = 0;
   /** Since when every goal has been met. */
   recoveredNs: number | undefined;
   /** The site has been replaced, so there is nothing left to grade. */
   abandoned = false;
-  happenings: Happening[] = [];
+  private readonly deliveries: Deliveries;
   private goals: Goals | undefined;
+  private output: DeviceAt | undefined;
+  private leftToDo: string | undefined;
   private laterFaults: { atNs: number; script: Script }[] = [];
+  private nextFault: { atNs: number; cancel(): void } | undefined;
+  /** The place in the timeline of the drill's own command, which is a fault if it turns out to act. */
+  private striking: Happening | undefined;
   private by: Happening['by'] = 'drill';
+  private observed = { nowNs: 0, interventions: -1 };
   /** The drill's own, so that its scripts leave the operator's as it was. */
   private readonly drillSeat: Seat;
   private readonly listeners: (() => void)[] = [];
-  private nextFault: { atNs: number; cancel(): void } | undefined;
 
   constructor(
-    /** The operator's. */
     readonly seat: Seat,
     readonly setting: Setting,
   ) {
     const folder = dirname(setting.drill.file);
+    const { session } = seat;
     this.origin = { folder, confinedTo: folder, scripted: true, depth: 0 };
-    this.drillSeat = new Seat(seat.session);
+    this.drillSeat = new Seat(session);
+    this.timeline = new Timeline(session.site);
+    this.referee = new Referee(session);
+    this.deliveries = new Deliveries(session.site);
   }
 
   get session(): Session {
@@ -67,64 +81,98 @@ export class Attempt {
     return this.goals !== undefined;
   }
 
+  get hints(): number {
+    return this.earlierHints + this.hintsTaken;
+  }
+
+  get enteredAny(): boolean {
+    return this.timeline.all.some(({ command }) => command);
+  }
+
   get faultsToCome(): boolean {
     return this.nextFault !== undefined;
   }
 
-  /** Requests that the operator's aborts and clears threw away. LKT's are other CPUs', and are counted there. */
-  get workLost(): number {
-    return this.operatorsEvents().reduce(
-      (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
-      0,
-    );
+  get conduct(): Conduct {
+    const own = this.timeline.inForce.filter(({ by }) => by === 'operator');
+    const events = own.flatMap(({ event }) => event ?? []);
+    return {
+      events,
+      // LKT's requests are other CPUs', and are counted there.
+      workLost: events.reduce(
+        (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
+        0,
+      ),
+      mistakes: own.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
+      deliveries: this.setting.drill.version > 1 ? this.deliveries : undefined,
+      leftToDo: this.leftToDo,
+    };
   }
 
-  get hasLostTooMuch(): boolean {
-    return this.setting.goals.some((goal) => 'loseAtMost' in goal && this.workLost > goal.loseAtMost);
+  /** Whether a goal has been missed for good. */
+  get isSpoiled(): boolean {
+    const results = this.results();
+    return this.setting.goals.some(
+      (goal, at) => ('loseAtMost' in goal || 'judged' in goal || 'undisturbed' in goal) && !results[at].met,
+    );
   }
 
   get cleared(): string[] {
     return [
       ...new Set(
-        this.operatorsEvents().flatMap((event) =>
+        this.conduct.events.flatMap((event) =>
           event.type === 'cpu' && event.change === 'cleared' ? event.cpu : [],
         ),
       ),
     ];
   }
 
-  /** Those that acted on the site. Looking and waiting are free. */
-  get commands(): string[] {
-    return this.happenings.flatMap(({ by, command }) =>
-      by === 'operator' && command?.acted ? command.asTyped() : [],
+  /** How many records the drill's own work has put on its output device, if it has one. */
+  get records(): number | undefined {
+    const { output } = this;
+    return (
+      output &&
+      this.session.site.quickState.cpus[output.cpu].devices[output.unit].medium.position -
+        this.deliveries.countByHand(output)
     );
   }
 
   /** The set-up and the first fault. The site must be fresh. */
   *begin(): Job {
-    const { session, setting } = this;
+    const { session, setting, listeners } = this;
     const { site } = session;
+    const { drill } = setting;
+    listeners.push(site.watch((event) => this.deliveries.notice(event, this.by === 'drill')));
     yield* this.asDrill(setting.setup);
     const [first, ...later] = setting.faults;
     if (first) {
       const { unit, amount } = first.after;
       yield* this.quietly(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
     }
-    this.listeners.push(site.watch((event) => this.notice(event)));
+    listeners.push(
+      site.watch((event) => this.notice(event)),
+      session.onCommand.add((command) => this.before(command)),
+      session.afterCommand.add((command) => this.after(command)),
+    );
     if (first) yield* this.strike(first.script);
-    this.seat.selected = 0;
-    this.goals = new Goals(setting.goals, this.seat, this.origin);
+    this.seat.selected = this.drillSeat.selected = 0;
+    this.goals = new Goals(setting.goals, this.drillSeat, this.origin);
+    [this.output] = drill.output
+      ? readEach(drill.output, this.drillSeat, this.origin, (args) => args.device())
+      : [];
     let atNs = (this.startNs = site.nowNs);
     this.laterFaults = later.map(({ after, script }) => ({
       atNs: (atNs += Math.max(1, after.amount)),
       script,
     }));
+    if (this.startNs + drill.lastsNs > atNs)
+      this.laterFaults.push({ atNs: this.startNs + drill.lastsNs, script: { file: drill.file, lines: [] } });
     site.forgetPast();
     session.symptomsOnly = true;
-    this.listeners.push(
-      session.onCommand.add((command) => command.seat !== this.drillSeat && this.note({ command })),
-      session.onAdvice.add(() => this.hintsTaken++),
-      site.onChange.add(() => this.observe()),
+    listeners.push(
+      session.onHelp.add((help) => this.beHelped(help)),
+      site.onChange.add(() => this.observeIfDue()),
+      site.history?.onFork.add(() => this.timeline.fork()) ?? (() => {}),
     );
     this.by = 'operator';
     this.setAlarm();
@@ -139,9 +187,16 @@ export class Attempt {
     this.session.symptomsOnly = false;
   }
 
+  beHelped(help: Help): void {
+    if (this.exam)
+      throw new InputError('this is an exam: it allows no hint, plan, recover, demonstration or going back');
+    this.help.add(help);
+  }
+
   /** The drill's hints in turn, and after the last of them, the diagnosis. */
   *hint(): Job<string[]> {
     const { hints } = this.setting;
+    this.beHelped('hint');
     const next = hints[this.hintsTaken++];
     if (next !== undefined) return [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
     return [
@@ -153,12 +208,23 @@ export class Attempt {
   results(state = this.session.site.quickState): GoalResult[] {
     if (this.abandoned)
       return this.setting.goals.map(({ say }) => ({ goal: say, met: false, found: 'the site was replaced' }));
-    return this.goals?.results(state, this.workLost) ?? [];
+    return this.goals?.results(state, this.conduct) ?? [];
   }
 
-  /** Whether the goals are met, and would still be once the site had settled. */
+  /** Does the costly part of grading: judges what has been done, and asks the plan whether anything is left. */
+  *weigh(): Job {
+    yield* this.referee.judge();
+    this.leftToDo = undefined;
+    const asks =
+      this.setting.goals.some((goal) => 'recovered' in goal) && !this.abandoned && !this.faultsToCome;
+    if (asks && troublesAt(this.session.site).length === 0)
+      this.leftToDo = inOneLine(yield* planFor(this.session));
+    this.observe();
+  }
+
+  /** Whether the goals are met, and would still be once the site had settled. To be asked after `weigh`. */
   isWon(): boolean {
-    if (this.recoveredNs === undefined || this.faultsToCome) return false;
+    if (this.recoveredNs === undefined || this.faultsToCome || this.referee.hasCases) return false;
     return this.results(settledCopy(this.session.site).state).every(({ met }) => met);
   }
 
@@ -168,44 +234,53 @@ export class Attempt {
     site.breakpoints.reset(site.state, []);
     while (this.nextFault) yield* runUntil(site, this.nextFault.atNs);
     yield* settle(site);
+    yield* this.weigh();
   }
 
-  private operatorsEvents(): SiteEvent[] {
-    return this.happenings.flatMap(({ by, event }) => (by === 'operator' && event ? event : []));
+  private before(command: Entered): void {
+    if (command.seat === this.drillSeat) return void (this.striking = this.timeline.note({ by: 'drill' }));
+    const happening = this.timeline.note({ by: 'operator', command });
+    if (this.setting.goals.some((goal) => 'judged' in goal)) this.referee.open(happening);
   }
 
-  private note(what: Partial<Happening>): void {
-    const { nowNs, quickState: state, history } = this.session.site;
-    if (this.happenings.length < MOST_HAPPENINGS)
-      this.happenings.push({
-        t: nowNs,
-        entries: history?.passed ?? 0,
-        events: state.events,
-        by: this.by,
-        ...what,
-      });
+  private after(command: Entered): void {
+    if (command.seat !== this.drillSeat) {
+      if (command.acted) this.leftToDo = undefined;
+      return this.referee.close();
+    }
+    const isWork = this.session.byName.get(command.verb)?.group === 'I/O';
+    if (this.striking && this.setting.drill.version > 1 && command.acted && !isWork)
+      this.striking.fault = command.asTyped();
   }
 
   private notice(event: SiteEvent): void {
-    if (event.type !== 'jump') return happening(event) && this.note({ event });
+    if (event.type !== 'jump') return void (happening(event) && this.timeline.note({ by: this.by, event }));
     if (event.cause === 'restore') {
       this.abandoned = true;
       this.recoveredNs = undefined;
       return this.end();
     }
-    const { quickState: state, history } = this.session.site;
-    this.happenings = this.happenings.filter((each) =>
-      each.command ? each.entries < (history?.passed ?? 0) : each.events <= state.events,
-    );
+    this.leftToDo = undefined;
     this.setAlarm();
     this.observe();
   }
 
-  private observe(): void {
+  private observeIfDue(): void {
     const { site } = this.session;
-    this.goals?.observe(site.quickState);
+    const { drill, goals } = this.setting;
+    const busy =
+      site.interventions === this.observed.interventions &&
+      nextActionNs(site.quickState.clock) < this.observed.nowNs + OBSERVE_EVERY_NS;
+    if (!busy || drill.version < 2 || goals.some((goal) => 'once' in goal)) this.observe();
+  }
+
+  private observe(): void {
+    const { nowNs, interventions, quickState: state } = this.session.site;
+    this.observed = { nowNs, interventions };
+    this.service.observe(state);
+    this.goals?.observe(state, this.conduct);
     this.recoveredNs = this.results().every(({ met }) => met)
-      ? Math.min(this.recoveredNs ?? Infinity, site.nowNs)
+      ? Math.min(this.recoveredNs ?? Infinity, nowNs)
       : undefined;
   }
 
@@ -215,43 +290,52 @@ export class Attempt {
     this.nextFault?.cancel();
     this.nextFault = next && {
       atNs: next.atNs,
-      cancel: site.setAlarm({
-        atNs: next.atNs,
-        ring: () => {
-          this.setAlarm();
-          // While the past is being replayed, the fault is in the journal.
-          if (site.history?.next) return;
-          finish(this.strike(next.script));
-          const { file, firstLine: line } = next.script;
-          if (site.nowNs !== next.atNs)
-            throw new InputError({
-              file,
-              line,
-              message: 'a later fault may take no time: leave out waits, and add quick',
-            });
-        },
-      }),
+      cancel: site.setAlarm({ atNs: next.atNs, ring: () => this.strikeLater(next.script) }),
     };
   }
 
+  private strikeLater(script: Script): void {
+    const { site } = this.session;
+    const { nowNs } = site;
+    this.setAlarm();
+    // While the past is being replayed, the fault is in the journal.
+    if (site.history?.next) return;
+    try {
+      finish(this.strike(script));
+    } catch (error) {
+      // It may be aimed at a task that the operator's own clear has taken away.
+      if (!(error instanceof InputError) || this.setting.drill.version < 2 || this.cleared.length === 0)
+        throw error;
+    }
+    if (site.nowNs !== nowNs)
+      throw new InputError({
+        file: script.file,
+        line: script.firstLine,
+        message: 'a later fault may take no time: leave out waits, and add quick',
+      });
+  }
+
   private *strike(script: Script): Job {
-    this.note({ by: 'drill', fault: script.lines.filter((line) => line.trim()).join('; ') });
+    if (this.setting.drill.version < 2)
+      this.timeline.note({ by: 'drill', fault: script.lines.filter((line) => line.trim()).join('; ') });
     yield* this.asDrill(script);
   }
 
-  private asDrill(script: Script): Job {
+  private *asDrill(script: Script): Job {
+    const { tickets } = this.session.site.quickState;
     Object.assign(this.drillSeat, { selected: 0, quitting: false });
-    return this.quietly(runScript(this.drillSeat, script, this.origin));
+    yield* this.quietly(runScript(this.drillSeat, script, this.origin));
+    this.deliveries.noteScript(tickets);
   }
 
   /** The operator is not told what the drill does. */
   private *quietly(job: Job<unknown>): Job {
     const { session, by } = this;
-    [session.hushed, this.by] = [true, 'drill'];
+    [session.secrets.hushed, this.by] = [true, 'drill'];
     try {
       yield* job;
     } finally {
-      [session.hushed, this.by] = [false, by];
+      [session.secrets.hushed, this.by] = [false, by];
     }
   }
 }

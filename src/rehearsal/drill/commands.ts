@@ -19,6 +19,7 @@ function openDrillFor(args: Args): OpenDrill {
 
 const drill: Command = {
   names: ['drill'],
+  namesFiles: true,
   group: 'Drills',
   usage: ['drill [NAME|FILE] [seed=N]', 'drill end'],
   summary: 'Pick a drill, or start one',
@@ -27,10 +28,14 @@ const drill: Command = {
   parse(args) {
     const trainer = trainerFor(args);
     if (!args.has({ what: 'a drill, or end', choices: () => [...drillNames(), 'end'], path: true }))
-      return () => trainer.cue('picker');
+      return () => trainer.onCue.call('picker');
     if (args.keyword('end')) {
       return () => {
-        args.seat.say(trainer.open ? 'Your own site is back, as you left it.' : 'No drill is open.');
+        args.seat.say(
+          (trainer.open ?? trainer.replaying)
+            ? 'Your own site is back, as you left it.'
+            : 'No drill is open.',
+        );
         trainer.leave();
       };
     }
@@ -47,7 +52,7 @@ const hint: Command = {
   group: 'Drills',
   usage: ['hint'],
   summary: "Take the drill's next hint",
-  details: "After the last, it gives diagnosis's cause and remedy. Each counts in the debrief.",
+  details: "After the last, it gives diagnosis's cause and remedy. Any makes a pass assisted.",
   examples: ['hint'],
   parse(args) {
     const { attempt } = openDrillFor(args);
@@ -77,8 +82,34 @@ const debrief: Command = {
   examples: ['debrief'],
   parse(args) {
     const { attempt, result } = openDrillFor(args);
-    return () => void trainerFor(args).conclude(!result && attempt.isWon());
+    return function* () {
+      if (!result) yield* attempt.weigh();
+      trainerFor(args).conclude(!result && attempt.isWon());
+    };
   },
 };
 
-export const DRILL_COMMANDS: readonly Command[] = [debrief, drill, hint, retry];
+const replay: Command = {
+  names: ['replay'],
+  group: 'Drills',
+  usage: ['replay [N]'],
+  summary: 'Replay a recorded attempt, a moment at a time',
+  details:
+    'N is its number in "modlink drill --report", by default the last. F6 steps, F5 runs, and "drill end" gives your site back.',
+  examples: ['debrief', 'replay'],
+  parse(args) {
+    const trainer = trainerFor(args);
+    const { attempts } = trainer.progress.read();
+    if (attempts.length === 0) args.fail('no attempt has been recorded');
+    const number = args.has({ what: "an attempt's number" })
+      ? args.number('an attempt', 1, attempts.length)
+      : attempts.length;
+    return () => {
+      // An earlier attempt may show the fault of the one that is open.
+      trainer.playing?.beHelped('demonstration');
+      return trainer.replay(attempts[number - 1]);
+    };
+  },
+};
+
+export const DRILL_COMMANDS: readonly Command[] = [debrief, drill, hint, replay, retry];

@@ -1,140 +1,140 @@
-// Grading an attempt, and saying how it went. The JSON is a format: its fields are only ever added to.
-import { finish, type Job } from '../../base/job.js';
-import { columns } from '../../base/layout.js';
-import { plural } from '../../base/plural.js';
-import { listOf } from '../../base/problem.js';
-import { duration, seconds } from '../../base/time.js';
+// Grading an attempt. The JSON is a format: its fields are only ever added to.
 import type { SiteSpec } from '../../link/spec.js';
-import { Failure } from '../../operator/command.js';
-import { trialSeat } from '../../operator/fork.js';
-import { runScript, type Script } from '../../operator/interpreter.js';
 import { happening, whoseEvent } from '../../operator/narration.js';
-import type { Origin } from '../../operator/seat.js';
-import { COMMANDS } from '../../operator/table.js';
-import { newState } from '../../site/state.js';
-import { Attempt } from './attempt.js';
-import type { Setting } from './drill.js';
+import type { Help } from '../../operator/session.js';
+import type { Attempt } from './attempt.js';
 import type { GoalResult } from './goals.js';
+import { recordsUndisturbed, rehearse } from './rehearse.js';
+import type { Happening } from './timeline.js';
+
+/** One of the things that matter at a glance. */
+export interface Landmark {
+  t: number;
+  kind: 'fault' | 'symptom' | 'action' | 'mistake' | 'resumed';
+  text: string;
+}
+
+/** For a drill that has an output device. */
+export interface Shift {
+  recordsMissed: number;
+  outOfServiceNs: number;
+}
 
 export interface Debrief {
   version: 1;
   drill: string;
   seed: number;
   passed: boolean;
+  /** Help was taken, in this attempt or in an earlier one with the same seed. */
+  assisted: boolean;
+  assistance: Help[];
+  exam: boolean;
   cause: string;
   goals: GoalResult[];
   timeline: { t: number; text: string }[];
+  landmarks: Landmark[];
+  /** What each abort or clear cost that it need not have, and what would have saved it. */
+  mistakes: string[];
   /** Virtual time from the operator's taking over until every goal was met for good. */
   timeToRecoverNs: number | null;
   /** Only in the console, where the virtual clock rests while the operator thinks. */
   wallSeconds?: number;
+  /** Every one that was entered. In a drill of version 1, only those that acted on the site. */
   commands: string[];
+  entered: string[];
   modelAnswer: string[];
   /** Requests thrown away, and how many the model answer throws away. */
   workLost: number;
   modelWorkLost: number;
   cleared: string[];
-  /** Those that the model answer does without clearing. */
+  /** Those that the plan did without clearing, or in a drill that is not judged, the model answer. */
   clearedNeedlessly: string[];
   hints: number;
+  shift?: Shift;
+  modelShift?: Shift;
 }
 
-/** Runs an answer and lets the site settle. If the script fails, as on a stuck REX, that is returned. */
-export function* answerWith(
-  attempt: Attempt,
-  script: Script,
-  origin: Partial<Origin> = {},
-): Job<Failure | undefined> {
-  let failure;
-  try {
-    yield* runScript(attempt.seat, script, origin);
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    failure = error;
-  }
-  yield* attempt.settle();
-  return failure;
+function commandText({ command, undone }: Happening & { undone: boolean }): string {
+  return `${command?.seat.name ? `${command.seat.name}> ` : ''}${command?.asTyped()}${undone ? ' (undone)' : ''}`;
 }
 
-/** Plays a script, by default the model answer, on a site of its own. */
-export function rehearse(
-  setting: Setting,
-  spec: SiteSpec,
-  script = setting.answer,
-): { attempt: Attempt; failure?: Failure } {
-  const attempt = new Attempt(trialSeat(newState(spec), COMMANDS), setting);
-  finish(attempt.begin());
-  return { attempt, failure: finish(answerWith(attempt, script, attempt.origin)) };
-}
-
-function timeline({ happenings }: Attempt): Debrief['timeline'] {
-  return happenings.flatMap(({ t, event, command, fault }) => {
-    if (event) return { t, text: `${whoseEvent(event)}: ${happening(event)?.[0]}` };
-    return fault !== undefined
-      ? { t, text: `THE FAULT: ${fault}` }
-      : command?.acted
-        ? { t, text: `> ${command.asTyped()}` }
-        : [];
+function timelineOf({ timeline }: Attempt): Debrief['timeline'] {
+  return timeline.all.flatMap((each) => {
+    const { t, event, command, fault, undone } = each;
+    const mark = undone ? ' (undone)' : '';
+    if (event) return { t, text: `${whoseEvent(event)}: ${happening(event)?.[0]}${mark}` };
+    if (fault !== undefined) return { t, text: `THE FAULT: ${fault}${mark}` };
+    return command?.acted || command?.verb === 'back' ? { t, text: `> ${commandText(each)}` } : [];
   });
+}
+
+function landmarksOf({ timeline, service }: Attempt): Landmark[] {
+  const happenings = timeline.all.flatMap((each): Landmark[] => {
+    const { t, command, fault, mistake, undone } = each;
+    if (fault !== undefined) return undone ? [] : [{ t, kind: 'fault', text: fault }];
+    return command?.acted ? [{ t, kind: mistake ? 'mistake' : 'action', text: commandText(each) }] : [];
+  });
+  const spells = service.spells.flatMap(({ fromNs, toNs, symptom }): Landmark[] => [
+    { t: fromNs, kind: 'symptom', text: symptom },
+    ...(toNs === undefined ? [] : [{ t: toNs, kind: 'resumed' as const, text: 'the site is working' }]),
+  ]);
+  const rank = { fault: 0, symptom: 1, action: 2, mistake: 2, resumed: 3 };
+  return [...happenings, ...spells].sort((a, b) => a.t - b.t || rank[a.kind] - rank[b.kind]);
+}
+
+export function commandsOf({ timeline }: Attempt, onlyActs: boolean): string[] {
+  return timeline.all
+    .filter(({ command, undone }) => command && (!onlyActs || (command.acted && !undone)))
+    .map(commandText);
+}
+
+function shiftOf(attempt: Attempt, spec: SiteSpec): Shift | undefined {
+  const {
+    records,
+    setting,
+    service,
+    session: { site },
+  } = attempt;
+  if (records === undefined || attempt.abandoned) return undefined;
+  return {
+    recordsMissed: Math.max(0, recordsUndisturbed(setting, spec, site.nowNs) - records),
+    outOfServiceNs: service.outOfServiceNs(site.nowNs),
+  };
 }
 
 /** `sound` is false where the goals alone do not decide it: the script failed, or more is still to happen. */
 export function debrief(attempt: Attempt, spec: SiteSpec, sound: boolean): Debrief {
-  const { setting, recoveredNs, startNs, cleared } = attempt;
+  const { setting, recoveredNs, startNs, cleared, conduct, timeline } = attempt;
   const model = rehearse(setting, spec).attempt;
   const goals = attempt.results();
   const passed = sound && goals.every(({ met }) => met);
+  const isOld = setting.drill.version < 2;
+  const judged = setting.goals.some((goal) => 'judged' in goal);
   return {
     version: 1,
     drill: setting.drill.name,
     seed: setting.seed,
     passed,
+    assisted: attempt.help.size > 0,
+    assistance: [...attempt.help],
+    exam: attempt.exam,
     cause: setting.cause.trim(),
     goals,
-    timeline: timeline(attempt),
+    timeline: timelineOf(attempt),
+    landmarks: landmarksOf(attempt),
+    mistakes: timeline.all.flatMap((each) => (each.mistake ? `${commandText(each)}: ${each.mistake}` : [])),
     timeToRecoverNs: passed && recoveredNs !== undefined ? recoveredNs - startNs : null,
-    commands: attempt.commands,
-    modelAnswer: model.commands,
-    workLost: attempt.workLost,
-    modelWorkLost: model.workLost,
+    commands: commandsOf(attempt, isOld),
+    entered: commandsOf(attempt, false),
+    modelAnswer: commandsOf(model, isOld),
+    workLost: conduct.workLost,
+    modelWorkLost: model.conduct.workLost,
     cleared,
-    clearedNeedlessly: cleared.filter((cpu) => !model.cleared.includes(cpu)),
-    hints: attempt.hintsTaken,
+    clearedNeedlessly: judged
+      ? attempt.referee.needlesslyCleared(timeline.inForce)
+      : cleared.filter((cpu) => !model.cleared.includes(cpu)),
+    hints: attempt.hints,
+    shift: shiftOf(attempt, spec),
+    modelShift: shiftOf(model, spec),
   };
-}
-
-function goalLine({ goal, met }: GoalResult): string {
-  return `${met ? 'met    ' : 'MISSED '} ${goal}`;
-}
-
-export function debriefLines(result: Debrief): string[] {
-  const { passed, cause, goals, timeToRecoverNs, commands, modelAnswer, clearedNeedlessly } = result;
-  const indented = (rows: string[][]): string[] => columns(rows.map((row) => ['', ...row]));
-  const rows = Array.from({ length: Math.max(commands.length, modelAnswer.length) }, (_, at) => [
-    commands[at] ?? '',
-    modelAnswer[at] ?? '',
-  ]);
-  return [
-    `${result.drill}, seed ${result.seed}: ${passed ? 'PASSED' : 'FAILED'}`,
-    ...goals.flatMap((goal) => [`  ${goalLine(goal)}`, ...(goal.found ? [`          ${goal.found}`] : [])]),
-    ...(cause ? ['', 'Cause', `  ${cause.replace(/\s*\n\s*/g, ' ')}`] : []),
-    '',
-    'Score',
-    ...indented([
-      [
-        'Time to recover',
-        timeToRecoverNs === null ? 'not recovered' : `${duration(timeToRecoverNs)} of virtual time`,
-      ],
-      ...(result.wallSeconds === undefined ? [] : [['Your own time', `${result.wallSeconds} s`]]),
-      ['Work lost', `${plural(result.workLost, 'request')}; the model answer loses ${result.modelWorkLost}`],
-      ['Cleared needlessly', listOf(clearedNeedlessly, 'and') || 'none'],
-      ['Hints', String(result.hints)],
-    ]),
-    '',
-    'Commands',
-    ...indented([[`ENTERED (${commands.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]),
-    '',
-    'Timeline',
-    ...indented(result.timeline.map(({ t, text }) => [seconds(t), text])),
-  ];
 }

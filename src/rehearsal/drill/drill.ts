@@ -1,8 +1,10 @@
 // A drill, and how a seed settles its choices.
+import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/interpreter.js';
 import { Random } from '../random.js';
+import { drawExercise } from './draw.js';
 
-export const DRILL_VERSION = 1;
+export const DRILL_VERSION = 2;
 
 /** Both ends included. */
 export type Range = readonly [least: number, most: number];
@@ -18,6 +20,12 @@ export type Goal = { say: string } & (
   /** Need hold only for a moment, but only once the `once` goals above it have. */
   | { once: Script }
   | { loseAtMost: number }
+  /** Programs that must not be restarted. */
+  | { undisturbed: Script }
+  /** The site is working, no request of the operator's is open, and the recovery plan is empty. */
+  | { recovered: true }
+  /** No abort or clear has done worse than the plan. */
+  | { judged: true }
 );
 
 export interface Exercise<Amount> {
@@ -26,11 +34,13 @@ export interface Exercise<Amount> {
   faults: Fault<Amount>[];
   goals: Goal[];
   hints: string[];
+  /** With no lines, the recovery plan is the model answer. */
   answer: Script;
   cause: string;
 }
 
 export interface Drill {
+  version: number;
   name: string;
   file: string;
   title: string;
@@ -39,6 +49,12 @@ export interface Drill {
   site?: { path: string; line: number };
   /** The seed picks a value for each name, to stand wherever the drill says ${name}. */
   picks: Record<string, string[]>;
+  /** The seed draws the set-up and the faults from the site's own deck. */
+  drawn: boolean;
+  /** It goes on for at least this long after the operator takes over. */
+  lastsNs: number;
+  /** The device whose records are the site's work. */
+  output?: Script;
   /** The seed picks one. */
   variants: Exercise<Range>[];
 }
@@ -50,13 +66,18 @@ export interface Setting extends Exercise<number> {
 
 export const PLACEHOLDER = /\$\{([^}]*)\}/g;
 
-export function setDrill(drill: Drill, seed: number): Setting {
+export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
   const random = new Random(seed);
   const { briefing, setup, faults, goals, hints, answer, cause } = random.pick(drill.variants);
   const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
   const text = (template: string): string =>
     template.replace(PLACEHOLDER, (whole, name: string) => picked.get(name) ?? whole);
-  const script = (template: Script): Script => ({ ...template, lines: template.lines.map(text) });
+  const script = (template: Script): Script => ({
+    ...template,
+    lines: template.lines.flatMap((line) =>
+      drill.version < 2 ? text(line) : text(line).trimEnd().split('\n'),
+    ),
+  });
   return {
     drill,
     seed,
@@ -71,10 +92,12 @@ export function setDrill(drill: Drill, seed: number): Setting {
       say: text(goal.say),
       ...('expect' in goal && { expect: script(goal.expect) }),
       ...('once' in goal && { once: script(goal.once) }),
+      ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),
     })),
     hints: hints.map(text),
     answer: script(answer),
     cause: text(cause),
+    ...(drill.drawn && drawExercise(spec, seed, drill.file)),
   };
 }
 

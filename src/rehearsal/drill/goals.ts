@@ -1,10 +1,15 @@
-// A drill's goals, tested against the site. They look at the machines and at what was lost, never at commands.
+// A drill's goals, tested against the site. They look at the machines and at what it cost to get them there.
 import { plural } from '../../base/plural.js';
 import { collect, InputError, type Problem } from '../../base/problem.js';
+import type { Args } from '../../operator/args.js';
 import { type Condition, parseCondition } from '../../operator/conditions.js';
-import { readLine, type Script } from '../../operator/interpreter.js';
+import { readCpuPrefix, readLine, type Script } from '../../operator/interpreter.js';
 import type { Origin, Seat } from '../../operator/seat.js';
+import { troublesOf } from '../../recovery/outages.js';
+import type { SiteEvent } from '../../site/events.js';
+import { openRequests } from '../../site/requests.js';
 import type { SiteState } from '../../site/state.js';
+import type { Deliveries } from './deliveries.js';
 import type { Goal } from './drill.js';
 
 export interface GoalResult {
@@ -14,32 +19,90 @@ export interface GoalResult {
   found?: string;
 }
 
-function conditionsIn({ file, lines, firstLine = 1 }: Script, seat: Seat, origin: Origin): Condition[] {
+/** What the goals need to know of the attempt, beyond the state. */
+export interface Conduct {
+  workLost: number;
+  /** Those that the operator caused, and has not undone. */
+  events: SiteEvent[];
+  mistakes: string[];
+  /** Absent in a drill of version 1, which counts every record. */
+  deliveries?: Deliveries;
+  /** What the plan would still do, where that has been asked. */
+  leftToDo?: string;
+}
+
+/** Why a goal is not met, if it is not. */
+type Check = (state: SiteState, conduct: Conduct) => string | undefined;
+
+export function readEach<T>(
+  { file, lines, firstLine = 1 }: Script,
+  seat: Seat,
+  origin: Origin,
+  read: (args: Args) => T,
+): T[] {
   const problems: Problem[] = [];
-  const conditions: Condition[] = [];
+  const found: T[] = [];
   lines.forEach((line, index) =>
     collect(problems, { file, line: firstLine + index }, () => {
       const args = readLine(seat, line, origin);
       if (!args.peek()) return;
-
-      conditions.push(parseCondition(args));
+      readCpuPrefix(args);
+      found.push(read(args));
       args.end();
     }),
   );
   if (problems.length > 0) throw new InputError(problems);
-  return conditions;
+  return found;
 }
 
-function shortfall(conditions: Condition[], state: SiteState): string | undefined {
-  for (const { wanted, test } of conditions) {
-    const { holds, found } = test(state);
-    if (!holds) return `expected ${wanted}, but found ${found}`;
-  }
-  return undefined;
+function allHold(conditions: Condition[]): Check {
+  return (state, { deliveries }) => {
+    for (const { wanted, test, record } of conditions) {
+      const { holds, found } = test(state);
+      if (!holds) return `expected ${wanted}, but found ${found}`;
+      if (record && deliveries && deliveries.countByHand(record, record.text) > record.surplus())
+        return `expected ${wanted}, but it was put there by hand, and not by the request that carried it`;
+    }
+    return undefined;
+  };
+}
+
+function undisturbed(programs: { cpu: string; task: string }[]): Check {
+  const disturbs = (event: SiteEvent, cpu: string, task: string): boolean =>
+    'cpu' in event &&
+    event.cpu === cpu &&
+    (event.type === 'task'
+      ? event.task === task && event.change !== 'ended'
+      : event.type === 'cpu' && event.change === 'cleared');
+  return (_, { events }) =>
+    programs
+      .filter(({ cpu, task }) => events.some((event) => disturbs(event, cpu, task)))
+      .map(({ cpu, task }) => `${cpu}'s ${task} was stopped or restarted`)[0];
+}
+
+const recovered: Check = (state, { leftToDo }) => {
+  const [trouble] = troublesOf(state);
+  if (trouble) return trouble.symptom;
+  return state.cpus.some((cpu) => openRequests(cpu) > 0)
+    ? 'a request has not ended'
+    : leftToDo && `this is still needed: ${leftToDo}`;
+};
+
+function checkFor(goal: Goal, seat: Seat, origin: Origin): Check {
+  if ('loseAtMost' in goal)
+    return (_, { workLost }) =>
+      workLost > goal.loseAtMost ? `${plural(workLost, 'request')} lost` : undefined;
+  if ('judged' in goal) return (_, { mistakes }) => mistakes[0];
+  if ('recovered' in goal) return recovered;
+  if ('undisturbed' in goal)
+    return undisturbed(
+      readEach(goal.undisturbed, seat, origin, (args) => ({ cpu: args.cpu.name, task: args.task().name })),
+    );
+  return allHold(readEach('once' in goal ? goal.once : goal.expect, seat, origin, parseCondition));
 }
 
 export class Goals {
-  private readonly conditions: Condition[][];
+  private readonly checks: Check[];
   /** For each `once` goal that has held: how many events there had been. */
   private readonly heldAt = new Map<number, number>();
 
@@ -48,28 +111,27 @@ export class Goals {
     seat: Seat,
     origin: Origin,
   ) {
-    this.conditions = goals.map((goal) =>
-      'loseAtMost' in goal ? [] : conditionsIn('once' in goal ? goal.once : goal.expect, seat, origin),
-    );
+    this.checks = goals.map((goal) => checkFor(goal, seat, origin));
   }
 
   /** Notes the `once` goals that hold now, in their order, and forgets those of a future that has been left. */
-  observe(state: SiteState): void {
+  observe(state: SiteState, conduct: Conduct): void {
     for (const [index, events] of this.heldAt) if (events > state.events) this.heldAt.delete(index);
     for (const [index, goal] of this.goals.entries()) {
       if (!('once' in goal) || this.heldAt.has(index)) continue;
-      if (shortfall(this.conditions[index], state)) return;
+      if (this.checks[index](state, conduct)) return;
       this.heldAt.set(index, state.events);
     }
   }
 
-  results(state: SiteState, lost: number): GoalResult[] {
+  results(state: SiteState, conduct: Conduct): GoalResult[] {
     return this.goals.map((goal, index) => {
-      let found;
-      if ('loseAtMost' in goal)
-        found = lost > goal.loseAtMost ? `${plural(lost, 'request')} lost` : undefined;
-      else if ('once' in goal) found = this.heldAt.has(index) ? undefined : 'it has not happened';
-      else found = shortfall(this.conditions[index], state);
+      const found =
+        'once' in goal
+          ? this.heldAt.has(index)
+            ? undefined
+            : 'it has not happened'
+          : this.checks[index](state, conduct) || undefined;
       return { goal: goal.say, met: found === undefined, ...(found && { found }) };
     });
   }

@@ -1,36 +1,55 @@
 // Finding drills, and their sites.
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, parse, resolve } from 'node:path';
-import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, parse, resolve } from 'node:path';
+import { collect, headline, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
 import { loadDeck } from '../../host/decks.js';
-import { confinedPath, packageFile, readTextFile } from '../../host/files.js';
+import { attempt, confinedPath, identityOfFile, packageFile, readTextFile } from '../../host/files.js';
+import { statePath } from '../../host/state-folder.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Drill } from './drill.js';
 import { parseDrill } from './parse.js';
 
 const builtInPath = (name = ''): string => packageFile('scenarios', 'drills', name && `${name}.yaml`);
 
-export function drillNames(): string[] {
-  return readdirSync(builtInPath())
-    .filter((file) => file.endsWith('.yaml'))
-    .map((file) => parse(file).name);
+/** The user's own drills are offered beside the built-in ones. */
+function ownDrillsFolder(): string {
+  return statePath('drills');
 }
 
-/** A built-in drill by name, or else the file at `path`. */
+/** By name, in lower case. A built-in drill hides another of the same name. */
+function drillFiles(): Map<string, string> {
+  const filesIn = (folder: string): [string, string][] =>
+    (statSync(folder, { throwIfNoEntry: false })?.isDirectory()
+      ? attempt('read', folder, () => readdirSync(folder))
+      : []
+    )
+      .filter((file) => /^[^.].*\.ya?ml$/i.test(file))
+      .map((file) => [parse(file).name.toLowerCase(), join(folder, file)]);
+  return new Map([...filesIn(ownDrillsFolder()), ...filesIn(builtInPath())]);
+}
+
+export function drillNames(): string[] {
+  return [...drillFiles().keys()].sort();
+}
+
+/** A drill by name, or else the file at `path`. */
 export function findDrill(name: string, path = name): Drill {
-  const builtIn = drillNames().includes(name.toLowerCase());
-  if (!builtIn && !existsSync(path))
+  const named = drillFiles().get(name.toLowerCase());
+  if (!named && !existsSync(path))
     throw new InputError(
       `expected a drill or a drill file, not ${quote(name)}${suggestion(name, drillNames())}`,
     );
-  return parseDrill(readTextFile(builtIn ? builtInPath(name.toLowerCase()) : path));
+  const isShadowed = named && dirname(named) !== builtInPath() && identityOfFile(path);
+  return parseDrill(readTextFile(named && !isShadowed ? named : path));
 }
 
-/** In teaching order. */
-export function builtInDrills(): Drill[] {
-  return drillNames()
-    .map((name) => findDrill(name))
-    .sort((a, b) => a.order - b.order);
+/** In teaching order. One that cannot be read is left out, and `warn` is told why. */
+export function allDrills(warn: (message: string) => void): Drill[] {
+  const [drills, problems]: [Drill[], Problem[]] = [[], []];
+  for (const file of drillFiles().values())
+    collect(problems, {}, () => drills.push(parseDrill(readTextFile(file))));
+  for (const problem of problems) warn(headline(problem));
+  return drills.sort((a, b) => a.order - b.order);
 }
 
 /** What its results are kept under: a built-in drill's name, or another's path. */

@@ -19,6 +19,8 @@ const yaml = onDemand<typeof Yaml>('yaml');
 let schema: ReturnType<typeof drillSchema> | undefined;
 
 const LAST_IN_ORDER = 1000;
+const NEW_IN_VERSION_2 = ['judged', 'drawn', 'lasts', 'output', 'undisturbed', 'recovered'];
+const JUDGED: Goal = { say: 'Clear nothing needlessly, and lose nothing that could be saved', judged: true };
 const VERBS = COMMANDS.flatMap(({ names }) => names);
 
 /** A file does not say how wide its tabs are, so each of these is tried until the indents line up. */
@@ -53,8 +55,21 @@ class DrillReader {
 
   read(): Drill {
     const content = this.content();
-    const { title, order = LAST_IN_ORDER, site, pick: picks = {}, variants = [{}] } = content;
+    const {
+      version,
+      judged = version > 1,
+      drawn = false,
+      lasts = 0,
+      output,
+      title,
+      order = LAST_IN_ORDER,
+      site,
+      pick: picks = {},
+      variants = [{}],
+    } = content;
     const exercises = variants.map((variant, at) => this.exercise(content, variant, at));
+    if (judged) for (const { goals } of exercises) goals.push(JUDGED);
+    if (version < 2) this.refuseNewerParts();
     const namesSet = new Set(this.source.lines.map((line) => /\bset\s+(\w+)/i.exec(line)?.[1].toUpperCase()));
     this.source.lines.forEach((line, index) => {
       for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
@@ -68,6 +83,10 @@ class DrillReader {
     this.stopIfWrong();
     const { file } = this.source;
     return {
+      version,
+      drawn,
+      lastsNs: lasts,
+      output: output === undefined ? undefined : this.script(['output'], output),
       name: parsePath(file).name,
       file,
       title,
@@ -76,6 +95,16 @@ class DrillReader {
       picks,
       variants: exercises,
     };
+  }
+
+  private refuseNewerParts(): void {
+    this.yaml.visit(this.document, {
+      Pair: (_, { key }, path) => {
+        const isPicked = path.some((each) => this.yaml.isPair(each) && String(each.key) === 'pick');
+        if (this.yaml.isScalar(key) && NEW_IN_VERSION_2.includes(String(key)) && !isPicked)
+          this.complain(this.lineAt(key), `"${String(key)}" needs "version: 2"`);
+      },
+    });
   }
 
   private content(): DrillContent {
@@ -108,11 +137,12 @@ class DrillReader {
   }
 
   /** A variant's parts take the place of the drill's own. */
-  private exercise(shared: Parts, variant: Parts, index: number): Exercise<Range> {
+  private exercise(shared: DrillContent, variant: Parts, index: number): Exercise<Range> {
     const parts = { ...shared, ...variant };
     const at = (part: keyof Parts): Path => (part in variant ? ['variants', index, part] : [part]);
     for (const part of ['briefing', 'goals', 'answer'] as const) {
-      if (!parts[part]?.length) this.complain(this.lineOf(['variants', index]), `"${part}" is missing`);
+      if (!parts[part]?.length && (part !== 'answer' || shared.version < 2))
+        this.complain(this.lineOf(['variants', index]), `"${part}" is missing`);
     }
     return {
       briefing: parts.briefing ?? '',
@@ -141,12 +171,28 @@ class DrillReader {
   }
 
   private goal(
-    { say, expect, once, 'lose-at-most': loseAtMost }: NonNullable<Parts['goals']>[number],
+    {
+      say,
+      expect,
+      once,
+      undisturbed,
+      recovered,
+      'lose-at-most': loseAtMost,
+    }: NonNullable<Parts['goals']>[number],
     path: Path,
   ): Goal {
-    if ([expect, once, loseAtMost].filter((each) => each !== undefined && each !== '').length !== 1) {
-      this.complain(this.lineOf(path), 'a goal has exactly one of "expect", "once" and "lose-at-most"');
+    if (
+      [expect, once, loseAtMost, undisturbed, recovered || undefined].filter(
+        (each) => each !== undefined && each !== '',
+      ).length !== 1
+    ) {
+      this.complain(
+        this.lineOf(path),
+        'a goal has exactly one of "expect", "once", "lose-at-most", "undisturbed" and "recovered"',
+      );
     }
+    if (recovered) return { say, recovered };
+    if (undisturbed) return { say, undisturbed: this.script([...path, 'undisturbed'], undisturbed) };
     if (expect) return { say, expect: this.script([...path, 'expect'], expect) };
     return once ? { say, once: this.script([...path, 'once'], once) } : { say, loseAtMost: loseAtMost ?? 0 };
   }
@@ -155,7 +201,7 @@ class DrillReader {
     const node = this.document.getIn(path, true);
     const isBlock = this.yaml.isScalar(node) && node.type?.startsWith('BLOCK');
     const firstLine = this.yaml.isNode(node) ? this.lineAt(node) + (isBlock ? 1 : 0) : 1;
-    return { file: this.source.file, lines: text.trimEnd().split('\n'), firstLine };
+    return { file: this.source.file, lines: text ? text.trimEnd().split('\n') : [], firstLine };
   }
 
   /** The arguments can be judged only against the running site, but a mistyped command can be caught now. */

@@ -1,4 +1,5 @@
-// The user's best result in each drill.
+// The record of every attempt at a drill. It is a stored format, and `drill --report --json` prints it.
+import { userInfo } from 'node:os';
 import { plural } from '../../base/plural.js';
 import { isRecord } from '../../formats/json.js';
 import { StateFile, type StateFormat } from '../../host/state-file.js';
@@ -6,77 +7,130 @@ import type { Debrief } from './debrief.js';
 import type { Drill } from './drill.js';
 import { progressKey } from './library.js';
 
-/** In order of weight. Less is better. */
-const MEASURES = ['workLost', 'clearedNeedlessly', 'hints', 'commands', 'timeToRecoverNs'] as const;
+export interface AttemptRecord extends Pick<
+  Debrief,
+  'seed' | 'passed' | 'assisted' | 'assistance' | 'exam' | 'hints'
+> {
+  trainee: string;
+  /** When it ended, in ISO 8601. */
+  date: string;
+  drill: string;
+  /** A built-in drill's name, or another's path. */
+  key: string;
+  /** It was graded from a script. */
+  scripted: boolean;
+  /** `left` is by retry, another drill or quitting. */
+  ending: 'graded' | 'left' | 'demonstration';
+  timeToRecoverNs: number | null;
+  wallSeconds: number;
+  commands: string[];
+  mistakes: string[];
+  /** Scripts that lead to where the operator took over, and from there to the end. */
+  replay: { before: string[]; after: string[] };
+}
 
-type Best = Record<(typeof MEASURES)[number] | 'seed', number>;
-
+/** All that version 1 kept of a drill. */
 interface Standing {
   attempts: number;
-  /** Absent until the drill has been passed. */
-  best?: Best;
+  best?: { seed: number; hints: number; commands: number };
 }
+
+export interface ProgressFile {
+  attempts: AttemptRecord[];
+  /** By key: the totals from before each attempt was recorded. */
+  drills: Record<string, Standing>;
+}
+
+export const PROGRESS_VERSION = 2;
 
 function isStanding(value: unknown): value is Standing {
   if (!isRecord(value) || typeof value.attempts !== 'number') return false;
   const { best } = value;
   return (
-    best === undefined || (isRecord(best) && MEASURES.every((measure) => typeof best[measure] === 'number'))
+    best === undefined ||
+    (isRecord(best) && typeof best.hints === 'number' && typeof best.commands === 'number')
   );
 }
 
-const FORMAT: StateFormat<{ drills: Record<string, Standing> }> = {
-  version: 1,
-  empty: () => ({ drills: {} }),
-  read: ({ drills }) =>
-    isRecord(drills) && Object.values(drills).every(isStanding)
-      ? { drills: drills as Record<string, Standing> }
-      : undefined,
+function isAttempt(value: unknown): value is AttemptRecord {
+  const isLines = (lines: unknown): boolean =>
+    Array.isArray(lines) && lines.every((line) => typeof line === 'string');
+  return (
+    isRecord(value) &&
+    isRecord(value.replay) &&
+    isLines([value.trainee, value.date, value.drill, value.key, value.ending]) &&
+    [value.seed, value.hints].every(Number.isInteger) &&
+    [value.commands, value.assistance, value.replay.before, value.replay.after].every(isLines)
+  );
+}
+
+const FORMAT: StateFormat<ProgressFile> = {
+  version: PROGRESS_VERSION,
+  precious: true,
+  empty: () => ({ attempts: [], drills: {} }),
+  read({ drills, attempts: recorded }, version) {
+    const attempts = version === 1 ? [] : recorded;
+    const sound =
+      isRecord(drills) &&
+      Object.values(drills).every(isStanding) &&
+      Array.isArray(attempts) &&
+      attempts.every(isAttempt);
+    return sound ? { attempts, drills: drills as ProgressFile['drills'] } : undefined;
+  },
 };
 
-function better(a: Best, b: Best): Best {
-  const differing = MEASURES.find((measure) => a[measure] !== b[measure]);
-  return differing && b[differing] < a[differing] ? b : a;
+export function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'operator';
+  }
 }
 
 export class Progress {
-  private readonly file: StateFile<{ drills: Record<string, Standing> }>;
+  private readonly file: StateFile<ProgressFile>;
 
-  constructor(path: string, warn: (message: string) => void) {
+  constructor(
+    path: string,
+    warn: (message: string) => void,
+    readonly trainee = loginName(),
+  ) {
     this.file = new StateFile(path, FORMAT, warn);
   }
 
-  record(
-    drill: Drill,
-    { passed, seed, workLost, clearedNeedlessly, hints, commands, timeToRecoverNs }: Debrief,
-  ): void {
+  read(): ProgressFile {
+    return this.file.read();
+  }
+
+  record(attempt: AttemptRecord): void {
+    this.file.update(({ attempts, drills }) => ({ attempts: [...attempts, attempt], drills }));
+  }
+
+  /** This trainee's, oldest first. */
+  attemptsAt(drill: Drill, { attempts } = this.read()): AttemptRecord[] {
     const key = progressKey(drill);
-    const result = {
-      seed,
-      workLost,
-      clearedNeedlessly: clearedNeedlessly.length,
-      hints,
-      commands: commands.length,
-      timeToRecoverNs: timeToRecoverNs ?? 0,
-    };
-    this.file.update(({ drills }) => {
-      const { attempts = 0, best } = drills[key] ?? {};
-      return {
-        drills: {
-          ...drills,
-          [key]: { attempts: attempts + 1, best: passed ? better(best ?? result, result) : best },
-        },
-      };
-    });
+    return attempts.filter((each) => each.key === key && each.trainee === this.trainee);
   }
 
   /** In a few words, for each drill. */
   standings(drills: readonly Drill[]): string[] {
-    const kept = this.file.read().drills;
+    const kept = this.read();
     return drills.map((drill) => {
-      const { attempts = 0, best } = kept[progressKey(drill)] ?? {};
-      if (best) return `passed: ${plural(best.commands, 'command')}, ${plural(best.hints, 'hint')}`;
-      return attempts > 0 ? `tried ${plural(attempts, 'time')}` : '';
+      const attempts = this.attemptsAt(drill, kept).filter(({ ending }) => ending !== 'demonstration');
+      const earlier = kept.drills[progressKey(drill)];
+      const passes = [
+        ...attempts
+          .filter(({ passed }) => passed)
+          .map(({ commands, hints, assisted }) => ({ commands: commands.length, hints, assisted })),
+        ...(earlier?.best ? [{ ...earlier.best, assisted: false }] : []),
+      ];
+      const [best] = passes.sort(
+        (a, b) => Number(a.assisted) - Number(b.assisted) || a.hints - b.hints || a.commands - b.commands,
+      );
+      if (best)
+        return `passed${best.assisted ? ', assisted' : ''}: ${plural(best.commands, 'command')}, ${plural(best.hints, 'hint')}`;
+      const tries = attempts.length + (earlier?.attempts ?? 0);
+      return tries > 0 ? `tried ${plural(tries, 'time')}` : '';
     });
   }
 }

@@ -42,6 +42,9 @@ export function drillSchema(z: typeof Zod) {
   const text = z.string(expecting('text; if it holds ": ", put it in quotes or under a "|"'));
   const whole = parsed('a whole number', count);
 
+  const yesOrNo = parsed('yes or no', (value) =>
+    /^(yes|true)$/i.test(value) ? true : /^(no|false)$/i.test(value) ? false : undefined,
+  );
   const fault = fields({
     do: text,
     after: parsed('a time such as 10ms, or a range such as 5ms to 80ms', (value) =>
@@ -54,6 +57,8 @@ export function drillSchema(z: typeof Zod) {
     expect: text.optional(),
     once: text.optional(),
     'lose-at-most': whole.optional(),
+    undisturbed: text.optional(),
+    recovered: yesOrNo.optional(),
   });
   const exercise = {
     briefing: text.optional(),
@@ -65,9 +70,13 @@ export function drillSchema(z: typeof Zod) {
     cause: text.optional(),
   };
   return fields({
-    version: parsed(`${DRILL_VERSION}; a later one needs a newer modlink`, (value) =>
-      count(value) === DRILL_VERSION ? DRILL_VERSION : undefined,
+    version: parsed(`1 or ${DRILL_VERSION}; a later one needs a newer modlink`, (value) =>
+      [1, DRILL_VERSION].find((each) => each === count(value)),
     ),
+    judged: yesOrNo.optional(),
+    drawn: yesOrNo.optional(),
+    lasts: parsed('a time such as 2min', (value) => rangeOf(value, parseDuration)?.[1]).optional(),
+    output: text.optional(),
     title: text,
     order: whole.optional(),
     site: text.optional(),

@@ -7,6 +7,7 @@ import { PDT } from '../../../max/tables.js';
 import type { Trouble } from '../../../recovery/finding.js';
 import { reportDevice, reportLink } from '../../../site/report.js';
 import type { SiteCpu, SiteState } from '../../../site/state.js';
+import type { LinkCounts } from '../../link-counts.js';
 import { badgeOf } from '../trouble.js';
 
 export interface Ink {
@@ -33,7 +34,7 @@ export interface CableFacts {
 
 /** What has been happening lately, which the state alone does not tell. */
 export interface Activity {
-  perSecond(link: string): number;
+  counts: LinkCounts;
   hasSent?(cpu: string, link: string): boolean;
 }
 
@@ -84,7 +85,7 @@ export function cableFacts(
     const { name, plugged } = cable;
     const ends = endsOf(state, cable).map(([cpu, { unit }]) => ({ cpu, ...reportLink(state, cpu, unit) }));
     const has = (kind: string): boolean => troubles.some((each) => each.kind === kind && each.link === name);
-    const rate = activity.perSecond(name);
+    const rate = activity.counts.recent(name, 2)[0].transactions;
     const sending = ends.map(
       ({ cpu, word3 }) => isRequest(word3) || (activity.hasSent?.(cpu.name, name) ?? false),
     );

@@ -1,0 +1,72 @@
+// Whose records are on the media. One that the drill's own requests should have delivered does not count if the
+// operator has put it there by hand, by a program of their own, or by attaching a file.
+import { type Bytes, withoutFill } from '../../base/bytes.js';
+import { itemsFrom } from '../../base/roll.js';
+import { peek, readBytes } from '../../hardware/core.js';
+import { dataOf } from '../../hardware/devices/tape.js';
+import type { Program } from '../../hardware/program.js';
+import { findTask, type Task } from '../../max/cpu.js';
+import { SERVICE } from '../../max/services.js';
+import { NODE } from '../../max/tables.js';
+import type { SiteEvent } from '../../site/events.js';
+import { type DeviceAt, deviceAtEnd, routeOf } from '../../site/routing.js';
+import type { Site } from '../../site/site.js';
+
+const MOST_KEPT = 100_000;
+
+export class Deliveries {
+  /** What the drill's requests carry. */
+  private readonly due = new Set<Bytes>();
+  /** `events` is its place in the site's history. */
+  private byHand: (DeviceAt & { text: Bytes; events: number })[] = [];
+  private readonly drillsTickets = new Set<number>();
+  private readonly drillsPrograms = new Set<Program>();
+
+  constructor(private readonly site: Site) {}
+
+  /** After one of the drill's scripts. Its requests are those after this ticket. */
+  noteScript(ticketsBefore: number): void {
+    const { cpus, tickets } = this.site.quickState;
+    for (let id = ticketsBefore + 1; id <= tickets; id++) this.drillsTickets.add(id);
+    for (const { backlogs, work } of cpus) {
+      for (const { program } of work.programs) this.drillsPrograms.add(program);
+      for (const { id, text } of backlogs.flatMap((backlog) => [...itemsFrom(backlog.tickets, backlog.next)]))
+        if (id > ticketsBefore && text !== null) this.due.add(withoutFill(text));
+    }
+  }
+
+  notice(event: SiteEvent, byDrill: boolean): void {
+    const { quickState: state } = this.site;
+    const { events } = state;
+    if (event.type === 'jump') this.byHand = this.byHand.filter((each) => each.events <= events);
+    const cpu =
+      event.type === 'rex' || event.type === 'device'
+        ? state.cpus.find(({ name }) => name === event.cpu)
+        : undefined;
+    if (!cpu) return;
+    if (event.type === 'device' && event.change === 'attached' && !byDrill) {
+      const unit = cpu.devices.findIndex(({ name }) => name === event.device);
+      for (const item of itemsFrom(cpu.devices[unit].medium.items))
+        this.byHand.push({ cpu: cpu.index, unit, text: withoutFill(dataOf(item)), events });
+    }
+    if (event.type !== 'rex' || event.service !== SERVICE.write) return;
+    const task = findTask(cpu, event.task) as Task;
+    const ticket = cpu.issued.find(({ node }) => node === event.node)?.ticket;
+    const at = ticket || task.program ? deviceAtEnd(state, routeOf(state, cpu, task, event.file)) : undefined;
+    if (!at) return;
+    const text = withoutFill(readBytes(cpu.core, peek(cpu.core, event.node + NODE.buffer), event.count));
+    const drills =
+      byDrill ||
+      (ticket ? this.drillsTickets.has(ticket.id) : task.program && this.drillsPrograms.has(task.program));
+    if (!drills) this.byHand.push({ ...at, text, events });
+    else if (this.due.size < MOST_KEPT) this.due.add(text);
+  }
+
+  /** How many of the records on a device are the operator's. With `text`, only such as the drill should have delivered. */
+  countByHand({ cpu, unit }: DeviceAt, text?: Bytes): number {
+    if (text !== undefined && !this.due.has(text)) return 0;
+    return this.byHand.filter(
+      (each) => each.cpu === cpu && each.unit === unit && each.text === (text ?? each.text),
+    ).length;
+  }
+}

@@ -1,0 +1,66 @@
+// The attempts of a class, for its instructor.
+import { columns } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
+import { verdictOf } from './debrief-text.js';
+import type { AttemptRecord, ProgressFile } from './progress.js';
+
+/** The best of one trainee's attempts at one drill, and how many there were. */
+function cell(attempts: readonly AttemptRecord[]): string {
+  const merit = ({ passed, assisted, exam, scripted }: AttemptRecord): number =>
+    passed ? 8 + (assisted ? 0 : 4) + (scripted ? 0 : 2) + (exam ? 1 : 0) : 0;
+  const [best] = attempts.toSorted((a, b) => merit(b) - merit(a));
+  if (!best) return '-';
+  const word = !best.passed ? 'fail' : best.assisted ? 'assisted' : best.exam ? 'EXAM' : 'pass';
+  return `${word}${best.scripted ? '*' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
+}
+
+/** Numbered from 1, as `replay` takes them. */
+export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
+  return attempts.map((each, at) => [
+    String(at + 1),
+    each.date.slice(0, 16).replace('T', ' '),
+    each.trainee,
+    each.drill,
+    String(each.seed),
+    [
+      each.ending === 'graded' ? verdictOf(each).toLowerCase() : each.ending,
+      each.exam && 'exam',
+      each.scripted && 'scripted',
+    ]
+      .filter(Boolean)
+      .join(', '),
+  ]);
+}
+
+export function reportLines({ attempts: all, drills: earlier }: ProgressFile): string[] {
+  const attempts = all.filter(({ ending }) => ending !== 'demonstration');
+  const [trainees, drills] = (['trainee', 'drill'] as const).map((field) =>
+    [...new Set(attempts.map((each) => each[field]))].sort(),
+  );
+  const table = [
+    ['TRAINEE', ...drills],
+    ...trainees.map((trainee) => [
+      trainee,
+      ...drills.map((drill) =>
+        cell(attempts.filter((each) => each.trainee === trainee && each.drill === drill)),
+      ),
+    ]),
+  ];
+  const totals = Object.entries(earlier).map(([key, { attempts: count, best }]) => [
+    '',
+    key,
+    plural(count, 'attempt'),
+    best ? 'passed' : '',
+  ]);
+  return [
+    ...(all.length === 0
+      ? ['No attempt has been recorded.']
+      : [
+          ...columns(table),
+          'Each is the best result, with the number of attempts. * marks an answer from a script.',
+          '',
+          ...columns([['N', 'DATE (UTC)', 'TRAINEE', 'DRILL', 'SEED', 'RESULT'], ...attemptRows(all)]),
+        ]),
+    ...(totals.length > 0 ? ['', 'From before each attempt was recorded', ...columns(totals)] : []),
+  ];
+}
