@@ -20,6 +20,8 @@ const SHORTEST_NAP_MS = 4;
 const ATTENTIVE_NAP_MS = 40;
 /** After falling this far behind, as over a suspend, the clock does not try to catch up. */
 const MOST_LAG_MS = 250;
+/** After this many slices, one seat's commands give way to the next seat's. */
+const SLICES_PER_TURN = 100;
 
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
@@ -37,6 +39,7 @@ export class Pacer {
   /** Virtual time that the wall clock has paid for and the site has not yet run. */
   private owedNs = 0;
   private stopped = false;
+  private slices = 0;
   private attentiveUntilMs = 0;
 
   constructor(
@@ -131,8 +134,13 @@ export class Pacer {
   };
 
   private work(untilMs: number): void {
-    while (this.jobs.length > 0 && performance.now() < untilMs)
-      if (this.jobs[0].job.next().done) this.jobs.shift();
+    while (this.jobs.length > 0 && performance.now() < untilMs) {
+      const [first] = this.jobs;
+      if (first.job.next().done) [this.jobs, this.slices] = [this.jobs.filter((each) => each !== first), 0];
+    }
+    if (++this.slices % SLICES_PER_TURN > 0) return;
+    const owner = this.jobs[0]?.owner;
+    this.jobs.sort((a, b) => Number(a.owner === owner) - Number(b.owner === owner));
   }
 
   private runClock(nowMs: number): void {
