@@ -4,10 +4,11 @@ import type { Readable, Writable } from 'node:stream';
 import blessed, { type Widgets } from 'blessed';
 import type { Theme } from '../../formats/theme.js';
 import { inner, type Pane } from '../text.js';
+import { Charts } from './charts.js';
 import { hasUnicode } from './glyphs.js';
 import { InputSplitter, type Mouse } from './input.js';
 import { KeyNames } from './key-names.js';
-import { Charts } from './charts.js';
+import { BRACKETED_PASTE, MODES_OFF, MOUSE_MODES, switched } from './modes.js';
 import { Painter, type Target } from './painter.js';
 import { paletteOf } from './palette.js';
 
@@ -23,14 +24,6 @@ export interface Listener {
   paste(text: string): void;
   /** After a batch of input, or a resize. */
   settled(): void;
-}
-
-/** Button presses and the wheel, reported the SGR way. */
-const MOUSE_MODES = [1000, 1006];
-const BRACKETED_PASTE = 2004;
-
-function switched(modes: number[], on: boolean): string {
-  return modes.map((mode) => `\x1b[?${mode}${on ? 'h' : 'l'}`).join('');
 }
 
 function within(pane: Pane, { x, y }: Mouse): boolean {
@@ -151,7 +144,7 @@ export class Terminal {
     this.active = false;
     this.splitter.stop();
     input.off('data', this.splitter.feed);
-    this.screen.program.write(switched([...MOUSE_MODES, BRACKETED_PASTE], false) + '\x1b[m\x1b[r');
+    this.screen.program.write(MODES_OFF);
     (this.screen as unknown as { leave(): void }).leave();
     input.setRawMode(false);
     input.pause();

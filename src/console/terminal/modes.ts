@@ -1,0 +1,16 @@
+// The terminal's modes that the console sets.
+
+/** Button presses and the wheel, reported the SGR way. */
+export const MOUSE_MODES = [1000, 1006];
+export const BRACKETED_PASTE = 2004;
+const ALTERNATE_SCREEN = 1049;
+const CURSOR = 25;
+
+export function switched(modes: number[], on: boolean): string {
+  return modes.map((mode) => `\x1b[?${mode}${on ? 'h' : 'l'}`).join('');
+}
+
+/** All but the screen and the cursor, which blessed sees to. */
+export const MODES_OFF = `${switched([...MOUSE_MODES, BRACKETED_PASTE], false)}\x1b[m\x1b[r`;
+/** For a terminal whose console is out of reach. */
+export const RESTORE = MODES_OFF + switched([ALTERNATE_SCREEN], false) + switched([CURSOR], true);
