@@ -14,10 +14,11 @@ const LAYERS = [
   'operator',
   'rehearsal',
   'console',
+  'sharing',
   'cli',
 ];
 const LAST_PURE_LAYER = LAYERS.indexOf('recovery');
-const FRONT_ENDS = ['console', 'cli'];
+const FRONT_ENDS = ['console', 'sharing', 'cli'];
 const THROUGH_VIEWS = 'Ask a view in site/, recovery/ or operator/ about the machines.';
 
 function layerRules(layer, height) {

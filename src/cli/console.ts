@@ -1,5 +1,4 @@
 // The console on the process's own terminal, with its signals.
-import { InputError } from '../base/problem.js';
 import { Console } from '../console/console.js';
 import { enquote } from '../formats/tokens.js';
 import { loadDeck } from '../host/decks.js';
@@ -12,27 +11,20 @@ import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { setDrill } from '../rehearsal/drill/drill.js';
 import { findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
+import { Host } from '../sharing/host.js';
 import { holdSignals, onTheWayOut } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 import { HUNG_UP } from './signals.js';
-
-const HAS_JOB_CONTROL = process.platform !== 'win32';
+import { checkTerminal, HAS_JOB_CONTROL, stopProcess } from './tty.js';
 
 export interface ConsoleFlags {
   sysgen?: string;
   theme?: string;
   mouse?: boolean;
+  share?: string;
   args?: string[];
   /** With no name, the picker opens. */
   drill?: { name?: string; seed?: number; as?: string; exam?: boolean; debrief?: string; replay?: number };
-}
-
-function checkTerminal(): void {
-  const instead = 'to run a script with no screen, use: modlink run SCRIPT';
-  if (!process.stdin.isTTY || !process.stdout.isTTY)
-    throw new InputError(`the console needs a terminal; ${instead}`);
-  if (process.env.TERM === 'dumb')
-    throw new InputError(`the console cannot draw on a dumb terminal; ${instead}`);
 }
 
 /** The drill is tried first, so that a mistake in it is reported before the screen opens. */
@@ -57,15 +49,16 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const script = path === undefined ? undefined : readTextFile(orScenario(path));
   const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
   const debriefFile = flags.drill?.debrief === undefined ? undefined : outputs.claim(flags.drill.debrief, []);
-  checkTerminal();
+  checkTerminal('to run a script with no screen, use: modlink run SCRIPT');
+  const host = new Host(seat);
+  onTheWayOut(() => host.close('the host has ended the site'));
+  if (flags.share !== undefined) await host.open(flags.share);
 
   const suspend = (): void => {
     screen.terminal.leave();
     session.media.sync();
     process.off('SIGTSTP', suspend);
-    // To the whole process group, as the terminal would: under npm, the shell is waiting for npm. The call
-    // returns when the process is continued, or at once where there is no job control to stop it.
-    process.kill(0, 'SIGTSTP');
+    stopProcess();
     process.on('SIGTSTP', suspend);
     resume();
   };

@@ -8,6 +8,8 @@ import { orScenario, scenarioNames } from '../host/scenarios.js';
 import { MAX_SEED } from '../rehearsal/random.js';
 import { EXIT } from './exit.js';
 
+const ONLY_A_CONSOLE_SHARES = '--share goes with a console, and this form opens none';
+
 function wholeNumber(least: number, most = MAX_SEED): (text: string) => number {
   return (text) => {
     const value = parseNumber(text) ?? -1;
@@ -29,28 +31,61 @@ export async function runCommandLine(argv: string[]): Promise<number> {
   const withSite = (form: Command): Command =>
     form.option('--sysgen <deck>', 'the site, instead of the built-in one');
 
-  withSite(program)
+  const withScreen = (form: Command): Command =>
+    form
+      .option('--theme <name>', 'a theme, or a theme file of your own')
+      .option('--no-mouse', 'leave the mouse to the terminal, for selecting text');
+  const asGuest = (form: Command): Command =>
+    form
+      .option('--as <name>', 'the name that the others at a shared site see')
+      .option('--cpu <cpu>', 'there, act on this CPU, its devices and its cables alone');
+
+  withScreen(withSite(program))
     .description(
       'Operator console for emulated MODCOMP computers joined by the CPU link of VLA Computer Memorandum 118.',
     )
     .version(version)
     .argument('[script]', 'a script, or a scenario such as observing, to run as the console opens')
     .argument('[args...]', 'what ${1}, ${2} and so on stand for in it')
-    .option('--theme <name>', 'a theme, or a theme file of your own')
-    .option('--no-mouse', 'leave the mouse to the terminal, for selecting text')
+    .option('--share <socket>', 'let other terminals join, through a socket that only you can open')
     .action(async (script, args, options) =>
       done(await (await import('./console.js')).consoleForm(script, { ...options, args })),
     );
 
-  withSite(program.command('run'))
+  asGuest(withSite(program.command('run')))
     .description('run a script with no screen, at full speed')
     .argument('<script>', 'a script or a scenario, or - for standard input')
     .argument('[args...]', 'what ${1}, ${2} and so on stand for in it')
     .option('--trace <file>', 'write every event, as JSON Lines')
     .option('--state <file>', 'write the final state, as JSON')
     .option('--vcd <file>', "write the links' signals, for a waveform viewer")
-    .action(async (script, args, options) =>
-      done(await (await import('./run.js')).runForm(script, args, { ...program.opts(), ...options })),
+    .addOption(
+      new Option('--join <socket>', 'run it on the site that is shared there').conflicts([
+        'sysgen',
+        'trace',
+        'state',
+        'vcd',
+      ]),
+    )
+    .action(async (script, args, given) => {
+      const options = { ...program.opts(), ...given };
+      if (options.share !== undefined) throw new InputError(ONLY_A_CONSOLE_SHARES);
+      if (options.join !== undefined)
+        return done(await (await import('./join.js')).runJoined(script, args, options.join, options));
+      if (options.as !== undefined || options.cpu !== undefined)
+        throw new InputError('--as and --cpu go with --join');
+      done(await (await import('./run.js')).runForm(script, args, options));
+    });
+
+  withScreen(asGuest(program.command('join')))
+    .description('open a console on a site that another modlink shares')
+    .argument('<socket>')
+    .action(async (socket, given) =>
+      done(
+        await (
+          await import('./join.js')
+        ).joinForm(socket, { ...program.opts(), ...given, mouse: given.mouse && program.opts().mouse }),
+      ),
     );
 
   program
@@ -65,7 +100,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .argument('<source>')
     .action(async (source) => done((await import('./asm.js')).asmForm(source)));
 
-  withSite(program.command('drill'))
+  withScreen(withSite(program.command('drill')))
     .description('rehearse a recovery, in the console or graded from a script')
     .argument('[drill]', 'a name, or a drill file; with neither, the picker opens')
     .option('--seed <n>', 'settles what the drill leaves to chance (with no screen, 1)', wholeNumber(0))
@@ -79,12 +114,12 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .option('--json', 'with --report, print it as JSON')
     .option('--replay <n>', 'replay that attempt of the report, in the console', wholeNumber(1))
     .option('--check', 'try the model answer, and doing nothing, over many seeds')
-    .option('--theme <name>', 'a theme, or a theme file of your own')
-    .option('--no-mouse', 'leave the mouse to the terminal, for selecting text')
+    .option('--share <socket>', 'let other terminals join, through a socket that only you can open')
     .action(async (name, given) => {
       const options = { ...program.opts(), ...given };
       if (options.json && !options.report) throw new InputError('--json goes with --report');
       const headless = ['list', 'solution', 'answer', 'report', 'check'].some((flag) => flag in options);
+      if (headless && options.share !== undefined) throw new InputError(ONLY_A_CONSOLE_SHARES);
       if (headless) done(await (await import('./drill.js')).drillForm(name, options));
       else
         done(

@@ -14,6 +14,7 @@ import type { Tone } from '../operator/output.js';
 import type { Pacer } from '../operator/pacer.js';
 import type { Origin, Seat } from '../operator/seat.js';
 import type { Session } from '../operator/session.js';
+import type { Entered } from '../operator/table-entry.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
@@ -21,7 +22,7 @@ import { identityOf, type Trouble } from '../recovery/finding.js';
 import type { Plan } from '../recovery/plan/plan.js';
 import { troublesAt } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
-import { Trainer, type TrainerOptions } from '../rehearsal/drill/trainer.js';
+import { Trainer, trainerOf, type TrainerOptions } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
@@ -35,6 +36,8 @@ export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** Enough of a paste's output to show an error that stopped it. */
 const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
+/** Commands that are not echoed at other seats. */
+const UNHEARD = ['inject', 'say'];
 
 export type Training = TrainerOptions & { trainee?: string };
 
@@ -49,6 +52,7 @@ export interface Frontend {
   keyHelp: () => string[];
   showMap: () => void;
   openMonitor: () => void;
+  openStation: () => void;
   chart(chart: Chart): Line[];
 
   stopDemonstration(): void;
@@ -80,6 +84,7 @@ export class App {
   said = 0;
   /** The last plan that the operator was told of, less its waits. */
   private advised = '';
+  private readonly listeners: (() => void)[];
 
   constructor(
     readonly seat: Seat,
@@ -87,13 +92,13 @@ export class App {
   ) {
     const session = (this.session = seat.session);
     this.pacer = session.pacer;
-    this.pacer.onTick.add(frontend.changed);
+
     this.traffic = session.traffic ??= new TrafficLog(session.site, session.secrets);
     this.advisor = session.advisor ??= new Advisor(session);
     this.onsets = session.onsets ??= new Onsets(session.site);
-    this.advisor.onPlan.add((plan) => this.advise(plan));
+
     const warn = (message: string): void => this.say(message, 'warn');
-    this.history = new CommandHistory(frontend.statePath('history.json'), warn);
+    this.history = new CommandHistory(seat.guest ? undefined : frontend.statePath('history.json'), warn);
     seat.screen = {
       setTheme: frontend.setTheme,
       setMouse: frontend.setMouse,
@@ -101,16 +106,31 @@ export class App {
       showMap: frontend.showMap,
       outputText: () => this.output.map(({ text }) => text),
       openMonitor: frontend.openMonitor,
+      openStation: frontend.openStation,
     };
     session.kept ??= new KeptMedia();
 
-    this.trainer = new Trainer(
-      seat,
-      new Progress(frontend.statePath('progress.json'), warn, frontend.training?.trainee),
-      frontend.training,
-    );
+    this.trainer =
+      trainerOf(session) ??
+      new Trainer(
+        seat,
+        new Progress(frontend.statePath('progress.json'), warn, frontend.training?.trainee),
+        frontend.training,
+      );
     seat.output = (text, tone) => this.say(text, tone);
-    session.site.watch((event) => this.notice(event));
+    this.listeners = [
+      this.pacer.onTick.add(frontend.changed),
+      this.advisor.onPlan.add((plan) => this.advise(plan)),
+      session.onCommand.add((command) => this.overhear(command)),
+      session.afterCommand.add(frontend.changed),
+      session.onNews.add(frontend.changed),
+      session.site.watch((event) => this.notice(event)),
+    ];
+  }
+
+  leave(): void {
+    this.pacer.cancelJobs(this.seat);
+    for (const remove of this.listeners) remove();
   }
 
   get site(): Site {
@@ -169,7 +189,7 @@ export class App {
     const job = this.makingRoom(this.interpret(lines, origin), lines.length === 1 ? Infinity : PASTE_ROWS);
     this.update((ui) => (ui.output = { wanted: 0 }));
     // What takes no time is done now, even while an earlier command is still running.
-    if (!job.next().done) this.pacer.start(job, this);
+    if (!job.next().done) this.pacer.start(job, this.seat);
   }
 
   /** Afterwards, the output pane grows to show what the job has said. A reply given all at once opens at its top. */
@@ -212,7 +232,7 @@ export class App {
     const troubles = (this.troubles = troublesAt(this.site));
     const fresh = troubles.filter((each) => !known.has(identityOf(each)) && each.kind !== 'cpu-halted');
     if (fresh.length > 0)
-      for (const line of troubleLines(fresh, this.session.symptomsOnly)) this.say(line, 'warn');
+      for (const line of troubleLines(fresh, this.seat.symptomsOnly)) this.say(line, 'warn');
     if (known.size > 0 && troubles.length === 0) this.say('The site is healthy again, and working.', 'good');
     else if (hadFindings && troubles.every(isOutage))
       this.say(`No finding is left, but the site has ${tally(troubles)[0]}.`, 'warn');
@@ -226,10 +246,21 @@ export class App {
       ...plan,
       steps: plan.steps.filter(({ command }) => !command.startsWith('wait')),
     }).join();
-    if (gist !== this.advised && this.troubles.some(({ kind }) => kind !== 'cpu-halted'))
+    if (
+      gist !== this.advised &&
+      !this.seat.symptomsOnly &&
+      this.troubles.some(({ kind }) => kind !== 'cpu-halted')
+    )
       for (const line of adviceLines(plan)) this.say(line, 'warn');
     this.advised = gist;
     this.frontend.changed();
+  }
+
+  /** Another seat's command. A drill's own seat has no name. */
+  private overhear(command: Entered): void {
+    const { seat, verb, cpu } = command;
+    if (seat === this.seat || !seat.name || this.session.secrets.hushed || UNHEARD.includes(verb)) return;
+    this.say(`${seat.name} ${cpu.name}> ${command.asTyped()}`, 'echo');
   }
 
   private notice(event: SiteEvent): void {
@@ -242,7 +273,8 @@ export class App {
     for (let at = 0; at < lines.length && !this.seat.quitting; at++) {
       const unit = [lines[at]];
       while (at + 1 < lines.length && isUnfinished(unit)) unit.push(lines[++at]);
-      for (const line of unit) this.say(`${this.cpu.name}> ${line}`, 'echo');
+      for (const line of unit)
+        this.say(`${this.seat.name && `${this.seat.name} `}${this.cpu.name}> ${line}`, 'echo');
       try {
         const job = opensBlock(unit[0])
           ? runScript(this.seat, { file: 'the block', lines: unit }, origin)

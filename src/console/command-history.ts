@@ -17,17 +17,18 @@ function extended(lines: readonly string[], more: readonly string[]): string[] {
 export class CommandHistory {
   /** Oldest first. Lines entered at another console meanwhile appear only in the next sitting. */
   lines: readonly string[];
-  private readonly file: StateFile<{ lines: string[] }>;
+  private readonly file: StateFile<{ lines: string[] }> | undefined;
 
-  constructor(path: string, warn: (message: string) => void) {
-    this.file = new StateFile(path, FORMAT, warn);
-    this.lines = this.file.read().lines;
+  /** With no path, they are kept for this sitting alone. */
+  constructor(path: string | undefined, warn: (message: string) => void) {
+    this.file = path === undefined ? undefined : new StateFile(path, FORMAT, warn);
+    this.lines = this.file?.read().lines ?? [];
   }
 
   add(more: readonly string[]): void {
     if (more.length === 0) return;
     this.lines = extended(this.lines, more);
-    this.file.update(({ lines }) => ({ lines: extended(lines, more) }));
+    this.file?.update(({ lines }) => ({ lines: extended(lines, more) }));
   }
 
   /** The latest line that holds the text, passing over so many other such lines. */

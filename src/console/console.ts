@@ -18,9 +18,13 @@ import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openMap } from './panes/map.js';
 import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
 import { openMonitor } from './sheets/monitor.js';
+import { openStation } from './sheets/station.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 const FRAME_MS = 40;
+/** A guest who is only watching gets fewer frames, since the host draws them all. */
+const WATCHING_FRAME_MS = 200;
+const WATCHING_AFTER_MS = 1000;
 const INTERRUPTED = 130;
 
 export interface ConsoleOptions {
@@ -36,6 +40,8 @@ export interface ConsoleOptions {
   training?: Training;
   /** Stops the process, as Ctrl-Z does. */
   suspend?: () => void;
+  /** Whether the terminal has yet to take the last frame. */
+  isBehind?: () => boolean;
 }
 
 export class Console {
@@ -50,6 +56,9 @@ export class Console {
   private frameTimer: NodeJS.Timeout | undefined;
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
+  private touchedMs = 0;
+  private readonly isBehind: () => boolean;
+  private readonly stopCues: () => void;
 
   constructor({
     seat,
@@ -61,7 +70,9 @@ export class Console {
     firstCommand,
     training,
     suspend,
+    isBehind = () => false,
   }: ConsoleOptions) {
+    this.isBehind = isBehind;
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(seat, {
       changed: () => this.drawSoon(),
@@ -71,6 +82,7 @@ export class Console {
       keyHelp: () => keyHelp(KEYMAP),
       showMap: () => openMap(this.app),
       openMonitor: () => openMonitor(this.app),
+      openStation: () => openStation(this.app),
       chart: (chart) => this.terminal.charts.draw(chart),
 
       stopDemonstration: () => this.demonstration.stop(),
@@ -82,7 +94,7 @@ export class Console {
       interrupt: () => this.end(INTERRUPTED),
     }));
     this.demonstration = new Demonstration(app);
-    app.trainer.onCue.add((what) => this.cue(what));
+    this.stopCues = app.trainer.onCue.add((what) => this.cue(what));
     this.terminal = new Terminal(
       streams,
       theme,
@@ -93,9 +105,13 @@ export class Console {
       },
       mouse,
     );
-    if (script) app.pacer.start(app.guarded(this.opening(script, args)), app);
+    if (script) app.pacer.start(app.guarded(this.opening(script, args)), seat);
     else if (firstCommand) app.run(firstCommand);
-    else for (const line of suggestions(app.site)) app.say(line);
+    else if (!seat.guest) for (const line of suggestions(app.site)) app.say(line);
+    else {
+      app.say(`You are ${seat.guest.label}, a guest. "say TEXT" speaks to everyone, and F10 leaves.`);
+      openBriefing(app);
+    }
     this.refresh();
   }
 
@@ -104,6 +120,7 @@ export class Console {
     const { pacer, ui } = this.app;
     if (ui.sheets.some(({ holdsClock }) => holdsClock)) pacer.holders.add(this);
     else pacer.holders.delete(this);
+    this.touchedMs = performance.now();
     pacer.attend();
     this.draw();
   }
@@ -115,8 +132,13 @@ export class Console {
     clearTimeout(this.frameTimer);
     clearTimeout(this.syncTimer);
     this.demonstration.stop();
-    this.app.pacer.stop();
-    this.app.advisor.stop();
+    this.stopCues();
+    this.app.leave();
+    if (!this.app.seat.guest) {
+      this.app.session.sharing?.close('the host has ended the site');
+      this.app.pacer.stop();
+      this.app.advisor.stop();
+    }
     this.terminal.close();
     resolve(status);
   }
@@ -134,16 +156,19 @@ export class Console {
 
   private cue(what: Cue): void {
     const { app } = this;
+    const { guest } = app.seat;
+    if (guest && what === 'picker') return;
+    this.drawSoon();
     app.update((ui) => Object.assign(ui, { sheets: [], prompt: null }));
     if (what === 'picker') return openPicker(app);
     if (what === 'debrief' || what === 'verdict') return openDebrief(app, what === 'verdict');
     this.demonstration.stop();
     app.pacer.paused = what === 'replay';
     app.output.length = 0;
-    app.select(0);
+    app.select(app.seat.home);
     if (what === 'briefing') {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
-      app.pacer.holders.add(this);
+      if (!guest) app.pacer.holders.add(this);
       openBriefing(app);
     } else if (app.trainer.replaying) {
       const { trainee, drill, seed } = app.trainer.replaying.record;
@@ -151,14 +176,14 @@ export class Console {
         `This is ${trainee}'s attempt at ${drill}, seed ${seed}. F6 goes forward a moment, F7 back, and F5 runs it. "drill end" leaves.`,
         'good',
       );
-    } else if (app.trainer.open?.demonstration)
+    } else if (app.trainer.open?.demonstration && !guest)
       this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);
   }
 
   /** The first time, a file that cannot be written keeps the console open. */
   private quit(): void {
     const { app } = this;
-    const problems = app.session.media.sync();
+    const problems = app.seat.guest ? [] : app.session.media.sync();
     if (problems.length === 0 || this.warnedOfMedia) return this.end(0);
     this.warnedOfMedia = true;
     app.seat.quitting = false;
@@ -179,8 +204,27 @@ export class Console {
     }, media.dueInMs);
   }
 
+  /** What the host's console does for everyone. */
+  private tendSite(): void {
+    const { app } = this;
+    this.syncSoon();
+    // The debrief waits until it would cover nothing that is in hand, unless there is a crew to be told.
+    const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
+    if (this.demonstration.playing || (typing && app.session.guests.size === 0) || app.pacer.isBusy()) return;
+    const judging = app.trainer.judge();
+    if (!judging) return;
+    app.pacer.start(app.guarded(judging), app.trainer);
+    app.pacer.wake();
+  }
+
   private drawSoon(): void {
-    this.frameTimer ??= setTimeout(() => this.draw(), FRAME_MS);
+    if (this.frameTimer || !this.resolve) return;
+    const watching = this.app.seat.guest && performance.now() > this.touchedMs + WATCHING_AFTER_MS;
+    // Watchers are spread out, so that a key never waits for several of their frames.
+    this.frameTimer = setTimeout(
+      () => this.draw(),
+      watching ? WATCHING_FRAME_MS * (0.75 + Math.random() / 2) : FRAME_MS,
+    );
   }
 
   private draw(): void {
@@ -189,16 +233,9 @@ export class Console {
     this.frameTimer = undefined;
     if (app.seat.quitting) this.quit();
     if (!this.resolve) return;
-    this.syncSoon();
     app.review();
-    // The debrief waits until it would cover nothing that is in hand.
-    const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
-    const judging =
-      this.demonstration.playing || typing || app.pacer.isBusy() ? undefined : app.trainer.judge();
-    if (judging) {
-      app.pacer.start(app.guarded(judging), app.trainer);
-      app.pacer.wake();
-    }
+    if (!app.seat.guest) this.tendSite();
+    if (this.isBehind()) return this.drawSoon();
     // While the clock runs, its own ticks bring the frames in which a glow fades.
     if (app.glow.beginFrame(performance.now()) && !app.pacer.running) this.drawSoon();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));

@@ -136,6 +136,20 @@ export class Fields {
     return words;
   }
 
+  /** The words that are left, without their quotes. */
+  restAsText(): string {
+    return this.rest('more text')
+      .map(({ gap, token }, at) => (at > 0 ? gap : '') + token.text)
+      .join('');
+  }
+
+  /** The words that are left, of which there must be one, as they were written. */
+  restAsSource(what: string): string {
+    const { at } = this.take({ what });
+    this.rest(what);
+    return this.source.slice(at, this.last.at + this.last.width);
+  }
+
   end(): void {
     const extra = this.peek();
     if (extra) this.fail(`expected the end of the line, not ${quote(extra.text)}`, extra);

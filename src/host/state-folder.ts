@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { homedir, userInfo } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { attempt } from './files.js';
 
@@ -11,4 +11,12 @@ export function statePath(name: string, env = process.env): string {
 
 export function makeFolderFor(path: string): void {
   attempt('create', dirname(path), () => mkdirSync(dirname(path), { recursive: true, mode: 0o700 }));
+}
+
+export function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'operator';
+  }
 }

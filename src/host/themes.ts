@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { InputError, quote, suggestion } from '../base/problem.js';
+import type { TextFile } from '../formats/text.js';
 import { parseTheme, type Theme } from '../formats/theme.js';
 import { packageFile, readTextFile } from './files.js';
 
@@ -12,9 +13,17 @@ function refuse(message: string): never {
 }
 
 /** A built-in theme by name, or else the file at `path`. */
-export function loadTheme(name = 'default', path = name, fail: (message: string) => never = refuse): Theme {
+export function themeFile(
+  name = 'default',
+  path = name,
+  fail: (message: string) => never = refuse,
+): TextFile {
   const builtIn = themeNames().includes(name.toLowerCase());
   if (!builtIn && !existsSync(path))
     fail(`expected a theme or a theme file, not ${quote(name)}${suggestion(name, themeNames())}`);
-  return parseTheme(readTextFile(builtIn ? packageFile('themes', `${name.toLowerCase()}.json`) : path));
+  return readTextFile(builtIn ? packageFile('themes', `${name.toLowerCase()}.json`) : path);
+}
+
+export function loadTheme(...where: Parameters<typeof themeFile>): Theme {
+  return parseTheme(themeFile(...where));
 }

@@ -23,8 +23,8 @@ export class Advisor {
 
   /** To be called whenever the site may have changed. */
   follow(troubles: readonly Trouble[]): void {
-    const { site, pacer, symptomsOnly } = this.session;
-    if (troubles.length === 0 || symptomsOnly || pacer.isBusy()) return this.stop();
+    const { site, pacer, symptomsOnly, guests } = this.session;
+    if (troubles.length === 0 || (symptomsOnly && guests.size === 0) || pacer.isBusy()) return this.stop();
     const now = {
       trouble: troubles.map(identityOf).join(),
       interventions: site.interventions,

@@ -1,10 +1,11 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
 import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../base/bytes.js';
-import { quote, suggestion } from '../base/problem.js';
+import { InputError, listOf, quote, suggestion } from '../base/problem.js';
 import { parseDuration } from '../base/time.js';
 import { type Expected, Fields } from '../formats/fields.js';
 import { parseNumber, type Token } from '../formats/tokens.js';
+import { endsOf } from '../hardware/cable.js';
 import { CAN_RULE, isCanName, toCan, withoutAt, WORD_MASK } from '../hardware/words.js';
 import { confinedPath, onUse } from '../host/files.js';
 import { isExpendable } from '../host/write.js';
@@ -55,9 +56,31 @@ export class Args extends Fields implements Entered {
 
   /** Acts on the site. For effects only: parsing changes nothing. */
   apply(input: Input): void {
+    this.checkMayAct(
+      'cable' in input
+        ? endsOf(this.state, this.state.cables[input.cable]).map(([cpu]) => cpu)
+        : [this.state.cpus[input.cpu]],
+    );
     if (!this.acted) this.session.transcript?.note(this.asScript());
     this.acted = true;
     this.site.apply(input);
+  }
+
+  /** A guest who is held to one CPU must hold one of these. */
+  checkMayAct(cpus: readonly SiteCpu[]): void {
+    const held = this.seat.guest?.cpu;
+    if (held && !cpus.some(({ name }) => name === held))
+      throw new InputError(
+        `you may act only on ${held}, its devices and its cables; ask whoever has ${listOf(
+          cpus.map(({ name }) => name),
+          'or',
+        )}`,
+      );
+  }
+
+  /** With the values of its names put in. */
+  get characters(): number {
+    return this.tokens.reduce((sum, { text }) => sum + text.length, 0);
   }
 
   /** Without any comment. */
@@ -272,6 +295,7 @@ export class Args extends Fields implements Entered {
   }
 
   path(what: string): string {
+    if (this.seat.guest) this.fail("a guest may name none of the host's files");
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
     const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);

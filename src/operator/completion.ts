@@ -73,7 +73,7 @@ export function completeLine(seat: Seat, text: string, origin: Origin): Completi
       .filter((word) => !partial?.quoted && word.toLowerCase().startsWith(typed.toLowerCase()))
       .map((word) => (word.endsWith('=') ? word : `${word} `));
     // Where a name or a file will do, files are offered only once no name fits.
-    const files = words.length === 0 && args.wanted.some(({ path }) => path);
+    const files = !seat.guest && words.length === 0 && args.wanted.some(({ path }) => path);
     return [...new Set(files ? pathsBeginning(typed, origin.folder) : words)].sort();
   };
   return {

@@ -26,6 +26,7 @@ export class Failures {
   constructor(
     private readonly session: Session,
     private readonly output: Output,
+    private readonly symptomsOnly: () => boolean,
   ) {}
 
   notice(event: SiteEvent): void {
@@ -50,8 +51,10 @@ export class Failures {
     tally.times++;
     tally.lastNs = t;
     if (isNews) {
-      const { site, symptomsOnly } = this.session;
-      const words = symptomsOnly ? `${whatFailed(event)} failed` : failureInWords(site.quickState, event);
+      const { site } = this.session;
+      const words = this.symptomsOnly()
+        ? `${whatFailed(event)} failed`
+        : failureInWords(site.quickState, event);
       this.output(`${cpu}: ${words}${tally.times > 1 ? ` (${tally.times} times now)` : ''}`, 'warn');
       tally.told = tally.times;
     } else if (Number.isInteger(Math.log10(tally.times))) this.tell(cpu, tally);

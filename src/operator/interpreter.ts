@@ -43,7 +43,10 @@ export function readCpuPrefix(args: Args): void {
 export function parseArgs(args: Args): Effect {
   const { commands } = args.session;
   readCpuPrefix(args);
-  const expected = { what: 'a command', choices: () => commands.flatMap(({ names }) => names) };
+  const expected = {
+    what: 'a command',
+    choices: () => commands.flatMap((each) => (args.seat.mayUse(each) ? each.names : [])),
+  };
   args.verb = args.take(expected).text.toLowerCase();
   const command = args.session.byName.get(args.verb);
   if (!command) {
@@ -51,6 +54,12 @@ export function parseArgs(args: Args): Effect {
     if (cpu) args.fail(`${cpu.name} is a CPU; did you mean "${cpu.name}: command" or "cpu ${cpu.name}"?`);
     args.reject(expected);
   }
+  if (!args.seat.mayUse(command))
+    args.fail(
+      command.guests
+        ? `"${args.verb}" affects the whole site, and you may act only on ${args.seat.guest?.cpu}`
+        : `only the host may use "${args.verb}"`,
+    );
   const effect = command.parse(args);
   args.end();
   return effect;
@@ -61,6 +70,7 @@ export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   const args = readLine(seat, line, origin);
   if (!args.peek()) return;
   const effect = parseArgs(args);
+  seat.guest?.spend(args.characters);
   seat.session.onCommand.call(args);
   try {
     return effect();

@@ -1,11 +1,15 @@
 // One place at a site, from which commands are given: a console, a script or a program.
 import type { Job } from '../base/job.js';
+import { InputError } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
+import type { SiteEvent } from '../site/events.js';
 import { Failures } from './failures.js';
+import type { Guest } from './guest.js';
 import type { Value } from './names.js';
 import { happening, narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
-import type { Session } from './session.js';
+import type { Help, Session } from './session.js';
+import type { TableEntry } from './table-entry.js';
 
 /** Where a command line came from. */
 export interface Origin {
@@ -28,6 +32,7 @@ export interface Screen {
   setTheme(theme: Theme): void;
   setMouse(on: boolean): void;
   keyHelp(): string[];
+  openStation(): void;
   showMap(): void;
   outputText(): string[];
   openMonitor(): void;
@@ -37,6 +42,8 @@ export class Seat {
   screen: Screen | undefined;
   /** Who sits here, on a site that is shared. */
   name = '';
+  /** Says which events it is told of, if not all. */
+  heeds: ((event: SiteEvent) => boolean) | undefined;
   /** The CPU that a command addresses unless it names another. */
   selected = 0;
   /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
@@ -52,19 +59,54 @@ export class Seat {
   constructor(
     readonly session: Session,
     public output?: Output,
+    readonly guest?: Guest,
   ) {
-    const failures = new Failures(session, (text, tone) => this.say(text, tone));
+    this.name = guest?.name ?? '';
+    this.selected = this.home;
+    const failures = new Failures(
+      session,
+      (text, tone) => this.say(text, tone),
+      () => this.symptomsOnly,
+    );
     this.listeners = [
       session.onNews.add(({ text, tone }) => this.say(text, tone)),
-      session.onReplaced.add((selected) => Object.assign(this, { selected, examined: undefined })),
+      session.onReplaced.add((selected) =>
+        Object.assign(this, { selected: guest ? this.home : selected, examined: undefined }),
+      ),
       session.site.watch((event) => {
         if (!this.output || session.secrets.hushed || event.type === 'word' || event.type === 'select')
           return;
-        if (happening(event) && session.secrets.hideEvent()) return;
+        if (this.heeds?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
         failures.notice(event);
         narrate(session.site.quickState, event, this.output);
       }),
     ];
+  }
+
+  /** The CPU that it starts with. */
+  get home(): number {
+    return Math.max(
+      0,
+      this.session.site.quickState.cpus.findIndex(({ name }) => name === this.guest?.cpu),
+    );
+  }
+
+  /** Whether findings are shown without their cause and remedy. */
+  get symptomsOnly(): boolean {
+    return (
+      this.session.symptomsOnly || (this.guest !== undefined && this.session.injections.struck.length > 0)
+    );
+  }
+
+  mayUse({ guests }: TableEntry): boolean {
+    return !this.guest || guests === 'any' || (guests === 'unheld' && !this.guest.cpu);
+  }
+
+  /** Before the plan is shown or carried out. A drill counts that, and an instructor's fault forbids it. */
+  askForPlan(help: Help = 'plan'): void {
+    if (this.symptomsOnly && !this.session.symptomsOnly)
+      throw new InputError('the host is keeping the plan back; "show findings" gives the symptoms');
+    this.session.onHelp.call(help);
   }
 
   leave(): void {

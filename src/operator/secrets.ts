@@ -20,6 +20,17 @@ export class Secrets {
     return this.hushed || this.serials.has(events);
   }
 
+  /** Nobody is told what happens meanwhile. */
+  unseen<Result>(work: () => Result): Result {
+    const { hushed } = this;
+    this.hushed = true;
+    try {
+      return work();
+    } finally {
+      this.hushed = hushed;
+    }
+  }
+
   forgetAfter(serial: number): void {
     for (const each of this.serials) if (each > serial) this.serials.delete(each);
   }

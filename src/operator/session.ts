@@ -6,6 +6,8 @@ import { Attachments } from '../host/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';
+import type { Guest, Sharing } from './guest.js';
+import { Injections } from './injections.js';
 import type { KeptMedia } from './kept-media.js';
 import { LinkCounts } from './link-counts.js';
 import { Marks } from './marks.js';
@@ -41,6 +43,10 @@ export class Session {
   /** Told before the operator is given help, which a drill counts. A listener may refuse it. */
   readonly onHelp = new Hook<Help>();
   readonly secrets: Secrets;
+  readonly injections: Injections;
+  readonly guests = new Set<Guest>();
+  /** Only a console can share its site. */
+  sharing: Sharing | undefined;
   /** During a drill, findings are shown without their cause and remedy. */
   symptomsOnly = false;
 
@@ -52,6 +58,7 @@ export class Session {
   ) {
     this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));
     this.secrets = new Secrets(site);
+    this.injections = new Injections(site);
     this.media = new Attachments(site);
     this.pacer = new Pacer(site, (problems) =>
       report(problems).forEach((line) => this.announce(line, 'error')),
@@ -74,8 +81,10 @@ export class Session {
   /** Attached files are written and let go first. `opening` is how a script would get here, if not by the deck. */
   replaceSite(state: SiteState, selected = 0, opening?: string[]): void {
     this.media.releaseAll();
+
     this.onReplaced.call(selected);
     this.secrets.forgetAfter(-1);
+    this.injections.forget();
     this.site.restore(state);
     this.transcript?.restart(opening);
   }

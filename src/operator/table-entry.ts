@@ -12,6 +12,7 @@ export const GROUPS = [
   'Looking',
   'Scripts',
   'Drills',
+  'Sharing',
 ] as const;
 
 /** What a command does once its whole line has been accepted. One that takes time returns a job. */
@@ -27,6 +28,8 @@ export interface TableEntry<Arguments extends Fields = Fields> {
   examples: readonly string[];
   /** Some of its words may be the host's files. */
   namesFiles?: true;
+  /** Which guests may give it. With none, it is the host's alone. `unheld` is for what affects every CPU. */
+  guests?: 'any' | 'unheld';
   /** Reads the arguments and changes nothing. Completion calls it too, on half-typed lines. */
   parse(args: Arguments): Effect;
 }
@@ -39,6 +42,8 @@ export interface Entered {
   verb: string;
   /** Whether it has changed the site. */
   acted: boolean;
+  /** The CPU that it addresses. */
+  cpu: { name: string };
   asTyped(): string;
   asScript(waiting?: boolean): string;
 }

@@ -34,8 +34,11 @@ export function cycleFocus(app: App, step: 1 | -1): void {
 /** Leaves a pane. On the entry line, stops whatever command or copy is running. */
 function escape(app: App): void {
   app.frontend.stopDemonstration();
-  if (app.ui.focus === 'entry' && app.pacer.isBusy(app)) {
-    app.pacer.cancelJobs(app);
+  // With nothing of its own running, the host stops the guests' commands.
+  const owner =
+    app.seat.guest || app.pacer.isBusy(app.seat) || app.session.guests.size === 0 ? app.seat : undefined;
+  if (app.ui.focus === 'entry' && app.pacer.isBusy(owner)) {
+    app.pacer.cancelJobs(owner);
     app.say('Stopped.', 'warn');
   }
   if (app.ui.focus === 'entry' && copyProgress(app.site).length > 0) app.run('cancel');
@@ -136,7 +139,7 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['C-s'],
     does: 'Start the observing site, on the built-in site with no programs',
-    applies: ({ site, trainer }) => !trainer.open && couldObserve(site),
+    applies: ({ site, seat, trainer }) => !trainer.open && !seat.guest && couldObserve(site),
     run: (app) => app.run('do observing'),
   },
   { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
@@ -177,6 +180,14 @@ export const ANYWHERE: Binding[] = [
     run: (app) => app.focusOn('traffic'),
   },
   { keys: ['M-m'], does: 'The monitor page', run: openMonitor },
+  {
+    keys: ['M-i'],
+    does: "The instructor's station",
+    footer: 'station',
+    spare: ({ session }) => (session.guests.size > 0 ? 0 : 8),
+    applies: ({ seat }) => !seat.guest,
+    run: (app) => app.run('show station'),
+  },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
   {
     keys: ['C-v'],

@@ -20,7 +20,7 @@ export function liveMap(app: App, room: MapRoom): SiteMap {
     counts: app.session.counts,
     hasSent: (cpu, link) => (app.glow.glowing(cpu, link) & SENT) !== 0,
   };
-  return mapOf(app.session, app.troubles, activity, room);
+  return mapOf(app.seat, app.troubles, activity, room);
 }
 
 function clickable(app: App, { lines }: SiteMap, marked?: Thing): Line[] {

@@ -45,7 +45,7 @@ function stateLamps(app: App, cpu: Panel): Line {
 function linkRow(app: App, cpu: Panel, { controller, far, link, lines, word3, plugged }: PanelLink): Line {
   const doing = plugged
     ? span(operationInWords(word3).padEnd(9), word3 ? 'lamp' : 'dim')
-    : span(app.session.symptomsOnly ? 'no signal' : 'UNPLUGGED', 'error');
+    : span(app.seat.symptomsOnly ? 'no signal' : 'UNPLUGGED', 'error');
   return [
     span(`${controller.padEnd(3)} `, 'dim'),
     ...lamps(lines, 4, app.glow.glowing(cpu.name, link)),

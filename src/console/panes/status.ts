@@ -19,6 +19,13 @@ function speedInWords(speed: number): string {
   return speed < 1 ? `×1/${Number((1 / speed).toPrecision(4))}` : `×${speed}`;
 }
 
+/** Who else is here. */
+function crew({ seat, session }: App): string[] {
+  const others = [...session.guests].filter((guest) => guest !== seat.guest).map(({ label }) => label);
+  if (seat.guest) return [`${seat.guest.label} with ${['host', ...others].join(', ')}`];
+  return session.sharing?.path ? [others.length > 0 ? `host with ${others.join(', ')}` : 'shared'] : [];
+}
+
 export function statusPane(app: App, rect: Rect): Pane {
   const { session, pacer, troubles } = app;
   const { site } = session;
@@ -40,6 +47,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     ...health,
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
     ...(app.trainer.replaying ? [[span(`replay of ${app.trainer.replaying.record.drill}`, 'key')]] : []),
+    ...crew(app).map((text) => [span(text, 'bar')]),
     ...copyProgress(site).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };

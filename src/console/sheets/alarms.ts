@@ -36,7 +36,7 @@ function goTo(app: App, { cpu, link, node }: Trouble): void {
   } else if (node !== undefined) openInspector(app);
 }
 
-function planLines(app: App, width: number): Line[] {
+export function planLines(app: App, width: number): Line[] {
   const { plan } = app.advisor;
   const heading = [span('Recovery plan', 'title')];
   if (!plan) return [heading, [span('It is being worked out.', 'dim')]];
@@ -53,7 +53,7 @@ function planLines(app: App, width: number): Line[] {
 
 function troubleRows(app: App, trouble: Trouble, chosen: boolean, width: number): Line[] {
   const { symptom, cause, root } = trouble;
-  const text = `${symptom}${app.session.symptomsOnly || cause === root ? '' : `: ${cause}`}`;
+  const text = `${symptom}${app.seat.symptomsOnly || cause === root ? '' : `: ${cause}`}`;
   const badge = ` ${badgeOf(trouble)} `;
   const indent = 2 + AGE_WIDTH + 1 + 11 + 1;
   return wrap(text, width - indent).map((part, row) => {
@@ -73,7 +73,7 @@ function troubleRows(app: App, trouble: Trouble, chosen: boolean, width: number)
 export function openAlarms(app: App): void {
   app.update((ui) => (ui.sheets = []));
   app.open(({ choice }, width) => {
-    const { troubles, session } = app;
+    const { troubles, seat } = app;
     const title = ['Alarms', ...tally(troubles)].join(' · ');
     if (troubles.length === 0)
       return {
@@ -82,7 +82,7 @@ export function openAlarms(app: App): void {
         body: [[span('The site is working: there is no finding and no outage.', 'good')]],
         buttons: [closeButton(app)],
       };
-    const planned = !session.symptomsOnly;
+    const planned = !seat.symptomsOnly;
     const left = planned && width >= SIDE_BY_SIDE_WIDTH ? Math.floor(width * 0.58) : width;
     const groups = planned ? byRoot(troubles) : new Map([['', troubles]]);
     const listed = [...groups.values()].flat();
@@ -111,7 +111,7 @@ export function openAlarms(app: App): void {
       body: left < width ? beside() : [...list, ...plan],
       buttons: [
         { label: 'Go to it', key: 'g', press: () => goTo(app, chosen) },
-        ...(planned
+        ...(planned && !seat.guest?.cpu
           ? [
               { label: 'Next step', key: 'n', press: () => app.run('recover step') },
               { label: 'All of it', key: 'a', press: () => app.run('recover') },

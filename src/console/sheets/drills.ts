@@ -9,6 +9,7 @@ import { attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { document, type Line, paragraph, span } from '../text.js';
+import type { SheetButton } from '../ui.js';
 import { closeButton, commandButton } from './sheet.js';
 
 /** Lines of a paragraph are joined, unless they are indented or numbered. */
@@ -20,7 +21,12 @@ function prose(text: string, width: number): Line[] {
   return lines.flatMap((line) => paragraph(line, width, line.startsWith(' ') ? 'echo' : 'text'));
 }
 
+function forHost(app: App, buttons: SheetButton[]): SheetButton[] {
+  return app.seat.guest ? [] : buttons;
+}
+
 export function openPicker(app: App): void {
+  if (app.seat.guest) return app.say('The host starts the drills.');
   const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
   const rows = columns(
@@ -103,12 +109,14 @@ export function openBriefing(app: App): void {
       buttons: [
         closeButton(app, 'Go'),
         ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
-        commandButton(app, 'Retry', 'r', 'retry'),
-        ...(attempt.exam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
-        commandButton(app, 'Give up', 'u', 'debrief'),
+        ...forHost(app, [
+          commandButton(app, 'Retry', 'r', 'retry'),
+          ...(attempt.exam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
+          commandButton(app, 'Give up', 'u', 'debrief'),
+        ]),
       ],
     }),
-    { holdsClock: true },
+    { holdsClock: !app.seat.guest },
   );
 }
 
@@ -126,10 +134,12 @@ export function openDebrief(app: App, unasked = false): void {
       ],
       buttons: [
         closeButton(app),
-        commandButton(app, 'Retry', 'r', 'retry'),
-        commandButton(app, 'Watch', 'w', 'demo'),
-        commandButton(app, 'Drills', 'd', 'drill'),
-        commandButton(app, 'Leave', 'l', 'drill end'),
+        ...forHost(app, [
+          commandButton(app, 'Retry', 'r', 'retry'),
+          commandButton(app, 'Watch', 'w', 'demo'),
+          commandButton(app, 'Drills', 'd', 'drill'),
+          commandButton(app, 'Leave', 'l', 'drill end'),
+        ]),
       ],
     }),
     { unasked },

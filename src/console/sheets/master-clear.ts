@@ -92,12 +92,16 @@ function planLabel(plan: Plan | undefined): string {
 
 export function openMasterClear(app: App, { index, name }: CpuName): void {
   // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure for a trapped node.
-  const planned = app.troubles.length > 0 && !app.session.symptomsOnly ? 1 : 0;
+  const held = app.seat.guest?.cpu;
+  const planned = app.troubles.length > 0 && !app.seat.symptomsOnly && !held ? 1 : 0;
   const trapped = app.troubles.find(({ kind, cpu }) => kind === 'trapped-node' && cpu === name);
   app.open(
     ({ choice, option }, width) => {
       const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
-      const choices = scopes(app.cpus, cpu, planned ? undefined : trapped?.link);
+      const choices = scopes(app.cpus, cpu, planned || held ? undefined : trapped?.link).slice(
+        0,
+        held ? 1 : undefined,
+      );
       const plan =
         app.troubles.length > 0
           ? app.advisor.plan

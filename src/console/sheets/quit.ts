@@ -11,7 +11,7 @@ const ADVICE = '"dump DEVICE FILE" keeps one, and "save FILE" keeps the whole si
 export function askToQuit(app: App): void {
   const { session, trainer } = app;
   const unkept = trainer.open ? trainer.ownUnkept : (session.kept?.unkept(session) ?? []);
-  if (unkept.length === 0 || app.ui.sheets.at(-1)?.quitting) return app.run('quit');
+  if (unkept.length === 0 || app.seat.guest || app.ui.sheets.at(-1)?.quitting) return app.run('quit');
   const names = unkept.map(({ cpuName, name }) => `${cpuName}'s ${name}`).join(', ');
   const loss = `What was written on ${names} is only in memory, and will be lost.`;
   const advice = trainer.open

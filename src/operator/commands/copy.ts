@@ -59,6 +59,7 @@ function* waitFor({ site, cpu }: Args, spec: CopySpec, id: number): Job {
 
 export const copy: Command = {
   names: ['copy'],
+  guests: 'any',
   group: 'Media',
   usage: ['copy FROM TO [all] [buffer=ADDRESS] [nowait]'],
   summary: 'Copy records by REX, from where the media stand',
@@ -103,12 +104,15 @@ export const copy: Command = {
 
 export const cancel: Command = {
   names: ['cancel'],
+  guests: 'any',
   group: 'Media',
   usage: ['cancel'],
   summary: 'Stop every copy that is in progress',
   examples: ['cancel'],
   parse(args) {
-    const copying = args.state.cpus.filter(({ copies }) => copies.length > 0);
+    const copying = args.state.cpus.filter(
+      ({ name, copies }) => copies.length > 0 && name === (args.seat.guest?.cpu ?? name),
+    );
     if (copying.length === 0) return () => args.seat.say('No copy is in progress.');
     return () => copying.forEach(({ index }) => args.apply({ do: 'cancel', cpu: index }));
   },

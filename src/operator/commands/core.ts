@@ -8,6 +8,7 @@ const GLOSS = choice('how to gloss it', GLOSS_NAMES);
 
 export const examine: Command = {
   names: ['examine', 'ex', 'e'],
+  guests: 'any',
   group: 'Core',
   usage: ['examine ADDRESS [WORDS] [text|can|decimal]', 'examine LOW-HIGH', 'examine PC|R0...R15'],
   details: 'LOW-HIGH is a range only where the subtraction would be negative.',
@@ -31,6 +32,7 @@ export const examine: Command = {
 
 export const deposit: Command = {
   names: ['deposit', 'dep', 'd'],
+  guests: 'any',
   group: 'Core',
   usage: ['deposit ADDRESS WORD...', 'deposit PC|R1...R15 WORD'],
   summary: 'Store words, CAN names and text in core',

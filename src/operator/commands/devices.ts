@@ -3,6 +3,7 @@ import type { Command } from '../command.js';
 
 export const offline: Command = {
   names: ['offline', 'online'],
+  guests: 'any',
   group: 'Media',
   usage: ['offline DEVICE', 'online DEVICE'],
   summary: 'Take a device offline, or put it back',
@@ -19,6 +20,7 @@ export const offline: Command = {
 
 export const type: Command = {
   names: ['type'],
+  guests: 'any',
   group: 'Media',
   usage: ['type DEVICE "TEXT"'],
   summary: 'Type a line at a teletype',

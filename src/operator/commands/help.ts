@@ -4,6 +4,7 @@ import { findingsPage, glossaryPage, protocolPage } from '../views/reference.js'
 
 export const help: Command = {
   names: ['help', '?'],
+  guests: 'any',
   group: 'Looking',
   usage: ['help [TOPIC]'],
   summary: 'List the commands, or explain one',

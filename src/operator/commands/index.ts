@@ -14,6 +14,7 @@ export * from './recover.js';
 export * from './rex.js';
 
 export * from './scripts.js';
+export * from './sharing.js';
 export * from './show.js';
 export * from './snapshots.js';
 export * from './switches.js';

@@ -2,6 +2,7 @@ import type { Command } from '../command.js';
 
 export const mouse: Command = {
   names: ['mouse'],
+  guests: 'any',
   group: 'Looking',
   usage: ['mouse on|off'],
   summary: 'Use the mouse in the console, or leave it to the terminal for selecting text',

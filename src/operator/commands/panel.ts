@@ -7,6 +7,7 @@ const REGISTERS = ['PC', ...Array.from({ length: 15 }, (_, at) => `R${at + 1}`)]
 
 export const disassemble: Command = {
   names: ['disassemble', 'dis'],
+  guests: 'any',
   group: 'Core',
   usage: ['disassemble [ADDRESS [INSTRUCTIONS]]'],
   summary: 'Show core as code, with labels',
@@ -24,6 +25,7 @@ export const disassemble: Command = {
 
 export const switches: Command = {
   names: ['switches'],
+  guests: 'any',
   group: 'Switches',
   usage: ['switches WORD'],
   summary: "Set the panel's 16 switches, which read as R0",
@@ -36,6 +38,7 @@ export const switches: Command = {
 
 export const register: Command = {
   names: ['register'],
+  guests: 'any',
   group: 'Switches',
   usage: ['register R1...R15|PC WORD'],
   summary: 'Set a register of the task that the panel shows',
@@ -50,6 +53,7 @@ export const register: Command = {
 
 export const single: Command = {
   names: ['single'],
+  guests: 'any',
   group: 'Switches',
   usage: ['single [N]'],
   summary: 'Halt, and execute one instruction or N',

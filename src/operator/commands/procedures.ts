@@ -17,6 +17,7 @@ function blockOf({ origin, verb }: Args): NonNullable<Origin['block']> {
 
 export const set: Command = {
   names: ['set'],
+  guests: 'any',
   group: 'Scripts',
   namesFiles: true,
   usage: ['set NAME VALUE', 'set NAME char=CODE', 'set'],
@@ -49,21 +50,20 @@ export const set: Command = {
 
 export const echo: Command = {
   names: ['echo'],
+  guests: 'any',
   group: 'Scripts',
   usage: ['echo TEXT'],
   summary: 'Print a line',
   examples: ['echo "The link is back."'],
   parse(args) {
-    const line = args
-      .rest('more text')
-      .map(({ gap, token }, at) => (at > 0 ? gap : '') + token.text)
-      .join('');
+    const line = args.restAsText();
     return () => args.seat.say(line);
   },
 };
 
 export const repeat: Command = {
   names: ['repeat'],
+  guests: 'any',
   group: 'Scripts',
   usage: ['repeat [N]'],
   summary: 'Do the lines up to "end" N times',
@@ -75,6 +75,7 @@ export const repeat: Command = {
       : Infinity;
     return function* () {
       for (let turn = 0; turn < turns && !args.seat.quitting; turn++) {
+        args.seat.guest?.spend();
         yield* blockOf(args).body();
         yield;
       }
@@ -84,6 +85,7 @@ export const repeat: Command = {
 
 export const ifCommand: Command = {
   names: ['if', 'else', 'end'],
+  guests: 'any',
   group: 'Scripts',
   usage: ['if CONDITION', 'else', 'end'],
   summary: 'Do the lines up to "else" or "end" only if something is so',

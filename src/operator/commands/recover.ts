@@ -2,6 +2,7 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { troublesAt } from '../../recovery/report.js';
 import type { Args } from '../args.js';
 import { type Command, Failure } from '../command.js';
 import { planFor } from '../fork.js';
@@ -27,12 +28,15 @@ function* carryOut(args: Args, plan: Plan, interventions: number): Job<boolean> 
 
 function* recoverSite(args: Args): Job {
   const { seat, session, site } = args;
-  session.onHelp.call('recover');
+  seat.askForPlan('recover');
   const lostBefore = site.state.lost;
   for (let plans = 0; plans < MOST_PLANS; plans++) {
     const { interventions } = site;
     const plan = yield* planFor(session);
-    if (!(yield* carryOut(args, plan, interventions))) {
+    // Another seat's wait changes nothing, but can spoil the plan's timing.
+    const spoiled = (): boolean =>
+      session.guests.size > 0 && plan.unsolved.length === 0 && troublesAt(site).length > 0;
+    if (!(yield* carryOut(args, plan, interventions)) || spoiled()) {
       seat.say('The site has changed meanwhile, so the plan is made again.', 'warn');
       continue;
     }
@@ -51,7 +55,7 @@ function* recoverSite(args: Args): Job {
 /** The steps that find a quiet instant for a clear are of no use unless the clear follows at once. */
 function* recoverStep(args: Args): Job {
   const { seat, session, site } = args;
-  session.onHelp.call('recover');
+  seat.askForPlan('recover');
   const { interventions } = site;
   const plan = yield* planFor(session);
   const leadsToClear = /^(wait|halt|\w+: abort) /.test(plan.steps[0]?.command ?? '');
@@ -65,6 +69,7 @@ function* recoverStep(args: Args): Job {
 
 export const recover: Command = {
   names: ['recover'],
+  guests: 'unheld',
   group: 'Switches',
   usage: ['recover [step]'],
   summary: 'Carry out the recovery plan, until the site is working',

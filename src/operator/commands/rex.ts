@@ -77,6 +77,7 @@ const byVerb = (args: Args): Effect => service(args, BY_NAME[args.verb]);
 
 export const rex: Command = {
   names: ['rex'],
+  guests: 'any',
   group: 'I/O',
   usage: ['rex SERVICE ...', 'rex NUMBER ...'],
   summary: 'Issue a REX by name or by number',
@@ -101,6 +102,7 @@ export const rex: Command = {
 
 export const read: Command = {
   names: ['read'],
+  guests: 'any',
   group: 'I/O',
   usage: ['read FILE [COUNT] [OPTIONS]'],
   summary: 'Read a record, or core (REX 0)',
@@ -111,6 +113,7 @@ export const read: Command = {
 
 export const write: Command = {
   names: ['write'],
+  guests: 'any',
   group: 'I/O',
   usage: ['write FILE ["TEXT"] [OPTIONS]'],
   summary: 'Write a record, or core (REX 1)',
@@ -123,6 +126,7 @@ export const write: Command = {
 
 export const motion: Command = {
   names: SERVICE_NAMES.slice(SERVICE.rewind),
+  guests: 'any',
   group: 'I/O',
   usage: [`${SERVICE_NAMES.slice(SERVICE.rewind).join('|')} FILE [OPTIONS]`],
   summary: 'Position a medium, or write a mark (REX 2-8)',
@@ -132,6 +136,7 @@ export const motion: Command = {
 
 export const name: Command = {
   names: ['name'],
+  guests: 'any',
   group: 'Core',
   usage: ['name ARRAY ADDRESS'],
   summary: 'Name an array for core-to-core (REX #44)',
@@ -141,6 +146,7 @@ export const name: Command = {
 
 export const unname: Command = {
   names: ['unname'],
+  guests: 'any',
   group: 'Core',
   usage: ['unname [ARRAY] [task=TASK]'],
   summary: 'Remove an array name (REX #C4)',

@@ -11,6 +11,7 @@ import { tally } from '../views/trouble.js';
 
 export const expect: Command = {
   names: ['expect'],
+  guests: 'any',
   group: 'Scripts',
   usage: [
     'expect healthy',
@@ -83,6 +84,7 @@ export const doScript: Command = {
 
 export const quit: Command = {
   names: ['quit', 'exit', 'q'],
+  guests: 'any',
   group: 'Scripts',
   usage: ['quit'],
   summary: 'End the script, or leave the console',

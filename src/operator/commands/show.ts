@@ -1,4 +1,6 @@
 import type { Job } from '../../base/job.js';
+import { columns } from '../../base/layout.js';
+import { InputError } from '../../base/problem.js';
 import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
@@ -20,6 +22,7 @@ import { mediumOf } from '../views/medium.js';
 import { monitorTable } from '../views/monitor.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
+import { faultsFor, injectionLines } from '../views/station.js';
 import {
   buffersTable,
   finishedTable,
@@ -36,12 +39,12 @@ const ITEMS_SHOWN = 20;
 
 function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
-  seat.sayAll(troubleLines(troubles, session.symptomsOnly));
-  if (troubles.length > 0 && !session.symptomsOnly) seat.sayAll(adviceLines(yield* planFor(session)));
+  seat.sayAll(troubleLines(troubles, seat.symptomsOnly));
+  if (troubles.length > 0 && !seat.symptomsOnly) seat.sayAll(adviceLines(yield* planFor(session)));
 }
 
 function* showPlan({ seat, session }: Args): Job {
-  session.onHelp.call('plan');
+  seat.askForPlan();
   seat.sayAll(planScript(yield* planFor(session)));
 }
 
@@ -58,7 +61,19 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   plan: showPlan,
   map({ seat, session }) {
     seat.screen?.showMap();
-    return seat.screen ? [] : mapInText(session, session);
+    return seat.screen ? [] : mapInText(seat);
+  },
+  station({ seat, session }) {
+    if (seat.guest) throw new InputError("the station is the host's alone");
+    if (session.symptomsOnly && session.guests.size === 0)
+      throw new InputError('the station is for an instructor, and this drill has no guest');
+    seat.screen?.openStation();
+    return seat.screen
+      ? []
+      : [
+          ...injectionLines(session),
+          ...columns(faultsFor(session.site).map(({ command, effect }) => [`inject ${command}`, effect])),
+        ];
   },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),
@@ -87,6 +102,7 @@ function showTopic(args: Args, topic: string): Job | void {
 
 export const show: Command = {
   names: ['show', 'sh'],
+  guests: 'any',
   group: 'Looking',
   usage: ['show [TOPIC]', 'show DEVICE', 'show uft ADDRESS'],
   summary: "Show a table, a device's medium, or the six words of a UFT",

@@ -3,6 +3,7 @@ import type { Command, Effect } from '../command.js';
 
 export const cpu: Command = {
   names: ['cpu'],
+  guests: 'any',
   group: 'Switches',
   usage: ['cpu CPU'],
   summary: 'Select the CPU that commands address',
@@ -16,6 +17,7 @@ export const cpu: Command = {
 
 function throwSwitch(args: Args, action: 'clear' | 'run' | 'halt'): Effect {
   const cpus = args.cpuList();
+  for (const each of cpus) args.checkMayAct([each]);
   return () => {
     for (const { index, name, state } of cpus) {
       if (action === 'clear' || state === (action === 'run' ? 'halted' : 'running'))
@@ -29,6 +31,7 @@ function throwSwitch(args: Args, action: 'clear' | 'run' | 'halt'): Effect {
 
 export const clear: Command = {
   names: ['clear'],
+  guests: 'any',
   group: 'Switches',
   usage: ['clear [CPU...|all]'],
   summary: 'Master clear: halt, and rebuild the tables',
@@ -40,6 +43,7 @@ export const clear: Command = {
 
 export const run: Command = {
   names: ['run'],
+  guests: 'any',
   group: 'Switches',
   usage: ['run [CPU...|all]'],
   summary: 'Start CPUs that are halted or cleared',
@@ -49,6 +53,7 @@ export const run: Command = {
 
 export const halt: Command = {
   names: ['halt'],
+  guests: 'any',
   group: 'Switches',
   usage: ['halt [CPU...|all]'],
   summary: 'Stop CPUs where they are, losing nothing',
@@ -58,6 +63,7 @@ export const halt: Command = {
 
 export const cable: Command = {
   names: ['unplug', 'plug'],
+  guests: 'any',
   group: 'Switches',
   usage: ['unplug LINK', 'plug LINK'],
   summary: "Pull a link's cable, or put it back",

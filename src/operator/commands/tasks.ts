@@ -12,6 +12,7 @@ import { loadInto } from '../loading.js';
 
 export const abort: Command = {
   names: ['abort'],
+  guests: 'any',
   group: 'Tasks',
   usage: ['abort TASK'],
   summary: 'Abort a task',
@@ -30,6 +31,7 @@ export const abort: Command = {
 
 export const start: Command = {
   names: ['start'],
+  guests: 'any',
   group: 'Tasks',
   usage: ['start TASK'],
   summary: 'Start a task that has ended, been aborted or been lost in a master clear',
@@ -54,6 +56,7 @@ export const start: Command = {
 
 export const dismiss: Command = {
   names: ['dismiss'],
+  guests: 'any',
   group: 'Tasks',
   usage: ['dismiss TASK'],
   summary: 'Say that a program is no longer wanted, and stop it if need be',
@@ -73,6 +76,7 @@ export const dismiss: Command = {
 
 export const assign: Command = {
   names: ['assign'],
+  guests: 'any',
   group: 'Tasks',
   usage: ['assign TASK FILE DEVICE'],
   summary: "Assign a task's file name to a logical device",

@@ -3,6 +3,7 @@ import type { Command } from '../command.js';
 
 export const theme: Command = {
   names: ['theme'],
+  guests: 'any',
   namesFiles: true,
   group: 'Looking',
   usage: ['theme [NAME|FILE]'],
@@ -12,7 +13,7 @@ export const theme: Command = {
     const { seat } = args;
     if (!args.has({ what: 'a theme or a file', choices: themeNames, path: true }))
       return () => seat.say(`The themes are ${themeNames().join(', ')}.`);
-    const path = args.path('a theme or a file');
+    const path = seat.guest ? args.oneOf('a built-in theme', themeNames()) : args.path('a theme or a file');
     const { text } = args.last;
     const loaded = loadTheme(text, path, (message) => args.fail(message));
     return () => seat.screen?.setTheme(loaded);

@@ -37,6 +37,7 @@ function waitUntil(args: Args): Effect {
 
 export const wait: Command = {
   names: ['wait'],
+  guests: 'any',
   group: 'Time',
   usage: ['wait [TIME]', 'wait until CONDITION [within TIME]'],
   summary: 'Let time pass, at full speed',
@@ -58,6 +59,7 @@ function momentCount(args: Args): number {
 
 export const step: Command = {
   names: ['step'],
+  guests: 'unheld',
   group: 'Time',
   usage: ['step [N]'],
   summary: 'Go forward N moments',
@@ -102,6 +104,7 @@ export const back: Command = {
 
 export const pause: Command = {
   names: ['pause', 'go', 'cont'],
+  guests: 'unheld',
   group: 'Time',
   usage: ['pause', 'go'],
   summary: "Stop the console's clock, or let it run",
@@ -114,6 +117,7 @@ export const pause: Command = {
 
 export const speed: Command = {
   names: ['speed'],
+  guests: 'unheld',
   group: 'Time',
   usage: ['speed RATIO|max'],
   summary: "Set the speed of the console's clock",

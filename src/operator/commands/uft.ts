@@ -12,6 +12,7 @@ const NAME = /^[A-Z][A-Z0-9$]{0,11}$/;
 
 export const uft: Command = {
   names: ['uft'],
+  guests: 'any',
   group: 'I/O',
   usage: ['uft NAME FILE [options=|array=] [position=|offset=]'],
   summary: 'Build a UFT that lasts, for requests that say uft=NAME',

@@ -49,6 +49,7 @@ const drill: Command = {
 
 const hint: Command = {
   names: ['hint'],
+  guests: 'any',
   group: 'Drills',
   usage: ['hint'],
   summary: "Take the drill's next hint",

@@ -2,7 +2,7 @@
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
-import { duration, SECOND, seconds } from '../../base/time.js';
+import { duration, seconds } from '../../base/time.js';
 import type { Debrief, Landmark } from './debrief.js';
 
 export const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }> = {
@@ -12,7 +12,7 @@ export const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }
   mistake: { sign: 'X', label: 'mistake' },
   resumed: { sign: '*', label: 'work resumed' },
 };
-const STRIP_WIDTH = 60;
+const STRIP_WIDTH = 46;
 
 /** The landmarks along a line, which is heavy while the site is out of service. Those that fall together stand side by side. */
 function strip(landmarks: readonly Landmark[]): string {
@@ -25,7 +25,7 @@ function strip(landmarks: readonly Landmark[]): string {
     drawn = due;
     down = kind === 'symptom' || (down && kind !== 'resumed');
   }
-  return `  ${(from / SECOND).toFixed(1)} s  ${line}  ${(to / SECOND).toFixed(1)} s`;
+  return `  ${seconds(from)} s  ${line}  ${seconds(to)} s`;
 }
 
 function indented(rows: string[][]): string[] {

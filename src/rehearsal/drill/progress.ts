@@ -1,8 +1,8 @@
 // The record of every attempt at a drill. It is a stored format, and `drill --report --json` prints it.
-import { userInfo } from 'node:os';
 import { plural } from '../../base/plural.js';
 import { isRecord } from '../../formats/json.js';
 import { StateFile, type StateFormat } from '../../host/state-file.js';
+import { loginName } from '../../host/state-folder.js';
 import type { Debrief } from './debrief.js';
 import type { Drill } from './drill.js';
 import { progressKey } from './library.js';
@@ -78,14 +78,6 @@ const FORMAT: StateFormat<ProgressFile> = {
     return sound ? { attempts, drills: drills as ProgressFile['drills'] } : undefined;
   },
 };
-
-export function loginName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    return 'operator';
-  }
-}
 
 export class Progress {
   private readonly file: StateFile<ProgressFile>;

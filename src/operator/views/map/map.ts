@@ -12,7 +12,7 @@ import { endsOf } from '../../../hardware/cable.js';
 import type { Trouble } from '../../../recovery/finding.js';
 import { troublesAt } from '../../../recovery/report.js';
 import type { Site } from '../../../site/site.js';
-import type { Session } from '../../session.js';
+import type { Seat } from '../../seat.js';
 import { Canvas, type MapSpan, RIGHT, type Thing, UP } from './canvas.js';
 import { type Activity, type CableFacts, cableFacts, type CpuFacts, cpuFacts, type Ink } from './facts.js';
 import { type Branch, type Shape, shapeOf } from './shape.js';
@@ -195,7 +195,7 @@ class MapMaker {
 }
 
 export function mapOf(
-  { site, symptomsOnly }: Pick<Session, 'site' | 'symptomsOnly'>,
+  { session: { site }, symptomsOnly }: Seat,
   troubles: readonly Trouble[],
   activity: Activity,
   room: MapRoom,
@@ -213,8 +213,8 @@ export const MAP_KEY = "M master end   ► sending   ■ another CPU's node   x 
 
 const TEXT_ROOM = { width: 80, height: 24 };
 
-export function mapInText(session: Session, activity: Activity): string[] {
-  const { lines } = mapOf(session, troublesAt(session.site), activity, TEXT_ROOM);
+export function mapInText(seat: Seat): string[] {
+  const { lines } = mapOf(seat, troublesAt(seat.session.site), seat.session, TEXT_ROOM);
   return [
     ...lines.map((line) => line.map(({ text }) => text).join('')),
     ...wrap(MAP_KEY, TEXT_ROOM.width),

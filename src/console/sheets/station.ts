@@ -1,0 +1,64 @@
+// The instructor's station: faults to strike, and the truth about those that have struck.
+import { columns } from '../../base/layout.js';
+import { faultsFor, injectionLines } from '../../operator/views/station.js';
+import { troubleLines } from '../../operator/views/trouble.js';
+import type { App } from '../app.js';
+import { type Line, paragraph, span } from '../text.js';
+import type { SheetButton } from '../ui.js';
+import { planLines } from './alarms.js';
+import { adjust, closeButton } from './sheet.js';
+
+const DELAYS = ['now', '10s', '30s', '2min'];
+
+function truth(app: App, width: number): Line[] {
+  const { session, troubles, trainer } = app;
+  const cause = trainer.playing?.setting.cause.replace(/\s+/g, ' ').trim();
+  return [
+    ...injectionLines(session).flatMap((text) => paragraph(text, width, 'error')),
+    ...(cause ? paragraph(`The drill's cause: ${cause}`, width, 'error') : []),
+    ...troubleLines(troubles, false).flatMap((text) =>
+      paragraph(text, width, troubles.length > 0 ? 'warn' : 'good', 2),
+    ),
+    ...(troubles.length > 0 ? planLines(app, width) : []),
+  ];
+}
+
+export function openStation(app: App): void {
+  app.update((ui) => (ui.sheets = []));
+  app.open(({ choice, option }, width) => {
+    const { session, pacer } = app;
+    const title = "Instructor's station";
+    // With no guest left, the host is the trainee.
+    if (session.symptomsOnly && session.guests.size === 0)
+      return { title, body: [[span('This drill has no guest.')]], buttons: [closeButton(app)] };
+    const faults = session.symptomsOnly ? [] : faultsFor(app.site);
+    const chosen = faults[Math.min(choice, faults.length - 1)];
+    const runs = (label: string, key: string, line: string): SheetButton => ({
+      label,
+      key,
+      press: () => app.run(line),
+    });
+    return {
+      title,
+      page: true,
+      choices: columns(faults.map(({ command, effect }) => [command, effect])).map((row) => [span(row)]),
+      body: truth(app, width),
+      buttons: [
+        ...(chosen
+          ? [
+              runs('Strike', 's', `inject ${option ? `after ${DELAYS[option]} ` : ''}${chosen.command}`),
+              {
+                label: width < 90 ? DELAYS[option] : `When: ${DELAYS[option]}`,
+                key: 'd',
+                press: () => adjust(app, { option: (option + 1) % DELAYS.length }),
+              },
+              runs('Reveal', 'r', 'reveal'),
+            ]
+          : []),
+        runs(pacer.paused ? 'Go' : 'Pause', 'p', pacer.paused ? 'go' : 'pause'),
+        runs('Back', 'b', 'back'),
+        closeButton(app),
+      ],
+    };
+  });
+}

@@ -1,0 +1,94 @@
+// A Unix socket that only its owner can open, or a Windows pipe.
+import { once } from 'node:events';
+import { linkSync, lstatSync, rmSync, type Stats } from 'node:fs';
+import { connect, type Server, type Socket } from 'node:net';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../base/problem.js';
+import { attempt } from './files.js';
+
+const IS_WINDOWS = process.platform === 'win32';
+/** The least that any system allows. A longer path would be cut short without a word. */
+const MOST_PATH_BYTES = 103;
+const OWNER_ONLY = 0o177;
+
+/** It is always a path, since Node would take a bare number for a TCP port. */
+function addressOf(path: string): { path: string } {
+  if (IS_WINDOWS) return { path: /^\\\\[.?]\\pipe\\/.test(path) ? path : `\\\\.\\pipe\\${resolve(path)}` };
+  if (Buffer.byteLength(path) > MOST_PATH_BYTES)
+    throw new InputError(
+      `a socket's path is limited to ${MOST_PATH_BYTES} bytes; go nearer to ${dirname(path)}, or choose another folder`,
+    );
+  return { path: /^[./]/.test(path) ? path : `./${path}` };
+}
+
+function rethrown(verb: string, path: string, error: unknown): never {
+  return attempt(verb, path, () => {
+    throw error;
+  });
+}
+
+/** Undefined if nothing is listening there. */
+export async function connectTo(path: string): Promise<Socket | undefined> {
+  const socket = connect(addressOf(path));
+  try {
+    await once(socket, 'connect');
+    return socket.on('error', () => {});
+  } catch (error) {
+    if (['ECONNREFUSED', 'ENOENT', 'ENOTSOCK'].includes((error as NodeJS.ErrnoException).code ?? ''))
+      return undefined;
+    rethrown('open', path, error);
+  }
+}
+
+function look(path: string): Stats | undefined {
+  return attempt('use', path, () => lstatSync(path, { throwIfNoEntry: false }));
+}
+
+function removeIfStill(path: string, was: Stats | undefined): void {
+  const now = look(path);
+  if (now?.isSocket() && now.ino === was?.ino && now.dev === was.dev)
+    attempt('remove', path, () => rmSync(path));
+}
+
+async function removeIfStale(path: string): Promise<void> {
+  const found = look(path);
+  if (!found) return;
+  if (!found.isSocket()) throw new InputError(`${path} already exists, and is not a socket`);
+  const live = await connectTo(path);
+  live?.destroy();
+  if (live) throw new InputError(`${path} is in use by a program that is still running`);
+  removeIfStill(path, found);
+}
+
+async function bind(server: Server, path: string, shown: string): Promise<void> {
+  const address = addressOf(path);
+  const mask = process.umask(OWNER_ONLY);
+  server.listen(address);
+  process.umask(mask);
+  await once(server, 'listening').catch((error: unknown) => rethrown('share at', shown, error));
+}
+
+/**
+ * Returns the function that closes it. Node removes a server's path on closing, whatever is there by then. So the
+ * socket is made under another name and linked into place, which also fails if someone else has got there first.
+ */
+export async function listenAt(server: Server, path: string): Promise<() => void> {
+  if (IS_WINDOWS) return bind(server, path, path).then(() => () => server.close());
+  addressOf(path);
+  await removeIfStale(path);
+  const [first, place] = [join(dirname(path), `.${process.pid.toString(36)}~`), resolve(path)];
+  attempt('share at', path, () => lstatSync(dirname(path)));
+  await bind(server, first, path);
+  const made = look(first);
+  try {
+    attempt('share at', path, () => linkSync(first, path));
+  } catch (error) {
+    server.close();
+    throw error;
+  }
+  removeIfStill(first, made);
+  return () => {
+    server.close();
+    removeIfStill(place, made);
+  };
+}

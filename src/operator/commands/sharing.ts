@@ -1,0 +1,161 @@
+import type { Job } from '../../base/job.js';
+import { plural } from '../../base/plural.js';
+import { collect, InputError, listOf, type Problem, report } from '../../base/problem.js';
+import { seconds } from '../../base/time.js';
+import type { Args } from '../args.js';
+import type { Command } from '../command.js';
+import type { Sharing } from '../guest.js';
+import { parseArgs, readLine, runLine } from '../interpreter.js';
+
+function sharingOf(args: Args): Sharing {
+  return args.session.sharing ?? args.fail('only a console can share its site: modlink --share SOCKET');
+}
+
+function* awaiting(promise: Promise<void>): Job {
+  let outcome: { error?: unknown } | undefined;
+  promise.then(
+    () => (outcome = {}),
+    (error: unknown) => (outcome = { error }),
+  );
+  while (!outcome) yield;
+  if (outcome.error) throw outcome.error;
+}
+
+export const share: Command = {
+  names: ['share'],
+  namesFiles: true,
+  group: 'Sharing',
+  usage: ['share [SOCKET|off]', 'share drop NAME'],
+  summary: 'Let other terminals join this console, or send them away',
+  details: 'They come with "modlink join SOCKET". Alone, share says who is here.',
+  examples: ['share'],
+  parse(args) {
+    const { seat, session } = args;
+    const guests = [...session.guests];
+    const describe = (): void => {
+      const path = session.sharing?.path;
+      const here =
+        listOf(
+          guests.map(({ label }) => label),
+          'and',
+        ) || 'no guest yet';
+      seat.say(path ? `The site is shared at ${path}, with ${here}.` : 'The site is not shared.');
+    };
+    if (!args.has({ what: 'a socket, off or drop', choices: () => ['off', 'drop'], path: true }))
+      return describe;
+    const sharing = sharingOf(args);
+    if (args.keyword('off'))
+      return () => {
+        sharing.close('the host has stopped sharing the site');
+        describe();
+      };
+    if (args.keyword('drop')) {
+      const guest = args.as(
+        { what: "a guest's name", choices: () => guests.map(({ name }) => name) },
+        (word) => guests.find(({ name }) => name.toUpperCase() === word),
+      );
+      return () => sharing.dismiss(guest);
+    }
+    const path = args.path('a socket');
+    args.checkMayWrite();
+    return function* () {
+      yield* awaiting(sharing.open(path));
+      describe();
+    };
+  },
+};
+
+export const say: Command = {
+  names: ['say'],
+  guests: 'any',
+  group: 'Sharing',
+  usage: ['say TEXT'],
+  summary: "Put a line in everyone's output pane",
+  examples: ['say I am about to clear BOSS'],
+  parse(args) {
+    const words = args.restAsText();
+    // In talk, a semicolon begins no comment.
+    const text =
+      words + (args.origin.scripted ? '' : args.source.slice(args.last.at + args.last.width).trimEnd());
+    if (!words) args.fail('expected something to say');
+    return () => args.session.announce(`${args.seat.name || 'host'} says: ${text}`, 'good');
+  },
+};
+
+/** Only what takes no time is done unseen, since others may act while time passes. */
+function* strike({ seat, session, site, origin }: Args, command: string): Job {
+  const [{ interventions }, entry] = [site, site.history?.passed ?? 0];
+  let noted = false;
+  const unseen = <Result>(work: () => Result): Result => {
+    try {
+      return session.secrets.unseen(work);
+    } finally {
+      if (!noted && (noted = site.interventions !== interventions)) session.injections.note(command, entry);
+    }
+  };
+  const job = unseen(() => runLine(seat, command, { ...origin, scripted: false }));
+  while (job && !unseen(() => job.next().done)) yield;
+  if (noted) seat.say(`Injected at ${seconds(site.nowNs)} s: ${command}`, 'good');
+}
+
+/** While the past is being replayed nothing new can happen, so a fault that falls due then is dropped. */
+function strikeLater(args: Args, command: string): void {
+  const problems: Problem[] = [];
+  collect(problems, {}, () => {
+    if (args.site.history?.next)
+      throw new InputError(`"${command}" fell due during a replay, and is dropped`);
+    strike(args, command).next();
+  });
+  for (const line of report(problems)) args.seat.say(line, 'error');
+}
+
+const NOT_LATER = ['Time', 'Scripts', 'Drills', 'Sharing', 'Media', 'Looking'];
+
+export const inject: Command = {
+  names: ['inject'],
+  namesFiles: true,
+  group: 'Sharing',
+  usage: ['inject [after TIME] COMMAND', 'inject cancel'],
+  summary: 'Cause a fault that guests see only by its symptoms',
+  details:
+    'Until "reveal", guests are shown no cause and no plan. cancel calls off those that have not struck. "show station" offers the faults that suit the site.',
+  examples: ['inject BOSS: abort LKT', 'inject after 30s unplug BOSS-CORA', 'inject cancel'],
+  parse(args) {
+    const { seat, session, site, origin } = args;
+    const { injections } = session;
+    if (session.symptomsOnly) args.fail('a drill has faults of its own; "drill end" leaves it');
+    if (args.keyword('cancel'))
+      return () => {
+        seat.say(`${plural(injections.due.length, 'fault')} called off.`);
+        injections.cancel();
+      };
+    const afterNs = args.keyword('after') ? args.durationNs() : 0;
+    const typed = args.restAsSource('a command');
+    const command = /^\S+\s*:/.test(typed) && !typed.startsWith('"') ? typed : `${args.cpu.name}: ${typed}`;
+    const inner = readLine(seat, command, origin);
+    parseArgs(inner);
+    if (afterNs === 0) return () => strike(args, command);
+    if (NOT_LATER.includes(session.byName.get(inner.verb)?.group ?? '') || inner.verb === 'recover')
+      args.fail(`"${inner.verb}" cannot be put off; only a command that acts on the machines can`);
+    return () => {
+      injections.schedule(command, site.nowNs + afterNs, () => strikeLater(args, command));
+      seat.say(`At ${seconds(site.nowNs + afterNs)} s this will strike: ${command}`);
+    };
+  },
+};
+
+export const reveal: Command = {
+  names: ['reveal'],
+  group: 'Sharing',
+  usage: ['reveal'],
+  summary: 'Tell everyone what was injected, and let guests see causes and the plan again',
+  examples: ['reveal'],
+  parse:
+    ({ seat, session }) =>
+    () => {
+      const struck = session.injections.struck.splice(0);
+      if (struck.length === 0) seat.say('Nothing is being kept from the guests.');
+      for (const { atNs, command } of struck)
+        session.announce(`The host reveals the fault at ${seconds(atNs)} s: ${command}`, 'warn');
+    },
+};

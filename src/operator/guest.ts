@@ -1,0 +1,38 @@
+// Someone at a site that is not their own, and what a site needs of whoever shares it.
+import { InputError } from '../base/problem.js';
+
+/** The site keeps something of each command, so there is a limit to one visit. */
+const MOST_COMMANDS = 100_000;
+const MOST_CHARACTERS = 4_000_000;
+
+export class Guest {
+  private commands = 0;
+  private characters = 0;
+
+  /** With `cpu`, they may act only on that one, its devices and its cables. */
+  constructor(
+    readonly name: string,
+    readonly cpu?: string,
+  ) {}
+
+  get label(): string {
+    return this.cpu ? `${this.name} (${this.cpu})` : this.name;
+  }
+
+  /** For each command, and each turn of a loop. */
+  spend(characters = 0): void {
+    if (++this.commands > MOST_COMMANDS || (this.characters += characters) > MOST_CHARACTERS)
+      throw new InputError(
+        `a guest is limited to ${MOST_COMMANDS} commands, or ${MOST_CHARACTERS} characters of them, in one visit`,
+      );
+  }
+}
+
+export interface Sharing {
+  /** The socket, while there is one. */
+  readonly path: string | undefined;
+  open(path: string): Promise<void>;
+  /** Every guest is told why. */
+  close(reason: string): void;
+  dismiss(guest: Guest): void;
+}

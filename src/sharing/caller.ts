@@ -1,0 +1,127 @@
+// One connection, as the host sees it. Whatever comes over it, or fails to, ends at worst in its being dropped.
+import type { Socket } from 'node:net';
+import { InputError } from '../base/problem.js';
+import { zod } from '../base/zod.js';
+import { isRecord } from '../formats/json.js';
+import {
+  BEATS_MISSED,
+  type Farewell,
+  type FromGuest,
+  type FromHost,
+  guestSchemas,
+  HEARTBEAT_MS,
+  type Hello,
+  listen,
+  MOST_MESSAGE_BYTES,
+  PROTOCOL_VERSION,
+  send,
+} from './protocol.js';
+
+const MOST_UNREAD_BYTES = 8 * 1024 * 1024;
+const MOST_MESSAGES_PER_BEAT = 2000;
+const MOST_BYTES_PER_BEAT = 8 * 1024 * 1024;
+/** How long a farewell may wait to be read. */
+const LINGER_MS = 1000;
+const DROPPED = 1;
+const REFUSED = 2;
+
+/** What a guest is doing here. */
+export interface Visit {
+  hear(message: FromGuest): void;
+  end(): void;
+}
+
+let schemas: ReturnType<typeof guestSchemas> | undefined;
+
+export class Caller {
+  /** It has been suspended, and so is silent. */
+  away = false;
+  private visit: Visit | undefined;
+  private over = false;
+  private beat = { missed: 0, messages: 0, fromByte: 0 };
+  private readonly heartbeat = setInterval(() => this.countBeat(), HEARTBEAT_MS).unref();
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly greet: (hello: Hello) => Visit,
+    private readonly gone: (reason?: string) => void,
+  ) {
+    socket.on('error', () => {}).on('close', () => this.part({ status: DROPPED }, 'the connection was lost'));
+    listen(
+      socket,
+      MOST_MESSAGE_BYTES,
+      (message) => this.guarded(() => this.hear(message)),
+      (what) => this.sendAway(`the host was sent ${what}`, REFUSED),
+    );
+  }
+
+  get isBehind(): boolean {
+    return this.socket.writableNeedDrain;
+  }
+
+  send(message: FromHost): void {
+    if (this.socket.writableLength <= MOST_UNREAD_BYTES) send(this.socket, message);
+    // This may be in the middle of the very job that is to be stopped.
+    else setImmediate(() => this.sendAway('the guest is not reading what it is sent'));
+  }
+
+  /** Even a bug in what a guest has set off costs only that guest its seat. */
+  guarded(work: () => void): void {
+    try {
+      if (!this.over) work();
+    } catch (error) {
+      if (error instanceof InputError)
+        this.part({ status: REFUSED, problems: error.problems }, error.message);
+      else this.sendAway(`the host could not do what it was asked: ${String(error)}`);
+    }
+  }
+
+  sendAway(reason: string, status = DROPPED): void {
+    this.part({ status, problems: [{ message: reason }] }, reason);
+  }
+
+  part(farewell: Farewell, reason?: string): void {
+    const { socket } = this;
+    if (this.over) return;
+    this.over = true;
+    clearInterval(this.heartbeat);
+    this.visit?.end();
+    send(socket, { bye: farewell });
+    socket.pause().end();
+    socket.once('finish', () => setTimeout(() => socket.destroy(), LINGER_MS).unref());
+    setTimeout(() => socket.destroy(), BEATS_MISSED * HEARTBEAT_MS).unref();
+    socket.unref();
+    this.gone(reason);
+  }
+
+  private countBeat(): void {
+    this.beat = {
+      missed: this.away ? 0 : this.beat.missed + 1,
+      messages: 0,
+      fromByte: this.socket.bytesRead,
+    };
+    if (this.beat.missed > BEATS_MISSED)
+      this.sendAway(`the guest was silent for ${(BEATS_MISSED * HEARTBEAT_MS) / 1000} seconds`);
+  }
+
+  private hear(message: unknown): void {
+    const { hello, later } = (schemas ??= guestSchemas(zod().z));
+    const { beat, visit } = this;
+    const read = <T>({ data }: { data?: T }): T => {
+      if (data) return data;
+      throw new InputError('the host was sent something that is not a modlink message');
+    };
+    beat.missed = 0;
+    if (
+      ++beat.messages > MOST_MESSAGES_PER_BEAT ||
+      this.socket.bytesRead - beat.fromByte > MOST_BYTES_PER_BEAT
+    )
+      return this.sendAway('the guest was flooding the host');
+    if (visit) return visit.hear(read(later.safeParse(message)));
+    if (isRecord(message) && typeof message.modlink === 'number' && message.modlink !== PROTOCOL_VERSION)
+      throw new InputError(
+        `the host shares by version ${PROTOCOL_VERSION}, and the guest by ${message.modlink}; use the same modlink at both ends`,
+      );
+    this.visit = this.greet(read(hello.safeParse(message)));
+  }
+}

@@ -1,0 +1,94 @@
+// Sharing a site: the socket, and who is let in by it.
+import { createServer, type Socket } from 'node:net';
+import { InputError, printable, quote, suggestion } from '../base/problem.js';
+import { listenAt } from '../host/socket.js';
+import { Guest, type Sharing } from '../operator/guest.js';
+import { Seat } from '../operator/seat.js';
+import { cpuNames } from '../operator/views/panel.js';
+import { Caller } from './caller.js';
+import { type Hello, MOST_GUESTS, MOST_NAME_CHARACTERS } from './protocol.js';
+import { remoteConsole } from './remote-console.js';
+import { remoteScript } from './remote-script.js';
+
+const HOST = 'host';
+/** Those who have not yet said who they are, or are being told why not, count too. */
+const MOST_CONNECTIONS = 4 * MOST_GUESTS;
+
+export class Host implements Sharing {
+  path: string | undefined;
+  private stopListening: (() => void) | undefined;
+  private readonly callers = new Map<Caller, Seat | undefined>();
+
+  constructor(private readonly seat: Seat) {
+    seat.session.sharing = this;
+  }
+
+  async open(path: string): Promise<void> {
+    if (this.path !== undefined)
+      throw new InputError(`the site is already shared at ${this.path}; "share off" ends that`);
+    const server = createServer((socket) => this.answer(socket)).on('error', () => {});
+    server.maxConnections = MOST_CONNECTIONS;
+    const stop = await listenAt(server, path);
+    const { site, pacer } = this.seat.session;
+    // What the guests were waiting for is gone when the host goes back, or replaces the site.
+    const unwatch = site.watch(
+      ({ type }) => type === 'jump' && this.callers.forEach((seat) => seat && pacer.cancelJobs(seat)),
+    );
+    this.stopListening = () => (unwatch(), stop());
+    this.path = path;
+    this.seat.name = HOST;
+  }
+
+  close(reason: string): void {
+    const { stopListening } = this;
+    for (const caller of [...this.callers.keys()]) caller.sendAway(reason, 0);
+    this.path = this.stopListening = undefined;
+    this.seat.name = '';
+    stopListening?.();
+  }
+
+  dismiss(guest: Guest): void {
+    for (const [caller, each] of this.callers)
+      if (each?.guest === guest) caller.sendAway('the host has sent you away');
+  }
+
+  private answer(socket: Socket): void {
+    const { session } = this.seat;
+    let seat: Seat | undefined;
+    const caller: Caller = new Caller(
+      socket,
+      (hello) => {
+        const guest = this.admit(hello);
+        seat = new Seat(session, undefined, guest);
+        const visit = hello.screen ? remoteConsole(seat, caller, hello.screen) : remoteScript(seat, caller);
+        session.guests.add(guest);
+        this.callers.set(caller, seat);
+        session.announce(`${guest.label} has joined.`);
+        return visit;
+      },
+      (reason) => {
+        this.callers.delete(caller);
+        seat?.leave();
+        if (seat?.guest && session.guests.delete(seat.guest))
+          session.announce(`${seat.name} has left${reason ? `: ${reason}` : ''}.`, reason ? 'warn' : 'plain');
+      },
+    );
+    this.callers.set(caller, undefined);
+  }
+
+  private admit({ name, cpu }: Hello): Guest {
+    const { guests, site } = this.seat.session;
+    const cpus = cpuNames(site).map((each) => each.name);
+    const held = cpu?.toUpperCase();
+    const wanted = printable(name).trim().replace(/\s+/g, '_');
+    if (guests.size >= MOST_GUESTS) throw new InputError(`the site is at its limit of ${MOST_GUESTS} guests`);
+    if (held !== undefined && !cpus.includes(held))
+      throw new InputError(`the site has no CPU ${quote(held)}${suggestion(held, cpus)}`);
+    if (wanted === '' || [...name].length > MOST_NAME_CHARACTERS)
+      throw new InputError(`a name has from 1 to ${MOST_NAME_CHARACTERS} characters`);
+    const taken = new Set([HOST, ...[...guests].map((guest) => guest.name.toLowerCase())]);
+    let unique = wanted;
+    for (let serial = 2; taken.has(unique.toLowerCase()); serial++) unique = `${wanted}-${serial}`;
+    return new Guest(unique, held);
+  }
+}

@@ -1,0 +1,60 @@
+// A guest's script, which runs in the host among everyone else's commands.
+import type { Job } from '../base/job.js';
+import { LIMITS } from '../base/limits.js';
+import { InputError } from '../base/problem.js';
+import { Failure } from '../operator/command.js';
+import { runScript } from '../operator/interpreter.js';
+import { valueOf } from '../operator/names.js';
+import { minding } from '../operator/own-doing.js';
+import type { Seat } from '../operator/seat.js';
+import type { Caller, Visit } from './caller.js';
+import { type Farewell, MOST_SCRIPT_CHARACTERS } from './protocol.js';
+
+const STOPPED: Farewell = { status: 1, problems: [{ message: 'the host has stopped the script' }] };
+
+export function remoteScript(seat: Seat, caller: Caller): Visit {
+  const { pacer } = seat.session;
+  const script: string[] = [];
+  let [characters, begun] = [0, false];
+
+  function* perform(file: string, args: string[]): Job {
+    let farewell = STOPPED;
+    try {
+      yield;
+      yield* minding(
+        seat,
+        runScript(seat, { file, lines: script }, { folder: '.', args: args.map(valueOf) }),
+        (said) => caller.send({ said }),
+      );
+      farewell = { status: 0 };
+    } catch (error) {
+      const problems = error instanceof InputError ? error.problems : [{ message: String(error) }];
+      farewell = { status: error instanceof Failure ? 1 : 2, problems };
+    } finally {
+      setImmediate(() => caller.part(farewell));
+    }
+  }
+
+  return {
+    hear({ lines = [], run }) {
+      for (const line of begun ? [] : lines) {
+        if ((characters += line.length + 1) > MOST_SCRIPT_CHARACTERS || line.length > LIMITS.lineCharacters)
+          throw new InputError(
+            `a guest's script is limited to ${MOST_SCRIPT_CHARACTERS} characters, and ${LIMITS.lineCharacters} in a line`,
+          );
+        script.push(line);
+      }
+      if (!run || begun) return;
+      begun = true;
+      const job = perform(run.file, run.args);
+      // Once it has begun, stopping it sends the farewell.
+      job.next();
+      pacer.start(job, seat);
+      pacer.wake();
+    },
+    end() {
+      pacer.cancelJobs(seat);
+      pacer.wake();
+    },
+  };
+}
