@@ -63,9 +63,11 @@ function peakMemory(...args) {
   return lastUsage().maxRSS;
 }
 
-async function keyLatency(args) {
+async function keyLatency(args, guestCount = 0) {
   const { pty, sees, exited } = onTerminal([BIN, ...args]);
   await sees('F10');
+  const guests = Array.from({ length: guestCount }, () => onTerminal([BIN, 'join', 'site']));
+  await Promise.all(guests.map((guest) => guest.sees('F10')));
   await sleep(1500);
   const latencies = [];
   for (let key = 0; key < 200; key++) {
@@ -78,7 +80,7 @@ async function keyLatency(args) {
     await sleep(7 + (key % 11));
   }
   pty.write('\x15\x03');
-  await exited;
+  await Promise.all([exited, ...guests.map((guest) => guest.exited)]);
   return percentile(latencies, 0.95);
 }
 
@@ -202,6 +204,12 @@ const MEASURES = {
       () => keyLatency([busy]),
       () => keyLatency([]),
     );
+    return a / b;
+  },
+
+  async 'Key to screen for the host, 95th percentile, with 8 guests against none'() {
+    const hosting = (guests) => () => keyLatency(['observing', '--share', 'site'], guests);
+    const [a, b] = await leastOf(3, hosting(8), hosting(0));
     return a / b;
   },
 

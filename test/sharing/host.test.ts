@@ -1,0 +1,255 @@
+// A host in this process, and callers of every sort on its socket.
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { lstatSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { themeFile } from '../../src/host/themes.js';
+import { Host } from '../../src/sharing/host.js';
+import { MOST_GUESTS } from '../../src/sharing/protocol.js';
+import { BIN } from '../support/cli.js';
+import { operate, scratch } from '../support/operator.js';
+import { KEY, openScreen } from '../support/screen.js';
+
+const SCREEN = { size: [100, 30], env: {}, theme: themeFile().lines, mouse: true };
+const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
+
+async function hosting() {
+  const screen = await openScreen({ files: {} });
+  const { folder, session, seat } = screen.op;
+  const path = join(folder, 'site');
+  await new Host(seat).open(path);
+  /** A caller that sends just what it is given. */
+  const call = (...messages) => {
+    const socket = connect(path).setEncoding('utf8');
+    let text = '';
+    const send = (message) =>
+      socket.write(typeof message === 'string' ? message : `${JSON.stringify(message)}\n`);
+    const heard = () =>
+      text
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line));
+    socket.on('data', (more) => (text += more)).on('error', () => {});
+    onTestFinished(() => void socket.destroy());
+    messages.forEach(send);
+    const bye = () => until(() => heard().find((each) => each.bye).bye);
+    return { socket, send, heard, bye, reason: async () => (await bye()).problems[0].message };
+  };
+  const script = (lines, name = 'script') =>
+    call({ modlink: 1, name }, { lines }, { run: { file: 's', args: [] } });
+  const guest = (name = 'guest') => call({ modlink: 1, name, screen: SCREEN });
+  return { screen, session, path, folder, call, script, guest };
+}
+
+afterEach(() => void vi.useRealTimers());
+
+describe.skipIf(process.platform === 'win32')('a shared site', () => {
+  test('runs a script from a shell, with its own replies and the usual statuses', async () => {
+    const { screen, path, folder } = await hosting();
+    const run = (text, ...more) =>
+      new Promise((done) => {
+        writeFileSync(join(folder, 's.mlk'), text);
+        execFile(
+          process.execPath,
+          [BIN, 'run', 's.mlk', '--join', path, ...more],
+          { cwd: folder },
+          (error, stdout, stderr) => done([error?.code ?? 0, stdout, stderr.split('\n')[0]]),
+        );
+      });
+    await screen.enter('pause', 'MONTY: rewind MT3');
+    expect(await run('write LP "${1}"', '--as', 'shell', 'MINE')).toEqual([
+      0,
+      'BOSS LP | MINE\nBOSS: write LP: ok, 4 bytes\n',
+      '',
+    ]);
+    await screen.sees('shell BOSS> write LP');
+    expect(await run('halt\nexpect healthy')).toEqual([
+      1,
+      expect.anything(),
+      expect.stringMatching(/^s.mlk:2: expected/),
+    ]);
+    expect(await run('save x')).toEqual([2, '', expect.stringMatching(/^s.mlk:1: .*only the host/)]);
+    expect(await run('', '--cpu', 'MONTI')).toEqual([2, '', expect.stringContaining('did you mean MONTY?')]);
+  });
+
+  test('replays exactly from export script, whoever did what', async () => {
+    const { screen, script, guest, folder, session } = await hosting();
+    await screen.enter('do observing', 'inject after 30ms BOSS: abort LKT');
+    guest().send({ keys: 'MONTY: write LP "TYPED"\r' });
+    await Promise.all([
+      script(['wait 2s', 'clear CORA', 'run CORA']).bye(),
+      script(['wait 1s', 'offline LP', 'wait 3s']).bye(),
+    ]);
+    await screen.enter('pause', `export script "${join(folder, 'again')}"`);
+    expect(session.site.interventions).toBe(9);
+    expect(operate().do(readFileSync(join(folder, 'again'), 'utf8')).report).toEqual(screen.op.report);
+  });
+
+  test('gives a drill to the whole crew, and says who did what', async () => {
+    const { screen, script, guest } = await hosting();
+    const watcher = guest();
+    await screen.enter('drill trapped-node');
+    await screen.press(KEY.enter);
+    await script(['clear BOSS'], 'one').bye();
+    await script(['clear MONTY', 'run all'], 'two').bye();
+    await screen.sees(/PASSED[^]*one> clear BOSS[^]*two> clear MONTY/);
+    await until(() => expect(JSON.stringify(watcher.heard())).toContain('PASSED'));
+  });
+
+  test('keeps names and talk as text, and names apart', async () => {
+    const { screen, script, guest, session } = await hosting();
+    guest('Host');
+    await script(['say "\x1b[2J{red-fg}hello"'], '\x1b]0;x\x07\n{bold}').bye();
+    await screen.sees(/\{bold\} says: .*\[2J\{red-fg\}hello/);
+    expect([...session.guests].map(({ name }) => name)).toEqual(['Host-2']);
+  });
+
+  test("lets the host's commands past a guest's endless wait, and Esc stops that", async () => {
+    const { screen, script } = await hosting();
+    await screen.enter('do observing');
+    const endless = script(['wait 2000h']);
+    await screen.sees('busy');
+    await screen.enter('wait 1s\rsay through');
+    await until(() => expect(screen.op.session.pacer.isBusy(screen.op.seat)).toBe(false));
+    await screen.escape();
+    expect(await endless.reason()).toContain('the host has stopped');
+  });
+
+  test.each([
+    ['speaks another version', [{ modlink: 2, what: 'else' }], /version 1, and the guest by 2/],
+    ['sends rubbish', ['GET / HTTP/1.1\r\n'], /not a modlink message/],
+    ['sends an oversized message', ['x'.repeat(600_000)], /over the limit/],
+    [
+      'asks for a huge screen',
+      [{ modlink: 1, name: 'a', screen: { ...SCREEN, size: [1e6, 1e6] } }],
+      /not a modlink message/,
+    ],
+    ['has no name', [{ modlink: 1, name: ' ' }], /a name has/],
+    ['floods with messages', [{ modlink: 1, name: 'a' }, '{}\n'.repeat(10_000)], /flooding/],
+    [
+      'floods with keys',
+      [{ modlink: 1, name: 'a', screen: SCREEN }, { keys: 'x'.repeat(200_000) }],
+      /flooding/,
+    ],
+    [
+      'sends too long a script',
+      [{ modlink: 1, name: 'a' }, ...Array(20).fill({ lines: ['x'.repeat(60_000)] })],
+      /script is limited/,
+    ],
+  ])('sends away a caller that %s', async (_, messages, reason) => {
+    const { call, session } = await hosting();
+    expect([await call(...messages).reason(), session.guests.size]).toEqual([
+      expect.stringMatching(reason),
+      0,
+    ]);
+  });
+
+  test('drops a guest that is killed, frozen, or does not read', async () => {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    const { screen, guest, script, session } = await hosting();
+    const [killed, frozen] = [guest('killed'), guest('frozen')];
+    await once(killed.socket, 'data');
+    killed.socket.destroy();
+    script(['repeat', 'examine 0 65536', 'end'], 'deaf').socket.pause();
+    await new Promise((done) =>
+      session.onNews.add(({ text }) => text.startsWith('deaf has left') && done(text)),
+    );
+    vi.advanceTimersByTime(11_000);
+    vi.useRealTimers();
+    expect(await frozen.reason()).toContain('silent for 10 seconds');
+    expect(screen.console.app.output.map(({ text }) => text).join()).toMatch(
+      /killed has left: the connection was lost/,
+    );
+    expect(session.guests.size).toBe(0);
+  });
+
+  test('has a limit on seats, and a seat that is given up is free again', async () => {
+    const { call, script, session, screen } = await hosting();
+    for (let seat = 0; seat < MOST_GUESTS; seat++) call({ modlink: 1, name: 'a' });
+    await until(() => expect(session.guests.size).toBe(MOST_GUESTS));
+    expect(await script([]).reason()).toContain('limit of 16 guests');
+    await screen.enter('share drop a-2');
+    expect(await script([]).bye()).toEqual({ status: 0 });
+  });
+
+  test('survives whatever is sent, and no file comes of it', async () => {
+    const { call, script, folder, screen } = await hosting();
+    const keys = fc.array(
+      fc.oneof(
+        fc.constantFrom(
+          ...Object.values(KEY).filter((key) => typeof key === 'string'),
+          '\x1b',
+          'save x',
+          '\x1bm',
+          '\x1bi',
+          '\x18',
+          '\x1b[<0;9;8M\x1b[<0;9;8m',
+        ),
+        fc.string({ unit: 'binary', maxLength: 3 }),
+      ),
+      { maxLength: 20 },
+    );
+    const size = fc.tuple(fc.integer({ min: 0, max: 130 }), fc.integer({ min: 0, max: 45 }));
+    const later = fc.oneof(
+      { weight: 6, arbitrary: keys.map((each) => ({ keys: each.join('') })) },
+      fc.record({ size }),
+      fc.record({ lines: fc.array(fc.string()), run: fc.constant({ file: '', args: [] }) }),
+      fc.jsonValue(),
+    );
+    const hello = fc.oneof(
+      { weight: 6, arbitrary: fc.constant({ modlink: 1, name: 'a', screen: SCREEN }) },
+      fc.constant({ modlink: 1, name: 'a' }),
+      fc.jsonValue(),
+    );
+    for (const [first, rest] of fc.sample(fc.tuple(hello, fc.array(later, { maxLength: 4 })), {
+      seed: 118,
+      numRuns: 60,
+    })) {
+      const caller = call(...[first, ...rest].map((each) => `${JSON.stringify(each)}\n`));
+      await new Promise((done) => setTimeout(done, 30));
+      caller.send('\0\n');
+      expect(JSON.stringify(await caller.bye())).not.toContain('could not do');
+    }
+    expect([
+      await script(['echo alive']).bye(),
+      readdirSync(folder),
+      screen.console.app.seat.quitting,
+    ]).toEqual([{ status: 0 }, ['site'], false]);
+  });
+});
+
+describe.skipIf(process.platform === 'win32')('the socket', () => {
+  const open = async (path) => {
+    const host = new Host(operate().seat);
+    await host.open(path);
+    onTestFinished(() => host.close('over'));
+    return host;
+  };
+
+  test('never takes the place of a live one, or of any other file', async () => {
+    const folder = scratch({ file: 'KEEP' });
+    symlinkSync('nowhere', join(folder, 'link'));
+    await open(join(folder, 'live'));
+    await expect(open(join(folder, 'live'))).rejects.toThrow('in use');
+    for (const name of ['file', 'link', '.'])
+      await expect(open(join(folder, name))).rejects.toThrow('is not a socket');
+    await expect(open(join(folder, 'none', 'site'))).rejects.toThrow('no such file');
+    await expect(open(join(folder, 'x'.repeat(120)))).rejects.toThrow('limited to 103 bytes');
+    expect([readdirSync(folder), lstatSync(join(folder, 'live')).mode & 0o777]).toEqual([
+      ['file', 'link', 'live'],
+      0o600,
+    ]);
+  });
+
+  test('leaves alone a file that has taken its place', async () => {
+    const path = join(scratch(), 'site');
+    const host = await open(path);
+    rmSync(path);
+    writeFileSync(path, 'KEEP');
+    host.close('over');
+    expect(readFileSync(path, 'utf8')).toBe('KEEP');
+  });
+});

@@ -1,0 +1,59 @@
+// A real shell on a pseudo-terminal.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { spawn } from '@lydell/node-pty';
+import xterm from '@xterm/headless';
+import { expect, onTestFinished, vi } from 'vitest';
+import { BIN } from './cli.js';
+import { scratch } from './operator.js';
+
+export function shell(env = {}, cwd = scratch()) {
+  const term = new xterm.Terminal({ cols: 120, rows: 36, allowProposedApi: true });
+  const pty = spawn('bash', ['--norc', '--noediting'], {
+    cols: 120,
+    rows: 36,
+    cwd,
+    env: {
+      PATH: process.env.PATH,
+      HOME: cwd,
+      LANG: 'C.UTF-8',
+      TERM: 'xterm-256color',
+      PS1: 'READY ',
+      ...env,
+    },
+  });
+  pty.onData((data) => term.write(data));
+  onTestFinished(() => pty.kill('SIGKILL'));
+  const text = () =>
+    Array.from({ length: term.rows }, (_, row) =>
+      term.buffer.active.getLine(term.buffer.active.baseY + row).translateToString(),
+    ).join('\n');
+  const sees = (wanted) =>
+    vi.waitFor(() => expect(text()).toMatch(wanted), {
+      timeout: Number(process.env.PATIENCE_MS ?? 30_000),
+      interval: 10,
+    });
+  const file = (name) => readFileSync(join(cwd, name), 'utf8');
+  return {
+    pty,
+    term,
+    sees,
+    text,
+    file,
+    async start(args = '') {
+      pty.write(`stty -g > before; sh -c 'echo $$ > pid; exec "${process.execPath}" "${BIN}" ${args}'\r`);
+      await sees(/REX>/);
+    },
+    async givenBack(status) {
+      await vi.waitFor(() => expect(term.buffer.active.type).toBe('normal'), 30_000);
+      await sees(/READY +\n\s*$/);
+      pty.write('echo "status $?"; stty -g > after; echo checked $((1+1))\r');
+      await sees(new RegExp(`status ${status} [^]*checked 2`));
+      expect([file('after'), term.modes.mouseTrackingMode, term.modes.bracketedPasteMode]).toEqual([
+        file('before'),
+        'none',
+        false,
+      ]);
+    },
+  };
+}
