@@ -65,7 +65,7 @@ describe('the traffic log', () => {
   });
 
   test('shows a collision, and the load on each link', async () => {
-    const screen = await openScreen();
+    const screen = await openScreen({ width: 200, height: 55 });
     await screen.enter('pause', 'MONTY: write COR "M" array=BUF', 'write COR "B" array=BUF', 'wait');
     await screen.sees(/MONTY → BOSS +request core \(7\) \(collided: the slave gave way\)/);
     await screen.sees(/BOSS-MONTY +▁+█ [^]*BOSS-CORA +▁+ /);

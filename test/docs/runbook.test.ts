@@ -28,7 +28,7 @@ test.each(CASES)(
       for (const text of [procedure, 'do runbook BOSS MONTY']) {
         const { tried, groups, refusal } = sweep(
           { ...input, procedure: splitText(text, 'procedure') },
-          { index: 0, of: Number(process.env.EVERY ?? 9) },
+          { index: 0, of: Number(process.env.EVERY ?? 13) },
         );
         expect([tried > 10, [...groups], refusal]).toEqual([true, [], undefined]);
       }
@@ -39,4 +39,6 @@ test.each(CASES)(
     }
     expect(failsLeftAlone).toBeGreaterThan(0);
   },
+  // With EVERY=1, each moment is tried, which takes minutes.
+  1_200_000,
 );

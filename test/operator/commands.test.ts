@@ -120,7 +120,7 @@ describe('a mistyped command points at the word, suggests the near miss, and cha
     ['expect finding traped-node', 'traped-node', 'did you mean trapped-node?'],
     ['wait 250', '250', 'did you mean 250ms?'],
     ['type LP "X"', 'LP', 'expected a teletype'],
-    ['show dev', 'dev', 'did you mean devices?'],
+    ['show devises', 'devises', 'did you mean devices?'],
     ['pause now', 'now', 'expected the end of the line'],
   ])('%s', (line, word, advice) => {
     const op = operate();

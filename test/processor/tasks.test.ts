@@ -189,10 +189,11 @@ describe('MAX', () => {
             'write SY "B" quick',
             `wait ${us}us`,
             'load w.asm',
-            'wait 1s',
-            'show',
+            'wait 100ms',
+            'show cpus',
+            'show map',
           );
-          expect(['MONTY', 'CORA', 'CORBIN'].map((cpu) => op.report.cpus[cpu].state)).toEqual(
+          expect(['MONTY', 'CORA', 'CORBIN'].map((cpu) => op.cpu(cpu).state)).toEqual(
             Array(3).fill('running'),
           );
         },

@@ -110,7 +110,9 @@ test('what the site was doing survives a snapshot, and follows going back', () =
     'requests-failing CORBIN CORBIN',
   ]);
   expect(new Set(op.report.outages.map(({ root }) => root))).toEqual(new Set(['BOSS was cleared']));
-  expect(outages(op.do('recover', 'back 200'))).toEqual(before);
+  const { moments } = op.state;
+  op.do('recover');
+  expect(outages(op.do(`back ${op.state.moments - moments + 1}`))).toEqual(before);
   const other = operate().do(
     `restore "${join(op.folder, 's')}"`,
     'recover',

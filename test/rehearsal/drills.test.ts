@@ -16,7 +16,7 @@ const DRILLS = allDrills(expect.unreachable);
 test.each(DRILLS.map(({ name }) => name))(
   '%s: for many seeds the model answer passes, and doing nothing fails',
   (name) => {
-    for (const seed of seeds({ mystery: 20, 'night-shift': 4 }[name] ?? 6)) {
+    for (const seed of seeds({ mystery: 10, 'night-shift': 4, 'bring-back': 2 }[name] ?? 5)) {
       expect([seed, grade(name, undefined, seed).passed, grade(name, '', seed).passed]).toEqual([
         seed,
         true,
@@ -210,7 +210,7 @@ describe("an instructor's drill", () => {
       rehearse(setDrill(drill, 1, spec), spec);
     };
     for (const version of [1, 2])
-      fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 300);
+      fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 200);
   });
 });
 

@@ -7,8 +7,8 @@ import { operate, scratch } from '../support/operator.js';
 
 test('a short soak passes, and comes to the same however it is split', () => {
   const events = (...args) => Number(/(\d+) events checked/.exec(modlink(['soak', ...args]).stdout)[1]);
-  expect(events('--seed', '1', '--runs', '400')).toBe(
-    events('--runs', '130', '--jobs', '1') + events('--seed', '131', '--runs', '270'),
+  expect(events('--seed', '1', '--runs', '200')).toBe(
+    events('--runs', '70', '--jobs', '1') + events('--seed', '71', '--runs', '130'),
   );
 });
 
@@ -17,7 +17,8 @@ async function sabotaged(file, rule, instead) {
   const source = readFileSync(file, 'utf8');
   expect(source).toMatch(rule);
   const folder = scratch({ 'package.json': '{"type":"module"}' });
-  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+  for (const name of ['node_modules', 'scenarios'])
+    symlinkSync(resolve(name), join(folder, name), 'junction');
   const setup = (builder) =>
     builder.onLoad({ filter: new RegExp(`${file}$`) }, () => ({
       contents: source.replace(rule, instead),

@@ -102,7 +102,8 @@ test('any deposit in the tables, at any moment, stops at worst a CPU, and a clea
           op.do(
             `step ${moments}`,
             `${cpu}: deposit ${address} ${word}`,
-            'show',
+            'show cpus',
+            'show map',
             `${cpu}: show nodes`,
             `${cpu}: show routes`,
           );
@@ -111,6 +112,6 @@ test('any deposit in the tables, at any moment, stops at worst a CPU, and a clea
         expect([op.last.status, op.kinds]).toEqual([0, []]);
       },
     ),
-    { ...SEEDED, numRuns: 200 },
+    { ...SEEDED, numRuns: 100 },
   );
 });

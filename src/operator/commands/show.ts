@@ -59,7 +59,7 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
-  map({ seat, session }) {
+  map({ seat }) {
     seat.screen?.showMap();
     return seat.screen ? [] : mapInText(seat);
   },
