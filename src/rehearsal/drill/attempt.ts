@@ -21,6 +21,7 @@ import { settledCopy } from '../fork.js';
 import { Deliveries } from './deliveries.js';
 import type { Setting } from './drill.js';
 import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
+import { LaterFaults } from './later-faults.js';
 import { Referee } from './referee.js';
 import { Service } from './service.js';
 import { type Happening, Timeline } from './timeline.js';
@@ -50,8 +51,8 @@ export class Attempt {
   private goals: Goals | undefined;
   private output: DeviceAt | undefined;
   private leftToDo: string | undefined;
-  private laterFaults: { atNs: number; script: Script }[] = [];
-  private nextFault: { atNs: number; cancel(): void } | undefined;
+  private later: LaterFaults | undefined;
+
   /** The place in the timeline of the drill's own command, which is a fault if it turns out to act. */
   private striking: Happening | undefined;
   private by: Happening['by'] = 'drill';
@@ -90,7 +91,7 @@ export class Attempt {
   }
 
   get faultsToCome(): boolean {
-    return this.nextFault !== undefined;
+    return this.later?.nextNs !== undefined;
   }
 
   get conduct(): Conduct {
@@ -144,7 +145,7 @@ export class Attempt {
     const { drill } = setting;
     listeners.push(site.watch((event) => this.deliveries.notice(event, this.by === 'drill')));
     yield* this.asDrill(setting.setup);
-    const [first, ...later] = setting.faults;
+    const [first] = setting.faults;
     if (first) {
       const { unit, amount } = first.after;
       yield* this.quietly(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
@@ -160,13 +161,7 @@ export class Attempt {
     [this.output] = drill.output
       ? readEach(drill.output, this.drillSeat, this.origin, (args) => args.device())
       : [];
-    let atNs = (this.startNs = site.nowNs);
-    this.laterFaults = later.map(({ after, script }) => ({
-      atNs: (atNs += Math.max(1, after.amount)),
-      script,
-    }));
-    if (this.startNs + drill.lastsNs > atNs)
-      this.laterFaults.push({ atNs: this.startNs + drill.lastsNs, script: { file: drill.file, lines: [] } });
+    this.startNs = site.nowNs;
     site.forgetPast();
     session.symptomsOnly = true;
     listeners.push(
@@ -175,15 +170,14 @@ export class Attempt {
       site.history?.onFork.add(() => this.timeline.fork()) ?? (() => {}),
     );
     this.by = 'operator';
-    this.setAlarm();
+    this.later = new LaterFaults(site, setting, (script) => this.strikeLater(script));
     this.observe();
   }
 
   end(): void {
     for (const remove of this.listeners.splice(0)) remove();
     this.drillSeat.leave();
-    this.nextFault?.cancel();
-    this.nextFault = undefined;
+    this.later?.cancel();
     this.session.symptomsOnly = false;
   }
 
@@ -232,7 +226,7 @@ export class Attempt {
   *settle(): Job {
     const { site } = this.session;
     site.breakpoints.reset(site.state, []);
-    while (this.nextFault) yield* runUntil(site, this.nextFault.atNs);
+    while (this.later?.nextNs !== undefined) yield* runUntil(site, this.later.nextNs);
     yield* settle(site);
     yield* this.weigh();
   }
@@ -261,7 +255,7 @@ export class Attempt {
       return this.end();
     }
     this.leftToDo = undefined;
-    this.setAlarm();
+    this.later?.setAlarm();
     this.observe();
   }
 
@@ -284,22 +278,7 @@ export class Attempt {
       : undefined;
   }
 
-  private setAlarm(): void {
-    const { site } = this.session;
-    const next = this.laterFaults.find(({ atNs }) => atNs > site.nowNs);
-    this.nextFault?.cancel();
-    this.nextFault = next && {
-      atNs: next.atNs,
-      cancel: site.setAlarm({ atNs: next.atNs, ring: () => this.strikeLater(next.script) }),
-    };
-  }
-
   private strikeLater(script: Script): void {
-    const { site } = this.session;
-    const { nowNs } = site;
-    this.setAlarm();
-    // While the past is being replayed, the fault is in the journal.
-    if (site.history?.next) return;
     try {
       finish(this.strike(script));
     } catch (error) {
@@ -307,12 +286,6 @@ export class Attempt {
       if (!(error instanceof InputError) || this.setting.drill.version < 2 || this.cleared.length === 0)
         throw error;
     }
-    if (site.nowNs !== nowNs)
-      throw new InputError({
-        file: script.file,
-        line: script.firstLine,
-        message: 'a later fault may take no time: leave out waits, and add quick',
-      });
   }
 
   private *strike(script: Script): Job {

@@ -1,0 +1,60 @@
+// The faults of a drill that strike by the clock, after the operator has taken over.
+import { InputError } from '../../base/problem.js';
+import type { Script } from '../../operator/interpreter.js';
+import type { Site } from '../../site/site.js';
+import type { Setting } from './drill.js';
+
+export class LaterFaults {
+  private readonly faults: { atNs: number; script: Script }[];
+  private next: { atNs: number; cancel(): void } | undefined;
+
+  /** Their times count from now. The end of a drill that lasts is a last one, with no lines. */
+  constructor(
+    private readonly site: Site,
+    { faults, drill }: Setting,
+    private readonly strike: (script: Script) => void,
+  ) {
+    let atNs = site.nowNs;
+    this.faults = faults
+      .slice(1)
+      .map(({ after, script }) => ({ atNs: (atNs += Math.max(1, after.amount)), script }));
+    if (site.nowNs + drill.lastsNs > atNs)
+      this.faults.push({ atNs: site.nowNs + drill.lastsNs, script: { file: drill.file, lines: [] } });
+    this.setAlarm();
+  }
+
+  get nextNs(): number | undefined {
+    return this.next?.atNs;
+  }
+
+  /** To be called again after going back. */
+  setAlarm(): void {
+    const { site } = this;
+    const due = this.faults.find(({ atNs }) => atNs > site.nowNs);
+    this.cancel();
+    this.next = due && {
+      atNs: due.atNs,
+      cancel: site.setAlarm({ atNs: due.atNs, ring: () => this.ring(due.script) }),
+    };
+  }
+
+  cancel(): void {
+    this.next?.cancel();
+    this.next = undefined;
+  }
+
+  private ring(script: Script): void {
+    const { site } = this;
+    const { nowNs } = site;
+    this.setAlarm();
+    // While the past is being replayed, the fault is in the journal.
+    if (site.history?.next) return;
+    this.strike(script);
+    if (site.nowNs !== nowNs)
+      throw new InputError({
+        file: script.file,
+        line: script.firstLine,
+        message: 'a later fault may take no time: leave out waits, and add quick',
+      });
+  }
+}
