@@ -3,6 +3,7 @@ import { Hook } from '../base/hook.js';
 import type { Job } from '../base/job.js';
 import { identityOf, type Trouble } from '../recovery/finding.js';
 import type { Plan } from '../recovery/plan/plan.js';
+import { troublesAt } from '../recovery/report.js';
 import { planFor } from './fork.js';
 import type { Session } from './session.js';
 
@@ -10,6 +11,8 @@ const SLICE_MS = 2;
 /** While only time has passed, it rests at least this long, and this many times as long as it took. */
 const REST_MS = 1000;
 const REST_FACTOR = 25;
+/** Trouble that changes faster than a plan can be made must not keep every plan from being shown. */
+const MOST_OUTDATED = 3;
 
 export class Advisor {
   /** Undefined while the site is working, and while a plan for new trouble is being made. */
@@ -18,6 +21,7 @@ export class Advisor {
   private slice: NodeJS.Immediate | undefined;
   private planned = { trouble: '', interventions: -1, nowNs: -1 };
   private restsUntilMs = 0;
+  private outdated = 0;
 
   constructor(private readonly session: Session) {}
 
@@ -31,7 +35,6 @@ export class Advisor {
       nowNs: site.nowNs,
     };
     if (now.interventions !== this.planned.interventions) this.stop();
-    // Trouble that changes faster than a plan can be made must not keep every plan from being finished.
     if (this.slice) return;
     if (now.trouble !== this.planned.trouble) this.plan = undefined;
     else if (now.nowNs === this.planned.nowNs || performance.now() < this.restsUntilMs) return;
@@ -53,6 +56,10 @@ export class Advisor {
     spentMs += performance.now() - startMs;
     this.slice = next.done ? undefined : setImmediate(() => this.work(job, spentMs));
     if (!next.done) return;
+    const troubles = troublesAt(this.session.site);
+    if (troubles.map(identityOf).join() !== this.planned.trouble && this.outdated++ < MOST_OUTDATED)
+      return this.follow(troubles);
+    this.outdated = 0;
     this.restsUntilMs = performance.now() + Math.max(REST_MS, REST_FACTOR * spentMs);
     this.onPlan.call((this.plan = next.value));
   }
