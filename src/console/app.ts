@@ -251,7 +251,7 @@ export class App {
       !this.seat.symptomsOnly &&
       this.troubles.some(({ kind }) => kind !== 'cpu-halted')
     )
-      for (const line of adviceLines(plan)) this.say(line, 'warn');
+      for (const line of adviceLines(plan, this.seat.guest?.cpu)) this.say(line, 'warn');
     this.advised = gist;
     this.frontend.changed();
   }

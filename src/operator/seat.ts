@@ -53,6 +53,7 @@ export class Seat {
   /** By `set`, in upper case. */
   readonly names = new Map<string, Value>();
   quitting = false;
+
   private readonly listeners: (() => void)[];
 
   /** With no output, it is told nothing. */

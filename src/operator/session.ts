@@ -42,6 +42,8 @@ export class Session {
   readonly onReplaced = new Hook<number>();
   /** Told before the operator is given help, which a drill counts. A listener may refuse it. */
   readonly onHelp = new Hook<Help>();
+  /** Told before the host is shown a drill's cause, at the instructor's station. A listener may refuse it. */
+  readonly onStation = new Hook();
   readonly secrets: Secrets;
   readonly injections: Injections;
   readonly guests = new Set<Guest>();

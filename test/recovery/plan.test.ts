@@ -63,7 +63,8 @@ describe('the plan', () => {
       'wait 10ms',
       'deposit PDT.LK2+2 9',
       'wait 1ms',
-'MONTY: write LP "SAVED" quick', 'wait 1ms',
+      'MONTY: write LP "SAVED" quick',
+      'wait 1ms',
     );
     expect([recovered(op), op.printed]).toEqual([
       ['clear BOSS', 'run BOSS', 'wait', 'clear MONTY', 'run MONTY'],
@@ -207,4 +208,12 @@ describe('diagnosis names only what happened:', () => {
     expect(JSON.stringify(op.report.findings.map((each) => each.cause))).not.toMatch(/aborted|cleared/);
     expect(op.do('recover', 'MONTY: write LP "AFTER"').last.status).toBe(0);
   });
+});
+
+test('no program is started before a clear that is still to come, so the plan holds at any pace', () => {
+  const op = operate().do('do observing', 'BOSS: abort LKT', 'wait 6s', 'clear MONTY', 'run MONTY');
+  op.output.length = 0;
+  const steps = op.do('show plan').output.filter((line) => /^\w/.test(line));
+  expect(steps.findIndex((line) => line.includes('start LOG'))).toBeGreaterThan(steps.indexOf('clear BOSS'));
+  op.do(...steps.flatMap((line) => [line, 'wait 6s']), 'expect working');
 });

@@ -99,6 +99,28 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     await until(() => expect(JSON.stringify(watcher.heard())).toContain('PASSED'));
   });
 
+  test('counts the station as help only if the host then acts, and records the crew', async () => {
+    const { screen, script, guest } = await hosting();
+    guest();
+    await screen.sees('guest has joined');
+    for (const [seed, cure] of [
+      () => script(['online LP'], 'one').bye(),
+      () => screen.enter('online LP'),
+    ].entries()) {
+      await screen.enter(`drill offline-printer seed=${seed}`);
+      await screen.press(KEY.enter, KEY.alt('i'));
+      await screen.sees(/The drill's cause: The printer was offline[^]*BOSS: online LP/);
+      await screen.escape();
+      await cure();
+      await screen.sees('PASSED');
+      await screen.escape();
+    }
+    expect(screen.console.app.trainer.progress.read().attempts).toMatchObject([
+      { assisted: false, crew: ['one'] },
+      { assisted: true },
+    ]);
+  });
+
   test('keeps names and talk as text, and names apart', async () => {
     const { screen, script, guest, session } = await hosting();
     guest('Host');

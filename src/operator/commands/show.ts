@@ -40,7 +40,8 @@ const ITEMS_SHOWN = 20;
 function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
   seat.sayAll(troubleLines(troubles, seat.symptomsOnly));
-  if (troubles.length > 0 && !seat.symptomsOnly) seat.sayAll(adviceLines(yield* planFor(session)));
+  if (troubles.length > 0 && !seat.symptomsOnly)
+    seat.sayAll(adviceLines(yield* planFor(session), seat.guest?.cpu));
 }
 
 function* showPlan({ seat, session }: Args): Job {
@@ -67,6 +68,7 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
     if (seat.guest) throw new InputError("the station is the host's alone");
     if (session.symptomsOnly && session.guests.size === 0)
       throw new InputError('the station is for an instructor, and this drill has no guest');
+    if (session.symptomsOnly) session.onStation.call();
     seat.screen?.openStation();
     return seat.screen
       ? []

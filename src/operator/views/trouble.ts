@@ -51,13 +51,15 @@ export function troubleLines(troubles: readonly Trouble[], symptomsOnly: boolean
   ]);
 }
 
-export function adviceLines(plan: Plan): string[] {
+/** `held` is the only CPU that the reader may act on. */
+export function adviceLines(plan: Plan, held?: string): string[] {
+  const next = held ? `Do ${held}'s part, and agree the rest with "say"` : '"recover" does it all';
   const { steps, unsolved } = plan;
   const lead = unsolved.length > 0 ? 'For the rest' : 'To recover';
   const how =
     steps.length > MOST_STEPS_IN_LINE ? `the ${steps.length} commands of "show plan"` : inOneLine(plan);
   return [
     ...whyNoPlan(plan).map((line) => `${line}.`),
-    ...(steps.length > 0 ? [`${lead}: ${how}.`, `  That ${costInWords(plan)}. "recover" does it all.`] : []),
+    ...(steps.length > 0 ? [`${lead}: ${how}.`, `  That ${costInWords(plan)}. ${next}.`] : []),
   ];
 }

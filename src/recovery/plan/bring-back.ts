@@ -82,11 +82,11 @@ function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void
 
 /**
  * Whatever a request may need is put in place before its CPU runs, so that none fails while the operator is typing.
- * `doomed` CPUs are about to be cleared, and get no programs; `resting` ones are not even run.
+ * For the same reason no program is started while a clear is still to come. `resting` CPUs are not even run.
  */
-export function bringBack(trial: Trial, doomed: ReadonlySet<number>, resting: ReadonlySet<number>): void {
+export function bringBack(trial: Trial, resting: ReadonlySet<number> = new Set(), clearToCome = false): void {
   const cpus = trial.state.cpus.filter(({ index, state }) => state !== 'faulted' && !resting.has(index));
-  const programs = (cpu: SiteCpu): KnownProgram[] => (doomed.has(cpu.index) ? [] : toBeStarted(trial, cpu));
+  const programs = (cpu: SiteCpu): KnownProgram[] => (clearToCome ? [] : toBeStarted(trial, cpu));
   for (const cpu of cpus) {
     for (const known of programs(cpu)) {
       if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task))

@@ -92,7 +92,7 @@ function* resumeWork(trial: Trial): Job {
     'A program cannot start until its nodes are home.',
     PROOF,
   );
-  bringBack(trial, new Set(), new Set());
+  bringBack(trial);
 
   const before = new Map(
     failingPrograms(state).map(({ known }) => [known, Math.max(...known.errors.map(({ times }) => times))]),

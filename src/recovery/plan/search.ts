@@ -17,7 +17,6 @@ import { undoWaits } from './undo.js';
 const SEARCH_EFFORT = 250_000;
 const MOST_STAGES = 5;
 const SETTLING: Patience = { grain: 'coarse', effort: 12_000, limitNs: 60 * SECOND };
-const NONE_OF_THEM: ReadonlySet<number> = new Set();
 
 interface Suspects {
   must: Set<number>;
@@ -96,9 +95,9 @@ function setsToTry({ must, all }: Suspects): number[][] {
   return [...new Map(sets.map((set) => [set.join(), set])).values()].filter((set) => set.length > 0);
 }
 
-function mend(trial: Trial, doomed: ReadonlySet<number>, resting: ReadonlySet<number>): void {
+function mend(trial: Trial, resting: ReadonlySet<number>, clearToCome: boolean): void {
   undoWaits(trial, resting);
-  bringBack(trial, doomed, resting);
+  bringBack(trial, resting, clearToCome);
 }
 
 function needsClear(state: SiteState): boolean {
@@ -168,7 +167,7 @@ function* options(trial: Trial, suspects: Suspects, stage: number): Generator<Jo
   const { cpus } = trial.state;
   const mended = (resting: readonly number[]): Trial => {
     const copy = trial.copy();
-    mend(copy, new Set([...suspects.must, ...resting]), new Set(resting));
+    mend(copy, new Set(resting), true);
     return copy;
   };
   const halted = cpus.flatMap(({ index, state }) => (state === 'halted' ? index : []));
@@ -197,7 +196,7 @@ function* search(trial: Trial, stage: number): Job<Cure> {
   undoWaits(trial, new Set(state.cpus.keys()));
   let suspects = suspectsIn(state);
   if (suspects.all.size === 0) {
-    mend(trial, NONE_OF_THEM, NONE_OF_THEM);
+    mend(trial, new Set(), false);
     suspects = suspectsIn(state);
     if (suspects.all.size === 0) return yield* confirm(trial, stage);
   }

@@ -39,6 +39,7 @@ export class Attempt {
   /** Those of earlier attempts with the same seed count too. */
   earlierHints = 0;
   private hintsTaken = 0;
+  private hostKnowsCause = false;
   /** Help is refused. */
   exam = false;
   /** When the operator took over. */
@@ -88,6 +89,17 @@ export class Attempt {
 
   get enteredAny(): boolean {
     return this.timeline.all.some(({ command }) => command);
+  }
+
+  /** The guests who have given a command. */
+  get crew(): string[] {
+    return [
+      ...new Set(
+        this.timeline.all.flatMap(({ command }) =>
+          command && command.seat !== this.seat ? command.seat.name : [],
+        ),
+      ),
+    ];
   }
 
   get faultsToCome(): boolean {
@@ -166,6 +178,7 @@ export class Attempt {
     session.symptomsOnly = true;
     listeners.push(
       session.onHelp.add((help) => this.beHelped(help)),
+      session.onStation.add(() => this.showCause()),
       site.onChange.add(() => this.observeIfDue()),
       site.history?.onFork.add(() => this.timeline.fork()) ?? (() => {}),
     );
@@ -231,6 +244,12 @@ export class Attempt {
     yield* this.weigh();
   }
 
+  /** An instructor may know it. That is help only if they then work the machines. */
+  private showCause(): void {
+    if (this.exam) this.beHelped('plan');
+    this.hostKnowsCause = true;
+  }
+
   private before(command: Entered): void {
     if (command.seat === this.drillSeat) return void (this.striking = this.timeline.note({ by: 'drill' }));
     const happening = this.timeline.note({ by: 'operator', command });
@@ -240,6 +259,7 @@ export class Attempt {
   private after(command: Entered): void {
     if (command.seat !== this.drillSeat) {
       if (command.acted) this.leftToDo = undefined;
+      if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
       return this.referee.close();
     }
     const isWork = this.session.byName.get(command.verb)?.group === 'I/O';

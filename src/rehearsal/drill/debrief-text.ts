@@ -37,7 +37,9 @@ function scoreRows(result: Debrief): string[][] {
   return [
     [
       'Time to recover',
-      timeToRecoverNs === null ? 'not recovered' : `${duration(timeToRecoverNs)} of virtual time`,
+      timeToRecoverNs === null
+        ? 'not counted without a pass'
+        : `${duration(timeToRecoverNs)} of virtual time, until every goal was met`,
     ],
     ...(result.wallSeconds === undefined ? [] : [['Your own time', `${result.wallSeconds} s`]]),
     ...(shift && modelShift

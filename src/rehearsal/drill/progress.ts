@@ -12,6 +12,8 @@ export interface AttemptRecord extends Pick<
   'seed' | 'passed' | 'assisted' | 'assistance' | 'exam' | 'hints'
 > {
   trainee: string;
+  /** The guests who took part, if any did. */
+  crew?: string[];
   /** When it ended, in ISO 8601. */
   date: string;
   drill: string;
@@ -60,7 +62,9 @@ function isAttempt(value: unknown): value is AttemptRecord {
     isRecord(value.replay) &&
     isLines([value.trainee, value.date, value.drill, value.key, value.ending]) &&
     [value.seed, value.hints].every(Number.isInteger) &&
-    [value.commands, value.assistance, value.replay.before, value.replay.after].every(isLines)
+    [value.commands, value.assistance, value.crew ?? [], value.replay.before, value.replay.after].every(
+      isLines,
+    )
   );
 }
 

@@ -1,17 +1,18 @@
 // The attempts of a class, for its instructor.
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
+import { listOf } from '../../base/problem.js';
 import { verdictOf } from './debrief-text.js';
 import type { AttemptRecord, ProgressFile } from './progress.js';
 
 /** The best of one trainee's attempts at one drill, and how many there were. */
 function cell(attempts: readonly AttemptRecord[]): string {
-  const merit = ({ passed, assisted, exam, scripted }: AttemptRecord): number =>
-    passed ? 8 + (assisted ? 0 : 4) + (scripted ? 0 : 2) + (exam ? 1 : 0) : 0;
+  const merit = ({ passed, assisted, exam, scripted, crew }: AttemptRecord): number =>
+    passed ? 8 + (assisted ? 0 : 4) + (scripted || crew ? 0 : 2) + (exam ? 1 : 0) : 0;
   const [best] = attempts.toSorted((a, b) => merit(b) - merit(a));
   if (!best) return '-';
   const word = !best.passed ? 'fail' : best.assisted ? 'assisted' : best.exam ? 'EXAM' : 'pass';
-  return `${word}${best.scripted ? '*' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
+  return `${word}${best.scripted ? '*' : ''}${best.crew ? '+' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
 }
 
 /** Numbered from 1, as `replay` takes them. */
@@ -26,6 +27,7 @@ export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
       each.ending === 'graded' ? verdictOf(each).toLowerCase() : each.ending,
       each.exam && 'exam',
       each.scripted && 'scripted',
+      each.crew && `with ${listOf(each.crew, 'and')}`,
     ]
       .filter(Boolean)
       .join(', '),
@@ -57,7 +59,7 @@ export function reportLines({ attempts: all, drills: earlier }: ProgressFile): s
       ? ['No attempt has been recorded.']
       : [
           ...columns(table),
-          'Each is the best result, with the number of attempts. * marks an answer from a script.',
+          "Each is the best result, with the number of attempts. * marks an answer from a script, and + a crew's.",
           '',
           ...columns([['N', 'DATE (UTC)', 'TRAINEE', 'DRILL', 'SEED', 'RESULT'], ...attemptRows(all)]),
         ]),

@@ -201,6 +201,7 @@ export class Trainer {
     const after = attempt.abandoned ? [] : (this.session.transcript?.script().slice(opening.length) ?? []);
     this.progress.record({
       trainee: this.progress.trainee,
+      ...(attempt.crew.length > 0 && { crew: attempt.crew }),
       date: new Date().toISOString(),
       drill: drill.name,
       key: progressKey(drill),
