@@ -38,6 +38,7 @@ const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
 /** Commands that are not echoed at other seats. */
 const UNHEARD = ['inject', 'say'];
+const OVERHEARD_CHARACTERS = 1000;
 
 export type Training = TrainerOptions & { trainee?: string };
 
@@ -260,7 +261,7 @@ export class App {
   private overhear(command: Entered): void {
     const { seat, verb, cpu } = command;
     if (seat === this.seat || !seat.name || this.session.secrets.hushed || UNHEARD.includes(verb)) return;
-    this.say(`${seat.name} ${cpu.name}> ${command.asTyped()}`, 'echo');
+    this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, OVERHEARD_CHARACTERS)}`, 'echo');
   }
 
   private notice(event: SiteEvent): void {

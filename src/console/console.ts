@@ -25,6 +25,8 @@ const FRAME_MS = 40;
 /** A guest who is only watching gets fewer frames, since the host draws them all. */
 const WATCHING_FRAME_MS = 200;
 const WATCHING_AFTER_MS = 1000;
+/** However large their screens, the guests' frames together take no more of the time than this. */
+const GUESTS_SHARE = 1 / 3;
 const INTERRUPTED = 130;
 
 export interface ConsoleOptions {
@@ -57,6 +59,7 @@ export class Console {
   private syncTimer: NodeJS.Timeout | undefined;
   private warnedOfMedia = false;
   private touchedMs = 0;
+  private frameCostMs = 0;
   private readonly isBehind: () => boolean;
   private readonly stopCues: () => void;
 
@@ -219,11 +222,16 @@ export class Console {
 
   private drawSoon(): void {
     if (this.frameTimer || !this.resolve) return;
-    const watching = this.app.seat.guest && performance.now() > this.touchedMs + WATCHING_AFTER_MS;
-    // Watchers are spread out, so that a key never waits for several of their frames.
+    const { seat, session } = this.app;
+    const watching = performance.now() > this.touchedMs + WATCHING_AFTER_MS;
+    const guestMs = Math.max(
+      watching ? WATCHING_FRAME_MS : FRAME_MS,
+      (this.frameCostMs * session.guests.size) / GUESTS_SHARE,
+    );
+    // Guests are spread out, so that a key never waits for several of their frames.
     this.frameTimer = setTimeout(
       () => this.draw(),
-      watching ? WATCHING_FRAME_MS * (0.75 + Math.random() / 2) : FRAME_MS,
+      seat.guest ? guestMs * (0.75 + Math.random() / 2) : FRAME_MS,
     );
   }
 
@@ -238,6 +246,8 @@ export class Console {
     if (this.isBehind()) return this.drawSoon();
     // While the clock runs, its own ticks bring the frames in which a glow fades.
     if (app.glow.beginFrame(performance.now()) && !app.pacer.running) this.drawSoon();
+    const startMs = performance.now();
     terminal.draw(composeFrame(app, terminal.size.width, terminal.size.height));
+    this.frameCostMs = performance.now() - startMs;
   }
 }

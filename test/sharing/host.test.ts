@@ -75,6 +75,20 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     expect(await run('', '--cpu', 'MONTI')).toEqual([2, '', expect.stringContaining('did you mean MONTY?')]);
   });
 
+  test("keeps others' requests and the programs' lines out of a script's replies", async () => {
+    const { screen, script } = await hosting();
+    await screen.enter('pause', 'do observing', 'write TY "THEIRS"');
+    const caller = script(['write MT2 "MINE"', 'rewind MT2', 'wait 11s', 'copy MT2 LP', 'halt CORA']);
+    await caller.bye();
+    expect(caller.heard().flatMap(({ said }) => said ?? [])).toEqual([
+      'BOSS: write MT2: ok, 4 bytes, position 1',
+      'BOSS: rewind MT2: ok',
+      'BOSS LP | MINE',
+      expect.stringMatching(/^BOSS: .*1 record/),
+      'CORA: halted',
+    ]);
+  });
+
   test('replays exactly from export script, whoever did what', async () => {
     const { screen, script, guest, folder, session } = await hosting();
     await screen.enter('do observing', 'inject after 30ms BOSS: abort LKT');

@@ -7,6 +7,8 @@ import type { Command } from '../command.js';
 import type { Sharing } from '../guest.js';
 import { parseArgs, readLine, runLine } from '../interpreter.js';
 
+const MOST_SAID = 1000;
+
 function sharingOf(args: Args): Sharing {
   return args.session.sharing ?? args.fail('only a console can share its site: modlink --share SOCKET');
 }
@@ -78,6 +80,7 @@ export const say: Command = {
     const text =
       words + (args.origin.scripted ? '' : args.source.slice(args.last.at + args.last.width).trimEnd());
     if (!words) args.fail('expected something to say');
+    if (text.length > MOST_SAID) args.fail(`say is limited to ${MOST_SAID} characters`);
     return () => args.session.announce(`${args.seat.name || 'host'} says: ${text}`, 'good');
   },
 };
