@@ -118,3 +118,12 @@ test('a migrated snapshot saves and opens again as the same state', () => {
       fingerprint(readSnapshot(bytes, 'f').state),
     );
 });
+
+test('a snapshot of version 2 keeps a lasting UFT, and the work that a clear has lost', () => {
+  const op = operate().do(
+    'restore test/fixtures/snapshots-v2/work.snap',
+    'expect outage program-stopped CORA',
+  );
+  op.do('recover', 'expect working', 'write uft=D "SIX"');
+  expect(op.last.position).toBe(7);
+});
