@@ -44,7 +44,7 @@ function decodeMixed(bytes: Buffer): string {
   return hasUtf8 ? text + legacy.slice(done) : legacy;
 }
 
-function decode(bytes: Uint8Array): string {
+export function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,6 +1,7 @@
 // A small versioned JSON file in the user's state folder.
 import { existsSync, renameSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
+import { decode } from '../formats/text.js';
 import { isRecord } from '../formats/json.js';
 import { attempt, readBytes } from './files.js';
 import { lockFolderOf } from './lock.js';
@@ -20,7 +21,7 @@ export interface StateFormat<T> {
 
 function parsed(bytes: Buffer): unknown {
   try {
-    return JSON.parse(bytes.toString().replace(/^\uFEFF/, ''));
+    return JSON.parse(decode(bytes));
   } catch {
     return undefined;
   }
