@@ -21,7 +21,7 @@ export interface StateFormat<T> {
 
 function parsed(bytes: Buffer): unknown {
   try {
-    return JSON.parse(decode(bytes));
+    return JSON.parse(decode(bytes).replace(/^\uFEFF/, ''));
   } catch {
     return undefined;
   }

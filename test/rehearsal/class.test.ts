@@ -49,15 +49,18 @@ test('a progress file of version 1 is migrated with nothing lost', () => {
   expect(report()).toMatchObject({ version: 2, drills, attempts: [{ drill: 'hub' }] });
 });
 
-test('a progress file that an editor has saved as UTF-16 opens', () => {
-  const { folder, report } = classroom();
-  writeFileSync(
-    join(folder, 'progress.json'),
-    `\ufeff${readFileSync('test/fixtures/progress-v2.json', 'utf8')}`,
-    'utf16le',
-  );
-  expect(report().attempts).toHaveLength(2);
-});
+test.each(['utf16le', 'utf8'])(
+  'a progress file that an editor has saved as %s with a mark opens',
+  (encoding) => {
+    const { folder, report } = classroom();
+    writeFileSync(
+      join(folder, 'progress.json'),
+      `\ufeff${readFileSync('test/fixtures/progress-v2.json', 'utf8')}`,
+      'utf16le',
+    );
+    expect(report().attempts).toHaveLength(2);
+  },
+);
 
 test('a progress file of version 2 opens whole', () => {
   expect(classroom('progress-v2.json').report()).toEqual(
