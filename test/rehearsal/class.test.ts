@@ -56,7 +56,7 @@ test.each(['utf16le', 'utf8'])(
     writeFileSync(
       join(folder, 'progress.json'),
       `\ufeff${readFileSync('test/fixtures/progress-v2.json', 'utf8')}`,
-      'utf16le',
+      encoding,
     );
     expect(report().attempts).toHaveLength(2);
   },
