@@ -93,3 +93,7 @@ test.each([
   // The script carries its own site, and the sound handler gets through it.
   expect(operate().do(...failure.script).state.cpus[0].name).toBe('C0');
 });
+
+test('recover does not call a site working on which a request will turn out to be starved', () => {
+  expect(modlink(['soak', '--seed', '79115', '--runs', '1']).status).toBe(0);
+});

@@ -7,6 +7,7 @@ import { nodesOf } from '../../max/whereabouts.js';
 import { routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { type ErrorRun, type KnownProgram, knownProgram } from '../../site/work.js';
+import { isStarved } from '../diagnose.js';
 import { identityOf, type Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
 import { failingRuns, missingArray, outagesOf, troublesOf } from '../outages.js';
@@ -28,6 +29,9 @@ export interface Plan {
 
 /** Twice the longest that a program can sleep, or on a busy site as far as this effort goes. */
 const PROOF: Patience = { grain: 'coarse', effort: 30_000, limitNs: 140 * SECOND };
+/** A request that so many have gone ahead of, when the proof ends, is followed until it ends or is starved. */
+const SUSPECT_AFTER = 16;
+const FOLLOWING: Patience = { grain: 'coarse', effort: 2_000_000 };
 const MOST_ROUNDS = 4;
 
 interface Failing {
@@ -118,6 +122,14 @@ function* prove(trial: Trial, proof: Patience): Job<Proved> {
   yield* resumeWork(trial);
   const later = trial.copy();
   yield* later.waitUntil(() => false, '', proof);
+  const suspects = later.state.cpus.flatMap((cpu) =>
+    cpu.records.open
+      .filter(({ passedOver }) => passedOver >= SUSPECT_AFTER)
+      .map((request) => ({ cpu, request })),
+  );
+  const isDecided = ({ cpu, request }: (typeof suspects)[number]): boolean =>
+    !cpu.records.open.includes(request) || isStarved(cpu, request.node);
+  if (proof.limitNs === PROOF.limitNs) yield* later.waitUntil(() => suspects.every(isDecided), '', FOLLOWING);
   const troubles = [...troublesOf(trial.state), ...troublesOf(later.state)];
   return {
     trial,

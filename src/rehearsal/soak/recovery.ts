@@ -3,6 +3,7 @@
 import { enquote } from '../../formats/tokens.js';
 import { packageFile } from '../../host/files.js';
 import type { RexEvent } from '../../max/events.js';
+import { Failure } from '../../operator/command.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
@@ -153,7 +154,21 @@ export function soakRecovery(random: Random, layout: Layout, site: Site, play: P
     checkCauses(site, writer.lines);
   }
 
-  play('recover', 'expect working');
+  try {
+    play('recover', 'expect working');
+  } catch (error) {
+    // Several programs together may ask more of a device than it can do. Then some request must really never end.
+    if (
+      !(error instanceof Failure) ||
+      !error.problems.every(({ message }) => message.includes('never gets its turn'))
+    )
+      throw error;
+    const left = onlooker.mark();
+    return insist(
+      !waitFor(() => left().length === 0),
+      () => `every request ends, though recover says: ${error.message}`,
+    );
+  }
   onlooker.succeeded.clear();
   const idle = (): string[] => programs.filter((each) => !onlooker.succeeded.has(each));
   insist(
