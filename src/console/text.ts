@@ -59,7 +59,9 @@ export function widthOf(line: Line): number {
 }
 
 export function joined(parts: Line[], gap = span(' ')): Line {
-  return parts.flatMap((part, at) => (at > 0 ? [gap, ...part] : part));
+  const line: Line = [];
+  parts.forEach((part, at) => (at > 0 ? line.push(gap, ...part) : line.push(...part)));
+  return line;
 }
 
 /** Cut to a width, with an ellipsis if anything is lost. */

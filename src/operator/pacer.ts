@@ -12,14 +12,14 @@ const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */
 const EFFORT_PER_GLANCE = 200;
 /** How long the time on the screen may stand still. */
-const LONGEST_NAP_MS = 125;
+const LONGEST_NAP_MS = 333;
 const LONGEST_LEAP_NS = 10 * SECOND;
 /** For this long after a key, and in slow motion, each action is taken as it falls due. Otherwise they wait for a frame. */
 const ATTENTIVE_MS = 1000;
 const SHORTEST_NAP_MS = 4;
 const ATTENTIVE_NAP_MS = 40;
 /** After falling this far behind, as over a suspend, the clock does not try to catch up. */
-const MOST_LAG_MS = 250;
+const MOST_LAG_MS = 600;
 /** After this many slices, one seat's commands give way to the next seat's. */
 const SLICES_PER_TURN = 100;
 

@@ -15,12 +15,11 @@ function dotsInAscii(character: string): string {
 
 export function cellFor(character: string, asciiOnly: boolean): string {
   if (character >= ' ' && character <= '~') return character;
+  if (!asciiOnly && character in ASCII) return character;
   if (character === '\t' || character === '\u00a0') return ' ';
   if (character >= '\u2800' && character <= '\u28ff') return asciiOnly ? dotsInAscii(character) : character;
   if (asciiOnly) return ASCII[character] ?? '?';
-  return character in ASCII || (!UNSAFE.test(character) && unicode.charWidth(character) === 1)
-    ? character
-    : '?';
+  return !UNSAFE.test(character) && unicode.charWidth(character) === 1 ? character : '?';
 }
 
 /** Whether the locale promises UTF-8. The first of these variables that is set decides. */

@@ -6,7 +6,10 @@ import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
 
-type Cells = ([attribute: number, character: string][] & { dirty: boolean })[];
+type Cell = [attribute: number, character: string];
+type Cells = (Cell[] & { dirty: boolean })[];
+
+const BLANKS_KEPT = 32;
 
 /** A clickable span, where it was last drawn. */
 export interface Target {
@@ -19,6 +22,8 @@ export interface Target {
 
 export class Painter {
   targets: Target[] = [];
+  /** Empty panes as blessed drew them, by size and look. To copy one costs far less than to draw it again. */
+  private readonly blanks = new Map<string, Cell[][]>();
   private readonly boxes: Record<string, Widgets.BoxElement> = {};
 
   constructor(
@@ -41,9 +46,21 @@ export class Painter {
     this.screen.draw(0, this.cells.length - 1);
   }
 
-  private paintPane(pane: Pane): void {
+  private paintBlank(pane: Pane): void {
     const { x, y, width, height, edge } = pane;
+    const { cells, palette, blanks } = this;
     const edgeRole = pane.focused ? 'focus' : 'border';
+    const key = `${x} ${y} ${width} ${height} ${edge} ${palette[edgeRole]} ${palette[pane.fill ?? 'text']} ${palette.text} ${cells.length} ${cells[0]?.length}`;
+    const blank = blanks.get(key);
+    for (let row = 0; blank && row < blank.length; row++) {
+      const from = blank[row];
+      const to = cells[y + row];
+      for (let at = 0; at < from.length; at++) {
+        to[x + at][0] = from[at][0];
+        to[x + at][1] = from[at][1];
+      }
+    }
+    if (blank) return;
     const box = (this.boxes[edge] ??= blessed.box({
       parent: this.screen,
       tags: false,
@@ -54,7 +71,18 @@ export class Painter {
     this.tint(pane, edge === 'box' ? edgeRole : (pane.fill ?? 'text'));
     if (edge === 'box') this.tint({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }, 'text');
     if (edge === 'rule') this.put(pane, x, y, width, [span('─'.repeat(width), edgeRole)]);
+    if (blanks.size >= BLANKS_KEPT) blanks.clear();
+    blanks.set(
+      key,
+      cells
+        .slice(y, y + height)
+        .map((row) => row.slice(x, x + width).map(([attribute, character]): Cell => [attribute, character])),
+    );
+  }
 
+  private paintPane(pane: Pane): void {
+    const { x, y, width, height, edge } = pane;
+    this.paintBlank(pane);
     const padded = (line: Line = []): Line => (line.length > 0 ? [span(' '), ...line, span(' ')] : []);
     const corner = padded(pane.corner);
     const cornerWidth = Math.min(widthOf(corner), width - 4);
@@ -80,9 +108,10 @@ export class Painter {
   private put(pane: Pane, x: number, y: number, width: number, line: Line): void {
     const row = this.cells[y] ?? [];
     for (const { text, role, click } of clipped(line, width)) {
+      const attribute = this.palette[role];
       if (click) this.targets.push({ x, y, width: text.length, pane, click });
       for (let at = 0; at < text.length && x < row.length; at++, x++) {
-        row[x][0] = this.palette[role];
+        row[x][0] = attribute;
         row[x][1] = cellFor(text[at], this.asciiOnly);
       }
     }
