@@ -17,6 +17,10 @@ await build({
   ...shared,
   entryPoints: { modlink: 'src/cli/main.ts', worker: 'src/cli/worker.ts' },
   format: 'cjs',
+  // Less to parse before the first frame. Names are kept, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },

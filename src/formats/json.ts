@@ -1,11 +1,6 @@
 // JSON with comments, read so that a mistake can be reported by line.
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from 'jsonc-parser';
+import type * as Jsonc from 'jsonc-parser';
+import { onDemand } from '../base/on-demand.js';
 import { InputError } from '../base/problem.js';
 import type { TextFile } from './text.js';
 
@@ -17,7 +12,20 @@ export interface JsonDocument {
 /** The parser recurses, so nesting is bounded before it starts. */
 const MOST_BRACKETS = 1000;
 
-export function parseJson({ file, lines }: TextFile): JsonDocument {
+const jsonc = onDemand<typeof Jsonc>('jsonc-parser');
+
+/** The built-in theme is read at every start, and is plain JSON. So the library waits for a comment or a mistake. */
+export function parseJson(source: TextFile): JsonDocument {
+  try {
+    const value: unknown = JSON.parse(source.lines.join('\n'));
+    return { value, fail: (path, message) => parseWithPlaces(source).fail(path, message) };
+  } catch {
+    return parseWithPlaces(source);
+  }
+}
+
+function parseWithPlaces({ file, lines }: TextFile): JsonDocument {
+  const { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } = jsonc();
   const text = lines.join('\n');
   const failAt = (offset: number, message: string): never => {
     const before = text.slice(0, offset).split('\n');
@@ -32,7 +40,7 @@ export function parseJson({ file, lines }: TextFile): JsonDocument {
   };
   if (text.split(/[[{]/, MOST_BRACKETS + 2).length > MOST_BRACKETS + 1)
     failAt(0, `over the limit of ${MOST_BRACKETS} objects and lists`);
-  const errors: ParseError[] = [];
+  const errors: Jsonc.ParseError[] = [];
   const tree = parseTree(text.replace(/\u00a0/g, ' '), errors, { allowTrailingComma: true });
   if (errors.length > 0) {
     failAt(
