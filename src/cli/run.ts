@@ -21,6 +21,9 @@ export interface RunOptions {
   vcd?: string;
 }
 
+/** A line that is a `show`, or could lead to one. */
+const MAY_SHOW = /\b(show|sh|do)\b|\$\{/i;
+
 /** Each starts writing its file, and may return what is left to do at the end. */
 const RECORDERS: Record<
   'trace' | 'vcd' | 'state',
@@ -61,6 +64,7 @@ export async function runForm(path: string, args: string[], options: RunOptions)
   const seat = openSeat(spec, batch.say);
   const { session } = seat;
   const { site, media } = session;
+  if (!script.lines.some((line) => MAY_SHOW.test(line))) session.stopCounting?.();
   holdSignals();
   let begun = false;
   for (const kind of ['state', 'vcd', 'trace'] as const) {

@@ -75,8 +75,10 @@ export class Seat {
         Object.assign(this, { selected: guest ? this.home : selected, examined: undefined }),
       ),
       session.site.watch((event) => {
-        if (!this.output || session.secrets.hushed || event.type === 'word' || event.type === 'select')
+        const { type } = event;
+        if (type === 'word' || type === 'select' || type === 'handler' || type === 'header' || type === 'dmp')
           return;
+        if (!this.output || session.secrets.hushed) return;
         if (this.heeds?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
         failures.notice(event);
         narrate(session.site.quickState, event, this.output);

@@ -26,6 +26,8 @@ export class Session {
   readonly media: Attachments;
   readonly counts: LinkCounts;
   readonly marks = new Marks();
+  /** For a run that will never show the counts or the marks, which cost a busy link a fifth of its speed. */
+  readonly stopCounting: (() => void) | undefined;
   /** These are kept only where someone may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
@@ -68,7 +70,7 @@ export class Session {
     this.counts = new LinkCounts(site);
     // A site with no history is a trial, which nobody monitors.
     if (site.history)
-      site.watch((event) => {
+      this.stopCounting = site.watch((event) => {
         const { type } = event;
         if (type === 'word' || type === 'select' || type === 'handler') return;
         this.counts.notice(event);
