@@ -201,7 +201,11 @@ export class App {
       yield pause;
       atOnce &&= this.said <= before + 1;
     }
-    const top = atOnce && this.output.at(-1)?.tone !== 'error' ? before : undefined;
+    // A short one must not hold back the findings and the plan that follow it.
+    const top =
+      atOnce && this.said - before > this.rows.output && this.output.at(-1)?.tone !== 'error'
+        ? before
+        : undefined;
     this.update(({ output }) => {
       output.wanted = Math.min(this.said - before, mostRows);
       output.top ??= top;

@@ -7,7 +7,9 @@ const CAPTURE = /(?<=<!-- capture -->\n```text\n)[^]*?(?=\n```)/;
 
 test('the README shows what the console shows', async () => {
   const screen = await openScreen();
-  await screen.enter('pause', 'do observing', 'wait 5050ms', 'abort LKT');
+  await screen.enter('pause', 'do observing', 'wait 5050ms');
+  await screen.sees('05.050000 · PAUSED');
+  await screen.enter('abort LKT');
   await screen.sees('To recover');
   await vi.waitFor(() => expect(screen.text).not.toContain('◐'), 20_000);
   await screen.escape();

@@ -112,7 +112,13 @@ export async function openScreen({
       await new Promise((resolve) => setTimeout(resolve, 60));
       await settled();
     },
-    enter: (...lines) => screen.press(...lines.map((line) => `${line}\r`)),
+    /** Each line but the last is left to finish, so that the next does not race it. */
+    async enter(...lines) {
+      for (const [at, line] of lines.entries()) {
+        while (at > 0 && op.session.pacer.isBusy(op.seat)) await settled();
+        await screen.press(`${line}\r`);
+      }
+    },
     async click(label, panel = undefined, button = 0) {
       const { x, y } = screen.find(label, panel);
       await screen.press(`\x1b[<${button};${x + 1};${y + 1}M\x1b[<${button};${x + 1};${y + 1}m`);
