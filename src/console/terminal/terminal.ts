@@ -37,6 +37,26 @@ function useOwnTerminfo(): void {
   prototype._prefix = () => file;
 }
 
+type Capability = (this: unknown, parameters: unknown) => unknown;
+
+/** blessed compiles every capability as it starts, which delays the first frame. Few are ever used. */
+function compileCapabilitiesOnUse(): void {
+  const { prototype } = (
+    blessed as unknown as { Tput: { prototype: { _compile(...what: unknown[]): Capability } } }
+  ).Tput;
+  const { _compile: compile } = prototype;
+  prototype._compile = function (info, name, text) {
+    if (typeof text !== 'string' || text === '') return compile.call(this, info, name, text);
+    let compiled: Capability | undefined;
+    const get = (): Capability => (compiled ??= compile.call(this, info, name, text));
+    return function (parameters) {
+      return get().call(this, parameters);
+    };
+  };
+}
+
+compileCapabilitiesOnUse();
+
 /** blessed's handlers would exit with status 0, before the media are written. The program has its own. */
 function withoutSignalHandlers<T>(make: () => T): T {
   const signals = ['SIGINT', 'SIGTERM', 'SIGQUIT'] as const;
