@@ -10,7 +10,7 @@ const LAYERS = [
   'formats',
   'site',
   'recovery',
-  'host',
+  'files',
   'operator',
   'rehearsal',
   'console',
@@ -33,7 +33,12 @@ function layerRules(layer, height) {
       : []),
     ...(layer === 'console' ? [] : [{ regex: '^blessed', message: 'Only console/ draws.' }]),
     ...(pure
-      ? [{ regex: '^node:(fs|os|process|timers)', message: 'The emulation never sees the host.' }]
+      ? [
+          {
+            regex: '^node:(fs|os|process|timers)',
+            message: 'The emulation never sees the computer that it runs on.',
+          },
+        ]
       : []),
   ];
   return {

@@ -2,7 +2,7 @@
 import { finish } from '../base/job.js';
 import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
-import { deckFromText, loadDeck } from '../host/decks.js';
+import { deckFromText, loadDeck } from '../files/decks.js';
 import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
 import { valueOf } from '../operator/names.js';

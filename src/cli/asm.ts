@@ -1,6 +1,6 @@
 import { assemble } from '../formats/assembler/assemble.js';
 import { listing } from '../formats/assembler/listing.js';
-import { readTextFile } from '../host/files.js';
+import { readTextFile } from '../files/read.js';
 import { Batch } from './batch.js';
 
 export function asmForm(path: string): void {

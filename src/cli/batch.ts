@@ -5,8 +5,8 @@ import type { Job } from '../base/job.js';
 import { LIMITS, megabytes } from '../base/limits.js';
 import { InputError, printable } from '../base/problem.js';
 import { readText, type TextFile } from '../formats/text.js';
-import { readTextFile } from '../host/files.js';
-import { orScenario } from '../host/scenarios.js';
+import { readTextFile } from '../files/read.js';
+import { orScenario } from '../files/scenarios.js';
 import { signalStatus } from './exit.js';
 import { Meter } from './meter.js';
 

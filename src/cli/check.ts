@@ -1,7 +1,7 @@
 import { plural } from '../base/plural.js';
 import { headline } from '../base/problem.js';
 import { warningsOf } from '../formats/sysgen-wiring.js';
-import { loadDeck } from '../host/decks.js';
+import { loadDeck } from '../files/decks.js';
 
 export function checkForm(file: string): void {
   const spec = loadDeck(file);

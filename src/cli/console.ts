@@ -1,10 +1,10 @@
 // The console on the process's own terminal, with its signals.
 import { Console } from '../console/console.js';
 import { enquote } from '../formats/tokens.js';
-import { loadDeck } from '../host/decks.js';
-import { readTextFile } from '../host/files.js';
-import { orScenario } from '../host/scenarios.js';
-import { loadTheme } from '../host/themes.js';
+import { loadDeck } from '../files/decks.js';
+import { readTextFile } from '../files/read.js';
+import { orScenario } from '../files/scenarios.js';
+import { loadTheme } from '../files/themes.js';
 import { valueOf } from '../operator/names.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';

@@ -1,7 +1,7 @@
 // The forms of `modlink drill` that need no screen.
 import { columns } from '../base/layout.js';
 import { InputError, printable, type Problem } from '../base/problem.js';
-import { statePath } from '../host/state-folder.js';
+import { statePath } from '../files/state-folder.js';
 import { Failure } from '../operator/command.js';
 import { COMMANDS, openSeat } from '../operator/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';

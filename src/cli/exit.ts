@@ -1,7 +1,7 @@
 // Exit statuses, and errors as they appear on standard error.
 import { setImmediate } from 'node:timers/promises';
 import { InputError, report } from '../base/problem.js';
-import { attempt } from '../host/files.js';
+import { attempt } from '../files/read.js';
 import { Failure } from '../operator/command.js';
 import { onEndingSignal } from './signals.js';
 

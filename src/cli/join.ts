@@ -4,9 +4,9 @@ import { InputError, printable } from '../base/problem.js';
 import { RESTORE } from '../console/terminal/modes.js';
 import { isRecord } from '../formats/json.js';
 import { parseTheme } from '../formats/theme.js';
-import { connectTo } from '../host/socket.js';
-import { loginName } from '../host/state-folder.js';
-import { themeFile } from '../host/themes.js';
+import { connectTo } from '../files/socket.js';
+import { loginName } from '../files/state-folder.js';
+import { themeFile } from '../files/themes.js';
 import {
   type Farewell,
   type FromHost,

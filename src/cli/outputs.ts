@@ -1,9 +1,9 @@
 // The files that a flag asks for. None may be a file that the run uses, however late that comes to light.
 import { InputError } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
-import { identityOfFile, onUse } from '../host/files.js';
-import { LineFile } from '../host/line-file.js';
-import { isExpendable, sameFile } from '../host/write.js';
+import { identityOfFile, onUse } from '../files/read.js';
+import { LineFile } from '../files/line-file.js';
+import { isExpendable, sameFile } from '../files/write.js';
 import { filesMentioned } from '../operator/mentions.js';
 import { Batch } from './batch.js';
 

@@ -2,7 +2,7 @@ import { InputError } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
 import { enquote } from '../formats/tokens.js';
 import { VcdWriter } from '../formats/vcd.js';
-import { loadDeck } from '../host/decks.js';
+import { loadDeck } from '../files/decks.js';
 import { reportOf } from '../operator/fork.js';
 import { runScript } from '../operator/interpreter.js';
 import { valueOf } from '../operator/names.js';

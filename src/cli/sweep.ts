@@ -4,7 +4,7 @@ import { plural } from '../base/plural.js';
 import { InputError } from '../base/problem.js';
 import { seconds } from '../base/time.js';
 import { splitText } from '../formats/text.js';
-import { loadDeck } from '../host/decks.js';
+import { loadDeck } from '../files/decks.js';
 import { Failure } from '../operator/command.js';
 import { merged, sweep, type SweepInput, type SweepResult } from '../rehearsal/sweep.js';
 import { Batch, readScript } from './batch.js';

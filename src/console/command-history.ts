@@ -1,5 +1,5 @@
 // The lines that have been entered, kept from one sitting to the next.
-import { StateFile, type StateFormat } from '../host/state-file.js';
+import { StateFile, type StateFormat } from '../files/state-file.js';
 
 const MOST_LINES = 1000;
 

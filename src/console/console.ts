@@ -2,7 +2,7 @@
 import type { Job } from '../base/job.js';
 import { InputError } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
-import { statePath } from '../host/state-folder.js';
+import { statePath } from '../files/state-folder.js';
 import { Failure } from '../operator/command.js';
 import { runScript, type Script } from '../operator/interpreter.js';
 import type { Value } from '../operator/names.js';

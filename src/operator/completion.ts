@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError, listOf } from '../base/problem.js';
 import type { Expected } from '../formats/fields.js';
 import { enquote, type Token } from '../formats/tokens.js';
-import { resolvePath } from '../host/files.js';
+import { resolvePath } from '../files/read.js';
 import { Args } from './args.js';
 import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
 import type { Origin, Seat } from './seat.js';

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { collect } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
-import { identityOfFile, readTextFile, resolvePath } from '../host/files.js';
+import { identityOfFile, readTextFile, resolvePath } from '../files/read.js';
 import { tokenizeCommand } from './interpreter.js';
 import { COMMANDS } from './table.js';
 

@@ -2,7 +2,7 @@
 import { Hook } from '../base/hook.js';
 import { report } from '../base/problem.js';
 import { seconds } from '../base/time.js';
-import { Attachments } from '../host/attachments.js';
+import { Attachments } from '../files/attachments.js';
 import type { Site } from '../site/site.js';
 import type { SiteState } from '../site/state.js';
 import type { Advisor } from './advisor.js';

@@ -2,7 +2,7 @@
 // the time between the others is written as waits and steps.
 import { resolve } from 'node:path';
 import { enquote, tokenize } from '../formats/tokens.js';
-import { builtInDeck } from '../host/decks.js';
+import { builtInDeck } from '../files/decks.js';
 import type { SiteSpec } from '../link/spec.js';
 import type { Site } from '../site/site.js';
 

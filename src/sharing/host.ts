@@ -1,7 +1,7 @@
 // Sharing a site: the socket, and who is let in by it.
 import { createServer, type Socket } from 'node:net';
 import { InputError, printable, quote, suggestion } from '../base/problem.js';
-import { listenAt } from '../host/socket.js';
+import { listenAt } from '../files/socket.js';
 import { Guest, type Sharing } from '../operator/guest.js';
 import { Seat } from '../operator/seat.js';
 import { cpuNames } from '../operator/views/panel.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { TrafficView } from '../../src/console/traffic-view.js';
-import { themeNames } from '../../src/host/themes.js';
+import { themeNames } from '../../src/files/themes.js';
 import { operate, starDeck } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { loadTheme, themeNames } from '../../src/host/themes.js';
+import { loadTheme, themeNames } from '../../src/files/themes.js';
 import { KEY, openScreen } from '../support/screen.js';
 
 const colourOfTitle = (screen) => screen.cell(screen.find('Devices')).getFgColor();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
-import { loadDeck } from '../../src/host/decks.js';
+import { loadDeck } from '../../src/files/decks.js';
 import { sweep } from '../../src/rehearsal/sweep.js';
 
 const CASES = [...readFileSync('docs/runbook.md', 'utf8').matchAll(/```runbook\n([^]*?)```/g)].flatMap(

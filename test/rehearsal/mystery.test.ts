@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { loadDeck } from '../../src/host/decks.js';
+import { loadDeck } from '../../src/files/decks.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';
 import { findDrill } from '../../src/rehearsal/drill/library.js';
 import { modelAnswer } from '../../src/rehearsal/drill/rehearse.js';

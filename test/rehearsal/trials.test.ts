@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
-import { loadDeck } from '../../src/host/decks.js';
+import { loadDeck } from '../../src/files/decks.js';
 import { sweep } from '../../src/rehearsal/sweep.js';
 
 function swept(...texts) {

@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { themeFile } from '../../src/host/themes.js';
+import { themeFile } from '../../src/files/themes.js';
 import { Host } from '../../src/sharing/host.js';
 import { MOST_GUESTS } from '../../src/sharing/protocol.js';
 import { BIN } from '../support/cli.js';

@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { InputError } from '../../src/base/problem.js';
 import { splitText } from '../../src/formats/text.js';
-import { loadDeck } from '../../src/host/decks.js';
+import { loadDeck } from '../../src/files/decks.js';
 import { symbolsOf } from '../../src/link/symbols.js';
 import { reportOf } from '../../src/operator/fork.js';
 import { runScript } from '../../src/operator/interpreter.js';

@@ -3,7 +3,7 @@ import { PassThrough, Writable } from 'node:stream';
 import xterm from '@xterm/headless';
 import { onTestFinished, vi } from 'vitest';
 import { Console } from '../../src/console/console.js';
-import { loadTheme } from '../../src/host/themes.js';
+import { loadTheme } from '../../src/files/themes.js';
 import { COMMANDS } from '../../src/operator/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { operate, scratch } from './operator.js';

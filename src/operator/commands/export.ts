@@ -1,6 +1,6 @@
 import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
-import { writeLines } from '../../host/write.js';
+import { writeLines } from '../../files/write.js';
 import { planScript } from '../../recovery/advice.js';
 import type { Args } from '../args.js';
 import type { Command } from '../command.js';

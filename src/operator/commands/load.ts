@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import { quote } from '../../base/problem.js';
-import { loadSource } from '../../host/decks.js';
+import { loadSource } from '../../files/decks.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
 import type { Command } from '../command.js';

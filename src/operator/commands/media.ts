@@ -3,10 +3,10 @@ import { itemsFrom } from '../../base/roll.js';
 import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
-import { onUse } from '../../host/files.js';
-import { type Access, loadMedium, mayWrite } from '../../host/load-medium.js';
-import { lock } from '../../host/lock.js';
-import { replaceFile } from '../../host/write.js';
+import { onUse } from '../../files/read.js';
+import { type Access, loadMedium, mayWrite } from '../../files/load-medium.js';
+import { lock } from '../../files/lock.js';
+import { replaceFile } from '../../files/write.js';
 import type { Command } from '../command.js';
 
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
-import { readTextFile } from '../../host/files.js';
-import { orScenario } from '../../host/scenarios.js';
+import { readTextFile } from '../../files/read.js';
+import { orScenario } from '../../files/scenarios.js';
 import { outagesOf } from '../../recovery/outages.js';
 import { type Command, Failure } from '../command.js';
 import { parseCondition } from '../conditions.js';

@@ -3,8 +3,8 @@ import { LIMITS } from '../../base/limits.js';
 import { seconds } from '../../base/time.js';
 import { SNAPSHOT_MAGIC } from '../../formats/snapshot/envelope.js';
 import { enquote } from '../../formats/tokens.js';
-import { readBytes } from '../../host/files.js';
-import { replaceFile } from '../../host/write.js';
+import { readBytes } from '../../files/read.js';
+import { replaceFile } from '../../files/write.js';
 import { readSnapshot, writeSnapshot } from '../../site/snapshot.js';
 import type { Command } from '../command.js';
 

@@ -1,5 +1,5 @@
 import { bytesToText } from '../../base/bytes.js';
-import { deckFromText, loadDeck } from '../../host/decks.js';
+import { deckFromText, loadDeck } from '../../files/decks.js';
 import { newState } from '../../site/state.js';
 import type { Command } from '../command.js';
 

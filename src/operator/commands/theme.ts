@@ -1,4 +1,4 @@
-import { loadTheme, themeNames } from '../../host/themes.js';
+import { loadTheme, themeNames } from '../../files/themes.js';
 import type { Command } from '../command.js';
 
 export const theme: Command = {

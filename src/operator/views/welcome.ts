@@ -1,7 +1,7 @@
 // Three commands for a newcomer to try, made from the site's own names.
 import { columns } from '../../base/layout.js';
 import { DEVICE_KINDS } from '../../hardware/devices/kinds.js';
-import { builtInDeck } from '../../host/decks.js';
+import { builtInDeck } from '../../files/decks.js';
 import { traceRoute } from '../../link/routes.js';
 import type { Site } from '../../site/site.js';
 

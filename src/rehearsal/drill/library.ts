@@ -2,9 +2,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import { collect, headline, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
-import { loadDeck } from '../../host/decks.js';
-import { attempt, confinedPath, identityOfFile, packageFile, readTextFile } from '../../host/files.js';
-import { statePath } from '../../host/state-folder.js';
+import { loadDeck } from '../../files/decks.js';
+import { attempt, confinedPath, identityOfFile, packageFile, readTextFile } from '../../files/read.js';
+import { statePath } from '../../files/state-folder.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Drill } from './drill.js';
 import { parseDrill } from './parse.js';

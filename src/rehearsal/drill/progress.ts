@@ -1,8 +1,8 @@
 // The record of every attempt at a drill. It is a stored format, and `drill --report --json` prints it.
 import { plural } from '../../base/plural.js';
 import { isRecord } from '../../formats/json.js';
-import { StateFile, type StateFormat } from '../../host/state-file.js';
-import { loginName } from '../../host/state-folder.js';
+import { StateFile, type StateFormat } from '../../files/state-file.js';
+import { loginName } from '../../files/state-folder.js';
 import type { Debrief } from './debrief.js';
 import type { Drill } from './drill.js';
 import { progressKey } from './library.js';

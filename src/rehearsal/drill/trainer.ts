@@ -1,7 +1,7 @@
 // Drills within one session: starting them, judging when one is won, recording each, and giving the operator's own site back.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
-import { loadDeck } from '../../host/decks.js';
+import { loadDeck } from '../../files/decks.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/interpreter.js';
 import type { UnkeptMedium } from '../../operator/kept-media.js';

@@ -1,7 +1,7 @@
 // A soak of recovery: programs, rings, and deposits into the tables. It judges from events alone, and shares no logic
 // with diagnosis or the plan.
 import { enquote } from '../../formats/tokens.js';
-import { packageFile } from '../../host/files.js';
+import { packageFile } from '../../files/read.js';
 import type { RexEvent } from '../../max/events.js';
 import { Failure } from '../../operator/command.js';
 import { troublesAt } from '../../recovery/report.js';

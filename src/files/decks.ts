@@ -5,7 +5,7 @@ import type { TextFile } from '../formats/text.js';
 import type { Program } from '../hardware/program.js';
 import type { SiteSpec } from '../link/spec.js';
 import { readDeck } from '../site/deck.js';
-import { confinedPath, packageFile, readTextFile } from './files.js';
+import { confinedPath, packageFile, readTextFile } from './read.js';
 
 let builtIn: string | undefined;
 

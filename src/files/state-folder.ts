@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { attempt } from './files.js';
+import { attempt } from './read.js';
 
 /** A path in the user's state folder, as the XDG convention places it. */
 export function statePath(name: string, env = process.env): string {

@@ -7,7 +7,7 @@ import { loadTape } from './load-tape.js';
 import { nearFile } from './near-file.js';
 import type { Item } from '../hardware/devices/device.js';
 import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
-import { attempt, readBytes, readTextFile, withFile } from './files.js';
+import { attempt, readBytes, readTextFile, withFile } from './read.js';
 import { APPEND } from './medium-file.js';
 import { peekFile } from './write.js';
 

@@ -21,7 +21,7 @@ import {
 } from '../base/roll.js';
 import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
-import { attempt, withFile } from './files.js';
+import { attempt, withFile } from './read.js';
 import { tapeBytes, UPDATES } from './in-place.js';
 import { lock } from './lock.js';
 import { peekFile } from './write.js';

@@ -4,7 +4,7 @@ import { InputError } from '../base/problem.js';
 import { recogniseTape } from '../formats/media/recognise-tape.js';
 import type { Item } from '../hardware/devices/device.js';
 import { isRecordItem } from '../hardware/devices/tape.js';
-import { readBytes } from './files.js';
+import { readBytes } from './read.js';
 import type { Access } from './load-medium.js';
 
 /** `locked` if the file must not be written, whatever was asked. */

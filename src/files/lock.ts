@@ -4,7 +4,7 @@ import { closeSync, openSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onDemand } from '../base/on-demand.js';
 import { InputError } from '../base/problem.js';
-import { attempt, identityOfFile, nap } from './files.js';
+import { attempt, identityOfFile, nap } from './read.js';
 
 /** Pinned, because 1.6 crashes Node 20. */
 const native = onDemand<{ tryLock(descriptor: number, offset: number, length: number): boolean }>(

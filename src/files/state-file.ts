@@ -3,7 +3,7 @@ import { existsSync, renameSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { decode } from '../formats/text.js';
 import { isRecord } from '../formats/json.js';
-import { attempt, readBytes } from './files.js';
+import { attempt, readBytes } from './read.js';
 import { lockFolderOf } from './lock.js';
 import { makeFolderFor } from './state-folder.js';
 import { replaceFile } from './write.js';

@@ -23,7 +23,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { attempt, identityOfFile, withFile } from './files.js';
+import { attempt, identityOfFile, withFile } from './read.js';
 import { lock } from './lock.js';
 
 const COPY_BYTES = 1 << 20;
