@@ -3,16 +3,16 @@ import { finish } from '../base/job.js';
 import { printable } from '../base/problem.js';
 import { splitText } from '../formats/text.js';
 import { deckFromText, loadDeck } from '../files/decks.js';
-import { reportOf } from '../operator/fork.js';
-import { runScript } from '../operator/interpreter.js';
-import { valueOf } from '../operator/names.js';
-import { openSeat } from '../operator/table.js';
+import { reportOf } from '../operator/planning/fork.js';
+import { runScript } from '../operator/language/interpreter.js';
+import { valueOf } from '../operator/language/names.js';
+import { openSeat } from '../operator/commands/table.js';
 import type { SiteReport } from '../recovery/report.js';
 import type { SiteEvent } from '../site/events.js';
 
 export { InputError, type Problem } from '../base/problem.js';
 export type { SiteEvent } from '../site/events.js';
-export { Failure } from '../operator/command.js';
+export { Failure } from '../operator/language/command.js';
 export type { SiteReport } from '../recovery/report.js';
 
 export interface SiteOptions {

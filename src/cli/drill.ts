@@ -2,8 +2,8 @@
 import { columns } from '../base/layout.js';
 import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../files/state-folder.js';
-import { Failure } from '../operator/command.js';
-import { COMMANDS, openSeat } from '../operator/table.js';
+import { Failure } from '../operator/language/command.js';
+import { COMMANDS, openSeat } from '../operator/commands/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { debriefLines } from '../rehearsal/drill/debrief-text.js';
 import { type Drill, scriptsOf, setDrill } from '../rehearsal/drill/drill.js';

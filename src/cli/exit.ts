@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError, report } from '../base/problem.js';
 import { attempt } from '../files/read.js';
-import { Failure } from '../operator/command.js';
+import { Failure } from '../operator/language/command.js';
 import { onEndingSignal } from './signals.js';
 
 export const EXIT = { success: 0, failed: 1, badInput: 2 } as const;

@@ -4,7 +4,7 @@ import type { TextFile } from '../formats/text.js';
 import { identityOfFile, onUse } from '../files/read.js';
 import { LineFile } from '../files/line-file.js';
 import { isExpendable, sameFile } from '../files/write.js';
-import { filesMentioned } from '../operator/mentions.js';
+import { filesMentioned } from '../operator/commands/mentions.js';
 import { Batch } from './batch.js';
 
 const STANDARD_INPUT = 0;

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { plural } from '../base/plural.js';
-import { Failure } from '../operator/command.js';
+import { Failure } from '../operator/language/command.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';

@@ -5,7 +5,7 @@ import { InputError } from '../base/problem.js';
 import { seconds } from '../base/time.js';
 import { splitText } from '../formats/text.js';
 import { loadDeck } from '../files/decks.js';
-import { Failure } from '../operator/command.js';
+import { Failure } from '../operator/language/command.js';
 import { merged, sweep, type SweepInput, type SweepResult } from '../rehearsal/sweep.js';
 import { Batch, readScript } from './batch.js';
 import { Meter } from './meter.js';

@@ -1,6 +1,6 @@
 // Plays a drill's model answer at watching speed: each line is typed on the entry line, and then entered.
-import { isUnfinished } from '../operator/blocks.js';
-import { type Script, tokenizeCommand } from '../operator/interpreter.js';
+import { isUnfinished } from '../operator/language/blocks.js';
+import { type Script, tokenizeCommand } from '../operator/language/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import type { App } from './app.js';
 import { offer } from './entry.js';

@@ -1,7 +1,7 @@
 // The selected panel's entry line: editing, completing, recalling and running it. While a prompt is open, the
 // editing keys go to that instead.
-import { isUnfinished } from '../operator/blocks.js';
-import { completeLine } from '../operator/completion.js';
+import { isUnfinished } from '../operator/language/blocks.js';
+import { completeLine } from '../operator/language/completion.js';
 import { type App, TYPED } from './app.js';
 import { cut, editingOf, inserted, MOVES } from './editor.js';
 import { ask } from './prompt.js';

@@ -2,8 +2,8 @@
 import { createServer, type Socket } from 'node:net';
 import { InputError, printable, quote, suggestion } from '../base/problem.js';
 import { listenAt } from '../files/socket.js';
-import { Guest, type Sharing } from '../operator/guest.js';
-import { Seat } from '../operator/seat.js';
+import { Guest, type Sharing } from '../operator/session/guest.js';
+import { Seat } from '../operator/seat/seat.js';
 import { cpuNames } from '../operator/views/panel.js';
 import { Caller } from './caller.js';
 import { type Hello, MOST_GUESTS, MOST_NAME_CHARACTERS } from './protocol.js';

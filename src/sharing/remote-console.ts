@@ -2,7 +2,7 @@
 import { PassThrough, Writable } from 'node:stream';
 import { Console } from '../console/console.js';
 import { parseTheme } from '../formats/theme.js';
-import type { Seat } from '../operator/seat.js';
+import type { Seat } from '../operator/seat/seat.js';
 import type { Caller, Visit } from './caller.js';
 import type { Hello } from './protocol.js';
 

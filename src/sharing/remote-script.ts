@@ -2,11 +2,11 @@
 import type { Job } from '../base/job.js';
 import { LIMITS } from '../base/limits.js';
 import { InputError } from '../base/problem.js';
-import { Failure } from '../operator/command.js';
-import { runScript } from '../operator/interpreter.js';
-import { valueOf } from '../operator/names.js';
-import { minding } from '../operator/own-doing.js';
-import type { Seat } from '../operator/seat.js';
+import { Failure } from '../operator/language/command.js';
+import { runScript } from '../operator/language/interpreter.js';
+import { valueOf } from '../operator/language/names.js';
+import { minding } from '../operator/seat/own-events.js';
+import type { Seat } from '../operator/seat/seat.js';
 import type { Caller, Visit } from './caller.js';
 import { type Farewell, MOST_SCRIPT_CHARACTERS } from './protocol.js';
 

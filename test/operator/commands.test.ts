@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { report } from '../../src/base/problem.js';
-import { Failure } from '../../src/operator/command.js';
+import { Failure } from '../../src/operator/language/command.js';
 import { operate } from '../support/operator.js';
 
 describe('the command language', () => {

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Failure } from '../../src/operator/command.js';
+import { Failure } from '../../src/operator/language/command.js';
 import { operate } from '../support/operator.js';
 import { END, GAP, MARK, record, tape, word } from '../support/tapes.js';
 import { posixTest } from '../support/platform.js';

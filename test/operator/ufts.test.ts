@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Transcript } from '../../src/operator/transcript.js';
+import { Transcript } from '../../src/operator/session/transcript.js';
 import { operate } from '../support/operator.js';
 
 describe.each(['BOSS', 'MONTY', 'CORA'])('on %s', (cpu) => {

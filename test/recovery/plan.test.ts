@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Failure } from '../../src/operator/command.js';
+import { Failure } from '../../src/operator/language/command.js';
 import { CHAIN, OBSERVE, operate, RING, starDeck } from '../support/operator.js';
 import { fingerprint } from '../support/state.js';
 

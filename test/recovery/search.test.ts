@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
-import { trialSeat } from '../../src/operator/fork.js';
-import { runScript } from '../../src/operator/interpreter.js';
-import { COMMANDS } from '../../src/operator/table.js';
+import { trialSeat } from '../../src/operator/planning/fork.js';
+import { runScript } from '../../src/operator/language/interpreter.js';
+import { COMMANDS } from '../../src/operator/commands/table.js';
 import { troublesOf } from '../../src/recovery/outages.js';
 import { Random } from '../../src/rehearsal/random.js';
 import { copyState } from '../../src/site/checkpoint.js';

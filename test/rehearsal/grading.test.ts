@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
-import { openSeat } from '../../src/operator/table.js';
+import { openSeat } from '../../src/operator/commands/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';

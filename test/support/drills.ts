@@ -1,6 +1,6 @@
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
-import { COMMANDS, openSeat } from '../../src/operator/table.js';
+import { COMMANDS, openSeat } from '../../src/operator/commands/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/drill.js';

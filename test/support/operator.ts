@@ -8,9 +8,9 @@ import { InputError } from '../../src/base/problem.js';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/files/decks.js';
 import { symbolsOf } from '../../src/link/symbols.js';
-import { reportOf } from '../../src/operator/fork.js';
-import { runScript } from '../../src/operator/interpreter.js';
-import { openSeat } from '../../src/operator/table.js';
+import { reportOf } from '../../src/operator/planning/fork.js';
+import { runScript } from '../../src/operator/language/interpreter.js';
+import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
 
 /** A folder that lasts for one test. */

@@ -4,7 +4,7 @@ import xterm from '@xterm/headless';
 import { onTestFinished, vi } from 'vitest';
 import { Console } from '../../src/console/console.js';
 import { loadTheme } from '../../src/files/themes.js';
-import { COMMANDS } from '../../src/operator/table.js';
+import { COMMANDS } from '../../src/operator/commands/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { operate, scratch } from './operator.js';
 

@@ -1,6 +1,6 @@
 // A panel's REX entry line, with a hint of what may come next.
-import { isUnfinished } from '../../operator/blocks.js';
-import { completeLine } from '../../operator/completion.js';
+import { isUnfinished } from '../../operator/language/blocks.js';
+import { completeLine } from '../../operator/language/completion.js';
 import type { CpuName } from '../../operator/views/panel.js';
 import { type App, TYPED } from '../app.js';
 import { visiblePart } from '../editor.js';

@@ -1,6 +1,6 @@
 // The inspector: the selected CPU's tables, each word with its meaning, and its core. It is live.
 import { tokensFrom } from '../../formats/tokens.js';
-import { Args } from '../../operator/args.js';
+import { Args } from '../../operator/language/args.js';
 import { CORE_VIEWS, corePage, TABLE_PAGES, tablePage } from '../../operator/views/inspector.js';
 import { type App, TYPED } from '../app.js';
 import { ask } from '../prompt.js';

@@ -5,9 +5,9 @@ import { FINDING_KINDS, identityOf } from '../../recovery/finding.js';
 import type { Breakpoint } from '../../site/breakpoints.js';
 import { EVENT_TYPES } from '../../site/events.js';
 import type { SiteState } from '../../site/state.js';
-import type { Args } from '../args.js';
-import type { Command } from '../command.js';
-import { findingKind } from '../conditions.js';
+import type { Args } from '../language/args.js';
+import type { Command } from '../language/command.js';
+import { findingKind } from '../language/conditions.js';
 
 const TYPES = [...(Object.keys(EVENT_TYPES) as (keyof typeof EVENT_TYPES)[]), 'error' as const];
 

@@ -10,9 +10,9 @@ import type { CopyEvent } from '../../site/events.js';
 import { couldFit, OWN_BUFFER_BYTES } from '../../site/requests.js';
 import { deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { CopySpec } from '../../site/state.js';
-import type { Args } from '../args.js';
-import { type Command, Failure } from '../command.js';
-import { checkFile, fileName } from '../request.js';
+import type { Args } from '../language/args.js';
+import { type Command, Failure } from '../language/command.js';
+import { checkFile, fileName } from '../language/request.js';
 
 function side(args: Args): { file: number; device?: object; remote: boolean; disk: boolean } {
   const { state, cpu } = args;

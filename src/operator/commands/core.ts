@@ -1,6 +1,6 @@
 import { choice } from '../../formats/fields.js';
 import { CORE_WORDS } from '../../hardware/core.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 import { dumpCore, type Gloss, GLOSS_NAMES } from '../views/core.js';
 import { registerLine } from '../views/processor.js';
 

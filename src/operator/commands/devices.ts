@@ -1,5 +1,5 @@
 import { kindOf } from '../../hardware/devices/kinds.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 export const offline: Command = {
   names: ['offline', 'online'],

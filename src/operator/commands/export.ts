@@ -2,9 +2,9 @@ import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { writeLines } from '../../files/write.js';
 import { planScript } from '../../recovery/advice.js';
-import type { Args } from '../args.js';
-import type { Command } from '../command.js';
-import { planFor } from '../fork.js';
+import type { Args } from '../language/args.js';
+import type { Command } from '../language/command.js';
+import { planFor } from '../planning/fork.js';
 import { logLines } from '../traffic/decode.js';
 
 function consoleOnly(): never {

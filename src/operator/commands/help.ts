@@ -1,4 +1,4 @@
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 import { briefCommandList, commandHelp, commandList } from '../views/help.js';
 import { findingsPage, glossaryPage, protocolPage } from '../views/reference.js';
 

@@ -3,8 +3,8 @@ import { quote } from '../../base/problem.js';
 import { loadSource } from '../../files/decks.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
-import type { Command } from '../command.js';
-import { loadInto } from '../loading.js';
+import type { Command } from '../language/command.js';
+import { loadInto } from '../language/loading.js';
 
 const NAME_LENGTH = 12;
 

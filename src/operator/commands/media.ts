@@ -7,7 +7,7 @@ import { onUse } from '../../files/read.js';
 import { type Access, loadMedium, mayWrite } from '../../files/load-medium.js';
 import { lock } from '../../files/lock.js';
 import { replaceFile } from '../../files/write.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 

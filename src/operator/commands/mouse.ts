@@ -1,4 +1,4 @@
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 export const mouse: Command = {
   names: ['mouse'],

@@ -1,5 +1,5 @@
 import { NOBODY } from '../../max/cpu.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 import { codeLines, nextInstruction } from '../views/processor.js';
 
 const MOST_INSTRUCTIONS = 65_536;

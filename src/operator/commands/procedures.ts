@@ -2,11 +2,11 @@ import { columns } from '../../base/layout.js';
 import { LIMITS } from '../../base/limits.js';
 import { InputError } from '../../base/problem.js';
 import { enquote } from '../../formats/tokens.js';
-import type { Args } from '../args.js';
-import type { Command } from '../command.js';
-import { parseCondition } from '../conditions.js';
-import { valueOf } from '../names.js';
-import type { Origin } from '../seat.js';
+import type { Args } from '../language/args.js';
+import type { Command } from '../language/command.js';
+import { parseCondition } from '../language/conditions.js';
+import { valueOf } from '../language/names.js';
+import type { Origin } from '../seat/seat.js';
 
 const MOST_TURNS = Number.MAX_SAFE_INTEGER;
 

@@ -3,10 +3,10 @@ import { plural } from '../../base/plural.js';
 import { forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { troublesAt } from '../../recovery/report.js';
-import type { Args } from '../args.js';
-import { type Command, Failure } from '../command.js';
-import { planFor } from '../fork.js';
-import { runLine } from '../interpreter.js';
+import type { Args } from '../language/args.js';
+import { type Command, Failure } from '../language/command.js';
+import { planFor } from '../planning/fork.js';
+import { runLine } from '../language/interpreter.js';
 
 /** A plan that works is made again only if something else acts on the site meanwhile. */
 const MOST_PLANS = 20;

@@ -9,10 +9,10 @@ import { OP } from '../../max/cpu.js';
 import { OPTION_BIT, SERVICE, SERVICE_NAMES, serviceOf } from '../../max/services.js';
 import { awaitRequest } from '../../recovery/awaiting.js';
 import type { Request } from '../../site/state.js';
-import type { Args } from '../args.js';
-import { type Command, type Effect, Failure } from '../command.js';
-import { serviceName } from '../narration.js';
-import { parseRequest } from '../request.js';
+import type { Args } from '../language/args.js';
+import { type Command, type Effect, Failure } from '../language/command.js';
+import { serviceName } from '../seat/narration.js';
+import { parseRequest } from '../language/request.js';
 
 const UNNAME = SERVICE.nameArray | OPTION_BIT;
 const BY_NAME: Record<string, number> = {

@@ -3,10 +3,10 @@ import { LIMITS } from '../../base/limits.js';
 import { readTextFile } from '../../files/read.js';
 import { orScenario } from '../../files/scenarios.js';
 import { outagesOf } from '../../recovery/outages.js';
-import { type Command, Failure } from '../command.js';
-import { parseCondition } from '../conditions.js';
-import { runScript } from '../interpreter.js';
-import { valueOf } from '../names.js';
+import { type Command, Failure } from '../language/command.js';
+import { parseCondition } from '../language/conditions.js';
+import { runScript } from '../language/interpreter.js';
+import { valueOf } from '../language/names.js';
 import { tally } from '../views/trouble.js';
 
 export const expect: Command = {

@@ -2,10 +2,10 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { collect, InputError, listOf, type Problem, report } from '../../base/problem.js';
 import { seconds } from '../../base/time.js';
-import type { Args } from '../args.js';
-import type { Command } from '../command.js';
-import type { Sharing } from '../guest.js';
-import { parseArgs, readLine, runLine } from '../interpreter.js';
+import type { Args } from '../language/args.js';
+import type { Command } from '../language/command.js';
+import type { Sharing } from '../session/guest.js';
+import { parseArgs, readLine, runLine } from '../language/interpreter.js';
 
 const MOST_SAID = 1000;
 

@@ -6,9 +6,9 @@ import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
 import { logicalDevices } from '../../site/routing.js';
-import type { Args } from '../args.js';
-import type { Command } from '../command.js';
-import { planFor } from '../fork.js';
+import type { Args } from '../language/args.js';
+import type { Command } from '../language/command.js';
+import { planFor } from '../planning/fork.js';
 import {
   arraysTable,
   assignmentsTable,

@@ -6,7 +6,7 @@ import { enquote } from '../../formats/tokens.js';
 import { readBytes } from '../../files/read.js';
 import { replaceFile } from '../../files/write.js';
 import { readSnapshot, writeSnapshot } from '../../site/snapshot.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 export const save: Command = {
   names: ['save'],

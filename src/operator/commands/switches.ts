@@ -1,5 +1,5 @@
-import type { Args } from '../args.js';
-import type { Command, Effect } from '../command.js';
+import type { Args } from '../language/args.js';
+import type { Command, Effect } from '../language/command.js';
 
 export const cpu: Command = {
   names: ['cpu'],

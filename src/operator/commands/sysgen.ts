@@ -1,7 +1,7 @@
 import { bytesToText } from '../../base/bytes.js';
 import { deckFromText, loadDeck } from '../../files/decks.js';
 import { newState } from '../../site/state.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 export const sysgen: Command = {
   names: ['sysgen', 'card'],

@@ -7,8 +7,8 @@ import { nodesOf } from '../../max/whereabouts.js';
 import { waitingIn } from '../../site/requests.js';
 import { logicalDevices } from '../../site/routing.js';
 import { isForgotten, knownProgram } from '../../site/work.js';
-import type { Command } from '../command.js';
-import { loadInto } from '../loading.js';
+import type { Command } from '../language/command.js';
+import { loadInto } from '../language/loading.js';
 
 export const abort: Command = {
   names: ['abort'],

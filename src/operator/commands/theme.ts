@@ -1,5 +1,5 @@
 import { loadTheme, themeNames } from '../../files/themes.js';
-import type { Command } from '../command.js';
+import type { Command } from '../language/command.js';
 
 export const theme: Command = {
   names: ['theme'],

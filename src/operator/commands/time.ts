@@ -4,10 +4,10 @@ import { duration, SECOND, seconds } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { awaitAll } from '../../recovery/awaiting.js';
 import { runMoments, runUntil, runUntilSo } from '../../site/running.js';
-import type { Args } from '../args.js';
-import { type Command, Failure } from '../command.js';
-import { parseCondition } from '../conditions.js';
-import type { Effect } from '../table-entry.js';
+import type { Args } from '../language/args.js';
+import { type Command, Failure } from '../language/command.js';
+import { parseCondition } from '../language/conditions.js';
+import type { Effect } from '../language/table-entry.js';
 
 const MOST_MOMENTS = 1e9;
 

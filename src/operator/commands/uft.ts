@@ -5,8 +5,8 @@ import { OP } from '../../max/cpu.js';
 import { largest } from '../../max/heap.js';
 import { isUftWanted } from '../../site/requests.js';
 import { namedUft, uftWords } from '../../site/ufts.js';
-import type { Command } from '../command.js';
-import { checkFile, fileName, uftOptions } from '../request.js';
+import type { Command } from '../language/command.js';
+import { checkFile, fileName, uftOptions } from '../language/request.js';
 
 const NAME = /^[A-Z][A-Z0-9$]{0,11}$/;
 

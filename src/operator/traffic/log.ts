@@ -7,8 +7,8 @@ import { slotAddress } from '../../link/work-area.js';
 import { NODE } from '../../max/tables.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
-import { happening } from '../narration.js';
-import type { Secrets } from '../secrets.js';
+import { happening } from '../seat/narration.js';
+import type { Secrets } from '../session/secrets.js';
 import { leastTelling } from './evidence.js';
 import { type Fold, Folds } from './folds.js';
 

@@ -3,9 +3,9 @@ import { columns } from '../../base/layout.js';
 import { duration, SECOND, seconds } from '../../base/time.js';
 import { reportLink, reportTask } from '../../site/report.js';
 import type { Site } from '../../site/site.js';
-import type { Counts } from '../link-counts.js';
-import type { Mark } from '../marks.js';
-import type { Session } from '../session.js';
+import type { Counts } from '../monitor/link-counts.js';
+import type { Mark } from '../monitor/marks.js';
+import type { Session } from '../session/session.js';
 import { deviceRows, linkNames } from './panel.js';
 
 /** Rates and round trips are means over this many seconds. */

@@ -14,8 +14,8 @@ import {
 import type { DeviceAt } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu } from '../../site/state.js';
-import type { Seat } from '../seat.js';
-import type { Session } from '../session.js';
+import type { Seat } from '../seat/seat.js';
+import type { Session } from '../session/session.js';
 import { nextInstruction, registerRows } from './processor.js';
 
 export interface CpuName {

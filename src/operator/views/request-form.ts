@@ -9,10 +9,10 @@ import { OP } from '../../max/cpu.js';
 import { SERVICE, SERVICE_NAMES } from '../../max/services.js';
 import { TCB, UFT, UFT_WORDS } from '../../max/tables.js';
 import { fileNames, routeOf } from '../../site/routing.js';
-import { Args } from '../args.js';
-import { parseArgs } from '../interpreter.js';
-import { farArrays, parseRequest } from '../request.js';
-import type { Origin, Seat } from '../seat.js';
+import { Args } from '../language/args.js';
+import { parseArgs } from '../language/interpreter.js';
+import { farArrays, parseRequest } from '../language/request.js';
+import type { Origin, Seat } from '../seat/seat.js';
 import { routeInWords } from './cpu.js';
 import { uftLines } from './tables.js';
 

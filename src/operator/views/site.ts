@@ -7,7 +7,7 @@ import { reportLink } from '../../site/report.js';
 import { openRequests } from '../../site/requests.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
-import type { Session } from '../session.js';
+import type { Session } from '../session/session.js';
 import { deviceRows } from './panel.js';
 
 /** PDT word 3. */

@@ -3,7 +3,7 @@ import { seconds } from '../../base/time.js';
 import { LINK_PDT } from '../../link/tables.js';
 import { isActive } from '../../max/tasks.js';
 import type { Site } from '../../site/site.js';
-import type { Session } from '../session.js';
+import type { Session } from '../session/session.js';
 
 export interface Offered {
   command: string;

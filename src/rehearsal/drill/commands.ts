@@ -1,6 +1,6 @@
 // The commands that a session gains when it has a trainer.
-import type { Args } from '../../operator/args.js';
-import type { Command } from '../../operator/command.js';
+import type { Args } from '../../operator/language/args.js';
+import type { Command } from '../../operator/language/command.js';
 import { MAX_SEED } from '../random.js';
 import { drillNames, findDrill } from './library.js';
 import { type OpenDrill, type Trainer, trainerOf } from './trainer.js';

@@ -1,6 +1,6 @@
 // A drill, and how a seed settles its choices.
 import type { SiteSpec } from '../../link/spec.js';
-import type { Script } from '../../operator/interpreter.js';
+import type { Script } from '../../operator/language/interpreter.js';
 import { Random } from '../random.js';
 import { drawExercise } from './draw.js';
 

@@ -1,10 +1,10 @@
 // A drill's goals, tested against the site. They look at the machines and at what it cost to get them there.
 import { plural } from '../../base/plural.js';
 import { collect, InputError, type Problem } from '../../base/problem.js';
-import type { Args } from '../../operator/args.js';
-import { type Condition, parseCondition } from '../../operator/conditions.js';
-import { readCpuPrefix, readLine, type Script } from '../../operator/interpreter.js';
-import type { Origin, Seat } from '../../operator/seat.js';
+import type { Args } from '../../operator/language/args.js';
+import { type Condition, parseCondition } from '../../operator/language/conditions.js';
+import { readCpuPrefix, readLine, type Script } from '../../operator/language/interpreter.js';
+import type { Origin, Seat } from '../../operator/seat/seat.js';
 import { troublesOf } from '../../recovery/outages.js';
 import type { SiteEvent } from '../../site/events.js';
 import { openRequests } from '../../site/requests.js';

@@ -1,6 +1,6 @@
 // The faults of a drill that strike by the clock, after the operator has taken over.
 import { InputError } from '../../base/problem.js';
-import type { Script } from '../../operator/interpreter.js';
+import type { Script } from '../../operator/language/interpreter.js';
 import type { Site } from '../../site/site.js';
 import type { Setting } from './drill.js';
 

@@ -6,8 +6,8 @@ import { onDemand } from '../../base/on-demand.js';
 import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
 import { zod } from '../../base/zod.js';
 import type { TextFile } from '../../formats/text.js';
-import { type Script, tokenizeCommand } from '../../operator/interpreter.js';
-import { COMMANDS } from '../../operator/table.js';
+import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
+import { COMMANDS } from '../../operator/commands/table.js';
 import { type Drill, type Exercise, type Fault, type Goal, PLACEHOLDER, type Range } from './drill.js';
 import { type DrillContent, drillSchema } from './schema.js';
 

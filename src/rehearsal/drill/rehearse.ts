@@ -1,11 +1,11 @@
 // Playing a drill from a script, and making the script that is its model answer.
 import { finish, type Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
-import { Failure } from '../../operator/command.js';
-import { planFor, trialSeat } from '../../operator/fork.js';
-import { runScript, type Script } from '../../operator/interpreter.js';
-import type { Origin } from '../../operator/seat.js';
-import { COMMANDS } from '../../operator/table.js';
+import { Failure } from '../../operator/language/command.js';
+import { planFor, trialSeat } from '../../operator/planning/fork.js';
+import { runScript, type Script } from '../../operator/language/interpreter.js';
+import type { Origin } from '../../operator/seat/seat.js';
+import { COMMANDS } from '../../operator/commands/table.js';
 import { stepsAsScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
 import { runUntil } from '../../site/running.js';

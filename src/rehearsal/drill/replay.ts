@@ -2,10 +2,10 @@
 import { parse } from 'node:path';
 import type { Job } from '../../base/job.js';
 import { packageFile } from '../../files/read.js';
-import { runScript } from '../../operator/interpreter.js';
-import { valueOf } from '../../operator/names.js';
-import { Seat } from '../../operator/seat.js';
-import type { Session } from '../../operator/session.js';
+import { runScript } from '../../operator/language/interpreter.js';
+import { valueOf } from '../../operator/language/names.js';
+import { Seat } from '../../operator/seat/seat.js';
+import type { Session } from '../../operator/session/session.js';
 import type { AttemptRecord } from './progress.js';
 
 /** The package may be elsewhere by the time that a record is replayed. */

@@ -3,7 +3,7 @@
 import { enquote } from '../../formats/tokens.js';
 import { packageFile } from '../../files/read.js';
 import type { RexEvent } from '../../max/events.js';
-import { Failure } from '../../operator/command.js';
+import { Failure } from '../../operator/language/command.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';

@@ -1,10 +1,10 @@
 // Runs of the soak, each under the checker.
 import { finish } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
-import { trialSeat } from '../../operator/fork.js';
-import { runLine } from '../../operator/interpreter.js';
-import { COMMANDS } from '../../operator/table.js';
-import { deckAsScript } from '../../operator/transcript.js';
+import { trialSeat } from '../../operator/planning/fork.js';
+import { runLine } from '../../operator/language/interpreter.js';
+import { COMMANDS } from '../../operator/commands/table.js';
+import { deckAsScript } from '../../operator/session/transcript.js';
 import { readDeck } from '../../site/deck.js';
 import type { Site } from '../../site/site.js';
 import { newState } from '../../site/state.js';

@@ -7,7 +7,7 @@ import { PDT } from '../../../max/tables.js';
 import type { Trouble } from '../../../recovery/finding.js';
 import { reportDevice, reportLink } from '../../../site/report.js';
 import type { SiteCpu, SiteState } from '../../../site/state.js';
-import type { LinkCounts } from '../../link-counts.js';
+import type { LinkCounts } from '../../monitor/link-counts.js';
 import { badgeOf } from '../trouble.js';
 
 export interface Ink {

@@ -12,7 +12,7 @@ import { endsOf } from '../../../hardware/cable.js';
 import type { Trouble } from '../../../recovery/finding.js';
 import { troublesAt } from '../../../recovery/report.js';
 import type { Site } from '../../../site/site.js';
-import type { Seat } from '../../seat.js';
+import type { Seat } from '../../seat/seat.js';
 import { Canvas, type MapSpan, RIGHT, type Thing, UP } from './canvas.js';
 import { type Activity, type CableFacts, cableFacts, type CpuFacts, cpuFacts, type Ink } from './facts.js';
 import { type Branch, type Shape, shapeOf } from './shape.js';

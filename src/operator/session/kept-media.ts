@@ -1,9 +1,9 @@
 // Which tapes and disks exist nowhere but in memory.
 import { resolve } from 'node:path';
-import { forkRoll, type Roll, sameItems } from '../base/roll.js';
-import type { Device, Item, Medium } from '../hardware/devices/device.js';
-import { kindOf, scratchMedium } from '../hardware/devices/kinds.js';
-import type { SiteState } from '../site/state.js';
+import { forkRoll, type Roll, sameItems } from '../../base/roll.js';
+import type { Device, Item, Medium } from '../../hardware/devices/device.js';
+import { kindOf, scratchMedium } from '../../hardware/devices/kinds.js';
+import type { SiteState } from '../../site/state.js';
 import type { Session } from './session.js';
 
 export interface UnkeptMedium {

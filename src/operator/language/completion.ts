@@ -1,13 +1,13 @@
 // Completions and hints. A half-typed line is given to the real parser, which says what it wanted next.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, listOf } from '../base/problem.js';
-import type { Expected } from '../formats/fields.js';
-import { enquote, type Token } from '../formats/tokens.js';
-import { resolvePath } from '../files/read.js';
+import { InputError, listOf } from '../../base/problem.js';
+import type { Expected } from '../../formats/fields.js';
+import { enquote, type Token } from '../../formats/tokens.js';
+import { resolvePath } from '../../files/read.js';
 import { Args } from './args.js';
 import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
-import type { Origin, Seat } from './seat.js';
+import type { Origin, Seat } from '../seat/seat.js';
 
 export interface Completion {
   /** Where the word being typed begins. */

@@ -1,5 +1,5 @@
 // The faults that the host has caused unseen, and those that it has set for later.
-import type { Site } from '../site/site.js';
+import type { Site } from '../../site/site.js';
 
 export interface Injection {
   command: string;

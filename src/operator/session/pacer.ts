@@ -1,12 +1,12 @@
 // Runs the virtual clock against the wall clock, in slices short enough to keep keys prompt. With nothing to do
 // it sets no timer at all.
-import { Hook } from '../base/hook.js';
-import type { Job } from '../base/job.js';
-import { collect, type Problem } from '../base/problem.js';
-import { MS, SECOND } from '../base/time.js';
-import { nextActionNs } from '../hardware/clock.js';
-import { CLOCK_LIMIT_NS } from '../hardware/timing.js';
-import type { Site } from '../site/site.js';
+import { Hook } from '../../base/hook.js';
+import type { Job } from '../../base/job.js';
+import { collect, type Problem } from '../../base/problem.js';
+import { MS, SECOND } from '../../base/time.js';
+import { nextActionNs } from '../../hardware/clock.js';
+import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
+import type { Site } from '../../site/site.js';
 
 const SLICE_MS = 1;
 /** How much is done between looks at the wall clock. */

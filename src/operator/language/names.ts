@@ -1,8 +1,8 @@
 // A script's names and arguments. They are put in after a line has been split into words, so a value is always one word
 // or one piece of text, and never more syntax.
-import { plural } from '../base/plural.js';
-import { InputError, suggestion } from '../base/problem.js';
-import { enquote, type Token } from '../formats/tokens.js';
+import { plural } from '../../base/plural.js';
+import { InputError, suggestion } from '../../base/problem.js';
+import { enquote, type Token } from '../../formats/tokens.js';
 
 export type Value = Pick<Token, 'text' | 'quoted'>;
 

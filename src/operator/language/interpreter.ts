@@ -1,14 +1,14 @@
 // From a line to its effect, and from a script to a job. Entry lines, buttons and scripts all come through here.
 import { dirname } from 'node:path';
-import type { Job } from '../base/job.js';
-import { InputError, type Problem } from '../base/problem.js';
-import type { TextFile } from '../formats/text.js';
-import { type Token, tokenize, tokensFrom } from '../formats/tokens.js';
+import type { Job } from '../../base/job.js';
+import { InputError, type Problem } from '../../base/problem.js';
+import type { TextFile } from '../../formats/text.js';
+import { type Token, tokenize, tokensFrom } from '../../formats/tokens.js';
 import { Args } from './args.js';
 import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
 import { withValues } from './names.js';
-import type { Origin, Seat } from './seat.js';
+import type { Origin, Seat } from '../seat/seat.js';
 
 const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+\})+)\s*:/;
 const LINES_PER_YIELD = 512;

@@ -1,5 +1,5 @@
 // What a drill or an instructor has done unseen. It stays unseen when `back` and `step` replay it.
-import type { Site } from '../site/site.js';
+import type { Site } from '../../site/site.js';
 
 const MOST_KEPT = 100_000;
 

@@ -1,11 +1,11 @@
 // What each link has carried in each second of virtual time, and how long its requests took.
-import { SECOND } from '../base/time.js';
-import { endsOf } from '../hardware/cable.js';
-import type { HeaderEvent } from '../link/events.js';
-import { operationIn } from '../link/passes.js';
-import { OPERATION } from '../link/tables.js';
-import type { JumpEvent, SiteEvent } from '../site/events.js';
-import type { Site } from '../site/site.js';
+import { SECOND } from '../../base/time.js';
+import { endsOf } from '../../hardware/cable.js';
+import type { HeaderEvent } from '../../link/events.js';
+import { operationIn } from '../../link/passes.js';
+import { OPERATION } from '../../link/tables.js';
+import type { JumpEvent, SiteEvent } from '../../site/events.js';
+import type { Site } from '../../site/site.js';
 
 const SECONDS_KEPT = 512;
 /** How many counts `back` can take back one by one. Beyond them, it loses the second that it lands in. */

@@ -1,7 +1,7 @@
 // The faults and master clears that the monitor marks on its charts.
-import type { SiteEvent } from '../site/events.js';
-import { happening, whoseEvent } from './narration.js';
-import type { Secrets } from './secrets.js';
+import type { SiteEvent } from '../../site/events.js';
+import { happening, whoseEvent } from '../seat/narration.js';
+import type { Secrets } from '../session/secrets.js';
 
 const MARKS_KEPT = 200;
 

@@ -1,15 +1,15 @@
 // One place at a site, from which commands are given: a console, a script or a program.
-import type { Job } from '../base/job.js';
-import { InputError } from '../base/problem.js';
-import type { Theme } from '../formats/theme.js';
-import type { SiteEvent } from '../site/events.js';
+import type { Job } from '../../base/job.js';
+import { InputError } from '../../base/problem.js';
+import type { Theme } from '../../formats/theme.js';
+import type { SiteEvent } from '../../site/events.js';
 import { Failures } from './failures.js';
-import type { Guest } from './guest.js';
-import type { Value } from './names.js';
+import type { Guest } from '../session/guest.js';
+import type { Value } from '../language/names.js';
 import { happening, narrate } from './narration.js';
 import type { Output, Tone } from './output.js';
-import type { Help, Session } from './session.js';
-import type { TableEntry } from './table-entry.js';
+import type { Help, Session } from '../session/session.js';
+import type { TableEntry } from '../language/table-entry.js';
 
 /** Where a command line came from. */
 export interface Origin {

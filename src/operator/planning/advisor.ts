@@ -1,11 +1,11 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
-import { Hook } from '../base/hook.js';
-import type { Job } from '../base/job.js';
-import { identityOf, type Trouble } from '../recovery/finding.js';
-import type { Plan } from '../recovery/plan/plan.js';
-import { troublesAt } from '../recovery/report.js';
+import { Hook } from '../../base/hook.js';
+import type { Job } from '../../base/job.js';
+import { identityOf, type Trouble } from '../../recovery/finding.js';
+import type { Plan } from '../../recovery/plan/plan.js';
+import { troublesAt } from '../../recovery/report.js';
 import { planFor } from './fork.js';
-import type { Session } from './session.js';
+import type { Session } from '../session/session.js';
 
 const SLICE_MS = 2;
 /** While only time has passed, it rests at least this long, and this many times as long as it took. */

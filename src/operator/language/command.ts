@@ -1,5 +1,5 @@
 // What a file in commands/ needs to define a command.
-import { InputError } from '../base/problem.js';
+import { InputError } from '../../base/problem.js';
 import type { Args } from './args.js';
 import type { TableEntry } from './table-entry.js';
 

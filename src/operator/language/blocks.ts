@@ -1,7 +1,7 @@
 // Where a script's blocks begin and end. That is settled by the lines as they are written, before any name is put in.
-import { LIMITS } from '../base/limits.js';
-import { InputError } from '../base/problem.js';
-import type { TextFile } from '../formats/text.js';
+import { LIMITS } from '../../base/limits.js';
+import { InputError } from '../../base/problem.js';
+import type { TextFile } from '../../formats/text.js';
 
 /** Indexes of lines. */
 export interface Block {

@@ -1,6 +1,6 @@
 // What the command table holds. One record feeds the parser, completion, hints, help and the manual's reference.
-import type { Job } from '../base/job.js';
-import type { Fields } from '../formats/fields.js';
+import type { Job } from '../../base/job.js';
+import type { Fields } from '../../formats/fields.js';
 
 export const GROUPS = [
   'I/O',

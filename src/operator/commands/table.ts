@@ -1,13 +1,13 @@
 // The command table, and sessions that use it.
-import * as commands from './commands/index.js';
-import type { SiteSpec } from '../link/spec.js';
-import { Site } from '../site/site.js';
-import { newState } from '../site/state.js';
-import type { Command } from './command.js';
-import type { Output } from './output.js';
-import { Seat } from './seat.js';
-import { Session } from './session.js';
-import { GROUPS } from './table-entry.js';
+import * as commands from './index.js';
+import type { SiteSpec } from '../../link/spec.js';
+import { Site } from '../../site/site.js';
+import { newState } from '../../site/state.js';
+import type { Command } from '../language/command.js';
+import type { Output } from '../seat/output.js';
+import { Seat } from '../seat/seat.js';
+import { Session } from '../session/session.js';
+import { GROUPS } from '../language/table-entry.js';
 
 export const COMMANDS: readonly Command[] = Object.values(commands).sort(
   (a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || (a.names[0] < b.names[0] ? -1 : 1),

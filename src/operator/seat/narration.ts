@@ -1,17 +1,17 @@
 // The events that an operator is told about, in plain words.
-import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../base/bytes.js';
-import { hex } from '../base/hex.js';
-import { plural } from '../base/plural.js';
-import { quote } from '../base/problem.js';
-import { SECTOR_BYTES } from '../hardware/devices/disk.js';
-import { kindOf } from '../hardware/devices/kinds.js';
-import { describeStatus, STATUS } from '../hardware/devices/status.js';
-import { findTask, OP } from '../max/cpu.js';
-import type { CompleteEvent } from '../max/events.js';
-import { movesData, SERVICE_NAMES } from '../max/services.js';
-import type { SiteEvent } from '../site/events.js';
-import { deviceAtEnd, routeOf } from '../site/routing.js';
-import type { SiteCpu, SiteState } from '../site/state.js';
+import { type Bytes, bytesToHex, bytesToText, hexToBytes, withoutFill } from '../../base/bytes.js';
+import { hex } from '../../base/hex.js';
+import { plural } from '../../base/plural.js';
+import { quote } from '../../base/problem.js';
+import { SECTOR_BYTES } from '../../hardware/devices/disk.js';
+import { kindOf } from '../../hardware/devices/kinds.js';
+import { describeStatus, STATUS } from '../../hardware/devices/status.js';
+import { findTask, OP } from '../../max/cpu.js';
+import type { CompleteEvent } from '../../max/events.js';
+import { movesData, SERVICE_NAMES } from '../../max/services.js';
+import type { SiteEvent } from '../../site/events.js';
+import { deviceAtEnd, routeOf } from '../../site/routing.js';
+import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { Output, Tone } from './output.js';
 
 const PREVIEW_WORDS = 8;

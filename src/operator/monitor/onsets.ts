@@ -1,8 +1,8 @@
 // When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
-import { MS } from '../base/time.js';
-import { identityOf, type Trouble } from '../recovery/finding.js';
-import { troublesAt } from '../recovery/report.js';
-import type { Site } from '../site/site.js';
+import { MS } from '../../base/time.js';
+import { identityOf, type Trouble } from '../../recovery/finding.js';
+import { troublesAt } from '../../recovery/report.js';
+import type { Site } from '../../site/site.js';
 
 const LOOK_EVERY_NS = 100 * MS;
 

@@ -1,22 +1,22 @@
 // What every seat at one site shares: the site with its history and breakpoints, its clock, its files and its logs.
-import { Hook } from '../base/hook.js';
-import { report } from '../base/problem.js';
-import { seconds } from '../base/time.js';
-import { Attachments } from '../files/attachments.js';
-import type { Site } from '../site/site.js';
-import type { SiteState } from '../site/state.js';
-import type { Advisor } from './advisor.js';
+import { Hook } from '../../base/hook.js';
+import { report } from '../../base/problem.js';
+import { seconds } from '../../base/time.js';
+import { Attachments } from '../../files/attachments.js';
+import type { Site } from '../../site/site.js';
+import type { SiteState } from '../../site/state.js';
+import type { Advisor } from '../planning/advisor.js';
 import type { Guest, Sharing } from './guest.js';
 import { Injections } from './injections.js';
 import type { KeptMedia } from './kept-media.js';
-import { LinkCounts } from './link-counts.js';
-import { Marks } from './marks.js';
-import type { Onsets } from './onsets.js';
-import type { Tone } from './output.js';
+import { LinkCounts } from '../monitor/link-counts.js';
+import { Marks } from '../monitor/marks.js';
+import type { Onsets } from '../monitor/onsets.js';
+import type { Tone } from '../seat/output.js';
 import { Pacer } from './pacer.js';
 import { Secrets } from './secrets.js';
-import type { Entered, TableEntry } from './table-entry.js';
-import type { TrafficLog } from './traffic/log.js';
+import type { Entered, TableEntry } from '../language/table-entry.js';
+import type { TrafficLog } from '../traffic/log.js';
 import type { Transcript } from './transcript.js';
 
 export type Help = 'hint' | 'plan' | 'recover' | 'demonstration' | 'back';

@@ -1,10 +1,10 @@
 // What the operator has done, as a script that leads to the same state. Commands that only look are left out, and
 // the time between the others is written as waits and steps.
 import { resolve } from 'node:path';
-import { enquote, tokenize } from '../formats/tokens.js';
-import { builtInDeck } from '../files/decks.js';
-import type { SiteSpec } from '../link/spec.js';
-import type { Site } from '../site/site.js';
+import { enquote, tokenize } from '../../formats/tokens.js';
+import { builtInDeck } from '../../files/decks.js';
+import type { SiteSpec } from '../../link/spec.js';
+import type { Site } from '../../site/site.js';
 
 interface Place {
   t: number;

@@ -1,5 +1,5 @@
 // Someone at a site that is not their own, and what a site needs of whoever shares it.
-import { InputError } from '../base/problem.js';
+import { InputError } from '../../base/problem.js';
 
 /** The site keeps something of each command, so there is a limit to one visit. */
 const MOST_COMMANDS = 100_000;

@@ -1,7 +1,7 @@
-import { InputError } from '../base/problem.js';
-import { systemSymbols } from '../link/symbols.js';
-import { OutOfCore } from '../max/heap.js';
-import { checkLoad, type Load } from '../max/loader.js';
+import { InputError } from '../../base/problem.js';
+import { systemSymbols } from '../../link/symbols.js';
+import { OutOfCore } from '../../max/heap.js';
+import { checkLoad, type Load } from '../../max/loader.js';
 import type { Args } from './args.js';
 
 /** Loads a program into the CPU addressed, unless it cannot be. */

@@ -1,10 +1,10 @@
 // Tells the operator of the programs' failed I/O: each failure once, and from then on as a count.
-import { SECOND } from '../base/time.js';
-import type { CompleteEvent } from '../max/events.js';
-import type { SiteEvent } from '../site/events.js';
-import { failureInWords, hasFailed, whatFailed } from '../site/failure.js';
+import { SECOND } from '../../base/time.js';
+import type { CompleteEvent } from '../../max/events.js';
+import type { SiteEvent } from '../../site/events.js';
+import { failureInWords, hasFailed, whatFailed } from '../../site/failure.js';
 import type { Output } from './output.js';
-import type { Session } from './session.js';
+import type { Session } from '../session/session.js';
 
 /** A program can make up file names without end. Beyond so many, its failures are counted together. */
 const KINDS_PER_TASK = 8;

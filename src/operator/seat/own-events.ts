@@ -1,11 +1,11 @@
 // For a script on a site that others use too: keeps from its seat whatever is not its own doing.
-import { bytesToText } from '../base/bytes.js';
-import type { Job } from '../base/job.js';
-import { peek, readBytes } from '../hardware/core.js';
-import { SERVICE } from '../max/services.js';
-import { NODE } from '../max/tables.js';
-import type { SiteEvent } from '../site/events.js';
-import type { Site } from '../site/site.js';
+import { bytesToText } from '../../base/bytes.js';
+import type { Job } from '../../base/job.js';
+import { peek, readBytes } from '../../hardware/core.js';
+import { SERVICE } from '../../max/services.js';
+import { NODE } from '../../max/tables.js';
+import type { SiteEvent } from '../../site/events.js';
+import type { Site } from '../../site/site.js';
 import type { Output } from './output.js';
 import type { Seat } from './seat.js';
 

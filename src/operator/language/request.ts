@@ -1,17 +1,17 @@
 // Reads the rest of an I/O command: the file or UFT, the text and the options.
-import { nearMiss, quote, suggestion } from '../base/problem.js';
-import { parseNumber, type Token } from '../formats/tokens.js';
-import { CORE_WORDS, peek } from '../hardware/core.js';
-import { fromCan, toCan, withoutAt, WORD_MASK } from '../hardware/words.js';
-import { namedArrays } from '../link/arrays.js';
-import { RECORD_LIMIT } from '../link/tables.js';
-import { OP, type Task } from '../max/cpu.js';
-import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../max/services.js';
-import { UFT } from '../max/tables.js';
-import { couldFit, OWN_BUFFER_BYTES, settingsOf } from '../site/requests.js';
-import { fileNames, routeOf } from '../site/routing.js';
-import type { Request } from '../site/state.js';
-import { type UftSettings, uftWords } from '../site/ufts.js';
+import { nearMiss, quote, suggestion } from '../../base/problem.js';
+import { parseNumber, type Token } from '../../formats/tokens.js';
+import { CORE_WORDS, peek } from '../../hardware/core.js';
+import { fromCan, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
+import { namedArrays } from '../../link/arrays.js';
+import { RECORD_LIMIT } from '../../link/tables.js';
+import { OP, type Task } from '../../max/cpu.js';
+import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../../max/services.js';
+import { UFT } from '../../max/tables.js';
+import { couldFit, OWN_BUFFER_BYTES, settingsOf } from '../../site/requests.js';
+import { fileNames, routeOf } from '../../site/routing.js';
+import type { Request } from '../../site/state.js';
+import { type UftSettings, uftWords } from '../../site/ufts.js';
 import type { Args } from './args.js';
 
 export function fileName(args: Args): Token {

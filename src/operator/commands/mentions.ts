@@ -1,9 +1,9 @@
 // The files that a script may use, found without running it. It errs towards too many.
 import { dirname } from 'node:path';
-import { collect } from '../base/problem.js';
-import type { TextFile } from '../formats/text.js';
-import { identityOfFile, readTextFile, resolvePath } from '../files/read.js';
-import { tokenizeCommand } from './interpreter.js';
+import { collect } from '../../base/problem.js';
+import type { TextFile } from '../../formats/text.js';
+import { identityOfFile, readTextFile, resolvePath } from '../../files/read.js';
+import { tokenizeCommand } from '../language/interpreter.js';
 import { COMMANDS } from './table.js';
 
 function wordsOf(line: string): string[] {

@@ -1,14 +1,14 @@
 // Copies of a site to try things on.
-import type { Job } from '../base/job.js';
-import { type Plan, planRecovery } from '../recovery/plan/plan.js';
-import type { Fork } from '../recovery/plan/trial.js';
-import { reportSite, type SiteReport } from '../recovery/report.js';
-import { Site } from '../site/site.js';
-import type { SiteState } from '../site/state.js';
-import { runLine } from './interpreter.js';
-import { Seat } from './seat.js';
-import { Session } from './session.js';
-import type { TableEntry } from './table-entry.js';
+import type { Job } from '../../base/job.js';
+import { type Plan, planRecovery } from '../../recovery/plan/plan.js';
+import type { Fork } from '../../recovery/plan/trial.js';
+import { reportSite, type SiteReport } from '../../recovery/report.js';
+import { Site } from '../../site/site.js';
+import type { SiteState } from '../../site/state.js';
+import { runLine } from '../language/interpreter.js';
+import { Seat } from '../seat/seat.js';
+import { Session } from '../session/session.js';
+import type { TableEntry } from '../language/table-entry.js';
 
 /** A silent seat for trying something out: it keeps no history, and no medium of its is tied to a file. */
 export function trialSeat(state: SiteState, commands: readonly TableEntry[]): Seat {
