@@ -1,4 +1,4 @@
-// Keeps host files in step with the media in the state. The state is the truth: a file is made to hold what its
+// Keeps files in step with the media in the state. The state is the truth: a file is made to hold what its
 // medium holds, and after going back to before the attach, what it held then. A file that has been detached is
 // forgotten, so nothing that happens afterwards, in the past or the future, can change it.
 import { basename } from 'node:path';

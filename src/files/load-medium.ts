@@ -1,4 +1,4 @@
-// Reading a host file as a medium, when it is attached.
+// Reading a file as a medium, when it is attached.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { readCards } from '../formats/media/cards.js';

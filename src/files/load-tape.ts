@@ -1,4 +1,4 @@
-// Reading a host file as a tape: what of it is attached, and what the operator is told.
+// Reading a file as a tape: what of it is attached, and what the operator is told.
 import { LIMITS } from '../base/limits.js';
 import { InputError } from '../base/problem.js';
 import { recogniseTape } from '../formats/media/recognise-tape.js';

@@ -1,4 +1,4 @@
-// One host file behind a medium, brought up to date as the medium changes.
+// One file behind a medium, brought up to date as the medium changes.
 import {
   constants,
   fdatasyncSync,

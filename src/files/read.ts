@@ -1,4 +1,4 @@
-// Reading the host's files, with errors that a person can act on.
+// Reading the user's files, with errors that a person can act on.
 import {
   closeSync,
   constants,
@@ -27,7 +27,7 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk is full',
-  EFBIG: 'the file would be larger than the host allows',
+  EFBIG: 'the file would be larger than the system allows',
   ENXIO: 'nothing is at the other end of it',
   ENAMETOOLONG: 'the name is too long',
 };

@@ -1,4 +1,4 @@
-// Writing the host's files so that a kill at any moment leaves the old one or the new one.
+// Writing the user's files so that a kill at any moment leaves the old one or the new one.
 import {
   accessSync,
   closeSync,

@@ -7,7 +7,7 @@ import { hopDistance, INDIRECT, Mode, OPCODES, Instruction, type Opcode } from '
 export class Burst {
   pc = 0;
   cycles = 0;
-  /** Those of the cycles that a delay loop spent, at no cost to the host. */
+  /** Those of the cycles that a delay loop spent, which take no work to emulate. */
   skipped = 0;
   /** It stopped in front of an instruction that it cannot do by itself. */
   trapped = false;

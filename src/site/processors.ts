@@ -1,5 +1,5 @@
 // Runs the CPUs' programs between clock actions. The result is always as if every instruction of every CPU were
-// taken in order of its starting time, so it never depends on where the host chose to pause.
+// taken in order of its starting time, so it never depends on where the caller chose to pause.
 //
 // Between actions the CPUs cannot affect each other, until one reaches a REX or LINK call. So each runs ahead on
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
@@ -12,7 +12,7 @@ import { USER_CORE } from '../max/heap.js';
 import type { SiteCpu, SiteParts } from './state.js';
 
 const { cycleNs } = TIMING;
-/** Bounds the host time that one call takes. */
+/** Bounds the real time that one call takes. */
 const LONGEST_BURST_CYCLES = 50_000;
 const LONGEST_POLL_INSTRUCTIONS = 6;
 const LAST_WHOLE_INSTRUCTION = 0xfffc;

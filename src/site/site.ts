@@ -14,7 +14,7 @@ export interface Alarm {
   ring(): void;
 }
 
-/** Roughly how many processor cycles cost the host as much as one step. */
+/** Roughly how many processor cycles take as long to emulate as one step. */
 const CYCLES_PER_STEP = 100;
 const MOST_STEPS_AT_ONCE = 250;
 
@@ -27,7 +27,7 @@ export class Site {
   readonly onBreak = new Hook<string>();
   /** Called after every step and every input. A listener may look, but not act. */
   readonly onChange = new Hook();
-  /** Grows by about one for each quarter of a microsecond of the host's time. */
+  /** Grows by about one for each quarter of a microsecond of real time. */
   effort = 0;
   /** How many inputs and jumps there have been. */
   interventions = 0;

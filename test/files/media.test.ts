@@ -244,7 +244,7 @@ describe('copy', () => {
   });
 });
 
-describe('host files', () => {
+describe('attached files', () => {
   posixTest('one file cannot be attached twice for writing, by any name', () => {
     const op = withFiles({ 'a.tap': tape('A') }).do(
       'attach MT1 a.tap',

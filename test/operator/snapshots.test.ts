@@ -39,7 +39,7 @@ test('going on from a snapshot gives exactly what going on without it gives, at 
   );
 });
 
-test('restored media are tied to no host file, and dump writes them out', () => {
+test('restored media are tied to no file, and dump writes them out', () => {
   const op = operate({ files: {} }).do(
     'attach MT1 a.tap',
     'write MT1 "ONE"',

@@ -183,9 +183,9 @@ describe("an instructor's drill", () => {
     'dump MT1 new',
     'export log new',
     'do writes.mlk',
-  ])('writes no host file: %s', (command) => {
+  ])('writes no file: %s', (command) => {
     const { grade: play, folder } = tryDrill(changed({ 5: `  ${command}` }), { 'writes.mlk': 'save new' });
-    expect(refusal(play).message).toContain('a drill may write no host file');
+    expect(refusal(play).message).toContain('a drill may write no file');
     expect(['new', 'new.tap', 'new.txt'].some((name) => existsSync(join(folder, 'drill', name)))).toBe(false);
   });
 

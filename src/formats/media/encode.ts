@@ -1,4 +1,4 @@
-// Any medium as the bytes of a host file, and a disk image back again.
+// Any medium as the bytes of a file, and a disk image back again.
 import { type Bytes, bytesToText, textToBytes } from '../../base/bytes.js';
 import type { DeviceKind, Item } from '../../hardware/devices/device.js';
 import { SECTOR_BYTES } from '../../hardware/devices/disk.js';

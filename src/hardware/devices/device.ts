@@ -23,7 +23,7 @@ export interface Medium {
   locked: boolean;
   /** The name of the file that it came from; empty for scratch media. */
   label: string;
-  /** Tells the host which attachment this medium belongs to; 0 for none. */
+  /** Says which attachment this medium belongs to; 0 for none. */
   attachment: number;
 }
 
@@ -71,7 +71,7 @@ export interface Outcome {
 }
 
 export interface DeviceKind {
-  /** The form that its medium takes in a host file. */
+  /** The form that its medium takes in a file. */
   format: 'paper' | 'cards' | 'tape' | 'disk';
   keyboard?: true;
   scratch?(): Item[];

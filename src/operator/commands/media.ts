@@ -16,7 +16,7 @@ export const attach: Command = {
   namesFiles: true,
   group: 'Media',
   usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
-  summary: 'Put a host file in a device',
+  summary: 'Put a file in a device',
   details:
     'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only. memory takes a copy that may be written, and leaves the file alone.',
   examples: ['attach MT1 "run 1.tap"', 'attach LP printed.txt'],

@@ -305,7 +305,7 @@ export class Args extends Fields implements Entered {
   }
 
   checkMayWrite(token = this.last): void {
-    if (this.origin.confinedTo !== undefined) this.fail('a drill may write no host file', token);
+    if (this.origin.confinedTo !== undefined) this.fail('a drill may write no file', token);
   }
 
   /** A file to be written whole, and then `force` if given. Without it, only a file that begins with `magic` is replaced. */

@@ -26,7 +26,7 @@ export interface TableEntry<Arguments extends Fields = Fields> {
   summary: string;
   details?: string;
   examples: readonly string[];
-  /** Some of its words may be the host's files. */
+  /** Some of its words may be the user's files. */
   namesFiles?: true;
   /** Which guests may give it. With none, it is the host's alone. `unheld` is for what affects every CPU. */
   guests?: 'any' | 'unheld';

@@ -23,7 +23,7 @@ export interface Origin {
   args?: readonly Value[];
   /** For a line that opens a block: the lines up to its `else` or `end`, and those after its `else`. */
   block?: { body(): Job; otherwise(): Job };
-  /** For someone else's script: it writes no host file, and reads only within this folder. */
+  /** For someone else's script: it writes no file, and reads only within this folder. */
   confinedTo?: string;
 }
 

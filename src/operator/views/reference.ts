@@ -32,7 +32,7 @@ export const GLOSSARY: Record<string, string> = {
   Finding: 'Something that diagnosis has found wrong. A site with none is healthy.',
   Handler: 'The software at each end of a link that carries out the handshake.',
   Guest: 'Someone who has joined a site that another console shares.',
-  Host: 'The computer that modlink itself runs on. At a shared site, also the console that shares it.',
+  Host: 'The person whose console shares a site with guests, often an instructor.',
   L$BUSY: 'The word by which the handler tells LKT that there is work.',
   LINK: 'The subroutine that takes the place of REX on a CPU without MAX.',
   LKT: "The task that performs other CPUs' I/O requests as if they were its own.",
