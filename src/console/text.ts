@@ -1,7 +1,7 @@
 // What views produce: lines of styled spans, in panes. Nothing here is ever parsed as markup.
 import { type LongText, wrap } from '../base/layout.js';
 import type { Role } from '../formats/theme.js';
-import type { Tone } from '../operator/seat/output.js';
+import type { Tone } from '../operator/narration/output.js';
 
 export interface Span {
   text: string;

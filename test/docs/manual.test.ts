@@ -7,7 +7,7 @@ import { KEYMAP } from '../../src/console/keys/keymap.js';
 import { splitText } from '../../src/formats/text.js';
 import { parseTheme } from '../../src/formats/theme.js';
 import { OPCODES } from '../../src/hardware/opcodes.js';
-import { GROUPS } from '../../src/operator/language/table-entry.js';
+import { GROUPS } from '../../src/operator/session/table-entry.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { GLOSSARY } from '../../src/operator/views/reference.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { isError, logLines, summarise } from '../../src/operator/traffic/decode.js';
-import { journey } from '../../src/operator/traffic/detail.js';
+import { journey } from '../../src/operator/views/transaction.js';
 import { parseFilter } from '../../src/operator/traffic/filter.js';
 import { filtered } from '../../src/operator/traffic/filtered.js';
 import { countOf } from '../../src/operator/traffic/folds.js';

@@ -1,6 +1,6 @@
 // A transaction's detail page.
 import { summarise } from '../../operator/traffic/decode.js';
-import { journey, ladder, wordsDetail } from '../../operator/traffic/detail.js';
+import { journey, ladder, wordsDetail } from '../../operator/views/transaction.js';
 import type { App } from '../app.js';
 import { document, span } from '../text.js';
 import { TrafficView } from '../traffic-view.js';

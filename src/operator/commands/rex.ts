@@ -11,7 +11,7 @@ import { awaitRequest } from '../../recovery/awaiting.js';
 import type { Request } from '../../site/state.js';
 import type { Args } from '../language/args.js';
 import { type Command, type Effect, Failure } from '../language/command.js';
-import { serviceName } from '../seat/narration.js';
+import { serviceName } from '../narration/events.js';
 import { parseRequest } from '../language/request.js';
 
 const UNNAME = SERVICE.nameArray | OPTION_BIT;

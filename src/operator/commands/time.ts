@@ -7,7 +7,7 @@ import { runMoments, runUntil, runUntilSo } from '../../site/running.js';
 import type { Args } from '../language/args.js';
 import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
-import type { Effect } from '../language/table-entry.js';
+import type { Effect } from '../session/table-entry.js';
 
 const MOST_MOMENTS = 1e9;
 

@@ -18,7 +18,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { asQuoted } from './names.js';
 import type { Origin, Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
-import type { Entered } from './table-entry.js';
+import type { Entered } from '../session/table-entry.js';
 
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;

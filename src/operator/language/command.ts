@@ -1,9 +1,9 @@
 // What a file in commands/ needs to define a command.
 import { InputError } from '../../base/problem.js';
 import type { Args } from './args.js';
-import type { TableEntry } from './table-entry.js';
+import type { TableEntry } from '../session/table-entry.js';
 
-export type { Effect } from './table-entry.js';
+export type { Effect } from '../session/table-entry.js';
 
 export type Command = TableEntry<Args>;
 

@@ -1,7 +1,7 @@
 // The faults and master clears that the monitor marks on its charts.
 import type { SiteEvent } from '../../site/events.js';
-import { happening, whoseEvent } from '../seat/narration.js';
-import type { Secrets } from '../session/secrets.js';
+import { happening, whoseEvent } from '../narration/events.js';
+import type { Secrets } from '../secrecy/secrets.js';
 
 const MARKS_KEPT = 200;
 

@@ -8,7 +8,7 @@ import type { SiteState } from '../../site/state.js';
 import { runLine } from '../language/interpreter.js';
 import { Seat } from '../seat/seat.js';
 import { Session } from '../session/session.js';
-import type { TableEntry } from '../language/table-entry.js';
+import type { TableEntry } from '../session/table-entry.js';
 
 /** A silent seat for trying something out: it keeps no history, and no medium of its is tied to a file. */
 export function trialSeat(state: SiteState, commands: readonly TableEntry[]): Seat {

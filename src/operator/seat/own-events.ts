@@ -6,7 +6,7 @@ import { SERVICE } from '../../max/services.js';
 import { NODE } from '../../max/tables.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
-import type { Output } from './output.js';
+import type { Output } from '../narration/output.js';
 import type { Seat } from './seat.js';
 
 /** One seat's requests and copies, followed to their ends. */

@@ -3,13 +3,13 @@ import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import type { Theme } from '../../formats/theme.js';
 import type { SiteEvent } from '../../site/events.js';
-import { Failures } from './failures.js';
+import { Failures } from '../narration/failures.js';
 import type { Guest } from '../session/guest.js';
 import type { Value } from '../language/names.js';
-import { happening, narrate } from './narration.js';
-import type { Output, Tone } from './output.js';
+import { happening, narrate } from '../narration/events.js';
+import type { Output, Tone } from '../narration/output.js';
 import type { Help, Session } from '../session/session.js';
-import type { TableEntry } from '../language/table-entry.js';
+import type { TableEntry } from '../session/table-entry.js';
 
 /** Where a command line came from. */
 export interface Origin {

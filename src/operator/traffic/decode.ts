@@ -10,8 +10,8 @@ import type { HandlerEvent, HandshakeStep } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';
 import type { SiteEvent } from '../../site/events.js';
-import { happening, preview, serviceName, statusInWords, whoseEvent } from '../seat/narration.js';
-import type { Tone } from '../seat/output.js';
+import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration/events.js';
+import type { Tone } from '../narration/output.js';
 import type { Entry, TrafficLog, Transaction } from './log.js';
 
 export const KINDS: Record<number, string> = {

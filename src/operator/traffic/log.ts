@@ -7,9 +7,9 @@ import { slotAddress } from '../../link/work-area.js';
 import { NODE } from '../../max/tables.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
-import { happening } from '../seat/narration.js';
-import type { Secrets } from '../session/secrets.js';
-import { leastTelling } from './evidence.js';
+import { happening } from '../narration/events.js';
+import type { Secrets } from '../secrecy/secrets.js';
+import { leastTelling } from './eviction.js';
 import { type Fold, Folds } from './folds.js';
 
 /** Entries are dropped in batches, so the log holds between 90% of this and this. */

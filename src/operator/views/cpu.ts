@@ -19,7 +19,7 @@ import { nodeObstacle } from '../../recovery/obstacles.js';
 import { reportTask } from '../../site/report.js';
 import { logicalDevices, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import { serviceName } from '../seat/narration.js';
+import { serviceName } from '../narration/events.js';
 
 function table(heading: string[], rows: string[][], empty: string): string[] {
   return rows.length > 0 ? columns([heading, ...rows]) : [empty];

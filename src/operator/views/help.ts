@@ -1,6 +1,6 @@
 // Help, drawn from the command table.
 import { columns } from '../../base/layout.js';
-import { GROUPS, type TableEntry } from '../language/table-entry.js';
+import { GROUPS, type TableEntry } from '../session/table-entry.js';
 
 export const SYNTAX = [
   'Letter case matters only in quoted text and paths. Numbers are decimal, #hex or 0xhex, and @ABC is a CAN word.',

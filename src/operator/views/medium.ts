@@ -8,7 +8,7 @@ import { kindOf } from '../../hardware/devices/kinds.js';
 import { dataOf } from '../../hardware/devices/tape.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
-import { preview } from '../seat/narration.js';
+import { preview } from '../narration/events.js';
 
 function itemInWords(device: Device, index: number): string {
   const item = itemAt(device.medium.items, index) ?? '';

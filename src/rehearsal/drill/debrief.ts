@@ -1,6 +1,6 @@
 // Grading an attempt. The JSON is a format: its fields are only ever added to.
 import type { SiteSpec } from '../../link/spec.js';
-import { happening, whoseEvent } from '../../operator/seat/narration.js';
+import { happening, whoseEvent } from '../../operator/narration/events.js';
 import type { Help } from '../../operator/session/session.js';
 import type { Attempt } from './attempt.js';
 import type { GoalResult } from './goals.js';

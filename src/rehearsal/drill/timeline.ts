@@ -1,5 +1,5 @@
 // Everything that happened in an attempt. What `back` undoes stays here, marked as undone.
-import type { Entered } from '../../operator/language/table-entry.js';
+import type { Entered } from '../../operator/session/table-entry.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 
