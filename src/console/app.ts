@@ -18,7 +18,7 @@ import type { Entered } from '../operator/session/table-entry.js';
 import { TrafficLog } from '../operator/traffic/log.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
-import { identityOf, type Trouble } from '../recovery/finding.js';
+import type { Trouble } from '../recovery/finding.js';
 import type { Plan } from '../recovery/plan/plan.js';
 import { troublesAt } from '../recovery/report.js';
 import { Progress } from '../rehearsal/drill/progress.js';
@@ -232,10 +232,10 @@ export class App {
   review(): void {
     // A drill that is still being set up has nothing to tell.
     if (this.trainer.open?.attempt.begun === false) return;
-    const known = new Set(this.troubles.map(identityOf));
+    const known = new Set(this.troubles.map(({ key }) => key));
     const hadFindings = !this.troubles.every(isOutage);
     const troubles = (this.troubles = troublesAt(this.site));
-    const fresh = troubles.filter((each) => !known.has(identityOf(each)) && each.kind !== 'cpu-halted');
+    const fresh = troubles.filter((each) => !known.has(each.key) && each.kind !== 'cpu-halted');
     if (fresh.length > 0)
       for (const line of troubleLines(fresh, this.seat.symptomsOnly)) this.say(line, 'warn');
     if (known.size > 0 && troubles.length === 0) this.say('The site is healthy again, and working.', 'good');
@@ -249,7 +249,7 @@ export class App {
   private advise(plan: Plan): void {
     const gist = adviceLines({
       ...plan,
-      steps: plan.steps.filter(({ command }) => !command.startsWith('wait')),
+      steps: plan.steps.filter(({ verb }) => verb !== 'wait'),
     }).join();
     if (
       gist !== this.advised &&

@@ -1,8 +1,9 @@
 // A plan in words. Every remedy is taken from the plan, so none can disagree with it.
 import { plural } from '../base/plural.js';
 import { listOf, printable } from '../base/problem.js';
-import { identityOf, type Trouble } from './finding.js';
+import type { Trouble } from './finding.js';
 import type { Plan } from './plan/plan.js';
+import { commandOf, includesStep } from './plan/step.js';
 
 function whatNext({ kind, cpu, task }: Trouble): string {
   if (task) return `Mend that, or give it up with "${cpu}: dismiss ${task}"`;
@@ -21,14 +22,15 @@ export function forewarnings({ foreseen }: Plan): string[] {
 }
 
 export function inOneLine({ steps }: Plan): string {
-  return steps.map(({ command }) => command).join(', then ');
+  return steps.map(commandOf).join(', then ');
 }
 
 export function remedyFor(trouble: Trouble, plan: Plan): string {
-  const unsolved = plan.unsolved.find((each) => identityOf(each) === identityOf(trouble));
+  const unsolved = plan.unsolved.find((each) => each.key === trouble.key);
   if (unsolved) return `no plan cures this. ${whatNext(unsolved)}`;
-  const alone = plan.clears.length === 0 && plan.steps.find(({ command }) => command === trouble.undo);
-  return alone ? alone.command : inOneLine(plan) || 'wait';
+  const { undo } = trouble;
+  if (undo && plan.clears.length === 0 && includesStep(plan.steps, undo)) return commandOf(undo);
+  return inOneLine(plan) || 'wait';
 }
 
 export function costInWords({ lost, clears }: Plan): string {
@@ -56,7 +58,7 @@ export function byRoot<T extends Trouble>(troubles: readonly T[]): Map<string, T
 }
 
 export function stepsAsScript({ steps }: Plan): string[] {
-  return steps.flatMap(({ command, reason }, at) =>
-    reason === steps[at - 1]?.reason ? [command] : [`* ${reason}`, command],
+  return steps.flatMap((step, at) =>
+    step.reason === steps[at - 1]?.reason ? [commandOf(step)] : [`* ${step.reason}`, commandOf(step)],
   );
 }

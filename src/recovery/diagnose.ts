@@ -12,7 +12,7 @@ import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { trapOf } from './away.js';
 import { damageCause, damageIn, deadlyDamage } from './damage.js';
-import { type Finding, lktAborted, wasCleared } from './finding.js';
+import { type Finding, lktAborted, wasCleared, withKey } from './finding.js';
 import { faultRoot, hangOf } from './hung-link.js';
 import { Inquiry, nodeObstacle } from './obstacles.js';
 
@@ -22,30 +22,43 @@ const trappedNodes: Check = (state, cpu, places) =>
   places.flatMap((place) => {
     const trap = trapOf(state, cpu, place);
     if (!trap) return [];
-    return {
-      kind: 'trapped-node',
-      cpu: cpu.name,
-      symptom: `node ${hex(place.node)} of ${cpu.name}'s ${ownerOf(cpu, place.node).name} is trapped in ${trap.path[1].name}`,
-      ...trap.why,
-      mustClear: [...trap.path.slice(0, -1).map(({ index }) => index), ...(trap.why.mustClear ?? [])],
-      link: cpu.ports[place.unit].link,
-      node: place.node,
-    };
+    const owner = ownerOf(cpu, place.node).name;
+    const holder = trap.path[1].name;
+    return withKey(
+      {
+        kind: 'trapped-node',
+        cpu: cpu.name,
+        symptom: `node ${hex(place.node)} of ${cpu.name}'s ${owner} is trapped in ${holder}`,
+        ...trap.why,
+        mustClear: [...trap.path.slice(0, -1).map(({ index }) => index), ...(trap.why.mustClear ?? [])],
+        link: cpu.ports[place.unit].link,
+        node: place.node,
+      },
+      owner,
+      holder,
+    );
   });
 
 const orphanSlots: Check = (state, cpu) =>
   cpu.ports.flatMap(({ unit, name, link, farCpu }) =>
     slotsInUse(cpu, cpu.tables.controllers[unit])
       .filter((slot) => isOrphan(cpu, unit, slot))
-      .map((slot) => ({
-        kind: 'orphan-slot',
-        cpu: cpu.name,
-        symptom: `slot ${slot} of ${cpu.name}'s ${name} is held for a request that ${state.cpus[farCpu].name} does not have`,
-        cause: `${state.cpus[farCpu].name} was cleared after sending it`,
-        root: wasCleared(state.cpus[farCpu].name),
-        mayClear: [cpu.index, farCpu],
-        link,
-      })),
+      .map((slot) =>
+        withKey(
+          {
+            kind: 'orphan-slot',
+            cpu: cpu.name,
+            symptom: `slot ${slot} of ${cpu.name}'s ${name} is held for a request that ${state.cpus[farCpu].name} does not have`,
+            cause: `${state.cpus[farCpu].name} was cleared after sending it`,
+            root: wasCleared(state.cpus[farCpu].name),
+            mayClear: [cpu.index, farCpu],
+            link,
+          },
+          name,
+          slot,
+          state.cpus[farCpu].name,
+        ),
+      ),
   );
 
 const staleAcknowledgement: Check = (state, cpu) => {
@@ -53,7 +66,7 @@ const staleAcknowledgement: Check = (state, cpu) => {
   const { link, farCpu } = cpu.ports[cpu.records.stale.port];
   const far = state.cpus[farCpu];
   return [
-    {
+    withKey({
       kind: 'stale-acknowledgement',
       cpu: cpu.name,
       symptom: `${cpu.name} was sent a stale acknowledgement for node ${hex(cpu.records.stale.node)}`,
@@ -62,7 +75,7 @@ const staleAcknowledgement: Check = (state, cpu) => {
       mustClear: [cpu.index],
       link,
       node: cpu.records.stale.node,
-    },
+    }),
   ];
 };
 
@@ -71,14 +84,14 @@ const lktDown: Check = (_, cpu) => {
   if (!lkt || cpu.state !== 'running' || isActive(lkt)) return [];
 
   return [
-    {
+    withKey({
       kind: 'lkt-down',
       cpu: cpu.name,
       symptom: `${cpu.name}'s LKT is not running`,
       cause: 'it was aborted, and every request that arrives now is trapped',
       root: lktAborted(cpu.name),
-      undo: `${cpu.name}: start LKT`,
-    },
+      undo: { verb: 'start', cpu: cpu.name, task: 'LKT' },
+    }),
   ];
 };
 
@@ -86,14 +99,17 @@ const offlineDevices: Check = (_, cpu, places) =>
   cpu.devices.flatMap(({ name, online }, index) => {
     const waiting = places.filter(({ at, unit }) => at === 'device' && unit === index).length;
     if (online || waiting === 0) return [];
-    return {
-      kind: 'device-offline',
-      cpu: cpu.name,
-      symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
-      cause: 'it is offline, which is a wait and not a trap',
-      root: `${cpu.name}'s ${name} is offline`,
-      undo: `${cpu.name}: online ${name}`,
-    };
+    return withKey(
+      {
+        kind: 'device-offline',
+        cpu: cpu.name,
+        symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
+        cause: 'it is offline, which is a wait and not a trap',
+        root: `${cpu.name}'s ${name} is offline`,
+        undo: { verb: 'online', cpu: cpu.name, device: name },
+      },
+      name,
+    );
   });
 
 const stoppedCpu: Check = (_, cpu) => {
@@ -101,21 +117,33 @@ const stoppedCpu: Check = (_, cpu) => {
   if (fault) {
     const symptom = `${name} has stopped on fault ${fault.name}`;
     return [
-      {
-        kind: 'cpu-fault',
-        cpu: name,
-        symptom,
-        cause: fault.message,
-        root: faultRoot(cpu),
-        mustClear: [cpu.index],
-      },
+      withKey(
+        {
+          kind: 'cpu-fault',
+          cpu: name,
+          symptom,
+          cause: fault.message,
+          root: faultRoot(cpu),
+          mustClear: [cpu.index],
+        },
+        fault.name,
+      ),
     ];
   }
   if (cpu.state === 'running') return [];
   const [root, cause] = cpu.records.cleared
     ? [wasCleared(name), 'a master clear leaves it so']
     : [`${name} was halted`, 'that is a wait and not a trap'];
-  return [{ kind: 'cpu-halted', cpu: name, symptom: `${name} is halted`, root, cause, undo: `run ${name}` }];
+  return [
+    withKey({
+      kind: 'cpu-halted',
+      cpu: name,
+      symptom: `${name} is halted`,
+      root,
+      cause,
+      undo: { verb: 'run', cpus: [name] },
+    }),
+  ];
 };
 
 const CIRCLE = {
@@ -135,15 +163,20 @@ const starvedRequests: Check = (state, cpu, places) =>
     if (place.at === 'away' || !isStarved(cpu, place.node) || nodeObstacle(state, cpu, place)) return [];
     const link = place.at === 'link' ? cpu.ports[place.unit].link : undefined;
     const where = link ?? `${cpu.name}'s ${cpu.devices[place.unit].name}`;
-    return {
-      kind: 'starved',
-      cpu: cpu.name,
-      symptom: `node ${hex(place.node)} of ${cpu.name}'s ${ownerOf(cpu, place.node).name} never gets its turn on ${where}`,
-      root: `A program keeps ${where} busy`,
-      cause: `a program that is more urgent${link ? ", or on the link's master," : ''} always has another request ready`,
-      link,
-      node: place.node,
-    };
+    const owner = ownerOf(cpu, place.node).name;
+    return withKey(
+      {
+        kind: 'starved',
+        cpu: cpu.name,
+        symptom: `node ${hex(place.node)} of ${cpu.name}'s ${owner} never gets its turn on ${where}`,
+        root: `A program keeps ${where} busy`,
+        cause: `a program that is more urgent${link ? ", or on the link's master," : ''} always has another request ready`,
+        link,
+        node: place.node,
+      },
+      owner,
+      where,
+    );
   });
 
 function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
@@ -156,12 +189,12 @@ function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
       ? undefined
       : ([...deadlyDamage(cpu)][0] ?? stalls.find((each) => each.cpu === cpu.index)?.text);
     if (!flaw) return [];
-    return {
+    return withKey({
       kind: 'damaged-tables',
       cpu: cpu.name,
       symptom: `a request of ${cpu.name} can never end`,
       ...damageCause(cpu, damageIn(state, cpu) ?? flaw),
-    };
+    });
   });
 }
 
@@ -178,13 +211,13 @@ function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Findin
   const cpu = hang?.cpu ?? deadlockedEnd(state, cable, places);
   if (!cpu) return [];
   return [
-    {
+    withKey({
       kind: 'link-hung',
       cpu: cpu.name,
       symptom: `link ${cable.name} is hung`,
       ...(hang?.explain() ?? { ...CIRCLE, mayClear: endsOf(state, cable).map(([{ index }]) => index) }),
       link: cable.name,
-    },
+    }),
   ];
 }
 

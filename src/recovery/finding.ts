@@ -1,3 +1,6 @@
+// What can be wrong with a site: findings and outages, which together are its troubles.
+import type { Step } from './plan/step.js';
+
 export const FINDING_KINDS = {
   'trapped-node': "a task's node is away and nothing can return it",
   'orphan-slot': 'a slot is held for an originator that has since been cleared',
@@ -13,12 +16,21 @@ export const FINDING_KINDS = {
 
 export type FindingKind = keyof typeof FINDING_KINDS;
 
+export const OUTAGE_KINDS = {
+  'program-stopped': 'a program was aborted, crashed or was lost in a master clear',
+  'requests-failing': "an active program's last two requests through one UFT both ended with error status",
+} as const;
+
+export type OutageKind = keyof typeof OUTAGE_KINDS;
+
+export type TroubleKind = FindingKind | OutageKind;
+
 export interface Cause {
   /** What it began with, in words that every trouble from the same beginning shares. */
   root: string;
   cause: string;
-  /** The one command that undoes it, if it is only a wait. */
-  undo?: string;
+  /** The one step that undoes it, if one step can. */
+  undo?: Step;
   /** CPUs that no cure can avoid clearing, and CPUs that one may have to. */
   mustClear?: number[];
   mayClear?: number[];
@@ -26,7 +38,9 @@ export interface Cause {
 
 /** A finding or an outage. */
 export interface Trouble extends Cause {
-  kind: string;
+  kind: TroubleKind;
+  /** Stays the same for as long as this is the same trouble. It tells nothing of the cause. */
+  key: string;
   cpu: string;
   /** What an operator could see for themselves. A drill shows only this. */
   symptom: string;
@@ -39,9 +53,21 @@ export interface Finding extends Trouble {
   kind: FindingKind;
 }
 
-/** The same for as long as it is the same trouble, though the number of requests behind it may change. */
-export function identityOf({ kind, cpu, link, node, task, symptom }: Trouble): string {
-  return [kind, cpu, link, node, task ?? symptom.replace(/holding .*/, '')].join();
+export interface Outage extends Trouble {
+  kind: OutageKind;
+  task: string;
+}
+
+/**
+ * Gives a trouble its key, which is made of its kind and its place. `details` are whatever else tells it from
+ * another trouble of that kind in that place, such as the number of a slot.
+ */
+export function withKey<T extends Omit<Trouble, 'key'>>(
+  trouble: T,
+  ...details: (string | number)[]
+): T & { key: string } {
+  const { kind, cpu, link, node, task } = trouble;
+  return Object.assign(trouble, { key: [kind, cpu, link, node, task, ...details].join() });
 }
 
 export function lktAborted(cpu: string): string {

@@ -10,6 +10,7 @@ import { freeSlot } from '../link/work-area.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt } from './damage.js';
 import { type Cause, wasCleared } from './finding.js';
+import type { Step } from './plan/step.js';
 
 export interface Hang {
   /** An end that is in mid-handshake. */
@@ -32,13 +33,19 @@ function wouldMove(state: SiteState, cpu: SiteCpu, port: Port): boolean {
 }
 
 /** The deposit that makes the deck's slave a slave again, if both ends are master. */
-export function undoTwoMasters(state: SiteState, cable: Cable): string | undefined {
+export function undoTwoMasters(state: SiteState, cable: Cable): Step | undefined {
   const ends = endsOf(state, cable);
   if (!ends.every(([cpu, { unit }]) => isMaster(cpu, cpu.tables.controllers[unit]))) return undefined;
   const [cpu, { name, unit }] =
     ends.find(([{ index }, port]) => !state.spec.cpus[index].controllers[port.unit].master) ?? ends[0];
   const flags = cpu.core[cpu.tables.linkPdts[unit] + LINK_PDT.flags];
-  return `${cpu.name}: deposit PDT.${name}+${LINK_PDT.flags} ${flags & PASS_THREE}`;
+  return {
+    verb: 'deposit',
+    cpu: cpu.name,
+    symbol: `PDT.${name}`,
+    offset: LINK_PDT.flags,
+    value: flags & PASS_THREE,
+  };
 }
 
 export function faultRoot({ name, fault, records }: SiteCpu): string {
@@ -50,7 +57,11 @@ export function faultRoot({ name, fault, records }: SiteCpu): string {
 function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause {
   const { name } = cable;
   if (!cable.plugged)
-    return { root: `The cable of ${name} is out`, cause: 'its cable is unplugged', undo: `plug ${name}` };
+    return {
+      root: `The cable of ${name} is out`,
+      cause: 'its cable is unplugged',
+      undo: { verb: 'plug', link: name },
+    };
   const cpus = ends.map(([cpu]) => cpu);
   const mayClear = cpus.map(({ index }) => index);
   const sides = ends.map(([cpu, port]) => {

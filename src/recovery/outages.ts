@@ -7,26 +7,15 @@ import { routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
 import { diagnose } from './diagnose.js';
-import { type Cause, type Trouble, wasCleared } from './finding.js';
-
-export const OUTAGE_KINDS = {
-  'program-stopped': 'a program was aborted, crashed or was lost in a master clear',
-  'requests-failing': "an active program's last two requests through one UFT both ended with error status",
-} as const;
-
-export type OutageKind = keyof typeof OUTAGE_KINDS;
-
-export interface Outage extends Trouble {
-  kind: OutageKind;
-  task: string;
-}
+import { type Cause, type Outage, type Trouble, wasCleared, withKey } from './finding.js';
+import type { Step } from './plan/step.js';
 
 export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
   return errors.filter(({ times }) => times >= 2);
 }
 
 function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause {
-  const undo = `${cpu.name}: start ${task}`;
+  const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
   const did = status === 'crashed' ? 'crashed' : 'was aborted';
@@ -73,12 +62,17 @@ export function outagesOf(state: SiteState): Outage[] {
       const name = `${cpu.name}'s ${known.task}`;
       if (isStopped(known))
         return [
-          { kind: 'program-stopped', ...who, symptom: `${name} has stopped`, ...whyStopped(cpu, known) },
+          withKey({
+            kind: 'program-stopped',
+            ...who,
+            symptom: `${name} has stopped`,
+            ...whyStopped(cpu, known),
+          }),
         ];
       const [run] = known.status === 'running' ? failingRuns(known) : [];
       if (!run) return [];
       const symptom = `${name} fails each time that it asks to ${SERVICE_NAMES[run.service] ?? 'use'} ${run.file}`;
-      return [{ kind: 'requests-failing', ...who, symptom, ...whyFailing(state, cpu, known, run) }];
+      return [withKey({ kind: 'requests-failing', ...who, symptom, ...whyFailing(state, cpu, known, run) })];
     }),
   );
 }

@@ -4,8 +4,8 @@ import { type CpuReport, reportCpu } from '../site/report.js';
 import type { Site } from '../site/site.js';
 import { remedyFor } from './advice.js';
 import { diagnose } from './diagnose.js';
-import type { FindingKind, Trouble } from './finding.js';
-import { type OutageKind, outagesOf, troublesOf } from './outages.js';
+import type { FindingKind, OutageKind, Trouble } from './finding.js';
+import { outagesOf, troublesOf } from './outages.js';
 import { type Plan, planRecovery } from './plan/plan.js';
 import type { Fork } from './plan/trial.js';
 

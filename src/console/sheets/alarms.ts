@@ -6,6 +6,7 @@ import type { Entry } from '../../operator/traffic/log.js';
 import { badgeOf, tally } from '../../operator/views/trouble.js';
 import { byRoot, costInWords, whyNoPlan } from '../../recovery/advice.js';
 import type { Trouble } from '../../recovery/finding.js';
+import { commandOf } from '../../recovery/plan/step.js';
 import type { App } from '../app.js';
 import { fitted, type Line, paragraph, span } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
@@ -43,9 +44,14 @@ export function planLines(app: App, width: number): Line[] {
   return [
     heading,
     ...(plan.steps.length > 0 ? paragraph(`It ${costInWords(plan)}.`, width) : []),
-    ...plan.steps.flatMap(({ command, reason }, at) => [
-      ...paragraph(`${String(at + 1).padStart(2)}  ${command}`, width, at === 0 ? 'focus' : 'echo', 4),
-      ...(reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${reason}`, width, 'dim')),
+    ...plan.steps.flatMap((step, at) => [
+      ...paragraph(
+        `${String(at + 1).padStart(2)}  ${commandOf(step)}`,
+        width,
+        at === 0 ? 'focus' : 'echo',
+        4,
+      ),
+      ...(step.reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${step.reason}`, width, 'dim')),
     ]),
     ...whyNoPlan(plan).flatMap((text) => paragraph(`${text}.`, width, 'error')),
   ];

@@ -1,7 +1,7 @@
 import { hex } from '../../base/hex.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { diagnose } from '../../recovery/diagnose.js';
-import { FINDING_KINDS, identityOf } from '../../recovery/finding.js';
+import { FINDING_KINDS } from '../../recovery/finding.js';
 import type { Breakpoint } from '../../site/breakpoints.js';
 import { EVENT_TYPES } from '../../site/events.js';
 import type { SiteState } from '../../site/state.js';
@@ -33,7 +33,7 @@ function readBreakpoint(args: Args): Breakpoint {
         new Map(
           diagnose(state)
             .filter((each) => each.kind === (kind ?? each.kind))
-            .map((each) => [identityOf(each), each.symptom]),
+            .map((each) => [each.key, each.symptom]),
         ),
     };
   }

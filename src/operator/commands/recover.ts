@@ -2,6 +2,7 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { commandOf } from '../../recovery/plan/step.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { Args } from '../language/args.js';
 import { type Command, Failure } from '../language/command.js';
@@ -14,7 +15,7 @@ const MOST_PLANS = 20;
 /** Returns false if it stopped short, because the site is no longer the one that the plan was made for. */
 function* carryOut(args: Args, plan: Plan, interventions: number): Job<boolean> {
   const { seat, site, origin } = args;
-  for (const { command } of plan.steps) {
+  for (const command of plan.steps.map(commandOf)) {
     if (site.interventions !== interventions) return false;
     seat.say(`recover> ${command}`, 'echo');
     const job = runLine(seat, command, { ...origin, scripted: true });
@@ -58,8 +59,8 @@ function* recoverStep(args: Args): Job {
   seat.askForPlan('recover');
   const { interventions } = site;
   const plan = yield* planFor(session);
-  const leadsToClear = /^(wait|halt|\w+: abort) /.test(plan.steps[0]?.command ?? '');
-  const clear = leadsToClear ? plan.steps.findIndex(({ command }) => command.startsWith('clear ')) : 0;
+  const leadsToClear = ['wait', 'halt', 'abort'].includes(plan.steps[0]?.verb);
+  const clear = leadsToClear ? plan.steps.findIndex(({ verb }) => verb === 'clear') : 0;
   if (plan.steps.length === 0) seat.sayAll(planScript(plan));
   else if (
     !(yield* carryOut(args, { ...plan, steps: plan.steps.slice(0, Math.max(0, clear) + 1) }, interventions))

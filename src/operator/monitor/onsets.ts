@@ -1,6 +1,6 @@
 // When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
 import { MS } from '../../base/time.js';
-import { identityOf, type Trouble } from '../../recovery/finding.js';
+import type { Trouble } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { Site } from '../../site/site.js';
 
@@ -19,8 +19,8 @@ export class Onsets {
       } else if (t - this.lookedNs >= LOOK_EVERY_NS) {
         // In mid-step a trouble may be hidden for the moment, so this look only adds.
         this.lookedNs = t;
-        for (const id of troublesAt(site).map(identityOf))
-          if (!this.since.has(id)) this.since.set(id, this.lastEventNs);
+        for (const { key } of troublesAt(site))
+          if (!this.since.has(key)) this.since.set(key, this.lastEventNs);
       }
       this.lastEventNs = t;
     });
@@ -28,10 +28,10 @@ export class Onsets {
 
   /** To be given what is wrong now, whenever that may have changed. */
   follow(troubles: readonly Trouble[]): void {
-    this.since = new Map(troubles.map(identityOf).map((id) => [id, this.since.get(id) ?? this.lastEventNs]));
+    this.since = new Map(troubles.map(({ key }) => [key, this.since.get(key) ?? this.lastEventNs]));
   }
 
   ageNs(trouble: Trouble): number {
-    return this.site.nowNs - (this.since.get(identityOf(trouble)) ?? this.site.nowNs);
+    return this.site.nowNs - (this.since.get(trouble.key) ?? this.site.nowNs);
   }
 }

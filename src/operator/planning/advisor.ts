@@ -1,7 +1,7 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
-import { identityOf, type Trouble } from '../../recovery/finding.js';
+import type { Trouble } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { troublesAt } from '../../recovery/report.js';
 import { planFor } from './fork.js';
@@ -30,7 +30,7 @@ export class Advisor {
     const { site, pacer, symptomsOnly, guests } = this.session;
     if (troubles.length === 0 || (symptomsOnly && guests.size === 0) || pacer.isBusy()) return this.stop();
     const now = {
-      trouble: troubles.map(identityOf).join(),
+      trouble: troubles.map(({ key }) => key).join(),
       interventions: site.interventions,
       nowNs: site.nowNs,
     };
@@ -57,7 +57,7 @@ export class Advisor {
     this.slice = next.done ? undefined : setImmediate(() => this.work(job, spentMs));
     if (!next.done) return;
     const troubles = troublesAt(this.session.site);
-    if (troubles.map(identityOf).join() !== this.planned.trouble && this.outdated++ < MOST_OUTDATED)
+    if (troubles.map(({ key }) => key).join() !== this.planned.trouble && this.outdated++ < MOST_OUTDATED)
       return this.follow(troubles);
     this.outdated = 0;
     this.restsUntilMs = performance.now() + Math.max(REST_MS, REST_FACTOR * spentMs);

@@ -13,8 +13,7 @@ import {
   RECORD_LIMIT,
 } from '../../link/tables.js';
 import { SERVICE_NAMES } from '../../max/services.js';
-import { FINDING_KINDS } from '../../recovery/finding.js';
-import { OUTAGE_KINDS } from '../../recovery/outages.js';
+import { FINDING_KINDS, OUTAGE_KINDS } from '../../recovery/finding.js';
 import { explainWord, STEP_WORDS } from '../traffic/decode.js';
 import { OPERATION_WORDS } from './site.js';
 

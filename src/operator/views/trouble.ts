@@ -1,8 +1,7 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
 import { byRoot, costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
-import type { FindingKind, Trouble } from '../../recovery/finding.js';
-import { OUTAGE_KINDS, type OutageKind } from '../../recovery/outages.js';
+import { OUTAGE_KINDS, type Trouble, type TroubleKind } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 
 /** A longer plan is not given in a sentence. */
@@ -12,7 +11,7 @@ export function isOutage({ kind }: Trouble): boolean {
   return kind in OUTAGE_KINDS;
 }
 
-const BADGES: Record<string, string> = {
+const BADGES: Record<TroubleKind, string> = {
   'trapped-node': 'TRAPPED',
   'orphan-slot': 'ORPHAN',
   'stale-acknowledgement': 'STALE ACK',
@@ -25,7 +24,7 @@ const BADGES: Record<string, string> = {
   'cpu-fault': 'FAULT',
   'program-stopped': 'OUTAGE',
   'requests-failing': 'OUTAGE',
-} satisfies Record<FindingKind | OutageKind, string>;
+};
 
 /** A word or two, for where there is room for no more. */
 export function badgeOf({ kind }: Trouble): string {

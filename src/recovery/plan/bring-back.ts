@@ -1,5 +1,4 @@
 // The steps that bring the work back: assignments, array names, halted CPUs and programs.
-import { hex } from '../../base/hex.js';
 import { listOf } from '../../base/problem.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { findArray } from '../../link/arrays.js';
@@ -30,7 +29,7 @@ function isHarmful(state: SiteState, cpu: SiteCpu, { task, file, device }: Assig
 export function assign(trial: Trial, cpu: SiteCpu, { task, file, device }: Assignment, reason: string): void {
   const owner = findTask(cpu, task);
   if (owner && fromCan(logicalName(cpu, owner, toCan(file))) !== device)
-    trial.do(`${cpu.name}: assign ${task} ${file} ${device}`, reason);
+    trial.do({ verb: 'assign', cpu: cpu.name, task, file, device }, reason);
 }
 
 function assignAgain(trial: Trial, cpu: SiteCpu): void {
@@ -56,7 +55,10 @@ function assignAgain(trial: Trial, cpu: SiteCpu): void {
 export function nameAgain(trial: Trial, cpu: SiteCpu, { array, within, offset }: KnownName): void {
   const base = within === null ? 0 : findTask(cpu, within)?.body?.address;
   if (base !== undefined && findArray(cpu, toCan(array)) !== base + offset)
-    trial.do(`${cpu.name}: name ${array} ${hex(base + offset)}`, `${cpu.name} has lost its array ${array}.`);
+    trial.do(
+      { verb: 'name', cpu: cpu.name, array, address: base + offset },
+      `${cpu.name} has lost its array ${array}.`,
+    );
 }
 
 /** A program names its own arrays when it starts. */
@@ -70,14 +72,15 @@ function nameAll(trial: Trial, cpu: SiteCpu): void {
 
 export function toBeStarted({ shop }: Trial, cpu: SiteCpu): KnownProgram[] {
   return cpu.work.programs.filter(
-    (known) => isStopped(known) && !shop.hopeless.has(`${cpu.name}.${known.task}`),
+    (known) =>
+      isStopped(known) && !shop.hopeless.some((each) => each.cpu === cpu.name && each.task === known.task),
   );
 }
 
 function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void {
   const did =
     status === 'cleared' ? 'was lost in the clear' : status === 'crashed' ? 'has crashed' : 'was aborted';
-  trial.do(`${cpu.name}: start ${task}`, `${cpu.name}'s ${task} ${did}.`);
+  trial.do({ verb: 'start', cpu: cpu.name, task }, `${cpu.name}'s ${task} ${did}.`);
 }
 
 /**
@@ -91,7 +94,7 @@ export function bringBack(trial: Trial, resting: ReadonlySet<number> = new Set()
     for (const known of programs(cpu)) {
       if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task))
         continue;
-      trial.do(`halt ${cpu.name}`, `${known.task} must not run before its files are assigned.`);
+      trial.do({ verb: 'halt', cpu: cpu.name }, `${known.task} must not run before its files are assigned.`);
       start(trial, cpu, known);
     }
     assignAgain(trial, cpu);
@@ -100,7 +103,7 @@ export function bringBack(trial: Trial, resting: ReadonlySet<number> = new Set()
   const halted = cpus.filter(({ state }) => state === 'halted').map(({ name }) => name);
   if (halted.length > 0)
     trial.do(
-      `run ${halted.join(' ')}`,
+      { verb: 'run', cpus: halted },
       `${listOf(halted, 'and')} ${halted.length > 1 ? 'are' : 'is'} halted.`,
     );
   // Those that offer arrays go before those that may use them.

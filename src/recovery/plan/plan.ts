@@ -8,13 +8,14 @@ import { routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { type ErrorRun, type KnownProgram, knownProgram } from '../../site/work.js';
 import { isStarved } from '../diagnose.js';
-import { identityOf, type Trouble } from '../finding.js';
+import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
 import { failingRuns, missingArray, outagesOf, troublesOf } from '../outages.js';
 import { assign, bringBack, nameAgain, toBeStarted } from './bring-back.js';
 import { abortGently } from './quieten.js';
 import { cheapestCure } from './search.js';
-import { type Fork, type Patience, type PlanStep, Trial, type Workshop } from './trial.js';
+import { includesStep, type PlanStep } from './step.js';
+import { type Fork, type Patience, Trial, type Workshop } from './trial.js';
 
 export interface Plan {
   steps: PlanStep[];
@@ -134,7 +135,7 @@ function* prove(trial: Trial, proof: Patience): Job<Proved> {
   return {
     trial,
     later: later.state,
-    troubles: [...new Map(troubles.map((each) => [identityOf(each), each])).values()],
+    troubles: [...new Map(troubles.map((each) => [each.key, each])).values()],
   };
 }
 
@@ -158,18 +159,18 @@ function programOf({ cpu, task }: Trouble): string {
 
 /** Learns from a proof that failed. Returns whether that makes it worth planning again. */
 function learn({ needed, hopeless }: Workshop, { trial, troubles }: Proved): boolean {
-  const known = needed.size + hopeless.size;
+  const known = needed.length + hopeless.length;
   for (const { kind, cpu, task, undo } of troubles) {
-    if (undo && !task) needed.add(undo);
-    for (const { command } of trial.steps) {
-      const started = command.startsWith(`${cpu}: start `) && command.split(' ')[2];
-      if (
-        kind === 'cpu-fault' ? started && started !== 'LKT' : kind === 'program-stopped' && started === task
-      )
-        hopeless.add(`${cpu}.${started}`);
+    if (undo && !task && !includesStep(needed, undo)) needed.push(undo);
+    for (const step of trial.steps) {
+      if (step.verb !== 'start' || step.cpu !== cpu) continue;
+      const blamed =
+        kind === 'cpu-fault' ? step.task !== 'LKT' : kind === 'program-stopped' && step.task === task;
+      if (blamed && !hopeless.some((each) => each.cpu === cpu && each.task === step.task))
+        hopeless.push({ cpu, task: step.task });
     }
   }
-  return needed.size + hopeless.size > known;
+  return needed.length + hopeless.length > known;
 }
 
 /** The state is not touched, and is not looked at again once the job has first yielded. */
@@ -179,8 +180,8 @@ export function* planRecovery(state: SiteState, fork: Fork, proofNs = PROOF.limi
     spent: 0,
     breadth: 0,
     narrowed: false,
-    needed: new Set(),
-    hopeless: new Set(),
+    needed: [],
+    hopeless: [],
   };
   const start = new Trial(shop, state);
   const ailing = new Set(outagesOf(state).map(programOf));
@@ -193,18 +194,19 @@ export function* planRecovery(state: SiteState, fork: Fork, proofNs = PROOF.limi
       continue;
     }
     const { trial, troubles } = proved;
-    const now = new Set(troublesOf(trial.state).map(identityOf));
+    const now = new Set(troublesOf(trial.state).map(({ key }) => key));
     const foreseen = troubles.filter(
       (each) =>
         each.task &&
-        !now.has(identityOf(each)) &&
+        !now.has(each.key) &&
         !ailing.has(programOf(each)) &&
-        !trial.steps.some(({ command }) => command === `${each.cpu}: start ${each.task}`),
+        !includesStep(trial.steps, { verb: 'start', cpu: each.cpu, task: each.task }),
     );
     const unsolved = troubles.filter((each) => !foreseen.includes(each));
     const explained = unsolved.map((each) => {
       const relapse =
-        shop.hopeless.has(programOf(each)) && (relapses.get(programOf(each)) ?? relapses.get(each.cpu));
+        shop.hopeless.some(({ cpu, task }) => cpu === each.cpu && task === each.task) &&
+        (relapses.get(programOf(each)) ?? relapses.get(each.cpu));
       return relapse
         ? {
             ...each,
@@ -213,9 +215,10 @@ export function* planRecovery(state: SiteState, fork: Fork, proofNs = PROOF.limi
         : each;
     });
     // A wait at the end of a plan that does not work is for nothing.
-    const steps = unsolved.length > 0 && trial.steps.at(-1)?.waitsNs ? trial.steps.slice(0, -1) : trial.steps;
+    const steps =
+      unsolved.length > 0 && trial.steps.at(-1)?.verb === 'wait' ? trial.steps.slice(0, -1) : trial.steps;
     return {
-      steps: steps.map(({ command, reason }) => ({ command, reason })),
+      steps,
       lost: trial.state.lost - start.state.lost,
       clears: trial.state.cpus.filter(({ index }) => trial.cleared.includes(index)).map(({ name }) => name),
       unsolved: explained,

@@ -80,7 +80,7 @@ export function* abortGently(trial: Trial, cpu: SiteCpu, name: string, reason: s
   const kept = ({ node, at, unit }: NodePlace): boolean =>
     at === 'away' || (at === 'link' && cpu.core[cpu.tables.linkPdts[unit] + PDT.current] === node);
   yield* trial.waitUntil(() => !task || nodesOf(cpu, task).every(kept), reason, FINE);
-  trial.do(`${cpu.name}: abort ${name}`, reason);
+  trial.do({ verb: 'abort', cpu: cpu.name, task: name }, reason);
   trial.interrupted++;
 }
 
@@ -117,7 +117,8 @@ function* makeQuiet(trial: Trial, clearing: Cpus, reason: string): Job {
     if (!(yield* trial.waitUntil(isSafe(cpu), between, FINE))) {
       yield* stopPrograms(trial, state.cpus, [clearing, new Set([cpu.index])]);
       yield* trial.waitUntil(isSafe(cpu), reason, COARSE);
-    } else if (state.cpus.some((other) => !isSafe(other)())) trial.do(`halt ${cpu.name}`, between);
+    } else if (state.cpus.some((other) => !isSafe(other)()))
+      trial.do({ verb: 'halt', cpu: cpu.name }, between);
   }
 }
 

@@ -139,7 +139,7 @@ function* clearAndGoOn(
   const symptoms = [...new Set(cpus.flatMap((cpu) => suspects.symptoms.get(cpu) ?? []))];
   const more = symptoms.length > 2 ? `, and ${symptoms.length - 2} more` : '';
   trial.do(
-    `clear ${names.join(' ')}`,
+    { verb: 'clear', cpus: names },
     `Only a master clear cures this: ${symptoms.slice(0, 2).join('; ')}${more}.`,
   );
   trial.cleared = [...trial.cleared, ...cpus];

@@ -1,18 +1,14 @@
 // A plan in the making: a fork of the site, and the commands that have been tried on it.
 import type { Job } from '../../base/job.js';
 import { collect } from '../../base/problem.js';
-import { exactDuration, MS, SECOND } from '../../base/time.js';
+import { MS, SECOND } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { copyState } from '../../site/checkpoint.js';
 import { runUntil } from '../../site/running.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
-
-export interface PlanStep {
-  command: string;
-  reason: string;
-}
+import { commandOf, type PlanStep, type Step } from './step.js';
 
 /** A site that keeps no history and touches no file, and a way to give it a command that takes no time. */
 export type Fork = (state: SiteState) => { site: Site; run(command: string): void };
@@ -27,10 +23,10 @@ export interface Workshop {
   /** At how many stages the search tries every choice, and whether that has made it pass any over. */
   breadth: number;
   narrowed: boolean;
-  /** Commands that put back a cable or a device which a program turns out to need. */
-  needed: Set<string>;
-  /** Programs that are better left stopped, as CPU.TASK. */
-  hopeless: Set<string>;
+  /** Steps that put back a cable or a device which a program turns out to need. */
+  needed: Step[];
+  /** Programs that are better left stopped. */
+  hopeless: { cpu: string; task: string }[];
 }
 
 /** How closely to watch while waiting, and when to give up. */
@@ -49,7 +45,7 @@ const LONGEST_WAIT_NS = 600 * SECOND;
 
 export class Trial {
   readonly site: Site;
-  steps: (PlanStep & { waitsNs?: number })[] = [];
+  steps: PlanStep[] = [];
   /** A CPU is here as many times as it has been cleared. */
   cleared: readonly number[] = [];
   /** How many running programs it has aborted. */
@@ -75,10 +71,10 @@ export class Trial {
   }
 
   /** A command that is refused, or changes nothing, is left out of the plan. */
-  do(command: string, reason: string): void {
+  do(step: Step, reason: string): void {
     const { interventions } = this.site;
-    collect([], {}, () => this.run(command));
-    if (this.site.interventions > interventions) this.steps = [...this.steps, { command, reason }];
+    collect([], {}, () => this.run(commandOf(step)));
+    if (this.site.interventions > interventions) this.steps = [...this.steps, { ...step, reason }];
   }
 
   /** Returns whether it came to be so. */
@@ -114,11 +110,9 @@ export class Trial {
 
   private noteWait(ns: number, reason: string): void {
     const last = this.steps.at(-1);
-    const waitsNs = ns + (last?.waitsNs ?? 0);
-    const earlier = last?.waitsNs ? this.steps.slice(0, -1) : this.steps;
-    this.steps = [
-      ...earlier,
-      { command: `wait ${exactDuration(waitsNs)}`, reason: last?.waitsNs ? last.reason : reason, waitsNs },
-    ];
+    this.steps =
+      last?.verb === 'wait'
+        ? [...this.steps.slice(0, -1), { ...last, ns: last.ns + ns }]
+        : [...this.steps, { verb: 'wait', ns, reason }];
   }
 }

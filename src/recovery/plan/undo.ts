@@ -12,6 +12,7 @@ import { deviceAtEnd, routeOf, routeOfDevice, routesOfProgram } from '../../site
 import type { SiteState } from '../../site/state.js';
 import { diagnose } from '../diagnose.js';
 import { undoTwoMasters } from '../hung-link.js';
+import { includesStep, type Step } from './step.js';
 import type { Trial } from './trial.js';
 
 /** Where every open request is going, and everywhere that the programs have been sending theirs. */
@@ -43,24 +44,27 @@ function putBack(trial: Trial): void {
   )
     return;
   const routes = routesInUse(state);
-  const wanted = new Set([...shop.needed, ...diagnose(state).map(({ undo }) => undo)]);
+  const wanted = [...shop.needed, ...diagnose(state).flatMap(({ undo }) => undo ?? [])];
   state.cables.forEach((cable, index) => {
-    const command = `plug ${cable.name}`;
+    const step: Step = { verb: 'plug', link: cable.name };
     const holding = endsOf(state, cable).some(
       ([cpu, { unit }]) => slotsInUse(cpu, cpu.tables.controllers[unit]).length > 0,
     );
     if (
       !cable.plugged &&
-      (holding || wanted.has(command) || routes.some(({ cables }) => cables.includes(index)))
+      (holding || includesStep(wanted, step) || routes.some(({ cables }) => cables.includes(index)))
     )
-      trial.do(command, `The cable of ${cable.name} is out, and the site's work crosses it.`);
+      trial.do(step, `The cable of ${cable.name} is out, and the site's work crosses it.`);
   });
   const used = routes.map((route) => deviceAtEnd(state, route));
   for (const cpu of state.cpus) {
     cpu.devices.forEach(({ name, online }, unit) => {
-      const command = `${cpu.name}: online ${name}`;
-      if (!online && (wanted.has(command) || used.some((at) => at?.cpu === cpu.index && at.unit === unit)))
-        trial.do(command, `${cpu.name}'s ${name} is offline, and the site's work uses it.`);
+      const step: Step = { verb: 'online', cpu: cpu.name, device: name };
+      if (
+        !online &&
+        (includesStep(wanted, step) || used.some((at) => at?.cpu === cpu.index && at.unit === unit))
+      )
+        trial.do(step, `${cpu.name}'s ${name} is offline, and the site's work uses it.`);
     });
   }
 }
@@ -70,11 +74,14 @@ export function undoWaits(trial: Trial, doomed: ReadonlySet<number>): void {
   const { state } = trial;
   for (const { index, name, tasks, lkt } of state.cpus)
     if (tasks[lkt]?.state === 'aborted' && !doomed.has(index))
-      trial.do(`${name}: start LKT`, `${name}'s LKT is down, so each request that reaches it is trapped.`);
+      trial.do(
+        { verb: 'start', cpu: name, task: 'LKT' },
+        `${name}'s LKT is down, so each request that reaches it is trapped.`,
+      );
   putBack(trial);
   for (const cable of state.cables) {
-    const command = undoTwoMasters(state, cable);
-    if (command && !endsOf(state, cable).every(([{ index }]) => doomed.has(index)))
-      trial.do(command, `${cable.name} has two masters, and one must give way.`);
+    const step = undoTwoMasters(state, cable);
+    if (step && !endsOf(state, cable).every(([{ index }]) => doomed.has(index)))
+      trial.do(step, `${cable.name} has two masters, and one must give way.`);
   }
 }

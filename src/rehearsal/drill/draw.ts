@@ -166,10 +166,10 @@ function kindFor(seed: number): Kind {
 function fitness(kind: Kind, { steps, clears, unsolved }: Plan, cpus: number): number {
   if (unsolved.length > 0 || steps.length === 0) return 0;
   if ((kind === 'wait') !== (clears.length === 0)) return 1;
-  const clear = steps.findIndex(({ command }) => command.startsWith('clear '));
+  const clear = steps.findIndex(({ verb }) => verb === 'clear');
   const waitsFirst =
-    steps.slice(0, Math.max(0, clear)).some(({ command }) => /^(plug|run|\w+: online) /.test(command)) &&
-    steps[clear - 1].command.startsWith('wait');
+    steps.slice(0, Math.max(0, clear)).some(({ verb }) => ['plug', 'run', 'online'].includes(verb)) &&
+    steps[clear - 1].verb === 'wait';
   return 2 + Number(clears.length < cpus || cpus <= 2) + Number(kind !== 'wait, then clear' || waitsFirst);
 }
 

@@ -3,7 +3,7 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
-import { MS, parseDuration } from '../../base/time.js';
+import { MS } from '../../base/time.js';
 import { planFor } from '../../operator/planning/fork.js';
 import type { Session } from '../../operator/session/session.js';
 import { inOneLine } from '../../recovery/advice.js';
@@ -28,16 +28,15 @@ interface Case {
 
 /** Whether the plan does just what was done, but for its choice of instant among the programs' transactions. */
 function differsByAHair(before: SiteState, { steps }: Plan, cleared: readonly string[]): boolean {
-  const at = steps.findIndex(({ command }) => command.startsWith('clear '));
+  const at = steps.findIndex(({ verb }) => verb === 'clear');
+  const clear = steps[at];
   const waitsNs = steps
     .slice(0, Math.max(0, at))
-    .map(({ command }) =>
-      command.startsWith('halt ') ? 0 : (parseDuration(command.replace('wait ', '')) ?? Infinity),
-    );
+    .map((step) => (step.verb === 'wait' ? step.ns : step.verb === 'halt' ? 0 : Infinity));
   return (
     cleared.length > 0 &&
-    at >= 0 &&
-    cleared.every((cpu) => steps[at].command.split(' ').includes(cpu)) &&
+    clear?.verb === 'clear' &&
+    cleared.every((cpu) => clear.cpus.includes(cpu)) &&
     waitsNs.reduce((sum, ns) => sum + ns, 0) <= HAIR_NS &&
     before.cpus.every((cpu) => allRequestsStuck(before, cpu))
   );
