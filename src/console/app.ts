@@ -5,14 +5,14 @@ import type { Job } from '../base/job.js';
 import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
-import { Advisor } from '../operator/planning/advisor.js';
 import { isUnfinished, opensBlock } from '../operator/language/blocks.js';
 import { runLine, runScript } from '../operator/language/interpreter.js';
-import { KeptMedia } from '../operator/session/kept-media.js';
 import { Onsets } from '../operator/monitor/onsets.js';
 import type { Tone } from '../operator/narration/output.js';
-import type { Pacer } from '../operator/session/pacer.js';
+import { Advisor } from '../operator/planning/advisor.js';
 import type { Origin, Seat } from '../operator/seat/seat.js';
+import { KeptMedia } from '../operator/session/kept-media.js';
+import type { Pacer } from '../operator/session/pacer.js';
 import type { Session } from '../operator/session/session.js';
 import type { Entered } from '../operator/session/table-entry.js';
 import { TrafficLog } from '../operator/traffic/log.js';
@@ -36,8 +36,7 @@ export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** Enough of a paste's output to show an error that stopped it. */
 const PASTE_ROWS = 5;
 const OUTPUT_LINES = 10_000;
-/** Commands that are not echoed at other seats. */
-const UNHEARD = ['inject', 'say'];
+
 const OVERHEARD_CHARACTERS = 1000;
 
 export type Training = TrainerOptions & { trainee?: string };
@@ -263,8 +262,8 @@ export class App {
 
   /** Another seat's command. A drill's own seat has no name. */
   private overhear(command: Entered): void {
-    const { seat, verb, cpu } = command;
-    if (seat === this.seat || !seat.name || this.session.secrets.hushed || UNHEARD.includes(verb)) return;
+    const { seat, traits, cpu } = command;
+    if (seat === this.seat || !seat.name || this.session.secrets.hushed || traits.notEchoed) return;
     this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, OVERHEARD_CHARACTERS)}`, 'echo');
   }
 

@@ -5,11 +5,11 @@ import { plural } from '../base/plural.js';
 import { headline, InputError, type Problem } from '../base/problem.js';
 import { SECOND } from '../base/time.js';
 import type { SiteSpec } from '../link/spec.js';
-import { Failure } from '../operator/language/command.js';
-import { planFor, trialSeat } from '../operator/planning/fork.js';
-import { runScript, type Script } from '../operator/language/interpreter.js';
-import type { Seat } from '../operator/seat/seat.js';
 import { openSeat } from '../operator/commands/table.js';
+import { Failure } from '../operator/language/command.js';
+import { runScript, type Script } from '../operator/language/interpreter.js';
+import { planFor, trialSeat } from '../operator/planning/fork.js';
+import type { Seat } from '../operator/seat/seat.js';
 import { Transcript } from '../operator/session/transcript.js';
 import { isOutage } from '../operator/views/trouble.js';
 import { inOneLine } from '../recovery/advice.js';
@@ -65,8 +65,6 @@ export interface SweepResult {
 
 const PROCEDURE_FAILED = 'procedure-failed';
 const LOST_MORE = 'lost-more-than-the-plan';
-/** What these do is written out command by command. */
-const LEFT_OUT_OF_REPRO = ['do', 'cpu', 'set', 'if', 'repeat', 'recover', 'quit', 'exit', 'q'];
 
 /** Carries a trial's error out through the workload's script, which would otherwise take the blame. */
 class TrialError extends Error {}
@@ -107,7 +105,7 @@ function trial(input: SweepInput, { session: from, names }: Seat): Tried {
   const wrong = new Map<string, string>();
   const commands: (() => string[])[] = [];
   session.onCommand.add((args) =>
-    commands.push(() => (LEFT_OUT_OF_REPRO.includes(args.verb) ? [] : [args.asScript(true)])),
+    commands.push(() => (args.traits.notReplayed ? [] : [args.asScript(true)])),
   );
   const perform = (heading: string, script: Script): void => {
     commands.push(() => ['', `* ${heading}`]);

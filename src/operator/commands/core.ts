@@ -10,6 +10,7 @@ export const examine: Command = {
   names: ['examine', 'ex', 'e'],
   guests: 'any',
   group: 'Core',
+  delayable: true,
   usage: ['examine ADDRESS [WORDS] [text|can|decimal]', 'examine LOW-HIGH', 'examine PC|R0...R15'],
   details: 'LOW-HIGH is a range only where the subtraction would be negative.',
   summary: 'Show words of core, eight to a line',
@@ -34,6 +35,8 @@ export const deposit: Command = {
   names: ['deposit', 'dep', 'd'],
   guests: 'any',
   group: 'Core',
+  judged: true,
+  delayable: true,
   usage: ['deposit ADDRESS WORD...', 'deposit PC|R1...R15 WORD'],
   summary: 'Store words, CAN names and text in core',
   details:

@@ -5,6 +5,7 @@ export const offline: Command = {
   names: ['offline', 'online'],
   guests: 'any',
   group: 'Media',
+  delayable: true,
   usage: ['offline DEVICE', 'online DEVICE'],
   summary: 'Take a device offline, or put it back',
   details:
@@ -22,6 +23,7 @@ export const type: Command = {
   names: ['type'],
   guests: 'any',
   group: 'Media',
+  delayable: true,
   usage: ['type DEVICE "TEXT"'],
   summary: 'Type a line at a teletype',
   examples: ['type TY "GO"'],

@@ -22,6 +22,7 @@ export const load: Command = {
   names: ['load'],
   namesFiles: true,
   group: 'Tasks',
+  delayable: true,
   usage: ['load PROGRAM [task=NAME] [priority=N]'],
   summary: 'Assemble a program, load it and start it',
   details: `The task is named after the file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses.`,

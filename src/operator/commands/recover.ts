@@ -6,8 +6,8 @@ import { commandOf } from '../../recovery/plan/step.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { Args } from '../language/args.js';
 import { type Command, Failure } from '../language/command.js';
-import { planFor } from '../planning/fork.js';
 import { runLine } from '../language/interpreter.js';
+import { planFor } from '../planning/fork.js';
 
 /** A plan that works is made again only if something else acts on the site meanwhile. */
 const MOST_PLANS = 20;
@@ -72,6 +72,7 @@ export const recover: Command = {
   names: ['recover'],
   guests: 'unheld',
   group: 'Switches',
+  notReplayed: true,
   usage: ['recover [step]'],
   summary: 'Carry out the recovery plan, until the site is working',
   details:

@@ -11,8 +11,8 @@ import { awaitRequest } from '../../recovery/awaiting.js';
 import type { Request } from '../../site/state.js';
 import type { Args } from '../language/args.js';
 import { type Command, type Effect, Failure } from '../language/command.js';
-import { serviceName } from '../narration/events.js';
 import { parseRequest } from '../language/request.js';
+import { serviceName } from '../narration/events.js';
 
 const UNNAME = SERVICE.nameArray | OPTION_BIT;
 const BY_NAME: Record<string, number> = {
@@ -79,6 +79,8 @@ export const rex: Command = {
   names: ['rex'],
   guests: 'any',
   group: 'I/O',
+  ordinaryIo: true,
+  delayable: true,
   usage: ['rex SERVICE ...', 'rex NUMBER ...'],
   summary: 'Issue a REX by name or by number',
   details:
@@ -104,6 +106,8 @@ export const read: Command = {
   names: ['read'],
   guests: 'any',
   group: 'I/O',
+  ordinaryIo: true,
+  delayable: true,
   usage: ['read FILE [COUNT] [OPTIONS]'],
   summary: 'Read a record, or core (REX 0)',
   details: 'The count is in bytes, 256 unless given. The options are those of write.',
@@ -115,6 +119,8 @@ export const write: Command = {
   names: ['write'],
   guests: 'any',
   group: 'I/O',
+  ordinaryIo: true,
+  delayable: true,
   usage: ['write FILE ["TEXT"] [OPTIONS]'],
   summary: 'Write a record, or core (REX 1)',
   details:
@@ -128,6 +134,8 @@ export const motion: Command = {
   names: SERVICE_NAMES.slice(SERVICE.rewind),
   guests: 'any',
   group: 'I/O',
+  ordinaryIo: true,
+  delayable: true,
   usage: [`${SERVICE_NAMES.slice(SERVICE.rewind).join('|')} FILE [OPTIONS]`],
   summary: 'Position a medium, or write a mark (REX 2-8)',
   examples: ['rewind MT1', 'advfile MT1 quick', 'weof MT2'],
@@ -138,6 +146,7 @@ export const name: Command = {
   names: ['name'],
   guests: 'any',
   group: 'Core',
+  delayable: true,
   usage: ['name ARRAY ADDRESS'],
   summary: 'Name an array for core-to-core (REX #44)',
   examples: ['name TAB #2000'],
@@ -148,6 +157,7 @@ export const unname: Command = {
   names: ['unname'],
   guests: 'any',
   group: 'Core',
+  delayable: true,
   usage: ['unname [ARRAY] [task=TASK]'],
   summary: 'Remove an array name (REX #C4)',
   details: "With no name, removes every array inside the task's body. OP has no body.",

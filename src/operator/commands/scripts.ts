@@ -50,6 +50,7 @@ export const doScript: Command = {
   names: ['do'],
   namesFiles: true,
   group: 'Scripts',
+  notReplayed: true,
   usage: ['do SCRIPT [ARG...]'],
   summary: 'Run a script',
   details:
@@ -86,6 +87,7 @@ export const quit: Command = {
   names: ['quit', 'exit', 'q'],
   guests: 'any',
   group: 'Scripts',
+  notReplayed: true,
   usage: ['quit'],
   summary: 'End the script, or leave the console',
   examples: ['quit'],

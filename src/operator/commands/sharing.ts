@@ -4,8 +4,8 @@ import { collect, InputError, listOf, type Problem, report } from '../../base/pr
 import { seconds } from '../../base/time.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
-import type { Sharing } from '../session/guest.js';
 import { parseArgs, readLine, runLine } from '../language/interpreter.js';
+import type { Sharing } from '../session/guest.js';
 
 const MOST_SAID = 1000;
 
@@ -71,6 +71,7 @@ export const say: Command = {
   names: ['say'],
   guests: 'any',
   group: 'Sharing',
+  notEchoed: true,
   usage: ['say TEXT'],
   summary: "Put a line in everyone's output pane",
   examples: ['say I am about to clear BOSS'],
@@ -112,12 +113,11 @@ function strikeLater(args: Args, command: string): void {
   for (const line of report(problems)) args.seat.say(line, 'error');
 }
 
-const NOT_LATER = ['Time', 'Scripts', 'Drills', 'Sharing', 'Media', 'Looking'];
-
 export const inject: Command = {
   names: ['inject'],
   namesFiles: true,
   group: 'Sharing',
+  notEchoed: true,
   usage: ['inject [after TIME] COMMAND', 'inject cancel'],
   summary: 'Cause a fault that guests see only by its symptoms',
   details:
@@ -138,7 +138,7 @@ export const inject: Command = {
     const inner = readLine(seat, command, origin);
     parseArgs(inner);
     if (afterNs === 0) return () => strike(args, command);
-    if (NOT_LATER.includes(session.byName.get(inner.verb)?.group ?? '') || inner.verb === 'recover')
+    if (!inner.traits.delayable)
       args.fail(`"${inner.verb}" cannot be put off; only a command that acts on the machines can`);
     return () => {
       injections.schedule(command, site.nowNs + afterNs, () => strikeLater(args, command));

@@ -14,6 +14,8 @@ export const uft: Command = {
   names: ['uft'],
   guests: 'any',
   group: 'I/O',
+  ordinaryIo: true,
+  delayable: true,
   usage: ['uft NAME FILE [options=|array=] [position=|offset=]'],
   summary: 'Build a UFT that lasts, for requests that say uft=NAME',
   details:

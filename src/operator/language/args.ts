@@ -3,22 +3,22 @@ import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../../base/bytes.js';
 import { InputError, listOf, quote, suggestion } from '../../base/problem.js';
 import { parseDuration } from '../../base/time.js';
+import { confinedPath, onUse } from '../../files/read.js';
+import { isExpendable } from '../../files/write.js';
 import { type Expected, Fields } from '../../formats/fields.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
 import { endsOf } from '../../hardware/cable.js';
 import { CAN_RULE, isCanName, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
-import { confinedPath, onUse } from '../../files/read.js';
-import { isExpendable } from '../../files/write.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { findTask, OP, type Task } from '../../max/cpu.js';
 import type { Input } from '../../site/inputs.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import { asQuoted } from './names.js';
 import type { Origin, Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
-import type { Entered } from '../session/table-entry.js';
+import type { Entered, Traits } from '../session/table-entry.js';
+import { asQuoted } from './names.js';
 
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
@@ -27,6 +27,7 @@ export class Args extends Fields implements Entered {
   /** The CPU that the command addresses. */
   cpu: SiteCpu;
   verb = '';
+  traits: Traits = {};
   /** A word to add when the command is written out for a script. */
   replayWith = '';
   private paths: Map<Token, string> | undefined;

@@ -4,11 +4,11 @@ import type { Job } from '../../base/job.js';
 import { InputError, type Problem } from '../../base/problem.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Token, tokenize, tokensFrom } from '../../formats/tokens.js';
+import type { Origin, Seat } from '../seat/seat.js';
 import { Args } from './args.js';
 import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
 import { withValues } from './names.js';
-import type { Origin, Seat } from '../seat/seat.js';
 
 const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+\})+)\s*:/;
 const LINES_PER_YIELD = 512;
@@ -60,6 +60,7 @@ export function parseArgs(args: Args): Effect {
         ? `"${args.verb}" affects the whole site, and you may act only on ${args.seat.guest?.cpu}`
         : `only the host may use "${args.verb}"`,
     );
+  args.traits = command;
   const effect = command.parse(args);
   args.end();
   return effect;

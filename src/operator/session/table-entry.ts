@@ -2,6 +2,7 @@
 import type { Job } from '../../base/job.js';
 import type { Fields } from '../../formats/fields.js';
 
+/** The headings of `help` and of the manual's reference, in order. They decide nothing else. */
 export const GROUPS = [
   'I/O',
   'Core',
@@ -18,18 +19,32 @@ export const GROUPS = [
 /** What a command does once its whole line has been accepted. One that takes time returns a job. */
 export type Effect = () => void | Job;
 
-export interface TableEntry<Arguments extends Fields = Fields> {
-  /** The first is the one that help lists. */
+/** How the rest of modlink treats a command, by whichever of its names it is called. */
+export interface Traits {
+  /** Which guests may give it. With none, it is the host's alone. `unheld` is for what affects every CPU. */
+  guests?: 'any' | 'unheld';
+  /** Some of its words may be paths, so `run` looks at them before it lets an output replace a file. */
+  namesFiles?: true;
+  /** It can destroy work, so a drill's referee weighs each use against the recovery plan. */
+  judged?: true;
+  /** It is an ordinary request. In a drill's own script it is therefore the site's work, and not a fault. */
+  ordinaryIo?: true;
+  /** `inject after` may put it off, since it is done to one of the machines and takes no time. */
+  delayable?: true;
+  /** The other seats at a shared site are not shown that it was given. */
+  notEchoed?: true;
+  /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */
+  notReplayed?: true;
+}
+
+export interface TableEntry<Arguments extends Fields = Fields> extends Traits {
+  /** The first is its main name, which help lists. */
   names: readonly string[];
   group: (typeof GROUPS)[number];
   usage: readonly string[];
   summary: string;
   details?: string;
   examples: readonly string[];
-  /** Some of its words may be the user's files. */
-  namesFiles?: true;
-  /** Which guests may give it. With none, it is the host's alone. `unheld` is for what affects every CPU. */
-  guests?: 'any' | 'unheld';
   /** Reads the arguments and changes nothing. Completion calls it too, on half-typed lines. */
   parse(args: Arguments): Effect;
 }
@@ -40,6 +55,7 @@ export interface Entered {
   seat: { name: string };
   /** The name that the command was called by, in lower case. */
   verb: string;
+  traits: Traits;
   /** Whether it has changed the site. */
   acted: boolean;
   /** The CPU that it addresses. */

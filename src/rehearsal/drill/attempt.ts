@@ -4,9 +4,9 @@ import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
-import { planFor } from '../../operator/planning/fork.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import { happening } from '../../operator/narration/events.js';
+import { planFor } from '../../operator/planning/fork.js';
 import { type Origin, Seat } from '../../operator/seat/seat.js';
 import type { Help, Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
@@ -262,8 +262,8 @@ export class Attempt {
       if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
       return this.referee.close();
     }
-    const isWork = this.session.byName.get(command.verb)?.group === 'I/O';
-    if (this.striking && this.setting.drill.version > 1 && command.acted && !isWork)
+
+    if (this.striking && this.setting.drill.version > 1 && command.acted && !command.traits.ordinaryIo)
       this.striking.fault = command.asTyped();
   }
 

@@ -14,7 +14,6 @@ import type { SiteState } from '../../site/state.js';
 import { knownProgram } from '../../site/work.js';
 import type { Happening } from './timeline.js';
 
-const JUDGED_VERBS = ['abort', 'clear', 'dismiss', 'deposit', 'dep', 'd'];
 /** The judgement needs the cure's cost, and no long proof. */
 const PROOF_NS = 10 * MS;
 /** No one can aim a clear so finely. */
@@ -70,7 +69,7 @@ export class Referee {
 
   /** Just before a command takes effect. */
   open(happening: Happening): void {
-    if (JUDGED_VERBS.includes(happening.command?.verb ?? ''))
+    if (happening.command?.traits.judged)
       this.cases.push({ happening, before: copyState(this.session.site.state) });
   }
 
