@@ -1,13 +1,13 @@
 import { InputError } from '../base/problem.js';
+import { loadDeck } from '../files/decks.js';
 import type { TextFile } from '../formats/text.js';
 import { enquote } from '../formats/tokens.js';
 import { VcdWriter } from '../formats/vcd.js';
-import { loadDeck } from '../files/decks.js';
-import { reportOf } from '../operator/planning/fork.js';
+import { openSeat } from '../operator/commands/table.js';
 import { runScript } from '../operator/language/interpreter.js';
 import { valueOf } from '../operator/language/names.js';
+import { reportOf } from '../operator/planning/fork.js';
 import type { Session } from '../operator/session/session.js';
-import { openSeat } from '../operator/commands/table.js';
 import { copyProgress } from '../operator/views/progress.js';
 import { linkLevels } from '../site/report.js';
 import { Batch, readScript } from './batch.js';
@@ -20,9 +20,6 @@ export interface RunOptions {
   state?: string;
   vcd?: string;
 }
-
-/** A line that is a `show`, or could lead to one. */
-const MAY_SHOW = /\b(show|sh|do)\b|\$\{/i;
 
 /** Each starts writing its file, and may return what is left to do at the end. */
 const RECORDERS: Record<
@@ -64,7 +61,7 @@ export async function runForm(path: string, args: string[], options: RunOptions)
   const seat = openSeat(spec, batch.say);
   const { session } = seat;
   const { site, media } = session;
-  if (!script.lines.some((line) => MAY_SHOW.test(line))) session.stopCounting?.();
+
   holdSignals();
   let begun = false;
   for (const kind of ['state', 'vcd', 'trace'] as const) {

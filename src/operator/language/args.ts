@@ -1,14 +1,14 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
 import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../../base/bytes.js';
-import { InputError, listOf, quote, suggestion } from '../../base/problem.js';
+import { InputError, listOf, quote } from '../../base/problem.js';
 import { parseDuration } from '../../base/time.js';
 import { confinedPath, onUse } from '../../files/read.js';
 import { isExpendable } from '../../files/write.js';
 import { type Expected, Fields } from '../../formats/fields.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
 import { endsOf } from '../../hardware/cable.js';
-import { CAN_RULE, isCanName, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
+import { isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { findTask, OP, type Task } from '../../max/cpu.js';
 import type { Input } from '../../site/inputs.js';
@@ -18,6 +18,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { Origin, Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
 import type { Entered, Traits } from '../session/table-entry.js';
+import { evaluate, evaluateRange } from './addresses.js';
 import { asQuoted } from './names.js';
 
 const CAN_LENGTH = 3;
@@ -55,7 +56,7 @@ export class Args extends Fields implements Entered {
     return this.site.state;
   }
 
-  /** Acts on the site. For effects only: parsing changes nothing. */
+  /** Acts on the site. Only a command's effect may call this, since parsing must change nothing. */
   apply(input: Input): void {
     this.checkMayAct(
       'cable' in input
@@ -67,7 +68,7 @@ export class Args extends Fields implements Entered {
     this.site.apply(input);
   }
 
-  /** A guest who is held to one CPU must hold one of these. */
+  /** Refuses a guest who is held to one CPU, unless it is one of these. */
   checkMayAct(cpus: readonly SiteCpu[]): void {
     const held = this.seat.guest?.cpu;
     if (held && !cpus.some(({ name }) => name === held))
@@ -79,12 +80,12 @@ export class Args extends Fields implements Entered {
       );
   }
 
-  /** With the values of its names put in. */
+  /** The length of its words, once the values of its names have been put in. */
   get characters(): number {
     return this.tokens.reduce((sum, { text }) => sum + text.length, 0);
   }
 
-  /** Without any comment. */
+  /** The line as it was written, less any comment. */
   asTyped(): string {
     const { at, width } = this.tokens[this.tokens.length - 1];
     return this.source.slice(this.tokens[0].at, at + width);
@@ -190,45 +191,13 @@ export class Args extends Fields implements Entered {
     });
   }
 
-  private term(text: string, what: string): number {
-    const number = parseNumber(text);
-    if (number !== undefined) return number;
-    if (text.startsWith('@')) {
-      return isCanName(text.slice(1))
-        ? toCan(text.slice(1))
-        : this.fail(`a CAN word is @ and ${CAN_RULE}, not ${quote(text)}`);
-    }
-    const symbols = symbolsOf(this.cpu);
-    const known = symbols.get(text);
-    if (known !== undefined) return known;
-    const hint =
-      /^[0-9A-F]{1,4}$/.test(text) && /\d/.test(text)
-        ? `; did you mean #${text}?`
-        : suggestion(text, [...symbols.keys()]);
-    this.fail(`expected ${what}: a number or a symbol of ${this.cpu.name}, not ${quote(text)}${hint}`);
-  }
-
   private symbolic(what: string): Expected {
     return { what, choices: () => [...symbolsOf(this.cpu).keys()] };
   }
 
-  /** Numbers, CAN words and symbols, added and subtracted. */
-  private sum(text: string, what: string): number {
-    return (
-      parseNumber(text) ??
-      text
-        .toUpperCase()
-        .split(/(?<=.)(?=[+-])/)
-        .reduce(
-          (sum, part) => sum + (part[0] === '-' ? -1 : 1) * this.term(part.replace(/^[+-]/, ''), what),
-          0,
-        )
-    );
-  }
-
   private expression(what: string, least: number): number {
     const { text } = this.take(this.symbolic(what));
-    const value = this.sum(text, what);
+    const value = evaluate(this, this.cpu, text, what);
     if (value < least || value > WORD_MASK)
       this.fail(`expected ${what} from ${least} to #FFFF, not ${quote(text)}`);
     return value & WORD_MASK;
@@ -238,19 +207,12 @@ export class Args extends Fields implements Entered {
     return this.expression('an address', 0);
   }
 
-  /** LOW-HIGH, if that is what comes next. Where the subtraction gives an address, it is one. */
+  /** The next word, if it has a minus sign inside it and so may be a range. */
   range(): { address: number; count: number } | undefined {
     const text = this.peek()?.text ?? '';
     if (text.indexOf('-') < 1) return undefined;
-    const sum = (part: string): number => this.sum(part, 'an address');
     this.take({ what: 'an address' });
-    const address = sum(text);
-    if (address >= 0 && address <= WORD_MASK) return { address, count: 0 };
-    for (const { index } of text.matchAll(/(?<=.)-(?=.)/g)) {
-      const [low, high] = [sum(text.slice(0, index)), sum(text.slice(index + 1))];
-      if (low >= 0 && low <= high && high <= WORD_MASK) return { address: low, count: high - low + 1 };
-    }
-    this.fail(`expected an address from 0 to #FFFF, or a range LOW-HIGH, not ${quote(text)}`);
+    return evaluateRange(this, this.cpu, text);
   }
 
   /** PC or R0 to R15, if that comes next and no symbol has the name. */
