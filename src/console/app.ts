@@ -263,7 +263,7 @@ export class App {
   /** Another seat's command. A drill's own seat has no name. */
   private overhear(command: Entered): void {
     const { seat, traits, cpu } = command;
-    if (seat === this.seat || !seat.name || this.session.secrets.hushed || traits.notEchoed) return;
+    if (seat === this.seat || !seat.name || this.session.secrets.isConcealing || traits.notEchoed) return;
     this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, OVERHEARD_CHARACTERS)}`, 'echo');
   }
 

@@ -1,12 +1,11 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
 import type { Job } from '../base/job.js';
 import { InputError } from '../base/problem.js';
-import type { Theme } from '../formats/theme.js';
 import { statePath } from '../files/state-folder.js';
+import type { Theme } from '../formats/theme.js';
 import { Failure } from '../operator/language/command.js';
 import { runScript, type Script } from '../operator/language/interpreter.js';
-import type { Value } from '../operator/language/names.js';
-import type { Seat } from '../operator/seat/seat.js';
+import type { Seat, Value } from '../operator/seat/seat.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
 import { App, type Training } from './app.js';

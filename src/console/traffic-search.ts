@@ -1,8 +1,8 @@
 // Searching and filtering the traffic log.
 import { InputError, quote } from '../base/problem.js';
 import { summarise, summaryLine } from '../operator/traffic/decode.js';
+import type { Entry } from '../operator/traffic/entry.js';
 import { parseFilter } from '../operator/traffic/filter.js';
-import type { Entry } from '../operator/traffic/log.js';
 import type { App } from './app.js';
 import { ask } from './prompt.js';
 import { TrafficView } from './traffic-view.js';

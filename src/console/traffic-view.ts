@@ -1,9 +1,9 @@
 // Which rows of the traffic log are on view, and where its cursor is. Only those rows are ever decoded.
 import { firstFrom } from '../base/sorted.js';
 import { stepsOf } from '../operator/traffic/decode.js';
+import type { Entry, Fold } from '../operator/traffic/entry.js';
 import { filtered } from '../operator/traffic/filtered.js';
-import { countOf, type Fold, lineAt } from '../operator/traffic/folds.js';
-import type { Entry } from '../operator/traffic/log.js';
+import { countOf, lineAt } from '../operator/traffic/folds.js';
 import type { App } from './app.js';
 import { clamp } from './text.js';
 

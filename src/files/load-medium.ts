@@ -3,15 +3,13 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { readCards } from '../formats/media/cards.js';
 import { type MediumFormat, readDiskImage } from '../formats/media/encode.js';
-import { loadTape } from './load-tape.js';
-import { nearFile } from './near-file.js';
 import type { Item } from '../hardware/devices/device.js';
 import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
-import { attempt, readBytes, readTextFile, withFile } from './read.js';
+import { type Access, loadTape } from './load-tape.js';
 import { APPEND } from './medium-file.js';
+import { nearFile } from './near-file.js';
+import { attempt, readBytes, readTextFile, withFile } from './read.js';
 import { peekFile } from './write.js';
-
-export type Access = 'write' | 'readonly' | 'salvage' | 'memory';
 
 export interface Loaded {
   items: Item[];

@@ -5,7 +5,9 @@ import { recogniseTape } from '../formats/media/recognise-tape.js';
 import type { Item } from '../hardware/devices/device.js';
 import { isRecordItem } from '../hardware/devices/tape.js';
 import { readBytes } from './read.js';
-import type { Access } from './load-medium.js';
+
+/** How a file is attached. `memory` takes a copy that may be written, and `salvage` the good part of a damaged tape. */
+export type Access = 'write' | 'readonly' | 'salvage' | 'memory';
 
 /** `locked` if the file must not be written, whatever was asked. */
 export function loadTape(path: string, access: Access): { items: Item[]; note?: string; locked: boolean } {

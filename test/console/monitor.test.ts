@@ -24,9 +24,7 @@ test('show links gives the figures with no screen, and back takes them back', ()
 
 test('what a drill does is not marked, even when it is replayed', () => {
   const op = operate().do('MONTY: write LP "A"');
-  op.session.secrets.hushed = true;
-  op.do('abort LKT');
-  op.session.secrets.hushed = false;
+  op.session.secrets.unseen(() => op.do('abort LKT'));
   op.do('halt CORA', 'back 4', 'step 4');
   expect(op.session.marks.list.map(({ text }) => text)).toEqual(['CORA: halted']);
 });

@@ -2,7 +2,7 @@
 import { wrap } from '../../base/layout.js';
 import { SECOND } from '../../base/time.js';
 import { headerOf } from '../../operator/traffic/decode.js';
-import type { Entry } from '../../operator/traffic/log.js';
+import type { Entry } from '../../operator/traffic/entry.js';
 import { badgeOf, tally } from '../../operator/views/trouble.js';
 import { byRoot, costInWords, whyNoPlan } from '../../recovery/advice.js';
 import type { Trouble } from '../../recovery/finding.js';

@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
 import { itemsFrom } from '../../base/roll.js';
+import { loadMedium, mayWrite } from '../../files/load-medium.js';
+import type { Access } from '../../files/load-tape.js';
+import { lock } from '../../files/lock.js';
+import { onUse } from '../../files/read.js';
+import { replaceFile } from '../../files/write.js';
 import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
-import { onUse } from '../../files/read.js';
-import { type Access, loadMedium, mayWrite } from '../../files/load-medium.js';
-import { lock } from '../../files/lock.js';
-import { replaceFile } from '../../files/write.js';
 import type { Command } from '../language/command.js';
 
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;

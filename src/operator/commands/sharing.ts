@@ -86,20 +86,28 @@ export const say: Command = {
   },
 };
 
-/** Only what takes no time is done unseen, since others may act while time passes. */
+/** Gives the command unseen. From the moment that it first acts on the site, guests are shown no causes. */
 function* strike({ seat, session, site, origin }: Args, command: string): Job {
-  const [{ interventions }, entry] = [site, site.history?.passed ?? 0];
-  let noted = false;
-  const unseen = <Result>(work: () => Result): Result => {
-    try {
-      return session.secrets.unseen(work);
-    } finally {
-      if (!noted && (noted = site.interventions !== interventions)) session.injections.note(command, entry);
-    }
+  const { interventions } = site;
+  const entry = site.history?.passed ?? 0;
+  let hasActed = false;
+  const noteIfActed = (): void => {
+    if (hasActed || site.interventions === interventions) return;
+    hasActed = true;
+    session.injections.note(command, entry);
   };
-  const job = unseen(() => runLine(seat, command, { ...origin, scripted: false }));
-  while (job && !unseen(() => job.next().done)) yield;
-  if (noted) seat.say(`Injected at ${seconds(site.nowNs)} s: ${command}`, 'good');
+  function* give(): Job {
+    try {
+      for (const pause of runLine(seat, command, { ...origin, scripted: false }) ?? []) {
+        noteIfActed();
+        yield pause;
+      }
+    } finally {
+      noteIfActed();
+    }
+  }
+  yield* session.secrets.unseenJob(give());
+  if (hasActed) seat.say(`Injected at ${seconds(site.nowNs)} s: ${command}`, 'good');
 }
 
 /** While the past is being replayed nothing new can happen, so a fault that falls due then is dropped. */

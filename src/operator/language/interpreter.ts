@@ -11,6 +11,7 @@ import type { Effect } from './command.js';
 import { withValues } from './names.js';
 
 const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+\})+)\s*:/;
+/** A few hundred lines that take no time run in under a millisecond, so a long script holds up no key or signal. */
 const LINES_PER_YIELD = 512;
 
 /** A leading `MONTY:` becomes a first token that keeps its colon. */
@@ -21,7 +22,7 @@ export function tokenizeCommand(line: string): Token[] {
   return [cpu, ...tokensFrom(line, prefix[0].length)];
 }
 
-/** With the values of its names put in. */
+/** Splits a line into words, and puts in the values of the names that it uses. */
 export function readLine(seat: Seat, line: string, origin: Origin, tokens = tokenizeCommand(line)): Args {
   const filled = line.includes('${')
     ? tokens.map((token) => withValues(token, line, seat.names, origin.args))
@@ -93,8 +94,8 @@ export interface Script extends TextFile {
   firstLine?: number;
 }
 
-/** What goes wrong in a block's own lines has its place already. */
-function blamed(error: unknown, { file, firstLine = 1 }: Script, index: number, opens: boolean): unknown {
+/** Gives an error the file and line that caused it. An error from inside a block has its own place already. */
+function withPlace(error: unknown, { file, firstLine = 1 }: Script, index: number, opens: boolean): unknown {
   if (!(error instanceof InputError) || (opens && error.problems.every((problem) => problem.file)))
     return error;
   const Kind = error.constructor as typeof InputError;
@@ -132,7 +133,7 @@ function* runLines(
       );
       if (job) yield* job;
     } catch (error) {
-      throw blamed(error, script, index, opens);
+      throw withPlace(error, script, index, opens);
     }
     if (block) index = block.end;
     if (index % LINES_PER_YIELD === LINES_PER_YIELD - 1) yield;

@@ -3,8 +3,7 @@
 import { plural } from '../../base/plural.js';
 import { InputError, suggestion } from '../../base/problem.js';
 import { enquote, type Token } from '../../formats/tokens.js';
-
-export type Value = Pick<Token, 'text' | 'quoted'>;
+import type { Value } from '../seat/seat.js';
 
 const NAME = /\$\{(\w+)\}/g;
 const ONE_WORD = /^[^\s,;="'“”„‟«»‘’‚‛\u200B]*[^\s,;:="'“”„‟«»‘’‚‛\u200B]$/;

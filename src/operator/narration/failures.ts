@@ -3,8 +3,8 @@ import { SECOND } from '../../base/time.js';
 import type { CompleteEvent } from '../../max/events.js';
 import type { SiteEvent } from '../../site/events.js';
 import { failureInWords, hasFailed, whatFailed } from '../../site/failure.js';
+import type { Site } from '../../site/site.js';
 import type { Output } from './output.js';
-import type { Session } from '../session/session.js';
 
 /** A program can make up file names without end. Beyond so many, its failures are counted together. */
 const KINDS_PER_TASK = 8;
@@ -24,7 +24,7 @@ export class Failures {
   private readonly tallies = new Map<string, Map<string, Tally>>();
 
   constructor(
-    private readonly session: Session,
+    private readonly site: Site,
     private readonly output: Output,
     private readonly symptomsOnly: () => boolean,
   ) {}
@@ -51,10 +51,9 @@ export class Failures {
     tally.times++;
     tally.lastNs = t;
     if (isNews) {
-      const { site } = this.session;
       const words = this.symptomsOnly()
         ? `${whatFailed(event)} failed`
-        : failureInWords(site.quickState, event);
+        : failureInWords(this.site.quickState, event);
       this.output(`${cpu}: ${words}${tally.times > 1 ? ` (${tally.times} times now)` : ''}`, 'warn');
       tally.told = tally.times;
     } else if (Number.isInteger(Math.log10(tally.times))) this.tell(cpu, tally);

@@ -2,14 +2,17 @@
 import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import type { Theme } from '../../formats/theme.js';
+import type { Token } from '../../formats/tokens.js';
 import type { SiteEvent } from '../../site/events.js';
-import { Failures } from '../narration/failures.js';
-import type { Guest } from '../session/guest.js';
-import type { Value } from '../language/names.js';
 import { happening, narrate } from '../narration/events.js';
+import { Failures } from '../narration/failures.js';
 import type { Output, Tone } from '../narration/output.js';
+import type { Guest } from '../session/guest.js';
 import type { Help, Session } from '../session/session.js';
 import type { TableEntry } from '../session/table-entry.js';
+
+/** What a name or a script's argument stands for: one word, or one piece of text. */
+export type Value = Pick<Token, 'text' | 'quoted'>;
 
 /** Where a command line came from. */
 export interface Origin {
@@ -65,7 +68,7 @@ export class Seat {
     this.name = guest?.name ?? '';
     this.selected = this.home;
     const failures = new Failures(
-      session,
+      session.site,
       (text, tone) => this.say(text, tone),
       () => this.symptomsOnly,
     );
@@ -78,7 +81,7 @@ export class Seat {
         const { type } = event;
         if (type === 'word' || type === 'select' || type === 'handler' || type === 'header' || type === 'dmp')
           return;
-        if (!this.output || session.secrets.hushed) return;
+        if (!this.output || session.secrets.isConcealing) return;
         if (this.heeds?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
         failures.notice(event);
         narrate(session.site.quickState, event, this.output);

@@ -1,10 +1,11 @@
 // Which tapes and disks exist nowhere but in memory.
 import { resolve } from 'node:path';
 import { forkRoll, type Roll, sameItems } from '../../base/roll.js';
+import type { Attachments } from '../../files/attachments.js';
 import type { Device, Item, Medium } from '../../hardware/devices/device.js';
 import { kindOf, scratchMedium } from '../../hardware/devices/kinds.js';
+import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
-import type { Session } from './session.js';
 
 export interface UnkeptMedium {
   cpuName: string;
@@ -30,7 +31,7 @@ export class KeptMedia {
   }
 
   /** Those that have been written, and that no file holds. */
-  unkept({ site, media }: Session): UnkeptMedium[] {
+  unkept(site: Site, media: Attachments): UnkeptMedium[] {
     const copies = [...this.files.values()].flat();
     const isUnkept = (device: Device): boolean =>
       ['tape', 'disk'].includes(kindOf(device).format) &&

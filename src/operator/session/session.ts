@@ -5,18 +5,18 @@ import { seconds } from '../../base/time.js';
 import { Attachments } from '../../files/attachments.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
-import type { Advisor } from '../planning/advisor.js';
-import type { Guest, Sharing } from './guest.js';
-import { Injections } from '../secrecy/injections.js';
-import type { KeptMedia } from './kept-media.js';
 import { LinkCounts } from '../monitor/link-counts.js';
 import { Marks } from '../monitor/marks.js';
 import type { Onsets } from '../monitor/onsets.js';
 import type { Tone } from '../narration/output.js';
-import { Pacer } from './pacer.js';
+import type { Advisor } from '../planning/advisor.js';
+import { Injections } from '../secrecy/injections.js';
 import { Secrets } from '../secrecy/secrets.js';
-import type { Entered, TableEntry } from './table-entry.js';
 import type { TrafficLog } from '../traffic/log.js';
+import type { Guest, Sharing } from './guest.js';
+import type { KeptMedia } from './kept-media.js';
+import { Pacer } from './pacer.js';
+import type { Entered, TableEntry } from './table-entry.js';
 import type { Transcript } from './transcript.js';
 
 export type Help = 'hint' | 'plan' | 'recover' | 'demonstration' | 'back';
@@ -26,8 +26,7 @@ export class Session {
   readonly media: Attachments;
   readonly counts: LinkCounts;
   readonly marks = new Marks();
-  /** For a run that will never show the counts or the marks, which cost a busy link a fifth of its speed. */
-  readonly stopCounting: (() => void) | undefined;
+
   /** These are kept only where someone may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
@@ -70,7 +69,7 @@ export class Session {
     this.counts = new LinkCounts(site);
     // A site with no history is a trial, which nobody monitors.
     if (site.history)
-      this.stopCounting = site.watch((event) => {
+      site.watch((event) => {
         const { type } = event;
         if (type === 'word' || type === 'select' || type === 'handler') return;
         this.counts.notice(event);
@@ -87,13 +86,13 @@ export class Session {
     this.media.releaseAll();
 
     this.onReplaced.call(selected);
-    this.secrets.forgetAfter(-1);
+    this.secrets.forgetAll();
     this.injections.forget();
     this.site.restore(state);
     this.transcript?.restart(opening);
   }
 
   announce(text: string, tone: Tone = 'plain'): void {
-    if (!this.secrets.hushed) this.onNews.call({ text, tone });
+    if (!this.secrets.isConcealing) this.onNews.call({ text, tone });
   }
 }

@@ -12,7 +12,7 @@ import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';
 import type { SiteEvent } from '../../site/events.js';
 import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration/events.js';
 import type { Tone } from '../narration/output.js';
-import type { Entry, TrafficLog, Transaction } from './log.js';
+import type { Entry, Transaction } from './entry.js';
 
 export const KINDS: Record<number, string> = {
   [OPERATION.sendIo]: 'I/O',
@@ -178,7 +178,7 @@ export function summaryLine({ t, who, text }: Summary, whoWidth: number): string
 const WHO_WIDTH = 16;
 
 /** The whole log as text, in order of time, with every step. It says where repeats have been dropped. */
-export function logLines({ entries }: TrafficLog): string[] {
+export function logLines({ entries }: { entries: readonly Entry[] }): string[] {
   return entries.flatMap((entry) => {
     const { fold } = entry;
     const dropped = fold?.members[0] === entry ? fold.dropped.at(-1)?.total : undefined;

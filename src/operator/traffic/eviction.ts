@@ -1,6 +1,6 @@
 // Which entries a full log gives up first.
 import { isError } from './decode.js';
-import type { Entry } from './log.js';
+import type { Entry } from './entry.js';
 
 /** So many of the newest entries are kept, however routine. */
 const RECENT = 1000;

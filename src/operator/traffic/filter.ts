@@ -6,7 +6,7 @@ import { OPERATION } from '../../link/tables.js';
 import type { Site } from '../../site/site.js';
 import type { SiteParts } from '../../site/state.js';
 import { headerOf, isError, unshifted } from './decode.js';
-import type { Entry } from './log.js';
+import type { Entry } from './entry.js';
 
 export type Filter = ((entry: Entry) => boolean) & { namesNode?: boolean };
 

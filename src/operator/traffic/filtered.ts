@@ -1,6 +1,7 @@
 // The lines that pass a filter. Only those that may have changed are tested again.
+import type { Fold } from './entry.js';
 import type { Filter } from './filter.js';
-import { type Fold, type Folds, lineAt } from './folds.js';
+import { type Folds, lineAt } from './folds.js';
 
 const known = new WeakMap<Filter, { edition: number; fixedBefore: number; lines: Fold[] }>();
 

@@ -3,27 +3,11 @@ import { firstFrom } from '../../base/sorted.js';
 import { SECOND } from '../../base/time.js';
 import { OPERATION } from '../../link/tables.js';
 import { headerOf, isError } from './decode.js';
-import type { Entry } from './log.js';
+import type { Entry, Fold } from './entry.js';
 
 /** A line further than this from the end takes no more repeats. */
 const REACH = 200;
 const MOST_TALLIES = 64;
-
-export interface Fold {
-  /** That of its first entry. */
-  id: number;
-  /** Lines are in order of this serial number. */
-  place: number;
-  /** Oldest first, and never empty. */
-  members: Entry[];
-  /** How many members the log has dropped, up to each of these ids. */
-  dropped: { upTo: number; total: number }[];
-  /** `back` went in among the dropped members, so there were more than are counted. */
-  atLeast?: boolean;
-  key?: string;
-  /** The site's count of interventions when it last grew. */
-  era?: number;
-}
 
 export function countOf({ members, dropped }: Fold): number {
   return members.length + (dropped.at(-1)?.total ?? 0);

@@ -9,44 +9,12 @@ import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import { happening } from '../narration/events.js';
 import type { Secrets } from '../secrecy/secrets.js';
+import type { Entry, Transaction } from './entry.js';
 import { leastTelling } from './eviction.js';
-import { type Fold, Folds } from './folds.js';
+import { Folds } from './folds.js';
 
 /** Entries are dropped in batches, so the log holds between 90% of this and this. */
 export const LOG_ENTRIES = 5000;
-
-export interface Transaction {
-  is: 'transaction';
-  /** The serial number of its first event. */
-  id: number;
-  link: string;
-  from: string;
-  to: string;
-  /** 3, 5 or 7. */
-  operation: number;
-  state: 'open' | 'done' | 'postponed' | 'broken';
-  /** How many ends have yet to terminate. */
-  ends: number;
-  /** For an I/O request: the serial number at which its node came home or was lost, and Infinity until then. */
-  homeAt?: number;
-  /** The id of the request that this one acknowledges, or carries a hop further. */
-  cause?: number;
-  events: SiteEvent[];
-  serials: number[];
-  /** Its line in the log. */
-  fold?: Fold;
-}
-
-/** Something beside the handshakes that bears on them: an abort, a clear, a pulled cable. */
-export interface Note {
-  is: 'note';
-  id: number;
-  events: [SiteEvent];
-  serials: [number];
-  fold?: Fold;
-}
-
-export type Entry = Transaction | Note;
 
 interface LinkState {
   ends: [string, string];

@@ -9,11 +9,12 @@ import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
+import { blockOf, explainWord, headerOf, KINDS, summarise, summaryLine } from '../traffic/decode.js';
+import type { Entry, Transaction } from '../traffic/entry.js';
+import { involves } from '../traffic/filter.js';
+import type { TrafficLog } from '../traffic/log.js';
 import { dumpCore } from './core.js';
 import { nodeLines } from './cpu.js';
-import { blockOf, explainWord, headerOf, KINDS, summarise, summaryLine } from '../traffic/decode.js';
-import { involves } from '../traffic/filter.js';
-import type { Entry, TrafficLog, Transaction } from '../traffic/log.js';
 
 export function wordsDetail(transaction: Transaction): string[] {
   const { events, operation, link } = transaction;

@@ -324,11 +324,11 @@ export class Attempt {
   /** The operator is not told what the drill does. */
   private *quietly(job: Job<unknown>): Job {
     const { session, by } = this;
-    [session.secrets.hushed, this.by] = [true, 'drill'];
+    this.by = 'drill';
     try {
-      yield* job;
+      yield* session.secrets.unseenJob(job);
     } finally {
-      [session.secrets.hushed, this.by] = [false, by];
+      this.by = by;
     }
   }
 }

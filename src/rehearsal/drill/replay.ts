@@ -28,19 +28,19 @@ export function* setUpReplay(session: Session, { replay, drill }: AttemptRecord)
   const file = `the record of ${drill}`;
   seat.names.set(PACKAGE, valueOf(packageFile('scenarios')));
   let unhook = (): void => {};
-  secrets.hushed = media.inMemory = true;
+  media.inMemory = true;
   try {
-    yield* runScript(seat, { file, lines: replay.before }, origin);
+    yield* secrets.unseenJob(runScript(seat, { file, lines: replay.before }, origin));
     site.forgetPast();
     unhook = session.afterCommand.add(
       (command) =>
         command.acted && commands.push({ entry: site.history?.passed ?? 0, text: command.asTyped() }),
     );
-    yield* runScript(seat, { file, lines: replay.after }, origin);
-    site.back(Infinity);
+    yield* secrets.unseenJob(runScript(seat, { file, lines: replay.after }, origin));
+    secrets.unseen(() => site.back(Infinity));
   } finally {
-    secrets.hushed = media.inMemory = false;
-    secrets.forgetAfter(-1);
+    media.inMemory = false;
+    secrets.forgetAll();
     unhook();
     seat.leave();
   }

@@ -4,8 +4,8 @@ import type { Job } from '../../base/job.js';
 import { loadDeck } from '../../files/decks.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/language/interpreter.js';
-import type { UnkeptMedium } from '../../operator/session/kept-media.js';
 import type { Seat } from '../../operator/seat/seat.js';
+import type { UnkeptMedium } from '../../operator/session/kept-media.js';
 import type { Session } from '../../operator/session/session.js';
 import { Transcript } from '../../operator/session/transcript.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
@@ -189,7 +189,7 @@ export class Trainer {
 
   private displace(spec: SiteSpec): void {
     const { session } = this;
-    if (!this.own) this.ownUnkept = session.kept?.unkept(session) ?? [];
+    if (!this.own) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
     this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
     this.drop();
     session.replaceSite(newState(spec));
