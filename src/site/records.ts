@@ -2,6 +2,7 @@
 import { peek } from '../hardware/core.js';
 import { STATUS } from '../hardware/devices/status.js';
 import type { Port } from '../hardware/port.js';
+import type { LinkCpu } from '../link/cpu.js';
 import type { HeaderEvent, SlotEvent } from '../link/events.js';
 import { isInHand } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
@@ -13,7 +14,6 @@ import { lookUp } from '../max/name-list.js';
 import { ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
 import { NODE, PDT, UFT } from '../max/tables.js';
 import { nodesInUse } from '../max/whereabouts.js';
-import type { SiteCpu, SiteParts, SiteState } from './state.js';
 
 export interface LinkRecord {
   /** A bit for each slot whose originator has been cleared since it was filled. */
@@ -44,6 +44,18 @@ export interface Records {
   cleared: boolean;
 }
 
+export interface CpuWithRecords extends LinkCpu {
+  records: Records;
+  /** The operator's requests that have a node. */
+  issued: readonly { node: number }[];
+}
+
+/** The parts of a site's state that the records read or add to. */
+interface RecordedSite {
+  cpus: readonly CpuWithRecords[];
+  lost: number;
+}
+
 export function newRecords(links: number): Records {
   return {
     links: Array.from({ length: links }, () => ({ orphans: 0, stranded: 0, farCleared: false })),
@@ -54,11 +66,11 @@ export function newRecords(links: number): Records {
   };
 }
 
-export function isOrphan(cpu: SiteCpu, unit: number, slot: number): boolean {
+export function isOrphan(cpu: CpuWithRecords, unit: number, slot: number): boolean {
   return (cpu.records.links[unit].orphans & (1 << slot)) !== 0;
 }
 
-export function isStranded(cpu: SiteCpu, unit: number, slot: number): boolean {
+export function isStranded(cpu: CpuWithRecords, unit: number, slot: number): boolean {
   return (cpu.records.links[unit].stranded & (1 << slot)) !== 0;
 }
 
@@ -66,7 +78,7 @@ export function maskOf(slots: readonly number[]): number {
   return slots.reduce((mask, slot) => mask | (1 << slot), 0);
 }
 
-export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
+export function noteClear({ cpus }: Pick<RecordedSite, 'cpus'>, cleared: CpuWithRecords): void {
   cleared.records = { ...newRecords(cleared.ports.length), cleared: true };
   for (const { farCpu, farPort, lines } of cleared.ports) {
     const far = cpus[farCpu];
@@ -82,7 +94,7 @@ export function noteClear({ cpus }: SiteParts, cleared: SiteCpu): void {
   }
 }
 
-export function noteLktDown(cpu: SiteCpu): void {
+export function noteLktDown(cpu: CpuWithRecords): void {
   cpu.records.links.forEach((record, unit) => {
     const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
     record.stranded |= maskOf(
@@ -91,18 +103,18 @@ export function noteLktDown(cpu: SiteCpu): void {
   });
 }
 
-function portOf(cpu: SiteCpu, link: string): Port {
+function portOf(cpu: CpuWithRecords, link: string): Port {
   return cpu.ports.find((port) => port.link === link) ?? cpu.ports[0];
 }
 
-export function noteSlot(cpu: SiteCpu, { link, slot, change }: SlotEvent): void {
+export function noteSlot(cpu: CpuWithRecords, { link, slot, change }: SlotEvent): void {
   const record = cpu.records.links[portOf(cpu, link).unit];
   if (change === 'freed') record.orphans &= ~(1 << slot);
   record.stranded &= ~(1 << slot);
   if (change === 'filled' && cpu.tasks[cpu.lkt]?.state === 'aborted') record.stranded |= 1 << slot;
 }
 
-function passOver(cpu: SiteCpu, at: 'device' | 'link', unit: number, served = 0): void {
+function passOver(cpu: CpuWithRecords, at: 'device' | 'link', unit: number, served = 0): void {
   const queue = (at === 'device' ? cpu.tables.devicePdts : cpu.tables.linkPdts)[unit] + PDT.queue;
   const first = cpu.core[queue];
   if (first === 0 || (first === served && peek(cpu.core, first + NODE.next) === 0)) return;
@@ -114,11 +126,11 @@ function passOver(cpu: SiteCpu, at: 'device' | 'link', unit: number, served = 0)
   if (request) request.passedOver++;
 }
 
-function isOperators(cpu: SiteCpu, node: number): boolean {
+function isOperators(cpu: CpuWithRecords, node: number): boolean {
   return cpu.issued.some((each) => each.node === node);
 }
 
-export function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: HeaderEvent): void {
+export function noteHeader(state: RecordedSite, cpu: CpuWithRecords, { link, words }: HeaderEvent): void {
   const { unit, farCpu, farPort } = portOf(cpu, link);
   const far = state.cpus[farCpu];
   const sent = cpu.core[cpu.tables.linkPdts[unit] + PDT.current];
@@ -136,7 +148,7 @@ export function noteHeader(state: SiteState, cpu: SiteCpu, { link, words }: Head
   if (reused && ownerOf(far, node).index !== far.lkt) state.lost++;
 }
 
-export function noteEnd(cpu: SiteCpu, { node, by }: CompleteEvent): void {
+export function noteEnd(cpu: CpuWithRecords, { node, by }: CompleteEvent): void {
   const { records } = cpu;
   const at = records.open.findIndex((each) => each.node === node);
   if (at < 0) return;
@@ -151,11 +163,11 @@ export function noteEnd(cpu: SiteCpu, { node, by }: CompleteEvent): void {
   if (unit >= 0) passOver(cpu, 'device', unit);
 }
 
-export function noteBegun(cpu: SiteCpu, { node }: RexEvent): void {
+export function noteBegun(cpu: CpuWithRecords, { node }: RexEvent): void {
   cpu.records.open.push({ node, uft: uftOf(cpu, node), passedOver: 0 });
 }
 
-export function noteLost(state: SiteState, cpu: SiteCpu, { task, requests }: LostEvent): void {
+export function noteLost(state: RecordedSite, cpu: CpuWithRecords, { task, requests }: LostEvent): void {
   if (task !== 'LKT') state.lost += requests;
   // A request that an abort drops has its UFT posted. One that has only gone missing from its queue has not.
   const inUse = nodesInUse(cpu).map(({ node }) => node);
@@ -165,7 +177,7 @@ export function noteLost(state: SiteState, cpu: SiteCpu, { task, requests }: Los
 }
 
 /** For a snapshot that has none: whatever LKT does not know of is put down to an abort, and the rest to a clear. */
-export function inferRecords(cpu: SiteCpu): void {
+export function inferRecords(cpu: CpuWithRecords): void {
   const { records } = cpu;
   records.open = nodesInUse(cpu).map(({ node }) => ({ node, uft: uftOf(cpu, node), passedOver: 0 }));
   noteLktDown(cpu);

@@ -6,7 +6,7 @@ import type { Clock } from '../hardware/clock.js';
 import { CORE_WORDS } from '../hardware/core.js';
 import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
-import type { LinkCpu, LinkSystem } from '../link/cpu.js';
+import type { LinkSystem } from '../link/cpu.js';
 import { buildTables, buildTasks } from '../link/generate.js';
 import { lktHasWork } from '../link/lkt.js';
 import type { SiteSpec } from '../link/spec.js';
@@ -14,8 +14,8 @@ import { NOBODY, OP } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
 import { bootPrograms } from '../max/loader.js';
 import type { SiteEvent } from './events.js';
-import { newRecords, type Records } from './records.js';
-import { noteBoot, type Work } from './work.js';
+import { type CpuWithRecords, newRecords } from './records.js';
+import { type CpuWithWork, noteBoot } from './work.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {
@@ -91,15 +91,13 @@ export interface Copy extends CopySpec {
   skipped: number;
 }
 
-export interface SiteCpu extends LinkCpu {
+export interface SiteCpu extends CpuWithRecords, CpuWithWork {
   /** By task. */
   backlogs: Backlog[];
   issued: Issued[];
   /** The last few, oldest first. A copy's are not among them. */
   finished: Finished[];
   copies: Copy[];
-  records: Records;
-  work: Work;
 }
 
 export interface SiteState {

@@ -4,6 +4,7 @@ import { peek } from '../hardware/core.js';
 import { STATUS } from '../hardware/devices/status.js';
 import type { Program } from '../hardware/program.js';
 import { fromCan } from '../hardware/words.js';
+import type { LinkCpu } from '../link/cpu.js';
 import type { ArrayEvent } from '../link/events.js';
 import type { CpuSpec } from '../link/spec.js';
 import { findTask, type Task } from '../max/cpu.js';
@@ -14,7 +15,6 @@ import { priorityOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
 import { UFT } from '../max/tables.js';
 import { isActive } from '../max/tasks.js';
-import type { SiteCpu } from './state.js';
 
 /** The latest requests through one UFT, all of which ended with error status. */
 export interface ErrorRun {
@@ -68,6 +68,10 @@ export interface Work {
   assignments: KnownAssignment[];
 }
 
+export interface CpuWithWork extends LinkCpu {
+  work: Work;
+}
+
 /** Of names, files and runs of errors. A program could make them without end. */
 const MOST_REMEMBERED = 256;
 
@@ -77,7 +81,7 @@ function remember<T>(list: T[], item: T, same: (other: T) => boolean): void {
   else if (list.push(item) > MOST_REMEMBERED) list.shift();
 }
 
-export function knownProgram({ work }: SiteCpu, task: string): KnownProgram | undefined {
+export function knownProgram({ work }: CpuWithWork, task: string): KnownProgram | undefined {
   return work.programs.find((each) => each.task === task);
 }
 
@@ -86,11 +90,11 @@ export function isStopped({ status }: KnownProgram): boolean {
 }
 
 /** Whether the CPU no longer has the program, so that to start it is to load it again. */
-export function isForgotten(cpu: SiteCpu, known: KnownProgram): boolean {
+export function isForgotten(cpu: CpuWithWork, known: KnownProgram): boolean {
   return !findTask(cpu, known.task)?.program || (known.loaded && known.status === 'cleared');
 }
 
-export function noteStart(cpu: SiteCpu, task: Task, loaded: boolean): void {
+export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean): void {
   const { name, program } = task;
   if (!program) return;
   const before = knownProgram(cpu, name);
@@ -104,24 +108,30 @@ export function noteStart(cpu: SiteCpu, task: Task, loaded: boolean): void {
 }
 
 /** Without MAX one program runs at a time, so to start one is to want none of the others. */
-export function retireOthers(cpu: SiteCpu): void {
+export function retireOthers(cpu: CpuWithWork): void {
   if (!cpu.max) for (const known of cpu.work.programs) known.status = 'retired';
 }
 
 /** Before the programs of TASK cards start. One that the operator loaded in a card's task is still missed. */
-export function noteBoot(cpu: SiteCpu): void {
+export function noteBoot(cpu: CpuWithWork): void {
   for (const task of cpu.tasks) {
     const known = knownProgram(cpu, task.name);
     if (task.boots && !(known?.loaded && isStopped(known))) noteStart(cpu, task, false);
   }
 }
 
-export function noteProgramsCleared({ work }: SiteCpu): void {
+export function noteProgramsCleared({ work }: CpuWithWork): void {
   for (const known of work.programs)
     if (known.status !== 'retired') Object.assign(known, { status: 'cleared', errors: [] });
 }
 
-export function noteName(cpu: SiteCpu, array: string, address: number, by: string, removed = false): void {
+export function noteName(
+  cpu: CpuWithWork,
+  array: string,
+  address: number,
+  by: string,
+  removed = false,
+): void {
   const task = cpu.tasks.find(({ body }) => body && contains(body, address));
   const name = {
     array,
@@ -134,18 +144,18 @@ export function noteName(cpu: SiteCpu, array: string, address: number, by: strin
 }
 
 /** Before the assignment is made. */
-export function noteAssignment(cpu: SiteCpu, task: Task, file: number, device: number): void {
+export function noteAssignment(cpu: CpuWithWork, task: Task, file: number, device: number): void {
   const was = fromCan(logicalName(cpu, task, file));
   const made = { task: task.name, file: fromCan(file), device: fromCan(device), was };
   remember(cpu.work.assignments, made, (each) => each.task === made.task && each.file === made.file);
 }
 
-function runningProgram(cpu: SiteCpu, task: string): KnownProgram | undefined {
+function runningProgram(cpu: CpuWithWork, task: string): KnownProgram | undefined {
   const known = knownProgram(cpu, task);
   return known?.status === 'running' ? known : undefined;
 }
 
-export function noteArray(cpu: SiteCpu, { array, address, change }: ArrayEvent): void {
+export function noteArray(cpu: CpuWithWork, { array, address, change }: ArrayEvent): void {
   const namer =
     change === 'named'
       ? cpu.tasks[cpu.current]?.name
@@ -153,12 +163,12 @@ export function noteArray(cpu: SiteCpu, { array, address, change }: ArrayEvent):
   noteName(cpu, array, address, namer ?? 'OP', change === 'removed');
 }
 
-export function noteUse(cpu: SiteCpu, { task, file }: RexEvent): void {
+export function noteUse(cpu: CpuWithWork, { task, file }: RexEvent): void {
   const known = runningProgram(cpu, task);
   if (known && !known.files.includes(file)) remember(known.files, file, () => false);
 }
 
-export function noteStop(cpu: SiteCpu, { task, change }: TaskEvent): void {
+export function noteStop(cpu: CpuWithWork, { task, change }: TaskEvent): void {
   const known = runningProgram(cpu, task);
   if (!known || change === 'started') return;
   const { reason } = findTask(cpu, task) as Task;
@@ -169,7 +179,7 @@ export function noteStop(cpu: SiteCpu, { task, change }: TaskEvent): void {
   });
 }
 
-export function noteResult(cpu: SiteCpu, event: CompleteEvent): void {
+export function noteResult(cpu: CpuWithWork, event: CompleteEvent): void {
   const known = runningProgram(cpu, event.task);
   if (!known) return;
   const { uft, service, file, status, refusal = '' } = event;
@@ -181,7 +191,7 @@ export function noteResult(cpu: SiteCpu, event: CompleteEvent): void {
 }
 
 /** For a snapshot that has no record of its work: what the tables still show of it. */
-export function inferWork(cpu: SiteCpu, spec: CpuSpec): void {
+export function inferWork(cpu: CpuWithWork, spec: CpuSpec): void {
   cpu.work = { programs: [], names: [], assignments: [] };
   for (const task of cpu.tasks) {
     noteStart(
