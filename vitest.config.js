@@ -1,5 +1,34 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
+import { compiledSource } from './test/support/compile.js';
+
+const isSlow = ({ moduleId }) => moduleId.endsWith('.slow.test.ts');
+
+/** Starts the slow files first, so that the quick ones fill the end of the run and no core waits for another. */
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
+  plugins: [compiledSource],
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/compile.js',
+    // Vitest does not see which test imports which source, so in watch mode any change there runs them all.
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, '**/src/**'],
+    // A worker loads the source once, and keeps its optimised code from one file to the next. So a test must put back
+    // whatever it changes outside itself, and cannot use vi.mock.
+    isolate: false,
+    restoreMocks: true,
+    maxWorkers: '100%',
+    sequence: { sequencer: SlowFirst },
+    // The planner makes many copies of a site that are soon dropped. With this many megabytes, few outlive a collection.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+    // These only end a test that has hung, so they are far above what a loaded machine needs.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 60_000, interval: 5 } },
+  },
 });

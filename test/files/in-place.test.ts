@@ -1,23 +1,33 @@
 // A kill at any instant: the update is cut off after each of its system calls in turn, and half-way through each write.
-import { readFileSync } from 'node:fs';
+import fs, { readFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { readTapeImage } from '../../src/formats/media/tape-image.js';
 import { operate } from '../support/operator.js';
 import { END, tape } from '../support/tapes.js';
 
-const spy = vi.hoisted(() => ({ look: undefined, written: 0 }));
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  const writeSync = (descriptor, bytes, offset, length, position) => {
-    const done = fs.writeSync(descriptor, bytes, offset, length > 8 ? length >> 1 : length, position);
-    spy.written += done;
-    spy.look?.();
+/** Makes every long write a partial one, and calls `look` after each write and truncation, until the test ends. */
+function watchWrites(look = () => {}) {
+  const { writeSync, ftruncateSync } = fs;
+  const watched = { bytes: 0 };
+  fs.writeSync = (descriptor, bytes, offset, length, position) => {
+    const done = writeSync(descriptor, bytes, offset, length > 8 ? length >> 1 : length, position);
+    watched.bytes += done;
+    look();
     return done;
   };
-  const ftruncateSync = (...args) => (fs.ftruncateSync(...args), spy.look?.());
-  return { ...fs, writeSync, ftruncateSync };
-});
+  fs.ftruncateSync = (...args) => {
+    ftruncateSync(...args);
+    look();
+  };
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    Object.assign(fs, { writeSync, ftruncateSync });
+    syncBuiltinESMExports();
+  });
+  return watched;
+}
 
 test.each([
   ['appending', tape('A', 'BB'), 2],
@@ -34,9 +44,8 @@ test.each([
   const before = readTapeImage(old).items;
   const allowed = [before, before.slice(0, kept), [...before.slice(0, kept), 'FIRST NEW ONE', 'SECOND']];
   const seen = [];
-  spy.look = () => seen.push(readTapeImage(readFileSync(join(op.folder, 't'))));
+  watchWrites(() => seen.push(readTapeImage(readFileSync(join(op.folder, 't')))));
   op.do('detach MT1');
-  spy.look = undefined;
   for (const { items, damage } of seen)
     expect([damage, allowed]).toEqual([undefined, expect.arrayContaining([items])]);
   expect([seen.length > 4, readFileSync(join(op.folder, 't'))]).toEqual([true, tape(...allowed[2])]);
@@ -45,7 +54,7 @@ test.each([
 test('a record added to a long tape, or a sector changed on a large disk, writes little more than itself', () => {
   const op = operate({ files: { t: tape(...Array(5000).fill('RECORD')), d: Buffer.alloc(1 << 20) } });
   op.do('attach MT1 t', 'attach DA d', 'advfile MT1', 'write MT1 "NEW!"', 'write DA "X" position=7');
-  spy.written = 0;
+  const written = watchWrites();
   op.do('detach MT1');
-  expect(spy.written).toBe(12 + 4 + 256);
+  expect(written.bytes).toBe(12 + 4 + 256);
 });

@@ -72,13 +72,13 @@ describe('REX #44', () => {
 
   test('with the option bit, removes the array', () => {
     const op = operate().do('name TAB #2000', 'rex #C4 BUF', 'MONTY: write COR "NO" array=BUF');
-    expect([op.report.cpus.BOSS.arrays, op.last.status]).toEqual([{ TAB: 0x2000 }, 0x8000]);
+    expect([op.cpuReports.BOSS.arrays, op.last.status]).toEqual([{ TAB: 0x2000 }, 0x8000]);
   });
 
   test("with a blank name, leaves arrays that are outside the task's body", () => {
     const op = operate({ files: { 'p.asm': 'FIRST REX,#12\nLAST DFC 0' } }).do('load p.asm');
     op.do('name LO FIRST-1', 'name IN1 FIRST', 'name IN2 LAST', 'name HI LAST+1', 'rex #C4 task=P');
-    expect(Object.keys(op.report.cpus.BOSS.arrays)).toEqual(['BUF', 'LO', 'HI']);
+    expect(Object.keys(op.cpuReports.BOSS.arrays)).toEqual(['BUF', 'LO', 'HI']);
   });
 
   test('is an unimplemented service without the ADREX card', () => {
@@ -98,7 +98,7 @@ describe('the non-MAX handler', () => {
   });
 
   test('has no LKT, no slots and no peripherals', () => {
-    const { tasks, links, devices } = operate().report.cpus.CORA;
+    const { tasks, links, devices } = operate().cpuReports.CORA;
     expect([Object.keys(tasks), links.LK1.slots.total, devices]).toEqual([['OP'], 0, {}]);
   });
 });

@@ -39,5 +39,5 @@ test.each([
 test('LKT answers a count beyond its buffer with error status, and does no I/O', () => {
   const op = operate().do('cpu MONTY', 'write MT1 "X" quick');
   op.do(`deposit ${op.of('rex')[0].node + 3} 257`, 'wait');
-  expect([op.last.status, op.report.cpus.BOSS.devices.MT1.position]).toEqual([0x8000, 0]);
+  expect([op.last.status, op.cpuReports.BOSS.devices.MT1.position]).toEqual([0x8000, 0]);
 });

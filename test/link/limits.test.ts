@@ -25,13 +25,13 @@ describe('a core-to-core transfer', () => {
 describe('REX #44', () => {
   test('aborts a program that gives it no name', () => {
     const op = operate({ files: { 'p.asm': ' REX,#44\n REX,#12' } }).do('load p.asm', 'wait 1ms');
-    expect([op.report.cpus.BOSS.tasks.P.state, op.of('array')]).toEqual(['aborted', []]);
+    expect([op.cpuReports.BOSS.tasks.P.state, op.of('array')]).toEqual(['aborted', []]);
   });
 
   test('with its list full, takes no new name but moves an old one', () => {
     const op = operate().do(...Array.from({ length: 64 }, (_, at) => `name A${at} #2000`));
     expect(op.refuses('name NEW #2000').message).toContain('full');
-    expect(op.do('name A0 #3000').report.cpus.BOSS.arrays.A0).toBe(0x3000);
+    expect(op.do('name A0 #3000').cpuReports.BOSS.arrays.A0).toBe(0x3000);
   });
 });
 
@@ -43,5 +43,5 @@ test('a device request to a CPU without MAX ends at once with error status and n
 
 test("without MAX the operator's ninth request waits for one of eight nodes", () => {
   const op = operate().do('cpu CORA', ...Array(9).fill('write LP "X" quick'));
-  expect([op.of('rex').length, op.report.cpus.CORA.tasks.OP.backlog]).toEqual([8, 1]);
+  expect([op.of('rex').length, op.cpuReports.CORA.tasks.OP.backlog]).toEqual([8, 1]);
 });

@@ -65,7 +65,7 @@ describe('LKT', () => {
       3,
     ]);
     op.do('online LP', 'wait');
-    expect([op.pdt('BOSS', 13), op.report.cpus.BOSS.links.LK1.slots.free]).toEqual([0, 4]);
+    expect([op.pdt('BOSS', 13), op.cpuReports.BOSS.links.LK1.slots.free]).toEqual([0, 4]);
   });
 
   test('looks a name up in its assign list, then among the logical devices', () => {
@@ -104,7 +104,7 @@ describe('LKT', () => {
 
   test('does not exist on a site of one CPU', () => {
     const op = operate({ deck: starDeck(1) }).do('write LP "ALONE"', 'expect healthy');
-    expect([Object.keys(op.report.cpus.HUB.tasks), op.printed]).toEqual([['OP'], ['ALONE']]);
+    expect([Object.keys(op.cpuReports.HUB.tasks), op.printed]).toEqual([['OP'], ['ALONE']]);
   });
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { operate } from '../support/operator.js';
 
 const program = (...lines) => operate({ files: { 'p.asm': lines.join('\n') } });
-const state = (op, cpu = 'BOSS', task = 'P') => op.report.cpus[cpu].tasks[task].state;
+const state = (op, cpu = 'BOSS', task = 'P') => op.cpuReports[cpu].tasks[task].state;
 const SLEEP = [' LDI,2 100', ' REX,#14', ' REX,#12'];
 const printing = (rex) => [
   ' LDI,2 U',
@@ -58,7 +58,7 @@ describe('a program that is loaded again', () => {
 
   test('begins with its registers zero', () => {
     const op = program(' ADI,5 7', ' REX,#12').do('load p.asm', 'wait 1ms', 'load p.asm', 'wait 1ms');
-    expect(op.report.cpus.BOSS.registers[5]).toBe(7);
+    expect(op.cpuReports.BOSS.registers[5]).toBe(7);
   });
 
   test('gives back the core that it had', () => {
@@ -103,6 +103,6 @@ describe('LINK', () => {
 
   test('faults on a UFT whose node is away', () => {
     const op = called(...call(8), ' LDI,1 5000', ' SBRB,1,15 $', ...call(8));
-    expect(op.report.cpus.CORA.fault).toMatchObject({ name: 'uft-busy' });
+    expect(op.cpuReports.CORA.fault).toMatchObject({ name: 'uft-busy' });
   });
 });

@@ -6,7 +6,7 @@ import { operate } from '../support/operator.js';
 const asm = (...lines) => lines.join('\n');
 const running = (files, ...commands) => operate({ files }).do(...commands);
 const COUNT = asm('LOOP ABMM,15 N', ' HOP LOOP', 'N DFC 0');
-const state = (op, cpu, task) => op.report.cpus[cpu].tasks[task];
+const state = (op, cpu, task) => op.cpuReports[cpu].tasks[task];
 
 describe('load', () => {
   test("names the task after the file, starts at END's operand, and makes labels addresses", () => {
@@ -17,7 +17,7 @@ describe('load', () => {
       'expect core X 10',
       'abort MYPROG',
     );
-    expect([state(op, 'BOSS', 'MYPROG').state, op.report.cpus.BOSS.registers[3]]).toEqual(['ended', 5]);
+    expect([state(op, 'BOSS', 'MYPROG').state, op.cpuReports.BOSS.registers[3]]).toEqual(['ended', 5]);
   });
 
   test('resolves EXT against the CPU', () => {
@@ -118,7 +118,7 @@ describe('MAX', () => {
       'T DFC "HI"',
     );
     const op = running({ 'q.asm': program }, 'load q.asm', 'wait 1s');
-    expect([op.report.cpus.BOSS.registers[5], op.of('rex').map(({ t }) => t > 1e8), op.printed]).toEqual([
+    expect([op.cpuReports.BOSS.registers[5], op.of('rex').map(({ t }) => t > 1e8), op.printed]).toEqual([
       1,
       [false, true],
       ['HI', 'HI'],
@@ -152,8 +152,8 @@ describe('MAX', () => {
       'X RES 2',
     );
     const op = running({ 'n.asm': program }, 'load n.asm', 'wait 1ms');
-    expect(Object.keys(op.report.cpus.BOSS.arrays)).toEqual(['BUF', 'IN', 'IN2', 'OUT']);
-    expect(Object.keys(op.do('wait 1s').report.cpus.BOSS.arrays)).toEqual(['BUF', 'OUT']);
+    expect(Object.keys(op.cpuReports.BOSS.arrays)).toEqual(['BUF', 'IN', 'IN2', 'OUT']);
+    expect(Object.keys(op.do('wait 1s').cpuReports.BOSS.arrays)).toEqual(['BUF', 'OUT']);
   });
 
   test.each([
@@ -231,7 +231,7 @@ describe('without MAX', () => {
       'expect healthy',
     );
     expect([op.printed, op.of('header')[0].words[2]]).toEqual([['MEMO18'], op.address('CORA', 'UFTE') + 6]);
-    expect(op.report.cpus.CORA).toMatchObject({
+    expect(op.cpuReports.CORA).toMatchObject({
       registers: { 1: 11, 9: 99 },
       tasks: { M: { state: 'ended' } },
     });
@@ -239,7 +239,7 @@ describe('without MAX', () => {
 
   test('reusing a UFT that is still busy is a named fault', () => {
     const op = running({ 'm.asm': asm(...CALL, ...CALL, ' HLT', ...DATA) }, 'CORA: load m.asm', 'wait 1ms');
-    expect(op.report.cpus.CORA).toMatchObject({ state: 'faulted', fault: { name: 'uft-busy' } });
+    expect(op.cpuReports.CORA).toMatchObject({ state: 'faulted', fault: { name: 'uft-busy' } });
   });
 
   test('arrays are found in L$TAB, in core, and then among the ARRAY cards', () => {
@@ -337,5 +337,5 @@ test('the front panel reads the switches, steps, examines and deposits', async (
   await screen.click('[RUN]', 'BOSS');
   await screen.enter('speed max', 'MONTY: write LP "ALIVE"');
   await screen.sees('BOSS LP | ALIVE');
-  expect(screen.op.report.t).toBeLessThan(3600e9);
+  expect(screen.op.nowNs).toBeLessThan(3600e9);
 });

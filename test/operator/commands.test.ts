@@ -31,7 +31,7 @@ describe('the command language', () => {
     const lines = Array.from({ length: 30 }, (_, n) => `L${n}`);
     for (const cpu of ['BOSS', 'MONTY', 'CORA']) {
       const op = operate().do(...lines.map((line) => `${cpu}: write LP "${line}" quick`));
-      expect([op.report.t, op.free(cpu)]).toEqual([0, 0]);
+      expect([op.nowNs, op.free(cpu)]).toEqual([0, 0]);
       expect(op.do('wait').printed).toEqual(lines);
     }
   });
@@ -48,7 +48,7 @@ describe('the command language', () => {
   });
 
   test('wait takes a time, and step a number of moments', () => {
-    expect(operate().do('wait 1.5s', 'wait 250 ms', 'wait 3us').report.t).toBe(1_750_003_000);
+    expect(operate().do('wait 1.5s', 'wait 250 ms', 'wait 3us').nowNs).toBe(1_750_003_000);
     expect(operate().do('MONTY: write LP "X" quick', 'step 4').of('select')).toHaveLength(4);
   });
 

@@ -91,19 +91,19 @@ describe.each(['a"b', "it's; quit", 'x\nclear all', '${1}', 'quick', 'task=LKT',
 describe('wait until', () => {
   test('stops at the instant that its condition comes to hold', () => {
     const op = operate().do('MONTY: write LP "X" quick', 'wait until record LP "X" within 1s');
-    expect([op.report.t, op.results]).toEqual([op.of('print')[0].t, []]);
+    expect([op.nowNs, op.results]).toEqual([op.of('print')[0].t, []]);
     expect(op.do('wait until MONTY: task OP idle', 'wait until quiet').results).toHaveLength(1);
   });
 
   test('sees what a program stores', () => {
     const op = operate({ files: { p: ' LDI,1 5000\n SBRB,1,15 $\n ABMM,15 N\n HOP $\nN DFC 0' } });
-    expect(op.do('load p', 'wait until core N 1 within 1 s').report.t).toBe(9e6);
+    expect(op.do('load p', 'wait until core N 1 within 1 s').nowNs).toBe(9e6);
   });
 
   test('fails when the time runs out, which by default is ten minutes', () => {
     const op = operate();
     expect(op.refuses('wait until finding lkt-down')).toBeInstanceOf(Failure);
-    expect([op.report.t, op.refuses('wait until no idle within 2s').message]).toEqual([
+    expect([op.nowNs, op.refuses('wait until no idle within 2s').message]).toEqual([
       600e9,
       expect.stringContaining('waited 2 s'),
     ]);
@@ -174,6 +174,6 @@ describe("SIMH's habits:", () => {
 test('a word from #F780 to #F7FF is a bad opcode', () => {
   for (const word of ['#F780', '#F7FF'])
     expect(
-      operate({ files: { p: ` DFC ${word}` } }).do('load p', 'wait 1ms').report.cpus.BOSS.tasks.P.reason,
+      operate({ files: { p: ` DFC ${word}` } }).do('load p', 'wait 1ms').cpuReports.BOSS.tasks.P.reason,
     ).toContain(`bad opcode ${word}`);
 });

@@ -75,5 +75,5 @@ test.each([
   writeFileSync(join(op.folder, 'bad'), spoil(readFileSync(join(op.folder, 's'))));
   expect(op.refuses('restore bad').message).toMatch(message);
   op.do('write LP "B"', 'detach LP');
-  expect([op.report.t, readFileSync(join(op.folder, 'p'), 'utf8')]).toEqual([200e6, 'A\nB\n']);
+  expect([op.nowNs, readFileSync(join(op.folder, 'p'), 'utf8')]).toEqual([200e6, 'A\nB\n']);
 });

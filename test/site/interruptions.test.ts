@@ -20,8 +20,8 @@ describe('a halt', () => {
 
   test('shows a device at work as waiting', () => {
     const op = operate().do('write LP "X" quick');
-    expect(op.report.cpus.BOSS.devices.LP.state).toBe('busy');
-    expect(op.do('halt').report.cpus.BOSS.devices.LP.state).toBe('waiting');
+    expect(op.cpuReports.BOSS.devices.LP.state).toBe('busy');
+    expect(op.do('halt').cpuReports.BOSS.devices.LP.state).toBe('waiting');
   });
 });
 

@@ -34,6 +34,6 @@ test("aborting LKT traps MONTY's program, while the core-to-core traffic goes on
   expect([
     op.printed.length,
     op.of('dmp', { cpu: 'CORA' }).length,
-    op.report.cpus.BOSS.devices.MT1.position,
+    op.cpuReports.BOSS.devices.MT1.position,
   ]).toEqual([2, 576, 3]);
 });

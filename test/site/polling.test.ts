@@ -20,6 +20,6 @@ test.each([
   op.do('load p.asm', 'wait 1ms', 'MONTY: write COR "X" array=BUF', 'wait 1ms');
   const [grant] = op.of('select', { step: 'grant' });
   const [end] = op.of('task', { change: 'ended' });
-  expect(op.report.cpus.BOSS.registers[3]).toBe(6);
+  expect(op.cpuReports.BOSS.registers[3]).toBe(6);
   expect(end.t - grant.t).toBeLessThan(20_000);
 });

@@ -70,10 +70,10 @@ test('every node comes home once, and no slot, buffer or core leaks', () => {
         if (type === 'complete') expect(out.delete(`${owner} ${node}`)).toBe(true);
       }
       expect([out.size, op.kinds]).toEqual([0, []]);
-      for (const [name, { tasks, links }] of Object.entries(op.report.cpus)) {
+      for (const [name, { tasks, links }] of Object.entries(op.cpuReports)) {
         expect({ tasks, links }).toMatchObject({
-          tasks: fresh.report.cpus[name].tasks,
-          links: fresh.report.cpus[name].links,
+          tasks: fresh.cpuReports[name].tasks,
+          links: fresh.cpuReports[name].links,
         });
         for (const controller of Object.keys(links)) expect(op.pdt(name, 13, controller)).toBe(0);
         expect(op.cpu(name).free).toEqual(fresh.cpu(name).free);

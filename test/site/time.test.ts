@@ -64,7 +64,7 @@ describe('back', () => {
       'back',
     );
     expect([op.free('MONTY'), op.state.moments]).toEqual([7, 4]);
-    expect([op.do('wait').printed, op.do('step 99').report.cpus.BOSS.state]).toEqual([['SAVED'], 'running']);
+    expect([op.do('wait').printed, op.do('step 99').cpuReports.BOSS.state]).toEqual([['SAVED'], 'running']);
   });
 
   test('takes attached files with it, as far as what they held when attached', () => {
@@ -119,7 +119,7 @@ describe('a breakpoint', () => {
   test('on an event stops a wait there, and the next goes on', () => {
     const op = operate().do('break header BOSS', 'MONTY: write LP "X"');
     expect([op.events.findLast(({ type }) => type === 'header'), op.results]).toMatchObject([
-      { cpu: 'BOSS', t: op.report.t },
+      { cpu: 'BOSS', t: op.nowNs },
       [],
     ]);
     expect(op.output.at(-1)).toMatch(/^Break at 0.1\d+ s: header event on BOSS/);
@@ -128,7 +128,7 @@ describe('a breakpoint', () => {
 
   test('on an address stops before each execution, and when the word changes', () => {
     const op = operate().do(OBSERVING, 'CORA: break FILL');
-    expect([1, 2, 3].map(() => op.do('wait 1s').report.cpus.CORA)).toMatchObject(
+    expect([1, 2, 3].map(() => op.do('wait 1s').cpuReports.CORA)).toMatchObject(
       [8, 7, 6].map((r1) => ({ pc: op.address('CORA', 'FILL'), registers: { 1: r1 } })),
     );
     op.do('break clear', 'break at SUM.CORBIN', 'wait 1s');
@@ -137,14 +137,14 @@ describe('a breakpoint', () => {
 
   test('on a finding stops when it appears, once', () => {
     const op = operate().do(OBSERVING, 'abort LKT', 'break trapped-node', 'wait 60s');
-    expect([Math.floor(op.report.t / 1e9), op.kinds]).toEqual([5, ['lkt-down', 'trapped-node']]);
-    expect(op.do('wait 2s').report.t).toBeGreaterThan(7e9);
+    expect([Math.floor(op.nowNs / 1e9), op.kinds]).toEqual([5, ['lkt-down', 'trapped-node']]);
+    expect(op.do('wait 2s').nowNs).toBeGreaterThan(7e9);
   });
 
   test('changes nothing that happens', () => {
     const plain = operate().do(OBSERVING, 'wait 200ms');
     const stopped = operate().do(OBSERVING, 'CORA: break at FILL', 'break select');
-    while (stopped.report.t < 200e6) stopped.do(`wait ${200e6 - stopped.report.t}ns`);
+    while (stopped.nowNs < 200e6) stopped.do(`wait ${200e6 - stopped.nowNs}ns`);
     expect([stopped.events, stopped.report]).toEqual([plain.events, plain.report]);
   });
 });

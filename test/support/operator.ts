@@ -12,6 +12,7 @@ import { reportOf } from '../../src/operator/planning/fork.js';
 import { runScript } from '../../src/operator/language/interpreter.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
+import { reportCpu } from '../../src/site/report.js';
 
 /** A folder that lasts for one test. */
 export function scratch(files = {}) {
@@ -61,8 +62,17 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
     get state() {
       return session.site.state;
     },
+    get nowNs() {
+      return session.site.nowNs;
+    },
+    /** What --state writes. On a site in trouble this makes a plan, which `nowNs` and `cpuReports` never do. */
     get report() {
       return reportOf(session);
+    },
+    /** The same as `report.cpus`. */
+    get cpuReports() {
+      const { state } = session.site;
+      return Object.fromEntries(state.cpus.map((each) => [each.name, reportCpu(state, each)]));
     },
     /** The kinds of finding, each once, in alphabetical order. */
     get kinds() {
@@ -93,7 +103,7 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
     },
     /** Word n, counted from 1 as the memo does. */
     pdt: (name, n, controller = 'LK1') => op.words(name, `PDT.${controller}`, 15)[n - 1],
-    free: (name, task = 'OP') => op.report.cpus[name].tasks[task].nodes.free,
+    free: (name, task = 'OP') => op.cpuReports[name].tasks[task].nodes.free,
     /** Takes moments until one logs a matching event. */
     stepTo(type, fields = {}) {
       for (const seen = op.of(type, fields).length; op.of(type, fields).length === seen; op.do('step')) {
