@@ -8,7 +8,7 @@ import { loadTheme } from '../files/themes.js';
 import { valueOf } from '../operator/language/names.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
-import { setDrill } from '../rehearsal/drill/drill.js';
+import { setDrill } from '../rehearsal/drill/setting.js';
 import { findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
 import { Host } from '../sharing/host.js';

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFi
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
-import { setDrill } from '../../src/rehearsal/drill/drill.js';
+import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { allDrills, siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { rehearse } from '../../src/rehearsal/drill/rehearse.js';

@@ -5,7 +5,7 @@ import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
-import { setDrill } from '../../src/rehearsal/drill/drill.js';
+import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { answerWith } from '../../src/rehearsal/drill/rehearse.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadDeck } from '../../src/files/decks.js';
-import { setDrill } from '../../src/rehearsal/drill/drill.js';
+import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { findDrill } from '../../src/rehearsal/drill/library.js';
 import { modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
 import { play, seeds } from '../support/drills.js';

@@ -3,7 +3,7 @@ import { splitText } from '../../src/formats/text.js';
 import { COMMANDS, openSeat } from '../../src/operator/commands/table.js';
 import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
-import { setDrill } from '../../src/rehearsal/drill/drill.js';
+import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { answerWith, modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
 

@@ -19,7 +19,7 @@ import type { DeviceAt } from '../../site/routing.js';
 import { runMoments, runUntil } from '../../site/running.js';
 import { settledCopy } from '../fork.js';
 import { Deliveries } from './deliveries.js';
-import type { Setting } from './drill.js';
+import type { Setting } from './setting.js';
 import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
 import { LaterFaults } from './later-faults.js';
 import { Referee } from './referee.js';

@@ -1,8 +1,5 @@
-// A drill, and how a seed settles its choices.
-import type { SiteSpec } from '../../link/spec.js';
+// A drill as it is read from its file, before a seed has settled its choices.
 import type { Script } from '../../operator/language/interpreter.js';
-import { Random } from '../random.js';
-import { drawExercise } from './draw.js';
 
 export const DRILL_VERSION = 2;
 
@@ -59,47 +56,8 @@ export interface Drill {
   variants: Exercise<Range>[];
 }
 
-export interface Setting extends Exercise<number> {
-  drill: Drill;
-  seed: number;
-}
-
+/** Finds each ${name} in a drill's text. */
 export const PLACEHOLDER = /\$\{([^}]*)\}/g;
-
-export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
-  const random = new Random(seed);
-  const { briefing, setup, faults, goals, hints, answer, cause } = random.pick(drill.variants);
-  const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
-  const text = (template: string): string =>
-    template.replace(PLACEHOLDER, (whole, name: string) => picked.get(name) ?? whole);
-  const script = (template: Script): Script => ({
-    ...template,
-    lines: template.lines.flatMap((line) =>
-      drill.version < 2 ? text(line) : text(line).trimEnd().split('\n'),
-    ),
-  });
-  return {
-    drill,
-    seed,
-    briefing: text(briefing),
-    setup: script(setup),
-    faults: faults.map(({ after: { unit, amount }, script: commands }) => ({
-      after: { unit, amount: random.between(...amount) },
-      script: script(commands),
-    })),
-    goals: goals.map((goal) => ({
-      ...goal,
-      say: text(goal.say),
-      ...('expect' in goal && { expect: script(goal.expect) }),
-      ...('once' in goal && { once: script(goal.once) }),
-      ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),
-    })),
-    hints: hints.map(text),
-    answer: script(answer),
-    cause: text(cause),
-    ...(drill.drawn && drawExercise(spec, seed, drill.file)),
-  };
-}
 
 /** Every script that it may run, whatever the seed. */
 export function scriptsOf({ variants }: Drill): Script[] {

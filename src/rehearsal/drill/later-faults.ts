@@ -2,7 +2,7 @@
 import { InputError } from '../../base/problem.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import type { Site } from '../../site/site.js';
-import type { Setting } from './drill.js';
+import type { Setting } from './setting.js';
 
 export class LaterFaults {
   private readonly faults: { atNs: number; script: Script }[];

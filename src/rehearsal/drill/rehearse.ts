@@ -11,7 +11,7 @@ import { troublesAt } from '../../recovery/report.js';
 import { runUntil } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { Attempt } from './attempt.js';
-import type { Setting } from './drill.js';
+import type { Setting } from './setting.js';
 
 /** Runs an answer and lets the site settle. If the script fails, as on a stuck REX, that is returned. */
 export function* answerWith(

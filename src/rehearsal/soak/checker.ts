@@ -11,6 +11,12 @@ import type { Layout } from './layout.js';
 import { patternAt, payload, sectorText, serialOf } from './payloads.js';
 import { checkLinkEnd, checkNodes, insist, nodesAtWork } from './table-checks.js';
 
+// The memo's numbers are repeated here, so that a mistake in the executive's own would be caught.
+const READ = 0;
+const WRITE = 1;
+const ERROR_STATUS = 0x8000;
+
+/** What a request's UFT held when it was made. */
 interface Asked {
   count: number;
   options: number;
@@ -21,16 +27,18 @@ const asBytes = (words: number[]): string =>
   words.map((word) => String.fromCharCode(word >> 8, word & 0xff)).join('');
 
 export class Checker {
-  /** By CPU, then node. */
+  /** The requests that have begun and not ended, by CPU and then by node. */
   private readonly open: Map<number, Asked>[];
   /** By link: who is sending the eight words, and those seen so far. */
   private readonly crossing = new Map<string, { cpu: string; words: number[] }>();
   /** Where each serial number was addressed, and those that have arrived. */
   private readonly addressed = new Map<number, string>();
   private readonly arrived = new Set<number>();
+  /** How many items of each medium have been checked. */
   private readonly itemsSeen = new Map<object, number>();
   /** Links with one end cleared since the other. After that, results may rightly go astray. */
   private readonly outOfStep = new Map<string, { cpu: string; steps: number }>();
+  /** The CPUs that have had an event since their tables were last checked. */
   private readonly touched = new Set<SiteCpu>();
   private readonly cpus: Map<string, SiteCpu>;
 
@@ -52,15 +60,15 @@ export class Checker {
     switch (event.type) {
       case 'rex':
         insist(!open.has(event.node), () => `${cpu.name} used a node that was still at work`);
-        return this.asked(cpu, event);
+        return this.noteRequest(cpu, event);
       case 'complete':
         this.checkMedia(cpu);
-        return this.ended(cpu, event);
+        return this.checkResult(cpu, event);
       case 'lost':
         for (const node of [...open.keys()]) if (!nodesAtWork(cpu).includes(node)) open.delete(node);
         return;
       case 'cpu':
-        return event.change === 'cleared' ? this.cleared(cpu) : undefined;
+        return event.change === 'cleared' ? this.noteClear(cpu) : undefined;
       case 'fault':
         return insist(
           event.fault === 'stale-acknowledgement' && this.outOfStep.size > 0,
@@ -73,17 +81,17 @@ export class Checker {
     }
   }
 
-  private asked(cpu: SiteCpu, { node, count, task, file, service }: SiteEvent & { type: 'rex' }): void {
+  private noteRequest(cpu: SiteCpu, { node, count, task, file, service }: SiteEvent & { type: 'rex' }): void {
     const uft = cpu.max ? cpu.core[node + NODE.uft] : node - UFT_WORDS;
     const options = cpu.core[uft + UFT.options];
     this.open[cpu.index].set(node, { count, options, position: cpu.core[uft + UFT.position] });
     const target = this.layout.computers[cpu.index].files[file];
-    if (task !== 'LKT' && service === 1 && target.device)
+    if (task !== 'LKT' && service === WRITE && target.device)
       this.addressed.set(options, `C${target.cpu}.${target.device}`);
   }
 
   /** Clearing the far end too, with no step between, puts the link back in step. */
-  private cleared(cpu: SiteCpu): void {
+  private noteClear(cpu: SiteCpu): void {
     const { steps } = this.site.quickState;
     this.open[cpu.index].clear();
     for (const { link } of cpu.ports) {
@@ -136,7 +144,7 @@ export class Checker {
     }
   }
 
-  private ended(cpu: SiteCpu, { node, task, file, service, status, data = '' }: CompleteEvent): void {
+  private checkResult(cpu: SiteCpu, { node, task, file, service, status, data = '' }: CompleteEvent): void {
     const asked = this.open[cpu.index].get(node);
     insist(this.open[cpu.index].delete(node), () => `a node of ${cpu.name} came home twice`);
     const target = this.layout.computers[cpu.index].files[file];
@@ -149,9 +157,9 @@ export class Checker {
       cpu.ports.some(({ link, farCpu }) => farCpu === far.index && this.outOfStep.has(link));
     if (farCleared) return;
     const nowhere = !target.device && fromCan(options) === 'NO';
-    insist(status === (nowhere ? 0x8000 : 0), () => `${what()} ended with status ${status}`);
+    insist(status === (nowhere ? ERROR_STATUS : 0), () => `${what()} ended with status ${status}`);
     const offsets = Array.from({ length: (count + 1) >> 1 }, (_, at) => position + at);
-    if (service === 0) {
+    if (service === READ) {
       const expected = target.device
         ? sectorText(target.cpu, position).padEnd(count, '\0')
         : asBytes(offsets.map((at) => patternAt(target.cpu, at)));
@@ -159,13 +167,13 @@ export class Checker {
         Buffer.from(data, 'hex').toString('latin1') === expected.slice(0, count),
         () => `${what()} read the wrong data`,
       );
-    } else if (service === 1 && !target.device && !nowhere) {
+    } else if (service === WRITE && !target.device && !nowhere) {
       const found = asBytes(offsets.map((at) => far.core[far.tables.arrays[0].address + at]));
       insist(
         found === payload(position).padEnd(found.length, '\0'),
         () => `${what()} left ${JSON.stringify(found)} in ${far.name}`,
       );
-    } else if (service === 1 && target.device && target.device !== 'DA')
+    } else if (service === WRITE && target.device && target.device !== 'DA')
       insist(this.arrived.has(options), () => `${what()} ended, but its data never arrived`);
   }
 

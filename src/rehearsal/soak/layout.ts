@@ -1,4 +1,5 @@
 // A random site: a tree of CPUs with a few more cables, and remote devices up to three hops away.
+// Its chances and ranges were chosen by judgement, and are fixed, since a seed must give the same site in every release.
 import type { Random } from '../random.js';
 import { ARRAY_WORDS } from './payloads.js';
 
@@ -31,7 +32,9 @@ export interface Layout {
 
 const KINDS = { LP: 'PRINTER', MT: 'TAPE', DA: 'DISK' };
 const CORE_NAMES = ['COR', 'COS', 'COT', 'COU'];
+/** One character for each number from 0, since a name has room for only three. */
 const DIGITS = '123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+/** With three, a request can be forwarded by a CPU that itself had it from a forwarder. */
 const MOST_HOPS = 3;
 
 export function controllerName(port: number): string {
@@ -76,7 +79,7 @@ function connect(random: Random, layout: Layout, a: number, b: number): void {
   layout.deck.push(`CABLE ${ends.join(',')}`);
 }
 
-/** Walks the tree and never turns back, because requests forwarded in a circle can rightly deadlock. */
+/** Adds a remote device. Its route never turns back along the tree, since a circle of routes can rightly deadlock. */
 function addRoute(
   random: Random,
   { computers }: Layout,
@@ -126,6 +129,7 @@ function addRing(random: Random, layout: Layout): void {
 
 /** A site `forPrograms` has the array that they use, and may have a ring. */
 export function randomLayout(random: Random, forPrograms = false): Layout {
+  // Most sites are small, to be quick. A few are of the least or the greatest size, or between.
   const count = random.percent(3) ? random.pick([1, 8, 12, 16]) : random.between(2, 5);
   const computers = Array.from({ length: count }, (_, index) => newComputer(random, index));
   const layout: Layout = { computers, links: [], deck: [] };

@@ -3,7 +3,9 @@
 /** Each CPU's array begins with words that are only read. After them, each write has a place of its own. */
 export const READ_ONLY_WORDS = 32;
 export const WRITE_WORDS = 16;
+/** Room for more writes than a script makes. One that would not fit becomes a read. */
 export const ARRAY_WORDS = 2048;
+/** Two are enough to tell that a read found the right one. */
 export const SECTORS = 2;
 
 /** Of odd and even lengths, and never longer than WRITE_WORDS. */
@@ -15,6 +17,7 @@ export function serialOf(text: string): number {
   return Number(/^N(\d+):/.exec(text)?.[1]);
 }
 
+/** The multipliers are primes, so that a word from the wrong CPU or the wrong offset is unlikely to match. */
 export function patternAt(cpu: number, offset: number): number {
   return (cpu * 4099 + offset * 257 + 1) & 0xffff;
 }

@@ -1,4 +1,19 @@
 // A random site, with traffic and faults, as an ordinary script. Everything follows from the seed.
+//
+// A seed must write the same script in every release. So every chance and range here is fixed, and so is the order in
+// which the random choices are made. They were chosen by judgement, to make each kind of line common in a short run.
+import { LINK_PDT } from '../../link/tables.js';
+import {
+  abortLkt,
+  abortTask,
+  clearCpu,
+  damageTable,
+  haltCpu,
+  pullCable,
+  restartCpu,
+  takeOffline,
+} from '../../operator/faults/catalogue.js';
+import type { DevicePlace, ReversibleFault } from '../../operator/faults/fault.js';
 import { Random } from '../random.js';
 import { type Layout, type Computer, randomLayout, type Target } from './layout.js';
 import {
@@ -16,6 +31,10 @@ export interface SoakScript {
   lines: string[];
 }
 
+function devicesOf({ name, devices }: Computer): DevicePlace[] {
+  return devices.map((device) => ({ cpu: name, device, dotted: true }));
+}
+
 export class ScriptWriter {
   readonly lines: string[] = [];
   private serial = 0;
@@ -30,8 +49,8 @@ export class ScriptWriter {
     this.lines.push(...lines);
   }
 
-  /** Gives the reads something to find. */
-  prelude(): void {
+  /** Fills each CPU's array and disk, so that the reads have something to find. */
+  fillReadableData(): void {
     const words = Array.from({ length: READ_ONLY_WORDS }, (_, at) => at);
     for (const [index, { name, devices }] of this.layout.computers.entries()) {
       this.add(`${name}: deposit BUF ${words.map((at) => patternAt(index, at)).join(' ')}`);
@@ -42,7 +61,7 @@ export class ScriptWriter {
     this.add('wait');
   }
 
-  /** Each carries what the checker needs to know it by: its serial number, or its place in the array. */
+  /** One request. Each carries what the checker needs to know it by: its serial number, or its place in the array. */
   request(computer: Computer, [file, { device }]: [string, Target], ending: string): void {
     const { random } = this;
     const serial = ++this.serial;
@@ -63,6 +82,7 @@ export class ScriptWriter {
     this.add(`${computer.name}: ${text}${task}${ending}`);
   }
 
+  /** One request from any CPU, or sometimes a burst of them, which can use up a task's nodes or a link's credit. */
   traffic(): void {
     const computer = this.random.pick(this.layout.computers);
     const files = Object.entries(computer.files);
@@ -72,6 +92,7 @@ export class ScriptWriter {
       this.request(computer, file, ' quick');
   }
 
+  /** Lets time pass, on the scale of a handshake, of a few moments, or of a device's work. */
   pause(): void {
     const { random } = this;
     this.add(
@@ -83,40 +104,46 @@ export class ScriptWriter {
     );
   }
 
-  /** A gentle fault only makes things wait. */
-  fault(gentle: boolean): void {
+  /** One fault, or the reversal of one. With `onlyDelays`, it is of a kind that loses no work. */
+  fault({ onlyDelays }: { onlyDelays: boolean }): void {
     const { random, layout } = this;
-    const { name, devices, tasks, servesLinks } = random.pick(layout.computers);
-    const onOrOff = (on: string, off: string, what: readonly string[]): string[] =>
-      what.length > 0 ? [`${random.pick([on, off])} ${random.pick(what)}`] : [];
-    const waits = [
-      ...onOrOff('run', 'halt', [name]),
-      ...onOrOff('plug', 'unplug', layout.links),
-      ...onOrOff(
-        'online',
-        'offline',
-        devices.map((device) => `${name}.${device}`),
-      ),
+    const computer = random.pick(layout.computers);
+    const cpu = { cpu: computer.name };
+    const links = layout.links.map((link) => ({ link }));
+    const delays = [
+      ...this.strikeOrReverse(haltCpu, [cpu]),
+      ...this.strikeOrReverse(pullCable, links),
+      ...this.strikeOrReverse(takeOffline, devicesOf(computer)),
     ];
     const harms = [
-      `clear ${name}`,
-      `clear ${name}\nrun ${name}`,
-      `${name}: abort ${random.pick(['OP', ...tasks])}`,
-      ...(servesLinks ? [`${name}: abort LKT`, `${name}: start LKT`] : []),
+      clearCpu.commands(cpu),
+      restartCpu.commands(cpu),
+      abortTask.commands({ ...cpu, task: random.pick(['OP', ...computer.tasks]) }),
+      ...(computer.servesLinks ? [abortLkt.commands(cpu), [abortLkt.reverse(cpu)]] : []),
     ];
-    this.add(...random.pick(gentle ? waits : [...waits, ...harms, ...harms]).split('\n'));
+    // Each harm is listed twice, which makes it twice as likely as each delay.
+    this.add(...random.pick(onlyDelays ? delays : [...delays, ...harms, ...harms]));
   }
 
-  mendSwitches(): void {
+  /** The commands of one choice, or no choice if there is no place for the fault. */
+  private strikeOrReverse<Place>(fault: ReversibleFault<Place>, places: Place[]): string[][] {
+    if (places.length === 0) return [];
+    const reverses = this.random.pick([true, false]);
+    const place = this.random.pick(places);
+    return [reverses ? [fault.reverse(place)] : fault.commands(place)];
+  }
+
+  /** Plugs in every cable, and puts every device online. */
+  reconnectAll(): void {
     const { computers, links } = this.layout;
     this.add(
-      ...links.map((link) => `plug ${link}`),
-      ...computers.flatMap(({ name, devices }) => devices.map((device) => `online ${name}.${device}`)),
+      ...links.map((link) => pullCable.reverse({ link })),
+      ...computers.flatMap(devicesOf).map((device) => takeOffline.reverse(device)),
     );
   }
 
-  /** Every link must work, in each direction that it can. */
-  probe(): void {
+  /** Makes requests over the links from every CPU, and expects them all to end. */
+  probeLinks(): void {
     for (const computer of this.layout.computers) {
       const remote = Object.entries(computer.files).filter(([, { hops }]) => hops > 0);
       const through = remote.filter(([, { device }]) => device);
@@ -131,22 +158,26 @@ export function soakScript(seed: number): SoakScript {
   const random = new Random(seed);
   const layout = randomLayout(random);
   const writer = new ScriptWriter(random, layout);
-  const weather = random.pick(['calm', 'gentle', 'harsh', 'harsh'] as const);
-  writer.prelude();
-  if (weather === 'harsh' && layout.links.length > 0 && random.percent(10)) {
-    writer.add(`${random.pick(layout.computers).name}: deposit PDT.LK1+14 ${random.between(0, 1)}`);
+  const worstFaults = random.pick(['none', 'delays', 'harms', 'harms'] as const);
+  writer.fillReadableData();
+  if (worstFaults === 'harms' && layout.links.length > 0 && random.percent(10)) {
+    // The flags say which end is the master, so this may leave a link with two masters or with none.
+    const { name: cpu } = random.pick(layout.computers);
+    writer.add(
+      ...damageTable.commands({ cpu, table: 'PDT.LK1', offset: LINK_PDT.flags, value: random.between(0, 1) }),
+    );
   }
   for (let turns = random.between(10, 40); turns > 0; turns--) {
-    const roll = random.between(1, 100);
-    if (roll <= 55) writer.traffic();
-    else if (roll <= 82 || weather === 'calm') writer.pause();
-    else writer.fault(weather === 'gentle');
+    const percentile = random.between(1, 100);
+    if (percentile <= 55) writer.traffic();
+    else if (percentile <= 82 || worstFaults === 'none') writer.pause();
+    else writer.fault({ onlyDelays: worstFaults === 'delays' });
   }
-  writer.mendSwitches();
+  writer.reconnectAll();
   // Where nothing was aborted or cleared, nothing may have been lost either.
-  if (weather !== 'harsh') writer.add('run all', 'wait', 'expect idle', 'expect healthy');
+  if (worstFaults !== 'harms') writer.add('run all', 'wait', 'expect idle', 'expect healthy');
   else
     writer.add(...(random.percent(50) ? ['run all', 'wait'] : []), 'clear all', 'run all', 'expect healthy');
-  writer.probe();
+  writer.probeLinks();
   return { layout, lines: writer.lines };
 }

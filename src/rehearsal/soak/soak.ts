@@ -1,4 +1,4 @@
-// Runs of the soak, each under the checker.
+// The soak: for each seed, a random site is put through random traffic and faults, and checked all the while.
 import { finish } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { trialSeat } from '../../operator/planning/fork.js';
@@ -18,14 +18,14 @@ import { Violation } from './table-checks.js';
 export interface SoakFailure {
   seed: number;
   message: string;
-  /** Up to the line that failed. */
+  /** A script that builds the site and repeats the run, up to the line that failed. */
   script: string[];
 }
 
 export interface SoakResult {
   runs: number;
   events: number;
-  /** The first. No later seed is run. */
+  /** The first failure. No later seed is run. */
   failure?: SoakFailure;
 }
 
@@ -69,6 +69,7 @@ export function soakLink(seed: number): SoakResult {
 }
 
 export function soakRecoveryOf(seed: number): SoakResult {
+  // The seed is inverted so that this site is not the one on which the same seed soaks the link.
   const random = new Random(~seed);
   const layout = randomLayout(random, true);
   return soakSite(seed, layout, (site, play) => soakRecovery(random, layout, site, play));

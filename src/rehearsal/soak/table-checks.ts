@@ -4,12 +4,20 @@ import { BUFFER_WORDS, LINK_PDT, SLOT, SLOT_WORDS } from '../../link/tables.js';
 import { NODE, NODE_WORDS, PDT, TCB } from '../../max/tables.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 
+// The memo's numbers are repeated here, so that a mistake in the handler's own would be caught. Odd operations send.
+const SENDING_REQUEST = 3;
+const RECEIVING_ACKNOWLEDGEMENT = 4;
+const SENDING_ACKNOWLEDGEMENT = 5;
+/** The select lines when line 12 alone is raised. */
+const LINE_12 = 8;
+
 export class Violation extends Error {}
 
 export function insist(holds: boolean, what: () => string): void {
   if (!holds) throw new Violation(what());
 }
 
+/** Far more nodes than any CPU of a soak has, so a longer chain must be a loop. */
 const LONGEST_CHAIN = 1000;
 
 function chain({ core, name }: SiteCpu, head: number, into: number[] = []): number[] {
@@ -74,7 +82,7 @@ export function checkLinkEnd({ cpus }: SiteState, cpu: SiteCpu, unit: number, in
   const farTables = far.tables.controllers[farPort];
   const away = chain(cpu, pdt + LINK_PDT.away);
   const [operation, farOperation] = [core[pdt + LINK_PDT.status], far.core[farTables.pdt + LINK_PDT.status]];
-  const sending = operation === 3 ? 1 : 0;
+  const sending = operation === SENDING_REQUEST ? 1 : 0;
   insist(
     away.length + sending <= farTables.slots,
     () => `${cpu.name} has more requests out on ${link} than ${far.name} has slots`,
@@ -82,8 +90,8 @@ export function checkLinkEnd({ cpus }: SiteState, cpu: SiteCpu, unit: number, in
   insist(
     !(
       operation & farOperation & 1 &&
-      cpu.ports[unit].lines === 8 &&
-      far.ports[farPort].lines === 8 &&
+      cpu.ports[unit].lines === LINE_12 &&
+      far.ports[farPort].lines === LINE_12 &&
       inStep
     ),
     () => `both ends of ${link} are sending`,
@@ -92,8 +100,8 @@ export function checkLinkEnd({ cpus }: SiteState, cpu: SiteCpu, unit: number, in
   if (!inStep || !((core[pdt + LINK_PDT.flags] | far.core[farTables.pdt + LINK_PDT.flags]) & 1)) return;
   // While a transaction is ending, one end has counted it and the other has not.
   const surplus = heldSlots(far, farPort).length - away.length;
-  const returning = operation === 4 ? 1 : 0;
-  const leaving = farOperation === 5 ? 1 : 0;
+  const returning = operation === RECEIVING_ACKNOWLEDGEMENT ? 1 : 0;
+  const leaving = farOperation === SENDING_ACKNOWLEDGEMENT ? 1 : 0;
   insist(
     surplus >= -returning && surplus <= sending + leaving,
     () => `${far.name}'s slots on ${link} do not match the ${away.length} nodes that ${cpu.name} has away`,

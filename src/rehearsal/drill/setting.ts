@@ -1,0 +1,48 @@
+// How a seed settles a drill's choices: the variant, the picked values, and the times of the faults.
+import type { SiteSpec } from '../../link/spec.js';
+import type { Script } from '../../operator/language/interpreter.js';
+import { Random } from '../random.js';
+import { drawExercise } from './draw.js';
+import { type Drill, type Exercise, PLACEHOLDER } from './drill.js';
+
+/** A drill as one seed sets it, with nothing left to chance. */
+export interface Setting extends Exercise<number> {
+  drill: Drill;
+  seed: number;
+}
+
+/** The order of the random choices must stay as it is, since a seed sets the same drill in every release. */
+export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
+  const random = new Random(seed);
+  const { briefing, setup, faults, goals, hints, answer, cause } = random.pick(drill.variants);
+  const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
+  const text = (template: string): string =>
+    template.replace(PLACEHOLDER, (whole, name: string) => picked.get(name) ?? whole);
+  const script = (template: Script): Script => ({
+    ...template,
+    lines: template.lines.flatMap((line) =>
+      drill.version < 2 ? text(line) : text(line).trimEnd().split('\n'),
+    ),
+  });
+  return {
+    drill,
+    seed,
+    briefing: text(briefing),
+    setup: script(setup),
+    faults: faults.map(({ after: { unit, amount }, script: commands }) => ({
+      after: { unit, amount: random.between(...amount) },
+      script: script(commands),
+    })),
+    goals: goals.map((goal) => ({
+      ...goal,
+      say: text(goal.say),
+      ...('expect' in goal && { expect: script(goal.expect) }),
+      ...('once' in goal && { once: script(goal.once) }),
+      ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),
+    })),
+    hints: hints.map(text),
+    answer: script(answer),
+    cause: text(cause),
+    ...(drill.drawn && drawExercise(spec, seed, drill.file)),
+  };
+}
