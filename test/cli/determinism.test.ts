@@ -31,6 +31,7 @@ test('two runs of the command give the same output, trace, state and waveform, b
     const [trace, state, vcd] = ['t', 's', 'v'].map((name) => readFileSync(join(cwd, name), 'utf8'));
     return { ...ran, trace, state, vcd };
   });
-  expect([first.status, first.trace]).toEqual([0, expect.stringContaining('"type":"print"')]);
+  expect(first.status).toBe(0);
+  expect(first.trace).toContain('"type":"print"');
   expect(second).toEqual(first);
 });

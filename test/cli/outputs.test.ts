@@ -45,11 +45,9 @@ test.each([
 ])('%s is refused, and leaves its input whole', (line) => {
   const cwd = scratch(FILES);
   const { status, stderr } = modlink(line.split(' '), { cwd, env: { XDG_STATE_HOME: scratch() } });
-  expect([status, stderr, read(cwd, 'mine')]).toEqual([
-    2,
-    expect.stringContaining('left as it was'),
-    FILES.mine,
-  ]);
+  expect(status).toBe(2);
+  expect(stderr).toContain('left as it was');
+  expect(read(cwd, 'mine')).toEqual(FILES.mine);
 });
 
 unix.each(['-', '/dev/stdout', 'log'])(
@@ -61,7 +59,8 @@ unix.each(['-', '/dev/stdout', 'log'])(
       cwd,
       openSync(join(cwd, 'log'), 'a'),
     );
-    expect([status, read(cwd, 'log')]).toEqual([0, expect.stringMatching(/^OLD\n[^]*"type":"complete"/)]);
+    expect(status).toBe(0);
+    expect(read(cwd, 'log')).toMatch(/^OLD\n[^]*"type":"complete"/);
     expect(stderr.includes('BOSS LP | X')).toBe(name === '-');
   },
 );
@@ -125,11 +124,9 @@ unix(
       cwd,
       input: 'write LP "NEW"\ndump LP hard force\ndump LP owned force\ndump LP dangling',
     });
-    expect([read(cwd, 'twin'), read(cwd, 'made'), statSync(join(cwd, 'owned')).uid]).toEqual([
-      'NEW\n',
-      'NEW\n',
-      owner,
-    ]);
+    expect(read(cwd, 'twin')).toBe('NEW\n');
+    expect(read(cwd, 'made')).toBe('NEW\n');
+    expect(statSync(join(cwd, 'owned')).uid).toEqual(owner);
     expect(readdirSync(cwd).sort()).toEqual(['dangling', 'hard', 'made', 'owned', 'twin']);
   },
 );

@@ -12,7 +12,8 @@ test('run reads standard input, and writes the trace and the state', () => {
     cwd,
     input: 'MONTY: write LP "HELLO"',
   });
-  expect([status, stdout]).toEqual([0, 'BOSS LP | HELLO\nMONTY: write LP: ok, 5 bytes\n']);
+  expect(status).toBe(0);
+  expect(stdout).toBe('BOSS LP | HELLO\nMONTY: write LP: ok, 5 bytes\n');
   const trace = readFileSync(join(cwd, 't'), 'utf8')
     .trim()
     .split('\n')
@@ -45,7 +46,8 @@ test('run reads standard input, and writes the trace and the state', () => {
 test('a stuck REX exits 1 with its file and line, and the state is still written', () => {
   const cwd = scratch({ 'a.mlk': 'abort LKT\nMONTY: write LP "X"\n' });
   const { status, stderr } = modlink(['run', 'a.mlk', '--state', 's'], { cwd });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^a.mlk:2: .*stuck.*\n$/)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^a.mlk:2: .*stuck.*\n$/);
   expect(JSON.parse(readFileSync(join(cwd, 's'), 'utf8')).findings[0]).toMatchObject({
     kind: 'trapped-node',
     cpu: 'MONTY',
@@ -69,7 +71,8 @@ test.each([
   const { status, stderr } = modlink(args, {
     cwd: scratch({ 'bad.mlk': 'wait\nwiat\n', 'good.mlk': 'wait\n' }),
   });
-  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
@@ -100,7 +103,8 @@ test.each([
     status: 2,
     stderr: expect.stringContaining('left as it was'),
   });
-  expect([readdirSync(cwd), readFileSync(join(cwd, 'mine'), 'utf8')]).toEqual([['mine'], 'wait\n']);
+  expect(readdirSync(cwd)).toEqual(['mine']);
+  expect(readFileSync(join(cwd, 'mine'), 'utf8')).toBe('wait\n');
   expect(modlink(['run', '-', option, 'mine'], { cwd, input: 'write LP "X"' }).status).toBe(0);
   expect(readFileSync(join(cwd, 'mine'), 'utf8')).not.toBe('wait\n');
 });

@@ -41,7 +41,8 @@ posixTest('a kill leaves a valid tape', async () => {
   const { child, image } = await writingForEver();
   child.kill('SIGKILL');
   await once(child, 'exit');
-  expect([image().damage, image().items.length > 0]).toEqual([undefined, true]);
+  expect(image().damage).toBeUndefined();
+  expect(image().items.length).toBeGreaterThan(0);
 });
 
 test('media are written when a script fails', () => {
@@ -55,6 +56,7 @@ test.runIf(existsSync('/dev/full'))('what cannot be written on the way out is re
     input: 'attach LP /dev/full\nwrite LP "KEPT"',
     env: { XDG_STATE_HOME: scratch() },
   });
-  expect([status, stderr]).toEqual([2, expect.stringContaining('the disk is full')]);
+  expect(status).toBe(2);
+  expect(stderr).toContain('the disk is full');
   expect(readFileSync(/saved as (.*)/.exec(stderr)[1], 'utf8')).toBe('KEPT\n');
 });

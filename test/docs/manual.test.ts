@@ -116,11 +116,9 @@ describe("the manual's examples run:", () => {
     const op = operate({ files: {} });
     cpSync('scenarios', join(op.folder, 'scenarios'), { recursive: true });
     op.do(...blocks('tutorial', 'modlink'));
-    expect([op.printed, op.output.join('\n'), read(join(op.folder, 'first.tap'))]).toEqual([
-      ['HELLO', 'SLOWLY', 'RECORDS ON TAPE: 00000', 'RECORDS ON TAPE: 00001'],
-      expect.stringContaining('FRINGE'),
-      expect.stringContaining('MY FIRST RECORD'),
-    ]);
+    expect(op.printed).toEqual(['HELLO', 'SLOWLY', 'RECORDS ON TAPE: 00000', 'RECORDS ON TAPE: 00001']);
+    expect(op.output.join('\n')).toContain('FRINGE');
+    expect(read(join(op.folder, 'first.tap'))).toContain('MY FIRST RECORD');
   });
 
   test('media', () => {

@@ -30,7 +30,9 @@ test.each(CASES)(
           { ...input, procedure: splitText(text, 'procedure') },
           { index: 0, of: Number(process.env.EVERY ?? 13) },
         );
-        expect([tried > 10, [...groups], refusal]).toEqual([true, [], undefined]);
+        expect(tried).toBeGreaterThan(10);
+        expect([...groups]).toEqual([]);
+        expect(refusal).toBeUndefined();
       }
       failsLeftAlone += sweep(
         { ...input, procedure: splitText('', 'nothing') },

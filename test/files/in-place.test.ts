@@ -46,9 +46,12 @@ test.each([
   const seen = [];
   watchWrites(() => seen.push(readTapeImage(readFileSync(join(op.folder, 't')))));
   op.do('detach MT1');
-  for (const { items, damage } of seen)
-    expect([damage, allowed]).toEqual([undefined, expect.arrayContaining([items])]);
-  expect([seen.length > 4, readFileSync(join(op.folder, 't'))]).toEqual([true, tape(...allowed[2])]);
+  for (const { items, damage } of seen) {
+    expect(damage).toBeUndefined();
+    expect(allowed).toEqual(expect.arrayContaining([items]));
+  }
+  expect(seen.length).toBeGreaterThan(4);
+  expect(readFileSync(join(op.folder, 't'))).toEqual(tape(...allowed[2]));
 });
 
 test('a record added to a long tape, or a sector changed on a large disk, writes little more than itself', () => {

@@ -83,10 +83,8 @@ describe('a tape image', () => {
       'weof MT1',
       'detach MT1',
     );
-    expect([op.results.map(({ status }) => status), file(op, 'a.tap')]).toEqual([
-      [0x9000, 0x9000],
-      tape('A'),
-    ]);
+    expect(op.results.map(({ status }) => status)).toEqual([0x9000, 0x9000]);
+    expect(file(op, 'a.tap')).toEqual(tape('A'));
   });
 
   test.each([
@@ -111,7 +109,8 @@ describe('a tape image', () => {
     );
     expect(op.do('rewind MT1', 'read MT1').read).toBe('SCRATCH');
     expect(op.do('attach MT1 a.tap salvage', 'read MT1').read).toBe('GOOD');
-    expect([op.do('write MT1 "X"', 'detach MT1').last.status, file(op, 'a.tap')]).toEqual([0x9000, image]);
+    expect(op.do('write MT1 "X"', 'detach MT1').last.status).toBe(0x9000);
+    expect(file(op, 'a.tap')).toEqual(image);
   });
 });
 
@@ -121,7 +120,8 @@ describe('a card deck', () => {
     expect([1, 2, 3].map(() => op.do('read CR 80').read)).toEqual(
       ['A       B', '', 'last'].map((card) => card.padEnd(80)),
     );
-    expect([op.last.t, op.do('read CR 80').last.status]).toEqual([600e6, 0x60]);
+    expect(op.last.t).toBe(600e6);
+    expect(op.do('read CR 80').last.status).toBe(0x60);
   });
 
   test('is skipped a card at a time or all at once, and a second replaces the first', () => {
@@ -131,11 +131,9 @@ describe('a card deck', () => {
       'rewind CR',
       'read CR 1',
     );
-    expect([op.read, op.last.status, op.do('advfile CR', 'read CR').last.status]).toEqual([
-      '2',
-      0x4000,
-      0x60,
-    ]);
+    expect(op.read).toBe('2');
+    expect(op.last.status).toBe(0x4000);
+    expect(op.do('advfile CR', 'read CR').last.status).toBe(0x60);
     expect(op.do('attach CR d', 'attach CR e', 'read CR 1').read).toBe('E');
   });
 
@@ -172,11 +170,9 @@ test("a disk is a flat image of 256-byte sectors, addressed by the UFT's positio
     'read DA 512 position=2',
     'detach DA',
   );
-  expect([op.last.status, op.last.length, text(op, 'd')]).toEqual([
-    0x40,
-    256,
-    'A'.repeat(256) + '\0'.repeat(256) + 'XY'.padEnd(256, '\0'),
-  ]);
+  expect(op.last.status).toBe(0x40);
+  expect(op.last.length).toBe(256);
+  expect(text(op, 'd')).toEqual('A'.repeat(256) + '\0'.repeat(256) + 'XY'.padEnd(256, '\0'));
 });
 
 describe('copy', () => {
@@ -218,10 +214,8 @@ describe('copy', () => {
       'attach MT2 b.tap',
     );
     const error = op.refuses(`${cpu}: copy MT1 MT2`);
-    expect([error instanceof Failure, error.message]).toEqual([
-      true,
-      expect.stringContaining(`record 2 is over the limit of ${limit} bytes`),
-    ]);
+    expect(error).toBeInstanceOf(Failure);
+    expect(error.message).toContain(`record 2 is over the limit of ${limit} bytes`);
     expect(file(op.do('detach MT2'), 'b.tap')).toEqual(tape('X'.repeat(limit)));
   });
 
@@ -230,10 +224,8 @@ describe('copy', () => {
       'attach MT1 a.tap',
       'copy MT1 LP',
     );
-    expect([op.printed, op.of('warning')[0].message]).toEqual([
-      ['BAD'],
-      expect.stringContaining('record 1 is flagged bad'),
-    ]);
+    expect(op.printed).toEqual(['BAD']);
+    expect(op.of('warning')[0].message).toContain('record 1 is flagged bad');
   });
 
   test('fails when it is stuck or cannot write, and can be cancelled', () => {
@@ -268,11 +260,9 @@ describe('attached files', () => {
     const op = withFiles({ 'a.tap': '' });
     symlinkSync('a.tap', join(op.folder, 'link'));
     op.do('attach MT1 link', 'write MT1 "A"', 'detach MT1');
-    expect([
-      lstatSync(join(op.folder, 'link')).isSymbolicLink(),
-      file(op, 'a.tap'),
-      readdirSync(op.folder).sort(),
-    ]).toEqual([true, tape('A'), ['a.tap', 'link']]);
+    expect(lstatSync(join(op.folder, 'link')).isSymbolicLink()).toBe(true);
+    expect(file(op, 'a.tap')).toEqual(tape('A'));
+    expect(readdirSync(op.folder).sort()).toEqual(['a.tap', 'link']);
   });
 
   test('a folder that goes missing is a clear error, and the data stays in memory', () => {
@@ -294,10 +284,8 @@ describe('attached files', () => {
   test('a file that something else has changed is not overwritten', () => {
     const op = withFiles().do('attach MT1 a.tap', 'write MT1 "OURS"');
     writeFileSync(join(op.folder, 'a.tap'), tape('THEIRS'));
-    expect([op.refuses('detach MT1').message, file(op, 'a.tap')]).toEqual([
-      expect.stringContaining('something else has changed it'),
-      tape('THEIRS'),
-    ]);
+    expect(op.refuses('detach MT1').message).toContain('something else has changed it');
+    expect(file(op, 'a.tap')).toEqual(tape('THEIRS'));
   });
 
   test('dump and save replace a file only when forced', () => {

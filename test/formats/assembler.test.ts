@@ -52,7 +52,8 @@ test.each([
   const { program } = assemble(
     source('A1 DFC 9', ...lines, '      DFC      @ABC, A1', 'L$END  DFC      0', '      END'),
   );
-  expect([program.symbols.L$TAB.offset, program.words]).toEqual([1, [9, 1683, 0, 0]]);
+  expect(program.symbols.L$TAB.offset).toBe(1);
+  expect(program.words).toEqual([9, 1683, 0, 0]);
 });
 
 describe('errors', () => {

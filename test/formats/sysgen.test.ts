@@ -82,10 +82,10 @@ test('cards may use blanks, any letter case and comments, and a CABLE may come f
 
 test('the system allocates no core from #2000 to #9FFF', () => {
   const op = operate({ deck: starDeck(16, 8) }).do('N1: write KP "X"', 'write LP count=16384');
-  expect(op.cpu('HUB').core.subarray(0x2000, 0xa000).some(Boolean)).toBe(false);
+  expect(op.cpu('HUB').core.subarray(0x2000, 0xa000).findIndex(Boolean), 'the first word in use').toBe(-1);
   expect(
-    op.cpu('HUB').free.every(({ address, words }) => address + words <= 0x2000 || address >= 0xa000),
-  ).toBe(true);
+    op.cpu('HUB').free.filter(({ address, words }) => address + words > 0x2000 && address < 0xa000),
+  ).toEqual([]);
 });
 
 test('routes that wait for slots all the way round a ring are warned of, and no others', () => {

@@ -44,7 +44,8 @@ const EXTENDED = tape(
 
 test('a drive passes over the extended objects both ways, and the image and a snapshot keep them', () => {
   const op = holding(EXTENDED).do('attach MT1 t', 'copy MT1 MT2 all', 'save s', 'restore s');
-  expect([dumped(op, 'MT2'), dumped(op, 'MT1')]).toEqual([tape('ONE', 'TWO', MARK), EXTENDED]);
+  expect(dumped(op, 'MT2')).toEqual(tape('ONE', 'TWO', MARK));
+  expect(dumped(op, 'MT1')).toEqual(EXTENDED);
   expect(op.do(...Array(3).fill('backrecord MT1'), 'read MT1').read).toBe('ONE');
   expect(recogniseTape(EXTENDED, 't').items.reduce((sum, item) => sum + imageBytes(item), 0)).toBe(
     EXTENDED.length,
@@ -92,7 +93,8 @@ test.each([
   ['AWS image compressed', gzipSync(FORMS.AWS)],
 ])('%s is write-locked, or taken into memory, and dump converts it', (form, image) => {
   const op = holding(image).do('attach MT1 t', 'weof MT1');
-  expect([op.last.status, dumped(op, 'MT1')]).toEqual([0x9000, PLAIN]);
+  expect(op.last.status).toBe(0x9000);
+  expect(dumped(op, 'MT1')).toEqual(PLAIN);
   expect(op.output.join()).toContain(form);
   expect(op.do('attach MT1 t memory', 'weof MT1', 'detach MT1').last.status).toBe(0);
   expect(file(op, 't')).toEqual(image);
@@ -108,7 +110,8 @@ test.each([
   ['may not be a tape', bytes('text')],
 ])('a refusal says "%s", and offers no salvage', (what, image) => {
   const { message } = holding(image).refuses('attach MT1 t');
-  expect([message.includes(what), message.includes('salvage')]).toEqual([true, false]);
+  expect(message).toContain(what);
+  expect(message).not.toContain('salvage');
 });
 
 test('a SIMH image, whole or cut anywhere, is taken for no other form', () => {

@@ -9,7 +9,8 @@ describe.each(['BOSS', 'MONTY', 'CORA'])('from %s', (cpu) => {
 
   test('the printer prints a line, cannot be read, and lets the rest succeed', () => {
     const op = on('write LP "A LINE  "', 'read LP 10', ...SERVICES.map((service) => `${service} LP`));
-    expect([op.printed, statuses(op)]).toEqual([['A LINE'], [0, 0x9000, 0, 0, 0, 0, 0, 0, 0]]);
+    expect(op.printed).toEqual(['A LINE']);
+    expect(statuses(op)).toEqual([0, 0x9000, 0, 0, 0, 0, 0, 0, 0]);
   });
 
   test('the teletype waits for a typed line', () => {
@@ -17,7 +18,8 @@ describe.each(['BOSS', 'MONTY', 'CORA'])('from %s', (cpu) => {
     const op = on();
     expect(op.refuses(`read ${name} 4`).message).toContain('waiting for a typed line');
     op.do('expect healthy', `type ${name} "TOO LONG"`, 'wait');
-    expect([op.read, op.last.status]).toEqual(['TOO ', 0x4000]);
+    expect(op.read).toBe('TOO ');
+    expect(op.last.status).toBe(0x4000);
   });
 
   test('an empty card reader gives end of file and end of medium, and cannot be written', () => {
@@ -59,12 +61,14 @@ describe.each(['BOSS', 'MONTY', 'CORA'])('from %s', (cpu) => {
 
   test('a write on a tape discards everything beyond it', () => {
     const op = on('write MT1 "A"', 'write MT1 "B"', 'rewind MT1', 'write MT1 "C"', 'read MT1');
-    expect([op.last.status, op.do('rewind MT1', 'read MT1').read]).toEqual([0x40, 'C']);
+    expect(op.last.status).toBe(0x40);
+    expect(op.do('rewind MT1', 'read MT1').read).toBe('C');
   });
 
   test('the disk is addressed by UFT word 4, which advances', () => {
     const op = on('write DA "SECTOR" position=5', 'read DA 8 position=5');
-    expect([op.read, op.last.position]).toEqual(['SECTOR\0\0', 6]);
+    expect(op.read).toBe('SECTOR\0\0');
+    expect(op.last.position).toBe(6);
     op.do(...SERVICES.map((service) => `${service} DA position=5`));
     expect(op.results.slice(2).map(({ status, position }) => [status, position])).toEqual([
       [0, 0],

@@ -4,7 +4,9 @@ import { CHAIN, operate } from '../support/operator.js';
 
 describe('core-to-core', () => {
   test('CAN code packs COR as #152A', () => {
-    expect([toCan('COR'), toCan('A'), toCan('$$$')]).toEqual([0x152a, 1600, 63999]);
+    expect(toCan('COR')).toBe(0x152a);
+    expect(toCan('A')).toBe(1600);
+    expect(toCan('$$$')).toBe(63999);
   });
 
   test.each([
@@ -23,7 +25,9 @@ describe('core-to-core', () => {
 
   test('the end of DMP ends the transaction, with no acknowledgement and no LKT', () => {
     const op = operate().do('abort LKT', 'MONTY: write COR "HI" array=BUF', 'wait 1s');
-    expect([op.of('header').length, op.last.status, op.free('MONTY')]).toEqual([1, 0, 8]);
+    expect(op.of('header')).toHaveLength(1);
+    expect(op.last.status).toBe(0);
+    expect(op.free('MONTY')).toBe(8);
   });
 
   test('UFT word 3 names the array, word 4 is the offset, word 5 the count and word 6 the assign list', () => {
@@ -46,7 +50,10 @@ describe('core-to-core', () => {
   test('an unknown array ends with error status and no DMP', () => {
     for (const command of ['write COR "HI" array=NO', 'read COR 2 array=NO']) {
       const op = operate().do(`MONTY: ${command}`);
-      expect([op.last.status, op.last.length, op.of('dmp'), op.kinds]).toEqual([0x8000, 2, [], []]);
+      expect(op.last.status).toBe(0x8000);
+      expect(op.last.length).toBe(2);
+      expect(op.of('dmp')).toEqual([]);
+      expect(op.kinds).toEqual([]);
     }
   });
 
@@ -59,7 +66,8 @@ describe('core-to-core', () => {
     expect(op.of('warning').map(({ message }) => message)).toEqual([
       'a transfer overruns array BUF (512 words) by 1 word',
     ]);
-    expect([op.words('BOSS', 0xffff), op.words('BOSS', 0)]).toEqual([[0x4546], [0x4748]]);
+    expect(op.words('BOSS', 0xffff)).toEqual([0x4546]);
+    expect(op.words('BOSS', 0)).toEqual([0x4748]);
   });
 });
 
@@ -72,7 +80,8 @@ describe('REX #44', () => {
 
   test('with the option bit, removes the array', () => {
     const op = operate().do('name TAB #2000', 'rex #C4 BUF', 'MONTY: write COR "NO" array=BUF');
-    expect([op.cpuReports.BOSS.arrays, op.last.status]).toEqual([{ TAB: 0x2000 }, 0x8000]);
+    expect(op.cpuReports.BOSS.arrays).toEqual({ TAB: 0x2000 });
+    expect(op.last.status).toBe(0x8000);
   });
 
   test("with a blank name, leaves arrays that are outside the task's body", () => {
@@ -99,7 +108,9 @@ describe('the non-MAX handler', () => {
 
   test('has no LKT, no slots and no peripherals', () => {
     const { tasks, links, devices } = operate().cpuReports.CORA;
-    expect([Object.keys(tasks), links.LK1.slots.total, devices]).toEqual([['OP'], 0, {}]);
+    expect(Object.keys(tasks)).toEqual(['OP']);
+    expect(links.LK1.slots.total).toBe(0);
+    expect(devices).toEqual({});
   });
 });
 

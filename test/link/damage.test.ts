@@ -13,7 +13,8 @@ test.each([
   ['a buffer pool that has moved', 'PDT.LK1+11 #3000'],
 ])("%s in the receiver's PDT stops it", (_, words) => {
   const op = operate().do(`deposit ${words}`, 'MONTY: write LP "X" quick', 'wait 1s');
-  expect([op.of('fault'), op.printed]).toMatchObject([[{ cpu: 'BOSS', fault: 'bad-pdt' }], []]);
+  expect(op.of('fault')).toMatchObject([{ cpu: 'BOSS', fault: 'bad-pdt' }]);
+  expect(op.printed).toMatchObject([]);
 });
 
 test('a pointer into the middle of a node stops the CPU', () => {
@@ -39,5 +40,6 @@ test.each([
 test('LKT answers a count beyond its buffer with error status, and does no I/O', () => {
   const op = operate().do('cpu MONTY', 'write MT1 "X" quick');
   op.do(`deposit ${op.of('rex')[0].node + 3} 257`, 'wait');
-  expect([op.last.status, op.cpuReports.BOSS.devices.MT1.position]).toEqual([0x8000, 0]);
+  expect(op.last.status).toBe(0x8000);
+  expect(op.cpuReports.BOSS.devices.MT1.position).toBe(0);
 });

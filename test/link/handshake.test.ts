@@ -33,13 +33,16 @@ describe('the handshake', () => {
 
   test('bit 14 of PDT word 15 marks pass three, and bit 15 the master', () => {
     const op = operate();
-    expect([op.pdt('BOSS', 15), op.pdt('MONTY', 15)]).toEqual([1, 0]);
+    expect(op.pdt('BOSS', 15)).toBe(1);
+    expect(op.pdt('MONTY', 15)).toBe(0);
     op.do('MONTY: write LP "HI" quick').stepTo('word');
-    expect([op.pdt('BOSS', 15), op.pdt('MONTY', 15)]).toEqual([3, 2]);
+    expect(op.pdt('BOSS', 15)).toBe(3);
+    expect(op.pdt('MONTY', 15)).toBe(2);
     op.do('wait');
-    expect([op.pdt('BOSS', 15), op.pdt('MONTY', 15), op.pdt('BOSS', 3), op.pdt('MONTY', 3)]).toEqual([
-      1, 0, 0, 0,
-    ]);
+    expect(op.pdt('BOSS', 15)).toBe(1);
+    expect(op.pdt('MONTY', 15)).toBe(0);
+    expect(op.pdt('BOSS', 3)).toBe(0);
+    expect(op.pdt('MONTY', 3)).toBe(0);
   });
 
   test('PDT word 8 counts the eight words, and once more for the block', () => {
@@ -83,12 +86,14 @@ describe('the handshake', () => {
 
   test('a read that returns nothing is acknowledged with no block', () => {
     const op = operate().do('MONTY: read CR 80');
-    expect([op.of('dmp'), op.last.status]).toEqual([[], 0x60]);
+    expect(op.of('dmp')).toEqual([]);
+    expect(op.last.status).toBe(0x60);
   });
 
   test('a pass takes 50 microseconds, a register word 20 and a DMP word 4', () => {
     const op = operate().do('MONTY: write LP "HELLO"');
-    expect([op.of('header')[0].t, op.of('dmp')[0].t]).toEqual([360_000, 422_000]);
+    expect(op.of('header')[0].t).toBe(360_000);
+    expect(op.of('dmp')[0].t).toBe(422_000);
   });
 
   test('an odd byte count changes only the left byte of the last word', () => {
@@ -137,7 +142,8 @@ describe('conflicting requests', () => {
 describe("a link's queue", () => {
   test('the node leaves the queue at the end of the request, and is unused again after the acknowledgement', () => {
     const op = operate().do('MONTY: write LP "HI" quick', 'wait 10ms');
-    expect([op.pdt('MONTY', 4), op.free('MONTY')]).toEqual([0, 7]);
+    expect(op.pdt('MONTY', 4)).toBe(0);
+    expect(op.free('MONTY')).toBe(7);
     expect(op.do('wait').free('MONTY')).toBe(8);
   });
 
@@ -187,7 +193,10 @@ describe("a link's queue", () => {
   ])('%s ends at once with error status and no traffic', (_, command) => {
     for (const cpu of ['MONTY', 'CORA']) {
       const op = operate().do(`${cpu}: ${command}`);
-      expect([op.last.status, op.last.t, op.of('select'), op.free(cpu)]).toEqual([0x8000, 0, [], 8]);
+      expect(op.last.status).toBe(0x8000);
+      expect(op.last.t).toBe(0);
+      expect(op.of('select')).toEqual([]);
+      expect(op.free(cpu)).toBe(8);
     }
   });
 

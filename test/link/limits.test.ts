@@ -4,7 +4,8 @@ import { operate } from '../support/operator.js';
 describe('a core-to-core transfer', () => {
   test('of no bytes succeeds with no block', () => {
     const op = operate().do('MONTY: read COR 0 array=BUF');
-    expect([op.last.status, op.of('dmp')]).toEqual([0, []]);
+    expect(op.last.status).toBe(0);
+    expect(op.of('dmp')).toEqual([]);
   });
 
   test("that ends at an array's last word is no overrun", () => {
@@ -25,7 +26,8 @@ describe('a core-to-core transfer', () => {
 describe('REX #44', () => {
   test('aborts a program that gives it no name', () => {
     const op = operate({ files: { 'p.asm': ' REX,#44\n REX,#12' } }).do('load p.asm', 'wait 1ms');
-    expect([op.cpuReports.BOSS.tasks.P.state, op.of('array')]).toEqual(['aborted', []]);
+    expect(op.cpuReports.BOSS.tasks.P.state).toBe('aborted');
+    expect(op.of('array')).toEqual([]);
   });
 
   test('with its list full, takes no new name but moves an old one', () => {
@@ -38,10 +40,12 @@ describe('REX #44', () => {
 test('a device request to a CPU without MAX ends at once with error status and no traffic', () => {
   const program = [' LDI,2 U', ' REX,2', ' REX,#12', 'U DFC 0,@LK2,0,0,0,0'].join('\n');
   const op = operate({ files: { 'p.asm': program } }).do('load p.asm', 'wait 1ms');
-  expect([op.words('BOSS', 'U'), op.of('select')]).toEqual([[0x8000], []]);
+  expect(op.words('BOSS', 'U')).toEqual([0x8000]);
+  expect(op.of('select')).toEqual([]);
 });
 
 test("without MAX the operator's ninth request waits for one of eight nodes", () => {
   const op = operate().do('cpu CORA', ...Array(9).fill('write LP "X" quick'));
-  expect([op.of('rex').length, op.cpuReports.CORA.tasks.OP.backlog]).toEqual([8, 1]);
+  expect(op.of('rex')).toHaveLength(8);
+  expect(op.cpuReports.CORA.tasks.OP.backlog).toBe(1);
 });

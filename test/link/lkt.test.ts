@@ -39,7 +39,8 @@ describe('LKT', () => {
       .stepTo('rex', { file: 'LK1' });
     const { node, service } = op.of('rex', { file: 'LK1' })[0];
     const { uft } = op.of('complete', { file: 'NT1' })[0];
-    expect([service, ...op.words('BOSS', node + 2)]).toEqual([1, uft - op.pdt('BOSS', 11)]);
+    expect(service).toBe(1);
+    expect(op.words('BOSS', node + 2)).toEqual([uft - op.pdt('BOSS', 11)]);
     expect(op.words('BOSS', node + 2)[0]).toBe(12);
   });
 
@@ -59,13 +60,12 @@ describe('LKT', () => {
       'wait',
     );
     const pool = op.address('BOSS', 'POOL.LK1');
-    expect([op.words('BOSS', pool), op.words('BOSS', pool + 128), op.pdt('BOSS', 13)]).toEqual([
-      [0x4142],
-      [0x4344],
-      3,
-    ]);
+    expect(op.words('BOSS', pool)).toEqual([0x4142]);
+    expect(op.words('BOSS', pool + 128)).toEqual([0x4344]);
+    expect(op.pdt('BOSS', 13)).toBe(3);
     op.do('online LP', 'wait');
-    expect([op.pdt('BOSS', 13), op.cpuReports.BOSS.links.LK1.slots.free]).toEqual([0, 4]);
+    expect(op.pdt('BOSS', 13)).toBe(0);
+    expect(op.cpuReports.BOSS.links.LK1.slots.free).toBe(4);
   });
 
   test('looks a name up in its assign list, then among the logical devices', () => {
@@ -78,7 +78,9 @@ describe('LKT', () => {
 
   test('acknowledges an unknown name with error status', () => {
     const op = operate({ deck: CHAIN }).do('write FOO "X"');
-    expect([op.last.status, op.of('header').length, op.kinds]).toEqual([0x8000, 2, []]);
+    expect(op.last.status).toBe(0x8000);
+    expect(op.of('header')).toHaveLength(2);
+    expect(op.kinds).toEqual([]);
   });
 
   test('forwards a request whose device is itself remote', () => {
@@ -104,7 +106,8 @@ describe('LKT', () => {
 
   test('does not exist on a site of one CPU', () => {
     const op = operate({ deck: starDeck(1) }).do('write LP "ALONE"', 'expect healthy');
-    expect([Object.keys(op.cpuReports.HUB.tasks), op.printed]).toEqual([['OP'], ['ALONE']]);
+    expect(Object.keys(op.cpuReports.HUB.tasks)).toEqual(['OP']);
+    expect(op.printed).toEqual(['ALONE']);
   });
 });
 

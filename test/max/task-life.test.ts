@@ -26,12 +26,15 @@ describe('abort', () => {
       'abort P',
       'wait',
     );
-    expect([op.words('BOSS', 'U'), op.printed, op.last?.t]).toEqual([[0x8000], ['NEXT'], 130e6]);
+    expect(op.words('BOSS', 'U')).toEqual([0x8000]);
+    expect(op.printed).toEqual(['NEXT']);
+    expect(op.last?.t).toBe(130e6);
   });
 
   test('of LKT between its waking and its turn leaves the request unserved', () => {
     const op = operate().do('MONTY: write LP "X" quick').stepTo('slot').do('abort LKT', 'wait 1s');
-    expect([state(op, 'BOSS', 'LKT'), op.printed]).toEqual(['aborted', []]);
+    expect(state(op, 'BOSS', 'LKT')).toBe('aborted');
+    expect(op.printed).toEqual([]);
   });
 });
 
@@ -53,7 +56,8 @@ describe('until its nodes are home', () => {
 describe('a program that is loaded again', () => {
   test('is not woken by the sleep of the one before', () => {
     const op = program(...SLEEP).do('load p.asm', 'wait 50ms', 'load p.asm', 'wait 99ms');
-    expect([state(op), state(op.do('wait 2ms'))]).toEqual(['sleeping', 'ended']);
+    expect(state(op)).toBe('sleeping');
+    expect(state(op.do('wait 2ms'))).toBe('ended');
   });
 
   test('begins with its registers zero', () => {
@@ -74,13 +78,15 @@ describe('a REX', () => {
       'load p.asm',
       'wait 50ms',
     );
-    expect([state(op), state(op.do('wait 100ms'))]).toEqual(['waiting', 'ended']);
+    expect(state(op)).toBe('waiting');
+    expect(state(op.do('wait 100ms'))).toBe('ended');
   });
 
   test('waits for a node when the task has none unused', () => {
     const text = [' LDI,2 V', ' REX,#81', ' DFC T,2', ...printing('#81'), 'V DFC 0,@LP,0,0,0,0'].join('\n');
     const op = operate({ deck: 'CPU A,MAX\nDEVICE LP,PRINTER\nTASK P,10,1,p.asm', files: { 'p.asm': text } });
-    expect([op.do('wait 1s').printed, op.kinds]).toEqual([['HI', 'HI'], []]);
+    expect(op.do('wait 1s').printed).toEqual(['HI', 'HI']);
+    expect(op.kinds).toEqual([]);
   });
 
   test('takes no time from the panel', () => {

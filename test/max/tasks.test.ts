@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { KEY, openScreen } from '../support/screen.js';
 import { operate } from '../support/operator.js';
+import { fingerprint } from '../support/state.js';
 
 const asm = (...lines) => lines.join('\n');
 const running = (files, ...commands) => operate({ files }).do(...commands);
@@ -17,7 +18,8 @@ describe('load', () => {
       'expect core X 10',
       'abort MYPROG',
     );
-    expect([state(op, 'BOSS', 'MYPROG').state, op.cpuReports.BOSS.registers[3]]).toEqual(['ended', 5]);
+    expect(state(op, 'BOSS', 'MYPROG').state).toBe('ended');
+    expect(op.cpuReports.BOSS.registers[3]).toBe(5);
   });
 
   test('resolves EXT against the CPU', () => {
@@ -35,10 +37,10 @@ describe('load', () => {
     [' RES 30000', /needs 30000 words of core/],
   ])('changes nothing if it fails: %s', (text, message) => {
     const op = running({ 'a.asm': COUNT, 'b.asm': text }, 'load a.asm', 'wait 1ms');
-    const before = JSON.stringify(op.state);
+    const before = fingerprint(op.state);
     for (const command of ['load b.asm', 'load b.asm task=A'])
       expect(op.refuses(command).message).toMatch(message);
-    expect(JSON.stringify(op.state) === before).toBe(true);
+    expect(fingerprint(op.state), 'the state').toBe(before);
   });
 
   test("a TASK card's program starts with the site, and is reloaded by run after a clear", () => {
@@ -118,11 +120,12 @@ describe('MAX', () => {
       'T DFC "HI"',
     );
     const op = running({ 'q.asm': program }, 'load q.asm', 'wait 1s');
-    expect([op.cpuReports.BOSS.registers[5], op.of('rex').map(({ t }) => t > 1e8), op.printed]).toEqual([
-      1,
-      [false, true],
-      ['HI', 'HI'],
-    ]);
+    expect(op.cpuReports.BOSS.registers[5]).toBe(1);
+    const calls = op.of('rex');
+    expect(calls).toHaveLength(2);
+    expect(calls[0].t).toBeLessThanOrEqual(1e8);
+    expect(calls[1].t).toBeGreaterThan(1e8);
+    expect(op.printed).toEqual(['HI', 'HI']);
   });
 
   test('REX #14 sleeps for R2 milliseconds, or with 0 until a system event', () => {
@@ -131,10 +134,8 @@ describe('MAX', () => {
       'load s.asm',
       'wait 249ms',
     );
-    expect([state(op, 'BOSS', 'S').state, state(op.do('wait 9s'), 'BOSS', 'S').state]).toEqual([
-      'sleeping',
-      'waiting',
-    ]);
+    expect(state(op, 'BOSS', 'S').state).toBe('sleeping');
+    expect(state(op.do('wait 9s'), 'BOSS', 'S').state).toBe('waiting');
     expect(state(op.do('MONTY: write COR "X" array=BUF', 'wait 1ms'), 'BOSS', 'S').state).toBe('ended');
   });
 
@@ -169,7 +170,8 @@ describe('MAX', () => {
       'wait 1ms',
       'expect healthy',
     );
-    expect([state(op, 'BOSS', 'B').state, state(op, 'BOSS', 'C').state]).toEqual(['aborted', 'running']);
+    expect(state(op, 'BOSS', 'B').state).toBe('aborted');
+    expect(state(op, 'BOSS', 'C').state).toBe('running');
     expect(op.output.join('\n')).toContain(reason);
   });
 
@@ -230,7 +232,8 @@ describe('without MAX', () => {
       'expect core UFTE 0 @LP 0 0 6',
       'expect healthy',
     );
-    expect([op.printed, op.of('header')[0].words[2]]).toEqual([['MEMO18'], op.address('CORA', 'UFTE') + 6]);
+    expect(op.printed).toEqual(['MEMO18']);
+    expect(op.of('header')[0].words[2]).toEqual(op.address('CORA', 'UFTE') + 6);
     expect(op.cpuReports.CORA).toMatchObject({
       registers: { 1: 11, 9: 99 },
       tasks: { M: { state: 'ended' } },
@@ -270,7 +273,8 @@ describe('without MAX', () => {
 
   test('one program runs, so a second takes the place of the first', () => {
     const op = running({ 'c.asm': COUNT }, 'cpu CORA', 'load c.asm task=A', 'load c.asm task=B', 'wait 1ms');
-    expect([state(op, 'CORA', 'A').state, state(op, 'CORA', 'B').state]).toEqual(['aborted', 'running']);
+    expect(state(op, 'CORA', 'A').state).toBe('aborted');
+    expect(state(op, 'CORA', 'B').state).toBe('running');
   });
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { report } from '../../src/base/problem.js';
 import { Failure } from '../../src/operator/language/command.js';
 import { operate } from '../support/operator.js';
+import { fingerprint } from '../support/state.js';
 
 describe('the command language', () => {
   test.each([
@@ -31,7 +32,8 @@ describe('the command language', () => {
     const lines = Array.from({ length: 30 }, (_, n) => `L${n}`);
     for (const cpu of ['BOSS', 'MONTY', 'CORA']) {
       const op = operate().do(...lines.map((line) => `${cpu}: write LP "${line}" quick`));
-      expect([op.nowNs, op.free(cpu)]).toEqual([0, 0]);
+      expect(op.nowNs).toBe(0);
+      expect(op.free(cpu)).toBe(0);
       expect(op.do('wait').printed).toEqual(lines);
     }
   });
@@ -124,13 +126,13 @@ describe('a mistyped command points at the word, suggests the near miss, and cha
     ['pause now', 'now', 'expected the end of the line'],
   ])('%s', (line, word, advice) => {
     const op = operate();
-    const before = structuredClone(op.state);
+    const before = fingerprint(op.state);
     const error = op.refuses(line);
     const [headline, source, pointer] = report(error.problems);
     expect(error).not.toBeInstanceOf(Failure);
     expect(headline).toMatch(/^test.mlk:1: /);
     expect(headline).toContain(advice);
     expect(source.slice(pointer.indexOf('^'), pointer.length)).toBe(word);
-    expect(JSON.stringify(op.state) === JSON.stringify(before)).toBe(true);
+    expect(fingerprint(op.state), 'the state').toBe(before);
   });
 });

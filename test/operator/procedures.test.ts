@@ -55,11 +55,9 @@ test('arguments belong to one script, names to the session, and a name that is n
   const op = operate({
     files: { a: 'do b "${2}"\n${1}: write LP "${2} ${3} ${SEEN}"', b: 'set seen ${1}\necho "${2}"' },
   });
-  expect([op.do('do a MONTY "TWO WORDS"').printed, op.output[0], op.last.cpu]).toEqual([
-    ['TWO WORDS ${3} TWO WORDS'],
-    '${2}',
-    'MONTY',
-  ]);
+  expect(op.do('do a MONTY "TWO WORDS"').printed).toEqual(['TWO WORDS ${3} TWO WORDS']);
+  expect(op.output[0]).toBe('${2}');
+  expect(op.last.cpu).toBe('MONTY');
 });
 
 test('a plain word that is the value of a name will do as text', () => {
@@ -91,7 +89,8 @@ describe.each(['a"b', "it's; quit", 'x\nclear all', '${1}', 'quick', 'task=LKT',
 describe('wait until', () => {
   test('stops at the instant that its condition comes to hold', () => {
     const op = operate().do('MONTY: write LP "X" quick', 'wait until record LP "X" within 1s');
-    expect([op.nowNs, op.results]).toEqual([op.of('print')[0].t, []]);
+    expect(op.nowNs).toEqual(op.of('print')[0].t);
+    expect(op.results).toEqual([]);
     expect(op.do('wait until MONTY: task OP idle', 'wait until quiet').results).toHaveLength(1);
   });
 
@@ -103,10 +102,8 @@ describe('wait until', () => {
   test('fails when the time runs out, which by default is ten minutes', () => {
     const op = operate();
     expect(op.refuses('wait until finding lkt-down')).toBeInstanceOf(Failure);
-    expect([op.nowNs, op.refuses('wait until no idle within 2s').message]).toEqual([
-      600e9,
-      expect.stringContaining('waited 2 s'),
-    ]);
+    expect(op.nowNs).toBe(600e9);
+    expect(op.refuses('wait until no idle within 2s').message).toContain('waited 2 s');
   });
 });
 
@@ -114,10 +111,8 @@ test('the command line and the API pass arguments, and scenarios open by name un
   const cwd = scratch({ s: 'echo ${1}/${2}', trap: 'echo mine' });
   expect(modlink(['run', 's', 'a b', 'c;d', '--state', 'out'], { cwd }).stdout).toBe('a b/c;d\n');
   expect(JSON.parse(readFileSync(join(cwd, 'out'), 'utf8')).t).toBe(0);
-  expect([modlink(['run', 'observing'], { cwd }).stdout, modlink(['run', 'trap'], { cwd }).stdout]).toEqual([
-    expect.stringContaining('SUM started'),
-    'mine\n',
-  ]);
+  expect(modlink(['run', 'observing'], { cwd }).stdout).toContain('SUM started');
+  expect(modlink(['run', 'trap'], { cwd }).stdout).toBe('mine\n');
   expect(createSite().run('echo ${1}', 'x y')).toEqual(['x y']);
 });
 
@@ -147,11 +142,9 @@ describe("SIMH's habits:", () => {
       'sh dev',
       '?',
     );
-    expect([...op.output.slice(0, 2), op.output.join()]).toEqual([
-      'R2  #FFFE  -2',
-      'PC  #2000',
-      expect.stringMatching(/MEDIUM.*Type help/),
-    ]);
+    expect(op.output[0]).toBe('R2  #FFFE  -2');
+    expect(op.output[1]).toBe('PC  #2000');
+    expect(op.output.join()).toMatch(/MEDIUM.*Type help/);
   });
 
   test('a range, only where the subtraction would be negative', () => {

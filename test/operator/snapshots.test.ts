@@ -28,12 +28,15 @@ test('going on from a snapshot gives exactly what going on without it gives, at 
       const since = first.events.length;
       const second = operate({ deck: CHAIN }).do(`restore "${join(first.folder, 's')}"`, ...REST);
       first.do(...REST);
-      expect([second.events.slice(1), second.report]).toEqual([first.events.slice(since), first.report]);
+      expect(second.events.slice(1)).toEqual(first.events.slice(since));
+      expect(second.report).toEqual(first.report);
+      const differing = second.state.cpus.filter(
+        ({ name, core }) => !Buffer.from(core.buffer).equals(Buffer.from(first.cpu(name).core.buffer)),
+      );
       expect(
-        second.state.cpus.map(({ core }, at) =>
-          Buffer.from(core.buffer).equals(Buffer.from(first.state.cpus[at].core.buffer)),
-        ),
-      ).not.toContain(false);
+        differing.map(({ name }) => name),
+        'the CPUs whose cores differ',
+      ).toEqual([]);
     }),
     { seed: 118, numRuns: 20 },
   );
@@ -75,5 +78,6 @@ test.each([
   writeFileSync(join(op.folder, 'bad'), spoil(readFileSync(join(op.folder, 's'))));
   expect(op.refuses('restore bad').message).toMatch(message);
   op.do('write LP "B"', 'detach LP');
-  expect([op.nowNs, readFileSync(join(op.folder, 'p'), 'utf8')]).toEqual([200e6, 'A\nB\n']);
+  expect(op.nowNs).toBe(200e6);
+  expect(readFileSync(join(op.folder, 'p'), 'utf8')).toBe('A\nB\n');
 });

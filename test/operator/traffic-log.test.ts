@@ -50,7 +50,8 @@ test('back takes counts back, and reopens a request that had been folded', () =>
   expect(log.entries.filter(({ homeAt }) => homeAt === Infinity)).toHaveLength(1);
   op.do('wait 7s');
   op.do(`back ${site.state.moments - moments}`);
-  expect([lines().sort(), logLines(log)]).toEqual([before, text]);
+  expect(lines().sort()).toEqual(before);
+  expect(logLines(log)).toEqual(text);
   op.do('wait 1s');
   expect(lines().filter((line) => /^3 (ack )?write MP/.test(line))).toHaveLength(2);
 });
@@ -77,7 +78,8 @@ test('a node is followed over every hop, from any of them', () => {
   const { op, site, log } = logged({ deck: CHAIN });
   op.do('A: write JP "ONE" quick', 'A: write JP "TWO" quick', 'wait');
   const stories = log.entries.map((entry) => journey(site, log, entry).join('\n'));
-  expect([stories.length, new Set(stories).size]).toEqual([8, 2]);
+  expect(stories).toHaveLength(8);
+  expect(new Set(stories).size).toBe(2);
   expect(stories.at(-1)).toMatch(
     /A → B .*"TWO"\n.*B → C .*"TWO"\n.*C → B +ack.*\n.*B → A +ack.*\n\n.*acknowledged after/,
   );

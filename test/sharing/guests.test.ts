@@ -51,7 +51,8 @@ describe('the command table', () => {
       TABLE.flatMap(({ names }) => names).flatMap((name) =>
         ['', 'MT1 ', 'log '].flatMap((more) => completeLine(at, `${name} ${more}packag`, TYPED).candidates()),
       );
-    expect([offered(host.seat).includes('package.json '), offered(seat)]).toEqual([true, []]);
+    expect(offered(host.seat)).toContain('package.json ');
+    expect(offered(seat)).toEqual([]);
   });
 
   test('lets no example, given by a guest who is held to CORBIN, act on anything else', () => {
@@ -64,7 +65,8 @@ describe('the command table', () => {
       } catch (error) {
         expect(error).toHaveProperty('problems');
       }
-      expect([example, inputs.filter(({ cpu, cable }) => cpu !== 3 && cable !== 2)]).toEqual([example, []]);
+      const elsewhere = inputs.filter(({ cpu, cable }) => cpu !== 3 && cable !== 2);
+      expect(elsewhere, example).toEqual([]);
     }
   });
 });
@@ -87,10 +89,8 @@ describe('a guest who is held to one CPU', () => {
     'recover',
   ])('is refused %j, and nothing of it is done', (line) => {
     const { host, refused } = visit('MONTY');
-    expect([refused(line), host.session.site.interventions]).toEqual([
-      expect.stringContaining('only on MONTY'),
-      0,
-    ]);
+    expect(refused(line)).toContain('only on MONTY');
+    expect(host.session.site.interventions).toBe(0);
   });
 
   test('works that CPU, its devices and its cables, and looks at any', () => {
@@ -103,7 +103,8 @@ describe('a guest who is held to one CPU', () => {
       'BOSS: examine 0',
       'BOSS: show tasks',
     );
-    expect([host.printed, host.session.site.interventions]).toEqual([['OVER THE LINK'], 4]);
+    expect(host.printed).toEqual(['OVER THE LINK']);
+    expect(host.session.site.interventions).toBe(4);
   });
 });
 
@@ -117,9 +118,8 @@ describe('an injected fault', () => {
     host.do('inject BOSS: abort LKT');
     give('show findings');
     expect(heard).toEqual(["Finding: BOSS's LKT is not running."]);
-    expect([refused('show plan'), refused('recover'), refused('show station')]).toEqual(
-      Array(3).fill(expect.stringContaining('host')),
-    );
+    for (const line of ['show plan', 'recover', 'show station'])
+      expect(refused(line), line).toContain('host');
     host.do('show findings', 'reveal');
     give('show findings');
     expect(host.output.join()).toContain('was aborted');
@@ -129,10 +129,8 @@ describe('an injected fault', () => {
   test('stays unseen when it is replayed', () => {
     const { host, heard } = visit();
     host.do('write LP "A"', 'inject unplug BOSS-CORA', 'write LP "B"', 'back 99', 'step 99');
-    expect([host.state.cables[1].plugged, heard.join()]).toEqual([
-      false,
-      expect.not.stringContaining('unplugged'),
-    ]);
+    expect(host.state.cables[1].plugged).toBe(false);
+    expect(heard.join()).not.toContain('unplugged');
   });
 
   test('can wait for its time, and be called off', () => {
@@ -146,10 +144,8 @@ describe('an injected fault', () => {
       'inject cancel',
       'wait 2s',
     );
-    expect([host.kinds, host.of('task', { change: 'aborted' })]).toMatchObject([
-      ['lkt-down'],
-      [{ cpu: 'MONTY', t: 2e9 }],
-    ]);
+    expect(host.kinds).toMatchObject(['lkt-down']);
+    expect(host.of('task', { change: 'aborted' })).toMatchObject([{ cpu: 'MONTY', t: 2e9 }]);
   });
 
   test('is checked when it is set, and not when it falls due', () => {
@@ -160,7 +156,7 @@ describe('an injected fault', () => {
     const observing = () => operate().do('do observing', 'wait 100ms');
     for (const { command } of faultsFor(observing().session.site)) {
       const host = observing().do(`inject ${command}`, 'wait 100ms');
-      expect([command, host.session.injections.struck.length]).toEqual([command, 1]);
+      expect(host.session.injections.struck, command).toHaveLength(1);
       host.do('recover', 'expect working');
     }
   });

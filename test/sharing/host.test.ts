@@ -177,10 +177,8 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     ],
   ])('sends away a caller that %s', async (_, messages, reason) => {
     const { call, session } = await hosting();
-    expect([await call(...messages).reason(), session.guests.size]).toEqual([
-      expect.stringMatching(reason),
-      0,
-    ]);
+    expect(await call(...messages).reason()).toMatch(reason);
+    expect(session.guests.size).toBe(0);
   });
 
   test('drops a guest that is killed, frozen, or does not read', async () => {
@@ -249,11 +247,9 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
       caller.send('\0\n');
       expect(JSON.stringify(await caller.bye())).not.toContain('could not do');
     }
-    expect([
-      await script(['echo alive']).bye(),
-      readdirSync(folder),
-      screen.console.app.seat.quitting,
-    ]).toEqual([{ status: 0 }, ['site'], false]);
+    expect(await script(['echo alive']).bye()).toEqual({ status: 0 });
+    expect(readdirSync(folder)).toEqual(['site']);
+    expect(screen.console.app.seat.quitting).toBe(false);
   });
 });
 
@@ -274,10 +270,8 @@ describe.skipIf(process.platform === 'win32')('the socket', () => {
       await expect(open(join(folder, name))).rejects.toThrow('is not a socket');
     await expect(open(join(folder, 'none', 'site'))).rejects.toThrow('no such file');
     await expect(open(join(folder, 'x'.repeat(120)))).rejects.toThrow('limited to 103 bytes');
-    expect([readdirSync(folder), lstatSync(join(folder, 'live')).mode & 0o777]).toEqual([
-      ['file', 'link', 'live'],
-      0o600,
-    ]);
+    expect(readdirSync(folder)).toEqual(['file', 'link', 'live']);
+    expect(lstatSync(join(folder, 'live')).mode & 0o777).toBe(0o600);
   });
 
   test('leaves alone a file that has taken its place', async () => {

@@ -8,5 +8,6 @@ test('back never lands in a future that has been abandoned', () => {
   op.do('load c.asm', 'write LP "X"', 'wait 2s', 'back', 'deposit #2000 7');
   const before = fingerprint(op.state);
   expect(fingerprint(op.do('wait', 'back').state)).toEqual(before);
-  expect([op.nowNs, op.words('HUB', 0x2000)]).toEqual([0, [7]]);
+  expect(op.nowNs).toBe(0);
+  expect(op.words('HUB', 0x2000)).toEqual([7]);
 });

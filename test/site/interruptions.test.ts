@@ -15,7 +15,8 @@ describe('a halt', () => {
 
   test('does not bring back the order of a device that is put offline meanwhile', () => {
     const op = operate().do('write LP "X" quick', 'halt', 'offline LP', 'run', 'wait 1s');
-    expect([op.printed, op.kinds]).toEqual([[], ['device-offline']]);
+    expect(op.printed).toEqual([]);
+    expect(op.kinds).toEqual(['device-offline']);
   });
 
   test('shows a device at work as waiting', () => {
@@ -32,9 +33,8 @@ describe('a pulled cable', () => {
         .do('halt BOSS', ...lines, 'run BOSS', 'wait 1ms')
         .pdt('BOSS', 3);
     const request = 'MONTY: write LP "X" quick\nwait 1ms';
-    expect([word3After(request, 'unplug BOSS-MONTY'), word3After('unplug BOSS-MONTY', request)]).toEqual([
-      2, 0,
-    ]);
+    expect(word3After(request, 'unplug BOSS-MONTY')).toBe(2);
+    expect(word3After('unplug BOSS-MONTY', request)).toBe(0);
   });
 
   test('takes back the block in flight, which is sent again whole', () => {

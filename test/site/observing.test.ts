@@ -7,12 +7,10 @@ const observing = () => operate().do('do scenarios/observing.mlk');
 
 test('after ten minutes the site is healthy, the rate is 19.2 a second, and every sum on tape is right', () => {
   const op = observing().do('wait 600.04s');
-  expect([
-    op.kinds,
-    op.of('warning'),
-    op.of('dmp', { cpu: 'CORA' }).length,
-    op.of('dmp', { cpu: 'CORBIN' }).length,
-  ]).toEqual([[], [], 11_520, 11_520]);
+  expect(op.kinds).toEqual([]);
+  expect(op.of('warning')).toEqual([]);
+  expect(op.of('dmp', { cpu: 'CORA' })).toHaveLength(11_520);
+  expect(op.of('dmp', { cpu: 'CORBIN' })).toHaveLength(11_520);
   const tape = op.cpu('BOSS').devices.find(({ name }) => name === 'MT1').medium.items;
   const expected = Array.from({ length: 60 }, (_, record) => {
     const ticks = Array.from({ length: 192 }, (_, at) => 192 * record + at + 1);
@@ -31,9 +29,7 @@ test("aborting LKT traps MONTY's program, while the core-to-core traffic goes on
     cpu: 'MONTY',
     symptom: expect.stringContaining("MONTY's LOG"),
   });
-  expect([
-    op.printed.length,
-    op.of('dmp', { cpu: 'CORA' }).length,
-    op.cpuReports.BOSS.devices.MT1.position,
-  ]).toEqual([2, 576, 3]);
+  expect(op.printed).toHaveLength(2);
+  expect(op.of('dmp', { cpu: 'CORA' })).toHaveLength(576);
+  expect(op.cpuReports.BOSS.devices.MT1.position).toBe(3);
 });

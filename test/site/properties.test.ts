@@ -61,19 +61,22 @@ test('under random two-way traffic, a remote device gives the same data and stat
 
 test('every node comes home once, and no slot, buffer or core leaks', () => {
   const fresh = operate();
+  const freshReports = fresh.cpuReports;
   fc.assert(
     fc.property(fc.constantFrom('MONTY', 'CORA'), traffic, (cpu, plan) => {
       const op = remotely(cpu, plan).do('wait 1ms');
       const out = new Set();
       for (const { type, cpu: owner, node } of op.events) {
         if (type === 'rex') expect(out.size).toBe(out.add(`${owner} ${node}`).size - 1);
-        if (type === 'complete') expect(out.delete(`${owner} ${node}`)).toBe(true);
+        if (type === 'complete')
+          expect(out.delete(`${owner} ${node}`), `${owner}'s node ${node} was out`).toBe(true);
       }
-      expect([out.size, op.kinds]).toEqual([0, []]);
+      expect(out.size).toBe(0);
+      expect(op.kinds).toEqual([]);
       for (const [name, { tasks, links }] of Object.entries(op.cpuReports)) {
         expect({ tasks, links }).toMatchObject({
-          tasks: fresh.cpuReports[name].tasks,
-          links: fresh.cpuReports[name].links,
+          tasks: freshReports[name].tasks,
+          links: freshReports[name].links,
         });
         for (const controller of Object.keys(links)) expect(op.pdt(name, 13, controller)).toBe(0);
         expect(op.cpu(name).free).toEqual(fresh.cpu(name).free);
@@ -109,7 +112,8 @@ test('any deposit in the tables, at any moment, stops at worst a CPU, and a clea
           );
         }
         op.do('wait', 'wait 1s', 'show', 'clear all', 'run all', 'MONTY: write LP "MENDED"');
-        expect([op.last.status, op.kinds]).toEqual([0, []]);
+        expect(op.last.status).toBe(0);
+        expect(op.kinds).toEqual([]);
       },
     ),
     { ...SEEDED, numRuns: 100 },

@@ -63,16 +63,18 @@ describe('back', () => {
       'wait 1s',
       'back',
     );
-    expect([op.free('MONTY'), op.state.moments]).toEqual([7, 4]);
-    expect([op.do('wait').printed, op.do('step 99').cpuReports.BOSS.state]).toEqual([['SAVED'], 'running']);
+    expect(op.free('MONTY')).toBe(7);
+    expect(op.state.moments).toBe(4);
+    expect(op.do('wait').printed).toEqual(['SAVED']);
+    expect(op.do('step 99').cpuReports.BOSS.state).toBe('running');
   });
 
   test('takes attached files with it, as far as what they held when attached', () => {
     const op = operate({ files: { 'a.tap': tape('OLD', 'END'), p: 'old' } });
-    const files = () => (
-      op.session.media.sync(),
-      ['a.tap', 'p'].map((name) => readFileSync(join(op.folder, name), 'latin1'))
-    );
+    const files = () => {
+      op.session.media.sync();
+      return ['a.tap', 'p'].map((name) => readFileSync(join(op.folder, name), 'latin1'));
+    };
     const image = (...records) => tape(...records).toString('latin1');
     op.do(
       'attach MT1 a.tap',
@@ -86,10 +88,8 @@ describe('back', () => {
     op.do('back 2');
     expect(files()).toEqual([image('ONE'), 'old\n1\n']);
     op.do('back 99');
-    expect([files(), op.output.at(-1)]).toEqual([
-      [image('OLD', 'END'), 'old'],
-      expect.stringContaining('p goes back too'),
-    ]);
+    expect(files()).toEqual([image('OLD', 'END'), 'old']);
+    expect(op.output.at(-1)).toContain('p goes back too');
     op.do('step 99');
     expect(files()).toEqual([image('ONE', 'TWO'), 'old\n1\n2\n']);
   });
@@ -118,10 +118,8 @@ describe('back', () => {
 describe('a breakpoint', () => {
   test('on an event stops a wait there, and the next goes on', () => {
     const op = operate().do('break header BOSS', 'MONTY: write LP "X"');
-    expect([op.events.findLast(({ type }) => type === 'header'), op.results]).toMatchObject([
-      { cpu: 'BOSS', t: op.nowNs },
-      [],
-    ]);
+    expect(op.events.findLast(({ type }) => type === 'header')).toMatchObject({ cpu: 'BOSS', t: op.nowNs });
+    expect(op.results).toMatchObject([]);
     expect(op.output.at(-1)).toMatch(/^Break at 0.1\d+ s: header event on BOSS/);
     expect(op.do('wait').results).toHaveLength(1);
   });
@@ -137,7 +135,8 @@ describe('a breakpoint', () => {
 
   test('on a finding stops when it appears, once', () => {
     const op = operate().do(OBSERVING, 'abort LKT', 'break trapped-node', 'wait 60s');
-    expect([Math.floor(op.nowNs / 1e9), op.kinds]).toEqual([5, ['lkt-down', 'trapped-node']]);
+    expect(Math.floor(op.nowNs / 1e9)).toBe(5);
+    expect(op.kinds).toEqual(['lkt-down', 'trapped-node']);
     expect(op.do('wait 2s').nowNs).toBeGreaterThan(7e9);
   });
 
@@ -145,6 +144,7 @@ describe('a breakpoint', () => {
     const plain = operate().do(OBSERVING, 'wait 200ms');
     const stopped = operate().do(OBSERVING, 'CORA: break at FILL', 'break select');
     while (stopped.nowNs < 200e6) stopped.do(`wait ${200e6 - stopped.nowNs}ns`);
-    expect([stopped.events, stopped.report]).toEqual([plain.events, plain.report]);
+    expect(stopped.events).toEqual(plain.events);
+    expect(stopped.report).toEqual(plain.report);
   });
 });

@@ -64,8 +64,10 @@ export function fuzz(inputs, parse, numRuns = 1000) {
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         refused++;
-        for (const { file, line } of error.problems)
-          expect([typeof file, line >= 1]).toEqual(['string', true]);
+        for (const { file, line } of error.problems) {
+          expect(file, `the file of: ${error.message}`).toBeTypeOf('string');
+          expect(line, `the line of: ${error.message}`).toBeGreaterThanOrEqual(1);
+        }
       }
     }),
     { seed: 118, numRuns },

@@ -49,11 +49,9 @@ export function shell(env = {}, cwd = scratch()) {
       await sees(/READY +\n\s*$/);
       pty.write('echo "status $?"; stty -g > after; echo checked $((1+1))\r');
       await sees(new RegExp(`status ${status} [^]*checked 2`));
-      expect([file('after'), term.modes.mouseTrackingMode, term.modes.bracketedPasteMode]).toEqual([
-        file('before'),
-        'none',
-        false,
-      ]);
+      expect(file('after')).toEqual(file('before'));
+      expect(term.modes.mouseTrackingMode).toBe('none');
+      expect(term.modes.bracketedPasteMode).toBe(false);
     },
   };
 }
