@@ -11,12 +11,13 @@ import {
   symlinkSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { BIN, modlink } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
+import { posixTest } from '../support/platform.js';
+import { until } from '../support/until.js';
 
 const read = (cwd, name) => readFileSync(join(cwd, name), 'utf8');
-const unix = test.skipIf(process.platform === 'win32');
 const redirected = (args, cwd, descriptor) =>
   spawnSync(process.execPath, [BIN, ...args], {
     cwd,
@@ -50,7 +51,7 @@ test.each([
   expect(read(cwd, 'mine')).toEqual(FILES.mine);
 });
 
-unix.each(['-', '/dev/stdout', 'log'])(
+posixTest.each(['-', '/dev/stdout', 'log'])(
   'a trace to %s adds to the file that standard output is appending to',
   (name) => {
     const cwd = scratch({ log: 'OLD\n', s: 'write LP "X"' });
@@ -83,7 +84,7 @@ async function forEver(cwd, args, started) {
   onTestFinished(() => void child.kill('SIGKILL'));
   let said = '';
   child.stdout.on('data', (text) => (said += text));
-  await vi.waitFor(() => expect(said).toContain(started), { timeout: 30_000, interval: 5 });
+  await until(() => expect(said).toContain(started));
   return { child, said: () => said };
 }
 
@@ -100,7 +101,7 @@ test('a file attached for writing is refused to another modlink, by any name, un
   expect(other('attach MT2 t').status).toBe(0);
 });
 
-unix('a graded answer that is ended by a signal writes every line that it printed', async () => {
+posixTest('a graded answer that is ended by a signal writes every line that it printed', async () => {
   const cwd = scratch({
     p: 'L LDI,2 U\n REX,1\n DFC T,2\n BRU L\nU DFC 0,@LP,0,0,0,0\nT DFC "HI"',
     a: 'attach LP paper\nload p\nwait 2000h',
@@ -111,7 +112,7 @@ unix('a graded answer that is ended by a signal writes every line that it printe
   expect(read(cwd, 'paper').split('HI').length).toBe(said().split('| HI').length);
 });
 
-unix(
+posixTest(
   'a file that is replaced keeps its links and its owner, and a dead writer’s temporary file is cleared away',
   () => {
     const dead = spawnSync(process.execPath, ['-e', '0']).pid;

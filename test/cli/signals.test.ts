@@ -2,11 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { readTapeImage } from '../../src/formats/media/tape-image.js';
 import { BIN, modlink } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
+import { until } from '../support/until.js';
 
 const WRITER = ' LDI,2 U\nL REX,1\n DFC U,80\n HOP L\nU DFC 0,@MT1,0,0,0,0';
 
@@ -14,13 +15,7 @@ async function writingForEver() {
   const cwd = scratch({ 'w.asm': WRITER, 's.mlk': 'attach MT1 a.tap\nload w.asm\nwait 2000h' });
   const child = spawn(process.execPath, [BIN, 'run', 's.mlk', '--state', 'state'], { cwd, stdio: 'ignore' });
   onTestFinished(() => void child.kill('SIGKILL'));
-  await vi.waitFor(
-    () => expect(readTapeImage(readFileSync(join(cwd, 'a.tap'))).items.length).toBeGreaterThan(0),
-    {
-      timeout: 30_000,
-      interval: 5,
-    },
-  );
+  await until(() => expect(readTapeImage(readFileSync(join(cwd, 'a.tap'))).items.length).toBeGreaterThan(0));
   return { cwd, child, image: () => readTapeImage(readFileSync(join(cwd, 'a.tap'))) };
 }
 

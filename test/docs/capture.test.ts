@@ -1,6 +1,7 @@
 // Keeps the README's picture a real capture. `npm run docs` rewrites it.
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { openScreen } from '../support/screen.js';
+import { until } from '../support/until.js';
 import { keepInStep } from './generated.js';
 
 const CAPTURE = /(?<=<!-- capture -->\n```text\n)[^]*?(?=\n```)/;
@@ -11,7 +12,7 @@ test('the README shows what the console shows', async () => {
   await screen.sees('05.050000 · PAUSED');
   await screen.enter('abort LKT');
   await screen.sees('To recover');
-  await vi.waitFor(() => expect(screen.text).not.toContain('◐'), 20_000);
+  await until(() => expect(screen.text).not.toContain('◐'));
   await screen.escape();
   const picture = screen.rows.map((row) => row.trimEnd()).join('\n');
   keepInStep('README.md', CAPTURE, picture);

@@ -1,5 +1,4 @@
 // A host in this process, and callers of every sort on its socket.
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { lstatSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -8,20 +7,26 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { themeFile } from '../../src/files/themes.js';
 import { Host } from '../../src/sharing/host.js';
-import { MOST_GUESTS } from '../../src/sharing/protocol.js';
-import { BIN } from '../support/cli.js';
+import { HEARTBEAT_MS, MOST_GUESTS } from '../../src/sharing/protocol.js';
+import { modlinkAlongside } from '../support/cli.js';
 import { operate, scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
+import { until } from '../support/until.js';
 
 const SCREEN = { size: [100, 30], env: {}, theme: themeFile().lines, mouse: true };
-const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
+
+/** Types the lines at the host's console, and waits for the last to end, so that no guest or key overtakes it. */
+async function carryOut(screen, ...lines) {
+  await screen.enter(...lines);
+  await until(() => expect(screen.op.session.pacer.isBusy(screen.op.seat), 'the host is busy').toBe(false));
+}
 
 async function hosting() {
   const screen = await openScreen({ files: {} });
   const { folder, session, seat } = screen.op;
   const path = join(folder, 'site');
   await new Host(seat).open(path);
-  /** A caller that sends just what it is given. */
+  /** A caller that sends what it is given, and a heartbeat, without which a slow test would lose its seat. */
   const call = (...messages) => {
     const socket = connect(path).setEncoding('utf8');
     let text = '';
@@ -33,10 +38,15 @@ async function hosting() {
         .slice(0, -1)
         .map((line) => JSON.parse(line));
     socket.on('data', (more) => (text += more)).on('error', () => {});
-    onTestFinished(() => void socket.destroy());
+    const heartbeat = setInterval(() => send({}), HEARTBEAT_MS);
+    const freeze = () => clearInterval(heartbeat);
+    onTestFinished(() => {
+      freeze();
+      socket.destroy();
+    });
     messages.forEach(send);
     const bye = () => until(() => heard().find((each) => each.bye).bye);
-    return { socket, send, heard, bye, reason: async () => (await bye()).problems[0].message };
+    return { socket, send, heard, freeze, bye, reason: async () => (await bye()).problems[0].message };
   };
   const script = (lines, name = 'script') =>
     call({ modlink: 1, name }, { lines }, { run: { file: 's', args: [] } });
@@ -49,35 +59,36 @@ afterEach(() => void vi.useRealTimers());
 describe.skipIf(process.platform === 'win32')('a shared site', () => {
   test('runs a script from a shell, with its own replies and the usual statuses', async () => {
     const { screen, path, folder } = await hosting();
-    const run = (text, ...more) =>
-      new Promise((done) => {
-        writeFileSync(join(folder, 's.mlk'), text);
-        execFile(
-          process.execPath,
-          [BIN, 'run', 's.mlk', '--join', path, ...more],
-          { cwd: folder },
-          (error, stdout, stderr) => done([error?.code ?? 0, stdout, stderr.split('\n')[0]]),
-        );
-      });
-    await screen.enter('pause', 'MONTY: rewind MT3');
-    expect(await run('write LP "${1}"', '--as', 'shell', 'MINE')).toEqual([
-      0,
-      'BOSS LP | MINE\nBOSS: write LP: ok, 4 bytes\n',
-      '',
-    ]);
+    const run = (text, ...more) => {
+      writeFileSync(join(folder, 's.mlk'), text);
+      return modlinkAlongside(['run', 's.mlk', '--join', path, ...more], { cwd: folder });
+    };
+    await carryOut(screen, 'pause', 'MONTY: rewind MT3');
+    expect(await run('write LP "${1}"', '--as', 'shell', 'MINE')).toEqual({
+      status: 0,
+      stdout: 'BOSS LP | MINE\nBOSS: write LP: ok, 4 bytes\n',
+      stderr: '',
+    });
     await screen.sees('shell BOSS> write LP');
-    expect(await run('halt\nexpect healthy')).toEqual([
-      1,
-      expect.anything(),
-      expect.stringMatching(/^s.mlk:2: expected/),
-    ]);
-    expect(await run('save x')).toEqual([2, '', expect.stringMatching(/^s.mlk:1: .*only the host/)]);
-    expect(await run('', '--cpu', 'MONTI')).toEqual([2, '', expect.stringContaining('did you mean MONTY?')]);
+    expect(await run('halt\nexpect healthy')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^s.mlk:2: expected/),
+    });
+    expect(await run('save x')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/^s.mlk:1: .*only the host/),
+    });
+    expect(await run('', '--cpu', 'MONTI')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/^.*did you mean MONTY\?/),
+    });
   });
 
   test("keeps others' requests and the programs' lines out of a script's replies", async () => {
     const { screen, script } = await hosting();
-    await screen.enter('pause', 'do observing', 'write TY "THEIRS"');
+    await carryOut(screen, 'pause', 'do observing', 'write TY "THEIRS"');
     const caller = script(['write MT2 "MINE"', 'rewind MT2', 'wait 11s', 'copy MT2 LP', 'halt CORA']);
     await caller.bye();
     expect(caller.heard().flatMap(({ said }) => said ?? [])).toEqual([
@@ -91,13 +102,14 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test('replays exactly from export script, whoever did what', async () => {
     const { screen, script, guest, folder, session } = await hosting();
-    await screen.enter('do observing', 'inject after 30ms BOSS: abort LKT');
+    await carryOut(screen, 'do observing', 'inject after 30ms BOSS: abort LKT');
     guest().send({ keys: 'MONTY: write LP "TYPED"\r' });
     await Promise.all([
       script(['wait 2s', 'clear CORA', 'run CORA']).bye(),
       script(['wait 1s', 'offline LP', 'wait 3s']).bye(),
     ]);
-    await screen.enter('pause', `export script "${join(folder, 'again')}"`);
+    await until(() => expect(session.site.interventions).toBeGreaterThanOrEqual(9));
+    await carryOut(screen, 'pause', `export script "${join(folder, 'again')}"`);
     expect(session.site.interventions).toBe(9);
     expect(operate().do(readFileSync(join(folder, 'again'), 'utf8')).report).toEqual(screen.op.report);
   });
@@ -105,7 +117,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   test('gives a drill to the whole crew, and says who did what', async () => {
     const { screen, script, guest } = await hosting();
     const watcher = guest();
-    await screen.enter('drill trapped-node');
+    await carryOut(screen, 'drill trapped-node');
     await screen.press(KEY.enter);
     await script(['clear BOSS'], 'one').bye();
     await script(['clear MONTY', 'run all'], 'two').bye();
@@ -121,7 +133,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
       () => script(['online LP'], 'one').bye(),
       () => screen.enter('online LP'),
     ].entries()) {
-      await screen.enter(`drill offline-printer seed=${seed}`);
+      await carryOut(screen, `drill offline-printer seed=${seed}`);
       await screen.press(KEY.enter, KEY.alt('i'));
       await screen.sees(/The drill's cause: The printer was offline[^]*BOSS: online LP/);
       await screen.escape();
@@ -145,11 +157,10 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("lets the host's commands past a guest's endless wait, and Esc stops that", async () => {
     const { screen, script } = await hosting();
-    await screen.enter('do observing');
+    await carryOut(screen, 'do observing');
     const endless = script(['wait 2000h']);
     await screen.sees('busy');
-    await screen.enter('wait 1s\rsay through');
-    await until(() => expect(screen.op.session.pacer.isBusy(screen.op.seat)).toBe(false));
+    await carryOut(screen, 'wait 1s\rsay through');
     await screen.escape();
     expect(await endless.reason()).toContain('the host has stopped');
   });
@@ -187,6 +198,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     const [killed, frozen] = [guest('killed'), guest('frozen')];
     await once(killed.socket, 'data');
     killed.socket.destroy();
+    frozen.freeze();
     script(['repeat', 'examine 0 65536', 'end'], 'deaf').socket.pause();
     await new Promise((done) =>
       session.onNews.add(({ text }) => text.startsWith('deaf has left') && done(text)),
@@ -205,7 +217,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     for (let seat = 0; seat < MOST_GUESTS; seat++) call({ modlink: 1, name: 'a' });
     await until(() => expect(session.guests.size).toBe(MOST_GUESTS));
     expect(await script([]).reason()).toContain('limit of 16 guests');
-    await screen.enter('share drop a-2');
+    await carryOut(screen, 'share drop a-2');
     expect(await script([]).bye()).toEqual({ status: 0 });
   });
 

@@ -2,7 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { modlink } from '../support/cli.js';
+import { modlinkAlongside } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 import { shell } from '../support/shell.js';
@@ -46,7 +46,7 @@ posixTest(
     two.enter('run\rstart LOG');
     await host.sees(/The site is healthy, with no outage/);
     const input = 'wait 20s\nexpect working\nexpect record BOSS.LP "RECORDS ON TAPE: 00001"';
-    expect(modlink(['run', '-', '--join', socket], { input }).status).toBe(0);
+    expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
 
     host.pty.write('\x03');
     await one.sees(/modlink: the host has ended the site/);

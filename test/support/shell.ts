@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { BIN } from './cli.js';
 import { scratch } from './operator.js';
+import { until } from './until.js';
 
 export function shell(env = {}, cwd = scratch()) {
   const term = new xterm.Terminal({ cols: 120, rows: 36, allowProposedApi: true });
@@ -28,11 +29,7 @@ export function shell(env = {}, cwd = scratch()) {
     Array.from({ length: term.rows }, (_, row) =>
       term.buffer.active.getLine(term.buffer.active.baseY + row).translateToString(),
     ).join('\n');
-  const sees = (wanted) =>
-    vi.waitFor(() => expect(text()).toMatch(wanted), {
-      timeout: Number(process.env.PATIENCE_MS ?? 30_000),
-      interval: 10,
-    });
+  const sees = (wanted) => until(() => expect(text()).toMatch(wanted));
   const file = (name) => readFileSync(join(cwd, name), 'utf8');
   return {
     pty,
@@ -45,7 +42,7 @@ export function shell(env = {}, cwd = scratch()) {
       await sees(/REX>/);
     },
     async givenBack(status) {
-      await vi.waitFor(() => expect(term.buffer.active.type).toBe('normal'), 30_000);
+      await until(() => expect(term.buffer.active.type).toBe('normal'));
       await sees(/READY +\n\s*$/);
       pty.write('echo "status $?"; stty -g > after; echo checked $((1+1))\r');
       await sees(new RegExp(`status ${status} [^]*checked 2`));
