@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { isError, logLines, summarise } from '../../src/operator/traffic/decode.js';
-import { journey } from '../../src/operator/views/transaction.js';
-import { parseFilter } from '../../src/operator/traffic/filter.js';
-import { filtered } from '../../src/operator/traffic/filtered.js';
-import { countOf } from '../../src/operator/traffic/folds.js';
-import { LOG_ENTRIES, TrafficLog } from '../../src/operator/traffic/log.js';
-import { CHAIN, operate } from '../support/operator.js';
+import { isError, logLines, summarise } from '../../../src/operator/traffic/decode.js';
+import { journey } from '../../../src/operator/views/transaction.js';
+import { parseFilter } from '../../../src/operator/traffic/filter.js';
+import { filtered } from '../../../src/operator/traffic/filtered.js';
+import { countOf } from '../../../src/operator/traffic/folds.js';
+import { LOG_ENTRIES, TrafficLog } from '../../../src/operator/traffic/log.js';
+import { CHAIN, operate } from '../../support/operator.js';
 
 function logged(options = {}) {
   const op = operate(options);

@@ -2,12 +2,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/base/problem.js';
-import { openSnapshot, sealSnapshot } from '../../src/formats/snapshot/envelope.js';
-import { SNAPSHOT_VERSION } from '../../src/formats/snapshot/versions.js';
-import { readSnapshot, writeSnapshot } from '../../src/site/snapshot.js';
-import { operate, refusal } from '../support/operator.js';
-import { fingerprint } from '../support/state.js';
+import { InputError } from '../../../src/base/problem.js';
+import { openSnapshot, sealSnapshot } from '../../../src/formats/snapshot/envelope.js';
+import { SNAPSHOT_VERSION } from '../../../src/formats/snapshot/versions.js';
+import { readSnapshot, writeSnapshot } from '../../../src/site/snapshot.js';
+import { operate, refusal } from '../../support/operator.js';
+import { fingerprint } from '../../support/state.js';
 
 const FOLDER = 'test/fixtures/snapshots-v1';
 const OLD = readdirSync(FOLDER)

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Transcript } from '../../src/operator/session/transcript.js';
-import { operate } from '../support/operator.js';
+import { Transcript } from '../../../src/operator/session/transcript.js';
+import { operate } from '../../support/operator.js';
 
 describe.each(['BOSS', 'MONTY', 'CORA'])('on %s', (cpu) => {
   const withUft = (site = {}) => operate(site).do(`cpu ${cpu}`, 'uft D DA position=5');

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sealSnapshot } from '../../src/formats/snapshot/envelope.js';
-import { CHAIN, operate } from '../support/operator.js';
-import { tape } from '../support/tapes.js';
+import { sealSnapshot } from '../../../src/formats/snapshot/envelope.js';
+import { CHAIN, operate } from '../../support/operator.js';
+import { tape } from '../../support/tapes.js';
 
 const BUSY = [
   `do "${resolve('scenarios/observing.mlk')}"`,

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/base/job.js';
-import { splitText } from '../../src/formats/text.js';
-import { completeLine } from '../../src/operator/language/completion.js';
-import { Guest } from '../../src/operator/session/guest.js';
-import { runScript } from '../../src/operator/language/interpreter.js';
-import { Seat } from '../../src/operator/seat/seat.js';
-import { COMMANDS } from '../../src/operator/commands/table.js';
-import { faultsFor } from '../../src/operator/views/station.js';
-import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
-import { operate, refusal } from '../support/operator.js';
+import { finish } from '../../../src/base/job.js';
+import { splitText } from '../../../src/formats/text.js';
+import { completeLine } from '../../../src/operator/language/completion.js';
+import { Guest } from '../../../src/operator/session/guest.js';
+import { runScript } from '../../../src/operator/language/interpreter.js';
+import { Seat } from '../../../src/operator/seat/seat.js';
+import { COMMANDS } from '../../../src/operator/commands/table.js';
+import { faultsFor } from '../../../src/operator/views/station.js';
+import { DRILL_COMMANDS } from '../../../src/rehearsal/drill/commands.js';
+import { operate, refusal } from '../../support/operator.js';
 
 const TABLE = [...COMMANDS, ...DRILL_COMMANDS];
 const TYPED = { folder: '.', scripted: false, depth: 0 };

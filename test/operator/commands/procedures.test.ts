@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/base/job.js';
-import { createSite } from '../../src/cli/api.js';
-import { Failure } from '../../src/operator/language/command.js';
-import { runScript } from '../../src/operator/language/interpreter.js';
-import { valueOf } from '../../src/operator/language/names.js';
-import { Transcript } from '../../src/operator/session/transcript.js';
-import { modlink } from '../support/cli.js';
-import { operate, scratch } from '../support/operator.js';
-import { openScreen } from '../support/screen.js';
+import { finish } from '../../../src/base/job.js';
+import { createSite } from '../../../src/cli/api.js';
+import { Failure } from '../../../src/operator/language/command.js';
+import { runScript } from '../../../src/operator/language/interpreter.js';
+import { valueOf } from '../../../src/operator/language/names.js';
+import { Transcript } from '../../../src/operator/session/transcript.js';
+import { modlink } from '../../support/cli.js';
+import { operate, scratch } from '../../support/operator.js';
+import { openScreen } from '../../support/screen.js';
 
 const said = (...lines) => operate().do(...lines).output;
 

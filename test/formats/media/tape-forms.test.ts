@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { recogniseTape } from '../../src/formats/media/recognise-tape.js';
-import { imageBytes } from '../../src/hardware/devices/tape.js';
-import { operate } from '../support/operator.js';
-import { GAP, MARK, record, tape, word } from '../support/tapes.js';
+import { recogniseTape } from '../../../src/formats/media/recognise-tape.js';
+import { imageBytes } from '../../../src/hardware/devices/tape.js';
+import { operate } from '../../support/operator.js';
+import { GAP, MARK, record, tape, word } from '../../support/tapes.js';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const half = (value) => word(value).subarray(0, 2);

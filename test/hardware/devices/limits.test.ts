@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { operate } from '../support/operator.js';
+import { operate } from '../../support/operator.js';
 
 test.each([
   ['read DA position=4095', 0, 4096],

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { report } from '../../src/base/problem.js';
-import { Failure } from '../../src/operator/language/command.js';
-import { operate } from '../support/operator.js';
-import { fingerprint } from '../support/state.js';
+import { report } from '../../../src/base/problem.js';
+import { Failure } from '../../../src/operator/language/command.js';
+import { operate } from '../../support/operator.js';
+import { fingerprint } from '../../support/state.js';
 
 describe('the command language', () => {
   test.each([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { operate } from '../support/operator.js';
+import { operate } from '../../support/operator.js';
 
 const SERVICES = ['rewind', 'backfile', 'backrecord', 'advrecord', 'advfile', 'weof', 'home'];
 const statuses = (op) => op.results.map(({ status }) => status);

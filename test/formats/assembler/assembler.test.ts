@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { assemble } from '../../src/formats/assembler/assemble.js';
-import { disassemble } from '../../src/formats/assembler/disassemble.js';
-import { listing } from '../../src/formats/assembler/listing.js';
-import { splitText } from '../../src/formats/text.js';
-import { refusal } from '../support/operator.js';
+import { assemble } from '../../../src/formats/assembler/assemble.js';
+import { disassemble } from '../../../src/formats/assembler/disassemble.js';
+import { listing } from '../../../src/formats/assembler/listing.js';
+import { splitText } from '../../../src/formats/text.js';
+import { refusal } from '../../support/operator.js';
 
 const source = (...lines) => splitText(lines.join('\n'), 'p.asm');
 const wordsOf = (...lines) => assemble(source(...lines)).program.words;
