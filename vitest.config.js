@@ -24,8 +24,14 @@ export default defineConfig({
     restoreMocks: true,
     maxWorkers: '100%',
     sequence: { sequencer: SlowFirst },
-    // The planner makes many copies of a site that are soon dropped. With this many megabytes, few outlive a collection.
-    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+    // The planner makes many copies of a site that are soon dropped, so a roomy heap (in megabytes) saves collections.
+    // Every core has a worker already, so the collector gains nothing from threads of its own.
+    execArgv: [
+      '--min-semi-space-size=64',
+      '--max-semi-space-size=64',
+      '--initial-old-space-size=512',
+      '--single-threaded-gc',
+    ],
     // These only end a test that has hung, so they are far above what a loaded machine needs.
     testTimeout: 300_000,
     hookTimeout: 300_000,

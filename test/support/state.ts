@@ -1,11 +1,15 @@
 import { createHash } from 'node:crypto';
 
-/** The whole state in a form that is quick to compare: each core is reduced to its hash. */
+const BLANK_SECTOR = '\0'.repeat(256);
+const hashOf = (data) => createHash('sha1').update(data).digest('hex');
+
+/** Written out, the cores and the blank sectors of a scratch disk would come to several megabytes. */
+function shortened(_, value) {
+  if (value instanceof Uint16Array) return hashOf(value);
+  return value === BLANK_SECTOR ? { blankSector: true } : value;
+}
+
+/** The whole state in a form that is quick to compare. */
 export function fingerprint(state) {
-  const hashed = (_, value) =>
-    value instanceof Uint16Array ? createHash('md5').update(value).digest('hex') : value;
-  return (
-    createHash('md5').update(JSON.stringify(state, hashed)).digest('hex') +
-    ` at ${state.clock.nowNs}, step ${state.steps}`
-  );
+  return `${hashOf(JSON.stringify(state, shortened))} at ${state.clock.nowNs}, step ${state.steps}`;
 }
