@@ -109,7 +109,8 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
   await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
   const failure =
     trainer.playing &&
-    (await batch.drive(answerWith(trainer.playing, script), () => session.media.syncIfDue()));
+    trainer.open &&
+    (await batch.drive(answerWith(trainer.open.director, script), () => session.media.syncIfDue()));
   const result = signalStatus() === undefined ? trainer.conclude(!failure) : undefined;
   if (!result) return;
   debriefLines(result).forEach(batch.say);

@@ -2,6 +2,7 @@
 import { isUnfinished } from '../operator/language/blocks.js';
 import { type Script, tokenizeCommand } from '../operator/language/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
+import { originOf } from '../rehearsal/drill/drill.js';
 import type { App } from './app.js';
 import { offer } from './entry.js';
 
@@ -56,7 +57,7 @@ export class Demonstration {
       yield PAUSE_MS;
       offer(app, '');
       block.push(line);
-      if (!isUnfinished(block)) app.runAll(block.splice(0), attempt.origin);
+      if (!isUnfinished(block)) app.runAll(block.splice(0), originOf(attempt.setting.drill));
     }
     app.pacer.paused = false;
     yield PAUSE_MS;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/files/decks.js';
-import { sweep } from '../../src/rehearsal/sweep.js';
+import { sweep } from '../../src/rehearsal/sweep/sweep.js';
 
 const CASES = [...readFileSync('docs/runbook.md', 'utf8').matchAll(/```runbook\n([^]*?)```/g)].flatMap(
   ([, text]) => [...text.matchAll(/^\* fault: (.*)/gm)].map(([, fault]) => [fault, text]),

@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/commands/table.js';
-import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { Director } from '../../src/rehearsal/drill/director.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { answerWith } from '../../src/rehearsal/drill/rehearse.js';
@@ -26,11 +26,12 @@ function begin(parts = {}) {
   });
   const drill = parseDrill(splitText(text, 'd.yaml'));
   const spec = siteOf(drill);
-  const attempt = new Attempt(openSeat(spec), setDrill(drill, 1, spec));
-  finish(attempt.begin());
+  const director = new Director(openSeat(spec), setDrill(drill, 1, spec));
+  const { attempt } = director;
+  finish(director.begin());
   const grade = (...lines) =>
-    debrief(attempt, spec, !finish(answerWith(attempt, splitText(lines.join('\n'), 'answer'))));
-  return { drill, attempt, grade };
+    debrief(attempt, spec, !finish(answerWith(director, splitText(lines.join('\n'), 'answer'))));
+  return { director, attempt, grade };
 }
 
 describe('"once" goals', () => {
@@ -64,9 +65,9 @@ describe('later faults', () => {
   });
 
   test('must have struck before the drill is won', () => {
-    const { attempt } = begin({ faults });
+    const { director, attempt } = begin({ faults });
     expect(attempt.isWon()).toBe(false);
-    finish(attempt.settle());
+    finish(director.playOut());
     expect(attempt.isWon()).toBe(true);
   });
 });

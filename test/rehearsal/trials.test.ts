@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/files/decks.js';
-import { sweep } from '../../src/rehearsal/sweep.js';
+import { sweep } from '../../src/rehearsal/sweep/sweep.js';
 
 function swept(...texts) {
   const [workload, fault, procedure] = texts.map((text) => splitText(text, 'script'));

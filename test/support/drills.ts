@@ -1,26 +1,48 @@
+// Playing and grading drills. Setting a drill and playing its model answer are costly, and come out the same each time,
+// so each is done once for a drill and a seed.
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { COMMANDS, openSeat } from '../../src/operator/commands/table.js';
-import { Attempt } from '../../src/rehearsal/drill/attempt.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { Director } from '../../src/rehearsal/drill/director.js';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { answerWith, modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
+import { setDrill } from '../../src/rehearsal/drill/setting.js';
 
 export const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
 
-/** Plays an answer, or with none the model's, and lets the site settle. */
+/** Plays an answer, or with none the model's, and lets the site settle. `missed` says why it has not passed. */
 export function play(setting, spec, answer = undefined) {
-  const attempt = new Attempt(openSeat(spec, undefined, COMMANDS), setting);
-  finish(attempt.begin());
+  const director = new Director(openSeat(spec, undefined, COMMANDS), setting);
+  const { attempt } = director;
+  finish(director.begin());
   const script = answer === undefined ? modelAnswer(setting, spec) : splitText(answer, 'answer');
-  const sound = !finish(answerWith(attempt, script));
-  return { attempt, sound, passed: sound && attempt.results().every(({ met }) => met) };
+  const failure = finish(answerWith(director, script));
+  const missed = [
+    ...(failure ? [failure.message] : []),
+    ...attempt.results().flatMap(({ goal, met, found }) => (met ? [] : `${goal}: ${found}`)),
+  ];
+  return { attempt, failure, missed, passed: missed.length === 0 };
 }
 
+const prepared = new Map();
+
+/** A drill as a seed sets it. Tests share the result, so they may only read it. */
+export function prepare(name, seed = 1) {
+  const key = `${seed} ${name}`;
+  if (!prepared.has(key)) {
+    const drill = findDrill(name);
+    const spec = siteOf(drill);
+    const setting = setDrill(drill, seed, spec);
+    let model;
+    prepared.set(key, { spec, setting, model: () => (model ??= play(setting, spec)) });
+  }
+  return prepared.get(key);
+}
+
+/** The debrief of an answer, or with none the model's. */
 export function grade(name, answer = undefined, seed = 1) {
-  const drill = findDrill(name);
-  const spec = siteOf(drill);
-  const { attempt, sound } = play(setDrill(drill, seed, spec), spec, answer);
-  return debrief(attempt, spec, sound);
+  const { spec, setting, model } = prepare(name, seed);
+  const { attempt, failure } = answer === undefined ? model() : play(setting, spec, answer);
+  return debrief(attempt, spec, !failure, model().attempt);
 }

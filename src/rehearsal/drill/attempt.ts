@@ -1,46 +1,54 @@
-// One attempt at a drill, from its set-up until it is graded, at a seat that is given to it.
-import { dirname } from 'node:path';
-import { finish, type Job } from '../../base/job.js';
+// The score of one attempt at a drill: what was done, what it cost, what help was taken, and which goals are met.
+// It only watches the site. The drill's own scripts and faults are run by the Director.
+import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
-import { runScript, type Script } from '../../operator/language/interpreter.js';
+import type { Script } from '../../operator/language/interpreter.js';
 import { happening } from '../../operator/narration/events.js';
 import { planFor } from '../../operator/planning/fork.js';
-import { type Origin, Seat } from '../../operator/seat/seat.js';
+import type { Seat } from '../../operator/seat/seat.js';
 import type { Help, Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
-import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
 import { inOneLine } from '../../recovery/advice.js';
-import { settle } from '../../recovery/awaiting.js';
+import { troublesOf } from '../../recovery/outages.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
-import { runMoments, runUntil } from '../../site/running.js';
-import { settledCopy } from '../fork.js';
+import { settledCopy } from '../settled-copy.js';
 import { Deliveries } from './deliveries.js';
-import type { Setting } from './setting.js';
+import { Downtime } from './downtime.js';
+import { originOf } from './drill.js';
 import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
-import { LaterFaults } from './later-faults.js';
 import { Referee } from './referee.js';
-import { Service } from './service.js';
-import { type Happening, Timeline } from './timeline.js';
+import type { Setting } from './setting.js';
+import { Timeline, type TimelineEntry } from './timeline.js';
 
-/** On a busy site, the goals of a version 2 drill are tested no more often than this. */
-const OBSERVE_EVERY_NS = 50 * MS;
+/**
+ * Testing the goals means diagnosing the whole site, which costs far more than a step of it does. This is short beside
+ * any time that a person takes to recover. It shows in the times of a debrief, so changing it needs a new rule.
+ */
+const GOAL_INTERVAL_NS = 50 * MS;
+
+/** What the score needs to know of whoever runs the drill's own scripts. */
+export interface DrillSide {
+  /** The seat from which they are run, so that they leave the operator's as it was. */
+  readonly seat: Seat;
+  /** Whether what is happening just now is the drill's doing. */
+  readonly isActing: boolean;
+  readonly faultsToCome: boolean;
+}
 
 export class Attempt {
-  /** For the drill's own scripts, which may come from anyone. */
-  readonly origin: Origin;
   readonly timeline: Timeline;
   readonly referee: Referee;
-  readonly service = new Service();
+  readonly deliveries: Deliveries;
+  readonly downtime = new Downtime();
   readonly help = new Set<Help>();
-  /** Those of earlier attempts with the same seed count too. */
+  hintsTaken = 0;
+  /** Hints that were taken in earlier attempts with the same seed count too. */
   earlierHints = 0;
-  private hintsTaken = 0;
-  private hostKnowsCause = false;
-  /** Help is refused. */
+  /** In an exam, all help is refused. */
   exam = false;
   /** When the operator took over. */
   startNs = 0;
@@ -48,28 +56,23 @@ export class Attempt {
   recoveredNs: number | undefined;
   /** The site has been replaced, so there is nothing left to grade. */
   abandoned = false;
-  private readonly deliveries: Deliveries;
+
   private goals: Goals | undefined;
   private output: DeviceAt | undefined;
+  /** What the plan would still do, if it has been asked since the operator last acted. */
   private leftToDo: string | undefined;
-  private later: LaterFaults | undefined;
-
-  /** The place in the timeline of the drill's own command, which is a fault if it turns out to act. */
-  private striking: Happening | undefined;
-  private by: Happening['by'] = 'drill';
-  private observed = { nowNs: 0, interventions: -1 };
-  /** The drill's own, so that its scripts leave the operator's as it was. */
-  private readonly drillSeat: Seat;
+  private hostKnowsCause = false;
+  /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
+  private drillsEntry: TimelineEntry | undefined;
+  private lastScored = { nowNs: 0, interventions: -1 };
   private readonly listeners: (() => void)[] = [];
 
   constructor(
     readonly seat: Seat,
     readonly setting: Setting,
+    private readonly drillSide: DrillSide,
   ) {
-    const folder = dirname(setting.drill.file);
     const { session } = seat;
-    this.origin = { folder, confinedTo: folder, scripted: true, depth: 0 };
-    this.drillSeat = new Seat(session);
     this.timeline = new Timeline(session.site);
     this.referee = new Referee(session);
     this.deliveries = new Deliveries(session.site);
@@ -79,6 +82,7 @@ export class Attempt {
     return this.seat.session;
   }
 
+  /** Whether the operator has taken over. */
   get begun(): boolean {
     return this.goals !== undefined;
   }
@@ -93,22 +97,24 @@ export class Attempt {
 
   /** The guests who have given a command. */
   get crew(): string[] {
-    return [
-      ...new Set(
-        this.timeline.all.flatMap(({ command }) =>
-          command && command.seat !== this.seat ? command.seat.name : [],
-        ),
-      ),
-    ];
+    const names = this.timeline.all.flatMap(({ command }) =>
+      command && command.seat !== this.seat ? command.seat.name : [],
+    );
+    return [...new Set(names)];
   }
 
   get faultsToCome(): boolean {
-    return this.later?.nextNs !== undefined;
+    return this.drillSide.faultsToCome;
+  }
+
+  /** Whether each abort and clear is judged against the plan. */
+  get isJudged(): boolean {
+    return this.setting.goals.some((goal) => 'judged' in goal);
   }
 
   get conduct(): Conduct {
-    const own = this.timeline.inForce.filter(({ by }) => by === 'operator');
-    const events = own.flatMap(({ event }) => event ?? []);
+    const acts = this.timeline.operatorsActs;
+    const events = acts.flatMap(({ event }) => event ?? []);
     return {
       events,
       // LKT's requests are other CPUs', and are counted there.
@@ -116,8 +122,8 @@ export class Attempt {
         (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
         0,
       ),
-      mistakes: own.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
-      deliveries: this.setting.drill.version > 1 ? this.deliveries : undefined,
+      mistakes: acts.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
+      deliveries: this.setting.drill.rules.discountsRecordsByHand ? this.deliveries : undefined,
       leftToDo: this.leftToDo,
     };
   }
@@ -130,86 +136,87 @@ export class Attempt {
     );
   }
 
+  /** The CPUs that the operator has cleared. */
   get cleared(): string[] {
-    return [
-      ...new Set(
-        this.conduct.events.flatMap((event) =>
-          event.type === 'cpu' && event.change === 'cleared' ? event.cpu : [],
-        ),
-      ),
-    ];
+    const cpus = this.conduct.events.flatMap((event) =>
+      event.type === 'cpu' && event.change === 'cleared' ? event.cpu : [],
+    );
+    return [...new Set(cpus)];
   }
 
   /** How many records the drill's own work has put on its output device, if it has one. */
   get records(): number | undefined {
     const { output } = this;
-    return (
-      output &&
-      this.session.site.quickState.cpus[output.cpu].devices[output.unit].medium.position -
-        this.deliveries.countByHand(output)
+    if (!output) return undefined;
+    const { medium } = this.session.site.quickState.cpus[output.cpu].devices[output.unit];
+    return medium.position - this.deliveries.countByHand(output);
+  }
+
+  /** The first stage of beginning. It comes before the set-up, whose requests carry the records that are due. */
+  watchDeliveries(): void {
+    this.listeners.push(
+      this.session.site.watch((event) => this.deliveries.notice(event, this.drillSide.isActing)),
     );
   }
 
-  /** The set-up and the first fault. The site must be fresh. */
-  *begin(): Job {
-    const { session, setting, listeners } = this;
+  /** The second stage. The timeline leaves out the set-up, and starts with the first fault. */
+  startTimeline(): void {
+    const { session } = this;
+    this.listeners.push(
+      session.site.watch((event) => this.noteEvent(event)),
+      session.onCommand.add((command) => this.beforeCommand(command)),
+      session.afterCommand.add((command) => this.afterCommand(command)),
+    );
+  }
+
+  /** The third stage, as the operator takes over. The goals are read only now, since they may name what the set-up made. */
+  readGoals(): void {
+    const { drill, goals } = this.setting;
+    const { seat } = this.drillSide;
+    const origin = originOf(drill);
+    this.goals = new Goals(goals, seat, origin);
+    if (drill.output) [this.output] = readEach(drill.output, seat, origin, (args) => args.device());
+    this.startNs = this.session.site.nowNs;
+  }
+
+  /** The last stage. From here on, help is counted and the goals are tested as the site changes. */
+  startScoring(): void {
+    const { session, listeners } = this;
     const { site } = session;
-    const { drill } = setting;
-    listeners.push(site.watch((event) => this.deliveries.notice(event, this.by === 'drill')));
-    yield* this.asDrill(setting.setup);
-    const [first] = setting.faults;
-    if (first) {
-      const { unit, amount } = first.after;
-      yield* this.quietly(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
-    }
     listeners.push(
-      site.watch((event) => this.notice(event)),
-      session.onCommand.add((command) => this.before(command)),
-      session.afterCommand.add((command) => this.after(command)),
+      session.onHelp.add((help) => this.countHelp(help)),
+      session.onStation.add(() => this.noteCauseShown()),
+      site.onChange.add(() => this.scoreIfDue()),
     );
-    if (first) yield* this.strike(first.script);
-    this.seat.selected = this.drillSeat.selected = 0;
-    this.goals = new Goals(setting.goals, this.drillSeat, this.origin);
-    [this.output] = drill.output
-      ? readEach(drill.output, this.drillSeat, this.origin, (args) => args.device())
-      : [];
-    this.startNs = site.nowNs;
-    site.forgetPast();
-    session.symptomsOnly = true;
-    listeners.push(
-      session.onHelp.add((help) => this.beHelped(help)),
-      session.onStation.add(() => this.showCause()),
-      site.onChange.add(() => this.observeIfDue()),
-      site.history?.onFork.add(() => this.timeline.fork()) ?? (() => {}),
-    );
-    this.by = 'operator';
-    this.later = new LaterFaults(site, setting, (script) => this.strikeLater(script));
-    this.observe();
+    if (site.history) listeners.push(site.history.onFork.add(() => this.timeline.abandonFuture()));
+    this.score();
   }
 
-  end(): void {
+  stopWatching(): void {
     for (const remove of this.listeners.splice(0)) remove();
-    this.drillSeat.leave();
-    this.later?.cancel();
-    this.session.symptomsOnly = false;
   }
 
-  beHelped(help: Help): void {
+  /** To be called just before one of the drill's faults strikes. */
+  noteFault({ lines }: Script): void {
+    if (!this.setting.drill.rules.showsFaultsByCommand)
+      this.timeline.note({ by: 'drill', fault: lines.filter((line) => line.trim()).join('; ') });
+  }
+
+  noteGoingBack(): void {
+    this.leftToDo = undefined;
+    this.score();
+  }
+
+  abandon(): void {
+    this.abandoned = true;
+    this.recoveredNs = undefined;
+  }
+
+  /** To be called before help is given. In an exam it throws, so that none is. */
+  countHelp(help: Help): void {
     if (this.exam)
       throw new InputError('this is an exam: it allows no hint, plan, recover, demonstration or going back');
     this.help.add(help);
-  }
-
-  /** The drill's hints in turn, and after the last of them, the diagnosis. */
-  *hint(): Job<string[]> {
-    const { hints } = this.setting;
-    this.beHelped('hint');
-    const next = hints[this.hintsTaken++];
-    if (next !== undefined) return [`Hint ${this.hintsTaken} of ${hints.length}: ${next.trim()}`];
-    return [
-      ...troubleLines(troublesAt(this.session.site), false),
-      ...adviceLines(yield* planFor(this.session)),
-    ];
   }
 
   results(state = this.session.site.quickState): GoalResult[] {
@@ -218,117 +225,78 @@ export class Attempt {
     return this.goals?.results(state, this.conduct) ?? [];
   }
 
-  /** Does the costly part of grading: judges what has been done, and asks the plan whether anything is left. */
-  *weigh(): Job {
+  /** Does the costly part of grading: judges each abort and clear, and asks the plan whether anything is left to do. */
+  *consultPlan(): Job {
     yield* this.referee.judge();
     this.leftToDo = undefined;
-    const asks =
+    const needsEmptyPlan =
       this.setting.goals.some((goal) => 'recovered' in goal) && !this.abandoned && !this.faultsToCome;
-    if (asks && troublesAt(this.session.site).length === 0)
+    if (needsEmptyPlan && troublesAt(this.session.site).length === 0)
       this.leftToDo = inOneLine(yield* planFor(this.session));
-    this.observe();
+    this.score();
   }
 
-  /** Whether the goals are met, and would still be once the site had settled. To be asked after `weigh`. */
+  /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan`. */
   isWon(): boolean {
     if (this.recoveredNs === undefined || this.faultsToCome || this.referee.hasCases) return false;
     return this.results(settledCopy(this.session.site).state).every(({ met }) => met);
   }
 
-  /** Lets the remaining faults strike, and the site settle. */
-  *settle(): Job {
-    const { site } = this.session;
-    site.breakpoints.reset(site.state, []);
-    while (this.later?.nextNs !== undefined) yield* runUntil(site, this.later.nextNs);
-    yield* settle(site);
-    yield* this.weigh();
-  }
-
-  /** An instructor may know it. That is help only if they then work the machines. */
-  private showCause(): void {
-    if (this.exam) this.beHelped('plan');
+  /** An instructor may know the cause. That counts as help only if they then work the machines themselves. */
+  private noteCauseShown(): void {
+    if (this.exam) this.countHelp('plan');
     this.hostKnowsCause = true;
   }
 
-  private before(command: Entered): void {
-    if (command.seat === this.drillSeat) return void (this.striking = this.timeline.note({ by: 'drill' }));
-    const happening = this.timeline.note({ by: 'operator', command });
-    if (this.setting.goals.some((goal) => 'judged' in goal)) this.referee.open(happening);
-  }
-
-  private after(command: Entered): void {
-    if (command.seat !== this.drillSeat) {
-      if (command.acted) this.leftToDo = undefined;
-      if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
-      return this.referee.close();
+  private beforeCommand(command: Entered): void {
+    if (command.seat === this.drillSide.seat) {
+      this.drillsEntry = this.timeline.note({ by: 'drill' });
+      return;
     }
-
-    if (this.striking && this.setting.drill.version > 1 && command.acted && !command.traits.ordinaryIo)
-      this.striking.fault = command.asTyped();
+    const entry = this.timeline.note({ by: 'operator', command });
+    if (this.isJudged) this.referee.beforeCommand(entry);
   }
 
-  private notice(event: SiteEvent): void {
-    if (event.type !== 'jump') return void (happening(event) && this.timeline.note({ by: this.by, event }));
-    if (event.cause === 'restore') {
-      this.abandoned = true;
-      this.recoveredNs = undefined;
-      return this.end();
+  private afterCommand(command: Entered): void {
+    if (command.seat === this.drillSide.seat) {
+      const isFault = command.acted && !command.traits.ordinaryIo;
+      if (isFault && this.drillsEntry && this.setting.drill.rules.showsFaultsByCommand)
+        this.drillsEntry.fault = command.asTyped();
+      return;
     }
-    this.leftToDo = undefined;
-    this.later?.setAlarm();
-    this.observe();
+    if (command.acted) this.leftToDo = undefined;
+    if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
+    this.referee.afterCommand();
   }
 
-  private observeIfDue(): void {
+  private noteEvent(event: SiteEvent): void {
+    if (event.type !== 'jump' && happening(event))
+      this.timeline.note({ by: this.drillSide.isActing ? 'drill' : 'operator', event });
+  }
+
+  private scoreIfDue(): void {
     const { site } = this.session;
     const { drill, goals } = this.setting;
-    const busy =
-      site.interventions === this.observed.interventions &&
-      nextActionNs(site.quickState.clock) < this.observed.nowNs + OBSERVE_EVERY_NS;
-    if (!busy || drill.version < 2 || goals.some((goal) => 'once' in goal)) this.observe();
+    // Nobody has acted, and there will be another change, and so another chance, before the interval is up.
+    const canWait =
+      site.interventions === this.lastScored.interventions &&
+      nextActionNs(site.quickState.clock) < this.lastScored.nowNs + GOAL_INTERVAL_NS;
+    // A "once" goal may hold for only one step.
+    if (canWait && drill.rules.testsGoalsAtIntervals && !goals.some((goal) => 'once' in goal)) return;
+    this.score();
   }
 
-  private observe(): void {
+  /** Brings the downtime, the "once" goals and the time of recovery up to the present. */
+  private score(): void {
     const { nowNs, interventions, quickState: state } = this.session.site;
-    this.observed = { nowNs, interventions };
-    this.service.observe(state);
-    this.goals?.observe(state, this.conduct);
-    this.recoveredNs = this.results().every(({ met }) => met)
+    const { conduct, goals } = this;
+    const troubles = troublesOf(state);
+    this.lastScored = { nowNs, interventions };
+    this.downtime.observe(nowNs, troubles);
+    goals?.observe(state, conduct);
+    const results = this.abandoned ? this.results() : (goals?.results(state, conduct, troubles) ?? []);
+    this.recoveredNs = results.every(({ met }) => met)
       ? Math.min(this.recoveredNs ?? Infinity, nowNs)
       : undefined;
-  }
-
-  private strikeLater(script: Script): void {
-    try {
-      finish(this.strike(script));
-    } catch (error) {
-      // It may be aimed at a task that the operator's own clear has taken away.
-      if (!(error instanceof InputError) || this.setting.drill.version < 2 || this.cleared.length === 0)
-        throw error;
-    }
-  }
-
-  private *strike(script: Script): Job {
-    if (this.setting.drill.version < 2)
-      this.timeline.note({ by: 'drill', fault: script.lines.filter((line) => line.trim()).join('; ') });
-    yield* this.asDrill(script);
-  }
-
-  private *asDrill(script: Script): Job {
-    const { tickets } = this.session.site.quickState;
-    Object.assign(this.drillSeat, { selected: 0, quitting: false });
-    yield* this.quietly(runScript(this.drillSeat, script, this.origin));
-    this.deliveries.noteScript(tickets);
-  }
-
-  /** The operator is not told what the drill does. */
-  private *quietly(job: Job<unknown>): Job {
-    const { session, by } = this;
-    this.by = 'drill';
-    try {
-      yield* session.secrets.unseenJob(job);
-    } finally {
-      this.by = by;
-    }
   }
 }

@@ -2,9 +2,13 @@
 import type { Args } from '../../operator/language/args.js';
 import type { Command } from '../../operator/language/command.js';
 import { MAX_SEED } from '../random.js';
+import { takeHint } from './hints.js';
 import { drillNames, findDrill } from './library.js';
 import { type OpenDrill, type Trainer, trainerOf } from './trainer.js';
 
+/**
+ * A drill that is given no seed takes one of this many: enough to seldom repeat, and short enough to type again.
+ */
 const FRESH_SEEDS = 100_000;
 
 function trainerFor(args: Args): Trainer {
@@ -58,7 +62,7 @@ const hint: Command = {
   parse(args) {
     const { attempt } = openDrillFor(args);
     return function* () {
-      for (const line of yield* attempt.hint()) args.seat.say(line, 'good');
+      for (const line of yield* takeHint(attempt)) args.seat.say(line, 'good');
     };
   },
 };
@@ -84,7 +88,7 @@ const debrief: Command = {
   parse(args) {
     const { attempt, result } = openDrillFor(args);
     return function* () {
-      if (!result) yield* attempt.weigh();
+      if (!result) yield* attempt.consultPlan();
       trainerFor(args).conclude(!result && attempt.isWon());
     };
   },
@@ -107,7 +111,7 @@ const replay: Command = {
       : attempts.length;
     return () => {
       // An earlier attempt may show the fault of the one that is open.
-      trainer.playing?.beHelped('demonstration');
+      trainer.playing?.countHelp('demonstration');
       return trainer.replay(attempts[number - 1]);
     };
   },

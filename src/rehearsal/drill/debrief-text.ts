@@ -1,4 +1,4 @@
-// A debrief as it is read.
+// A debrief as text for a person to read.
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
@@ -12,18 +12,21 @@ export const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }
   mistake: { sign: 'X', label: 'mistake' },
   resumed: { sign: '*', label: 'work resumed' },
 };
+/** With a time at each end, the strip still fits a screen of 80 columns. */
 const STRIP_WIDTH = 46;
 
 /** The landmarks along a line, which is heavy while the site is out of service. Those that fall together stand side by side. */
 function strip(landmarks: readonly Landmark[]): string {
   const [from, to] = [landmarks[0].t, landmarks[landmarks.length - 1].t];
   const room = Math.max(0, STRIP_WIDTH - landmarks.length);
-  let [line, drawn, down] = ['', 0, false];
+  let line = '';
+  let drawn = 0;
+  let isOutOfService = false;
   for (const { t, kind } of landmarks.slice(0, STRIP_WIDTH)) {
     const due = to > from ? Math.round((room * (t - from)) / (to - from)) : 0;
-    line += (down ? '=' : '-').repeat(due - drawn) + LANDMARKS[kind].sign;
+    line += (isOutOfService ? '=' : '-').repeat(due - drawn) + LANDMARKS[kind].sign;
     drawn = due;
-    down = kind === 'symptom' || (down && kind !== 'resumed');
+    isOutOfService = kind === 'symptom' || (isOutOfService && kind !== 'resumed');
   }
   return `  ${seconds(from)} s  ${line}  ${seconds(to)} s`;
 }

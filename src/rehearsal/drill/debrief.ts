@@ -5,16 +5,16 @@ import type { Help } from '../../operator/session/session.js';
 import type { Attempt } from './attempt.js';
 import type { GoalResult } from './goals.js';
 import { recordsUndisturbed, rehearse } from './rehearse.js';
-import type { Happening } from './timeline.js';
+import type { TimelineEntry } from './timeline.js';
 
-/** One of the things that matter at a glance. */
+/** One of the few moments that the debrief's short timeline shows. */
 export interface Landmark {
   t: number;
   kind: 'fault' | 'symptom' | 'action' | 'mistake' | 'resumed';
   text: string;
 }
 
-/** For a drill that has an output device. */
+/** How well the work was kept going, in a drill that has an output device. */
 export interface Shift {
   recordsMissed: number;
   outOfServiceNs: number;
@@ -39,7 +39,7 @@ export interface Debrief {
   timeToRecoverNs: number | null;
   /** Only in the console, where the virtual clock rests while the operator thinks. */
   wallSeconds?: number;
-  /** Every one that was entered. In a drill of version 1, only those that acted on the site. */
+  /** The same as `entered`, but in a drill of version 1 it has only the commands that acted on the site. */
   commands: string[];
   entered: string[];
   modelAnswer: string[];
@@ -47,14 +47,14 @@ export interface Debrief {
   workLost: number;
   modelWorkLost: number;
   cleared: string[];
-  /** Those that the plan did without clearing, or in a drill that is not judged, the model answer. */
+  /** The cleared CPUs that the plan would have spared. In a drill that is not judged, those that the model answer spares. */
   clearedNeedlessly: string[];
   hints: number;
   shift?: Shift;
   modelShift?: Shift;
 }
 
-function commandText({ command, undone }: Happening & { undone: boolean }): string {
+function commandText({ command, undone }: TimelineEntry & { undone: boolean }): string {
   return `${command?.seat.name ? `${command.seat.name}> ` : ''}${command?.asTyped()}${undone ? ' (undone)' : ''}`;
 }
 
@@ -68,48 +68,58 @@ function timelineOf({ timeline }: Attempt): Debrief['timeline'] {
   });
 }
 
-function landmarksOf({ timeline, service }: Attempt): Landmark[] {
-  const happenings = timeline.all.flatMap((each): Landmark[] => {
+function landmarksOf({ timeline, downtime }: Attempt): Landmark[] {
+  const acts = timeline.all.flatMap((each): Landmark[] => {
     const { t, command, fault, mistake, undone } = each;
     if (fault !== undefined) return undone ? [] : [{ t, kind: 'fault', text: fault }];
     return command?.acted ? [{ t, kind: mistake ? 'mistake' : 'action', text: commandText(each) }] : [];
   });
-  const spells = service.spells.flatMap(({ fromNs, toNs, symptom }): Landmark[] => [
+  const periods = downtime.periods.flatMap(({ fromNs, toNs, symptom }): Landmark[] => [
     { t: fromNs, kind: 'symptom', text: symptom },
     ...(toNs === undefined ? [] : [{ t: toNs, kind: 'resumed' as const, text: 'the site is working' }]),
   ]);
+  // Of several at one instant, causes are put before their effects.
   const rank = { fault: 0, symptom: 1, action: 2, mistake: 2, resumed: 3 };
-  return [...happenings, ...spells].sort((a, b) => a.t - b.t || rank[a.kind] - rank[b.kind]);
+  return [...acts, ...periods].sort((a, b) => a.t - b.t || rank[a.kind] - rank[b.kind]);
 }
 
-export function commandsOf({ timeline }: Attempt, onlyActs: boolean): string[] {
+export function commandsOf({ timeline }: Attempt, which: 'all' | 'acts'): string[] {
   return timeline.all
-    .filter(({ command, undone }) => command && (!onlyActs || (command.acted && !undone)))
+    .filter(({ command, undone }) => command && (which === 'all' || (command.acted && !undone)))
     .map(commandText);
 }
 
-function shiftOf(attempt: Attempt, spec: SiteSpec): Shift | undefined {
-  const {
-    records,
-    setting,
-    service,
-    session: { site },
-  } = attempt;
-  if (records === undefined || attempt.abandoned) return undefined;
-  return {
-    recordsMissed: Math.max(0, recordsUndisturbed(setting, spec, site.nowNs) - records),
-    outOfServiceNs: service.outOfServiceNs(site.nowNs),
-  };
+/** The shift of each of these attempts at one setting. One run of the undisturbed site serves them all. */
+function shiftsOf(attempts: Attempt[], spec: SiteSpec): (Shift | undefined)[] {
+  const counted = attempts.filter((attempt) => !attempt.abandoned && attempt.records !== undefined);
+  if (counted.length === 0) return [];
+  const endsNs = counted.map(({ session }) => session.site.nowNs);
+  const undisturbed = recordsUndisturbed(counted[0].setting, spec, endsNs);
+  return attempts.map((attempt) => {
+    if (!counted.includes(attempt)) return undefined;
+    const { nowNs } = attempt.session.site;
+    return {
+      recordsMissed: Math.max(0, (undisturbed.get(nowNs) ?? 0) - (attempt.records ?? 0)),
+      outOfServiceNs: attempt.downtime.totalNs(nowNs),
+    };
+  });
 }
 
-/** `sound` is false where the goals alone do not decide it: the script failed, or more is still to happen. */
-export function debrief(attempt: Attempt, spec: SiteSpec, sound: boolean): Debrief {
+/**
+ * `mayPass` is false where meeting the goals is not enough: the answer's script failed, or more is still to happen.
+ * `model` is the model answer's attempt at the same setting, which is played here unless the caller has it.
+ */
+export function debrief(
+  attempt: Attempt,
+  spec: SiteSpec,
+  mayPass: boolean,
+  model = rehearse(attempt.setting, spec).attempt,
+): Debrief {
   const { setting, recoveredNs, startNs, cleared, conduct, timeline } = attempt;
-  const model = rehearse(setting, spec).attempt;
   const goals = attempt.results();
-  const passed = sound && goals.every(({ met }) => met);
-  const isOld = setting.drill.version < 2;
-  const judged = setting.goals.some((goal) => 'judged' in goal);
+  const passed = mayPass && goals.every(({ met }) => met);
+  const listed = setting.drill.rules.listsEveryCommand ? 'all' : 'acts';
+  const [shift, modelShift] = shiftsOf([attempt, model], spec);
   return {
     version: 1,
     drill: setting.drill.name,
@@ -124,17 +134,17 @@ export function debrief(attempt: Attempt, spec: SiteSpec, sound: boolean): Debri
     landmarks: landmarksOf(attempt),
     mistakes: timeline.all.flatMap((each) => (each.mistake ? `${commandText(each)}: ${each.mistake}` : [])),
     timeToRecoverNs: passed && recoveredNs !== undefined ? recoveredNs - startNs : null,
-    commands: commandsOf(attempt, isOld),
-    entered: commandsOf(attempt, false),
-    modelAnswer: commandsOf(model, isOld),
+    commands: commandsOf(attempt, listed),
+    entered: commandsOf(attempt, 'all'),
+    modelAnswer: commandsOf(model, listed),
     workLost: conduct.workLost,
     modelWorkLost: model.conduct.workLost,
     cleared,
-    clearedNeedlessly: judged
-      ? attempt.referee.needlesslyCleared(timeline.inForce)
+    clearedNeedlessly: attempt.isJudged
+      ? attempt.referee.needlesslyCleared(timeline.operatorsActs)
       : cleared.filter((cpu) => !model.cleared.includes(cpu)),
     hints: attempt.hints,
-    shift: shiftOf(attempt, spec),
-    modelShift: shiftOf(model, spec),
+    shift,
+    modelShift,
   };
 }

@@ -1,6 +1,7 @@
 // Whose records are on the media. One that the drill's own requests should have delivered does not count if the
 // operator has put it there by hand, by a program of their own, or by attaching a file.
 import { type Bytes, withoutFill } from '../../base/bytes.js';
+import type { Job } from '../../base/job.js';
 import { itemsFrom } from '../../base/roll.js';
 import { peek, readBytes } from '../../hardware/core.js';
 import { dataOf } from '../../hardware/devices/tape.js';
@@ -12,26 +13,44 @@ import type { SiteEvent } from '../../site/events.js';
 import { type DeviceAt, deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 
+/** Far more than a drill's goals could name. The limit only stops an endless program from using up the memory. */
 const MOST_KEPT = 100_000;
 
 export class Deliveries {
-  /** What the drill's requests carry. */
+  /** The text of each record that the drill's own requests carry. */
   private readonly due = new Set<Bytes>();
-  /** `events` is its place in the site's history. */
+  /** The operator's records. `events` is how many events there had been, which tells whether `back` has undone one. */
   private byHand: (DeviceAt & { text: Bytes; events: number })[] = [];
   private readonly drillsTickets = new Set<number>();
   private readonly drillsPrograms = new Set<Program>();
 
   constructor(private readonly site: Site) {}
 
-  /** After one of the drill's scripts. Its requests are those after this ticket. */
-  noteScript(ticketsBefore: number): void {
-    const { cpus, tickets } = this.site.quickState;
-    for (let id = ticketsBefore + 1; id <= tickets; id++) this.drillsTickets.add(id);
+  /** Runs one of the drill's scripts. The requests made in its slices are the drill's, and those between them are not. */
+  *followScript(script: Job): Job {
+    const { site } = this;
+    const ownTickets = new Set<number>();
+    let seen = site.quickState.tickets;
+    const claimNewTickets = (): void => {
+      while (seen < site.quickState.tickets) ownTickets.add(++seen);
+    };
+    for (const pause of script) {
+      claimNewTickets();
+      yield pause;
+      seen = site.quickState.tickets;
+    }
+    claimNewTickets();
+    this.noteWorkLeftRunning(ownTickets);
+  }
+
+  /** The programs and the waiting requests that a script leaves behind will write later, and still on the drill's behalf. */
+  private noteWorkLeftRunning(tickets: ReadonlySet<number>): void {
+    const { cpus } = this.site.quickState;
+    for (const id of tickets) this.drillsTickets.add(id);
     for (const { backlogs, work } of cpus) {
       for (const { program } of work.programs) this.drillsPrograms.add(program);
       for (const { id, text } of backlogs.flatMap((backlog) => [...itemsFrom(backlog.tickets, backlog.next)]))
-        if (id > ticketsBefore && text !== null) this.due.add(withoutFill(text));
+        if (tickets.has(id) && text !== null) this.due.add(withoutFill(text));
     }
   }
 
@@ -55,10 +74,10 @@ export class Deliveries {
     const at = ticket || task.program ? deviceAtEnd(state, routeOf(state, cpu, task, event.file)) : undefined;
     if (!at) return;
     const text = withoutFill(readBytes(cpu.core, peek(cpu.core, event.node + NODE.buffer), event.count));
-    const drills =
+    const isDrills =
       byDrill ||
       (ticket ? this.drillsTickets.has(ticket.id) : task.program && this.drillsPrograms.has(task.program));
-    if (!drills) this.byHand.push({ ...at, text, events });
+    if (!isDrills) this.byHand.push({ ...at, text, events });
     else if (this.due.size < MOST_KEPT) this.due.add(text);
   }
 

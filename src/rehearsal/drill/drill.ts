@@ -1,20 +1,22 @@
 // A drill as it is read from its file, before a seed has settled its choices.
+import { dirname } from 'node:path';
 import type { Script } from '../../operator/language/interpreter.js';
+import type { Origin } from '../../operator/seat/seat.js';
+import type { Rules } from './rules.js';
 
-export const DRILL_VERSION = 2;
-
-/** Both ends included. */
+/** The seed picks a number from it. Both ends are included. */
 export type Range = readonly [least: number, most: number];
 
-export interface Fault<Amount> {
-  /** Since the set-up, or the fault before. Only the first fault may count moments. */
+/** `Amount` is a range in a drill as it is read, and a number once a seed has set it. */
+export interface TimedFault<Amount> {
+  /** How long after the set-up, or after the fault before. Only the first fault may count moments. */
   after: { unit: 'ns' | 'moments'; amount: Amount };
   script: Script;
 }
 
 export type Goal = { say: string } & (
   | { expect: Script }
-  /** Need hold only for a moment, but only once the `once` goals above it have. */
+  /** It need hold only for a moment, but that counts only after the `once` goals above it have held. */
   | { once: Script }
   | { loseAtMost: number }
   /** Programs that must not be restarted. */
@@ -28,7 +30,7 @@ export type Goal = { say: string } & (
 export interface Exercise<Amount> {
   briefing: string;
   setup: Script;
-  faults: Fault<Amount>[];
+  faults: TimedFault<Amount>[];
   goals: Goal[];
   hints: string[];
   /** With no lines, the recovery plan is the model answer. */
@@ -37,10 +39,11 @@ export interface Exercise<Amount> {
 }
 
 export interface Drill {
-  version: number;
+  rules: Rules;
   name: string;
   file: string;
   title: string;
+  /** Its place in the list of drills, which is the order of teaching. */
   order: number;
   /** The deck's path, if the drill has a site of its own. */
   site?: { path: string; line: number };
@@ -52,7 +55,7 @@ export interface Drill {
   lastsNs: number;
   /** The device whose records are the site's work. */
   output?: Script;
-  /** The seed picks one. */
+  /** The seed picks one of them. */
   variants: Exercise<Range>[];
 }
 
@@ -66,4 +69,10 @@ export function scriptsOf({ variants }: Drill): Script[] {
     ...faults.map(({ script }) => script),
     answer,
   ]);
+}
+
+/** A drill may come from anyone, so its scripts write no file, and read only those beside it. */
+export function originOf({ file }: Drill): Origin {
+  const folder = dirname(file);
+  return { folder, confinedTo: folder, scripted: true, depth: 0 };
 }

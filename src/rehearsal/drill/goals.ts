@@ -5,6 +5,7 @@ import type { Args } from '../../operator/language/args.js';
 import { type Condition, parseCondition } from '../../operator/language/conditions.js';
 import { readCpuPrefix, readLine, type Script } from '../../operator/language/interpreter.js';
 import type { Origin, Seat } from '../../operator/seat/seat.js';
+import type { Trouble } from '../../recovery/finding.js';
 import { troublesOf } from '../../recovery/outages.js';
 import type { SiteEvent } from '../../site/events.js';
 import { openRequests } from '../../site/requests.js';
@@ -15,25 +16,26 @@ import type { Goal } from './drill.js';
 export interface GoalResult {
   goal: string;
   met: boolean;
-  /** Why not. */
+  /** Why it is not met. */
   found?: string;
 }
 
 /** What the goals need to know of the attempt, beyond the state. */
 export interface Conduct {
   workLost: number;
-  /** Those that the operator caused, and has not undone. */
+  /** What has happened to CPUs and tasks on the operator's watch, and has not been undone. */
   events: SiteEvent[];
   mistakes: string[];
-  /** Absent in a drill of version 1, which counts every record. */
+  /** Absent where the drill's rules count every record, whoever wrote it. */
   deliveries?: Deliveries;
   /** What the plan would still do, where that has been asked. */
   leftToDo?: string;
 }
 
-/** Why a goal is not met, if it is not. */
-type Check = (state: SiteState, conduct: Conduct) => string | undefined;
+/** Says why a goal is not met, if it is not. `troubles` are the state's, if the caller has already found them. */
+type Check = (state: SiteState, conduct: Conduct, troubles?: readonly Trouble[]) => string | undefined;
 
+/** Reads one thing from each line that is not blank, and reports all the bad lines together. */
 export function readEach<T>(
   { file, lines, firstLine = 1 }: Script,
   seat: Seat,
@@ -80,8 +82,8 @@ function undisturbed(programs: { cpu: string; task: string }[]): Check {
       .map(({ cpu, task }) => `${cpu}'s ${task} was stopped or restarted`)[0];
 }
 
-const recovered: Check = (state, { leftToDo }) => {
-  const [trouble] = troublesOf(state);
+const recovered: Check = (state, { leftToDo }, troubles = troublesOf(state)) => {
+  const [trouble] = troubles;
   if (trouble) return trouble.symptom;
   return state.cpus.some((cpu) => openRequests(cpu) > 0)
     ? 'a request has not ended'
@@ -124,14 +126,11 @@ export class Goals {
     }
   }
 
-  results(state: SiteState, conduct: Conduct): GoalResult[] {
+  results(state: SiteState, conduct: Conduct, troubles?: readonly Trouble[]): GoalResult[] {
     return this.goals.map((goal, index) => {
-      const found =
-        'once' in goal
-          ? this.heldAt.has(index)
-            ? undefined
-            : 'it has not happened'
-          : this.checks[index](state, conduct) || undefined;
+      let found;
+      if (!('once' in goal)) found = this.checks[index](state, conduct, troubles) || undefined;
+      else if (!this.heldAt.has(index)) found = 'it has not happened';
       return { goal: goal.say, met: found === undefined, ...(found && { found }) };
     });
   }

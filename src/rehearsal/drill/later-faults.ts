@@ -5,19 +5,21 @@ import type { Site } from '../../site/site.js';
 import type { Setting } from './setting.js';
 
 export class LaterFaults {
-  private readonly faults: { atNs: number; script: Script }[];
+  private readonly faults: { atNs: number; script: Script }[] = [];
   private next: { atNs: number; cancel(): void } | undefined;
 
-  /** Their times count from now. The end of a drill that lasts is a last one, with no lines. */
+  /** Their times count from now. A drill that must last for a time ends with a fault that does nothing. */
   constructor(
     private readonly site: Site,
     { faults, drill }: Setting,
     private readonly strike: (script: Script) => void,
   ) {
     let atNs = site.nowNs;
-    this.faults = faults
-      .slice(1)
-      .map(({ after, script }) => ({ atNs: (atNs += Math.max(1, after.amount)), script }));
+    for (const { after, script } of faults.slice(1)) {
+      // The next fault is found as the first that lies in the future, so no two may share a nanosecond.
+      atNs += Math.max(1, after.amount);
+      this.faults.push({ atNs, script });
+    }
     if (site.nowNs + drill.lastsNs > atNs)
       this.faults.push({ atNs: site.nowNs + drill.lastsNs, script: { file: drill.file, lines: [] } });
     this.setAlarm();
@@ -27,7 +29,7 @@ export class LaterFaults {
     return this.next?.atNs;
   }
 
-  /** To be called again after going back. */
+  /** Sets the site's alarm for the next fault. To be called again after going back. */
   setAlarm(): void {
     const { site } = this;
     const due = this.faults.find(({ atNs }) => atNs > site.nowNs);

@@ -16,7 +16,7 @@ function ownDrillsFolder(): string {
   return statePath('drills');
 }
 
-/** By name, in lower case. A built-in drill hides another of the same name. */
+/** The file of each drill, by its name in lower case. A built-in drill hides another of the same name. */
 function drillFiles(): Map<string, string> {
   const filesIn = (folder: string): [string, string][] =>
     (statSync(folder, { throwIfNoEntry: false })?.isDirectory()
@@ -39,13 +39,15 @@ export function findDrill(name: string, path = name): Drill {
     throw new InputError(
       `expected a drill or a drill file, not ${quote(name)}${suggestion(name, drillNames())}`,
     );
+  // A file that is really at the path wins over one of the user's own drills, but not over a built-in one.
   const isShadowed = named && dirname(named) !== builtInPath() && identityOfFile(path);
   return parseDrill(readTextFile(named && !isShadowed ? named : path));
 }
 
-/** In teaching order. One that cannot be read is left out, and `warn` is told why. */
+/** All drills, in teaching order. One that cannot be read is left out, and `warn` is told why. */
 export function allDrills(warn: (message: string) => void): Drill[] {
-  const [drills, problems]: [Drill[], Problem[]] = [[], []];
+  const drills: Drill[] = [];
+  const problems: Problem[] = [];
   for (const file of drillFiles().values())
     collect(problems, {}, () => drills.push(parseDrill(readTextFile(file))));
   for (const problem of problems) warn(headline(problem));
@@ -57,9 +59,9 @@ export function progressKey({ name, file }: Drill): string {
   return resolve(file) === builtInPath(name) ? name : resolve(file);
 }
 
-/** `otherwise` is the deck for a drill that names none. */
-export function siteOf({ file, site }: Drill, otherwise?: string): SiteSpec {
-  if (!site) return loadDeck(otherwise);
+/** The site that a drill is played on. `defaultDeck` is for a drill that names none. */
+export function siteOf({ file, site }: Drill, defaultDeck?: string): SiteSpec {
+  if (!site) return loadDeck(defaultDeck);
   const folder = dirname(file);
   const problems: Problem[] = [];
   let spec: SiteSpec | undefined;

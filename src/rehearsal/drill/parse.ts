@@ -1,63 +1,38 @@
 // Reads a drill file, and reports each mistake by its line.
 import { parse as parsePath } from 'node:path';
-import type * as Yaml from 'yaml';
-import { expandTabs } from '../../base/layout.js';
-import { onDemand } from '../../base/on-demand.js';
-import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
+import { collect, quote, suggestion } from '../../base/problem.js';
 import { zod } from '../../base/zod.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
 import { COMMANDS } from '../../operator/commands/table.js';
-import { type Drill, type Exercise, type Fault, type Goal, PLACEHOLDER, type Range } from './drill.js';
+import { type Drill, type Exercise, type TimedFault, type Goal, PLACEHOLDER, type Range } from './drill.js';
+import { firstVersionWith, type Rules, rulesOf } from './rules.js';
 import { type DrillContent, drillSchema } from './schema.js';
+import { type Path, YamlFile } from './yaml-file.js';
 
-type Path = readonly PropertyKey[];
 type Parts = NonNullable<DrillContent['variants']>[number];
 
-const yaml = onDemand<typeof Yaml>('yaml');
-
+/** It is made on first use, because loading zod would slow every start of modlink. */
 let schema: ReturnType<typeof drillSchema> | undefined;
 
+/** The order of a drill that gives none, which puts it after all the built-in ones. */
 const LAST_IN_ORDER = 1000;
-const NEW_IN_VERSION_2 = ['judged', 'drawn', 'lasts', 'output', 'undisturbed', 'recovered'];
 const JUDGED: Goal = { say: 'Clear nothing needlessly, and lose nothing that could be saved', judged: true };
 const VERBS = COMMANDS.flatMap(({ names }) => names);
 
-/** A file does not say how wide its tabs are, so each of these is tried until the indents line up. */
-const TAB_STOPS = [2, 4, 8];
-
-/** YAML forbids tabs and non-breaking spaces in its layout, and editors put them there. */
-function withPlainIndents(lines: readonly string[], tabStop: number): string {
-  const plain = (layout: string): string => expandTabs(layout, tabStop).replace(/\s/g, ' ');
-  return lines.map((line) => `${line.replace(/^\s*(-\s+)?([\w-]+:\s)?/, plain)}\n`).join('');
-}
-
 class DrillReader {
-  private readonly yaml = yaml();
-  private readonly counter: Yaml.LineCounter;
-  private readonly document: Yaml.Document;
-  private readonly problems: Problem[] = [];
+  private readonly file: YamlFile;
 
-  constructor(private readonly source: TextFile) {
-    const readings = (source.lines.some((line) => /^ *\t/.test(line)) ? TAB_STOPS : [TAB_STOPS[0]]).map(
-      (stop) => {
-        const lineCounter = new this.yaml.LineCounter();
-        const options = { schema: 'failsafe', lineCounter, prettyErrors: false, logLevel: 'error' } as const;
-        return {
-          lineCounter,
-          document: this.yaml.parseDocument(withPlainIndents(source.lines, stop), options),
-        };
-      },
-    );
-    ({ lineCounter: this.counter, document: this.document } =
-      readings.find(({ document }) => document.errors.length === 0) ?? readings[0]);
+  constructor(source: TextFile) {
+    this.file = new YamlFile(source);
   }
 
   read(): Drill {
     const content = this.content();
+    const rules = rulesOf(content.version);
     const {
       version,
-      judged = version > 1,
+      judged = rules.judgedByDefault,
       drawn = false,
       lasts = 0,
       output,
@@ -67,82 +42,72 @@ class DrillReader {
       pick: picks = {},
       variants = [{}],
     } = content;
-    const exercises = variants.map((variant, at) => this.exercise(content, variant, at));
+    const exercises = variants.map((variant, at) => this.exercise(content, variant, at, rules));
     if (judged) for (const { goals } of exercises) goals.push(JUDGED);
-    if (version < 2) this.refuseNewerParts();
-    const namesSet = new Set(this.source.lines.map((line) => /\bset\s+(\w+)/i.exec(line)?.[1].toUpperCase()));
-    this.source.lines.forEach((line, index) => {
-      for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
-        if (!Object.hasOwn(picks, name) && !namesSet.has(name.toUpperCase()))
-          this.complain(
-            index + 1,
-            `nothing under "pick" is called ${quote(name)}${suggestion(name, Object.keys(picks))}`,
-          );
-      }
-    });
-    this.stopIfWrong();
-    const { file } = this.source;
+    this.refuseNewerParts(version);
+    this.refuseUnknownPlaceholders(picks);
+    this.file.stopIfWrong();
+    const { file } = this.file.source;
     return {
-      version,
+      rules,
       drawn,
       lastsNs: lasts,
-      output: output === undefined ? undefined : this.script(['output'], output),
+      output: output === undefined ? undefined : this.file.script(['output'], output),
       name: parsePath(file).name,
       file,
       title,
       order,
-      site: site === undefined ? undefined : { path: site, line: this.lineOf(['site']) },
+      site: site === undefined ? undefined : { path: site, line: this.file.lineOf(['site']) },
       picks,
       variants: exercises,
     };
   }
 
-  private refuseNewerParts(): void {
-    this.yaml.visit(this.document, {
-      Pair: (_, { key }, path) => {
-        const isPicked = path.some((each) => this.yaml.isPair(each) && String(each.key) === 'pick');
-        if (this.yaml.isScalar(key) && NEW_IN_VERSION_2.includes(String(key)) && !isPicked)
-          this.complain(this.lineAt(key), `"${String(key)}" needs "version: 2"`);
-      },
+  /** Each ${name} must be one that the seed picks, or one that a script of the drill's sets. */
+  private refuseUnknownPlaceholders(picks: Drill['picks']): void {
+    const namesSet = new Set(
+      this.file.source.lines.map((line) => /\bset\s+(\w+)/i.exec(line)?.[1].toUpperCase()),
+    );
+    this.file.source.lines.forEach((line, index) => {
+      for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
+        if (!Object.hasOwn(picks, name) && !namesSet.has(name.toUpperCase()))
+          this.file.complain(
+            index + 1,
+            `nothing under "pick" is called ${quote(name)}${suggestion(name, Object.keys(picks))}`,
+          );
+      }
     });
   }
 
-  private content(): DrillContent {
-    for (const { pos, message } of this.document.errors.slice(0, 1)) {
-      this.complain(
-        this.counter.linePos(pos[0]).line,
-        `not YAML: ${message}. Commands are safest under a "|"`,
-      );
+  private refuseNewerParts(version: number): void {
+    for (const { name, line } of this.file.keysOutside('pick')) {
+      const needed = firstVersionWith(name);
+      if (needed > version) this.file.complain(line, `"${name}" needs "version: ${needed}"`);
     }
-    this.yaml.visit(this.document, {
-      Alias: (_, alias) =>
-        this.complain(this.lineAt(alias), 'a value that begins with * must be in quotes or under a "|"'),
-      Scalar: (_, scalar) => {
-        if (scalar.type === 'PLAIN' && /^\w/.test(scalar.comment ?? ''))
-          this.complain(this.lineAt(scalar), 'YAML takes the # for a comment; put this under a "|"');
-      },
-    });
-    this.stopIfWrong();
-    const result = (schema ??= drillSchema(zod().z)).safeParse(this.document.toJS());
+  }
+
+  private content(): DrillContent {
+    this.file.checkSyntax();
+    const result = (schema ??= drillSchema(zod().z)).safeParse(this.file.content());
     for (const issue of result.error?.issues ?? []) {
       const subject = issue.path.findLast((key) => typeof key === 'string');
       const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-      this.complain(
-        this.lineOf(path),
+      this.file.complain(
+        this.file.lineOf(path),
         `${subject === undefined ? 'a drill' : `"${subject}"`} ${issue.message}`,
       );
     }
-    this.stopIfWrong();
+    this.file.stopIfWrong();
     return result.data as DrillContent;
   }
 
   /** A variant's parts take the place of the drill's own. */
-  private exercise(shared: DrillContent, variant: Parts, index: number): Exercise<Range> {
+  private exercise(shared: DrillContent, variant: Parts, index: number, rules: Rules): Exercise<Range> {
     const parts = { ...shared, ...variant };
     const at = (part: keyof Parts): Path => (part in variant ? ['variants', index, part] : [part]);
     for (const part of ['briefing', 'goals', 'answer'] as const) {
-      if (!parts[part]?.length && (part !== 'answer' || shared.version < 2))
-        this.complain(this.lineOf(['variants', index]), `"${part}" is missing`);
+      if (!parts[part]?.length && (part !== 'answer' || !rules.answerIsOptional))
+        this.file.complain(this.file.lineOf(['variants', index]), `"${part}" is missing`);
     }
     return {
       briefing: parts.briefing ?? '',
@@ -158,10 +123,10 @@ class DrillReader {
   private fault(
     { after, moments, do: commands }: NonNullable<Parts['faults']>[number],
     path: Path,
-  ): Fault<Range> {
+  ): TimedFault<Range> {
     if (moments && (after || path.at(-1) !== 0))
-      this.complain(
-        this.lineOf([...path, 'moments']),
+      this.file.complain(
+        this.file.lineOf([...path, 'moments']),
         'only the first fault may count moments, and then not with "after"',
       );
     return {
@@ -186,62 +151,33 @@ class DrillReader {
         (each) => each !== undefined && each !== '',
       ).length !== 1
     ) {
-      this.complain(
-        this.lineOf(path),
+      this.file.complain(
+        this.file.lineOf(path),
         'a goal has exactly one of "expect", "once", "lose-at-most", "undisturbed" and "recovered"',
       );
     }
     if (recovered) return { say, recovered };
-    if (undisturbed) return { say, undisturbed: this.script([...path, 'undisturbed'], undisturbed) };
-    if (expect) return { say, expect: this.script([...path, 'expect'], expect) };
-    return once ? { say, once: this.script([...path, 'once'], once) } : { say, loseAtMost: loseAtMost ?? 0 };
-  }
-
-  private script(path: Path, text = ''): Script {
-    const node = this.document.getIn(path, true);
-    const isBlock = this.yaml.isScalar(node) && node.type?.startsWith('BLOCK');
-    const firstLine = this.yaml.isNode(node) ? this.lineAt(node) + (isBlock ? 1 : 0) : 1;
-    return { file: this.source.file, lines: text ? text.trimEnd().split('\n') : [], firstLine };
+    if (undisturbed) return { say, undisturbed: this.file.script([...path, 'undisturbed'], undisturbed) };
+    if (expect) return { say, expect: this.file.script([...path, 'expect'], expect) };
+    return once
+      ? { say, once: this.file.script([...path, 'once'], once) }
+      : { say, loseAtMost: loseAtMost ?? 0 };
   }
 
   /** The arguments can be judged only against the running site, but a mistyped command can be caught now. */
   private commands(path: Path, text?: string): Script {
-    const script = this.script(path, text);
+    const script = this.file.script(path, text);
     script.lines.forEach((source, index) => {
       const line = (script.firstLine ?? 1) + index;
-      collect(this.problems, { file: this.source.file, line }, () => {
+      collect(this.file.problems, { file: this.file.source.file, line }, () => {
         const verb = tokenizeCommand(source.replace(PLACEHOLDER, 'PICKED')).find(
           (token) => !token.text.endsWith(':'),
         )?.text;
         if (verb !== undefined && verb !== 'PICKED' && !VERBS.includes(verb.toLowerCase()))
-          this.complain(line, `expected a command, not ${quote(verb)}${suggestion(verb, VERBS)}`);
+          this.file.complain(line, `expected a command, not ${quote(verb)}${suggestion(verb, VERBS)}`);
       });
     });
     return script;
-  }
-
-  private lineAt(node: Yaml.Node): number {
-    return this.counter.linePos(node.range?.[0] ?? 0).line;
-  }
-
-  /** The line of a part's name, or of the nearest thing round it that exists. */
-  private lineOf(path: Path): number {
-    if (path.length === 0) return 1;
-    const parent = this.document.getIn(path.slice(0, -1), true);
-    const node = this.yaml.isMap(parent)
-      ? parent.items.find(({ key }) => String(key) === path.at(-1))?.key
-      : this.document.getIn(path, true);
-    return this.yaml.isNode(node) ? this.lineAt(node) : this.lineOf(path.slice(0, -1));
-  }
-
-  private complain(line: number, message: string): void {
-    if (!this.problems.some((other) => other.line === line && other.message === message))
-      this.problems.push({ file: this.source.file, line, message });
-  }
-
-  private stopIfWrong(): void {
-    if (this.problems.length > 0)
-      throw new InputError(this.problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
 }
 

@@ -21,7 +21,7 @@ export interface AttemptRecord extends Pick<
   key: string;
   /** It was graded from a script. */
   scripted: boolean;
-  /** `left` is by retry, another drill or quitting. */
+  /** An attempt is `left` when the trainee retries, starts another drill or quits before it is graded. */
   ending: 'graded' | 'left' | 'demonstration';
   timeToRecoverNs: number | null;
   wallSeconds: number;
@@ -32,7 +32,7 @@ export interface AttemptRecord extends Pick<
 }
 
 /** All that version 1 kept of a drill. */
-interface Standing {
+interface EarlyTotals {
   attempts: number;
   best?: { seed: number; hints: number; commands: number };
 }
@@ -40,12 +40,12 @@ interface Standing {
 export interface ProgressFile {
   attempts: AttemptRecord[];
   /** By key: the totals from before each attempt was recorded. */
-  drills: Record<string, Standing>;
+  drills: Record<string, EarlyTotals>;
 }
 
 export const PROGRESS_VERSION = 2;
 
-function isStanding(value: unknown): value is Standing {
+function isEarlyTotals(value: unknown): value is EarlyTotals {
   if (!isRecord(value) || typeof value.attempts !== 'number') return false;
   const { best } = value;
   return (
@@ -74,12 +74,12 @@ const FORMAT: StateFormat<ProgressFile> = {
   empty: () => ({ attempts: [], drills: {} }),
   read({ drills, attempts: recorded }, version) {
     const attempts = version === 1 ? [] : recorded;
-    const sound =
+    const isWellFormed =
       isRecord(drills) &&
-      Object.values(drills).every(isStanding) &&
+      Object.values(drills).every(isEarlyTotals) &&
       Array.isArray(attempts) &&
       attempts.every(isAttempt);
-    return sound ? { attempts, drills: drills as ProgressFile['drills'] } : undefined;
+    return isWellFormed ? { attempts, drills: drills as ProgressFile['drills'] } : undefined;
   },
 };
 
@@ -102,13 +102,13 @@ export class Progress {
     this.file.update(({ attempts, drills }) => ({ attempts: [...attempts, attempt], drills }));
   }
 
-  /** This trainee's, oldest first. */
+  /** This trainee's attempts at a drill, oldest first. */
   attemptsAt(drill: Drill, { attempts } = this.read()): AttemptRecord[] {
     const key = progressKey(drill);
     return attempts.filter((each) => each.key === key && each.trainee === this.trainee);
   }
 
-  /** In a few words, for each drill. */
+  /** How this trainee stands with each of the drills, in a few words. */
   standings(drills: readonly Drill[]): string[] {
     const kept = this.read();
     return drills.map((drill) => {

@@ -1,5 +1,5 @@
-// Judges each abort and clear against the recovery plan as it stood at that moment. An act is sound if the plan
-// afterwards, with what the act has cost, is no dearer than the plan before it. So any order as good as the plan's passes.
+// Judges each abort and clear against the recovery plan as it stood at that moment. A command is a mistake only if its
+// own cost and that of the plan after it add up to more than the plan before it. So any order as good as the plan's passes.
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
@@ -12,21 +12,25 @@ import type { Plan } from '../../recovery/plan/plan.js';
 import { copyState } from '../../site/checkpoint.js';
 import type { SiteState } from '../../site/state.js';
 import { knownProgram } from '../../site/work.js';
-import type { Happening } from './timeline.js';
+import type { TimelineEntry } from './timeline.js';
 
-/** The judgement needs the cure's cost, and no long proof. */
+/** Only the cost of a plan is read here, so it is not proved for as long as one that an operator is given. */
 const PROOF_NS = 10 * MS;
-/** No one can aim a clear so finely. */
-const HAIR_NS = 2 * MS;
+/** A clear that would have been right up to this much later counts as right, since no person can time one more finely. */
+const TIMING_ALLOWANCE_NS = 2 * MS;
 
+/** A command that is waiting to be judged, with copies of the site from either side of it. */
 interface Case {
-  happening: Happening;
+  entry: TimelineEntry;
   before: SiteState;
   after?: SiteState;
 }
 
-/** Whether the plan does just what was done, but for its choice of instant among the programs' transactions. */
-function differsByAHair(before: SiteState, { steps }: Plan, cleared: readonly string[]): boolean {
+/**
+ * Whether the plan would have cleared the same CPUs, after only a tiny wait for a gap between the programs'
+ * transactions. No request of the operator's may be moving, since waiting for one is not a matter of timing.
+ */
+function onlyMistimesThePlansClear(before: SiteState, { steps }: Plan, cleared: readonly string[]): boolean {
   const at = steps.findIndex(({ verb }) => verb === 'clear');
   const clear = steps[at];
   const waitsNs = steps
@@ -36,12 +40,13 @@ function differsByAHair(before: SiteState, { steps }: Plan, cleared: readonly st
     cleared.length > 0 &&
     clear?.verb === 'clear' &&
     cleared.every((cpu) => clear.cpus.includes(cpu)) &&
-    waitsNs.reduce((sum, ns) => sum + ns, 0) <= HAIR_NS &&
+    waitsNs.reduce((sum, ns) => sum + ns, 0) <= TIMING_ALLOWANCE_NS &&
     before.cpus.every((cpu) => allRequestsStuck(before, cpu))
   );
 }
 
-function dismissed(before: SiteState, after: SiteState, { unsolved }: Plan): string[] {
+/** The programs that the command dismissed, although the plan could have brought them back. */
+function programsGivenUp(before: SiteState, after: SiteState, { unsolved }: Plan): string[] {
   return before.cpus.flatMap((cpu) =>
     cpu.work.programs.flatMap(({ task, status }) => {
       const hopeless = unsolved.some(
@@ -58,7 +63,7 @@ function dismissed(before: SiteState, after: SiteState, { unsolved }: Plan): str
 
 export class Referee {
   /** CPUs that were cleared when the plan did without it. */
-  private readonly needless = new Map<Happening, string[]>();
+  private readonly needless = new Map<TimelineEntry, string[]>();
   private readonly cases: Case[] = [];
 
   constructor(private readonly session: Session) {}
@@ -67,47 +72,50 @@ export class Referee {
     return this.cases.length > 0;
   }
 
-  /** Just before a command takes effect. */
-  open(happening: Happening): void {
-    if (happening.command?.traits.judged)
-      this.cases.push({ happening, before: copyState(this.session.site.state) });
+  /** To be called just before a command takes effect. */
+  beforeCommand(entry: TimelineEntry): void {
+    if (entry.command?.traits.judged) this.cases.push({ entry, before: copyState(this.session.site.state) });
   }
 
-  /** Just after a command has. */
-  close(): void {
+  /** To be called just after a command has taken effect. One that changed nothing is not judged. */
+  afterCommand(): void {
     const last = this.cases.at(-1);
-    if (last && !last.after && last.happening.command?.acted) last.after = copyState(this.session.site.state);
-    else if (last && !last.after) this.cases.pop();
+    if (!last || last.after) return;
+    if (last.entry.command?.acted) last.after = copyState(this.session.site.state);
+    else this.cases.pop();
   }
 
-  needlesslyCleared(happenings: readonly Happening[]): string[] {
-    return [...new Set(happenings.flatMap((each) => this.needless.get(each) ?? []))];
+  needlesslyCleared(entries: readonly TimelineEntry[]): string[] {
+    return [...new Set(entries.flatMap((each) => this.needless.get(each) ?? []))];
   }
 
   *judge(): Job {
-    for (let next; (next = this.cases[0])?.after; this.cases.shift())
-      yield* this.judgeOne(next.happening, next.before, next.after);
+    while (this.cases[0]?.after) {
+      const { entry, before, after } = this.cases[0];
+      yield* this.judgeOne(entry, before, after);
+      this.cases.shift();
+    }
   }
 
-  private *judgeOne(happening: Happening, before: SiteState, after: SiteState): Job {
+  private *judgeOne(entry: TimelineEntry, before: SiteState, after: SiteState): Job {
     const plan = yield* planFor(this.session, PROOF_NS, before);
-    const rest = yield* planFor(this.session, PROOF_NS, after);
     const cleared = after.cpus
       .filter(({ index, records }) => records.cleared && !before.cpus[index].records.cleared)
       .map(({ name }) => name);
-    if (differsByAHair(before, plan, cleared)) return;
-    const lost = after.lost - before.lost + rest.lost - plan.lost;
+    if (onlyMistimesThePlansClear(before, plan, cleared)) return;
+    const planAfter = yield* planFor(this.session, PROOF_NS, after);
+    const lost = after.lost - before.lost + planAfter.lost - plan.lost;
     const spared = cleared.filter((cpu) => !plan.clears.includes(cpu));
-    const tooMany = cleared.length + rest.clears.length > plan.clears.length;
-    const given = dismissed(before, after, plan);
-    const faults = [
+    const tooMany = cleared.length + planAfter.clears.length > plan.clears.length;
+    const givenUp = programsGivenUp(before, after, plan);
+    const costs = [
       lost > 0 && `loses ${plural(lost, 'request')} that could have been saved`,
       tooMany &&
         (spared.length > 0 ? `clears ${listOf(spared, 'and')} needlessly` : 'makes one more clear necessary'),
-      given.length > 0 && `gives up ${listOf(given, 'and')}`,
+      givenUp.length > 0 && `gives up ${listOf(givenUp, 'and')}`,
     ].filter((each) => each !== false);
-    if (tooMany) this.needless.set(happening, spared);
-    if (faults.length > 0)
-      happening.mistake = `it ${listOf(faults, 'and')}. The plan then was: ${inOneLine(plan) || 'do nothing'}`;
+    if (tooMany) this.needless.set(entry, spared);
+    if (costs.length > 0)
+      entry.mistake = `it ${listOf(costs, 'and')}. The plan then was: ${inOneLine(plan) || 'do nothing'}`;
   }
 }

@@ -10,48 +10,52 @@ import { stepsAsScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
 import { runUntil } from '../../site/running.js';
 import { newState } from '../../site/state.js';
-import { Attempt } from './attempt.js';
+import type { Attempt } from './attempt.js';
+import { Director } from './director.js';
+import { originOf } from './drill.js';
 import type { Setting } from './setting.js';
 
 /** Runs an answer and lets the site settle. If the script fails, as on a stuck REX, that is returned. */
 export function* answerWith(
-  attempt: Attempt,
+  director: Director,
   script: Script,
   origin: Partial<Origin> = {},
 ): Job<Failure | undefined> {
   let failure;
   try {
-    yield* runScript(attempt.seat, script, origin);
+    yield* runScript(director.attempt.seat, script, origin);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     failure = error;
   }
-  yield* attempt.settle();
+  yield* director.playOut();
   return failure;
 }
 
-/** The model looks at the site this often, and puts right whatever it then sees. */
+/** The model looks at the site this often, about as an attentive person would, and puts right whatever it then sees. */
 const LOOK_EVERY_SECONDS = 1;
-const MOST_ROUNDS_AT_THE_END = 5;
+/** One plan should be enough after the last fault. The limit only ends the play on a site that no plan can mend. */
+const MOST_PLANS_AFTER_LAST_FAULT = 5;
 
-function begun(setting: Setting, spec: SiteSpec): Attempt {
-  const attempt = new Attempt(trialSeat(newState(spec), COMMANDS), setting);
-  finish(attempt.begin());
-  return attempt;
+function beginOnOwnSite(setting: Setting, spec: SiteSpec, options: { graded: boolean }): Director {
+  const director = new Director(trialSeat(newState(spec), COMMANDS), setting);
+  finish(director.begin(options));
+  return director;
 }
 
-/** The drill's own, or else what an operator would type who always followed the recovery plan. */
+/** The drill's own answer, or else what an operator would type who always followed the recovery plan. */
 export function modelAnswer(setting: Setting, spec: SiteSpec): Script {
   if (setting.answer.lines.length > 0) return setting.answer;
-  const attempt = begun({ ...setting, goals: [] }, spec);
-  const { seat, session, origin } = attempt;
+  const { attempt } = beginOnOwnSite({ ...setting, goals: [] }, spec, { graded: false });
+  const { seat, session } = attempt;
+  const origin = originOf(setting.drill);
   const lines: string[] = [];
   let idleSeconds = 0;
   const play = (...more: string[]): void =>
     finish(runScript(seat, { file: setting.drill.file, lines: more }, origin));
-  for (let rounds = 0; rounds < MOST_ROUNDS_AT_THE_END; rounds += attempt.faultsToCome ? 0 : 1) {
-    const looks = troublesAt(session.site).length > 0 || !attempt.faultsToCome;
-    const steps = looks ? stepsAsScript(finish(planFor(session))) : [];
+  for (let plans = 0; plans < MOST_PLANS_AFTER_LAST_FAULT; plans += attempt.faultsToCome ? 0 : 1) {
+    const needsPlan = troublesAt(session.site).length > 0 || !attempt.faultsToCome;
+    const steps = needsPlan ? stepsAsScript(finish(planFor(session))) : [];
     if (steps.length > 0) {
       lines.push(...(idleSeconds > 0 ? [`wait ${idleSeconds}s`] : []), ...steps);
       idleSeconds = 0;
@@ -70,14 +74,22 @@ export function rehearse(
   spec: SiteSpec,
   script = modelAnswer(setting, spec),
 ): { attempt: Attempt; failure?: Failure } {
-  const attempt = begun(setting, spec);
-  return { attempt, failure: finish(answerWith(attempt, script, attempt.origin)) };
+  const director = beginOnOwnSite(setting, spec, { graded: true });
+  return {
+    attempt: director.attempt,
+    failure: finish(answerWith(director, script, originOf(setting.drill))),
+  };
 }
 
-/** How many records the work would have put on its output by this time, had nothing gone wrong. */
-export function recordsUndisturbed(setting: Setting, spec: SiteSpec, untilNs: number): number {
-  const attempt = begun({ ...setting, goals: [], faults: [] }, spec);
-  attempt.end();
-  finish(runUntil(attempt.session.site, untilNs));
-  return attempt.records ?? 0;
+/** How many records the work would have put on its output by each of these times, had nothing gone wrong. */
+export function recordsUndisturbed(setting: Setting, spec: SiteSpec, timesNs: number[]): Map<number, number> {
+  const director = beginOnOwnSite({ ...setting, goals: [], faults: [] }, spec, { graded: false });
+  const { attempt } = director;
+  director.end();
+  const records = new Map<number, number>();
+  for (const untilNs of timesNs.toSorted((a, b) => a - b)) {
+    finish(runUntil(attempt.session.site, untilNs));
+    records.set(untilNs, attempt.records ?? 0);
+  }
+  return records;
 }

@@ -8,10 +8,10 @@ import { Seat } from '../../operator/seat/seat.js';
 import type { Session } from '../../operator/session/session.js';
 import type { AttemptRecord } from './progress.js';
 
-/** The package may be elsewhere by the time that a record is replayed. */
+/** The name that stands for the package's scenarios in a record, since they may be elsewhere when it is replayed. */
 const PACKAGE = 'MODLINK';
 
-export function portable(lines: readonly string[]): string[] {
+export function withPortablePaths(lines: readonly string[]): string[] {
   return lines.map((line) => line.replaceAll(`"${packageFile('scenarios')}`, `"\${${PACKAGE}}`));
 }
 

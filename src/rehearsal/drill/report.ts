@@ -5,17 +5,20 @@ import { listOf } from '../../base/problem.js';
 import { verdictOf } from './debrief-text.js';
 import type { AttemptRecord, ProgressFile } from './progress.js';
 
+/** Each quality outweighs all those after it: passing, needing no help, working alone and by hand, and in an exam. */
+function merit({ passed, assisted, exam, scripted, crew }: AttemptRecord): number {
+  return passed ? 8 + (assisted ? 0 : 4) + (scripted || crew ? 0 : 2) + (exam ? 1 : 0) : 0;
+}
+
 /** The best of one trainee's attempts at one drill, and how many there were. */
 function cell(attempts: readonly AttemptRecord[]): string {
-  const merit = ({ passed, assisted, exam, scripted, crew }: AttemptRecord): number =>
-    passed ? 8 + (assisted ? 0 : 4) + (scripted || crew ? 0 : 2) + (exam ? 1 : 0) : 0;
   const [best] = attempts.toSorted((a, b) => merit(b) - merit(a));
   if (!best) return '-';
   const word = !best.passed ? 'fail' : best.assisted ? 'assisted' : best.exam ? 'EXAM' : 'pass';
   return `${word}${best.scripted ? '*' : ''}${best.crew ? '+' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
 }
 
-/** Numbered from 1, as `replay` takes them. */
+/** A row for each attempt. They are numbered from 1, as `replay` takes them. */
 export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
   return attempts.map((each, at) => [
     String(at + 1),

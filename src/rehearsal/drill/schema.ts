@@ -1,8 +1,12 @@
 // The shape of a drill file. Every scalar is read as text, so that YAML cannot turn a word into something else.
 import type { z as Zod } from 'zod';
-import { quote, suggestion } from '../../base/problem.js';
+import { listOf, quote, suggestion } from '../../base/problem.js';
 import { parseDuration } from '../../base/time.js';
-import { DRILL_VERSION, type Range } from './drill.js';
+import type { Range } from './drill.js';
+import { DRILL_VERSIONS } from './rules.js';
+
+/** About 13 days in nanoseconds. Several such times can be added together and still be exact as numbers. */
+const RANGE_LIMIT = 2 ** 50;
 
 function rangeOf(text: string, read: (end: string) => number | undefined): Range | undefined {
   const ends = text.split(/\s+to\s+/i).map((end) => read(end.replace(/\s/g, '')));
@@ -12,7 +16,7 @@ function rangeOf(text: string, read: (end: string) => number | undefined): Range
     least !== undefined &&
     most !== undefined &&
     least <= most &&
-    most < 2 ** 50
+    most < RANGE_LIMIT
     ? [least, most]
     : undefined;
 }
@@ -70,8 +74,9 @@ export function drillSchema(z: typeof Zod) {
     cause: text.optional(),
   };
   return fields({
-    version: parsed(`1 or ${DRILL_VERSION}; a later one needs a newer modlink`, (value) =>
-      [1, DRILL_VERSION].find((each) => each === count(value)),
+    version: parsed(
+      `${listOf(DRILL_VERSIONS.map(String), 'or')}; a later one needs a newer modlink`,
+      (value) => DRILL_VERSIONS.find((each) => each === count(value)),
     ),
     judged: yesOrNo.optional(),
     drawn: yesOrNo.optional(),

@@ -21,7 +21,7 @@ export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
   const script = (template: Script): Script => ({
     ...template,
     lines: template.lines.flatMap((line) =>
-      drill.version < 2 ? text(line) : text(line).trimEnd().split('\n'),
+      drill.rules.picksMaySpanLines ? text(line).trimEnd().split('\n') : text(line),
     ),
   });
   return {

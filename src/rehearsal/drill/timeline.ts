@@ -3,7 +3,8 @@ import type { Entered } from '../../operator/session/table-entry.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 
-export interface Happening {
+/** An event, a command of the operator's, or a fault. */
+export interface TimelineEntry {
   t: number;
   by: 'drill' | 'operator';
   event?: SiteEvent;
@@ -13,56 +14,68 @@ export interface Happening {
   mistake?: string;
 }
 
-/** `entries` and `events` are its place in the site's history. */
-interface Placed extends Happening {
-  entries: number;
-  events: number;
+/** An entry with its place in the site's history, which tells whether going back has undone it. */
+interface PlacedEntry extends TimelineEntry {
+  /** How far the site had come through its journal. */
+  journalPlace: number;
+  /** How many events there had been. */
+  eventCount: number;
   /** It belongs to a future that can no longer be replayed. */
   abandoned?: boolean;
 }
 
-const MOST_HAPPENINGS = 100_000;
+/** Far more than anyone would read. The limit only stops a drill that is left running from using up the memory. */
+const MOST_ENTRIES = 100_000;
+
+/** Commands can be mistakes, and events of these types tell of work that was lost or disturbed. */
+function bearsOnGoals({ command, event }: TimelineEntry): boolean {
+  return command !== undefined || event?.type === 'lost' || event?.type === 'cpu' || event?.type === 'task';
+}
 
 export class Timeline {
-  private readonly happenings: Placed[] = [];
+  private readonly entries: PlacedEntry[] = [];
+  /** They are kept apart because the goals read them many times a second, and they are few among the entries. */
+  private readonly acts: PlacedEntry[] = [];
+  /** The `eventCount` of the latest event that is here and not abandoned. */
+  private latestEvent = -1;
 
   constructor(private readonly site: Site) {}
 
   get length(): number {
-    return this.happenings.length;
+    return this.entries.length;
   }
 
-  get all(): (Happening & { undone: boolean })[] {
-    return this.happenings.map((each) => ({ ...each, undone: this.isUndone(each) }));
+  get all(): (TimelineEntry & { undone: boolean })[] {
+    return this.entries.map((entry) => ({ ...entry, undone: this.isUndone(entry) }));
   }
 
-  get inForce(): Happening[] {
-    return this.happenings.filter((each) => !this.isUndone(each));
+  /** The operator's commands, and what happened to CPUs and tasks on the operator's watch, less what is undone. */
+  get operatorsActs(): TimelineEntry[] {
+    return this.acts.filter((entry) => !this.isUndone(entry));
   }
 
-  /** An event that is being replayed is already here. */
-  note(what: Omit<Happening, 't'>): Happening {
-    const {
-      nowNs,
-      quickState: { events },
-      history,
-    } = this.site;
-    const happening = { t: nowNs, entries: history?.passed ?? 0, events, ...what };
-    const replayed =
-      what.event &&
-      this.happenings.findLast((each) => each.event && !each.abandoned && each.events >= events);
-    if (!replayed && this.happenings.length < MOST_HAPPENINGS) this.happenings.push(happening);
-    return happening;
+  /** Adds an entry at the present time, unless it is for an event that is being replayed and so is already here. */
+  note(what: Omit<TimelineEntry, 't'>): TimelineEntry {
+    const { nowNs, quickState, history } = this.site;
+    const entry = { t: nowNs, journalPlace: history?.passed ?? 0, eventCount: quickState.events, ...what };
+    const isReplayed = entry.event && entry.eventCount <= this.latestEvent;
+    if (isReplayed || this.entries.length >= MOST_ENTRIES) return entry;
+    this.entries.push(entry);
+    if (entry.event) this.latestEvent = entry.eventCount;
+    if (entry.by === 'operator' && bearsOnGoals(entry)) this.acts.push(entry);
+    return entry;
   }
 
-  /** To be called as the future is abandoned. */
-  fork(): void {
-    for (const each of this.happenings) each.abandoned = this.isUndone(each);
+  /** To be called when the operator has gone back and then does something new, so that the old future is lost. */
+  abandonFuture(): void {
+    for (const entry of this.entries) entry.abandoned = this.isUndone(entry);
+    this.latestEvent = this.entries.findLast(({ event, abandoned }) => event && !abandoned)?.eventCount ?? -1;
   }
 
-  private isUndone({ abandoned, command, entries, events }: Placed): boolean {
+  private isUndone({ abandoned, command, journalPlace, eventCount }: PlacedEntry): boolean {
     const { history, quickState } = this.site;
-    if (abandoned || !history?.next) return abandoned ?? false;
-    return command ? command.acted && entries >= history.passed : events > quickState.events;
+    if (abandoned) return true;
+    if (!history?.next) return false;
+    return command ? command.acted && journalPlace >= history.passed : eventCount > quickState.events;
   }
 }

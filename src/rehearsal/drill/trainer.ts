@@ -10,25 +10,27 @@ import type { Session } from '../../operator/session/session.js';
 import { Transcript } from '../../operator/session/transcript.js';
 import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.js';
 import { newState } from '../../site/state.js';
-import { Attempt } from './attempt.js';
+import type { Attempt } from './attempt.js';
 import { verdictOf } from './debrief-text.js';
 import { commandsOf, type Debrief, debrief } from './debrief.js';
+import { Director } from './director.js';
 import type { Drill } from './drill.js';
 import { setDrill } from './setting.js';
 import { progressKey, siteOf } from './library.js';
 import type { AttemptRecord, Progress } from './progress.js';
 import { modelAnswer } from './rehearse.js';
-import { portable, setUpReplay } from './replay.js';
+import { withPortablePaths, setUpReplay } from './replay.js';
 
-/** What a front is asked to show. A verdict is a debrief that the operator did not ask for. */
+/** What the console is asked to show. A verdict is a debrief that the operator did not ask for. */
 export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief' | 'verdict' | 'replay';
 
 export interface OpenDrill {
+  director: Director;
   attempt: Attempt;
   spec: SiteSpec;
   /** The model answer, while that is being shown. The result is then not the operator's. */
   demonstration?: Script;
-  /** On the wall clock. */
+  /** When it was started, on the wall clock. */
   startedMs: number;
   /** The script that leads to where the operator took over. */
   opening: string[];
@@ -45,6 +47,7 @@ export interface TrainerOptions {
   scripted?: boolean;
 }
 
+/** Far more than a person types in a drill. It keeps one long script from swelling the progress file. */
 const MOST_LINES_RECORDED = 5000;
 
 const trainers = new WeakMap<Session, Trainer>();
@@ -60,9 +63,10 @@ export class Trainer {
   readonly onCue = new Hook<Cue>();
   readonly onDebrief = new Hook<Debrief>();
   /** The site that the first drill displaced, and how to tie its media to their files again. */
-  private own: { checkpoint: Checkpoint; reattach: () => void } | undefined;
+  private ownSite: { checkpoint: Checkpoint; reattach: () => void } | undefined;
   /** The media of that site that no file holds. */
   ownUnkept: UnkeptMedium[] = [];
+  /** How the attempt stood when it was last judged. */
   private judgedAt = '';
 
   constructor(
@@ -84,37 +88,41 @@ export class Trainer {
     return attempt?.begun && !attempt.abandoned && !result ? attempt : undefined;
   }
 
-  /** A drill that cannot be set up gives the operator's own site back. */
+  /** Sets up a drill in place of the site. One that cannot be set up gives the operator's own site back. */
   *start(drill: Drill, seed: number, demonstrates = false): Job {
     const { session, options } = this;
     const spec = siteOf(drill, options.deck);
-    const attempt = new Attempt(this.seat, setDrill(drill, seed, spec));
+    const director = new Director(this.seat, setDrill(drill, seed, spec));
+    const { attempt } = director;
     attempt.exam = options.exam ?? false;
-    if (demonstrates) attempt.beHelped('demonstration');
+    if (demonstrates) attempt.countHelp('demonstration');
     const demonstration = demonstrates ? modelAnswer(attempt.setting, spec) : undefined;
-    this.displace(spec);
+    this.setSiteAside(spec);
     for (const earlier of this.progress.attemptsAt(drill).filter((each) => each.seed === seed)) {
       for (const help of earlier.assistance) attempt.help.add(help);
       attempt.earlierHints = Math.max(attempt.earlierHints, earlier.hints);
     }
-    const open: OpenDrill = (this.open = {
+    const open: OpenDrill = {
+      director,
       attempt,
       spec,
       demonstration,
       startedMs: performance.now(),
       opening: [],
-    });
+    };
+    this.open = open;
     try {
-      yield* attempt.begin();
+      yield* director.begin();
     } finally {
       if (!attempt.begun && this.open === open) this.leave();
     }
-    session.transcript?.restart((open.opening = session.transcript.script()));
+    open.opening = session.transcript?.script() ?? [];
+    session.transcript?.restart(open.opening);
     this.onCue.call(demonstration ? 'demonstration' : 'briefing');
   }
 
   *replay(record: AttemptRecord): Job {
-    this.displace(loadDeck());
+    this.setSiteAside(loadDeck());
     try {
       this.replaying = { record, stop: yield* setUpReplay(this.session, record) };
     } finally {
@@ -124,12 +132,13 @@ export class Trainer {
     this.onCue.call('replay');
   }
 
+  /** Ends whatever is open, and gives the operator's own site back. */
   leave(): void {
-    const { own } = this;
+    const { ownSite } = this;
     this.drop();
-    if (own) this.session.replaceSite(resume(own.checkpoint));
-    own?.reattach();
-    this.own = undefined;
+    if (ownSite) this.session.replaceSite(resume(ownSite.checkpoint));
+    ownSite?.reattach();
+    this.ownSite = undefined;
   }
 
   /** Ends whatever is open. An attempt that was begun, and not graded, is recorded as left. */
@@ -137,7 +146,7 @@ export class Trainer {
     const { open } = this;
     if (open?.attempt.begun && !open.result && (open.attempt.enteredAny || open.demonstration))
       this.record(open);
-    open?.attempt.end();
+    open?.director.end();
     this.replaying?.stop();
     this.open = this.replaying = undefined;
     this.judgedAt = '';
@@ -149,24 +158,25 @@ export class Trainer {
     if (!open?.attempt.begun || open.result) return undefined;
     const { attempt } = open;
     // Looking ahead is costly, so once for each thing that the operator does is enough.
-    const position = `${attempt.recoveredNs} ${attempt.timeline.length} ${attempt.faultsToCome} ${attempt.abandoned}`;
-    if (position === this.judgedAt) return undefined;
-    this.judgedAt = position;
+    const progressMark = `${attempt.recoveredNs} ${attempt.timeline.length} ${attempt.faultsToCome} ${attempt.abandoned}`;
+    if (progressMark === this.judgedAt) return undefined;
+    this.judgedAt = progressMark;
     return this.judgeNow(open);
   }
 
-  /** Grades the attempt as it stands, unless that has been done. */
-  conclude(sound: boolean, cue: Cue = 'debrief'): Debrief | undefined {
+  /** Grades the attempt as it stands, unless that has been done. Without `mayPass` it fails, whatever its goals say. */
+  conclude(mayPass: boolean, cue: Cue = 'debrief'): Debrief | undefined {
     const { open } = this;
     if (open && !open.result) {
-      const result = (open.result = debrief(open.attempt, open.spec, sound));
+      const result = debrief(open.attempt, open.spec, mayPass);
+      open.result = result;
       if (!this.options.scripted) result.wallSeconds = wallSeconds(open);
       if (cue === 'verdict')
         this.session.announce(
           `The drill is ${verdictOf(result).toLowerCase()}. F2 shows the debrief.`,
           'good',
         );
-      open.attempt.end();
+      open.director.end();
       this.record(open);
       if (!open.demonstration) this.onDebrief.call(result);
     }
@@ -177,7 +187,7 @@ export class Trainer {
   private *judgeNow(open: OpenDrill): Job {
     const { attempt } = open;
     if (attempt.abandoned) return void this.conclude(false, 'verdict');
-    if (attempt.referee.hasCases || attempt.recoveredNs !== undefined) yield* attempt.weigh();
+    if (attempt.referee.hasCases || attempt.recoveredNs !== undefined) yield* attempt.consultPlan();
     if (this.open !== open || open.result) return;
     if (attempt.isSpoiled && !open.warned)
       this.session.announce(
@@ -188,10 +198,10 @@ export class Trainer {
     if (attempt.isWon()) this.conclude(true, 'verdict');
   }
 
-  private displace(spec: SiteSpec): void {
+  private setSiteAside(spec: SiteSpec): void {
     const { session } = this;
-    if (!this.own) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
-    this.own ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
+    if (!this.ownSite) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
+    this.ownSite ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
     this.drop();
     session.replaceSite(newState(spec));
   }
@@ -216,9 +226,12 @@ export class Trainer {
       ending: demonstration ? 'demonstration' : result ? 'graded' : 'left',
       timeToRecoverNs: result?.timeToRecoverNs ?? null,
       wallSeconds: wallSeconds(open),
-      commands: commandsOf(attempt, false).slice(0, MOST_LINES_RECORDED),
+      commands: commandsOf(attempt, 'all').slice(0, MOST_LINES_RECORDED),
       mistakes: result?.mistakes ?? [],
-      replay: { before: portable(opening), after: portable(after.slice(0, MOST_LINES_RECORDED)) },
+      replay: {
+        before: withPortablePaths(opening),
+        after: withPortablePaths(after.slice(0, MOST_LINES_RECORDED)),
+      },
     });
   }
 }

@@ -4,7 +4,8 @@ import { BUFFER_WORDS, LINK_PDT, SLOT, SLOT_WORDS } from '../../link/tables.js';
 import { NODE, NODE_WORDS, PDT, TCB } from '../../max/tables.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 
-// The memo's numbers are repeated here, so that a mistake in the handler's own would be caught. Odd operations send.
+// The memo's numbers are repeated here, so that a mistake in the handler's own would be caught.
+// An odd operation is one that sends.
 const SENDING_REQUEST = 3;
 const RECEIVING_ACKNOWLEDGEMENT = 4;
 const SENDING_ACKNOWLEDGEMENT = 5;

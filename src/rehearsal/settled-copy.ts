@@ -1,3 +1,4 @@
+// Looking ahead to how a site will end up.
 import { finish } from '../base/job.js';
 import { settle } from '../recovery/awaiting.js';
 import { copyState } from '../site/checkpoint.js';

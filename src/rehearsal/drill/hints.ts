@@ -1,0 +1,18 @@
+// What `hint` says.
+import type { Job } from '../../base/job.js';
+import { planFor } from '../../operator/planning/fork.js';
+import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
+import { troublesAt } from '../../recovery/report.js';
+import type { Attempt } from './attempt.js';
+
+/** The drill's hints in turn, and after the last of them, the diagnosis and the plan. */
+export function* takeHint(attempt: Attempt): Job<string[]> {
+  const { hints } = attempt.setting;
+  attempt.countHelp('hint');
+  const next = hints[attempt.hintsTaken++];
+  if (next !== undefined) return [`Hint ${attempt.hintsTaken} of ${hints.length}: ${next.trim()}`];
+  return [
+    ...troubleLines(troublesAt(attempt.session.site), false),
+    ...adviceLines(yield* planFor(attempt.session)),
+  ];
+}

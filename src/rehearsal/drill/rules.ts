@@ -1,0 +1,76 @@
+// What each version of the drill format means. A drill's version becomes its rules as it is read, and everything
+// after that asks the rules. A released version must always play as it did, so a new rule comes with a new version.
+
+export interface Rules {
+  /** Each abort and clear is judged against the plan, unless the drill says "judged: no". */
+  judgedByDefault: boolean;
+  /** A drill may leave out its answer, and the recovery plan is then the model answer. */
+  answerIsOptional: boolean;
+  /** A picked value that has several lines becomes several commands. */
+  picksMaySpanLines: boolean;
+  /** A record that the drill's own request should have delivered does not count if the operator put it there. */
+  discountsRecordsByHand: boolean;
+  /** The timeline shows each command of a fault that did harm. Otherwise it shows the fault's whole script as one. */
+  showsFaultsByCommand: boolean;
+  /** A later fault is not in error if it is refused after the operator has cleared a CPU, and its target with it. */
+  laterFaultsMayMiss: boolean;
+  /** While the site is busy, the goals are tested at intervals. Otherwise they are tested after every change. */
+  testsGoalsAtIntervals: boolean;
+  /** The debrief lists every command that was entered. Otherwise it lists those that acted on the site. */
+  listsEveryCommand: boolean;
+}
+
+interface Version {
+  rules: Rules;
+  /** The parts of a drill file that no earlier version may have. */
+  newParts: string[];
+}
+
+const VERSION_1: Version = {
+  rules: {
+    judgedByDefault: false,
+    answerIsOptional: false,
+    picksMaySpanLines: false,
+    discountsRecordsByHand: false,
+    showsFaultsByCommand: false,
+    laterFaultsMayMiss: false,
+    testsGoalsAtIntervals: false,
+    listsEveryCommand: false,
+  },
+  newParts: [],
+};
+
+const VERSION_2: Version = {
+  rules: {
+    ...VERSION_1.rules,
+    judgedByDefault: true,
+    answerIsOptional: true,
+    picksMaySpanLines: true,
+    discountsRecordsByHand: true,
+    showsFaultsByCommand: true,
+    laterFaultsMayMiss: true,
+    testsGoalsAtIntervals: true,
+    listsEveryCommand: true,
+  },
+  newParts: ['judged', 'drawn', 'lasts', 'output', 'undisturbed', 'recovered'],
+};
+
+/** To add a version, give each new rule its old value in VERSION_1, and put the version at the end of this list. */
+const VERSIONS = [VERSION_1, VERSION_2];
+
+export const DRILL_VERSIONS = VERSIONS.map((_, index) => index + 1);
+
+export function rulesOf(version: number): Rules {
+  return VERSIONS[version - 1].rules;
+}
+
+/** The earliest version whose files may have a part of this name. */
+export function firstVersionWith(part: string): number {
+  return (
+    1 +
+    Math.max(
+      0,
+      VERSIONS.findIndex(({ newParts }) => newParts.includes(part)),
+    )
+  );
+}
