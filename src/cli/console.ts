@@ -1,12 +1,14 @@
 // The console on the process's own terminal, with its signals.
 import { Console } from '../console/console.js';
-import { enquote } from '../formats/tokens.js';
+import { ControlRoom } from '../console/control-room.js';
 import { loadDeck } from '../files/decks.js';
 import { readTextFile } from '../files/read.js';
 import { orScenario } from '../files/scenarios.js';
+import { statePath } from '../files/state-folder.js';
 import { loadTheme } from '../files/themes.js';
-import { valueOf } from '../operator/language/names.js';
+import { enquote } from '../formats/tokens.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
+import { valueOf } from '../operator/language/names.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { findDrill, siteOf } from '../rehearsal/drill/library.js';
@@ -50,7 +52,12 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const firstCommand = flags.drill && drillCommand(flags.drill, flags.sysgen);
   const debriefFile = flags.drill?.debrief === undefined ? undefined : outputs.claim(flags.drill.debrief, []);
   checkTerminal('to run a script with no screen, use: modlink run SCRIPT');
-  const host = new Host(seat);
+  const room = new ControlRoom(seat, process.env, {
+    deck: flags.sysgen,
+    exam: flags.drill?.exam,
+    trainee: flags.drill?.as,
+  });
+  const host = new Host(room);
   onTheWayOut(() => host.close('the host has ended the site'));
   if (flags.share !== undefined) await host.open(flags.share);
 
@@ -73,14 +80,14 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   process.stdin.on('error', () => {});
   holdSignals(() => screen.end(0));
   const screen = new Console({
-    seat,
+    room,
     streams,
     theme,
     mouse: flags.mouse,
     script,
     args: flags.args?.map(valueOf),
     firstCommand,
-    training: { deck: flags.sysgen, exam: flags.drill?.exam, trainee: flags.drill?.as },
+    historyFile: statePath('history.json'),
     suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });
   if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);

@@ -7,28 +7,28 @@ import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
 import { isUnfinished, opensBlock } from '../operator/language/blocks.js';
 import { runLine, runScript } from '../operator/language/interpreter.js';
-import { Onsets } from '../operator/monitor/onsets.js';
+import type { Onsets } from '../operator/monitor/onsets.js';
 import type { Tone } from '../operator/narration/output.js';
-import { Advisor } from '../operator/planning/advisor.js';
+import type { Advisor } from '../operator/planning/advisor.js';
 import type { Origin, Seat } from '../operator/seat/seat.js';
-import { KeptMedia } from '../operator/session/kept-media.js';
+import type { SeenTrouble, Sight } from '../operator/secrecy/sight.js';
 import type { Pacer } from '../operator/session/pacer.js';
 import type { Session } from '../operator/session/session.js';
 import type { Entered } from '../operator/session/table-entry.js';
-import { TrafficLog } from '../operator/traffic/log.js';
+import type { TrafficLog } from '../operator/traffic/log.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
-import type { Trouble } from '../recovery/finding.js';
 import type { Plan } from '../recovery/plan/plan.js';
 import { troublesAt } from '../recovery/report.js';
-import { Progress } from '../rehearsal/drill/progress.js';
-import { Trainer, trainerOf, type TrainerOptions } from '../rehearsal/drill/trainer.js';
+import type { Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
 import type { Chart } from './chart.js';
 import { CommandHistory } from './command-history.js';
+import type { ControlRoom } from './control-room.js';
 import { editingOf } from './editor.js';
+import type { HostDuties } from './host-duties.js';
 import type { Line } from './text.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
@@ -39,14 +39,11 @@ const OUTPUT_LINES = 10_000;
 
 const OVERHEARD_CHARACTERS = 1000;
 
-export type Training = TrainerOptions & { trainee?: string };
-
 /** What the model asks of the program around it. */
 export interface Frontend {
   /** The site has moved on, so a frame is due. */
   changed: () => void;
-  /** A path in the user's state folder. */
-  statePath(name: string): string;
+
   setTheme: (theme: Theme) => void;
   setMouse: (on: boolean) => void;
   keyHelp: () => string[];
@@ -56,7 +53,7 @@ export interface Frontend {
   chart(chart: Chart): Line[];
 
   stopDemonstration(): void;
-  training?: Training;
+
   redraw(): void;
   suspend(): void;
   interrupt(): void;
@@ -71,8 +68,10 @@ export class App {
   readonly pacer: Pacer;
   readonly history: CommandHistory;
   readonly trainer: Trainer;
-  /** As of the last frame. */
-  troubles: Trouble[] = [];
+  /** Only the host's console has these. */
+  readonly duties: HostDuties | undefined;
+  /** What is wrong, as this seat may see it, as of the last frame. */
+  troubles: readonly SeenTrouble[] = [];
   readonly advisor: Advisor;
   readonly onsets: Onsets;
   /** The rows that each scrolling view had in the last frame, for paging. */
@@ -88,17 +87,21 @@ export class App {
 
   constructor(
     readonly seat: Seat,
+    room: ControlRoom,
     readonly frontend: Frontend,
+    historyFile: string | undefined,
   ) {
     const session = (this.session = seat.session);
     this.pacer = session.pacer;
 
-    this.traffic = session.traffic ??= new TrafficLog(session.site, session.secrets);
-    this.advisor = session.advisor ??= new Advisor(session);
-    this.onsets = session.onsets ??= new Onsets(session.site);
+    this.traffic = room.traffic;
+    this.advisor = room.advisor;
+    this.onsets = room.onsets;
+    this.trainer = room.trainer;
+    this.duties = seat === room.host ? room.duties : undefined;
 
     const warn = (message: string): void => this.say(message, 'warn');
-    this.history = new CommandHistory(seat.guest ? undefined : frontend.statePath('history.json'), warn);
+    this.history = new CommandHistory(historyFile, warn);
     seat.screen = {
       setTheme: frontend.setTheme,
       setMouse: frontend.setMouse,
@@ -108,15 +111,6 @@ export class App {
       openMonitor: frontend.openMonitor,
       openStation: frontend.openStation,
     };
-    session.kept ??= new KeptMedia();
-
-    this.trainer =
-      trainerOf(session) ??
-      new Trainer(
-        seat,
-        new Progress(frontend.statePath('progress.json'), warn, frontend.training?.trainee),
-        frontend.training,
-      );
     seat.output = (text, tone) => this.say(text, tone);
     this.listeners = [
       this.pacer.onTick.add(frontend.changed),
@@ -145,6 +139,11 @@ export class App {
   get cpu(): CpuName {
     const { cpus } = this;
     return cpus[this.seat.selected] ?? cpus[0];
+  }
+
+  /** The recovery plan, as this seat may see it. It is undefined while it is being made, or if nothing is wrong. */
+  get plan(): ReturnType<Sight['plan']> {
+    return this.seat.sight.plan(this.advisor.plan);
   }
 
   update(recipe: (ui: Draft<Ui>) => unknown): void {
@@ -217,26 +216,15 @@ export class App {
     this.complain(problems);
   }
 
-  /** Errors in the job end it, and appear in the output. */
-  *guarded(job: Job): Job {
-    try {
-      yield* job;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.complain(error.problems);
-    }
-  }
-
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
     // A drill that is still being set up has nothing to tell.
     if (this.trainer.open?.attempt.begun === false) return;
     const known = new Set(this.troubles.map(({ key }) => key));
     const hadFindings = !this.troubles.every(isOutage);
-    const troubles = (this.troubles = troublesAt(this.site));
+    const troubles = (this.troubles = this.seat.sight.troubles(troublesAt(this.site)));
     const fresh = troubles.filter((each) => !known.has(each.key) && each.kind !== 'cpu-halted');
-    if (fresh.length > 0)
-      for (const line of troubleLines(fresh, this.seat.symptomsOnly)) this.say(line, 'warn');
+    if (fresh.length > 0) for (const line of troubleLines(fresh)) this.say(line, 'warn');
     if (known.size > 0 && troubles.length === 0) this.say('The site is healthy again, and working.', 'good');
     else if (hadFindings && troubles.every(isOutage))
       this.say(`No finding is left, but the site has ${tally(troubles)[0]}.`, 'warn');
@@ -252,10 +240,10 @@ export class App {
     }).join();
     if (
       gist !== this.advised &&
-      !this.seat.symptomsOnly &&
+      this.plan !== 'withheld' &&
       this.troubles.some(({ kind }) => kind !== 'cpu-halted')
     )
-      for (const line of adviceLines(plan, this.seat.guest?.cpu)) this.say(line, 'warn');
+      for (const line of adviceLines(plan, this.seat)) this.say(line, 'warn');
     this.advised = gist;
     this.frontend.changed();
   }

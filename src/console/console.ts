@@ -1,14 +1,15 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
 import type { Job } from '../base/job.js';
 import { InputError } from '../base/problem.js';
-import { statePath } from '../files/state-folder.js';
 import type { Theme } from '../formats/theme.js';
 import { Failure } from '../operator/language/command.js';
 import { runScript, type Script } from '../operator/language/interpreter.js';
 import type { Seat, Value } from '../operator/seat/seat.js';
+import { reporting } from '../operator/session/reporting.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
-import { App, type Training } from './app.js';
+import { App } from './app.js';
+import type { ControlRoom } from './control-room.js';
 import { Demonstration } from './demonstration.js';
 import { entryOf, paste } from './entry.js';
 import { composeFrame } from './frame.js';
@@ -20,16 +21,15 @@ import { openMonitor } from './sheets/monitor.js';
 import { openStation } from './sheets/station.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
-const FRAME_MS = 40;
-/** A guest who is only watching gets fewer frames, since the host draws them all. */
-const WATCHING_FRAME_MS = 200;
-const WATCHING_AFTER_MS = 1000;
-/** However large their screens, the guests' frames together take no more of the time than this. */
-const GUESTS_SHARE = 1 / 3;
+/** 25 frames a second look continuous. */
+export const FRAME_MS = 40;
+/** The exit status that a shell gives for Ctrl-C. */
 const INTERRUPTED = 130;
 
 export interface ConsoleOptions {
-  seat: Seat;
+  room: ControlRoom;
+  /** The host's, unless a guest's is given. */
+  seat?: Seat;
   streams: Streams;
   theme: Theme;
   /** False leaves the mouse to the terminal. */
@@ -38,11 +38,16 @@ export interface ConsoleOptions {
   args?: Value[];
   /** Run as if typed, in place of the welcome. */
   firstCommand?: string;
-  training?: Training;
+  /** Said in place of the welcome. */
+  greeting?: string;
+  /** Where the lines that have been entered are kept. Without it, they last for this sitting alone. */
+  historyFile?: string;
   /** Stops the process, as Ctrl-Z does. */
   suspend?: () => void;
   /** Whether the terminal has yet to take the last frame. */
   isBehind?: () => boolean;
+  /** How long a change waits for its frame, given the time since the last key and the cost of the last frame. */
+  frameDelayMs?: (sinceKeyMs: number, frameCostMs: number) => number;
 }
 
 export class Console {
@@ -55,48 +60,58 @@ export class Console {
   private readonly demonstration: Demonstration;
   private resolve: ((status: number) => void) | undefined;
   private frameTimer: NodeJS.Timeout | undefined;
-  private syncTimer: NodeJS.Timeout | undefined;
-  private warnedOfMedia = false;
+
   private touchedMs = 0;
   private frameCostMs = 0;
   private readonly isBehind: () => boolean;
-  private readonly stopCues: () => void;
+  private readonly frameDelayMs: NonNullable<ConsoleOptions['frameDelayMs']>;
+  private readonly listeners: (() => void)[];
 
   constructor({
-    seat,
+    room,
+    seat = room.host,
     streams,
     theme,
     mouse,
     script,
     args,
     firstCommand,
-    training,
+    greeting,
+    historyFile,
     suspend,
     isBehind = () => false,
+    frameDelayMs = () => FRAME_MS,
   }: ConsoleOptions) {
     this.isBehind = isBehind;
+    this.frameDelayMs = frameDelayMs;
     this.ended = new Promise((resolve) => (this.resolve = resolve));
-    const app = (this.app = new App(seat, {
-      changed: () => this.drawSoon(),
-      statePath: (name) => statePath(name, streams.env),
-      setTheme: (chosen) => this.terminal.setTheme(chosen),
-      setMouse: (on) => this.terminal.setMouse(on),
-      keyHelp: () => keyHelp(KEYMAP),
-      showMap: () => openMap(this.app),
-      openMonitor: () => openMonitor(this.app),
-      openStation: () => openStation(this.app),
-      chart: (chart) => this.terminal.charts.draw(chart),
+    const app = (this.app = new App(
+      seat,
+      room,
+      {
+        changed: () => this.changed(),
+        setTheme: (chosen) => this.terminal.setTheme(chosen),
+        setMouse: (on) => this.terminal.setMouse(on),
+        keyHelp: () => keyHelp(KEYMAP),
+        showMap: () => openMap(this.app),
+        openMonitor: () => openMonitor(this.app),
+        openStation: () => openStation(this.app),
+        chart: (chart) => this.terminal.charts.draw(chart),
 
-      stopDemonstration: () => this.demonstration.stop(),
+        stopDemonstration: () => this.demonstration.stop(),
 
-      training,
-
-      redraw: () => this.terminal.enter(),
-      suspend: () => suspend?.(),
-      interrupt: () => this.end(INTERRUPTED),
-    }));
+        redraw: () => this.terminal.enter(),
+        suspend: () => suspend?.(),
+        interrupt: () => this.end(INTERRUPTED),
+      },
+      historyFile,
+    ));
     this.demonstration = new Demonstration(app);
-    this.stopCues = app.trainer.onCue.add((what) => this.cue(what));
+    this.listeners = [app.trainer.onCue.add((what) => this.cue(what))];
+    if (app.duties) {
+      app.duties.isOccupied = () => this.isOccupied;
+      this.listeners.push(app.duties.onSaid.add(() => this.drawSoon()));
+    }
     this.terminal = new Terminal(
       streams,
       theme,
@@ -107,11 +122,15 @@ export class Console {
       },
       mouse,
     );
-    if (script) app.pacer.start(app.guarded(this.opening(script, args)), seat);
+    if (script)
+      app.pacer.start(
+        reporting(this.opening(script, args), (problems) => app.complain(problems)),
+        seat,
+      );
     else if (firstCommand) app.run(firstCommand);
-    else if (!seat.guest) for (const line of suggestions(app.site)) app.say(line);
+    else if (greeting === undefined) for (const line of suggestions(app.site)) app.say(line);
     else {
-      app.say(`You are ${seat.guest.label}, a guest. "say TEXT" speaks to everyone, and F10 leaves.`);
+      app.say(greeting);
       openBriefing(app);
     }
     this.refresh();
@@ -124,6 +143,8 @@ export class Console {
     else pacer.holders.delete(this);
     this.touchedMs = performance.now();
     pacer.attend();
+    this.leaveIfAsked();
+    if (this.resolve) this.app.duties?.attendSoon();
     this.draw();
   }
 
@@ -132,15 +153,11 @@ export class Console {
     if (!resolve) return;
     this.resolve = undefined;
     clearTimeout(this.frameTimer);
-    clearTimeout(this.syncTimer);
+
     this.demonstration.stop();
-    this.stopCues();
+    for (const remove of this.listeners) remove();
     this.app.leave();
-    if (!this.app.seat.guest) {
-      this.app.session.sharing?.close('the host has ended the site');
-      this.app.pacer.stop();
-      this.app.advisor.stop();
-    }
+    this.app.duties?.endSite();
     this.terminal.close();
     resolve(status);
   }
@@ -158,8 +175,8 @@ export class Console {
 
   private cue(what: Cue): void {
     const { app } = this;
-    const { guest } = app.seat;
-    if (guest && what === 'picker') return;
+    const steers = app.seat.mayGive('drill');
+    if (!steers && what === 'picker') return;
     this.drawSoon();
     app.update((ui) => Object.assign(ui, { sheets: [], prompt: null }));
     if (what === 'picker') return openPicker(app);
@@ -170,7 +187,7 @@ export class Console {
     app.select(app.seat.home);
     if (what === 'briefing') {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
-      if (!guest) app.pacer.holders.add(this);
+      if (steers) app.pacer.holders.add(this);
       openBriefing(app);
     } else if (app.trainer.replaying) {
       const { trainee, drill, seed } = app.trainer.replaying.record;
@@ -178,70 +195,44 @@ export class Console {
         `This is ${trainee}'s attempt at ${drill}, seed ${seed}. F6 goes forward a moment, F7 back, and F5 runs it. "drill end" leaves.`,
         'good',
       );
-    } else if (app.trainer.open?.demonstration && !guest)
+    } else if (app.trainer.open?.demonstration && steers)
       this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);
   }
 
-  /** The first time, a file that cannot be written keeps the console open. */
-  private quit(): void {
+  /** A verdict waits until it would cover nothing that is in hand, unless there is a crew to be told. */
+  private get isOccupied(): boolean {
     const { app } = this;
-    const problems = app.seat.guest ? [] : app.session.media.sync();
-    if (problems.length === 0 || this.warnedOfMedia) return this.end(0);
-    this.warnedOfMedia = true;
-    app.seat.quitting = false;
-    app.complain(problems);
-    app.say('Quit again to leave all the same.', 'warn');
+    const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
+    return this.demonstration.playing || (hasWorkInHand && app.session.guests.size === 0);
   }
 
-  /** Every change brings a frame, so a sync after the frame misses none. */
-  private syncSoon(): void {
-    const { media } = this.app.session;
-    if (this.syncTimer || !media.any) return;
-    this.syncTimer = setTimeout(() => {
-      this.syncTimer = undefined;
-      if (media.dueInMs > 0) return this.syncSoon();
-      const problems = media.syncIfDue();
-      this.app.complain(problems);
-      if (problems.length > 0) this.drawSoon();
-    }, media.dueInMs);
+  private leaveIfAsked(): void {
+    const { seat, duties } = this.app;
+    if (!seat.quitting || !this.resolve) return;
+    if (duties?.mayEndSite() ?? true) this.end(0);
+    else seat.quitting = false;
   }
 
-  /** What the host's console does for everyone. */
-  private tendSite(): void {
-    const { app } = this;
-    this.syncSoon();
-    // The debrief waits until it would cover nothing that is in hand, unless there is a crew to be told.
-    const typing = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
-    if (this.demonstration.playing || (typing && app.session.guests.size === 0) || app.pacer.isBusy()) return;
-    const judging = app.trainer.judge();
-    if (!judging) return;
-    app.pacer.start(app.guarded(judging), app.trainer);
-    app.pacer.wake();
+  /** This may be called from inside a command, which must end before the console does. */
+  private changed(): void {
+    if (this.app.seat.quitting) setImmediate(() => this.leaveIfAsked());
+    this.drawSoon();
   }
 
   private drawSoon(): void {
     if (this.frameTimer || !this.resolve) return;
-    const { seat, session } = this.app;
-    const watching = performance.now() > this.touchedMs + WATCHING_AFTER_MS;
-    const guestMs = Math.max(
-      watching ? WATCHING_FRAME_MS : FRAME_MS,
-      (this.frameCostMs * session.guests.size) / GUESTS_SHARE,
-    );
-    // Guests are spread out, so that a key never waits for several of their frames.
-    this.frameTimer = setTimeout(
-      () => this.draw(),
-      seat.guest ? guestMs * (0.75 + Math.random() / 2) : FRAME_MS,
-    );
+    const delayMs = this.frameDelayMs(performance.now() - this.touchedMs, this.frameCostMs);
+    this.frameTimer = setTimeout(() => this.draw(), delayMs);
   }
 
   private draw(): void {
     const { app, terminal } = this;
     clearTimeout(this.frameTimer);
     this.frameTimer = undefined;
-    if (app.seat.quitting) this.quit();
+
     if (!this.resolve) return;
     app.review();
-    if (!app.seat.guest) this.tendSite();
+
     if (this.isBehind()) return this.drawSoon();
     // While the clock runs, its own ticks bring the frames in which a glow fades.
     if (app.glow.beginFrame(performance.now()) && !app.pacer.running) this.drawSoon();

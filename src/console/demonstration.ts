@@ -25,6 +25,7 @@ export class Demonstration {
       const { done, value } = this.app.trainer.playing === attempt ? script.next() : script.return();
       this.timer = done ? undefined : setTimeout(next, value);
       this.app.pacer.wake();
+      this.app.duties?.attendSoon();
       this.app.frontend.changed();
     };
     next();

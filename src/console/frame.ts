@@ -37,7 +37,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
   }
   const { site, ui } = app;
   const attempt = app.trainer.playing;
-  const panels = app.cpus.map(({ index }) => panelOf(site, index));
+  const panels = app.cpus.map(({ index }) => panelOf(app.seat, index));
 
   const layout = layOut(width, height, {
     ailing: app.troubles.flatMap((trouble) =>

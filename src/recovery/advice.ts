@@ -50,13 +50,6 @@ export function planScript(plan: Plan): string[] {
   ].map(printable);
 }
 
-/** In the order of their gravest members. */
-export function byRoot<T extends Trouble>(troubles: readonly T[]): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const each of troubles) groups.set(each.root, [...(groups.get(each.root) ?? []), each]);
-  return groups;
-}
-
 export function stepsAsScript({ steps }: Plan): string[] {
   return steps.flatMap((step, at) =>
     step.reason === steps[at - 1]?.reason ? [commandOf(step)] : [`* ${step.reason}`, commandOf(step)],

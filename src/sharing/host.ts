@@ -1,9 +1,10 @@
 // Sharing a site: the socket, and who is let in by it.
 import { createServer, type Socket } from 'node:net';
 import { InputError, printable, quote, suggestion } from '../base/problem.js';
+import type { ControlRoom } from '../console/control-room.js';
 import { listenAt } from '../files/socket.js';
-import { Guest, type Sharing } from '../operator/session/guest.js';
 import { Seat } from '../operator/seat/seat.js';
+import { Guest, type Sharing } from '../operator/session/guest.js';
 import { cpuNames } from '../operator/views/panel.js';
 import { Caller } from './caller.js';
 import { type Hello, MOST_GUESTS, MOST_NAME_CHARACTERS } from './protocol.js';
@@ -19,8 +20,11 @@ export class Host implements Sharing {
   private stopListening: (() => void) | undefined;
   private readonly callers = new Map<Caller, Seat | undefined>();
 
-  constructor(private readonly seat: Seat) {
-    seat.session.sharing = this;
+  private readonly seat: Seat;
+
+  constructor(private readonly room: ControlRoom) {
+    this.seat = room.host;
+    this.seat.session.sharing = this;
   }
 
   async open(path: string): Promise<void> {
@@ -60,7 +64,9 @@ export class Host implements Sharing {
       (hello) => {
         const guest = this.admit(hello);
         seat = new Seat(session, undefined, guest);
-        const visit = hello.screen ? remoteConsole(seat, caller, hello.screen) : remoteScript(seat, caller);
+        const visit = hello.screen
+          ? remoteConsole(this.room, seat, caller, hello.screen)
+          : remoteScript(seat, caller);
         session.guests.add(guest);
         this.callers.set(caller, seat);
         session.announce(`${guest.label} has joined.`);

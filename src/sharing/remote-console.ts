@@ -1,6 +1,7 @@
 // A guest's console. It runs in the host, on streams that lead to the guest's terminal.
 import { PassThrough, Writable } from 'node:stream';
-import { Console } from '../console/console.js';
+import { Console, FRAME_MS } from '../console/console.js';
+import type { ControlRoom } from '../console/control-room.js';
 import { parseTheme } from '../formats/theme.js';
 import type { Seat } from '../operator/seat/seat.js';
 import type { Caller, Visit } from './caller.js';
@@ -13,6 +14,18 @@ const KEYS_PER_TURN = 64;
 /** After each turn a guest rests this many times as long as the turn took. */
 const REST_FACTOR = 3;
 
+/** The host draws every guest's frames, so a guest who has pressed no key for a second gets only five a second. */
+const WATCHING_AFTER_MS = 1000;
+const WATCHING_FRAME_MS = 200;
+/** However large their screens, the guests' frames together leave the host two thirds of its time. */
+const GUESTS_SHARE = 1 / 3;
+
+function frameDelayMs(guests: number, sinceKeyMs: number, frameCostMs: number): number {
+  const usualMs = sinceKeyMs > WATCHING_AFTER_MS ? WATCHING_FRAME_MS : FRAME_MS;
+  // Chance spreads the guests out, so that the host's key never waits for several of their frames.
+  return Math.max(usualMs, (frameCostMs * guests) / GUESTS_SHARE) * (0.75 + Math.random() / 2);
+}
+
 /** A turn ends before a key's sequence, rather than inside it. */
 function turnOf(keys: string): number {
   if (keys.length <= KEYS_PER_TURN) return keys.length;
@@ -21,6 +34,7 @@ function turnOf(keys: string): number {
 }
 
 export function remoteConsole(
+  room: ControlRoom,
   seat: Seat,
   caller: Caller,
   { size, env, theme, mouse }: NonNullable<Hello['screen']>,
@@ -37,7 +51,10 @@ export function remoteConsole(
     { isTTY: true, columns: size[0], rows: size[1] },
   );
   const screen: Console = new Console({
+    room,
     seat,
+    greeting: `You are ${seat.guest?.label}, a guest. "say TEXT" speaks to everyone, and F10 leaves.`,
+    frameDelayMs: (sinceKeyMs, costMs) => frameDelayMs(seat.session.guests.size, sinceKeyMs, costMs),
     streams: { input, output, env },
     theme: parseTheme({ file: 'the theme', lines: theme }),
     mouse,

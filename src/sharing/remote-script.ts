@@ -5,7 +5,7 @@ import { InputError } from '../base/problem.js';
 import { Failure } from '../operator/language/command.js';
 import { runScript } from '../operator/language/interpreter.js';
 import { valueOf } from '../operator/language/names.js';
-import { minding } from '../operator/seat/own-events.js';
+import { withOwnEventsOnly } from '../operator/seat/own-events.js';
 import type { Seat } from '../operator/seat/seat.js';
 import type { Caller, Visit } from './caller.js';
 import { type Farewell, MOST_SCRIPT_CHARACTERS } from './protocol.js';
@@ -21,7 +21,7 @@ export function remoteScript(seat: Seat, caller: Caller): Visit {
     let farewell = STOPPED;
     try {
       yield;
-      yield* minding(
+      yield* withOwnEventsOnly(
         seat,
         runScript(seat, { file, lines: script }, { folder: '.', args: args.map(valueOf) }),
         (said) => caller.send({ said }),

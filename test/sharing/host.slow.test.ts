@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { themeFile } from '../../src/files/themes.js';
+import { ControlRoom } from '../../src/console/control-room.js';
 import { Host } from '../../src/sharing/host.js';
 import { HEARTBEAT_MS, MOST_GUESTS } from '../../src/sharing/protocol.js';
 import { modlinkAlongside } from '../support/cli.js';
@@ -25,7 +26,7 @@ async function hosting() {
   const screen = await openScreen({ files: {} });
   const { folder, session, seat } = screen.op;
   const path = join(folder, 'site');
-  await new Host(seat).open(path);
+  await new Host(screen.room).open(path);
   /** A caller that sends what it is given, and a heartbeat, without which a slow test would lose its seat. */
   const call = (...messages) => {
     const socket = connect(path).setEncoding('utf8');
@@ -267,7 +268,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
 describe.skipIf(process.platform === 'win32')('the socket', () => {
   const open = async (path) => {
-    const host = new Host(operate().seat);
+    const host = new Host(new ControlRoom(operate().seat, { XDG_STATE_HOME: scratch() }));
     await host.open(path);
     onTestFinished(() => host.close('over'));
     return host;

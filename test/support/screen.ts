@@ -3,6 +3,8 @@ import { PassThrough, Writable } from 'node:stream';
 import xterm from '@xterm/headless';
 import { onTestFinished, vi } from 'vitest';
 import { Console } from '../../src/console/console.js';
+import { ControlRoom } from '../../src/console/control-room.js';
+import { statePath } from '../../src/files/state-folder.js';
 import { loadTheme } from '../../src/files/themes.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
@@ -69,6 +71,7 @@ export async function openScreen({
     input,
     written: 0,
     console: undefined,
+    room: undefined,
     get rows() {
       const buffer = term.buffer.active;
       return Array.from({ length: term.rows }, (_, row) =>
@@ -139,7 +142,15 @@ export async function openScreen({
     },
   };
   const streams = { input, output, env: { LANG: 'C.UTF-8', XDG_STATE_HOME: scratch(), ...env } };
-  screen.console = new Console({ seat: op.seat, streams, theme: loadTheme(theme), ...options });
+  screen.room = new ControlRoom(op.seat, streams.env, options.training);
+  const historyFile = statePath('history.json', streams.env);
+  screen.console = new Console({
+    room: screen.room,
+    streams,
+    theme: loadTheme(theme),
+    historyFile,
+    ...options,
+  });
   onTestFinished(() => screen.console.end(0));
   await settled();
   return screen;

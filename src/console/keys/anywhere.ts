@@ -2,8 +2,8 @@
 import { copyProgress } from '../../operator/views/progress.js';
 import { couldObserve } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
-import { openMap } from '../panes/map.js';
 import { clearEntry, entryOf } from '../entry.js';
+import { openMap } from '../panes/map.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
 import { dismissPrompt } from '../prompt.js';
@@ -13,9 +13,9 @@ import { openDrills } from '../sheets/drills.js';
 import { openHelp } from '../sheets/help.js';
 import { openInspector } from '../sheets/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
-import { openRexForm } from '../sheets/rex-form.js';
-import { askToQuit } from '../sheets/quit.js';
 import { openMonitor } from '../sheets/monitor.js';
+import { askToQuit } from '../sheets/quit.js';
+import { openRexForm } from '../sheets/rex-form.js';
 import { FOCUS_ORDER } from '../ui.js';
 import { type Binding, pair } from './binding.js';
 
@@ -36,7 +36,7 @@ function escape(app: App): void {
   app.frontend.stopDemonstration();
   // With nothing of its own running, the host stops the guests' commands.
   const owner =
-    app.seat.guest || app.pacer.isBusy(app.seat) || app.session.guests.size === 0 ? app.seat : undefined;
+    !app.duties || app.pacer.isBusy(app.seat) || app.session.guests.size === 0 ? app.seat : undefined;
   if (app.ui.focus === 'entry' && app.pacer.isBusy(owner)) {
     app.pacer.cancelJobs(owner);
     app.say('Stopped.', 'warn');
@@ -139,7 +139,7 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['C-s'],
     does: 'Start the observing site, on the built-in site with no programs',
-    applies: ({ site, seat, trainer }) => !trainer.open && !seat.guest && couldObserve(site),
+    applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && couldObserve(site),
     run: (app) => app.run('do observing'),
   },
   { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
@@ -185,7 +185,7 @@ export const ANYWHERE: Binding[] = [
     does: "The instructor's station",
     footer: 'station',
     spare: ({ session }) => (session.guests.size > 0 ? 0 : 8),
-    applies: ({ seat }) => !seat.guest,
+    applies: ({ seat }) => seat.mayGive('inject'),
     run: (app) => app.run('show station'),
   },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },

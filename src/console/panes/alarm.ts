@@ -1,14 +1,14 @@
 // What is wrong with one CPU, in as many words as there is room for. No alarm is ever cut short.
 import { hex } from '../../base/hex.js';
 import { listOf } from '../../base/problem.js';
+import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import type { Panel } from '../../operator/views/panel.js';
 import { badgeOf, isOutage } from '../../operator/views/trouble.js';
-import type { Trouble } from '../../recovery/finding.js';
 import type { App } from '../app.js';
 import { openAlarms } from '../sheets/alarms.js';
 import { joined, type Line, span, widthOf } from '../text.js';
 
-export function troublesOfCpu(app: App, { name, links }: Panel): Trouble[] {
+export function troublesOfCpu(app: App, { name, links }: Panel): SeenTrouble[] {
   return app.troubles.filter(
     (each) =>
       each.cpu === name || (each.kind === 'link-hung' && links.some(({ link }) => link === each.link)),
@@ -16,7 +16,7 @@ export function troublesOfCpu(app: App, { name, links }: Panel): Trouble[] {
 }
 
 /** `alike` share one badge. */
-function detailOf(cpu: Panel, alike: Trouble[]): string {
+function detailOf(cpu: Panel, alike: SeenTrouble[]): string {
   const [{ kind, node, symptom }] = alike;
   if (isOutage(alike[0]))
     return alike

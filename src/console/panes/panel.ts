@@ -23,7 +23,7 @@ const LAMP_ROWS = 3;
 const LAMPS_WIDTH = 32;
 
 export function toggleRun(app: App, cpu: CpuName): void {
-  app.run(`${panelOf(app.site, cpu.index).state === 'running' ? 'halt' : 'run'} ${cpu.name}`);
+  app.run(`${panelOf(app.seat, cpu.index).state === 'running' ? 'halt' : 'run'} ${cpu.name}`);
 }
 
 function stateLamps(app: App, cpu: Panel): Line {
@@ -42,10 +42,11 @@ function stateLamps(app: App, cpu: Panel): Line {
   );
 }
 
-function linkRow(app: App, cpu: Panel, { controller, far, link, lines, word3, plugged }: PanelLink): Line {
-  const doing = plugged
-    ? span(operationInWords(word3).padEnd(9), word3 ? 'lamp' : 'dim')
-    : span(app.seat.symptomsOnly ? 'no signal' : 'UNPLUGGED', 'error');
+function linkRow(app: App, cpu: Panel, { controller, far, link, lines, word3, cable }: PanelLink): Line {
+  const doing =
+    cable === 'plugged'
+      ? span(operationInWords(word3).padEnd(9), word3 ? 'lamp' : 'dim')
+      : span(cable === 'pulled' ? 'UNPLUGGED' : 'no signal', 'error');
   return [
     span(`${controller.padEnd(3)} `, 'dim'),
     ...lamps(lines, 4, app.glow.glowing(cpu.name, link)),
@@ -58,8 +59,8 @@ function linkRow(app: App, cpu: Panel, { controller, far, link, lines, word3, pl
 /** With more links than rows, those that are doing something come first. */
 function linkRows(app: App, cpu: Panel): Line[] {
   if (cpu.links.length <= LAMP_ROWS) return cpu.links.map((link) => linkRow(app, cpu, link));
-  const quiet = ({ lines, link, plugged }: PanelLink): number =>
-    lines || app.glow.glowing(cpu.name, link) || !plugged ? 0 : 1;
+  const quiet = ({ lines, link, cable }: PanelLink): number =>
+    lines || app.glow.glowing(cpu.name, link) || cable !== 'plugged' ? 0 : 1;
   const shown = cpu.links.toSorted((a, b) => quiet(a) - quiet(b)).slice(0, LAMP_ROWS - 1);
   return [
     ...shown.map((link) => linkRow(app, cpu, link)),

@@ -6,13 +6,13 @@ import { type Line, span } from '../text.js';
 import { bank, lamps } from './lamps.js';
 
 export function examineSwitches(app: App, cpu: CpuName): void {
-  app.run(`examine ${hex(panelOf(app.site, cpu.index).switches)}`);
+  app.run(`examine ${hex(panelOf(app.seat, cpu.index).switches)}`);
 }
 
 export function depositSwitches(app: App, cpu: CpuName): void {
   const { examined } = app.seat;
   if (examined?.cpu === cpu.index)
-    app.run(`deposit ${hex(examined.address)} ${hex(panelOf(app.site, cpu.index).switches)}`);
+    app.run(`deposit ${hex(examined.address)} ${hex(panelOf(app.seat, cpu.index).switches)}`);
   else
     app.say(
       'DEP stores the switches in the word last examined. Set them to an address and press EXAM first.',

@@ -1,6 +1,7 @@
 // The top line: the time, what the clock is doing, and the site's health.
 import { plural } from '../../base/plural.js';
 import { MS } from '../../base/time.js';
+import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { tally } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
@@ -17,13 +18,6 @@ function clockFace(nowNs: number, fine: boolean): string {
 function speedInWords(speed: number): string {
   if (speed === Infinity) return 'at max speed';
   return speed < 1 ? `×1/${Number((1 / speed).toPrecision(4))}` : `×${speed}`;
-}
-
-/** Who else is here. */
-function crew({ seat, session }: App): string[] {
-  const others = [...session.guests].filter((guest) => guest !== seat.guest).map(({ label }) => label);
-  if (seat.guest) return [`${seat.guest.label} with ${['host', ...others].join(', ')}`];
-  return session.sharing?.path ? [others.length > 0 ? `host with ${others.join(', ')}` : 'shared'] : [];
 }
 
 export function statusPane(app: App, rect: Rect): Pane {
@@ -47,7 +41,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     ...health,
     ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
     ...(app.trainer.replaying ? [[span(`replay of ${app.trainer.replaying.record.drill}`, 'key')]] : []),
-    ...crew(app).map((text) => [span(text, 'bar')]),
+    ...crewOf(app.seat).map((text) => [span(text, 'bar')]),
     ...copyProgress(site).map((text) => [span(text, 'key')]),
   ];
   return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };

@@ -7,11 +7,11 @@ import { paragraph } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
 
 export function openAbort(app: App, { index }: CpuName): void {
-  const { tasks } = panelOf(app.site, index);
+  const { tasks } = panelOf(app.seat, index);
   const lkt = tasks.findIndex(({ name }) => name === 'LKT');
   app.open(
     ({ choice }, width) => {
-      const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
+      const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
       const task = cpu.tasks[choice] ?? cpu.tasks[0];
       return {
         title: `Abort a task of ${cpu.name}`,

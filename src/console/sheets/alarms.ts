@@ -1,11 +1,12 @@
 // The alarm list: findings and outages under their root causes, with the recovery plan beside them.
 import { wrap } from '../../base/layout.js';
 import { SECOND } from '../../base/time.js';
+import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
-import { badgeOf, tally } from '../../operator/views/trouble.js';
-import { byRoot, costInWords, whyNoPlan } from '../../recovery/advice.js';
-import type { Trouble } from '../../recovery/finding.js';
+import { badgeOf, byRoot, symptomAndCause, tally } from '../../operator/views/trouble.js';
+import { costInWords, whyNoPlan } from '../../recovery/advice.js';
+import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
 import type { App } from '../app.js';
 import { fitted, type Line, paragraph, span } from '../text.js';
@@ -24,7 +25,7 @@ function age(ns: number): string {
 }
 
 /** To the log line of its node or its link, or else to its CPU's panel. */
-function goTo(app: App, { cpu, link, node }: Trouble): void {
+function goTo(app: App, { cpu, link, node }: SeenTrouble): void {
   app.update((ui) => Object.assign(ui, { sheets: [], traffic: { ...ui.traffic, filter: null } }));
   app.select(app.cpus.findIndex(({ name }) => name === cpu));
   const concerns = (entry: Entry): boolean =>
@@ -37,8 +38,7 @@ function goTo(app: App, { cpu, link, node }: Trouble): void {
   } else if (node !== undefined) openInspector(app);
 }
 
-export function planLines(app: App, width: number): Line[] {
-  const { plan } = app.advisor;
+export function planLines(plan: Plan | undefined, width: number): Line[] {
   const heading = [span('Recovery plan', 'title')];
   if (!plan) return [heading, [span('It is being worked out.', 'dim')]];
   return [
@@ -57,9 +57,8 @@ export function planLines(app: App, width: number): Line[] {
   ];
 }
 
-function troubleRows(app: App, trouble: Trouble, chosen: boolean, width: number): Line[] {
-  const { symptom, cause, root } = trouble;
-  const text = `${symptom}${app.seat.symptomsOnly || cause === root ? '' : `: ${cause}`}`;
+function troubleRows(app: App, trouble: SeenTrouble, chosen: boolean, width: number): Line[] {
+  const text = symptomAndCause(trouble);
   const badge = ` ${badgeOf(trouble)} `;
   const indent = 2 + AGE_WIDTH + 1 + 11 + 1;
   return wrap(text, width - indent).map((part, row) => {
@@ -79,7 +78,7 @@ function troubleRows(app: App, trouble: Trouble, chosen: boolean, width: number)
 export function openAlarms(app: App): void {
   app.update((ui) => (ui.sheets = []));
   app.open(({ choice }, width) => {
-    const { troubles, seat } = app;
+    const { troubles, seat, plan } = app;
     const title = ['Alarms', ...tally(troubles)].join(' · ');
     if (troubles.length === 0)
       return {
@@ -88,9 +87,9 @@ export function openAlarms(app: App): void {
         body: [[span('The site is working: there is no finding and no outage.', 'good')]],
         buttons: [closeButton(app)],
       };
-    const planned = !seat.symptomsOnly;
+    const planned = plan !== 'withheld';
     const left = planned && width >= SIDE_BY_SIDE_WIDTH ? Math.floor(width * 0.58) : width;
-    const groups = planned ? byRoot(troubles) : new Map([['', troubles]]);
+    const groups = byRoot(troubles);
     const listed = [...groups.values()].flat();
     const chosen = listed[Math.min(choice, listed.length - 1)];
     const list: Line[] = [];
@@ -103,21 +102,21 @@ export function openAlarms(app: App): void {
       }
       list.push([]);
     }
-    const plan = planned ? planLines(app, left < width ? width - left - 3 : width) : [];
+    const planRows = planned ? planLines(plan, left < width ? width - left - 3 : width) : [];
     const beside = (): Line[] =>
-      Array.from({ length: Math.max(list.length, plan.length) }, (_, row) => [
+      Array.from({ length: Math.max(list.length, planRows.length) }, (_, row) => [
         ...fitted(list[row] ?? [], left),
         span(' │ ', 'border'),
-        ...(plan[row] ?? []),
+        ...(planRows[row] ?? []),
       ]);
     return {
       title,
       page: true,
       stops,
-      body: left < width ? beside() : [...list, ...plan],
+      body: left < width ? beside() : [...list, ...planRows],
       buttons: [
         { label: 'Go to it', key: 'g', press: () => goTo(app, chosen) },
-        ...(planned && !seat.guest?.cpu
+        ...(planned && seat.mayGive('recover')
           ? [
               { label: 'Next step', key: 'n', press: () => app.run('recover step') },
               { label: 'All of it', key: 'a', press: () => app.run('recover') },

@@ -21,12 +21,13 @@ function prose(text: string, width: number): Line[] {
   return lines.flatMap((line) => paragraph(line, width, line.startsWith(' ') ? 'echo' : 'text'));
 }
 
-function forHost(app: App, buttons: SheetButton[]): SheetButton[] {
-  return app.seat.guest ? [] : buttons;
+/** The buttons that start and end drills, for a seat that may. */
+function steering(app: App, buttons: SheetButton[]): SheetButton[] {
+  return app.seat.mayGive('drill') ? buttons : [];
 }
 
 export function openPicker(app: App): void {
-  if (app.seat.guest) return app.say('The host starts the drills.');
+  if (!app.seat.mayGive('drill')) return app.say('The host starts the drills.');
   const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
   const rows = columns(
@@ -109,14 +110,14 @@ export function openBriefing(app: App): void {
       buttons: [
         closeButton(app, 'Go'),
         ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
-        ...forHost(app, [
+        ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
           ...(attempt.exam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
           commandButton(app, 'Give up', 'u', 'debrief'),
         ]),
       ],
     }),
-    { holdsClock: !app.seat.guest },
+    { holdsClock: app.seat.mayGive('drill') },
   );
 }
 
@@ -134,7 +135,7 @@ export function openDebrief(app: App, unasked = false): void {
       ],
       buttons: [
         closeButton(app),
-        ...forHost(app, [
+        ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
           commandButton(app, 'Watch', 'w', 'demo'),
           commandButton(app, 'Drills', 'd', 'drill'),

@@ -92,19 +92,20 @@ function planLabel(plan: Plan | undefined): string {
 
 export function openMasterClear(app: App, { index, name }: CpuName): void {
   // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure for a trapped node.
-  const held = app.seat.guest?.cpu;
-  const planned = app.troubles.length > 0 && !app.seat.symptomsOnly && !held ? 1 : 0;
+  const { seat } = app;
+  const planned = app.troubles.length > 0 && app.plan !== 'withheld' && seat.mayGive('recover') ? 1 : 0;
   const trapped = app.troubles.find(({ kind, cpu }) => kind === 'trapped-node' && cpu === name);
   app.open(
     ({ choice, option }, width) => {
-      const cpu = panelOf(app.site, (app.cpus[index] ?? app.cpu).index);
-      const choices = scopes(app.cpus, cpu, planned || held ? undefined : trapped?.link).slice(
-        0,
-        held ? 1 : undefined,
+      const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
+      const choices = scopes(app.cpus, cpu, planned ? undefined : trapped?.link).filter(({ cpus }) =>
+        cpus.every((each) => each.index === cpu.index || seat.mayActOn(each)),
       );
       const plan =
         app.troubles.length > 0
-          ? app.advisor.plan
+          ? app.plan === 'withheld'
+            ? undefined
+            : app.plan
           : { steps: [], lost: 0, clears: [], unsolved: [], foreseen: [] };
       const { body, label, commands, afterwards } =
         choice < planned

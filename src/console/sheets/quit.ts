@@ -9,9 +9,9 @@ const ADVICE = '"dump DEVICE FILE" keeps one, and "save FILE" keeps the whole si
 
 /** Pressed again while it is asking, it quits. */
 export function askToQuit(app: App): void {
-  const { session, trainer } = app;
-  const unkept = trainer.open ? trainer.ownUnkept : (session.kept?.unkept(session.site, session.media) ?? []);
-  if (unkept.length === 0 || app.seat.guest || app.ui.sheets.at(-1)?.quitting) return app.run('quit');
+  const { trainer } = app;
+  const unkept = app.duties?.unkeptMedia ?? [];
+  if (unkept.length === 0 || app.ui.sheets.at(-1)?.quitting) return app.run('quit');
   const names = unkept.map(({ cpuName, name }) => `${cpuName}'s ${name}`).join(', ');
   const loss = `What was written on ${names} is only in memory, and will be lost.`;
   const advice = trainer.open

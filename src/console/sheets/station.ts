@@ -2,6 +2,7 @@
 import { columns } from '../../base/layout.js';
 import { faultsFor, injectionLines } from '../../operator/views/station.js';
 import { troubleLines } from '../../operator/views/trouble.js';
+import { troublesAt } from '../../recovery/report.js';
 import type { App } from '../app.js';
 import { type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
@@ -11,15 +12,16 @@ import { adjust, closeButton } from './sheet.js';
 const DELAYS = ['now', '10s', '30s', '2min'];
 
 function truth(app: App, width: number): Line[] {
-  const { session, troubles, trainer } = app;
+  const { session, trainer } = app;
+  const troubles = troublesAt(app.site);
   const cause = trainer.playing?.setting.cause.replace(/\s+/g, ' ').trim();
   return [
     ...injectionLines(session).flatMap((text) => paragraph(text, width, 'error')),
     ...(cause ? paragraph(`The drill's cause: ${cause}`, width, 'error') : []),
-    ...troubleLines(troubles, false).flatMap((text) =>
+    ...troubleLines(troubles).flatMap((text) =>
       paragraph(text, width, troubles.length > 0 ? 'warn' : 'good', 2),
     ),
-    ...(troubles.length > 0 ? planLines(app, width) : []),
+    ...(troubles.length > 0 ? planLines(app.advisor.plan, width) : []),
   ];
 }
 
@@ -29,9 +31,9 @@ export function openStation(app: App): void {
     const { session, pacer } = app;
     const title = "Instructor's station";
     // With no guest left, the host is the trainee.
-    if (session.symptomsOnly && session.guests.size === 0)
+    if (session.inDrill && session.guests.size === 0)
       return { title, body: [[span('This drill has no guest.')]], buttons: [closeButton(app)] };
-    const faults = session.symptomsOnly ? [] : faultsFor(app.site);
+    const faults = session.inDrill ? [] : faultsFor(app.site);
     const chosen = faults[Math.min(choice, faults.length - 1)];
     const runs = (label: string, key: string, line: string): SheetButton => ({
       label,

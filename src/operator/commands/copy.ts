@@ -110,9 +110,7 @@ export const cancel: Command = {
   summary: 'Stop every copy that is in progress',
   examples: ['cancel'],
   parse(args) {
-    const copying = args.state.cpus.filter(
-      ({ name, copies }) => copies.length > 0 && name === (args.seat.guest?.cpu ?? name),
-    );
+    const copying = args.state.cpus.filter((cpu) => cpu.copies.length > 0 && args.seat.mayActOn(cpu));
     if (copying.length === 0) return () => args.seat.say('No copy is in progress.');
     return () => copying.forEach(({ index }) => args.apply({ do: 'cancel', cpu: index }));
   },

@@ -16,7 +16,7 @@ const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
   output: ({ seat }) => (seat.screen ?? consoleOnly()).outputText(),
   script({ session }) {
     // It holds the lines that caused the fault.
-    if (session.symptomsOnly) session.onHelp.call('hint');
+    if (session.inDrill) session.onHelp.call('hint');
     return ['* Replays a modlink session.', ...(session.transcript ?? consoleOnly()).script()];
   },
   *plan({ session }) {

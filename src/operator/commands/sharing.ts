@@ -134,7 +134,7 @@ export const inject: Command = {
   parse(args) {
     const { seat, session, site, origin } = args;
     const { injections } = session;
-    if (session.symptomsOnly) args.fail('a drill has faults of its own; "drill end" leaves it');
+    if (session.inDrill) args.fail('a drill has faults of its own; "drill end" leaves it');
     if (args.keyword('cancel'))
       return () => {
         seat.say(`${plural(injections.due.length, 'fault')} called off.`);

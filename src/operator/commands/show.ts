@@ -39,9 +39,8 @@ const ITEMS_SHOWN = 20;
 
 function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
-  seat.sayAll(troubleLines(troubles, seat.symptomsOnly));
-  if (troubles.length > 0 && !seat.symptomsOnly)
-    seat.sayAll(adviceLines(yield* planFor(session), seat.guest?.cpu));
+  seat.sayAll(troubleLines(seat.sight.troubles(troubles)));
+  if (troubles.length > 0 && seat.sight.seesCauses) seat.sayAll(adviceLines(yield* planFor(session), seat));
 }
 
 function* showPlan({ seat, session }: Args): Job {
@@ -66,9 +65,9 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   },
   station({ seat, session }) {
     if (seat.guest) throw new InputError("the station is the host's alone");
-    if (session.symptomsOnly && session.guests.size === 0)
+    if (session.inDrill && session.guests.size === 0)
       throw new InputError('the station is for an instructor, and this drill has no guest');
-    if (session.symptomsOnly) session.onStation.call();
+    if (session.inDrill) session.onStation.call();
     seat.screen?.openStation();
     return seat.screen
       ? []

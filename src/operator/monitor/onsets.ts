@@ -1,8 +1,8 @@
 // When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
 import { MS } from '../../base/time.js';
-import type { Trouble } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { Site } from '../../site/site.js';
+import type { SeenTrouble } from '../secrecy/sight.js';
 
 const LOOK_EVERY_NS = 100 * MS;
 
@@ -27,11 +27,11 @@ export class Onsets {
   }
 
   /** To be given what is wrong now, whenever that may have changed. */
-  follow(troubles: readonly Trouble[]): void {
+  follow(troubles: readonly SeenTrouble[]): void {
     this.since = new Map(troubles.map(({ key }) => [key, this.since.get(key) ?? this.lastEventNs]));
   }
 
-  ageNs(trouble: Trouble): number {
+  ageNs(trouble: SeenTrouble): number {
     return this.site.nowNs - (this.since.get(trouble.key) ?? this.site.nowNs);
   }
 }

@@ -2,8 +2,7 @@
 import { SECOND } from '../../base/time.js';
 import type { CompleteEvent } from '../../max/events.js';
 import type { SiteEvent } from '../../site/events.js';
-import { failureInWords, hasFailed, whatFailed } from '../../site/failure.js';
-import type { Site } from '../../site/site.js';
+import { hasFailed, whatFailed } from '../../site/failure.js';
 import type { Output } from './output.js';
 
 /** A program can make up file names without end. Beyond so many, its failures are counted together. */
@@ -24,9 +23,8 @@ export class Failures {
   private readonly tallies = new Map<string, Map<string, Tally>>();
 
   constructor(
-    private readonly site: Site,
     private readonly output: Output,
-    private readonly symptomsOnly: () => boolean,
+    private readonly describe: (event: CompleteEvent) => string,
   ) {}
 
   notice(event: SiteEvent): void {
@@ -51,9 +49,7 @@ export class Failures {
     tally.times++;
     tally.lastNs = t;
     if (isNews) {
-      const words = this.symptomsOnly()
-        ? `${whatFailed(event)} failed`
-        : failureInWords(this.site.quickState, event);
+      const words = this.describe(event);
       this.output(`${cpu}: ${words}${tally.times > 1 ? ` (${tally.times} times now)` : ''}`, 'warn');
       tally.told = tally.times;
     } else if (Number.isInteger(Math.log10(tally.times))) this.tell(cpu, tally);

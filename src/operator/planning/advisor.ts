@@ -1,17 +1,17 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
-import type { Trouble } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { troublesAt } from '../../recovery/report.js';
-import { planFor } from './fork.js';
+import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
+import { planFor } from './fork.js';
 
 const SLICE_MS = 2;
 /** While only time has passed, it rests at least this long, and this many times as long as it took. */
 const REST_MS = 1000;
 const REST_FACTOR = 25;
-/** Trouble that changes faster than a plan can be made must not keep every plan from being shown. */
+/** SeenTrouble that changes faster than a plan can be made must not keep every plan from being shown. */
 const MOST_OUTDATED = 3;
 
 export class Advisor {
@@ -26,9 +26,9 @@ export class Advisor {
   constructor(private readonly session: Session) {}
 
   /** To be called whenever the site may have changed. */
-  follow(troubles: readonly Trouble[]): void {
-    const { site, pacer, symptomsOnly, guests } = this.session;
-    if (troubles.length === 0 || (symptomsOnly && guests.size === 0) || pacer.isBusy()) return this.stop();
+  follow(troubles: readonly SeenTrouble[]): void {
+    const { site, pacer, inDrill, guests } = this.session;
+    if (troubles.length === 0 || (inDrill && guests.size === 0) || pacer.isBusy()) return this.stop();
     const now = {
       trouble: troubles.map(({ key }) => key).join(),
       interventions: site.interventions,

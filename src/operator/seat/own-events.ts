@@ -1,4 +1,4 @@
-// For a script on a site that others use too: keeps from its seat whatever is not its own doing.
+// For a script on a site that others use too: it is told of its own requests and their results, and not of theirs.
 import { bytesToText } from '../../base/bytes.js';
 import type { Job } from '../../base/job.js';
 import { peek, readBytes } from '../../hardware/core.js';
@@ -12,7 +12,7 @@ import type { Seat } from './seat.js';
 /** One seat's requests and copies, followed to their ends. */
 class OwnRequests {
   readonly tickets = new Set<number>();
-  /** By CPU and node: what each open one writes. */
+  /** The open requests, by CPU and node, each with the text that it writes, if any. */
   private readonly open = new Map<string, string | undefined>();
 
   constructor(private readonly site: Site) {}
@@ -45,33 +45,47 @@ class OwnRequests {
   }
 }
 
-/** The job, whose seat hears only what its commands do at once, and what comes of its own requests. */
-export function* minding(seat: Seat, job: Job, output: Output): Job {
+/** Runs the job. Its seat is told only what its commands do at once, and what comes of its own requests. */
+export function* withOwnEventsOnly(seat: Seat, job: Job, output: Output): Job {
   const { session } = seat;
   const { site } = session;
   const own = new OwnRequests(site);
-  let [running, commanding, counted, heeded] = [false, false, 0, false];
-  const count = (): void => {
-    while (commanding && counted < site.quickState.tickets) own.tickets.add(++counted);
+  /** Whether a slice of the job is running, and whether one of its commands is taking effect. */
+  let inSlice = false;
+  let inCommand = false;
+  /** Whether the event that is being told is this seat's. */
+  let isOwnEvent = false;
+  let lastTicket = 0;
+  // Every request and copy takes a ticket, so those taken during one of this seat's commands are its own.
+  const claimTickets = (): void => {
+    while (inCommand && lastTicket < site.quickState.tickets) own.tickets.add(++lastTicket);
   };
   const listeners = [
-    session.onCommand.add(
-      (command) => ([commanding, counted] = [command.seat === seat, site.quickState.tickets]),
-    ),
-    session.afterCommand.add(() => (count(), (commanding = false))),
+    session.onCommand.add((command) => {
+      inCommand = command.seat === seat;
+      lastTicket = site.quickState.tickets;
+    }),
+    session.afterCommand.add(() => {
+      claimTickets();
+      inCommand = false;
+    }),
   ];
-  seat.heeds = (event) => (count(), (heeded = own.caused(event) || commanding));
+  seat.eventFilter = (event) => {
+    claimTickets();
+    isOwnEvent = own.caused(event) || inCommand;
+    return isOwnEvent;
+  };
   seat.output = (text, tone) => {
-    if (running || heeded) output(text, tone);
-    heeded = false;
+    if (inSlice || isOwnEvent) output(text, tone);
+    isOwnEvent = false;
   };
   try {
-    for (running = true; !job.next().done; running = true) {
-      running = heeded = false;
+    for (inSlice = true; !job.next().done; inSlice = true) {
+      inSlice = isOwnEvent = false;
       yield;
     }
   } finally {
-    running = false;
+    inSlice = false;
     job.return();
     for (const remove of listeners) remove();
   }

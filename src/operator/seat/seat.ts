@@ -7,6 +7,7 @@ import type { SiteEvent } from '../../site/events.js';
 import { happening, narrate } from '../narration/events.js';
 import { Failures } from '../narration/failures.js';
 import type { Output, Tone } from '../narration/output.js';
+import { Sight } from '../secrecy/sight.js';
 import type { Guest } from '../session/guest.js';
 import type { Help, Session } from '../session/session.js';
 import type { TableEntry } from '../session/table-entry.js';
@@ -45,17 +46,18 @@ export class Seat {
   screen: Screen | undefined;
   /** Who sits here, on a site that is shared. */
   name = '';
-  /** Says which events it is told of, if not all. */
-  heeds: ((event: SiteEvent) => boolean) | undefined;
+  /** Picks the events that it is told of. Without this, it is told of them all. */
+  eventFilter: ((event: SiteEvent) => boolean) | undefined;
   /** The CPU that a command addresses unless it names another. */
   selected = 0;
   /** The word last examined, and when. The panel's lamps show it, and its DEP button stores there. */
   examined: { cpu: number; address: number; t: number; pc: number } | undefined;
-  /** Given by `card`, for the next `sysgen`. */
+  /** The cards that `card` has given, for the next `sysgen`. */
   readonly cards: string[] = [];
-  /** By `set`, in upper case. */
+  /** The names that `set` has given values, in upper case. */
   readonly names = new Map<string, Value>();
   quitting = false;
+  readonly sight: Sight;
 
   private readonly listeners: (() => void)[];
 
@@ -67,10 +69,12 @@ export class Seat {
   ) {
     this.name = guest?.name ?? '';
     this.selected = this.home;
+    this.sight = new Sight(
+      () => session.inDrill || (guest !== undefined && session.injections.struck.length > 0),
+    );
     const failures = new Failures(
-      session.site,
       (text, tone) => this.say(text, tone),
-      () => this.symptomsOnly,
+      (event) => this.sight.failure(session.site.quickState, event),
     );
     this.listeners = [
       session.onNews.add(({ text, tone }) => this.say(text, tone)),
@@ -82,14 +86,14 @@ export class Seat {
         if (type === 'word' || type === 'select' || type === 'handler' || type === 'header' || type === 'dmp')
           return;
         if (!this.output || session.secrets.isConcealing) return;
-        if (this.heeds?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
+        if (this.eventFilter?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
         failures.notice(event);
         narrate(session.site.quickState, event, this.output);
       }),
     ];
   }
 
-  /** The CPU that it starts with. */
+  /** The CPU that is selected at first: the one that a guest is held to, or else the site's first. */
   get home(): number {
     return Math.max(
       0,
@@ -97,20 +101,24 @@ export class Seat {
     );
   }
 
-  /** Whether findings are shown without their cause and remedy. */
-  get symptomsOnly(): boolean {
-    return (
-      this.session.symptomsOnly || (this.guest !== undefined && this.session.injections.struck.length > 0)
-    );
-  }
-
   mayUse({ guests }: TableEntry): boolean {
     return !this.guest || guests === 'any' || (guests === 'unheld' && !this.guest.cpu);
   }
 
-  /** Before the plan is shown or carried out. A drill counts that, and an instructor's fault forbids it. */
+  /** Whether the command of this name would be accepted from here. */
+  mayGive(verb: string): boolean {
+    const command = this.session.byName.get(verb);
+    return command !== undefined && this.mayUse(command);
+  }
+
+  /** A guest who is held to one CPU may act on no other. */
+  mayActOn({ name }: { name: string }): boolean {
+    return name === (this.guest?.cpu ?? name);
+  }
+
+  /** To be called before the plan is shown or carried out. A drill counts that as help, and `inject` forbids it to guests. */
   askForPlan(help: Help = 'plan'): void {
-    if (this.symptomsOnly && !this.session.symptomsOnly)
+    if (!this.sight.seesCauses && !this.session.inDrill)
       throw new InputError('the host is keeping the plan back; "show findings" gives the symptoms');
     this.session.onHelp.call(help);
   }

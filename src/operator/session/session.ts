@@ -7,9 +7,7 @@ import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
 import { LinkCounts } from '../monitor/link-counts.js';
 import { Marks } from '../monitor/marks.js';
-import type { Onsets } from '../monitor/onsets.js';
 import type { Tone } from '../narration/output.js';
-import type { Advisor } from '../planning/advisor.js';
 import { Injections } from '../secrecy/injections.js';
 import { Secrets } from '../secrecy/secrets.js';
 import type { TrafficLog } from '../traffic/log.js';
@@ -27,11 +25,10 @@ export class Session {
   readonly counts: LinkCounts;
   readonly marks = new Marks();
 
-  /** These are kept only where someone may ask for them. */
+  /** These three cost time and memory, so they are kept only by a console or whatever else may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
-  advisor: Advisor | undefined;
-  onsets: Onsets | undefined;
+
   kept: KeptMedia | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
@@ -50,8 +47,8 @@ export class Session {
   readonly guests = new Set<Guest>();
   /** Only a console can share its site. */
   sharing: Sharing | undefined;
-  /** During a drill, findings are shown without their cause and remedy. */
-  symptomsOnly = false;
+  /** Whether a drill is being played. Every seat is then shown symptoms alone. */
+  inDrill = false;
 
   readonly byName: ReadonlyMap<string, TableEntry>;
 

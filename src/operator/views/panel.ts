@@ -15,6 +15,7 @@ import type { DeviceAt } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu } from '../../site/state.js';
 import type { Seat } from '../seat/seat.js';
+import type { Sight } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
 import { nextInstruction, registerRows } from './processor.js';
 
@@ -29,7 +30,8 @@ export interface PanelTask extends TaskReport {
   out: number[];
 }
 
-export interface PanelLink extends LinkReport {
+export interface PanelLink extends Pick<LinkReport, 'link' | 'lines' | 'word3'> {
+  cable: ReturnType<Sight['cable']>;
   controller: string;
   far: CpuName;
 }
@@ -67,7 +69,8 @@ export function linkNames({ quickState: state }: Site): { name: string; ends: st
   }));
 }
 
-export function panelOf({ quickState: state }: Site, index: number): Panel {
+export function panelOf({ session, sight }: Seat, index: number): Panel {
+  const state = session.site.quickState;
   const cpu = state.cpus[index];
   return {
     index,
@@ -80,11 +83,11 @@ export function panelOf({ quickState: state }: Site, index: number): Panel {
       out: nodesOf(cpu, task).map(({ node }) => node),
       ...reportTask(cpu, task),
     })),
-    links: cpu.ports.map(({ name, unit, farCpu }) => ({
-      controller: name,
-      far: { index: farCpu, name: state.cpus[farCpu].name },
-      ...reportLink(state, cpu, unit),
-    })),
+    links: cpu.ports.map(({ name, unit, farCpu }) => {
+      const { link, lines, word3, plugged } = reportLink(state, cpu, unit);
+      const far = { index: farCpu, name: state.cpus[farCpu].name };
+      return { controller: name, far, link, lines, word3, cable: sight.cable(plugged) };
+    }),
   };
 }
 

@@ -1,13 +1,15 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
-import { byRoot, costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
-import { OUTAGE_KINDS, type Trouble, type TroubleKind } from '../../recovery/finding.js';
+import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
+import { OUTAGE_KINDS, type TroubleKind } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import type { Seat } from '../seat/seat.js';
+import type { SeenTrouble } from '../secrecy/sight.js';
 
 /** A longer plan is not given in a sentence. */
 const MOST_STEPS_IN_LINE = 8;
 
-export function isOutage({ kind }: Trouble): boolean {
+export function isOutage({ kind }: SeenTrouble): boolean {
   return kind in OUTAGE_KINDS;
 }
 
@@ -27,31 +29,42 @@ const BADGES: Record<TroubleKind, string> = {
 };
 
 /** A word or two, for where there is room for no more. */
-export function badgeOf({ kind }: Trouble): string {
+export function badgeOf({ kind }: SeenTrouble): string {
   return BADGES[kind];
 }
 
 /** "1 finding" and "2 outages", leaving out whichever there are none of. */
-export function tally(troubles: readonly Trouble[]): string[] {
+export function tally(troubles: readonly SeenTrouble[]): string[] {
   const outages = troubles.filter(isOutage).length;
   return Object.entries({ finding: troubles.length - outages, outage: outages }).flatMap(([noun, count]) =>
     count > 0 ? plural(count, noun) : [],
   );
 }
 
-/** Under their root causes. With `symptomsOnly`, as during a drill, the causes are held back. */
-export function troubleLines(troubles: readonly Trouble[], symptomsOnly: boolean): string[] {
-  if (troubles.length === 0) return ['The site is healthy, with no outage.'];
-  if (symptomsOnly)
-    return troubles.map((each) => `${isOutage(each) ? 'Outage' : 'Finding'}: ${each.symptom}.`);
-  return [...byRoot(troubles)].flatMap(([root, group]) => [
-    `${root}:`,
-    ...group.map(({ kind, symptom, cause }) => `  ${kind}: ${symptom}${cause === root ? '' : `: ${cause}`}.`),
-  ]);
+/** Groups troubles under their root causes, in the order of each group's gravest member. Those whose causes are kept back are all under the root ''. */
+export function byRoot(troubles: readonly SeenTrouble[]): Map<string, SeenTrouble[]> {
+  const groups = new Map<string, SeenTrouble[]>();
+  for (const each of troubles) groups.set(each.root ?? '', [...(groups.get(each.root ?? '') ?? []), each]);
+  return groups;
 }
 
-/** `held` is the only CPU that the reader may act on. */
-export function adviceLines(plan: Plan, held?: string): string[] {
+/** The symptom, and then the cause where that says more than the root does. */
+export function symptomAndCause({ symptom, cause, root }: SeenTrouble): string {
+  return cause === root ? symptom : `${symptom}: ${cause}`;
+}
+
+export function troubleLines(troubles: readonly SeenTrouble[]): string[] {
+  if (troubles.length === 0) return ['The site is healthy, with no outage.'];
+  return [...byRoot(troubles)].flatMap(([root, group]) =>
+    root
+      ? [`${root}:`, ...group.map((each) => `  ${each.kind}: ${symptomAndCause(each)}.`)]
+      : group.map((each) => `${isOutage(each) ? 'Outage' : 'Finding'}: ${each.symptom}.`),
+  );
+}
+
+/** The plan in a sentence or two, and what the operator at this seat can do about it. */
+export function adviceLines(plan: Plan, seat?: Seat): string[] {
+  const held = seat?.guest?.cpu;
   const next = held ? `Do ${held}'s part, and agree the rest with "say"` : '"recover" does it all';
   const { steps, unsolved } = plan;
   const lead = unsolved.length > 0 ? 'For the rest' : 'To recover';

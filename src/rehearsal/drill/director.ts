@@ -54,7 +54,7 @@ export class Director implements DrillSide {
     attempt.seat.selected = this.seat.selected = 0;
     attempt.readGoals();
     site.forgetPast();
-    session.symptomsOnly = true;
+    session.inDrill = true;
     this.later = new LaterFaults(site, setting, (script) => this.strikeLater(script));
     if (graded) attempt.startScoring();
   }
@@ -73,7 +73,7 @@ export class Director implements DrillSide {
     this.stopWatching?.();
     this.seat.leave();
     this.later?.cancel();
-    this.session.symptomsOnly = false;
+    this.session.inDrill = false;
   }
 
   /** The site jumps when the operator goes back, and when it is replaced, which ends the drill. */

@@ -12,7 +12,7 @@ export function* takeHint(attempt: Attempt): Job<string[]> {
   const next = hints[attempt.hintsTaken++];
   if (next !== undefined) return [`Hint ${attempt.hintsTaken} of ${hints.length}: ${next.trim()}`];
   return [
-    ...troubleLines(troublesAt(attempt.session.site), false),
+    ...troubleLines(troublesAt(attempt.session.site)),
     ...adviceLines(yield* planFor(attempt.session)),
   ];
 }

@@ -4,10 +4,10 @@ import { endsOf } from '../../../hardware/cable.js';
 import { isRequest } from '../../../link/tables.js';
 import { soundNodesIn } from '../../../max/nodes.js';
 import { PDT } from '../../../max/tables.js';
-import type { Trouble } from '../../../recovery/finding.js';
 import { reportDevice, reportLink } from '../../../site/report.js';
 import type { SiteCpu, SiteState } from '../../../site/state.js';
 import type { LinkCounts } from '../../monitor/link-counts.js';
+import type { SeenTrouble, Sight } from '../../secrecy/sight.js';
 import { badgeOf } from '../trouble.js';
 
 export interface Ink {
@@ -38,7 +38,7 @@ export interface Activity {
   hasSent?(cpu: string, link: string): boolean;
 }
 
-function nodesHeldIn(state: SiteState, holder: SiteCpu, troubles: readonly Trouble[]): Ink[] {
+function nodesHeldIn(state: SiteState, holder: SiteCpu, troubles: readonly SeenTrouble[]): Ink[] {
   return holder.ports.flatMap(({ farCpu, farPort }) => {
     const owner = state.cpus[farCpu];
     const away = soundNodesIn(owner, owner.tables.linkPdts[farPort] + PDT.away);
@@ -54,7 +54,7 @@ function nodesHeldIn(state: SiteState, holder: SiteCpu, troubles: readonly Troub
   });
 }
 
-export function cpuFacts(state: SiteState, troubles: readonly Trouble[]): CpuFacts[] {
+export function cpuFacts(state: SiteState, troubles: readonly SeenTrouble[]): CpuFacts[] {
   return state.cpus.map((cpu) => {
     const own = troubles.filter((each) => each.cpu === cpu.name && each.kind !== 'link-hung');
     const devices = cpu.devices.map(({ name }, unit): Ink => {
@@ -74,12 +74,11 @@ export function cpuFacts(state: SiteState, troubles: readonly Trouble[]): CpuFac
   });
 }
 
-/** With `symptomsOnly` it does not say which end is master, or why a link is hung. */
 export function cableFacts(
   state: SiteState,
-  troubles: readonly Trouble[],
+  troubles: readonly SeenTrouble[],
   activity: Activity,
-  symptomsOnly: boolean,
+  sight: Sight,
 ): CableFacts[] {
   return state.cables.map((cable) => {
     const { name, plugged } = cable;
@@ -90,7 +89,7 @@ export function cableFacts(
       ({ cpu, word3 }) => isRequest(word3) || (activity.hasSent?.(cpu.name, name) ?? false),
     );
     const [label, text, role]: [string, string, Role] =
-      !plugged && !symptomsOnly
+      sight.cable(plugged) === 'pulled'
         ? ['PULLED', '╌', 'error']
         : has('link-hung')
           ? ['HUNG', '━', 'error']
@@ -100,7 +99,7 @@ export function cableFacts(
     return {
       name,
       ends: ends.map(({ cpu }) => cpu.index),
-      masters: ends.map(({ master }) => master && !symptomsOnly),
+      masters: ends.map(({ master }) => sight.master(master)),
       sending,
       line: { text, role },
       label,

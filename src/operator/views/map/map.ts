@@ -9,10 +9,10 @@ import { ASCII } from '../../../base/ascii.js';
 import { wrap } from '../../../base/layout.js';
 import type { Role } from '../../../formats/theme.js';
 import { endsOf } from '../../../hardware/cable.js';
-import type { Trouble } from '../../../recovery/finding.js';
 import { troublesAt } from '../../../recovery/report.js';
 import type { Site } from '../../../site/site.js';
 import type { Seat } from '../../seat/seat.js';
+import type { SeenTrouble } from '../../secrecy/sight.js';
 import { Canvas, type MapSpan, RIGHT, type Thing, UP } from './canvas.js';
 import { type Activity, type CableFacts, cableFacts, type CpuFacts, cpuFacts, type Ink } from './facts.js';
 import { type Branch, type Shape, shapeOf } from './shape.js';
@@ -195,15 +195,15 @@ class MapMaker {
 }
 
 export function mapOf(
-  { session: { site }, symptomsOnly }: Seat,
-  troubles: readonly Trouble[],
+  { session: { site }, sight }: Seat,
+  troubles: readonly SeenTrouble[],
   activity: Activity,
   room: MapRoom,
 ): SiteMap {
   const state = site.quickState;
   const { canvas, things } = new MapMaker(
     cpuFacts(state, troubles),
-    cableFacts(state, troubles, activity, symptomsOnly),
+    cableFacts(state, troubles, activity, sight),
     room,
   );
   return { lines: canvas.lines, things };
@@ -214,7 +214,7 @@ export const MAP_KEY = "M master end   ► sending   ■ another CPU's node   x 
 const TEXT_ROOM = { width: 80, height: 24 };
 
 export function mapInText(seat: Seat): string[] {
-  const { lines } = mapOf(seat, troublesAt(seat.session.site), seat.session, TEXT_ROOM);
+  const { lines } = mapOf(seat, seat.sight.troubles(troublesAt(seat.session.site)), seat.session, TEXT_ROOM);
   return [
     ...lines.map((line) => line.map(({ text }) => text).join('')),
     ...wrap(MAP_KEY, TEXT_ROOM.width),
