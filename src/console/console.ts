@@ -16,9 +16,9 @@ import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openMap } from './panes/map.js';
-import { openBriefing, openDebrief, openPicker } from './sheets/drills.js';
-import { openMonitor } from './sheets/monitor.js';
-import { openStation } from './sheets/station.js';
+import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
+import { openMonitor } from './pages/monitor.js';
+import { openStation } from './pages/station.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 /** 25 frames a second look continuous. */

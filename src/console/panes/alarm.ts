@@ -5,7 +5,7 @@ import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import type { Panel } from '../../operator/views/panel.js';
 import { badgeOf, isOutage } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { openAlarms } from '../sheets/alarms.js';
+import { openAlarms } from '../pages/alarms.js';
 import { joined, type Line, span, widthOf } from '../text.js';
 
 export function troublesOfCpu(app: App, { name, links }: Panel): SeenTrouble[] {

@@ -5,7 +5,7 @@ import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { tally } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { openAlarms } from '../sheets/alarms.js';
+import { openAlarms } from '../pages/alarms.js';
 import { joined, type Pane, type Rect, span } from '../text.js';
 
 function clockFace(nowNs: number, fine: boolean): string {

@@ -12,8 +12,8 @@ import type { App } from '../app.js';
 import { fitted, type Line, paragraph, span } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
 import { openInspector } from './inspector.js';
-import { closeButton } from './sheet.js';
-import { openTransaction } from './transaction.js';
+import { closeButton } from '../sheets/sheet.js';
+import { openTransaction } from '../sheets/transaction.js';
 
 const SIDE_BY_SIDE_WIDTH = 110;
 const AGE_WIDTH = 7;

@@ -14,7 +14,7 @@ import type { App } from '../app.js';
 import { BAR_PITCH } from '../chart.js';
 import { clamp, fitted, joined, type Line, paragraph, span } from '../text.js';
 import type { Sheet } from '../ui.js';
-import { adjust, closeButton } from './sheet.js';
+import { adjust, closeButton } from '../sheets/sheet.js';
 
 const TABS = ['Links', 'In use', 'Figures'];
 /** The seconds that the charts can span. */

@@ -5,7 +5,7 @@ import { CORE_VIEWS, corePage, TABLE_PAGES, tablePage } from '../../operator/vie
 import { type App, TYPED } from '../app.js';
 import { ask } from '../prompt.js';
 import { document, longBody } from '../text.js';
-import { adjust, closeButton } from './sheet.js';
+import { adjust, closeButton } from '../sheets/sheet.js';
 
 const TABS = [...TABLE_PAGES, 'Core'];
 

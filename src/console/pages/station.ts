@@ -7,7 +7,7 @@ import type { App } from '../app.js';
 import { type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
 import { planLines } from './alarms.js';
-import { adjust, closeButton } from './sheet.js';
+import { adjust, closeButton } from '../sheets/sheet.js';
 
 const DELAYS = ['now', '10s', '30s', '2min'];
 

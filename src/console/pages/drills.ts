@@ -10,7 +10,7 @@ import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { document, type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
-import { closeButton, commandButton } from './sheet.js';
+import { closeButton, commandButton } from '../sheets/sheet.js';
 
 /** Lines of a paragraph are joined, unless they are indented or numbered. */
 function prose(text: string, width: number): Line[] {

@@ -3,7 +3,7 @@ import { commandHelp, SYNTAX } from '../../operator/views/help.js';
 import { glossaryPage, protocolPage } from '../../operator/views/reference.js';
 import type { App } from '../app.js';
 import { document } from '../text.js';
-import { closeButton } from './sheet.js';
+import { closeButton } from '../sheets/sheet.js';
 
 export function openHelp(app: App): void {
   const pages: Record<string, string[]> = {
