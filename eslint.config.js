@@ -17,16 +17,32 @@ const LAYERS = [
   'sharing',
   'cli',
 ];
+// The folders of operator/, likewise.
+const OPERATOR_LAYERS = [
+  'narration',
+  'secrecy',
+  'traffic',
+  'monitor',
+  'session',
+  'seat',
+  'language',
+  'planning',
+  'faults',
+  'views',
+  'commands',
+];
 const LAST_PURE_LAYER = LAYERS.indexOf('recovery');
 const FRONT_ENDS = ['console', 'sharing', 'cli'];
 const THROUGH_VIEWS = 'Ask a view in site/, recovery/ or operator/ about the machines.';
 
-function layerRules(layer, height) {
+/** `folder` is the layer, or a folder inside it that must also keep out of the `siblingsAbove`. */
+function layerRules(layer, folder = layer, siblingsAbove = []) {
+  const height = LAYERS.indexOf(layer);
   const pure = height <= LAST_PURE_LAYER;
   const banned = [
-    ...LAYERS.slice(height + 1).map((above) => ({
+    ...[...LAYERS.slice(height + 1), ...siblingsAbove].map((above) => ({
       regex: `^(\\.\\./)+${above}/`,
-      message: `${layer}/ is below ${above}/.`,
+      message: `${folder}/ is below ${above}/.`,
     })),
     ...(FRONT_ENDS.includes(layer)
       ? [{ regex: '^(\\.\\./)+(hardware/|max/|link/|site/state)', message: THROUGH_VIEWS }]
@@ -42,7 +58,7 @@ function layerRules(layer, height) {
       : []),
   ];
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns: banned }],
       ...(FRONT_ENDS.includes(layer) && {
@@ -78,5 +94,8 @@ export default [
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  ...LAYERS.map(layerRules),
+  ...LAYERS.map((layer) => layerRules(layer)),
+  ...OPERATOR_LAYERS.map((folder, at) =>
+    layerRules('operator', `operator/${folder}`, OPERATOR_LAYERS.slice(at + 1)),
+  ),
 ];

@@ -47,9 +47,7 @@ export interface Frontend {
   setTheme: (theme: Theme) => void;
   setMouse: (on: boolean) => void;
   keyHelp: () => string[];
-  showMap: () => void;
-  openMonitor: () => void;
-  openStation: () => void;
+  openPage: (name: string) => void;
   chart(chart: Chart): Line[];
 
   stopDemonstration(): void;
@@ -106,10 +104,9 @@ export class App {
       setTheme: frontend.setTheme,
       setMouse: frontend.setMouse,
       keyHelp: frontend.keyHelp,
-      showMap: frontend.showMap,
+
       outputText: () => this.output.map(({ text }) => text),
-      openMonitor: frontend.openMonitor,
-      openStation: frontend.openStation,
+      openPage: frontend.openPage,
     };
     seat.output = (text, tone) => this.say(text, tone);
     this.listeners = [
@@ -164,6 +161,10 @@ export class App {
     this.update((ui) =>
       ui.sheets.push({ build, tab: 0, choice: 0, button: 0, scroll: 0, option: 0, ...place }),
     );
+  }
+
+  openPage(name: string): void {
+    this.frontend.openPage(name);
   }
 
   close(): void {

@@ -15,10 +15,8 @@ import { entryOf, paste } from './entry.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
-import { openMap } from './panes/map.js';
 import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
-import { openMonitor } from './pages/monitor.js';
-import { openStation } from './pages/station.js';
+import { PAGES } from './pages/index.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 /** 25 frames a second look continuous. */
@@ -93,9 +91,7 @@ export class Console {
         setTheme: (chosen) => this.terminal.setTheme(chosen),
         setMouse: (on) => this.terminal.setMouse(on),
         keyHelp: () => keyHelp(KEYMAP),
-        showMap: () => openMap(this.app),
-        openMonitor: () => openMonitor(this.app),
-        openStation: () => openStation(this.app),
+        openPage: (name) => PAGES.find((page) => page.name === name)?.open(this.app),
         chart: (chart) => this.terminal.charts.draw(chart),
 
         stopDemonstration: () => this.demonstration.stop(),

@@ -97,7 +97,7 @@ describe('F10', () => {
     const enter = (...lines: string[]) =>
       screen.enter(...lines.map((line) => line.replace('@', screen.op.folder)));
     await enter(...first, 'write MT1 "NEW"', 'wait 1s');
-    await vi.waitFor(() => expect(screen.console.app.pacer.isBusy(screen.console.app)).toBe(false), 20_000);
+    await vi.waitFor(() => expect(screen.console.app.pacer.isBusy(screen.op.seat)).toBe(false), 20_000);
     return { screen, enter };
   }
 

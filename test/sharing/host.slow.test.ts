@@ -24,7 +24,7 @@ async function carryOut(screen, ...lines) {
 
 async function hosting() {
   const screen = await openScreen({ files: {} });
-  const { folder, session, seat } = screen.op;
+  const { folder, session } = screen.op;
   const path = join(folder, 'site');
   await new Host(screen.room).open(path);
   /** A caller that sends what it is given, and a heartbeat, without which a slow test would lose its seat. */

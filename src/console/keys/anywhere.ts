@@ -3,17 +3,13 @@ import { copyProgress } from '../../operator/views/progress.js';
 import { couldObserve } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
 import { clearEntry, entryOf } from '../entry.js';
-import { openMap } from '../panes/map.js';
+import { PAGES } from '../pages/index.js';
+import type { Page } from '../pages/page.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
 import { dismissPrompt } from '../prompt.js';
 import { openAbort } from '../sheets/abort.js';
-import { openAlarms } from '../pages/alarms.js';
-import { openDrills } from '../pages/drills.js';
-import { openHelp } from '../pages/help.js';
-import { openInspector } from '../pages/inspector.js';
 import { openMasterClear } from '../sheets/master-clear.js';
-import { openMonitor } from '../pages/monitor.js';
 import { askToQuit } from '../sheets/quit.js';
 import { openRexForm } from '../sheets/rex-form.js';
 import { FOCUS_ORDER } from '../ui.js';
@@ -54,6 +50,10 @@ function interrupt(app: App): void {
   else app.frontend.interrupt();
 }
 
+function keyOfPage(page: Page): Binding {
+  return { ...page, run: (app) => (page.command ? app.run(page.command) : page.open(app)) };
+}
+
 export const ESCAPE: Binding = {
   keys: ['escape'],
   does: 'Back to the entry line; there, stop a running command or copy',
@@ -61,14 +61,7 @@ export const ESCAPE: Binding = {
 };
 
 export const ANYWHERE: Binding[] = [
-  { keys: ['f1'], does: 'Help', footer: 'help', run: openHelp },
-  {
-    keys: ['f2'],
-    does: "Drills, or the open drill's briefing",
-    footer: ({ trainer }) => (trainer.playing ? 'briefing' : 'drills'),
-    run: openDrills,
-  },
-  { keys: ['f3'], does: 'Inspect the selected CPU', footer: 'inspect', spare: 1, run: openInspector },
+  ...PAGES.map(keyOfPage),
   {
     keys: ['f4'],
     does: 'Slow motion, or real time again',
@@ -121,22 +114,6 @@ export const ANYWHERE: Binding[] = [
     run: openRexForm,
   },
   {
-    keys: ['f11', 'M-a'],
-    does: 'The alarm list, with the recovery plan',
-    footer: 'alarms',
-    spare: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
-    overSheets: true,
-    run: openAlarms,
-  },
-  {
-    keys: ['f12', 'C-o'],
-    does: 'The map of the site',
-    footer: 'map',
-    spare: 1,
-    overSheets: true,
-    run: openMap,
-  },
-  {
     keys: ['C-s'],
     does: 'Start the observing site, on the built-in site with no programs',
     applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && couldObserve(site),
@@ -178,15 +155,6 @@ export const ANYWHERE: Binding[] = [
     footer: 'log',
     spare: 6,
     run: (app) => app.focusOn('traffic'),
-  },
-  { keys: ['M-m'], does: 'The monitor page', run: openMonitor },
-  {
-    keys: ['M-i'],
-    does: "The instructor's station",
-    footer: 'station',
-    spare: ({ session }) => (session.guests.size > 0 ? 0 : 8),
-    applies: ({ seat }) => seat.mayGive('inject'),
-    run: (app) => app.run('show station'),
   },
   { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
   {

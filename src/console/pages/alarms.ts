@@ -9,11 +9,11 @@ import { costInWords, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
 import type { App } from '../app.js';
-import { fitted, type Line, paragraph, span } from '../text.js';
-import { TrafficView } from '../traffic-view.js';
-import { openInspector } from './inspector.js';
 import { closeButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
+import { fitted, type Line, paragraph, span } from '../text.js';
+import { TrafficView } from '../traffic-view.js';
+import type { Page } from './page.js';
 
 const SIDE_BY_SIDE_WIDTH = 110;
 const AGE_WIDTH = 7;
@@ -35,7 +35,7 @@ function goTo(app: App, { cpu, link, node }: SeenTrouble): void {
   if (link && new TrafficView(app).showLatest(concerns)) {
     app.focusOn('traffic');
     if (node !== undefined) openTransaction(app, 'Node');
-  } else if (node !== undefined) openInspector(app);
+  } else if (node !== undefined) app.openPage('inspector');
 }
 
 export function planLines(plan: Plan | undefined, width: number): Line[] {
@@ -75,7 +75,7 @@ function troubleRows(app: App, trouble: SeenTrouble, chosen: boolean, width: num
   });
 }
 
-export function openAlarms(app: App): void {
+function openAlarms(app: App): void {
   app.update((ui) => (ui.sheets = []));
   app.open(({ choice }, width) => {
     const { troubles, seat, plan } = app;
@@ -127,3 +127,13 @@ export function openAlarms(app: App): void {
     };
   });
 }
+
+export const alarmsPage: Page = {
+  name: 'alarms',
+  keys: ['f11', 'M-a'],
+  does: 'The alarm list, with the recovery plan',
+  footer: 'alarms',
+  spare: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
+  overSheets: true,
+  open: openAlarms,
+};

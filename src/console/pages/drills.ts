@@ -8,9 +8,10 @@ import { allDrills } from '../../rehearsal/drill/library.js';
 import { attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
+import { closeButton, commandButton } from '../sheets/sheet.js';
 import { document, type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
-import { closeButton, commandButton } from '../sheets/sheet.js';
+import type { Page } from './page.js';
 
 /** Lines of a paragraph are joined, unless they are indented or numbered. */
 function prose(text: string, width: number): Line[] {
@@ -148,7 +149,15 @@ export function openDebrief(app: App, unasked = false): void {
 }
 
 /** F2: the page that suits the drill's stage. */
-export function openDrills(app: App): void {
+function openDrills(app: App): void {
   const { playing, open } = app.trainer;
   (playing ? openBriefing : open?.result ? openDebrief : openPicker)(app);
 }
+
+export const drillsPage: Page = {
+  name: 'drills',
+  keys: ['f2'],
+  does: "Drills, or the open drill's briefing",
+  footer: ({ trainer }) => (trainer.playing ? 'briefing' : 'drills'),
+  open: openDrills,
+};

@@ -2,10 +2,11 @@
 import { commandHelp, SYNTAX } from '../../operator/views/help.js';
 import { glossaryPage, protocolPage } from '../../operator/views/reference.js';
 import type { App } from '../app.js';
-import { document } from '../text.js';
 import { closeButton } from '../sheets/sheet.js';
+import { document } from '../text.js';
+import type { Page } from './page.js';
 
-export function openHelp(app: App): void {
+function openHelp(app: App): void {
   const pages: Record<string, string[]> = {
     Keys: app.frontend.keyHelp(),
     Commands: [
@@ -25,3 +26,11 @@ export function openHelp(app: App): void {
     buttons: [closeButton(app)],
   }));
 }
+
+export const helpPage: Page = {
+  name: 'help',
+  keys: ['f1'],
+  does: 'Help',
+  footer: 'help',
+  open: openHelp,
+};

@@ -4,8 +4,9 @@ import { Args } from '../../operator/language/args.js';
 import { CORE_VIEWS, corePage, TABLE_PAGES, tablePage } from '../../operator/views/inspector.js';
 import { type App, TYPED } from '../app.js';
 import { ask } from '../prompt.js';
-import { document, longBody } from '../text.js';
 import { adjust, closeButton } from '../sheets/sheet.js';
+import { document, longBody } from '../text.js';
+import type { Page } from './page.js';
 
 const TABS = [...TABLE_PAGES, 'Core'];
 
@@ -22,7 +23,7 @@ function askAddress(app: App): void {
   });
 }
 
-export function openInspector(app: App): void {
+function openInspector(app: App): void {
   app.open((place, width) => {
     const { site, cpu } = app;
     const tables = TABLE_PAGES[place.tab];
@@ -50,3 +51,12 @@ export function openInspector(app: App): void {
     };
   });
 }
+
+export const inspectorPage: Page = {
+  name: 'inspector',
+  keys: ['f3'],
+  does: 'Inspect the selected CPU',
+  footer: 'inspect',
+  spare: 1,
+  open: openInspector,
+};

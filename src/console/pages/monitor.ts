@@ -2,8 +2,8 @@
 import { SECOND } from '../../base/time.js';
 import {
   linkRates,
-  markLine,
   MARK_SIGNS,
+  markLine,
   monitorTable,
   nodeUse,
   slotUse,
@@ -12,9 +12,10 @@ import {
 import { deviceRows, linkNames } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { BAR_PITCH } from '../chart.js';
+import { adjust, closeButton } from '../sheets/sheet.js';
 import { clamp, fitted, joined, type Line, paragraph, span } from '../text.js';
 import type { Sheet } from '../ui.js';
-import { adjust, closeButton } from '../sheets/sheet.js';
+import type { Page } from './page.js';
 
 const TABS = ['Links', 'In use', 'Figures'];
 /** The seconds that the charts can span. */
@@ -169,7 +170,7 @@ function linksBody(app: App, width: number, seconds: number): Sheet['body'] {
   };
 }
 
-export function openMonitor(app: App): void {
+function openMonitor(app: App): void {
   app.open(({ tab, option }, width) => {
     const next = (option + 1) % SPANS.length;
     const bodies = [
@@ -189,3 +190,10 @@ export function openMonitor(app: App): void {
     };
   });
 }
+
+export const monitorPage: Page = {
+  name: 'monitor',
+  keys: ['M-m'],
+  does: 'The monitor page',
+  open: openMonitor,
+};

@@ -4,10 +4,11 @@ import { faultsFor, injectionLines } from '../../operator/views/station.js';
 import { troubleLines } from '../../operator/views/trouble.js';
 import { troublesAt } from '../../recovery/report.js';
 import type { App } from '../app.js';
+import { adjust, closeButton } from '../sheets/sheet.js';
 import { type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
 import { planLines } from './alarms.js';
-import { adjust, closeButton } from '../sheets/sheet.js';
+import type { Page } from './page.js';
 
 const DELAYS = ['now', '10s', '30s', '2min'];
 
@@ -25,7 +26,7 @@ function truth(app: App, width: number): Line[] {
   ];
 }
 
-export function openStation(app: App): void {
+function openStation(app: App): void {
   app.update((ui) => (ui.sheets = []));
   app.open(({ choice, option }, width) => {
     const { session, pacer } = app;
@@ -64,3 +65,14 @@ export function openStation(app: App): void {
     };
   });
 }
+
+export const stationPage: Page = {
+  name: 'station',
+  keys: ['M-i'],
+  does: "The instructor's station",
+  footer: 'station',
+  spare: ({ session }) => (session.guests.size > 0 ? 0 : 8),
+  applies: ({ seat }) => seat.mayGive('inject'),
+  command: 'show station',
+  open: openStation,
+};

@@ -5,7 +5,6 @@ import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import type { Panel } from '../../operator/views/panel.js';
 import { badgeOf, isOutage } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { openAlarms } from '../pages/alarms.js';
 import { joined, type Line, span, widthOf } from '../text.js';
 
 export function troublesOfCpu(app: App, { name, links }: Panel): SeenTrouble[] {
@@ -44,7 +43,7 @@ export function alarmLine(app: App, cpu: Panel, width: number): Line {
   const line = (detailed: number, shown: number): Line =>
     joined([
       ...badges.slice(0, shown).map((badge, at) => [
-        span(` ${badge} `, 'alarm', () => openAlarms(app)),
+        span(` ${badge} `, 'alarm', () => app.openPage('alarms')),
         ...(at < detailed
           ? [
               span(

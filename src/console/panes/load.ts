@@ -32,6 +32,6 @@ export function loadPane(app: App, place: Place): Pane {
           : span(BARS[0], 'unlit'),
       ),
     ]),
-    click: () => app.frontend.openMonitor(),
+    click: () => app.openPage('monitor'),
   };
 }

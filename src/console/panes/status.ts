@@ -5,7 +5,6 @@ import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { tally } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { openAlarms } from '../pages/alarms.js';
 import { joined, type Pane, type Rect, span } from '../text.js';
 
 function clockFace(nowNs: number, fine: boolean): string {
@@ -31,7 +30,7 @@ export function statusPane(app: App, rect: Rect): Pane {
       : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
   const health =
     troubles.length > 0
-      ? tally(troubles).map((text) => [span(` ${text} `, 'alarm', () => openAlarms(app))])
+      ? tally(troubles).map((text) => [span(` ${text} `, 'alarm', () => app.openPage('alarms'))])
       : [[span('healthy', 'bar')]];
   const parts = [
     [span('modlink', 'key')],

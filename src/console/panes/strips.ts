@@ -4,7 +4,6 @@ import type { App } from '../app.js';
 import { fitted, type Line, type Span, span, widthOf } from '../text.js';
 import { alarmLine, troublesOfCpu } from './alarm.js';
 import { lamp } from './lamps.js';
-import { openMap } from './map.js';
 import { tasksRow } from './panel.js';
 
 const STRIP_WIDTH = 60;
@@ -78,7 +77,7 @@ export function stripRows(app: App, cpus: Panel[], width: number, mostRows: numb
   for (let shown = chips.length; ; shown--) {
     const more =
       shown < chips.length
-        ? [[span(`and ${chips.length - shown} more: F12`, 'dim', () => openMap(app))]]
+        ? [[span(`and ${chips.length - shown} more: F12`, 'dim', () => app.openPage('map'))]]
         : [];
     const rows = flowed([...chips.slice(0, shown), ...more], width);
     if (rows.length <= mostRows || shown === 0) return rows;

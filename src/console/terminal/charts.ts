@@ -1,19 +1,14 @@
 // Draws charts with blessed-contrib's widgets, which are loaded at the first use. A widget keeps the size that it
 // was made with, so each drawing has a new one. None joins the screen: its canvas is read back as lines, with a
 // role in place of each colour, so that themes and the ASCII fallback apply to it.
-import type { Widgets } from 'blessed';
+import { Widgets } from 'blessed';
 import { onDemand } from '../../base/on-demand.js';
 import { type Role, ROLES } from '../../formats/theme.js';
 import { BAR_PITCH, type BarChart, type Chart, type GaugeChart, type LineChart } from '../chart.js';
 import { clamp, type Line, span } from '../text.js';
+import { canvasRows, type CanvasWidget } from './blessed-private.js';
 
-interface Widget {
-  emit(event: 'attach'): void;
-  setData(data: unknown): void;
-  ctx: { _canvas: { frame(): string } };
-}
-
-type Maker = new (options: object) => Widget;
+type Maker = new (options: object) => CanvasWidget;
 
 const widget = (name: string): (() => Maker) => onDemand<Maker>(`blessed-contrib/lib/widget/${name}.js`);
 const WIDGETS = { line: widget('charts/line'), gauge: widget('gauge'), bars: widget('charts/bar') };
@@ -25,7 +20,7 @@ const MARGIN = 10;
 const colour = (role: Role): number => ROLES.indexOf(role);
 
 /** A span for each cell. The widgets draw a solid cell as a blank on a coloured ground. */
-function cellsOf(row: string): Line {
+function spansOf(row: string): Line {
   const cells: Line = [];
   const pen: Record<string, Role | undefined> = {};
   for (const [, layer, index, text] of row.matchAll(/\p{Cc}\[([34])(?:8;5;(\d+)|\w+)m|(.)/gu)) {
@@ -60,9 +55,7 @@ export class Charts {
 
   private canvas(kind: Chart['is'], options: object, data: unknown): Line[] {
     const made = new (WIDGETS[kind]())({ screen: this.screen, ...options });
-    made.emit('attach');
-    made.setData(data);
-    return made.ctx._canvas.frame().split('\n').map(cellsOf);
+    return canvasRows(made, data).map(spansOf);
   }
 
   private line({ width, height, values, labels, marks }: LineChart): Line[] {

@@ -1,8 +1,7 @@
 // What may go into one cell of the screen. Anything that is not exactly one cell wide would shift the borders.
-import blessed from 'blessed';
-import { ASCII } from '../../base/ascii.js';
 
-const { unicode } = blessed as unknown as { unicode: { charWidth(character: string): number } };
+import { ASCII } from '../../base/ascii.js';
+import { cellsWide } from './blessed-private.js';
 
 const UNSAFE =
   /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Extended_Pictographic}\p{Script=Arabic}\p{Script=Hebrew}\u1160-\u11ff\u2e80-\ud7ff]/u;
@@ -19,7 +18,7 @@ export function cellFor(character: string, asciiOnly: boolean): string {
   if (character === '\t' || character === '\u00a0') return ' ';
   if (character >= '\u2800' && character <= '\u28ff') return asciiOnly ? dotsInAscii(character) : character;
   if (asciiOnly) return ASCII[character] ?? '?';
-  return !UNSAFE.test(character) && unicode.charWidth(character) === 1 ? character : '?';
+  return !UNSAFE.test(character) && cellsWide(character) === 1 ? character : '?';
 }
 
 /** Whether the locale promises UTF-8. The first of these variables that is set decides. */

@@ -1,14 +1,13 @@
 // Draws panes with blessed. A pane is a blessed box; its text goes straight into the cells, so that no tag or
 // escape code in it can ever be obeyed.
-import blessed, { type Widgets } from 'blessed';
 import type { Role } from '../../formats/theme.js';
 import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
+import { type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
+import blessed, { type Widgets } from 'blessed';
 
-type Cell = [attribute: number, character: string];
-type Cells = (Cell[] & { dirty: boolean })[];
-
+/** A screen has about a dozen panes, so this holds those of a few layouts. */
 const BLANKS_KEPT = 32;
 
 /** A clickable span, where it was last drawn. */
@@ -32,15 +31,14 @@ export class Painter {
     private readonly asciiOnly: boolean,
   ) {}
 
-  private get cells(): Cells {
-    return (this.screen as unknown as { lines: Cells }).lines;
+  private get cells(): CellRow[] {
+    return cellsOf(this.screen);
   }
 
   /** Later panes cover earlier ones. blessed then sends only the cells that changed. */
   paint(panes: readonly Pane[]): void {
     this.targets = [];
-    // What Screen.render sets up before it renders elements.
-    Object.assign(this.screen, { _borderStops: {}, _ci: 0 });
+
     for (const pane of panes) if (pane.width > 3 && pane.height > 0) this.paintPane(pane);
     for (const row of this.cells) row.dirty = true;
     this.screen.draw(0, this.cells.length - 1);
@@ -66,8 +64,7 @@ export class Painter {
       tags: false,
       border: edge === 'box' ? 'line' : undefined,
     }));
-    Object.assign(box.position, { left: x, top: y, width, height });
-    box.render();
+    stampBox(box, { left: x, top: y, width, height });
     this.tint(pane, edge === 'box' ? edgeRole : (pane.fill ?? 'text'));
     if (edge === 'box') this.tint({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }, 'text');
     if (edge === 'rule') this.put(pane, x, y, width, [span('─'.repeat(width), edgeRole)]);

@@ -1,12 +1,9 @@
 // A theme's styles as blessed's cell attributes: flags << 18 | foreground << 9 | background.
-import blessed from 'blessed';
+
 import { type Role, ROLES, type Style, type Theme } from '../../formats/theme.js';
+import { nearestColour } from './blessed-private.js';
 
 export type Palette = Record<Role, number>;
-
-const { colors } = blessed as unknown as { colors: { match(colour: string): number; _cache: object } };
-// While it loads, blessed fills this cache from a table of eight colours.
-colors._cache = {};
 
 const TERMINAL_DEFAULT = 0x1ff;
 
@@ -24,7 +21,7 @@ const UNCOLOURED: Theme['styles'] = {
 
 function attribute({ fg, bg, bold, underline, inverse }: Style): number {
   const index = (colour: Style['fg']): number =>
-    typeof colour === 'string' ? colors.match(colour) : (colour ?? TERMINAL_DEFAULT);
+    typeof colour === 'string' ? nearestColour(colour) : (colour ?? TERMINAL_DEFAULT);
   return (((bold ? 1 : 0) | (underline ? 2 : 0) | (inverse ? 8 : 0)) << 18) | (index(fg) << 9) | index(bg);
 }
 

@@ -1,9 +1,9 @@
-// The adapter between the console and a real terminal, and the only code that sets blessed up.
-import { createRequire } from 'node:module';
+// The adapter between the console and a real terminal.
 import type { Readable, Writable } from 'node:stream';
-import blessed, { type Widgets } from 'blessed';
+import { Widgets } from 'blessed';
 import type { Theme } from '../../formats/theme.js';
 import { inner, type Pane } from '../text.js';
+import { enterScreen, leaveScreen, openScreen } from './blessed-private.js';
 import { Charts } from './charts.js';
 import { hasUnicode } from './glyphs.js';
 import { InputSplitter, type Mouse } from './input.js';
@@ -30,53 +30,6 @@ function within(pane: Pane, { x, y }: Mouse): boolean {
   return x >= pane.x && x < pane.x + pane.width && y >= pane.y && y < pane.y + pane.height;
 }
 
-/** blessed misreads modern terminfo, and every terminal in use speaks xterm's codes. */
-function useOwnTerminfo(): void {
-  const { prototype } = (blessed as unknown as { Tput: { prototype: { _prefix(): string } } }).Tput;
-  const file = createRequire(import.meta.url).resolve('blessed/usr/xterm-256color');
-  prototype._prefix = () => file;
-}
-
-type Capability = (this: unknown, parameters: unknown) => unknown;
-
-/** blessed compiles every capability as it starts, which delays the first frame. Few are ever used. */
-function compileCapabilitiesOnUse(): void {
-  const { prototype } = (
-    blessed as unknown as { Tput: { prototype: { _compile(...what: unknown[]): Capability } } }
-  ).Tput;
-  const { _compile: compile } = prototype;
-  prototype._compile = function (info, name, text) {
-    if (typeof text !== 'string' || text === '') return compile.call(this, info, name, text);
-    let compiled: Capability | undefined;
-    const get = (): Capability => (compiled ??= compile.call(this, info, name, text));
-    return function (parameters) {
-      return get().call(this, parameters);
-    };
-  };
-}
-
-compileCapabilitiesOnUse();
-
-/** blessed's handlers would exit with status 0, before the media are written. The program has its own. */
-function withoutSignalHandlers<T>(make: () => T): T {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGQUIT'] as const;
-  const before = signals.flatMap((signal) => process.listeners(signal));
-  const made = make();
-  for (const signal of signals) {
-    for (const listener of process.listeners(signal))
-      if (!before.includes(listener)) process.off(signal, listener);
-  }
-  return made;
-}
-
-/** blessed would switch the keypad to application mode, where its keys send codes in place of digits. */
-function openScreen(options: object): Widgets.Screen {
-  const program = blessed.program({ ...options, tput: true, buffer: true, zero: true } as object);
-  const { put } = program as unknown as { put: Record<string, unknown> };
-  put.keypad_xmit = put.keypad_local;
-  return blessed.screen({ ...options, program });
-}
-
 export class Terminal {
   private readonly screen: Widgets.Screen;
   readonly charts: Charts;
@@ -94,22 +47,7 @@ export class Terminal {
     private readonly listener: Listener,
     private mouseOn = true,
   ) {
-    useOwnTerminfo();
-    // Given TMUX, blessed would start a process to ask for a version that it has no use for here.
-    const { TMUX } = process.env;
-    delete process.env.TMUX;
-    const options = {
-      input: this.keys.keyboard,
-      output: streams.output,
-      terminal: 'xterm-256color',
-      forceUnicode: true,
-      extended: false,
-    };
-    this.screen = withoutSignalHandlers(() => openScreen(options));
-    if (TMUX !== undefined) process.env.TMUX = TMUX;
-    Object.assign(this.screen.tput, { brokenACS: true });
-    // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.
-    this.screen.render = () => {};
+    this.screen = openScreen(this.keys.keyboard, streams.output);
     this.screen.program.on('resize', () => listener.settled());
     this.charts = new Charts(this.screen);
     this.painter = new Painter(this.screen, paletteOf(theme, this.coloured), !hasUnicode(streams.env));
@@ -146,13 +84,12 @@ export class Terminal {
   enter(): void {
     const { input, output } = this.streams;
     const { program } = this.screen;
-    Object.assign(program, { cols: output.columns || 1, rows: output.rows || 1 });
+
     if (!this.active) input.on('data', this.splitter.feed);
     this.active = true;
     input.setRawMode(true);
     input.resume();
-    (this.screen as unknown as { enter(): void }).enter();
-    this.screen.realloc();
+    enterScreen(this.screen, output.columns || 1, output.rows || 1);
     program.write(switched(MOUSE_MODES, this.mouseOn) + switched([BRACKETED_PASTE], true));
     this.cursor = '';
   }
@@ -165,7 +102,7 @@ export class Terminal {
     this.splitter.stop();
     input.off('data', this.splitter.feed);
     this.screen.program.write(MODES_OFF);
-    (this.screen as unknown as { leave(): void }).leave();
+    leaveScreen(this.screen);
     input.setRawMode(false);
     input.pause();
   }

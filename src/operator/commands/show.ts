@@ -9,6 +9,7 @@ import { logicalDevices } from '../../site/routing.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { planFor } from '../planning/fork.js';
+import type { Seat } from '../seat/seat.js';
 import {
   arraysTable,
   assignmentsTable,
@@ -48,10 +49,14 @@ function* showPlan({ seat, session }: Args): Job {
   seat.sayAll(planScript(yield* planFor(session)));
 }
 
-/** With no screen to open it on, its figures. */
-function showMonitor(args: Args): string[] | Job {
-  args.seat.screen?.openMonitor();
-  return args.seat.screen ? [] : TOPICS.links(args);
+/** Opens the console's page of that name. With no screen, it gives the page's text instead. */
+function pageOr({ screen }: Seat, name: string, text: () => string[]): string[] {
+  screen?.openPage(name);
+  return screen ? [] : text();
+}
+
+function showLinks({ state, session }: Args): string[] {
+  return [...linksTable(state), '', ...monitorTable(session)];
 }
 
 /** Those that need a plan take time, and say their own lines. */
@@ -59,27 +64,21 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
-  map({ seat }) {
-    seat.screen?.showMap();
-    return seat.screen ? [] : mapInText(seat);
-  },
+  map: ({ seat }) => pageOr(seat, 'map', () => mapInText(seat)),
   station({ seat, session }) {
     if (seat.guest) throw new InputError("the station is the host's alone");
     if (session.inDrill && session.guests.size === 0)
       throw new InputError('the station is for an instructor, and this drill has no guest');
     if (session.inDrill) session.onStation.call();
-    seat.screen?.openStation();
-    return seat.screen
-      ? []
-      : [
-          ...injectionLines(session),
-          ...columns(faultsFor(session.site).map(({ command, effect }) => [`inject ${command}`, effect])),
-        ];
+    return pageOr(seat, 'station', () => [
+      ...injectionLines(session),
+      ...columns(faultsFor(session.site).map(({ command, effect }) => [`inject ${command}`, effect])),
+    ]);
   },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),
-  links: ({ state, session }) => [...linksTable(state), '', ...monitorTable(session)],
-  monitor: showMonitor,
+  links: showLinks,
+  monitor: (args) => pageOr(args.seat, 'monitor', () => showLinks(args)),
   history: ({ site }) => historyTable(site),
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
   registers: ({ cpu }) => registersTable(cpu),

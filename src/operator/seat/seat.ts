@@ -36,10 +36,8 @@ export interface Screen {
   setTheme(theme: Theme): void;
   setMouse(on: boolean): void;
   keyHelp(): string[];
-  openStation(): void;
-  showMap(): void;
+  openPage(name: string): void;
   outputText(): string[];
-  openMonitor(): void;
 }
 
 export class Seat {
