@@ -1,6 +1,7 @@
 // A handshake is over in half a millisecond, so a lamp that has been lit keeps a glow, with a glyph of its own.
 import type { SiteEvent } from '../site/events.js';
 
+/** Just longer than the time between two frames when nobody is typing, so that every flash is seen. */
 const GLOW_MS = 400;
 /** In place of a link's name: the CPU's I/O lamp, which is bit 0 of its mask. */
 export const IO_LAMP = '';

@@ -35,9 +35,11 @@ import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** Enough of a paste's output to show an error that stopped it. */
 const PASTE_ROWS = 5;
+/** About a megabyte of text. A tenth is dropped at a time, so that dropping is rare. */
 const OUTPUT_LINES = 10_000;
 
-const OVERHEARD_CHARACTERS = 1000;
+/** Another seat's command is cut to about a dozen rows, so that a paste cannot fill this seat's output. */
+const MOST_ECHOED = 1000;
 
 /** What the model asks of the program around it. */
 export interface Frontend {
@@ -112,7 +114,7 @@ export class App {
     this.listeners = [
       this.pacer.onTick.add(frontend.changed),
       this.advisor.onPlan.add((plan) => this.advise(plan)),
-      session.onCommand.add((command) => this.overhear(command)),
+      session.onCommand.add((command) => this.echoOtherSeat(command)),
       session.afterCommand.add(frontend.changed),
       session.onNews.add(frontend.changed),
       session.site.watch((event) => this.notice(event)),
@@ -249,11 +251,11 @@ export class App {
     this.frontend.changed();
   }
 
-  /** Another seat's command. A drill's own seat has no name. */
-  private overhear(command: Entered): void {
+  /** Echoes a command that another person has given. A seat with no name is a drill's own, and is never echoed. */
+  private echoOtherSeat(command: Entered): void {
     const { seat, traits, cpu } = command;
     if (seat === this.seat || !seat.name || this.session.secrets.isConcealing || traits.notEchoed) return;
-    this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, OVERHEARD_CHARACTERS)}`, 'echo');
+    this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, MOST_ECHOED)}`, 'echo');
   }
 
   private notice(event: SiteEvent): void {

@@ -1,6 +1,7 @@
 // The lines that have been entered, kept from one sitting to the next.
 import { StateFile, type StateFormat } from '../files/state-file.js';
 
+/** As many as a shell commonly keeps. The file is rewritten for each line, so it must stay small. */
 const MOST_LINES = 1000;
 
 const FORMAT: StateFormat<{ lines: string[] }> = {

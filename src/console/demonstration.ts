@@ -4,9 +4,11 @@ import { type Script, tokenizeCommand } from '../operator/language/interpreter.j
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import { originOf } from '../rehearsal/drill/drill.js';
 import type { App } from './app.js';
-import { offer } from './entry.js';
+import { offerLine } from './entry.js';
 
+/** A fast typist, whose words can still be followed. */
 const KEY_MS = 35;
+/** Time to read a short line, before it is entered and after. */
 const PAUSE_MS = 900;
 
 export class Demonstration {
@@ -32,7 +34,7 @@ export class Demonstration {
   }
 
   stop(): void {
-    if (this.playing) offer(this.app, '');
+    if (this.playing) offerLine(this.app, '');
     clearTimeout(this.timer);
     this.timer = undefined;
   }
@@ -52,11 +54,11 @@ export class Demonstration {
         continue;
       }
       for (let typed = 1; typed <= line.length; typed++) {
-        offer(app, line.slice(0, typed));
+        offerLine(app, line.slice(0, typed));
         yield KEY_MS;
       }
       yield PAUSE_MS;
-      offer(app, '');
+      offerLine(app, '');
       block.push(line);
       if (!isUnfinished(block)) app.runAll(block.splice(0), originOf(attempt.setting.drill));
     }

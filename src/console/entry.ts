@@ -33,7 +33,7 @@ export function type(app: App, text: string): void {
 }
 
 /** Puts a line on the selected panel for the operator to finish. */
-export function offer(app: App, text: string): void {
+export function offerLine(app: App, text: string): void {
   app.select(app.cpu.index);
   edit(app, () => editingOf(text));
 }
@@ -54,7 +54,7 @@ export function move(app: App, where: keyof typeof MOVES): void {
 export function remove(app: App, where: keyof typeof MOVES): void {
   const { editing, removed } = cut(edited(app), MOVES[where](edited(app)));
   edit(app, () => editing);
-  if (removed && where !== 'left' && where !== 'right') app.update((ui) => (ui.killed = removed));
+  if (removed && where !== 'left' && where !== 'right') app.update((ui) => (ui.lastCut = removed));
 }
 
 export function recall(app: App, direction: -1 | 1): void {

@@ -78,7 +78,7 @@ export interface Ui {
   /** While stepping through history: where, and the line that was being typed. */
   recall: { at: number; draft: string } | null;
   /** What Ctrl-Y puts back. */
-  killed: string;
+  lastCut: string;
   /** The next key is taken with Alt. */
   alt: boolean;
   highRegisters: boolean;
@@ -109,7 +109,7 @@ export const INITIAL_UI: Ui = {
   completion: null,
   entries: {},
   recall: null,
-  killed: '',
+  lastCut: '',
   alt: false,
   highRegisters: false,
   device: 0,

@@ -11,10 +11,11 @@ export interface Binding {
   /** How help shows the keys, where listing them would not do. */
   shown?: string;
   does: string;
-  /** Its word in the footer. Those with the highest `spare` are dropped first when room is short. */
+  /** Its word in the footer, if it has a place there. */
   footer?: string | ((app: App) => string);
   footerKey?: string;
-  spare?: number | ((app: App) => number);
+  /** When the footer is short of room, the keys with the highest number here are dropped first. */
+  dropOrder?: number | ((app: App) => number);
   /** Where it is given and false, the key does nothing and is not in the footer. */
   applies?(app: App): boolean;
   /** It works even while a sheet or a prompt is open. */

@@ -37,7 +37,7 @@ export const EDITING: Binding[] = [
   pair(['M-backspace'], ['M-d'], 'Cut a word', either(remove, 'wordLeft', 'wordRight')),
   { keys: ['C-w'], does: 'Cut back to a blank', run: (app) => remove(app, 'blankLeft') },
   pair(['C-u'], ['C-k'], 'Cut to the start or the end', either(remove, 'start', 'end')),
-  { keys: ['C-y'], does: 'Put back what was cut', run: (app) => type(app, app.ui.killed) },
+  { keys: ['C-y'], does: 'Put back what was cut', run: (app) => type(app, app.ui.lastCut) },
   { keys: ['C-t'], does: 'Swap two characters', run: (app) => edit(app, transposed) },
 ];
 

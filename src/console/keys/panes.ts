@@ -81,14 +81,14 @@ export const SHEET: Binding[] = [
     keys: ['enter', ' '],
     does: 'Press the marked button; each also has a letter',
     footer: 'press',
-    spare: 2,
+    dropOrder: 2,
     run: pressFocused,
   },
   {
     ...pair(['S-tab'], ['tab'], 'Mark another button', nextButton),
     footerKey: 'Tab',
     footer: 'button',
-    spare: 1,
+    dropOrder: 1,
   },
   {
     ...pair(['left'], ['right'], 'Another tab, or another button', moveAcross),

@@ -133,7 +133,7 @@ export const alarmsPage: Page = {
   keys: ['f11', 'M-a'],
   does: 'The alarm list, with the recovery plan',
   footer: 'alarms',
-  spare: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
+  dropOrder: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
   overSheets: true,
   open: openAlarms,
 };

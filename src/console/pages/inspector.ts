@@ -57,6 +57,6 @@ export const inspectorPage: Page = {
   keys: ['f3'],
   does: 'Inspect the selected CPU',
   footer: 'inspect',
-  spare: 1,
+  dropOrder: 1,
   open: openInspector,
 };

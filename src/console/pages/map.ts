@@ -33,7 +33,7 @@ export const mapPage: Page = {
   keys: ['f12', 'C-o'],
   does: 'The map of the site',
   footer: 'map',
-  spare: 1,
+  dropOrder: 1,
   overSheets: true,
   open: openMap,
 };

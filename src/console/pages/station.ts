@@ -71,7 +71,7 @@ export const stationPage: Page = {
   keys: ['M-i'],
   does: "The instructor's station",
   footer: 'station',
-  spare: ({ session }) => (session.guests.size > 0 ? 0 : 8),
+  dropOrder: ({ session }) => (session.guests.size > 0 ? 0 : 8),
   applies: ({ seat }) => seat.mayGive('inject'),
   command: 'show station',
   open: openStation,

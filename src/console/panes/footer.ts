@@ -6,7 +6,7 @@ import { KEYMAP } from '../keys/keymap.js';
 import { isFormOpen } from '../sheets/rex-form.js';
 import { joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 
-/** Added to `spare` for the keys that work anywhere, while a pane has keys of its own to show. */
+/** Added to `dropOrder` for the keys that work anywhere, while a pane has keys of its own to show. */
 const OUT_OF_PANE = 10;
 
 function hint(app: App, { keys, footerKey, footer, run }: Binding): Line {
@@ -18,12 +18,13 @@ function hint(app: App, { keys, footerKey, footer, run }: Binding): Line {
   ];
 }
 
-function hints(app: App, bindings: readonly Binding[], extra = 0): { line: Line; spare: number }[] {
+function hints(app: App, bindings: readonly Binding[], extra = 0): { line: Line; dropOrder: number }[] {
   return bindings
     .filter(({ footer, applies }) => footer && (applies?.(app) ?? true))
     .map((binding) => ({
       line: hint(app, binding),
-      spare: extra + (typeof binding.spare === 'function' ? binding.spare(app) : (binding.spare ?? 0)),
+      dropOrder:
+        extra + (typeof binding.dropOrder === 'function' ? binding.dropOrder(app) : (binding.dropOrder ?? 0)),
     }));
 }
 
@@ -45,9 +46,9 @@ export function footerPane(app: App, rect: Rect): Pane {
       span(gap, 'bar'),
     );
   while (widthOf(line(' ')) >= rect.width) {
-    const most = Math.max(...shown.map(({ spare }) => spare));
+    const most = Math.max(...shown.map(({ dropOrder }) => dropOrder));
     shown.splice(
-      shown.findLastIndex(({ spare }) => spare === most),
+      shown.findLastIndex(({ dropOrder }) => dropOrder === most),
       1,
     );
   }

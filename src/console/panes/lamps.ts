@@ -3,6 +3,7 @@ import type { CpuName, PanelTask } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { type Line, type Span, span } from '../text.js';
 
+/** The usual number of nodes. A task with more has them counted. */
 const MOST_NODE_GLYPHS = 8;
 
 export function lamp(lit: boolean, glowing = false): Span {

@@ -3,7 +3,7 @@ import { mediumOf } from '../../operator/views/medium.js';
 import { deviceRows } from '../../operator/views/panel.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { App } from '../app.js';
-import { offer } from '../entry.js';
+import { offerLine } from '../entry.js';
 import { longBody, span } from '../text.js';
 import { closeButton } from './sheet.js';
 
@@ -21,7 +21,7 @@ export function openDevice(app: App, at: DeviceAt): void {
       const toggle = device.state === 'offline' ? 'online' : 'offline';
       const attach = (): void => {
         app.close();
-        offer(app, `attach ${name} `);
+        offerLine(app, `attach ${name} `);
       };
       return {
         title: `${name} · ${device.kind.toLowerCase()} · ${device.state} · ${device.medium}`,

@@ -1,6 +1,6 @@
 // What F10 asks before it drops tapes and disks that exist nowhere else.
 import type { App } from '../app.js';
-import { offer } from '../entry.js';
+import { offerLine } from '../entry.js';
 import { dismissPrompt } from '../prompt.js';
 import { paragraph } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
@@ -19,7 +19,7 @@ export function askToQuit(app: App): void {
     : ADVICE;
   const save = (): void => {
     app.update((ui) => (ui.sheets = []));
-    offer(app, 'save ');
+    offerLine(app, 'save ');
   };
   dismissPrompt(app);
   app.open(

@@ -1,7 +1,8 @@
 // Everything that reaches past the documented interfaces of blessed and blessed-contrib, each with its reason. That is
 // why package.json pins both. To change either version, check this file and no other.
 import { createRequire } from 'node:module';
-import blessed, { type Widgets } from 'blessed';
+import type { Widgets } from 'blessed';
+import blessed from 'blessed';
 
 type Capability = (this: unknown, parameters: unknown) => unknown;
 

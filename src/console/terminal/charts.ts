@@ -1,7 +1,7 @@
 // Draws charts with blessed-contrib's widgets, which are loaded at the first use. A widget keeps the size that it
 // was made with, so each drawing has a new one. None joins the screen: its canvas is read back as lines, with a
 // role in place of each colour, so that themes and the ASCII fallback apply to it.
-import { Widgets } from 'blessed';
+import type { Widgets } from 'blessed';
 import { onDemand } from '../../base/on-demand.js';
 import { type Role, ROLES } from '../../formats/theme.js';
 import { BAR_PITCH, type BarChart, type Chart, type GaugeChart, type LineChart } from '../chart.js';
@@ -13,6 +13,7 @@ type Maker = new (options: object) => CanvasWidget;
 const widget = (name: string): (() => Maker) => onDemand<Maker>(`blessed-contrib/lib/widget/${name}.js`);
 const WIDGETS = { line: widget('charts/line'), gauge: widget('gauge'), bars: widget('charts/bar') };
 
+/** Enough for every chart and gauge of a 16-CPU site, so that only those that have changed are drawn again. */
 const DRAWINGS_KEPT = 200;
 /** Left of a line chart's axis, in dots: two to a column, and four to a row. */
 const MARGIN = 10;

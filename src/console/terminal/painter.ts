@@ -5,7 +5,8 @@ import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '
 import { type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
-import blessed, { type Widgets } from 'blessed';
+import blessed from 'blessed';
+import type { Widgets } from 'blessed';
 
 /** A screen has about a dozen panes, so this holds those of a few layouts. */
 const BLANKS_KEPT = 32;

@@ -1,6 +1,6 @@
 // The adapter between the console and a real terminal.
 import type { Readable, Writable } from 'node:stream';
-import { Widgets } from 'blessed';
+import type { Widgets } from 'blessed';
 import type { Theme } from '../../formats/theme.js';
 import { inner, type Pane } from '../text.js';
 import { enterScreen, leaveScreen, openScreen } from './blessed-private.js';

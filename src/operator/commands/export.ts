@@ -15,7 +15,7 @@ const EXPORTS: Record<string, (args: Args) => string[] | Job<string[]>> = {
   log: ({ session }) => logLines(session.traffic ?? consoleOnly()),
   output: ({ seat }) => (seat.screen ?? consoleOnly()).outputText(),
   script({ session }) {
-    // It holds the lines that caused the fault.
+    // During a drill the script holds the lines that caused the fault, so to export it is to take a hint.
     if (session.inDrill) session.onHelp.call('hint');
     return ['* Replays a modlink session.', ...(session.transcript ?? consoleOnly()).script()];
   },

@@ -2,6 +2,7 @@ import { NOBODY } from '../../max/cpu.js';
 import type { Command } from '../language/command.js';
 import { codeLines, nextInstruction } from '../views/processor.js';
 
+/** As many as core could hold. */
 const MOST_INSTRUCTIONS = 65_536;
 const REGISTERS = ['PC', ...Array.from({ length: 15 }, (_, at) => `R${at + 1}`)];
 

@@ -9,7 +9,7 @@ import { type Command, Failure } from '../language/command.js';
 import { runLine } from '../language/interpreter.js';
 import { planFor } from '../planning/fork.js';
 
-/** A plan that works is made again only if something else acts on the site meanwhile. */
+/** The plan is made again whenever another seat acts meanwhile. The limit stops a busy neighbour from making that endless. */
 const MOST_PLANS = 20;
 
 /** Returns false if it stopped short, because the site is no longer the one that the plan was made for. */
@@ -53,7 +53,7 @@ function* recoverSite(args: Args): Job {
   throw new Failure(`the site changed under each of ${MOST_PLANS} plans`);
 }
 
-/** The steps that find a quiet instant for a clear are of no use unless the clear follows at once. */
+/** Carries out the plan's next step. Steps that find a quiet instant for a clear are taken together with that clear. */
 function* recoverStep(args: Args): Job {
   const { seat, session, site } = args;
   seat.askForPlan('recover');

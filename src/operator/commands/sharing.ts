@@ -7,6 +7,7 @@ import type { Command } from '../language/command.js';
 import { parseArgs, readLine, runLine } from '../language/interpreter.js';
 import type { Sharing } from '../session/guest.js';
 
+/** About a dozen lines, so that one remark cannot fill everyone's output. */
 const MOST_SAID = 1000;
 
 function sharingOf(args: Args): Sharing {

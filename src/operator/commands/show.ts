@@ -36,6 +36,7 @@ import {
 } from '../views/tables.js';
 import { adviceLines, troubleLines } from '../views/trouble.js';
 
+/** What fits on the smallest screen. */
 const ITEMS_SHOWN = 20;
 
 function* showTroubles({ seat, session, site }: Args): Job {
@@ -59,7 +60,7 @@ function showLinks({ state, session }: Args): string[] {
   return [...linksTable(state), '', ...monitorTable(session)];
 }
 
-/** Those that need a plan take time, and say their own lines. */
+/** A topic returns its lines. One that needs a plan takes time, so it returns a job that says them. */
 const TOPICS: Record<string, (args: Args) => string[] | Job> = {
   findings: showTroubles,
   outages: showTroubles,

@@ -9,8 +9,10 @@ import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
 import type { Effect } from '../session/table-entry.js';
 
+/** More than the history can hold, so that "back" can always be told to go all the way. */
 const MOST_MOMENTS = 1e9;
 
+/** The same ten minutes after which a script gives up on a request. */
 const DEFAULT_PATIENCE_NS = 600 * SECOND;
 
 function timeAfter(args: Args): number {

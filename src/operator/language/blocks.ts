@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/limits.js';
 import { InputError } from '../../base/problem.js';
 import type { TextFile } from '../../formats/text.js';
 
-/** Indexes of lines. */
+/** The indexes of a block's `else` and `end` among the lines of its script. */
 export interface Block {
   else?: number;
   end: number;

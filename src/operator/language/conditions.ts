@@ -23,10 +23,10 @@ import type { Args } from './args.js';
 import { readCpuPrefix } from './interpreter.js';
 
 export interface Condition {
-  /** Fits after "expected". */
+  /** What it asks for, in words that fit after "expected". */
   wanted: string;
   test(state: SiteState): { holds: boolean; found: string };
-  /** If it asks for a record: which, and how many there are beyond those asked for. */
+  /** The record that it asks for, if any. `surplus` is how many more copies the last test found than were asked for. */
   record?: DeviceAt & { text: Bytes; surplus(): number };
 }
 

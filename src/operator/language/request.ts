@@ -26,7 +26,7 @@ export function fileName(args: Args): Token {
   return args.last;
 }
 
-/** Without MAX there is no device table, so any name that leads somewhere will do. */
+/** Refuses a file that the task cannot use. Without MAX there is no device table, so any name that leads somewhere will do. */
 export function checkFile(args: Args, task: Task, token: Token): string {
   const { state, cpu } = args;
   const name = withoutAt(token.text.toUpperCase());
@@ -71,7 +71,7 @@ function uftAddress(args: Args): number {
   return address;
 }
 
-/** `waits` is whether a script stops for it. */
+/** Reads the whole of an I/O command after its verb. `waits` is whether a script stops until the request has ended. */
 export function parseRequest(args: Args, rex: number): { request: Request; waits: boolean } {
   const { cpu } = args;
   let uft = (args.peek() || cpu.ufts.length > 0) && args.keyword('uft=') ? uftAddress(args) : undefined;

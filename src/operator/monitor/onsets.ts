@@ -4,6 +4,7 @@ import { troublesAt } from '../../recovery/report.js';
 import type { Site } from '../../site/site.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 
+/** The alarm list gives ages to a tenth of a second, so to look more often would show nothing more. */
 const LOOK_EVERY_NS = 100 * MS;
 
 export class Onsets {

@@ -14,7 +14,9 @@ import { deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { Output, Tone } from './output.js';
 
+/** One line of `examine`. */
 const PREVIEW_WORDS = 8;
+/** The width of the printer, so that any line that was printed is shown whole. */
 const PREVIEW_CHARACTERS = 132;
 
 export function serviceName(service: number): string {

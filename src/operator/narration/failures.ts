@@ -5,9 +5,9 @@ import type { SiteEvent } from '../../site/events.js';
 import { hasFailed, whatFailed } from '../../site/failure.js';
 import type { Output } from './output.js';
 
-/** A program can make up file names without end. Beyond so many, its failures are counted together. */
+/** A program can make up file names without end. Beyond a handful of kinds, its failures are counted together. */
 const KINDS_PER_TASK = 8;
-/** A failure that comes back after this long is news again. */
+/** A failure that comes back after a quiet minute is news again. */
 const QUIET_NS = 60 * SECOND;
 
 interface Tally {

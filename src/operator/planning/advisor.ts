@@ -7,9 +7,11 @@ import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
 import { planFor } from './fork.js';
 
+/** A key that comes during a slice waits for its end, and nobody notices two milliseconds. */
 const SLICE_MS = 2;
-/** While only time has passed, it rests at least this long, and this many times as long as it took. */
+/** While only time passes, the plan is made again no more than once a second. */
 const REST_MS = 1000;
+/** It also rests this many times as long as it worked, which holds planning to 4% of a core. */
 const REST_FACTOR = 25;
 /** SeenTrouble that changes faster than a plan can be made must not keep every plan from being shown. */
 const MOST_OUTDATED = 3;
@@ -19,8 +21,10 @@ export class Advisor {
   plan: Plan | undefined;
   readonly onPlan = new Hook<Plan>();
   private slice: NodeJS.Immediate | undefined;
+  /** The site as it was when the latest plan was begun. */
   private planned = { trouble: '', interventions: -1, nowNs: -1 };
   private restsUntilMs = 0;
+  /** How many plans in a row were for trouble that had changed by the time that they were ready. */
   private outdated = 0;
 
   constructor(private readonly session: Session) {}

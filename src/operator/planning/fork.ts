@@ -32,7 +32,7 @@ export function planFor(session: Session, proofNs?: number, state = session.site
   return planRecovery(state, forkFor(session), proofNs);
 }
 
-/** What --state writes. */
+/** The report that --state writes, whose remedies come from the plan. */
 export function reportOf(session: Session): SiteReport {
   return reportSite(session.site, forkFor(session));
 }

@@ -7,8 +7,9 @@ export interface Injection {
 }
 
 export class Injections {
-  /** Those that have not been revealed. `entry` is the place in the site's journal. */
+  /** The faults that have struck and not been revealed. `entry` is each one's place in the site's journal. */
   struck: (Injection & { entry: number })[] = [];
+  /** The faults that are still to strike. */
   due: (Injection & { cancel(): void })[] = [];
 
   constructor(private readonly site: Site) {

@@ -1,7 +1,7 @@
 // Someone at a site that is not their own, and what a site needs of whoever shares it.
 import { InputError } from '../../base/problem.js';
 
-/** The site keeps something of each command, so there is a limit to one visit. */
+/** The site's history keeps something of each command, so one visit is limited, at far more than a person could type. */
 const MOST_COMMANDS = 100_000;
 const MOST_CHARACTERS = 4_000_000;
 
@@ -19,7 +19,7 @@ export class Guest {
     return this.cpu ? `${this.name} (${this.cpu})` : this.name;
   }
 
-  /** For each command, and each turn of a loop. */
+  /** To be called for each command, and for each turn of a loop. It refuses a guest who is over the limit. */
   spend(characters = 0): void {
     if (++this.commands > MOST_COMMANDS || (this.characters += characters) > MOST_CHARACTERS)
       throw new InputError(
@@ -32,7 +32,7 @@ export interface Sharing {
   /** The socket, while there is one. */
   readonly path: string | undefined;
   open(path: string): Promise<void>;
-  /** Every guest is told why. */
+  /** Stops sharing, and tells every guest the reason. */
   close(reason: string): void;
   dismiss(guest: Guest): void;
 }

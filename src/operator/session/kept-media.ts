@@ -15,7 +15,7 @@ export interface UnkeptMedium {
 export class KeptMedia {
   private readonly files = new Map<string, Roll<Item>[]>();
 
-  /** The file holds these media, as they are now. */
+  /** Remembers that the file holds these media, as they are now. */
   note(path: string, media: Medium[]): void {
     this.files.set(
       resolve(path),
@@ -30,7 +30,7 @@ export class KeptMedia {
     );
   }
 
-  /** Those that have been written, and that no file holds. */
+  /** The tapes and disks that have been written, and that no file holds. */
   unkept(site: Site, media: Attachments): UnkeptMedium[] {
     const copies = [...this.files.values()].flat();
     const isUnkept = (device: Device): boolean =>

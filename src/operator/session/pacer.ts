@@ -8,31 +8,34 @@ import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import type { Site } from '../../site/site.js';
 
+/** A key waits for the end of a slice, so slices are kept far shorter than anyone can notice. */
 const SLICE_MS = 1;
-/** How much is done between looks at the wall clock. */
+/** Reading the wall clock is costly, so it is read only after this much work, which is a twentieth of a slice. */
 const EFFORT_PER_GLANCE = 200;
-/** How long the time on the screen may stand still. */
+/** While nobody types, the clock wakes three times a second. That keeps the time moving and the console cheap. */
 const LONGEST_NAP_MS = 333;
+/** At full speed over a sleeping site, the clock advances no further than this between looks at the keyboard. */
 const LONGEST_LEAP_NS = 10 * SECOND;
 /** For this long after a key, and in slow motion, each action is taken as it falls due. Otherwise they wait for a frame. */
 const ATTENTIVE_MS = 1000;
+/** While someone is watching, a nap is no longer than a frame, and not so short that timers take up the processor. */
 const SHORTEST_NAP_MS = 4;
 const ATTENTIVE_NAP_MS = 40;
-/** After falling this far behind, as over a suspend, the clock does not try to catch up. */
+/** The clock makes up for a missed nap or two. It does not try to make up for more, as after a suspend. */
 const MOST_LAG_MS = 600;
-/** After this many slices, one seat's commands give way to the next seat's. */
+/** After about a tenth of a second, one seat's commands give way to the next seat's. */
 const SLICES_PER_TURN = 100;
 
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
   private jobs: { job: Job; owner: object }[] = [];
-  /** Scripts take no notice of these two: they always run at full speed. */
+  /** Neither `paused` nor `speed` affects a script, which always runs at full speed. */
   paused = false;
-  /** Virtual time over wall time; Infinity for as fast as possible. */
+  /** Virtual time over wall time. Infinity is as fast as possible. */
   speed = 1;
-  /** The clock stands still while there is any, as when a briefing is being read. */
+  /** Whoever is holding the clock still, such as a console whose briefing is being read. */
   readonly holders = new Set<object>();
-  /** After each slice of work. */
+  /** Told after each slice of work. */
   readonly onTick = new Hook();
   private cancelTick: (() => void) | undefined;
   private lastMs: number | undefined;
@@ -60,7 +63,7 @@ export class Pacer {
     );
   }
 
-  /** When programs only poll there is nothing to hurry towards, so "max" is real time. */
+  /** The speed in force. When programs only poll there is nothing to hurry towards, so "max" is then real time. */
   private get pace(): number {
     const { speed, site } = this;
     return speed === Infinity && site.atRest ? 1 : speed;
@@ -136,9 +139,12 @@ export class Pacer {
   private work(untilMs: number): void {
     while (this.jobs.length > 0 && performance.now() < untilMs) {
       const [first] = this.jobs;
-      if (first.job.next().done) [this.jobs, this.slices] = [this.jobs.filter((each) => each !== first), 0];
+      if (!first.job.next().done) continue;
+      this.jobs = this.jobs.filter((each) => each !== first);
+      this.slices = 0;
     }
     if (++this.slices % SLICES_PER_TURN > 0) return;
+    // The seat that has had its turn goes to the back of the queue.
     const owner = this.jobs[0]?.owner;
     this.jobs.sort((a, b) => Number(a.owner === owner) - Number(b.owner === owner));
   }

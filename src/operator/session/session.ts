@@ -17,6 +17,7 @@ import { Pacer } from './pacer.js';
 import type { Entered, TableEntry } from './table-entry.js';
 import type { Transcript } from './transcript.js';
 
+/** The kinds of help that make a pass in a drill an assisted one. */
 export type Help = 'hint' | 'plan' | 'recover' | 'demonstration' | 'back';
 
 export class Session {
@@ -32,9 +33,9 @@ export class Session {
   kept: KeptMedia | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();
-  /** And again once it has done whatever takes no time. */
+  /** Told of the same command once it has done whatever takes no time. */
   readonly afterCommand = new Hook<Entered>();
-  /** A line for every seat. */
+  /** Told of each line that `announce` gives to every seat. */
   readonly onNews = new Hook<{ text: string; tone: Tone }>();
   /** Told which CPU to select, before the whole state is replaced. */
   readonly onReplaced = new Hook<number>();
@@ -78,7 +79,10 @@ export class Session {
     });
   }
 
-  /** Attached files are written and let go first. `opening` is how a script would get here, if not by the deck. */
+  /**
+   * Puts another state in the site's place, having written the attached files and let them go. `opening` is the
+   * script that leads to that state, if its deck alone does not.
+   */
   replaceSite(state: SiteState, selected = 0, opening?: string[]): void {
     this.media.releaseAll();
 

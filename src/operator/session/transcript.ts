@@ -1,8 +1,8 @@
 // What the operator has done, as a script that leads to the same state. Commands that only look are left out, and
 // the time between the others is written as waits and steps.
 import { resolve } from 'node:path';
-import { enquote, tokenize } from '../../formats/tokens.js';
 import { builtInDeck } from '../../files/decks.js';
+import { enquote, tokenize } from '../../formats/tokens.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Site } from '../../site/site.js';
 
@@ -17,6 +17,7 @@ function placeOf({ quickState: state, nowNs, betweenInstants }: Site): Place {
   return { t: nowNs, steps: state.steps, moments: state.moments, betweenInstants };
 }
 
+/** The command that lets time pass from one place to the other, if any does. */
 function passage(from: Place, to: Place): string[] {
   if (to.t === from.t && to.steps === from.steps) return [];
   return [
@@ -53,13 +54,13 @@ export class Transcript {
     return this.site.history?.passed ?? 0;
   }
 
-  /** Just before a command's first input is applied. */
+  /** Adds a command to the script. To be called just before its first input is applied. */
   note(text: string): void {
     this.site.history?.abandonFuture(this.site.quickState);
     this.lines.push({ ...placeOf(this.site), entry: this.entries, text });
   }
 
-  /** Just after the state has been replaced: by the given commands, or by a fresh site. */
+  /** Begins again after the state has been replaced. `opening` is the script that leads to the new state. */
   restart(opening = deckAsScript(this.site.quickState.spec)): void {
     this.opening = opening;
     this.start = placeOf(this.site);

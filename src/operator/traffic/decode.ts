@@ -175,6 +175,7 @@ export function summaryLine({ t, who, text }: Summary, whoWidth: number): string
   return `${seconds(t).padStart(10)}  ${who.padEnd(whoWidth)}  ${text}`;
 }
 
+/** Room for "CORBIN → BOSS" and its like. A longer pair only pushes its own line along. */
 const WHO_WIDTH = 16;
 
 /** The whole log as text, in order of time, with every step. It says where repeats have been dropped. */

@@ -8,7 +8,7 @@ export interface Transaction {
   link: string;
   from: string;
   to: string;
-  /** 3, 5 or 7. */
+  /** What the originator asked for in PDT word 3: I/O (3), an acknowledgement (5) or core (7). */
   operation: number;
   state: 'open' | 'done' | 'postponed' | 'broken';
   /** How many ends have yet to terminate. */
@@ -36,7 +36,7 @@ export type Entry = Transaction | Note;
 
 /** A line of the log: one entry, or several that repeat one another. */
 export interface Fold {
-  /** That of its first entry. */
+  /** The id of its first entry. */
   id: number;
   /** Lines are in order of this serial number. */
   place: number;
@@ -46,6 +46,7 @@ export interface Fold {
   dropped: { upTo: number; total: number }[];
   /** `back` went in among the dropped members, so there were more than are counted. */
   atLeast?: boolean;
+  /** What its entries have in common. It has none until its first entry has ended. */
   key?: string;
   /** The site's count of interventions when it last grew. */
   era?: number;

@@ -2,7 +2,7 @@
 import { isError } from './decode.js';
 import type { Entry } from './entry.js';
 
-/** So many of the newest entries are kept, however routine. */
+/** The newest fifth of the log is kept, however routine, so that what has just happened can always be read. */
 const RECENT = 1000;
 
 /** Repeats go first, but for the ends of each fold; then other traffic; then notes and errors; last, open requests. */

@@ -5,8 +5,9 @@ import { OPERATION } from '../../link/tables.js';
 import { headerOf, isError } from './decode.js';
 import type { Entry, Fold } from './entry.js';
 
-/** A line further than this from the end takes no more repeats. */
+/** A line further than this from the end is well out of view, so a repeat starts a new line and does not join it. */
 const REACH = 200;
+/** A fold remembers what it dropped at so many points, for `back`. Beyond that it thins them, to keep its size fixed. */
 const MOST_TALLIES = 64;
 
 export function countOf({ members, dropped }: Fold): number {
@@ -31,7 +32,8 @@ function keyOf(entry: Entry): string | undefined {
   return `${link} ${from} ${operation} ${state} ${header.rex} ${header.file} ${header.options} ${outcome}`;
 }
 
-function partsFolds(entry: Entry): boolean {
+/** Whether it is a change of state, such as an abort. Traffic before and after one is counted apart. */
+function endsFolds(entry: Entry): boolean {
   return entry.is === 'note' && keyOf(entry) === undefined;
 }
 
@@ -42,12 +44,12 @@ export class Folds {
   edition = 0;
   private readonly growing = new Map<string, Fold>();
 
-  /** Gives it a line of its own. */
+  /** Gives a new entry a line of its own. */
   add(entry: Entry): void {
     const fold = { id: entry.id, place: entry.id, members: [entry], dropped: [] };
     entry.fold = fold;
     this.lines.push(fold);
-    this.fixedBefore = partsFolds(entry)
+    this.fixedBefore = endsFolds(entry)
       ? entry.id
       : Math.max(this.fixedBefore, this.lines.at(-REACH)?.place ?? 0);
   }
@@ -56,7 +58,7 @@ export class Folds {
     if (entry.id < this.fixedBefore) this.edition++;
   }
 
-  /** Nothing more will happen to it, so it may join its like. */
+  /** To be called when nothing more will happen to an entry. It then joins the line of any entries that it repeats. */
   settle(entry: Entry, era: number): void {
     const own = entry.fold;
     const key = keyOf(entry);
@@ -84,7 +86,7 @@ export class Folds {
     entry.fold = fold;
   }
 
-  /** They happened, so their folds go on counting them. */
+  /** Lets entries go to save memory. They did happen, so their folds go on counting them. */
   drop(gone: ReadonlySet<Entry>): void {
     for (const fold of this.lines) {
       const lost = fold.members.filter((entry) => gone.has(entry));
@@ -107,7 +109,7 @@ export class Folds {
     this.fixedBefore = Infinity;
     replay();
     this.lines.sort((a, b) => a.place - b.place);
-    this.fixedBefore = this.lines.findLast(({ members }) => partsFolds(members[0]))?.place ?? 0;
+    this.fixedBefore = this.lines.findLast(({ members }) => endsFolds(members[0]))?.place ?? 0;
   }
 
   private remove(gone: ReadonlySet<Entry>): void {

@@ -48,7 +48,7 @@ export class TrafficLog {
     return entry?.id === id ? entry : undefined;
   }
 
-  /** What is gathered again, after going back, has been shown already. */
+  /** Whether to leave out the present event as a secret. Events that are gathered again after `back` are never secrets. */
   private get isHidden(): boolean {
     return !this.causes && this.secrets?.hideEvent() === true;
   }
@@ -98,7 +98,7 @@ export class TrafficLog {
     transaction.homeAt = Infinity;
   }
 
-  /** LKT uses a slot as its UFT, and the slot names the node that it serves. */
+  /** The far CPU's node that this node of LKT's stands for. LKT uses a slot as its UFT, and the slot names that node. */
   private servedBy(name: string, node: number): string {
     const { cpus } = this.site.quickState;
     const cpu = cpus.find((each) => each.name === name);

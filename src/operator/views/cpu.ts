@@ -108,7 +108,7 @@ export function assignmentsTable(_: SiteState, cpu: SiteCpu): string[] {
   return table(['TASK', 'FILE', 'DEVICE'], rows, `${cpu.name} has no file assignments.`);
 }
 
-/** From its hop `first` on. */
+/** The stops of a route, leaving out the hops before `first`. */
 export function routeInWords({ hops, end }: Route, first: number): string {
   const stops = hops.map((hop) => `${hop.cpu.name}.${hop.device}`);
   if (end === 'core') stops[stops.length - 1] = `the core of ${hops[hops.length - 1].cpu.name}`;

@@ -7,7 +7,7 @@ export const SYNTAX = [
   'An address may be a symbol with an offset: BUF+4, PDT.LK1+14, L$BUSY. "MONTY: command" addresses one CPU.',
 ];
 
-/** Its names, less the abbreviations. */
+/** The names of a command, less its abbreviations. */
 function verbs({ names, usage }: TableEntry): string[] {
   return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
 }

@@ -35,6 +35,7 @@ const TABLES: Record<string, Table[]> = {
 
 export const CORE_VIEWS = [...GLOSS_NAMES, 'code'] as const;
 
+/** Code must be decoded from its start for each frame, so only some screens of it are offered at a time. */
 const INSTRUCTIONS_LISTED = 256;
 
 export const TABLE_PAGES = Object.keys(TABLES);

@@ -8,8 +8,9 @@ import type { Mark } from '../monitor/marks.js';
 import type { Session } from '../session/session.js';
 import { deviceRows, linkNames } from './panel.js';
 
-/** Rates and round trips are means over this many seconds. */
+/** Rates are means over this many seconds, which is long enough to take in several of a slow program's requests. */
 const WINDOW = 10;
+/** The latest few faults and clears are enough to explain the figures above them. */
 const MARKS_LISTED = 5;
 
 export const MARK_SIGNS: Record<Mark['kind'], string> = { fault: '!', clear: 'C' };
@@ -63,7 +64,7 @@ export function markLine({ t, kind, text }: Mark): string {
   return `${MARK_SIGNS[kind]} ${seconds(t)} ${text}`;
 }
 
-/** All but the slots, which the table of link ends has. */
+/** The monitor's figures as text. Slots are left out, since `show links` has them in its table of ends. */
 export function monitorTable(session: Session, mostMarks = MARKS_LISTED): string[] {
   const { site, marks } = session;
   const rates = linkNames(site).map(({ name }) => {

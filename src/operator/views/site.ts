@@ -10,7 +10,7 @@ import type { SiteState } from '../../site/state.js';
 import type { Session } from '../session/session.js';
 import { deviceRows } from './panel.js';
 
-/** PDT word 3. */
+/** What each value of PDT word 3 says that a handler is doing. */
 export const OPERATION_WORDS: Record<number, string> = {
   [OPERATION.none]: 'idle',
   [OPERATION.receiveIo]: 'take I/O',

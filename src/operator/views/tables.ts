@@ -212,6 +212,7 @@ export function queuesTable(_: SiteState, cpu: SiteCpu): string[] {
   ]);
 }
 
+/** Four lines for each array let several fit on a page. The Core tab shows the rest. */
 const ARRAY_WORDS_SHOWN = 32;
 
 export function arrayContents(_: SiteState, cpu: SiteCpu): string[] {

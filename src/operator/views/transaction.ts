@@ -38,6 +38,7 @@ export function wordsDetail(transaction: Transaction): string[] {
   ];
 }
 
+/** With the time and both ends' columns, a rung of this width fits in 80 columns. */
 const RUNG = 30;
 const END_WIDTH = 15;
 
