@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { LOG_ENTRIES } from '../../src/operator/traffic/log.js';
 import { operate } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
@@ -79,7 +79,8 @@ describe('the traffic log', () => {
     await screen.enter('pause', 'do scenarios/observing.mlk');
     screen.op.do('wait 1400s');
     const { entries } = screen.console.app.traffic;
-    expect([screen.op.state.events > 1e6, entries.length <= LOG_ENTRIES]).toEqual([true, true]);
+    expect(screen.op.state.events).toBeGreaterThan(1e6);
+    expect(entries.length).toBeLessThanOrEqual(LOG_ENTRIES);
     await screen.press(KEY.alt('l'), KEY.home);
     await screen.sees(`1 of ${screen.console.app.traffic.folds.lines.length}`);
     await screen.escape();
@@ -143,6 +144,9 @@ test('time: slow motion, a breakpoint, back and forward', async () => {
 test('the session is exported as a script that replays to the same state, and the log as text', async () => {
   const screen = await openScreen({ files: { cards: 'A\nB' } });
   const { folder } = screen.op;
+  // The observing site's own lines scroll the output, so the results are awaited as events and not on the screen.
+  const ended = (cpu) =>
+    vi.waitFor(() => expect(screen.op.of('complete', { by: 'operator', cpu })).not.toEqual([]), 20_000);
   await screen.enter(
     'do scenarios/observing.mlk',
     `attach CR "${folder}/cards"`,
@@ -151,10 +155,11 @@ test('the session is exported as a script that replays to the same state, and th
     'wrong',
     'examine BUF',
   );
-  await screen.sees('MONTY: write LP: ok');
+  await ended('MONTY');
   await screen.enter('step 9', 'clear all', 'step', 'back 4', 'step 1', 'CORA: read DA count=9', 'go');
-  await screen.sees('CORA: read DA: ok');
+  await ended('CORA');
   await screen.enter('step 3', `export script "${folder}/s.mlk"`, `export log "${folder}/log"`);
+  await screen.idle();
   const replayed = operate().do(`do "${folder}/s.mlk"`);
   // A program's file is named as it was typed, and the script names it in full.
   const anywhere = (state) =>

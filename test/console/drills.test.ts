@@ -19,10 +19,8 @@ test('the tour is picked, its goals tick off as they are met, and it ends in a d
   await screen.sees(/✓ first-rex[^]*▸ +core-to-core/);
   await screen.escape();
   await screen.enter('drill end', 'write LP "MINE"', 'wait', 'detach LP');
-  expect([screen.op.words('BOSS', 0x2000), readFileSync(`${screen.op.folder}/paper`, 'utf8')]).toEqual([
-    [42],
-    'MINE\n',
-  ]);
+  expect(screen.op.words('BOSS', 0x2000)).toEqual([42]);
+  expect(readFileSync(`${screen.op.folder}/paper`, 'utf8')).toBe('MINE\n');
 });
 
 test('a drill shows symptoms only, the diagnosis is the last hint, and a failure can be retried', async () => {

@@ -94,7 +94,8 @@ describe('completion', () => {
     await screen.press('rew', KEY.tab);
     expect(line(screen)).toBe('rewind <a device or file>');
     await screen.press('m', KEY.tab);
-    expect([line(screen), screen.rows.at(-1).trim()]).toEqual(['rewind MT', 'MT1  MT2']);
+    expect(line(screen)).toBe('rewind MT');
+    expect(screen.rows.at(-1).trim()).toBe('MT1  MT2');
     await screen.press(KEY.tab, KEY.tab);
     expect(line(screen)).toMatch(/^rewind MT2 <quick /);
   });

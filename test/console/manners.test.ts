@@ -66,9 +66,11 @@ test('the mouse can be left to the terminal, through a redraw too', async () => 
 test('Ctrl-C clears a prompt, then the line, and then leaves', async () => {
   const screen = await openScreen();
   await screen.press('half', KEY.ctrl('r'), 'x', KEY.ctrl('c'));
-  expect([screen.console.app.ui.prompt, typed(screen)]).toEqual([null, 'half']);
+  expect(screen.console.app.ui.prompt).toBe(null);
+  expect(typed(screen)).toBe('half');
   await screen.press(KEY.ctrl('c'));
-  expect([screen.input.raw, typed(screen)]).toEqual([true, '']);
+  expect(screen.input.raw).toBe(true);
+  expect(typed(screen)).toBe('');
   await screen.press(KEY.ctrl('c'));
   expect(await screen.console.ended).toBe(130);
 });
@@ -97,7 +99,7 @@ describe('F10', () => {
     const enter = (...lines: string[]) =>
       screen.enter(...lines.map((line) => line.replace('@', screen.op.folder)));
     await enter(...first, 'write MT1 "NEW"', 'wait 1s');
-    await vi.waitFor(() => expect(screen.console.app.pacer.isBusy(screen.op.seat)).toBe(false), 20_000);
+    await screen.idle();
     return { screen, enter };
   }
 

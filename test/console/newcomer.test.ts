@@ -50,7 +50,8 @@ describe("the newcomer's walk", () => {
     await screen.press(KEY.f9);
     await screen.sees('This issues: clear BOSS MONTY, then run BOSS MONTY');
     await screen.press('y');
-    expect([screen.op.kinds, screen.op.free('MONTY')]).toEqual([[], 8]);
+    expect(screen.op.kinds).toEqual([]);
+    expect(screen.op.free('MONTY')).toBe(8);
   });
 });
 
@@ -61,7 +62,8 @@ describe('buttons', () => {
     await screen.sees('▸Cancel');
     await screen.press(KEY.enter, KEY.f8);
     await screen.escape();
-    expect([screen.text.includes('Cancel'), screen.op.events]).toEqual([false, []]);
+    expect(screen.text).not.toContain('Cancel');
+    expect(screen.op.events).toEqual([]);
   });
 
   test('master clear offers all CPUs, and leaving them halted', async () => {
@@ -112,10 +114,8 @@ describe('the layout', () => {
   test('each panel keeps its own entry line', async () => {
     const screen = await openScreen();
     await screen.press('one', KEY.alt('2'), 'two');
-    expect([screen.panel('BOSS').text, screen.panel('MONTY').text]).toEqual([
-      expect.stringContaining('REX> one'),
-      expect.stringContaining('REX> two'),
-    ]);
+    expect(screen.panel('BOSS').text).toContain('REX> one');
+    expect(screen.panel('MONTY').text).toContain('REX> two');
   });
 });
 
@@ -127,17 +127,13 @@ test('a mistyped command is shown with a pointer and the near miss', async () =>
 
 test('quitting gives the terminal back as it was found', async () => {
   const screen = await openScreen();
-  expect([screen.input.raw, screen.term.buffer.active.type, screen.term.modes.mouseTrackingMode]).toEqual([
-    true,
-    'alternate',
-    'vt200',
-  ]);
+  expect(screen.input.raw).toBe(true);
+  expect(screen.term.buffer.active.type).toBe('alternate');
+  expect(screen.term.modes.mouseTrackingMode).toBe('vt200');
   await screen.press(KEY.f10);
-  expect([await screen.console.ended, screen.input.raw, screen.term.buffer.active.type]).toEqual([
-    0,
-    false,
-    'normal',
-  ]);
+  expect(await screen.console.ended).toBe(0);
+  expect(screen.input.raw).toBe(false);
+  expect(screen.term.buffer.active.type).toBe('normal');
   expect(screen.term.modes).toMatchObject({
     mouseTrackingMode: 'none',
     bracketedPasteMode: false,

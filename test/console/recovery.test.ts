@@ -11,11 +11,9 @@ test('outages show in the status line, on the panel and in the cost of a clear, 
   await screen.press('r', 'y');
   await screen.enter('run all', 'wait 1s');
   await screen.sees(/ 4 outages /);
-  expect([screen.rows[0].includes('healthy'), screen.panel('BOSS').text, screen.panel('CORA').text]).toEqual([
-    false,
-    expect.stringContaining('OUTAGE  SUM stopped'),
-    expect.stringContaining('OUTAGE  CORA failing'),
-  ]);
+  expect(screen.rows[0]).not.toContain('healthy');
+  expect(screen.panel('BOSS').text).toContain('OUTAGE  SUM stopped');
+  expect(screen.panel('CORA').text).toContain('OUTAGE  CORA failing');
   await screen.press(KEY.f9);
   await screen.sees('The recovery plan: no clear is needed');
   await screen.press('y');

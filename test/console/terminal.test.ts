@@ -14,7 +14,8 @@ describe('themes', () => {
       expect(colourOfTitle(screen)).toBe(loadTheme(name).styles.title.fg);
       seen.add(colourOfTitle(screen));
     }
-    expect([themeNames(), seen.size]).toEqual([['amber', 'default', 'green', 'high-contrast', 'light'], 5]);
+    expect(themeNames()).toEqual(['amber', 'default', 'green', 'high-contrast', 'light']);
+    expect(seen.size).toBe(5);
   });
 
   test("may be a user's own file of version 1, and a mistake in one is shown by line", async () => {
@@ -99,7 +100,8 @@ test('idle, it writes nothing and keeps no timer', async () => {
   await new Promise((resolve) => setTimeout(resolve, 100));
   const [{ written }, draw] = [screen, vi.spyOn(screen.console.terminal, 'draw')];
   await new Promise((resolve) => setTimeout(resolve, 300));
-  expect([screen.written, draw.mock.calls.length]).toEqual([written, 0]);
+  expect(screen.written).toBe(written);
+  expect(draw.mock.calls.length).toBe(0);
 });
 
 test('help shows keys, commands with examples, the protocol and the glossary', async () => {

@@ -118,9 +118,13 @@ export async function openScreen({
     /** Each line but the last is left to finish, so that the next does not race it. */
     async enter(...lines) {
       for (const [at, line] of lines.entries()) {
-        while (at > 0 && op.session.pacer.isBusy(op.seat)) await settled();
+        if (at > 0) await screen.idle();
         await screen.press(`${line}\r`);
       }
+    },
+    /** Waits until no command of this seat's is running. */
+    async idle() {
+      while (op.session.pacer.isBusy(op.seat)) await settled();
     },
     async click(label, panel = undefined, button = 0) {
       const { x, y } = screen.find(label, panel);
