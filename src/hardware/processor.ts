@@ -262,14 +262,19 @@ function innerLoop(decodings: Int32Array, r: Uint16Array) {
 }
 
 /** The registers of the burst in hand. A buffer of their own keeps them at a fixed address, outside the heap. */
-const working = new Uint16Array(new ArrayBuffer(32));
+export const workingRegisters = new Uint16Array(new ArrayBuffer(32));
 /** Made on first use, to keep the table out of start-up. */
-let runWorking: ReturnType<typeof innerLoop> | undefined;
+let loop: ReturnType<typeof innerLoop> | undefined;
+
+/** Like `runBurst`, on whatever the working registers hold. It is for trying instructions out on a copy. */
+export function runOnWorkingRegisters(burst: Burst, core: Core, switches: number, budget: number): void {
+  loop ??= innerLoop(decodeAll(), workingRegisters);
+  loop(burst, core, switches, budget);
+}
 
 /** Starts instructions from `burst.pc` for as long as fewer than `budget` cycles are used. */
 export function runBurst(burst: Burst, core: Core, r: Uint16Array, switches: number, budget: number): void {
-  runWorking ??= innerLoop(decodeAll(), working);
-  working.set(r);
-  runWorking(burst, core, switches, budget);
-  r.set(working);
+  workingRegisters.set(r);
+  runOnWorkingRegisters(burst, core, switches, budget);
+  r.set(workingRegisters);
 }

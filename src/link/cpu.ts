@@ -2,7 +2,7 @@
 import type { ExecutiveTables, MaxCpu, System } from '../max/cpu.js';
 import type { Extent } from '../max/heap.js';
 import type { NameList } from '../max/name-list.js';
-import type { LinkEvent } from './events.js';
+import type { HandshakeEvent, LinkEvent } from './events.js';
 
 export interface ControllerTables {
   pdt: number;
@@ -35,5 +35,6 @@ export interface LinkCpu extends MaxCpu {
 }
 
 export interface LinkSystem<Cpu extends LinkCpu = LinkCpu> extends System<Cpu> {
-  emit(event: LinkEvent): void;
+  emit(event: Exclude<LinkEvent, HandshakeEvent>): void;
+  emitHandshake(event: HandshakeEvent): void;
 }

@@ -21,6 +21,9 @@ export interface WordEvent extends OnLink {
   word: number;
 }
 
+/** The small steps of a handshake. They are four in five of a busy link's events, and few listeners want them. */
+export type HandshakeEvent = HandlerEvent | WordEvent;
+
 export interface HeaderEvent extends OnLink {
   type: 'header';
   words: number[];
@@ -45,5 +48,4 @@ export interface ArrayEvent extends Acted {
   change: 'named' | 'removed';
 }
 
-export type LinkEvent =
-  MaxEvent | HandlerEvent | WordEvent | HeaderEvent | SlotEvent | WarningEvent | ArrayEvent;
+export type LinkEvent = MaxEvent | HandshakeEvent | HeaderEvent | SlotEvent | WarningEvent | ArrayEvent;

@@ -26,7 +26,7 @@ import { checkSeal, parameters, scratchRecord } from './work-area.js';
 /** The select command. Every step ends with one, whether or not the lines change. */
 export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
   const link = cpu.tables.controllers[port.unit];
-  sys.emit({
+  sys.emitHandshake({
     t: sys.clock.nowNs,
     type: driveLines(sys, port, lines) ? 'select' : 'handler',
     cpu: cpu.name,
@@ -127,7 +127,7 @@ export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number
   const index = count(cpu, port);
   const t = sys.clock.nowNs;
   cpu.lastAddress = record + (HEADER[index - 1] ?? 0);
-  sys.emit({ t, type: 'word', cpu: cpu.name, link: port.link, index, word });
+  sys.emitHandshake({ t, type: 'word', cpu: cpu.name, link: port.link, index, word });
   port.sent[(index - 1) % HEADER_WORDS] = word;
   if (index < HEADER_WORDS) loadRegister(cpu, port, record, index);
   else sys.emit({ t, type: 'header', cpu: cpu.name, link: port.link, words: port.sent.slice() });

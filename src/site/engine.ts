@@ -13,6 +13,7 @@ import {
 import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
 import { linkTrap } from '../link/calls.js';
+import type { HandshakeEvent } from '../link/events.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
 import { lktHasWork, runLkt } from '../link/lkt.js';
 import { mayTerminate } from '../link/passes.js';
@@ -40,6 +41,12 @@ function staysInHandler(cpu: SiteCpu, action: Action): boolean {
   );
 }
 
+/** Whoever is told of an engine's events. */
+export interface Audience {
+  tell(event: SiteEvent): void;
+  tellHandshake(event: HandshakeEvent): void;
+}
+
 export class Engine implements SiteSystem {
   readonly clock: Clock;
   readonly cpus: SiteCpu[];
@@ -52,7 +59,7 @@ export class Engine implements SiteSystem {
 
   constructor(
     readonly state: SiteState,
-    public publish: (event: SiteEvent) => void,
+    public audience: Audience,
   ) {
     this.clock = state.clock;
     this.cpus = state.cpus;
@@ -96,7 +103,12 @@ export class Engine implements SiteSystem {
         forgetDropped(this.named(event.cpu));
         this.mayIssue.push(this.named(event.cpu));
     }
-    this.publish(event);
+    this.audience.tell(event);
+  }
+
+  emitHandshake(event: HandshakeEvent): void {
+    this.state.events++;
+    this.audience.tellHandshake(event);
   }
 
   /** Whether anything will happen if the clock is left to run. */
@@ -162,7 +174,7 @@ export class Engine implements SiteSystem {
     noteEnd(cpu, event);
     if (!ticket) noteResult(cpu, event);
     this.mayIssue.push(cpu);
-    this.publish(event);
+    this.audience.tell(event);
     if (ticket?.by === 'copy') continueCopy(this, cpu, ticket, event);
   }
 

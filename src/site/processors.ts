@@ -5,7 +5,14 @@
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
 // it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop.
 import { Instruction, Mode, OPCODES } from '../hardware/opcodes.js';
-import { Burst, runBurst, UNDO_CYCLES, undoStores } from '../hardware/processor.js';
+import {
+  Burst,
+  runBurst,
+  runOnWorkingRegisters,
+  UNDO_CYCLES,
+  undoStores,
+  workingRegisters,
+} from '../hardware/processor.js';
 import { TIMING } from '../hardware/timing.js';
 import { NOBODY } from '../max/cpu.js';
 import { USER_CORE } from '../max/heap.js';
@@ -32,11 +39,19 @@ function mayReadTables({ core }: SiteCpu, pc: number): boolean {
   return reach === 'anywhere' || (reach === 'direct' && ((core[pc] & 15) !== 0 || core[pc + 1] < USER_CORE));
 }
 
+function sameRegisters(these: Uint16Array, those: Uint16Array): boolean {
+  for (let each = 1; each < 16; each++) if (these[each] !== those[each]) return false;
+  return true;
+}
+
+/** What a program's next few instructions do: come round having changed nothing, reach a trap, or neither. */
+type Outlook = 'polls' | 'traps' | 'computes';
+
 class Processor {
   readonly burst = new Burst();
   /** While parked: the cycles in one turn of the loop. */
   period = 0;
-  /** While parked: whether the loop might read a word that a handshake writes before its end. */
+  /** Whether the instructions that it last looked ahead at might read a word that a handshake writes before its end. */
   readsTables = false;
   private readonly registers = new Uint16Array(16);
   private markPc = 0;
@@ -54,7 +69,7 @@ class Processor {
 
   mark(): void {
     const task = this.cpu.tasks[this.cpu.current];
-    for (let each = 1; each < 16; each++) this.registers[each] = task.registers[each];
+    this.registers.set(task.registers);
     this.markPc = task.pc;
     this.markNs = this.cpu.nextInstructionNs;
     this.burst.stores = 0;
@@ -63,7 +78,7 @@ class Processor {
   undo(): void {
     const task = this.cpu.tasks[this.cpu.current];
     undoStores(this.burst, this.cpu.core);
-    for (let each = 1; each < 16; each++) task.registers[each] = this.registers[each];
+    task.registers.set(this.registers);
     task.pc = this.markPc;
     this.cpu.nextInstructionNs = this.markNs;
   }
@@ -82,23 +97,25 @@ class Processor {
     this.run(Math.ceil((timeNs - this.cpu.nextInstructionNs) / cycleNs) | 0);
   }
 
-  /** From the mark, tries a few instructions to see if they come round having changed nothing. Then undoes them. */
-  findPeriod(): number {
-    const task = this.cpu.tasks[this.cpu.current];
-    let period = 0;
+  /** Tries a few instructions on a copy of the registers, and leaves the CPU as it was. */
+  lookAhead(): Outlook {
+    const { cpu, burst } = this;
+    const task = cpu.tasks[cpu.current];
+    workingRegisters.set(task.registers);
+    burst.pc = task.pc;
+    burst.stores = 0;
+    this.period = 0;
     this.readsTables = this.hasHighTables;
     for (let tried = 0; tried < LONGEST_POLL_INSTRUCTIONS; tried++) {
-      this.readsTables ||= mayReadTables(this.cpu, task.pc);
-      this.run(1);
-      if (this.burst.trapped || this.burst.stores > 0) break;
-      if (task.pc !== this.markPc) continue;
-      let same = 1;
-      while (same < 16 && task.registers[same] === this.registers[same]) same++;
-      if (same === 16) period = (this.cpu.nextInstructionNs - this.markNs) / cycleNs;
-      break;
+      this.readsTables ||= mayReadTables(cpu, burst.pc);
+      runOnWorkingRegisters(burst, cpu.core, cpu.switches, 1);
+      this.period += burst.cycles;
+      if (burst.trapped) return 'traps';
+      if (burst.stores > 0) break;
+      if (burst.pc === task.pc) return sameRegisters(task.registers, workingRegisters) ? 'polls' : 'computes';
     }
-    this.undo();
-    return period;
+    undoStores(burst, cpu.core);
+    return 'computes';
   }
 
   catchUp(timeNs: number): void {
@@ -118,6 +135,11 @@ export class Processors {
   /** A bit for each CPU that may have instructions to run, and for each that is parked. */
   awake = 0;
   private parked = 0;
+  /**
+   * A bit for each awake CPU that is known to be a few instructions from a trap. On a busy site other CPUs' actions
+   * fall due among those instructions, and to look ahead again after each would cost more than running them.
+   */
+  private nearTrap = 0;
   /** Cycles really executed. */
   cycles = 0;
   /** After `run`: the CPU that stands in front of a trap. */
@@ -140,12 +162,14 @@ export class Processors {
     const bit = 1 << index;
     if (this.parked & bit) this.units[index].catchUp(this.site.clock.nowNs);
     this.parked &= ~bit;
+    this.nearTrap &= ~bit;
     this.awake |= bit;
   }
 
   /** The same, before a step that changes only the handler's own tables. Most parked programs can sleep through it. */
   touchTables(cpu: SiteCpu): void {
-    if (this.parked & (1 << cpu.index) && this.units[cpu.index].readsTables) this.touch(cpu);
+    if ((this.parked | this.nearTrap) & (1 << cpu.index) && this.units[cpu.index].readsTables)
+      this.touch(cpu);
   }
 
   /** Brings parked programs up to the present, for someone who is about to look. */
@@ -154,20 +178,23 @@ export class Processors {
       this.units[lowestBit(rest)].catchUp(this.site.clock.nowNs);
   }
 
+  /** Leaves awake only the CPUs that have real work to do. */
+  private parkPollers(): void {
+    for (let rest = this.awake & ~this.nearTrap; rest !== 0; rest &= rest - 1) {
+      const unit = this.units[lowestBit(rest)];
+      const bit = rest & -rest;
+      const outlook = unit.computing ? unit.lookAhead() : 'idle';
+      if (outlook === 'traps') this.nearTrap |= bit;
+      if (outlook === 'polls') this.parked |= bit;
+      if (outlook === 'polls' || outlook === 'idle') this.awake &= ~bit;
+    }
+  }
+
   /** Runs towards `horizonNs`, and returns the time that every CPU has reached. */
   run(horizonNs: number): number {
     const { units } = this;
     this.trapped = undefined;
-    for (let rest = this.awake; rest !== 0; rest &= rest - 1) {
-      const unit = units[lowestBit(rest)];
-      const bit = rest & -rest;
-      if (unit.computing) {
-        unit.mark();
-        if ((unit.period = unit.findPeriod()) === 0) continue;
-        this.parked |= bit;
-      }
-      this.awake &= ~bit;
-    }
+    this.parkPollers();
     const { awake } = this;
     if (awake === 0) return horizonNs;
 
@@ -178,6 +205,7 @@ export class Processors {
     );
     for (let rest = awake; rest !== 0; rest &= rest - 1) {
       const unit = units[lowestBit(rest)];
+      if (!alone) unit.mark();
       unit.runTo(reachedNs);
       this.cycles += unit.burst.cycles - unit.burst.skipped;
       if (!unit.burst.trapped) continue;

@@ -1,9 +1,10 @@
 // A running installation: its state, the inputs that change it, the events that come out, and its past.
 import { Hook } from '../base/hook.js';
 import { nextActionNs } from '../hardware/clock.js';
+import type { HandshakeEvent } from '../link/events.js';
 import { Breakpoints } from './breakpoints.js';
 import { resume } from './checkpoint.js';
-import { Engine } from './engine.js';
+import { type Audience, Engine } from './engine.js';
 import type { JumpEvent, SiteEvent } from './events.js';
 import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';
@@ -17,6 +18,8 @@ export interface Alarm {
 /** Roughly how many processor cycles take as long to emulate as one step. */
 const CYCLES_PER_STEP = 100;
 const MOST_STEPS_AT_ONCE = 250;
+
+const NO_AUDIENCE: Audience = { tell() {}, tellHandshake() {} };
 
 export class Site {
   /** Absent on a site that will never go back, such as a sweep's. */
@@ -33,11 +36,12 @@ export class Site {
   interventions = 0;
   private engine: Engine;
   private readonly onEvent = new Hook<SiteEvent>();
+  private readonly onHandshake = new Hook<HandshakeEvent>();
   /** Earliest first. */
   private alarms: readonly Alarm[] = [];
 
   constructor(state: SiteState, { remembers = true } = {}) {
-    this.engine = new Engine(state, this.publish);
+    this.engine = new Engine(state, this.audience);
     this.history = remembers ? new History(state) : undefined;
   }
 
@@ -88,6 +92,12 @@ export class Site {
 
   /** Returns the function that stops the watching. A listener may look at the site, but not act on it. */
   watch(listener: (event: SiteEvent) => void): () => void {
+    const stops = [this.onEvent.add(listener), this.onHandshake.add(listener)];
+    return () => stops.forEach((stop) => stop());
+  }
+
+  /** The same without the `select`, `handler` and `word` events, which cost next to nothing while nobody wants them. */
+  watchWithoutHandshakes(listener: (event: SiteEvent) => void): () => void {
     return this.onEvent.add(listener);
   }
 
@@ -165,17 +175,17 @@ export class Site {
     const target = this.quickState.moments - moments;
     const reachable = target >= history.oldest.moments;
     this.markPlace();
-    this.engine = new Engine(resume(history.rewindTowards(target)), () => {});
+    this.engine = new Engine(resume(history.rewindTowards(target)), NO_AUDIENCE);
     while (this.quickState.moments < target) this.move(Infinity);
     if (reachable) this.finishMoment();
-    this.engine.publish = this.publish;
+    this.engine.audience = this.audience;
     this.jumped('back');
     return reachable;
   }
 
   /** Replaces the whole state. History starts again from it. */
   restore(state: SiteState): void {
-    this.engine = new Engine(state, this.publish);
+    this.engine = new Engine(state, this.audience);
     this.history?.beginAt(state, this.effort);
     this.jumped('restore');
   }
@@ -184,14 +194,21 @@ export class Site {
     this.history?.beginAt(this.state, this.effort);
   }
 
-  private readonly publish = (event: SiteEvent): void => {
-    if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
-    this.onEvent.call(event);
+  private readonly audience: Audience = {
+    tell: (event) => {
+      if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
+      this.onEvent.call(event);
+    },
+    tellHandshake: (event) => {
+      if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
+      // With the call behind a test that never passes, V8 does not even build the event.
+      if (this.onHandshake.heard) this.onHandshake.call(event);
+    },
   };
 
   private jumped(cause: JumpEvent['cause']): void {
     this.interventions++;
-    this.publish({ t: this.nowNs, type: 'jump', cause });
+    this.audience.tell({ t: this.nowNs, type: 'jump', cause });
     this.breakpoints.reset(this.state);
     this.stoppedBy = undefined;
   }

@@ -79,10 +79,8 @@ export class Seat {
       session.onReplaced.add((selected) =>
         Object.assign(this, { selected: guest ? this.home : selected, examined: undefined }),
       ),
-      session.site.watch((event) => {
-        const { type } = event;
-        if (type === 'word' || type === 'select' || type === 'handler' || type === 'header' || type === 'dmp')
-          return;
+      session.site.watchWithoutHandshakes((event) => {
+        if (event.type === 'header' || event.type === 'dmp') return;
         if (!this.output || session.secrets.isConcealing) return;
         if (this.eventFilter?.(event) === false || (happening(event) && session.secrets.hideEvent())) return;
         failures.notice(event);

@@ -67,9 +67,7 @@ export class Session {
     this.counts = new LinkCounts(site);
     // A site with no history is a trial, which nobody monitors.
     if (site.history)
-      site.watch((event) => {
-        const { type } = event;
-        if (type === 'word' || type === 'select' || type === 'handler') return;
+      site.watchWithoutHandshakes((event) => {
         this.counts.notice(event);
         this.marks.notice(event, site.quickState.events, this.secrets);
       });
