@@ -44,7 +44,7 @@ export class CpuFault extends Error {
 
 export function schedule(hw: Hardware, cpu: Machine, kind: Due, unit: number, delayNs: number): void {
   const action = actionOf(kind, cpu.index, unit);
-  if (cpu.state === 'running') enqueue(hw.clock, hw.clock.nowNs + delayNs, action);
+  if (cpu.state === 'running') enqueue(hw.clock, delayNs, action);
   else cpu.held.push({ t: delayNs, action });
 }
 
@@ -63,5 +63,5 @@ export function holdActions({ clock }: Hardware, cpu: Machine): void {
 }
 
 export function releaseActions({ clock }: Hardware, cpu: Machine): void {
-  for (const { t, action } of cpu.held.splice(0)) enqueue(clock, clock.nowNs + t, action);
+  for (const { t, action } of cpu.held.splice(0)) enqueue(clock, t, action);
 }

@@ -26,13 +26,24 @@ export function checkNode(cpu: MaxCpu, node: number, pointer: number): number {
   );
 }
 
-/** The nodes in a queue, first to last. Nonsense is a fault (ruling 1). */
-export function nodesIn(cpu: MaxCpu, queue: number): number[] {
-  const nodes: number[] = [];
+/** How many nodes are in a queue. Nonsense anywhere in it is a fault (ruling 1). */
+function queueLength(cpu: MaxCpu, queue: number): number {
+  let length = 0;
   for (let pointer = queue, node; (node = peek(cpu.core, pointer)) !== 0; pointer = node + NODE.next) {
-    if (nodes.push(checkNode(cpu, node, pointer)) > LONGEST_QUEUE) {
+    checkNode(cpu, node, pointer);
+    if (++length > LONGEST_QUEUE)
       throw new CpuFault(cpu, 'queue-loop', `the queue at ${hex(queue)} runs in a circle`);
-    }
+  }
+  return length;
+}
+
+/** The nodes in a queue, first to last, with the same faults. */
+export function nodesIn(cpu: MaxCpu, queue: number): number[] {
+  // Most queues hold one node or none, and an array that grows by `push` takes room for 17 at once.
+  const nodes = new Array<number>(queueLength(cpu, queue));
+  for (let at = 0, pointer = queue; at < nodes.length; at++) {
+    nodes[at] = peek(cpu.core, pointer);
+    pointer = nodes[at] + NODE.next;
   }
   return nodes;
 }

@@ -113,7 +113,7 @@ export class Engine implements SiteSystem {
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.clock.pending.length > 0 || this.processors.busy;
+    return nextActionNs(this.clock) < Infinity || this.processors.busy;
   }
 
   apply(input: Input): void {

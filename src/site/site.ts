@@ -73,7 +73,7 @@ export class Site {
   /** Whether nothing is left to happen, though programs may be polling. */
   get atRest(): boolean {
     return (
-      this.engine.clock.pending.length === 0 &&
+      nextActionNs(this.engine.clock) === Infinity &&
       !this.isComputing &&
       !this.history?.next &&
       this.alarms.length === 0

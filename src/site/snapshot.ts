@@ -16,6 +16,7 @@ import {
   Due,
   enqueue,
   kindOfAction,
+  newClock,
   pendingActions,
   type Timed,
   unitOfAction,
@@ -130,8 +131,8 @@ function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu): void {
 
 function revive(saved: Saved): Snapshot {
   const state = Object.assign(newState(specOf(saved.deck)), pick(saved, ...COUNTERS));
-  state.clock = { nowNs: saved.nowNs, pending: [] };
-  for (const { t, action } of saved.actions.map(reviveAction)) enqueue(state.clock, saved.nowNs + t, action);
+  state.clock = newClock(saved.nowNs);
+  for (const { t, action } of saved.actions.map(reviveAction)) enqueue(state.clock, t, action);
   saved.cables.forEach((cable, at) => Object.assign(state.cables[at], cable));
   saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], state.spec.cpus[at], cpu));
   return { state, selected: saved.selected };

@@ -2,7 +2,7 @@
 // and sweeps. Frozen parts never change, and copies share them.
 import type { Bytes } from '../base/bytes.js';
 import type { Roll } from '../base/roll.js';
-import type { Clock } from '../hardware/clock.js';
+import { type Clock, newClock } from '../hardware/clock.js';
 import { CORE_WORDS } from '../hardware/core.js';
 import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
@@ -164,7 +164,7 @@ export function newCpu(site: SiteSpec, index: number): SiteCpu {
 export function newState(spec: SiteSpec): SiteState {
   const state = {
     spec: Object.freeze(spec),
-    clock: { nowNs: 0, pending: [] },
+    clock: newClock(),
     cpus: spec.cpus.map((_, index) => newCpu(spec, index)),
     cables: spec.cables.map((cable) => ({ ...cable, plugged: true, moving: false })),
     steps: 0,

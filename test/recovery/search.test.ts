@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
+import { pendingActions } from '../../src/hardware/clock.js';
 import { trialSeat } from '../../src/operator/planning/fork.js';
 import { runScript } from '../../src/operator/language/interpreter.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
@@ -59,7 +60,7 @@ function keyOf({ cpus, cables, clock, lost }) {
     records.stale,
     tasks.map((task) => task.state),
   ]);
-  return hash.update(JSON.stringify([parts, cables, lost, clock.pending.length])).digest('hex');
+  return hash.update(JSON.stringify([parts, cables, lost, pendingActions(clock).length])).digest('hex');
 }
 
 /** Breadth first. Returns the commands of a cure that costs less than this, if there is one. */

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { pendingActions } from '../../src/hardware/clock.js';
 
 const BLANK_SECTOR = '\0'.repeat(256);
 const hashOf = (data) => createHash('sha1').update(data).digest('hex');
@@ -11,5 +12,7 @@ function shortened(_, value) {
 
 /** The whole state in a form that is quick to compare. */
 export function fingerprint(state) {
-  return `${hashOf(JSON.stringify(state, shortened))} at ${state.clock.nowNs}, step ${state.steps}`;
+  // Which of the clock's queues an action waits in means nothing, and a snapshot does not keep it.
+  const meant = { ...state, clock: pendingActions(state.clock) };
+  return `${hashOf(JSON.stringify(meant, shortened))} at ${state.clock.nowNs}, step ${state.steps}`;
 }
