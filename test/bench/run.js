@@ -1,17 +1,18 @@
-// `npm run bench [WORD]`: every figure is a ratio of two things measured in this run. WORD picks by name.
+// `npm run bench -- [WORD] [--against DIR]`: every figure is a ratio of two things measured in this run. WORD picks
+// measures by name. DIR is another built checkout, to be measured side by side with this one.
 import { Buffer } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import {
-  BIN,
+  buildIn,
   file,
   folder,
   lastUsage,
   MEASURED,
   leastOf,
-  modlink,
   onTerminal,
   percentile,
   seconds,
@@ -58,15 +59,17 @@ function star(count) {
   return { deck, names: spokes.map(({ name }) => name) };
 }
 
-function peakMemory(...args) {
-  seconds(process.execPath, [...MEASURED, BIN, ...args]);
+const bareNode = () => seconds(process.execPath, ['-e', '0']);
+
+function peakMemory({ bin }, ...args) {
+  seconds(process.execPath, [...MEASURED, bin, ...args]);
   return lastUsage().maxRSS;
 }
 
-async function keyLatency(args, guestCount = 0) {
-  const { pty, sees, exited } = onTerminal([BIN, ...args]);
+async function keyLatency({ bin }, args, guestCount = 0) {
+  const { pty, sees, exited } = onTerminal([bin, ...args]);
   await sees('F10');
-  const guests = Array.from({ length: guestCount }, () => onTerminal([BIN, 'join', 'site']));
+  const guests = Array.from({ length: guestCount }, () => onTerminal([bin, 'join', 'site']));
   await Promise.all(guests.map((guest) => guest.sees('F10')));
   await sleep(1500);
   const latencies = [];
@@ -85,33 +88,43 @@ async function keyLatency(args, guestCount = 0) {
 }
 
 /** Over 20 seconds, after the first five. */
-async function shareOfCore(...args) {
-  const used = async (ms) => {
-    const { pty, sees, exited } = onTerminal([...MEASURED, BIN, ...args]);
+function shareOfCore({ bin }, ...args) {
+  const usedMs = async (ms) => {
+    const { pty, sees, exited } = onTerminal([...MEASURED, bin, ...args]);
     await sees('quit');
     await sleep(ms);
     pty.kill('SIGTERM');
     await exited;
     return (lastUsage().userCPUTime + lastUsage().systemCPUTime) / 1000;
   };
-  const [long, short] = await leastOf(
-    1,
-    () => used(25_000),
-    () => used(5000),
-  );
-  return `${Math.max(0, (100 * (long - short)) / 20_000).toFixed(2)}%`;
+  return {
+    tries: 1,
+    readings: { '25 s': () => usedMs(25_000), '5 s': () => usedMs(5000) },
+    figure: (long, short) => `${Math.max(0, (100 * (long - short)) / 20_000).toFixed(2)}%`,
+  };
 }
 
-function tapeCopy(megabytes) {
+function tapeFile(name, megabytes) {
   const length = Buffer.from(Uint32Array.of(248).buffer);
   const record = Buffer.concat([length, Buffer.alloc(248, 'TAPE '), length]);
-  file(`${megabytes}.tap`, Buffer.alloc(megabytes * 2 ** 20, record));
-  return file(`copy-${megabytes}`, [
-    `attach MT1 ${megabytes}.tap readonly`,
-    `attach MT2 ${megabytes}-out.tap`,
-    'copy MT1 MT2 all',
-  ]);
+  return file(`${name}.tap`, Buffer.alloc(megabytes * 2 ** 20, record));
 }
+
+/** `read` takes a reading of one script. */
+function tapeCopies(read) {
+  const copying = (megabytes) => {
+    const script = file(`copy-${megabytes}`, [
+      `attach MT1 ${tapeFile(megabytes, megabytes)} readonly`,
+      `attach MT2 ${megabytes}-out.tap`,
+      'copy MT1 MT2 all',
+    ]);
+    return () => read(script);
+  };
+  return { tries: 3, readings: { '40 MB': copying(40), '4 MB': copying(4) } };
+}
+
+/** A site keeps its tape attached, so each needs a file of its own. */
+let tapesAttached = 0;
 
 // The same loops for both machines. `cycles` is the mean that one of our instructions takes.
 const REGISTER_LOOP = {
@@ -128,7 +141,7 @@ const MEMORY_LOOP = {
 };
 
 /** 300 million instructions on each side, ours shared among this many CPUs. */
-async function againstPdp11(loop, cpuCount) {
+function againstPdp11({ modlink }, loop, cpuCount) {
   if (!hasSimh) return NO_SIMH;
   const count = 300e6;
   const { deck, names } = star(4);
@@ -142,22 +155,27 @@ async function againstPdp11(loop, cpuCount) {
     `step ${count}`,
     'quit',
   ]);
-  const [a, b] = await leastOf(
-    3,
-    () => modlink('run', ours, '--sysgen', deck),
-    () => seconds('pdp11', [theirs]),
-  );
-  return b / a;
+  return {
+    tries: 3,
+    readings: {
+      pdp11: () => seconds('pdp11', [theirs]),
+      modlink: () => modlink('run', ours, '--sysgen', deck),
+    },
+  };
 }
 
+// Given a build, a measure prepares its files and says which readings to take, and how many times. Each reading is
+// a cost, so less is better. The figure is the first reading over the second, unless `figure` makes it from them
+// some other way. A measure that cannot be taken gives the reason instead.
 const MEASURES = {
-  "Instructions a second, against SIMH's pdp11 (more is better)": () => againstPdp11(MEMORY_LOOP, 1),
-  'Instructions a second with four CPUs computing, against pdp11 (more is better)': () =>
-    againstPdp11(MEMORY_LOOP, 4),
-  'Instructions a second in registers alone, against pdp11 (more is better)': () =>
-    againstPdp11(REGISTER_LOOP, 1),
+  "Instructions a second, against SIMH's pdp11 (more is better)": (build) =>
+    againstPdp11(build, MEMORY_LOOP, 1),
+  'Instructions a second with four CPUs computing, against pdp11 (more is better)': (build) =>
+    againstPdp11(build, MEMORY_LOOP, 4),
+  'Instructions a second in registers alone, against pdp11 (more is better)': (build) =>
+    againstPdp11(build, REGISTER_LOOP, 1),
 
-  async 'Speed of 300,000 deposit and examine lines, against pdp11 (more is better)'() {
+  'Speed of 300,000 deposit and examine lines, against pdp11 (more is better)'({ modlink }) {
     if (!hasSimh) return NO_SIMH;
     const pairs = (write) => Array.from({ length: 150_000 }, (_, n) => write(n % 0x2000, n % 0x8000));
     const ours = file(
@@ -173,69 +191,56 @@ const MEASURES = {
       ),
       'quit',
     ]);
-    const [a, b] = await leastOf(
-      5,
-      () => modlink('run', ours),
-      () => seconds('pdp11', [theirs]),
-    );
-    return b / a;
+    return {
+      tries: 5,
+      readings: { pdp11: () => seconds('pdp11', [theirs]), modlink: () => modlink('run', ours) },
+    };
   },
 
-  async 'Time to the first full frame, against node -e 0'() {
+  'Time to the first full frame, against node -e 0'({ bin }) {
     const frame = async () => {
-      const { pty, sees, startMs, exited } = onTerminal([BIN]);
+      const { pty, sees, startMs, exited } = onTerminal([bin]);
       const shownMs = await sees('quit');
       pty.write('\x03');
       await exited;
-      return shownMs - startMs;
+      return (shownMs - startMs) / 1000;
     };
-    const [a, b] = await leastOf(21, frame, () => 1000 * seconds(process.execPath, ['-e', '0']));
-    return a / b;
+    return { tries: 21, readings: { frame, 'node -e 0': bareNode } };
   },
 
-  async 'Virtual time over wall time, a link saturated (more is better)'() {
-    return 600 / (await leastOf(3, () => modlink('run', saturated(600))))[0];
-  },
+  'Virtual time over wall time, a link saturated (more is better)': ({ modlink }) => ({
+    tries: 3,
+    readings: { '600 s': () => modlink('run', saturated(600)) },
+    figure: (wallSeconds) => 600 / wallSeconds,
+  }),
 
-  async 'Key to screen, 95th percentile, at speed max against idle'() {
+  'Key to screen, 95th percentile, at speed max against idle'(build) {
     const busy = file('busy', ['CORA: load saturate.asm', 'speed max']);
-    const [a, b] = await leastOf(
-      3,
-      () => keyLatency([busy]),
-      () => keyLatency([]),
-    );
-    return a / b;
+    return {
+      tries: 3,
+      readings: { busy: () => keyLatency(build, [busy]), idle: () => keyLatency(build, []) },
+    };
   },
 
-  async 'Key to screen for the host, 95th percentile, with 8 guests against none'() {
-    const hosting = (guests) => () => keyLatency(['observing', '--share', 'site'], guests);
-    const [a, b] = await leastOf(3, hosting(8), hosting(0));
-    return a / b;
+  'Key to screen for the host, 95th percentile, with 8 guests against none'(build) {
+    const hosting = (guests) => () => keyLatency(build, ['observing', '--share', 'site'], guests);
+    return { tries: 3, readings: { '8 guests': hosting(8), none: hosting(0) } };
   },
 
-  async 'Peak memory at ten times the traffic, with no screen'() {
-    const [a, b] = await leastOf(
-      3,
-      () => peakMemory('run', saturated(600)),
-      () => peakMemory('run', saturated(60)),
-    );
-    return a / b;
+  'Peak memory at ten times the traffic, with no screen'(build) {
+    const peak = (virtualSeconds) => () => peakMemory(build, 'run', saturated(virtualSeconds));
+    return { tries: 3, readings: { '600 s': peak(600), '60 s': peak(60) } };
   },
 
-  async 'Peak memory at ten times the traffic, in the console'() {
-    const peak = async (virtualSeconds) => {
-      await onTerminal([...MEASURED, BIN, saturated(virtualSeconds, 'quit')]).exited;
+  'Peak memory at ten times the traffic, in the console'({ bin }) {
+    const peak = (virtualSeconds) => async () => {
+      await onTerminal([...MEASURED, bin, saturated(virtualSeconds, 'quit')]).exited;
       return lastUsage().maxRSS;
     };
-    const [a, b] = await leastOf(
-      3,
-      () => peak(600),
-      () => peak(60),
-    );
-    return a / b;
+    return { tries: 3, readings: { '600 s': peak(600), '60 s': peak(60) } };
   },
 
-  async 'Cost of a transaction with 16 CPUs, against 4'() {
+  'Cost of a transaction with 16 CPUs, against 4'({ modlink }) {
     const run = (count) => {
       const { deck, names } = star(count);
       const script = file(`all-${count}`, [
@@ -244,22 +249,20 @@ const MEASURES = {
       ]);
       return () => modlink('run', script, '--sysgen', deck);
     };
-    const [a, b] = await leastOf(3, run(16), run(4));
-    return a / b;
+    return { tries: 3, readings: { '16 CPUs': run(16), '4 CPUs': run(4) } };
   },
 
-  async 'A saturated link beside 14 polling CPUs, against beside 14 idle ones'() {
+  'A saturated link beside 14 polling CPUs, against beside 14 idle ones'({ modlink }) {
     const { deck, names } = star(16);
     const polling = names
       .slice(1)
       .map((name) => `${name}: load ${file('poll.asm', ['L TBMB,15 U,L', 'U DFC 1'])}`);
     const run = (name, others) => () =>
       modlink('run', file(name, [...others, 'N0: load saturate.asm', 'wait 300s']), '--sysgen', deck);
-    const [a, b] = await leastOf(3, run('polling', polling), run('idle', []));
-    return a / b;
+    return { tries: 3, readings: { polling: run('polling', polling), idle: run('idle', []) } };
   },
 
-  async 'Time to plan for a busy site of 16 CPUs, against node -e 0'() {
+  'Time to plan for a busy site of 16 CPUs, against node -e 0'({ modlink }) {
     const { deck, names } = star(16);
     const trouble = [
       ...names.slice(1).flatMap((name) => [`${name}: load saturate.asm`, 'wait 37us']),
@@ -272,18 +275,22 @@ const MEASURES = {
       (name, ...more) =>
       () =>
         modlink('run', file(name, [...trouble, ...more]), '--sysgen', deck);
-    const [planning, without, node] = await leastOf(7, run('planning', 'show plan'), run('unplanned'), () =>
-      seconds(process.execPath, ['-e', '0']),
-    );
-    return (planning - without) / node;
+    return {
+      tries: 7,
+      readings: {
+        'with the plan': run('planning', 'show plan'),
+        without: run('unplanned'),
+        'node -e 0': bareNode,
+      },
+      figure: (planning, without, node) => (planning - without) / node,
+    };
   },
 
-  async 'Time to add a record to a 200 MB tape, against an empty one'() {
-    const { createSite } = await import('../../dist/api.js');
+  async 'Time to add a record to a 200 MB tape, against an empty one'({ api }) {
+    const { createSite } = await import(api);
     const adding = (megabytes) => {
-      tapeCopy(megabytes);
       const site = createSite({ folder });
-      site.run(`attach MT1 ${megabytes}.tap\nadvfile MT1`);
+      site.run(`attach MT1 ${tapeFile(`growing-${++tapesAttached}`, megabytes)}\nadvfile MT1`);
       return () => {
         const startMs = performance.now();
         // An attach brings every file up to date first.
@@ -291,34 +298,72 @@ const MEASURES = {
         return performance.now() - startMs;
       };
     };
-    const [a, b] = await leastOf(7, adding(200), adding(0));
-    return a / b;
+    return { tries: 7, readings: { '200 MB': adding(200), empty: adding(0) } };
   },
 
-  async 'Time to copy a 40 MB tape, against a 4 MB one'() {
-    const [a, b] = await leastOf(3, ...[40, 4].map(tapeCopy).map((script) => () => modlink('run', script)));
-    return a / b;
-  },
+  'Time to copy a 40 MB tape, against a 4 MB one': ({ modlink }) =>
+    tapeCopies((script) => modlink('run', script)),
+  'Peak memory to copy a 40 MB tape, against a 4 MB one': (build) =>
+    tapeCopies((script) => peakMemory(build, 'run', script)),
 
-  async 'Peak memory to copy a 40 MB tape, against a 4 MB one'() {
-    const [a, b] = await leastOf(
-      3,
-      ...[40, 4].map(tapeCopy).map((script) => () => peakMemory('run', script)),
-    );
-    return a / b;
-  },
-
-  'Share of a core that the idle console uses': () => shareOfCore(),
-  'Share of a core that the console uses on the observing site': () => shareOfCore('observing'),
+  'Share of a core that the idle console uses': (build) => shareOfCore(build),
+  'Share of a core that the console uses on the observing site': (build) => shareOfCore(build, 'observing'),
 };
 
+const NAME_COLUMNS = 80;
+const FIGURE_COLUMNS = 10;
+const PATIENCE_MINUTES_PER_BUILD = 5;
+
+function row(name, ...figures) {
+  const cells = figures.map((figure) => (typeof figure === 'number' ? `${figure.toFixed(2)}x` : figure));
+  return (name.padEnd(NAME_COLUMNS) + cells.map((cell) => cell.padEnd(FIGURE_COLUMNS)).join('')).trimEnd();
+}
+
+/** The lines to print: each build's figure and, with two builds, what each reading costs here against there. */
+async function take(name, measure, builds) {
+  const prepared = [];
+  for (const build of builds) prepared.push(await measure(build));
+  if (typeof prepared[0] === 'string') return [row(name, prepared[0])];
+  const { tries, figure = (first, second) => first / second } = prepared[0];
+  const sides = await leastOf(
+    tries,
+    prepared.map(({ readings }) => readings),
+  );
+  const figures = row(name, ...sides.map((side) => figure(...Object.values(side))));
+  const [here, there] = sides;
+  if (!there) return [figures];
+  const costs = Object.keys(here).map(
+    (reading) => `${reading} ${(here[reading] / there[reading]).toFixed(2)}x`,
+  );
+  return [figures, `    cost here against there: ${costs.join(', ')}`];
+}
+
+function readArguments() {
+  try {
+    const { values, positionals } = parseArgs({
+      options: { against: { type: 'string' } },
+      allowPositionals: true,
+    });
+    const word = positionals.join(' ').toLowerCase();
+    const measures = Object.entries(MEASURES).filter(([name]) => name.toLowerCase().includes(word));
+    if (measures.length === 0) throw new Error(`no measure has "${word}" in its name`);
+    const checkouts = values.against === undefined ? ['.'] : ['.', values.against];
+    return { measures, builds: checkouts.map(buildIn) };
+  } catch (error) {
+    console.error(`bench: ${error.message}\nUsage: npm run bench -- [WORD] [--against DIR]`);
+    process.exit(2);
+  }
+}
+
+const { measures, builds } = readArguments();
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
-for (const [name, measure] of Object.entries(MEASURES)) {
-  if (!name.toLowerCase().includes((process.argv[2] ?? '').toLowerCase())) continue;
-  const result = await Promise.race([
-    measure(),
-    sleep(300_000, 'gave up after five minutes', { ref: false }),
+if (builds.length > 1) console.log(row(`"There" is ${builds[1].bin}`, 'here', 'there'));
+for (const [name, measure] of measures) {
+  const minutes = PATIENCE_MINUTES_PER_BUILD * builds.length;
+  const lines = await Promise.race([
+    take(name, measure, builds),
+    sleep(minutes * 60_000, [row(name, `gave up after ${minutes} minutes`)], { ref: false }),
   ]);
-  console.log(`${name.padEnd(80)}${typeof result === 'number' ? `${result.toFixed(2)}x` : result}`);
+  console.log(lines.join('\n'));
 }
 process.exit();

@@ -1,12 +1,12 @@
 // Running and timing whole processes.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { performance } from 'node:perf_hooks';
+import { pathToFileURL } from 'node:url';
 import { spawn } from '@lydell/node-pty';
 
-export const BIN = resolve('dist/modlink.cjs');
 export const folder = mkdtempSync(join(tmpdir(), 'modlink-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
@@ -34,18 +34,34 @@ export function seconds(command, args) {
   return (performance.now() - start) / 1000;
 }
 
-export const modlink = (...args) => seconds(process.execPath, [BIN, ...args]);
+/** The ways into one built checkout. */
+export function buildIn(checkout) {
+  const bin = resolve(checkout, 'dist/modlink.cjs');
+  if (!existsSync(bin))
+    throw new Error(`${bin} is missing; run "npm ci" and "npm run build" in that checkout`);
+  return {
+    bin,
+    api: pathToFileURL(resolve(checkout, 'dist/api.js')).href,
+    /** How many seconds the command takes. */
+    modlink: (...args) => seconds(process.execPath, [bin, ...args]),
+  };
+}
 
 export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 }
 
-/** Takes each measure in turn, several times over, and gives the least of each: noise only ever adds. */
-export async function leastOf(rounds, ...measures) {
-  const results = measures.map(() => []);
-  for (let round = 0; round < rounds; round++)
-    for (const [at, measure] of measures.entries()) results[at].push(await measure());
-  return results.map((values) => Math.min(...values));
+/**
+ * Takes every reading of every side in turn, several times over, and gives the least of each: noise only ever adds.
+ * A side is a record of named readings. The sides take one reading back to back, and alternate in going first.
+ */
+export async function leastOf(tries, sides) {
+  const least = new Map(sides.map((side) => [side, {}]));
+  for (let tried = 0; tried < tries; tried++)
+    for (const name of Object.keys(sides[0]))
+      for (const side of tried % 2 === 0 ? sides : sides.toReversed())
+        least.get(side)[name] = Math.min(least.get(side)[name] ?? Infinity, await side[name]());
+  return [...least.values()];
 }
 
 /** Node on a pseudo-terminal of 120x36. */
