@@ -5,6 +5,7 @@ import type { Trouble } from './finding.js';
 import type { Plan } from './plan/plan.js';
 import { commandOf, includesStep } from './plan/step.js';
 
+/** What the operator can do about a trouble that no plan cures. */
 function whatNext({ kind, cpu, task }: Trouble): string {
   if (task) return `Mend that, or give it up with "${cpu}: dismiss ${task}"`;
   return kind === 'starved'
@@ -17,6 +18,7 @@ export function whyNoPlan({ unsolved }: Plan): string[] {
   return unsolved.map((each) => `No plan cures this: ${each.symptom}: ${each.cause}. ${whatNext(each)}`);
 }
 
+/** One sentence for each outage that the proof saw coming, and that is no failing of the plan. */
 export function forewarnings({ foreseen }: Plan): string[] {
   return foreseen.map(({ symptom, cause }) => `But this is to come: ${symptom}: ${cause}`);
 }
@@ -25,6 +27,7 @@ export function inOneLine({ steps }: Plan): string {
   return steps.map(commandOf).join(', then ');
 }
 
+/** The one command that undoes the trouble, if the plan has it and clears nothing. Otherwise it is the whole plan. */
 export function remedyFor(trouble: Trouble, plan: Plan): string {
   const unsolved = plan.unsolved.find((each) => each.key === trouble.key);
   if (unsolved) return `no plan cures this. ${whatNext(unsolved)}`;
@@ -37,7 +40,7 @@ export function costInWords({ lost, clears }: Plan): string {
   return `loses ${lost > 0 ? plural(lost, 'request') : 'no request'} and clears ${listOf(clears, 'and') || 'no CPU'}`;
 }
 
-/** A script, with its reasons in comments. */
+/** The plan as a script, with its cost, its reasons and what it cannot cure in comments. */
 export function planScript(plan: Plan): string[] {
   const { steps, unsolved } = plan;
   return [
@@ -50,6 +53,7 @@ export function planScript(plan: Plan): string[] {
   ].map(printable);
 }
 
+/** Steps in a row that have one reason share one comment. */
 export function stepsAsScript({ steps }: Plan): string[] {
   return steps.flatMap((step, at) =>
     step.reason === steps[at - 1]?.reason ? [commandOf(step)] : [`* ${step.reason}`, commandOf(step)],

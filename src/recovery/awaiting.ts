@@ -10,12 +10,20 @@ import type { Site } from '../site/site.js';
 import type { SiteCpu } from '../site/state.js';
 import { allRequestsStuck, type Obstacle, requestObstacle } from './obstacles.js';
 
-/** How often a busy site is asked whether the requests awaited are stuck. */
-const STEPS_PER_INQUIRY = 256;
+/**
+ * How many clock actions a busy site takes between two checks of whether the awaited requests are stuck. A check
+ * follows every node, so checking more often slows each wait, and checking less often lets a stuck one run on for
+ * longer.
+ */
+const STEPS_PER_CHECK = 256;
 
-/** A request that is not stuck can still be kept off its link for ever by a master that is never idle. */
+/**
+ * How long a wait goes on while none of its requests ends. It needs a limit because a request that is not stuck can
+ * still be kept off its link for ever, by a master that is never idle.
+ */
 const PATIENCE_NS = 600 * SECOND;
 
+/** How long `settle` lets the programs run once the operator's requests have ended, so that late harm can show. */
 export const SETTLING_SECONDS = 5;
 
 /** What `settle` does, as commands. */
@@ -26,30 +34,33 @@ export const SETTLING_SCRIPT = ['wait', `wait ${SETTLING_SECONDS}s`];
  * that was awaited had ended for a very long time.
  */
 function* runWhileOpen(site: Site, open: () => number, stuck: () => boolean): Job<boolean> {
-  const due = startClock(site);
+  const shouldYield = startClock(site);
   let left = open();
   let sinceNs = site.nowNs;
-  let inquiry = -Infinity;
+  let checkedAtStep = -Infinity;
   while (left > 0 && site.pending && !site.stoppedBy) {
     const { clock, steps, tickets } = site.quickState;
-    const lull = nextActionNs(clock) - clock.nowNs > TIMING.passNs;
-    if (steps - inquiry >= (lull ? 1 : STEPS_PER_INQUIRY)) {
+    const isLull = nextActionNs(clock) - clock.nowNs > TIMING.passNs;
+    if (steps - checkedAtStep >= (isLull ? 1 : STEPS_PER_CHECK)) {
       if (stuck()) break;
-      inquiry = steps;
+      checkedAtStep = steps;
     }
     if (!advancePatiently(site, sinceNs, PATIENCE_NS)) return false;
     site.finishInstant();
-    const now = open();
-    if (now !== left || site.quickState.tickets !== tickets) sinceNs = site.nowNs;
-    left = now;
-    if (!due()) continue;
+    const stillOpen = open();
+    if (stillOpen !== left || site.quickState.tickets !== tickets) sinceNs = site.nowNs;
+    left = stillOpen;
+    if (!shouldYield()) continue;
     yield;
     left = open();
   }
   return true;
 }
 
-/** `ticket` is the request now awaited, or undefined once there is none. Returns why that is stuck, if it is. */
+/**
+ * `ticket` gives the id of the request to wait for, or undefined once there is none. Returns why it is stuck, if it
+ * is.
+ */
 function* awaitTicket(
   site: Site,
   cpu: number,
@@ -60,27 +71,27 @@ function* awaitTicket(
   const awaited = (): number | undefined => site.quickState.cpus[cpu] && ticket(site.quickState.cpus[cpu]);
   const obstacle = (): Obstacle | undefined =>
     requestObstacle(site.quickState, site.quickState.cpus[cpu], task, awaited() ?? 0);
-  const patient = yield* runWhileOpen(
+  const gaveUp = !(yield* runWhileOpen(
     site,
     () => (awaited() === undefined ? 0 : 1),
     () => obstacle() !== undefined,
-  );
+  ));
   if (awaited() === undefined || site.stoppedBy) return undefined;
-  if (!patient && !site.atRest)
-    return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
+  if (gaveUp && !site.atRest) return `other traffic has kept it waiting for ${PATIENCE_NS / SECOND} seconds`;
   return obstacle()?.text ?? 'nothing is left to happen that could end it';
 }
 
-/** A wait-mode REX. */
+/** Waits as a REX without quick return does. Returns why the request is stuck, if it is. */
 export function awaitRequest(site: Site, cpu: number, task: number, id: number): Job<string | undefined> {
   return awaitTicket(site, cpu, task, (owner) => (isOpen(owner, task, id) ? id : undefined));
 }
 
+/** Waits for each request of a `copy` in turn. Returns why one is stuck, if it is. */
 export function awaitCopy(site: Site, cpu: number, id: number): Job<string | undefined> {
   return awaitTicket(site, cpu, OP, ({ copies }) => copies.find((copy) => copy.id === id)?.ticket);
 }
 
-/** A bare `wait`: until each of the operator's requests has ended or is stuck. */
+/** Does what a bare `wait` does: runs until each of the operator's requests has ended or is stuck. */
 export function* awaitAll(site: Site): Job {
   yield* runWhileOpen(
     site,
@@ -89,6 +100,7 @@ export function* awaitAll(site: Site): Job {
   );
 }
 
+/** Lets a site come to the state by which a drill or a sweep judges it. */
 export function* settle(site: Site): Job {
   yield* awaitAll(site);
   yield* runUntil(site, site.nowNs + SETTLING_SECONDS * SECOND);

@@ -13,19 +13,24 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt, damageCause, damageIn } from './damage.js';
 import { type Cause, lktAborted, wasCleared } from './finding.js';
 
+/**
+ * `crossing` is on the cable, in either direction. `with LKT` is in a slot for which LKT has no request of its own
+ * out.
+ */
 export type Fate = { far: SiteCpu; slot?: number } & (
   | { is: 'crossing' | 'with LKT' }
-  /** LKT's own node for the request: for its I/O, or for its acknowledgement. */
+  /** `place` is that of LKT's own node, which is doing the request's I/O or sending its acknowledgement. */
   | { is: 'served' | 'acknowledged'; place: NodePlace }
   | { is: 'trapped'; why: Cause }
 );
 
+/** Whether this end has received all eight words of the transaction, which say what node it is about. */
 function headerIsIn(cpu: SiteCpu, unit: number): boolean {
   return cpu.core[cpu.tables.linkPdts[unit] + LINK_PDT.wordCount] >= HEADER_WORDS;
 }
 
 /** Why nothing will ever acknowledge a slot. */
-function forsaken(state: SiteState, far: SiteCpu, unit: number, slot: number): Cause {
+function whyNeverAcknowledged(state: SiteState, far: SiteCpu, unit: number, slot: number): Cause {
   const lkt = far.tasks[far.lkt];
   const { name } = far.ports[unit];
   const mustClear = [far.index];
@@ -45,7 +50,7 @@ function forsaken(state: SiteState, far: SiteCpu, unit: number, slot: number): C
 }
 
 /** Why the far end holds no slot for a node that is away. */
-function unheld(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): Cause {
+function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): Cause {
   const { link } = cpu.ports[unit];
   if (cpu.records.links[unit].farCleared)
     return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };
@@ -69,7 +74,7 @@ function fateInSlot(state: SiteState, far: SiteCpu, unit: number, slot: number):
   );
   if (ack) return { is: 'acknowledged', far, slot, place: ack };
   if (!isActive(lkt) || !isInHand(far, link, slot))
-    return { is: 'trapped', far, slot, why: forsaken(state, far, unit, slot) };
+    return { is: 'trapped', far, slot, why: whyNeverAcknowledged(state, far, unit, slot) };
   const io = places.find(({ node }) => uftOf(far, node) === slotAddress(link, slot));
   return io ? { is: 'served', far, slot, place: io } : { is: 'with LKT', far, slot };
 }
@@ -89,11 +94,11 @@ export function fateOf(state: SiteState, cpu: SiteCpu, { node, unit }: NodePlace
     .map((slot) => fateInSlot(state, far, farPort, slot));
   return (
     fates.find(({ is }) => is !== 'trapped') ??
-    fates[0] ?? { is: 'trapped', far, why: unheld(state, cpu, unit, far) }
+    fates[0] ?? { is: 'trapped', far, why: whyNoSlot(state, cpu, unit, far) }
   );
 }
 
-/** Follows further hops too. Returns the CPUs that the node passes through and the cause, if it is trapped. */
+/** If the node is trapped, at its first hop or a later one, returns why, and the CPUs from its owner to its holder. */
 export function trapOf(
   state: SiteState,
   cpu: SiteCpu,
@@ -104,7 +109,8 @@ export function trapOf(
   while (place.at === 'away' && !seen.has(`${cpu.index} ${place.node}`)) {
     seen.add(`${cpu.index} ${place.node}`);
     const fate = fateOf(state, cpu, place);
-    path.push((cpu = fate.far));
+    cpu = fate.far;
+    path.push(cpu);
     if (fate.is === 'trapped') return { path, why: fate.why };
     if (fate.is !== 'served') break;
     place = fate.place;

@@ -31,7 +31,7 @@ function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
   ].filter(Boolean);
 }
 
-/** The harm to CPUs that are not among those cleared. */
+/** What clearing these CPUs would do to their neighbours, with a phrase for each harm. */
 export function harmToOthers(state: SiteState, cleared: readonly SiteCpu[]): string[] {
   return cleared.flatMap((cpu) =>
     cpu.ports
@@ -40,7 +40,7 @@ export function harmToOthers(state: SiteState, cleared: readonly SiteCpu[]): str
   );
 }
 
-/** For each neighbour whose requests are in this CPU's work areas: "2 nodes of MONTY". */
+/** A phrase such as "2 nodes of MONTY" for each neighbour that has requests in this CPU's work areas. */
 export function nodesHeld({ quickState: { cpus } }: Site, index: number): string[] {
   const cpu = cpus[index];
   return cpu.ports.flatMap(({ unit, farCpu }) => {
@@ -50,6 +50,7 @@ export function nodesHeld({ quickState: { cpus } }: Site, index: number): string
   });
 }
 
+/** What the CPU itself would lose. LKT's requests are not counted, since each is counted at the CPU that sent it. */
 export function lostInClear(cpu: SiteCpu): string[] {
   const own = cpu.tasks.filter(({ index }) => index !== cpu.lkt);
   const requests = own.reduce((sum, task) => sum + unfinishedRequests(cpu, task), 0);
@@ -91,6 +92,7 @@ export function costOfAbort(site: Site, index: number, taskIndex: number): strin
   ];
 }
 
+/** The CPU's own programs, which would stop, and the programs elsewhere that would miss its arrays. */
 function outagesOfClear(state: SiteState, cpu: SiteCpu, cleared: readonly SiteCpu[]): string[] {
   const stopping = cpu.work.programs.filter(({ status }) => status === 'running');
   const users = state.cpus.flatMap((other) =>

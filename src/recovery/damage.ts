@@ -21,9 +21,10 @@ import { waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Cause } from './finding.js';
 
+/** Describes each flaw in one group of a CPU's tables. */
 type Audit = (state: SiteState, cpu: SiteCpu) => Iterable<string>;
 
-/** The complaint that the executive or the handler would stop on. */
+/** Runs a check of the executive's or the handler's, and returns the message of the fault that it raises, if any. */
 function faultIn(look: () => unknown): string[] {
   try {
     look();
@@ -35,7 +36,7 @@ function faultIn(look: () => unknown): string[] {
 }
 
 /** Damage that some request or program is already waiting on, with nothing to end the wait. */
-export function* deadlyDamage(cpu: SiteCpu): Iterable<string> {
+export function* blockingDamage(cpu: SiteCpu): Iterable<string> {
   const { open, leftBusy } = cpu.records;
   const places = nodesInUse(cpu);
   for (const { node } of open)
@@ -92,19 +93,22 @@ const nameLists: Audit = function* ({ spec }, cpu) {
   for (const [name, pdt] of logicalDevicesOf(spec.cpus[cpu.index], tables))
     if (lookUp(core, tables.logicalDevices, name) !== pdt)
       yield `the logical device table is wrong about ${fromCan(name)}`;
-  // With REX #44 an array can simply be named again.
+  // A CPU with REX #44 can name an array again, so there a wrong entry is no damage.
   for (const { name, address } of tables.adrex ? [] : tables.arrays)
     if (lookUp(core, tables.arrayList, toCan(name)) !== address)
       yield `the array list is wrong about ${name}`;
-  const table = cpu.max
+  const tableOwner = cpu.max
     ? undefined
     : cpu.tasks.find(
         (task) =>
           task.program?.symbols.L$TAB &&
           work.programs.some((known) => known.task === task.name && known.status === 'running'),
       );
-  if (table?.program && core[tables.lTabPointer] !== relocate(table.program.symbols.L$TAB, table.bases))
-    yield `the handler has lost ${table.name}'s L$TAB`;
+  if (
+    tableOwner?.program &&
+    core[tables.lTabPointer] !== relocate(tableOwner.program.symbols.L$TAB, tableOwner.bases)
+  )
+    yield `the handler has lost ${tableOwner.name}'s L$TAB`;
 };
 
 function* handshake(state: SiteState, cpu: SiteCpu, port: Port): Iterable<string> {
@@ -134,6 +138,7 @@ function* workArea(cpu: SiteCpu, { unit, name }: Port): Iterable<string> {
   const used = slotsInUse(cpu, link);
   const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
   const ufts = cpu.records.open.map(({ uft }) => uft);
+  // One bit for each buffer that a slot points to, which is how the PDT records them.
   let buffers = 0;
   for (const slot of used) {
     const record = slotAddress(link, slot);
@@ -157,14 +162,14 @@ const controllers: Audit = function* (state, cpu) {
   for (const port of cpu.ports) yield* [...handshake(state, cpu, port), ...workArea(cpu, port)];
 };
 
-/** The first thing that is wrong, if anything is. Only a master clear puts it right. */
+/** The first flaw in the CPU's tables, if they have any. Only a master clear puts it right. */
 export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
   for (const audit of [controllers, queues, controlBlocks, nameLists])
     for (const flaw of audit(state, cpu)) return flaw;
-  return [...deadlyDamage(cpu)][0];
+  return [...blockingDamage(cpu)][0];
 }
 
-/** With the CPU that must be cleared. */
+/** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */
 export function damageCause(cpu: SiteCpu, flaw: string): Cause {
   const root = `${cpu.name}'s tables are damaged`;
   return { root, cause: `${root}: ${flaw}`, mustClear: [cpu.index] };

@@ -11,11 +11,12 @@ import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { trapOf } from './away.js';
-import { damageCause, damageIn, deadlyDamage } from './damage.js';
+import { damageCause, damageIn, blockingDamage } from './damage.js';
 import { type Finding, lktAborted, wasCleared, withKey } from './finding.js';
 import { faultRoot, hangOf } from './hung-link.js';
-import { Inquiry, nodeObstacle } from './obstacles.js';
+import { ObstacleFinder, nodeObstacle } from './obstacles.js';
 
+/** Looks for one kind of finding at one CPU. `places` says where each of its nodes in use is. */
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
 
 const trappedNodes: Check = (state, cpu, places) =>
@@ -146,12 +147,15 @@ const stoppedCpu: Check = (_, cpu) => {
   ];
 };
 
-const CIRCLE = {
+const DEADLOCK_CAUSE = {
   root: 'Requests are forwarded in a circle',
   cause: 'no slot is free, because requests forwarded in a circle hold them all',
 };
 
-/** Longer than any queue, so that no request waits so long merely for its turn. */
+/**
+ * How many requests must have gone ahead of one. It is more than any queue holds, so none starves by waiting its
+ * turn.
+ */
 const STARVED_AFTER = 2000;
 
 export function isStarved(cpu: SiteCpu, node: number): boolean {
@@ -179,15 +183,16 @@ const starvedRequests: Check = (state, cpu, places) =>
     );
   });
 
+/** Damage is a finding only where a request or a program is stuck on it, and the CPU has not already stopped. */
 function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
-  const inquiry = new Inquiry(state);
-  const stalls = state.cpus.flatMap((cpu) =>
-    places[cpu.index].flatMap((place) => inquiry.node(cpu, place) ?? []),
+  const finder = new ObstacleFinder(state);
+  const obstacles = state.cpus.flatMap((cpu) =>
+    places[cpu.index].flatMap((place) => finder.ofNode(cpu, place) ?? []),
   );
   return state.cpus.flatMap((cpu) => {
     const flaw = cpu.fault
       ? undefined
-      : ([...deadlyDamage(cpu)][0] ?? stalls.find((each) => each.cpu === cpu.index)?.text);
+      : ([...blockingDamage(cpu)][0] ?? obstacles.find((each) => each.cpu === cpu.index)?.text);
     if (!flaw) return [];
     return withKey({
       kind: 'damaged-tables',
@@ -215,7 +220,10 @@ function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Findin
       kind: 'link-hung',
       cpu: cpu.name,
       symptom: `link ${cable.name} is hung`,
-      ...(hang?.explain() ?? { ...CIRCLE, mayClear: endsOf(state, cable).map(([{ index }]) => index) }),
+      ...(hang?.explain() ?? {
+        ...DEADLOCK_CAUSE,
+        mayClear: endsOf(state, cable).map(([{ index }]) => index),
+      }),
       link: cable.name,
     }),
   ];
@@ -224,11 +232,12 @@ function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Findin
 /** The gravest kinds come first. A site with no findings is healthy. */
 export function diagnose(state: SiteState): Finding[] {
   const places = state.cpus.map(nodesInUse);
-  const each = (check: Check): Finding[] => state.cpus.flatMap((cpu) => check(state, cpu, places[cpu.index]));
+  const atEveryCpu = (check: Check): Finding[] =>
+    state.cpus.flatMap((cpu) => check(state, cpu, places[cpu.index]));
   return [
-    ...[trappedNodes, orphanSlots, staleAcknowledgement].flatMap(each),
+    ...[trappedNodes, orphanSlots, staleAcknowledgement].flatMap(atEveryCpu),
     ...state.cables.flatMap((cable) => hungLink(state, cable, places)),
     ...damagedTables(state, places),
-    ...[starvedRequests, lktDown, offlineDevices, stoppedCpu].flatMap(each),
+    ...[starvedRequests, lktDown, offlineDevices, stoppedCpu].flatMap(atEveryCpu),
   ];
 }

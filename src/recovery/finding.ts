@@ -25,14 +25,17 @@ export type OutageKind = keyof typeof OUTAGE_KINDS;
 
 export type TroubleKind = FindingKind | OutageKind;
 
+/** Why something is wrong, and what that means for its cure. */
 export interface Cause {
   /** What it began with, in words that every trouble from the same beginning shares. */
   root: string;
+  /** How this trouble follows from that beginning. */
   cause: string;
   /** The one step that undoes it, if one step can. */
   undo?: Step;
-  /** CPUs that no cure can avoid clearing, and CPUs that one may have to. */
+  /** The indexes of the CPUs that no cure can avoid clearing. */
   mustClear?: number[];
+  /** The indexes of the CPUs that a cure may have to clear. Only the search for one can tell. */
   mayClear?: number[];
 }
 
@@ -69,6 +72,8 @@ export function withKey<T extends Omit<Trouble, 'key'>>(
   const { kind, cpu, link, node, task } = trouble;
   return Object.assign(trouble, { key: [kind, cpu, link, node, task, ...details].join() });
 }
+
+// These two roots are reached from several kinds of trouble, which are grouped only if the words are the same.
 
 export function lktAborted(cpu: string): string {
   return `${cpu}'s LKT was aborted`;

@@ -15,10 +15,11 @@ import type { Step } from './plan/step.js';
 export interface Hang {
   /** An end that is in mid-handshake. */
   cpu: SiteCpu;
-  /** Worked out only for someone who asks. */
+  /** Finding the cause takes an audit of both ends, which most callers do not need. */
   explain(): Cause;
 }
 
+/** Whether the handler at this end has a step to take, on the select lines that it has sampled or is about to. */
 function wouldMove(state: SiteState, cpu: SiteCpu, port: Port): boolean {
   if (cpu.state === 'faulted') return false;
   try {
@@ -48,12 +49,14 @@ export function undoTwoMasters(state: SiteState, cable: Cable): Step | undefined
   };
 }
 
+/** What a CPU's fault began with. A stale acknowledgement goes back to the clear that made it stale. */
 export function faultRoot({ name, fault, records }: SiteCpu): string {
   return fault?.name === STALE_ACKNOWLEDGEMENT && records.stale
     ? wasCleared(name)
     : `${name} stopped on a fault`;
 }
 
+/** The cause of a hang: the first that fits, from a pulled cable down to ends that are merely out of step. */
 function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause {
   const { name } = cable;
   if (!cable.plugged)
@@ -85,15 +88,19 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
     };
   const damage = damageAt(state, cpus);
   if (damage) return { ...damage, mayClear };
-  const full = sides.findIndex(
+  const fullEnd = sides.findIndex(
     ({ cpu, link }, at) =>
       sides[1 - at].waiting === OPERATION.sendIo &&
       freeSlot(cpu, link) === undefined &&
       passOf(cpu, link) < 3,
   );
-  if (full >= 0) {
-    const cause = `${cpus[full].name} has no free slot for the request`;
-    return { root: sides[full].record.orphans ? wasCleared(cpus[1 - full].name) : cause, cause, mayClear };
+  if (fullEnd >= 0) {
+    const cause = `${cpus[fullEnd].name} has no free slot for the request`;
+    return {
+      root: sides[fullEnd].record.orphans ? wasCleared(cpus[1 - fullEnd].name) : cause,
+      cause,
+      mayClear,
+    };
   }
   const cleared = cpus.find((_, at) => sides[1 - at].record.farCleared);
   return cleared
@@ -116,8 +123,8 @@ export function hangOf(state: SiteState, cable: Cable): Hang | undefined {
     ([cpu, port]) => operationIn(cpu, cpu.tables.controllers[port.unit]) !== OPERATION.none,
   );
   if (!engaged || ends.some(([cpu, port]) => wouldMove(state, cpu, port))) return undefined;
-  const [[, a], [, b]] = ends;
-  const alive = cable.plugged && ends.every(([cpu]) => cpu.state !== 'faulted');
-  if (alive && (readyTransfer(a, b) ?? readyTransfer(b, a)) !== undefined) return undefined;
+  const [a, b] = ends.map(([, port]) => port);
+  const canCarry = cable.plugged && ends.every(([cpu]) => cpu.state !== 'faulted');
+  if (canCarry && (readyTransfer(a, b) ?? readyTransfer(b, a)) !== undefined) return undefined;
   return { cpu: engaged[0], explain: () => explain(state, cable, ends) };
 }

@@ -17,51 +17,60 @@ import type { FindingKind } from './finding.js';
 import { hangOf } from './hung-link.js';
 
 export interface Obstacle {
-  /** `deadlock` is a circle of requests that each wait for the slot of the next. */
+  /**
+   * `typing` is a read that waits for the operator. `deadlock` is a circle of requests that each wait for the slot of
+   * the next.
+   */
   kind: FindingKind | 'typing' | 'deadlock';
   text: string;
-  /** For damaged tables: whose. */
+  /** For damaged tables, the index of the CPU that has them. */
   cpu?: number;
 }
 
 const DEADLOCK: Obstacle = { kind: 'deadlock', text: "requests are waiting for each other's slots" };
 
-function stalled({ name, index }: SiteCpu, what: string): Obstacle {
+function damaged({ name, index }: SiteCpu, what: string): Obstacle {
   return { kind: 'damaged-tables', text: `in ${name}, ${what}`, cpu: index };
 }
 
-function stopped({ state, name }: SiteCpu): Obstacle | undefined {
+function notRunning({ state, name }: SiteCpu): Obstacle | undefined {
   if (state === 'running') return undefined;
   return state === 'halted'
     ? { kind: 'cpu-halted', text: `${name} is halted` }
     : { kind: 'cpu-fault', text: `${name} has stopped on a fault` };
 }
 
-/** One question about one state. What it has already followed is remembered, so circles end. */
-export class Inquiry {
+/**
+ * Follows a node to whatever it waits for, from CPU to CPU. It remembers each answer, so it serves only until the state
+ * next changes.
+ */
+export class ObstacleFinder {
   private readonly answers = new Map<number, Obstacle | undefined>();
 
   constructor(private readonly state: SiteState) {}
 
-  /** Any one of these nodes coming home would do, so all of them must be stuck. */
-  all(cpu: SiteCpu, places: NodePlace[]): Obstacle | undefined {
+  /** For a wait that would end if any one of these nodes came home, so that it is stuck only if all of them are. */
+  ofAll(cpu: SiteCpu, places: NodePlace[]): Obstacle | undefined {
     let found: Obstacle | undefined;
     for (const place of places) {
-      const obstacle = this.node(cpu, place);
+      const obstacle = this.ofNode(cpu, place);
       if (!obstacle) return undefined;
       if (!found || found === DEADLOCK) found = obstacle;
     }
     return found;
   }
 
-  node(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
+  ofNode(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
     const key = cpu.index * 0x10000 + place.node;
     if (!this.answers.has(key)) {
+      // If following this node leads back to it, this is the answer that is found there.
       this.answers.set(key, DEADLOCK);
-      this.answers.set(key, stopped(cpu) ?? this[place.at](cpu, place));
+      this.answers.set(key, notRunning(cpu) ?? this[place.at](cpu, place));
     }
     return this.answers.get(key);
   }
+
+  // `device`, `link` and `away` are named after the three places where a node in use can be.
 
   private device(cpu: SiteCpu, { unit }: NodePlace): Obstacle | undefined {
     const device = cpu.devices[unit];
@@ -69,41 +78,44 @@ export class Inquiry {
     if (!device.online) return { kind: 'device-offline', text: `${cpu.name}'s ${device.name} is offline` };
     const first = orderOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
     if (kindOf(device).durationNs(device, first) !== undefined)
-      return stalled(cpu, `${device.name} is idle with a request in its queue`);
+      return damaged(cpu, `${device.name} is idle with a request in its queue`);
     return { kind: 'typing', text: `${cpu.name}'s ${device.name} is waiting for a typed line` };
   }
 
-  private wire(cpu: SiteCpu, unit: number): Obstacle | undefined {
+  /** For a request that needs only a handshake to go on. */
+  private onCable(cpu: SiteCpu, unit: number): Obstacle | undefined {
     const port = cpu.ports[unit];
     if (port.sampled !== NONE || port.interrupted) return undefined;
     const cable = this.state.cables[port.cable];
     if (hangOf(this.state, cable)) return { kind: 'link-hung', text: `link ${port.link} is hung` };
-    const asleep = endsOf(this.state, cable).every(
-      ([end, { sampled, interrupted, unit: its }]) =>
-        sampled === NONE && !interrupted && operationIn(end, end.tables.controllers[its]) === OPERATION.none,
+    const bothIdle = endsOf(this.state, cable).every(
+      ([end, { sampled, interrupted, unit: endUnit }]) =>
+        sampled === NONE &&
+        !interrupted &&
+        operationIn(end, end.tables.controllers[endUnit]) === OPERATION.none,
     );
     return (
-      stopped(this.state.cpus[port.farCpu]) ??
-      (asleep ? stalled(cpu, `${port.name} is idle with a request in its queue`) : undefined)
+      notRunning(this.state.cpus[port.farCpu]) ??
+      (bothIdle ? damaged(cpu, `${port.name} is idle with a request in its queue`) : undefined)
     );
   }
 
   private link(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
-    if (!awaitsCredit(cpu, place)) return this.wire(cpu, place.unit);
+    if (!awaitsCredit(cpu, place)) return this.onCable(cpu, place.unit);
     const away = nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit);
     return away.length > 0
-      ? this.all(cpu, away)
-      : stalled(cpu, `${cpu.ports[place.unit].name} has no credit at all`);
+      ? this.ofAll(cpu, away)
+      : damaged(cpu, `${cpu.ports[place.unit].name} has no credit at all`);
   }
 
-  /** For a slot that LKT has in hand, and no node for. */
-  private lkt(cpu: SiteCpu): Obstacle | undefined {
+  /** For a request that LKT has taken up, but for which it has not yet issued a request of its own. */
+  private withLkt(cpu: SiteCpu): Obstacle | undefined {
     const lkt = cpu.tasks[cpu.lkt];
     if (lkt.state === 'ready') return undefined;
-    const out = hasUnusedNode(cpu, lkt) ? [] : nodesOf(cpu, lkt);
-    return out.length > 0
-      ? this.all(cpu, out)
-      : stalled(cpu, 'LKT holds a request that it will never finish');
+    const awaited = hasUnusedNode(cpu, lkt) ? [] : nodesOf(cpu, lkt);
+    return awaited.length > 0
+      ? this.ofAll(cpu, awaited)
+      : damaged(cpu, 'LKT holds a request that it will never finish');
   }
 
   private away(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
@@ -115,37 +127,41 @@ export class Inquiry {
           text: `node ${hex(place.node)} of ${cpu.name} is trapped in ${fate.far.name}`,
         };
       case 'crossing':
-        return this.wire(cpu, place.unit);
+        return this.onCable(cpu, place.unit);
       case 'with LKT':
-        return stopped(fate.far) ?? this.lkt(fate.far);
+        return notRunning(fate.far) ?? this.withLkt(fate.far);
       default:
-        return this.node(fate.far, fate.place);
+        return this.ofNode(fate.far, fate.place);
     }
   }
 }
 
 export function nodeObstacle(state: SiteState, cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
-  return new Inquiry(state).node(cpu, place);
+  return new ObstacleFinder(state).ofNode(cpu, place);
 }
 
+/** Where the nodes of the operator's requests are. */
 function issuedPlaces(cpu: SiteCpu): NodePlace[] {
   return nodesInUse(cpu).filter((place) => cpu.issued.some(({ node }) => node === place.node));
 }
 
-/** For a task's requests that wait for one of its nodes, for a busy UFT, or else for the space that other requests hold. */
+/**
+ * Why a task's backlog is stuck, if it is. It waits for a busy UFT, for a node, or for space that other requests
+ * hold.
+ */
 function backlogObstacle(state: SiteState, cpu: SiteCpu, index: number): Obstacle | undefined {
   const task = cpu.tasks[index];
-  const inquiry = new Inquiry(state);
+  const finder = new ObstacleFinder(state);
   if (task.state === 'aborting')
     return nodesOf(cpu, task)
       .map((place) => nodeObstacle(state, cpu, place))
       .find(Boolean);
   const awaited = awaitedNodes(cpu, index);
-  if (awaited.length > 0) return stopped(cpu) ?? inquiry.all(cpu, awaited);
-  return stopped(cpu) ?? inquiry.all(cpu, hasNodeFor(cpu, task) ? issuedPlaces(cpu) : nodesOf(cpu, task));
+  if (awaited.length > 0) return notRunning(cpu) ?? finder.ofAll(cpu, awaited);
+  return notRunning(cpu) ?? finder.ofAll(cpu, hasNodeFor(cpu, task) ? issuedPlaces(cpu) : nodesOf(cpu, task));
 }
 
-/** For one request of the operator's that is still open. */
+/** Why one open request of the operator's is stuck, if it is. `id` is that of its ticket. */
 export function requestObstacle(
   state: SiteState,
   cpu: SiteCpu,
@@ -157,7 +173,7 @@ export function requestObstacle(
   const place = nodesInUse(cpu).find(({ node }) => node === issued.node);
   return place
     ? nodeObstacle(state, cpu, place)
-    : (stopped(cpu) ?? stalled(cpu, `node ${hex(issued.node)} is in none of the queues`));
+    : (notRunning(cpu) ?? damaged(cpu, `node ${hex(issued.node)} is in none of the queues`));
 }
 
 /** Whether every open request of the operator's on this CPU is stuck. */
@@ -171,12 +187,12 @@ export function allRequestsStuck(state: SiteState, cpu: SiteCpu): boolean {
 
 /** Whether the CPU has a request that is not stuck, or a handshake that is not hung. */
 export function isUnderWay(state: SiteState, cpu: SiteCpu): boolean {
-  const shaking = ({ unit, cable, farCpu }: Port): boolean =>
+  const isHandshaking = ({ unit, cable, farCpu }: Port): boolean =>
     operationIn(cpu, cpu.tables.controllers[unit]) !== OPERATION.none &&
-    !stopped(state.cpus[farCpu]) &&
+    !notRunning(state.cpus[farCpu]) &&
     !hangOf(state, state.cables[cable]);
   return (
-    !stopped(cpu) &&
-    (cpu.ports.some(shaking) || nodesInUse(cpu).some((place) => !nodeObstacle(state, cpu, place)))
+    !notRunning(cpu) &&
+    (cpu.ports.some(isHandshaking) || nodesInUse(cpu).some((place) => !nodeObstacle(state, cpu, place)))
   );
 }

@@ -10,6 +10,7 @@ import { diagnose } from './diagnose.js';
 import { type Cause, type Outage, type Trouble, wasCleared, withKey } from './finding.js';
 import type { Step } from './plan/step.js';
 
+/** A program's runs of errors that are long enough to be an outage. A single error may be one that it expects. */
 export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
   return errors.filter(({ times }) => times >= 2);
 }
@@ -18,8 +19,8 @@ function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause
   const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
-  const did = status === 'crashed' ? 'crashed' : 'was aborted';
-  return { root: `${cpu.name}'s ${task} ${did}`, cause: `it ${did}${reason && ` (${reason})`}`, undo };
+  const fate = status === 'crashed' ? 'crashed' : 'was aborted';
+  return { root: `${cpu.name}'s ${task} ${fate}`, cause: `it ${fate}${reason && ` (${reason})`}`, undo };
 }
 
 /** The array that a run of errors asked for, if it is core-to-core and the far end does not know that array. */
@@ -51,6 +52,7 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
   const cause = `${far.name} has no array ${array}`;
   const name = far.work.names.find((each) => each.array === array && !each.removed);
   const namer = name && knownProgram(far, name.by);
+  // If the program that names the array has stopped, this outage goes back to whatever stopped it.
   return { root: namer && isStopped(namer) ? whyStopped(far, namer).root : cause, cause };
 }
 
@@ -77,7 +79,7 @@ export function outagesOf(state: SiteState): Outage[] {
   );
 }
 
-/** The gravest first. */
+/** Every finding and every outage, with the gravest first. */
 export function troublesOf(state: SiteState): Trouble[] {
   return [...diagnose(state), ...outagesOf(state)];
 }

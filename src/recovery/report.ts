@@ -48,6 +48,7 @@ function reportTrouble(trouble: Trouble, plan: Plan): TroubleReport {
 }
 
 export function reportSite({ state }: Site, fork: Fork): SiteReport {
+  // A working site has no remedy to report, so the plan is made only when the first one is asked for.
   let made: Plan | undefined;
   const plan = (): Plan => (made ??= finish(planRecovery(state, fork)));
   return {
@@ -68,6 +69,7 @@ export function reportSite({ state }: Site, fork: Fork): SiteReport {
   };
 }
 
+/** For the layers that hold a site, and may not look into its state. */
 export function troublesAt(site: Site): Trouble[] {
   return troublesOf(site.quickState);
 }

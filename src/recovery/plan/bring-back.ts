@@ -12,26 +12,28 @@ import type { Trial } from './trial.js';
 
 type Assignment = Omit<KnownAssignment, 'was'>;
 
-/** Whether it would misdirect LKT's acknowledgements, or send requests round in a circle. */
+/** Whether the assignment would misdirect LKT's acknowledgements, or send requests round in a circle. */
 function isHarmful(state: SiteState, cpu: SiteCpu, { task, file, device }: Assignment): boolean {
   if (task !== 'LKT') return false;
   if (cpu.ports.some(({ name }) => name === file)) return device !== file;
   const { cpus } = state.spec;
-  const means = (far: CpuSpec, name: string): string => {
+  const deviceOf = (far: CpuSpec, name: string): string => {
     const holder = state.cpus[cpus.indexOf(far)];
     return holder === cpu && name === file
       ? device
       : fromCan(logicalName(holder, holder.tasks[holder.lkt], toCan(name)));
   };
-  return traceRoute(cpus, cpus[cpu.index], device, means).end === 'loop';
+  return traceRoute(cpus, cpus[cpu.index], device, deviceOf).end === 'loop';
 }
 
+/** Makes an assignment, unless it is in force already or its task is not loaded. */
 export function assign(trial: Trial, cpu: SiteCpu, { task, file, device }: Assignment, reason: string): void {
   const owner = findTask(cpu, task);
   if (owner && fromCan(logicalName(cpu, owner, toCan(file))) !== device)
     trial.do({ verb: 'assign', cpu: cpu.name, task, file, device }, reason);
 }
 
+/** Makes the deck's and the operator's assignments again. One that does harm gives way to the one that it replaced. */
 function assignAgain(trial: Trial, cpu: SiteCpu): void {
   const { state } = trial;
   const made = cpu.work.assignments;
@@ -52,6 +54,7 @@ function assignAgain(trial: Trial, cpu: SiteCpu): void {
   }
 }
 
+/** Gives an array its name again, unless it has it already or lies in a program that is not loaded. */
 export function nameAgain(trial: Trial, cpu: SiteCpu, { array, within, offset }: KnownName): void {
   const base = within === null ? 0 : findTask(cpu, within)?.body?.address;
   if (base !== undefined && findArray(cpu, toCan(array)) !== base + offset)
@@ -61,7 +64,7 @@ export function nameAgain(trial: Trial, cpu: SiteCpu, { array, within, offset }:
     );
 }
 
-/** A program names its own arrays when it starts. */
+/** Names the deck's and the operator's arrays again. A program names its own when it starts. */
 function nameAll(trial: Trial, cpu: SiteCpu): void {
   const { names } = cpu.work;
   const cards = cpu.tables.arrays
@@ -70,47 +73,71 @@ function nameAll(trial: Trial, cpu: SiteCpu): void {
   for (const name of [...cards, ...names]) if (name.by === 'OP' && !name.removed) nameAgain(trial, cpu, name);
 }
 
-export function toBeStarted({ shop }: Trial, cpu: SiteCpu): KnownProgram[] {
+/** The CPU's programs that have stopped, but for those that a proof has shown to be better left so. */
+export function programsToStart({ planning }: Trial, cpu: SiteCpu): KnownProgram[] {
   return cpu.work.programs.filter(
-    (known) =>
-      isStopped(known) && !shop.hopeless.some((each) => each.cpu === cpu.name && each.task === known.task),
+    (known) => isStopped(known) && !planning.lessons.isHopeless(cpu.name, known.task),
   );
 }
 
 function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void {
-  const did =
+  const fate =
     status === 'cleared' ? 'was lost in the clear' : status === 'crashed' ? 'has crashed' : 'was aborted';
-  trial.do({ verb: 'start', cpu: cpu.name, task }, `${cpu.name}'s ${task} ${did}.`);
+  trial.do({ verb: 'start', cpu: cpu.name, task }, `${cpu.name}'s ${task} ${fate}.`);
+}
+
+/** A file can be assigned only to a task that is loaded, so such a program is started early, with its CPU halted. */
+function loadProgramsWithAssignments(trial: Trial, cpu: SiteCpu): void {
+  for (const known of programsToStart(trial, cpu)) {
+    if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task)) continue;
+    trial.do({ verb: 'halt', cpu: cpu.name }, `${known.task} must not run before its files are assigned.`);
+    start(trial, cpu, known);
+  }
+}
+
+function runHalted(trial: Trial, cpus: readonly SiteCpu[]): void {
+  const halted = cpus.filter(({ state }) => state === 'halted').map(({ name }) => name);
+  if (halted.length === 0) return;
+  trial.do(
+    { verb: 'run', cpus: halted },
+    `${listOf(halted, 'and')} ${halted.length > 1 ? 'are' : 'is'} halted.`,
+  );
+}
+
+/** Programs that name arrays are started before the rest, which may use those arrays. */
+function startPrograms(trial: Trial, cpus: readonly SiteCpu[]): void {
+  const programs = cpus.flatMap((cpu) => programsToStart(trial, cpu).map((known) => ({ cpu, known })));
+  const namers = programs.filter(({ cpu, known }) => cpu.work.names.some(({ by }) => by === known.task));
+  const others = programs.filter((each) => !namers.includes(each));
+  for (const { cpu, known } of [...namers, ...others]) start(trial, cpu, known);
 }
 
 /**
- * Whatever a request may need is put in place before its CPU runs, so that none fails while the operator is typing.
- * For the same reason no program is started while a clear is still to come. `resting` CPUs are not even run.
+ * For when a clear may still be to come. It puts back the assignments and names and runs the CPUs, but it starts no
+ * program, since one could get another node trapped while the operator was typing the clear.
  */
-export function bringBack(trial: Trial, resting: ReadonlySet<number> = new Set(), clearToCome = false): void {
-  const cpus = trial.state.cpus.filter(({ index, state }) => state !== 'faulted' && !resting.has(index));
-  const programs = (cpu: SiteCpu): KnownProgram[] => (clearToCome ? [] : toBeStarted(trial, cpu));
+export function resumeWithoutPrograms(trial: Trial, leftAlone: ReadonlySet<number>): void {
+  const cpus = trial.state.cpus.filter(({ index, state }) => state !== 'faulted' && !leftAlone.has(index));
   for (const cpu of cpus) {
-    for (const known of programs(cpu)) {
-      if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task))
-        continue;
-      trial.do({ verb: 'halt', cpu: cpu.name }, `${known.task} must not run before its files are assigned.`);
-      start(trial, cpu, known);
-    }
     assignAgain(trial, cpu);
     nameAll(trial, cpu);
   }
-  const halted = cpus.filter(({ state }) => state === 'halted').map(({ name }) => name);
-  if (halted.length > 0)
-    trial.do(
-      { verb: 'run', cpus: halted },
-      `${listOf(halted, 'and')} ${halted.length > 1 ? 'are' : 'is'} halted.`,
-    );
-  // Those that offer arrays go before those that may use them.
-  const offers = (cpu: SiteCpu, { task }: KnownProgram): number =>
-    Number(cpu.work.names.some(({ by }) => by === task));
-  const starts = cpus.flatMap((cpu) => programs(cpu).map((known) => ({ cpu, known })));
-  for (const { cpu, known } of starts.sort((a, b) => offers(b.cpu, b.known) - offers(a.cpu, a.known)))
-    start(trial, cpu, known);
+  runHalted(trial, cpus);
+}
+
+/**
+ * For when the last clear is over. Whatever a request may need is put in place before any CPU runs, so that none fails
+ * while the operator is typing.
+ */
+export function bringBack(trial: Trial): void {
+  const cpus = trial.state.cpus.filter(({ state }) => state !== 'faulted');
+  for (const cpu of cpus) {
+    loadProgramsWithAssignments(trial, cpu);
+    assignAgain(trial, cpu);
+    nameAll(trial, cpu);
+  }
+  runHalted(trial, cpus);
+  startPrograms(trial, cpus);
+  // An array that lies within a program could not be named until that program was loaded.
   for (const cpu of cpus) nameAll(trial, cpu);
 }

@@ -1,6 +1,6 @@
 // Before a master clear: letting what can finish finish, and finding an instant at which the clear cuts nothing off.
 import type { Job } from '../../base/job.js';
-import { SECOND } from '../../base/time.js';
+import { MS } from '../../base/time.js';
 import { LINES_13_TO_15, NONE, type Port } from '../../hardware/port.js';
 import { fromCan } from '../../hardware/words.js';
 import { operationIn, passOf } from '../../link/passes.js';
@@ -17,12 +17,13 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
 import { hangOf } from '../hung-link.js';
 import { nodeObstacle } from '../obstacles.js';
-import type { Patience, Trial } from './trial.js';
+import { FOR_A_QUIET_INSTANT, FOR_OPEN_REQUESTS, FOR_OPERATORS_REQUESTS } from './budgets.js';
+import type { Trial } from './trial.js';
 
-const COARSE: Patience = { grain: 'coarse', effort: 12_000, limitNs: 60 * SECOND };
-const FINE: Patience = { grain: 'fine', effort: 3000, limitNs: 60 * SECOND };
-
+/** CPUs by their indexes. */
 type Cpus = ReadonlySet<number>;
+
+const TO_LET_REQUESTS_FINISH = 'Let the requests that can finish do so.';
 
 /** Whether this end of a link has gone beyond asking, so that clearing the far end would leave it hung. */
 function isCommitted(state: SiteState, cpu: SiteCpu, port: Port): boolean {
@@ -32,118 +33,161 @@ function isCommitted(state: SiteState, cpu: SiteCpu, port: Port): boolean {
   return (!asking || answering) && !hangOf(state, state.cables[port.cable]);
 }
 
-/** The CPU's nodes that could still come home, and that the clear would lose or strand. */
-function nodesAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): NodePlace[] {
-  const exposed = ({ node, at, unit }: NodePlace): boolean => {
-    const farCleared = at === 'away' && clearing.has(cpu.ports[unit].farCpu);
-    if (!clearing.has(cpu.index)) return farCleared;
-    return ownerOf(cpu, node).index !== cpu.lkt || (at === 'away' && !farCleared);
-  };
-  return nodesInUse(cpu).filter(
-    (place) => exposed(place) && !nodeObstacle(state, cpu, place) && !isStarved(cpu, place.node),
-  );
+function canFinish(state: SiteState, cpu: SiteCpu, place: NodePlace): boolean {
+  return !nodeObstacle(state, cpu, place) && !isStarved(cpu, place.node);
 }
 
-function isAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): boolean {
-  if (cpu.state !== 'running') return false;
-  const cutOff = (port: Port): boolean =>
-    clearing.has(port.farCpu) && state.cpus[port.farCpu].state === 'running' && isCommitted(state, cpu, port);
-  return (!clearing.has(cpu.index) && cpu.ports.some(cutOff)) || nodesAtRisk(state, cpu, clearing).length > 0;
-}
-
-function operatorsAtRisk(state: SiteState, clearing: Cpus): boolean {
-  return state.cpus.some(
-    (cpu) =>
-      cpu.issued.length > 0 &&
-      (clearing.has(cpu.index) ? nodesAtRisk(state, cpu, clearing) : nodesInUse(cpu)).some(
-        (place) =>
-          cpu.issued.some(({ node }) => node === place.node) &&
-          !nodeObstacle(state, cpu, place) &&
-          !isStarved(cpu, place.node) &&
-          (clearing.has(cpu.index) ||
-            passesThrough(
-              state,
-              routeOfDevice(state, cpu, fromCan(logicalDeviceOf(cpu, place.node))),
-              clearing,
-            )),
-      ),
-  );
+function isOperators(cpu: SiteCpu, place: NodePlace): boolean {
+  return cpu.issued.some(({ node }) => node === place.node);
 }
 
 function passesThrough({ spec }: SiteState, { hops }: Route, cpus: Cpus): boolean {
   return hops.some(({ cpu }) => cpus.has(spec.cpus.indexOf(cpu)));
 }
 
-/** Aborts a program, if it can at a time when that drops none of its requests. */
+/** The CPU's nodes that could still come home, and that the clear would lose or trap. */
+function nodesAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): NodePlace[] {
+  const isExposed = ({ node, at, unit }: NodePlace): boolean => {
+    const farCleared = at === 'away' && clearing.has(cpu.ports[unit].farCpu);
+    if (!clearing.has(cpu.index)) return farCleared;
+    // A node of LKT's stands for another CPU's request, and counts there, unless it would leave an orphan slot behind.
+    return ownerOf(cpu, node).index !== cpu.lkt || (at === 'away' && !farCleared);
+  };
+  return nodesInUse(cpu).filter((place) => isExposed(place) && canFinish(state, cpu, place));
+}
+
+/** Whether a clear at this instant would cost the CPU a request, or hang one of its links. */
+function isAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): boolean {
+  if (cpu.state !== 'running') return false;
+  const wouldHang = (port: Port): boolean =>
+    clearing.has(port.farCpu) && state.cpus[port.farCpu].state === 'running' && isCommitted(state, cpu, port);
+  return (
+    (!clearing.has(cpu.index) && cpu.ports.some(wouldHang)) || nodesAtRisk(state, cpu, clearing).length > 0
+  );
+}
+
+function isQuiet(state: SiteState, clearing: Cpus): boolean {
+  return !state.cpus.some((cpu) => isAtRisk(state, cpu, clearing));
+}
+
+/**
+ * Whether the operator has a request at this CPU that could finish, and that the clear would lose or come in the way
+ * of.
+ */
+function hasOperatorsRequestAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): boolean {
+  if (cpu.issued.length === 0) return false;
+  if (clearing.has(cpu.index))
+    return nodesAtRisk(state, cpu, clearing).some((place) => isOperators(cpu, place));
+  const routeOfNode = ({ node }: NodePlace): Route =>
+    routeOfDevice(state, cpu, fromCan(logicalDeviceOf(cpu, node)));
+  return nodesInUse(cpu).some(
+    (place) =>
+      isOperators(cpu, place) &&
+      canFinish(state, cpu, place) &&
+      passesThrough(state, routeOfNode(place), clearing),
+  );
+}
+
+/** Unlike a program's, the operator's requests come to an end. So they are waited for as long as any of them ends. */
+function* awaitOperatorsRequests(trial: Trial, clearing: Cpus): Job {
+  const { state } = trial;
+  const countEnded = (): number =>
+    state.cpus.reduce((count, cpu) => count - openRequests(cpu), state.tickets);
+  const areSafe = (): boolean => !state.cpus.some((cpu) => hasOperatorsRequestAtRisk(state, cpu, clearing));
+  let endedBefore;
+  do {
+    endedBefore = countEnded();
+    yield* trial.waitUntil(areSafe, TO_LET_REQUESTS_FINISH, FOR_OPERATORS_REQUESTS);
+  } while (countEnded() > endedBefore);
+}
+
+/** Waits until the operator's requests, and those that programs have open now, have ended or are stuck. */
+export function* letRequestsFinish(trial: Trial, stopEarly = (): boolean => false): Job {
+  const { state, site } = trial;
+  const openAtStart = new Set(state.cpus.flatMap((cpu) => cpu.records.open));
+  const isAwaited = (cpu: SiteCpu, place: NodePlace): boolean =>
+    isOperators(cpu, place) ||
+    cpu.records.open.some((each) => each.node === place.node && openAtStart.has(each));
+  const isBusy = (cpu: SiteCpu): boolean =>
+    nodesInUse(cpu).some((place) => isAwaited(cpu, place) && !nodeObstacle(state, cpu, place));
+  // A handshake that is left over from before a clear belongs to no request, and needs a few passes to end or hang.
+  const inHandshake = state.cpus.some(({ ports }) =>
+    ports.some(({ lines, sampled }) => lines !== 0 || sampled > 0),
+  );
+  const earliestNs = site.nowNs + (inHandshake ? MS : 0);
+  yield* trial.waitUntil(
+    () => stopEarly() || (site.nowNs >= earliestNs && !state.cpus.some(isBusy)),
+    TO_LET_REQUESTS_FINISH,
+    FOR_OPEN_REQUESTS,
+  );
+}
+
+/** Aborts a program, if possible at an instant when that drops none of its requests. */
 export function* abortGently(trial: Trial, cpu: SiteCpu, name: string, reason: string): Job {
   const task = findTask(cpu, name);
-  const kept = ({ node, at, unit }: NodePlace): boolean =>
+  const survivesAbort = ({ node, at, unit }: NodePlace): boolean =>
     at === 'away' || (at === 'link' && cpu.core[cpu.tables.linkPdts[unit] + PDT.current] === node);
-  yield* trial.waitUntil(() => !task || nodesOf(cpu, task).every(kept), reason, FINE);
+  yield* trial.waitUntil(() => !task || nodesOf(cpu, task).every(survivesAbort), reason, FOR_A_QUIET_INSTANT);
   trial.do({ verb: 'abort', cpu: cpu.name, task: name }, reason);
   trial.interrupted++;
 }
 
-/** Stops the programs whose requests pass through these CPUs. */
-function* stopPrograms(trial: Trial, cpus: readonly SiteCpu[], through: Cpus[]): Job {
-  const { state } = trial;
+/** Stops each running program of these CPUs that sends requests by a route which `isInTheWay`. */
+function* stopPrograms(trial: Trial, cpus: readonly SiteCpu[], isInTheWay: (route: Route) => boolean): Job {
   for (const cpu of cpus) {
     for (const known of cpu.work.programs) {
-      const uses = routesOfProgram(state, cpu, known).some((route) =>
-        through.every((each) => passesThrough(state, route, each)),
-      );
-      if (known.status === 'running' && cpu.state === 'running' && uses)
-        yield* abortGently(
-          trial,
-          cpu,
-          known.task,
-          `${cpu.name}'s ${known.task} is never without a request, so stop it and let those finish.`,
-        );
+      if (known.status !== 'running' || cpu.state !== 'running') continue;
+      if (!routesOfProgram(trial.state, cpu, known).some(isInTheWay)) continue;
+      const reason = `${cpu.name}'s ${known.task} is never without a request, so stop it and let those finish.`;
+      yield* abortGently(trial, cpu, known.task, reason);
     }
   }
 }
 
-/** Where there is never a quiet instant, makes one: each busy neighbour is halted between two of its transactions. */
-function* makeQuiet(trial: Trial, clearing: Cpus, reason: string): Job {
+/**
+ * Makes a quiet instant where none comes by itself. The programs of the CPUs to be cleared are stopped. Then each
+ * busy neighbour is halted between two of its transactions, or if it never pauses, the programs that keep it busy are
+ * stopped.
+ */
+function* forceQuiet(trial: Trial, clearing: Cpus): Job {
   const { state } = trial;
-  const isSafe = (cpu: SiteCpu) => (): boolean => !isAtRisk(state, cpu, clearing);
-  const inside = state.cpus.filter(({ index }) => clearing.has(index));
-  yield* stopPrograms(trial, inside, []);
-  yield* trial.waitUntil(() => inside.every((cpu) => isSafe(cpu)()), reason, COARSE);
-  const left = new Set(state.cpus.filter(({ index }) => !clearing.has(index)));
-  for (let cpu; (cpu = [...left].find((each) => !isSafe(each)()));) {
-    left.delete(cpu);
-    const between = `Catch ${cpu.name} between two transactions, and hold it there.`;
-    if (!(yield* trial.waitUntil(isSafe(cpu), between, FINE))) {
-      yield* stopPrograms(trial, state.cpus, [clearing, new Set([cpu.index])]);
-      yield* trial.waitUntil(isSafe(cpu), reason, COARSE);
-    } else if (state.cpus.some((other) => !isSafe(other)()))
-      trial.do({ verb: 'halt', cpu: cpu.name }, between);
+  const isSafe = (cpu: SiteCpu): boolean => !isAtRisk(state, cpu, clearing);
+  const toBeCleared = state.cpus.filter(({ index }) => clearing.has(index));
+  yield* stopPrograms(trial, toBeCleared, () => true);
+  yield* trial.waitUntil(() => toBeCleared.every(isSafe), TO_LET_REQUESTS_FINISH, FOR_OPEN_REQUESTS);
+
+  // Time passes while one neighbour is dealt with, so one that was safe may have become busy.
+  const remaining = new Set(state.cpus.filter(({ index }) => !clearing.has(index)));
+  for (;;) {
+    const cpu = [...remaining].find((each) => !isSafe(each));
+    if (!cpu) return;
+    remaining.delete(cpu);
+    const reason = `Catch ${cpu.name} between two transactions, and hold it there.`;
+    const caught = yield* trial.waitUntil(() => isSafe(cpu), reason, FOR_A_QUIET_INSTANT);
+    if (caught) {
+      // If the whole site is quiet, the clear follows at once, and there is no need to hold it.
+      if (!isQuiet(state, clearing)) trial.do({ verb: 'halt', cpu: cpu.name }, reason);
+    } else {
+      const keepsItBusy = (route: Route): boolean =>
+        passesThrough(state, route, clearing) && passesThrough(state, route, new Set([cpu.index]));
+      yield* stopPrograms(trial, state.cpus, keepsItBusy);
+      yield* trial.waitUntil(() => isSafe(cpu), TO_LET_REQUESTS_FINISH, FOR_OPEN_REQUESTS);
+    }
   }
 }
 
-/** Returns the trial to go on with, which may be this one. */
+/**
+ * Brings the site to the best instant for clearing these CPUs. Returns the trial to go on with: this one, or a copy.
+ */
 export function* quieten(trial: Trial, clearing: Cpus): Job<Trial> {
-  const reason = 'Let the requests that can finish do so.';
-  const isQuiet =
-    ({ state }: Trial) =>
-    (): boolean =>
-      !state.cpus.some((cpu) => isAtRisk(state, cpu, clearing));
-  // The operator's requests are finite, so they are waited for as long as any of them ends.
-  const { state } = trial;
-  const ended = (): number => state.cpus.reduce((count, cpu) => count - openRequests(cpu), state.tickets);
-  for (let before = -1; ended() > before;) {
-    before = ended();
-    yield* trial.waitUntil(() => !operatorsAtRisk(state, clearing), reason, {
-      grain: 'coarse',
-      effort: 100_000,
-    });
-  }
-  if (isQuiet(trial)()) return trial;
-  for (const patience of [COARSE, FINE]) {
+  yield* awaitOperatorsRequests(trial, clearing);
+  if (isQuiet(trial.state, clearing)) return trial;
+  // Each wait is tried on a copy, so that one which comes to nothing is left out of the plan.
+  for (const patience of [FOR_OPEN_REQUESTS, FOR_A_QUIET_INSTANT]) {
     const waiting = trial.copy();
-    if (yield* waiting.waitUntil(isQuiet(waiting), reason, patience)) return waiting;
+    if (yield* waiting.waitUntil(() => isQuiet(waiting.state, clearing), TO_LET_REQUESTS_FINISH, patience))
+      return waiting;
   }
-  yield* makeQuiet(trial, clearing, reason);
+  yield* forceQuiet(trial, clearing);
   return trial;
 }

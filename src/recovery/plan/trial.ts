@@ -1,64 +1,54 @@
-// A plan in the making: a fork of the site, and the commands that have been tried on it.
+// A plan in the making: a copy of the site, and the steps that have been taken on it.
 import type { Job } from '../../base/job.js';
 import { collect } from '../../base/problem.js';
-import { MS, SECOND } from '../../base/time.js';
+import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { copyState } from '../../site/checkpoint.js';
 import { runUntil } from '../../site/running.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
+import {
+  EFFORT_TO_COPY_A_CPU,
+  EFFORT_TO_LOOK,
+  LOOKS_BEFORE_DOUBLING,
+  MOST_EFFORT_BETWEEN_LOOKS,
+  type Patience,
+  WIDEST_SPACING_NS,
+} from './budgets.js';
+import type { Lessons } from './lessons.js';
 import { commandOf, type PlanStep, type Step } from './step.js';
 
-/** A site that keeps no history and touches no file, and a way to give it a command that takes no time. */
+/** Makes a site that keeps no history and touches no file, with a way to give it a command that takes no time. */
 export type Fork = (state: SiteState) => { site: Site; run(command: string): void };
 
-/** What the trials of one plan share. */
-export interface Workshop {
-  fork: Fork;
-  /** In units of Site.effort, so that the same site always gives the same plan. */
-  spent: number;
-  /** What the best cure so far costs. */
-  best?: number[];
-  /** At how many stages the search tries every choice, and whether that has made it pass any over. */
-  breadth: number;
-  narrowed: boolean;
-  /** Steps that put back a cable or a device which a program turns out to need. */
-  needed: Step[];
-  /** Programs that are better left stopped. */
-  hopeless: { cpu: string; task: string }[];
+/** What all the trials for one plan share. */
+export interface Planning {
+  readonly fork: Fork;
+  readonly lessons: Lessons;
+  /** The work that the trials have done in this round of search and proof, in the units of `Site.effort`. */
+  effortSpent: number;
 }
-
-/** How closely to watch while waiting, and when to give up. */
-export interface Patience {
-  /** `coarse` looks at whole milliseconds, less and less often. `fine` looks after every clock action. */
-  grain: 'coarse' | 'fine';
-  effort: number;
-  limitNs?: number;
-}
-
-const EFFORT_TO_COPY_A_CPU = 300;
-const EFFORT_TO_LOOK = 10;
-const LOOKS_BEFORE_DOUBLING = 6;
-const COARSEST_NS = 256 * MS;
-const LONGEST_WAIT_NS = 600 * SECOND;
 
 export class Trial {
   readonly site: Site;
-  steps: PlanStep[] = [];
-  /** A CPU is here as many times as it has been cleared. */
+  /** Copies of a trial share this list and the next, so each is replaced and never changed. */
+  steps: readonly PlanStep[] = [];
+  /** The index of each CPU that it has cleared, as many times as it has cleared it. */
   cleared: readonly number[] = [];
   /** How many running programs it has aborted. */
   interrupted = 0;
   private readonly run: (command: string) => void;
 
-  /** The state is copied, not touched. */
+  /** The trial works on a copy of `state`. */
   constructor(
-    readonly shop: Workshop,
+    readonly planning: Planning,
     state: SiteState,
   ) {
-    ({ site: this.site, run: this.run } = shop.fork(copyState(state)));
-    shop.spent += EFFORT_TO_COPY_A_CPU * state.cpus.length;
+    const { site, run } = planning.fork(copyState(state));
+    this.site = site;
+    this.run = run;
+    planning.effortSpent += EFFORT_TO_COPY_A_CPU * state.cpus.length;
   }
 
   get state(): SiteState {
@@ -67,48 +57,51 @@ export class Trial {
 
   copy(): Trial {
     const { steps, cleared, interrupted } = this;
-    return Object.assign(new Trial(this.shop, this.site.state), { steps, cleared, interrupted });
+    return Object.assign(new Trial(this.planning, this.site.state), { steps, cleared, interrupted });
   }
 
-  /** A command that is refused, or changes nothing, is left out of the plan. */
+  /** Takes a step at once. One that is refused, or that changes nothing, is left out of the plan. */
   do(step: Step, reason: string): void {
     const { interventions } = this.site;
     collect([], {}, () => this.run(commandOf(step)));
     if (this.site.interventions > interventions) this.steps = [...this.steps, { ...step, reason }];
   }
 
-  /** Returns whether it came to be so. */
-  *waitUntil(
-    isSo: () => boolean,
-    reason: string,
-    { grain, effort, limitNs = LONGEST_WAIT_NS }: Patience,
-  ): Job<boolean> {
-    const { site, shop } = this;
+  /** Lets time pass until `isSo`, and adds that wait to the plan. Returns false if its patience ran out first. */
+  *waitUntil(isSo: () => boolean, reason: string, { grain, effort, limitNs }: Patience): Job<boolean> {
+    const { site, planning } = this;
     const startNs = site.nowNs;
     const endNs = Math.min(startNs + limitNs, CLOCK_LIMIT_NS);
-    const mostSpent = shop.spent + effort;
+    const mostSpent = planning.effortSpent + effort;
+    const canGoOn = (): boolean => !site.atRest && site.nowNs < endNs && planning.effortSpent < mostSpent;
     let done = isSo();
-    let grainNs = grain === 'fine' ? 1 : MS;
-    for (let looks = 1; !done && !site.atRest && site.nowNs < endNs && shop.spent < mostSpent; looks++) {
-      const dueNs = nextActionNs(this.state.clock);
-      const nextNs = Math.max(
-        site.nowNs + 1,
-        site.isComputing ? Math.min(dueNs, site.nowNs + Math.max(grainNs, MS)) : Math.min(dueNs, endNs),
-      );
-      const before = site.effort;
-      yield* runUntil(site, startNs + Math.ceil((nextNs - startNs) / grainNs) * grainNs);
-      shop.spent += site.effort - before + EFFORT_TO_LOOK;
-      const cheap = site.effort - before < effort / 32;
-      if (grain === 'coarse' && cheap && looks % LOOKS_BEFORE_DOUBLING === 0)
-        grainNs = Math.min(COARSEST_NS, 2 * grainNs);
+    let spacingNs = grain === 'fine' ? 1 : MS;
+    for (let looks = 1; !done && canGoOn(); looks++) {
+      // A look comes at a whole number of spacings from the start, so that the plan's wait is a round figure.
+      const spacings = Math.ceil((this.nextChangeNs(spacingNs, endNs) - startNs) / spacingNs);
+      const effortBefore = site.effort;
+      yield* runUntil(site, startNs + spacings * spacingNs);
+      const effortOfRun = site.effort - effortBefore;
+      planning.effortSpent += effortOfRun + EFFORT_TO_LOOK;
+      const mayWiden = grain === 'coarse' && effortOfRun < effort * MOST_EFFORT_BETWEEN_LOOKS;
+      if (mayWiden && looks % LOOKS_BEFORE_DOUBLING === 0)
+        spacingNs = Math.min(WIDEST_SPACING_NS, 2 * spacingNs);
       done = isSo();
       yield;
     }
-    if (site.nowNs > startNs) this.noteWait(site.nowNs - startNs, reason);
+    if (site.nowNs > startNs) this.addWait(site.nowNs - startNs, reason);
     return done;
   }
 
-  private noteWait(ns: number, reason: string): void {
+  /** When there may next be something to see: at the next clock action, or sooner while a program is computing. */
+  private nextChangeNs(spacingNs: number, endNs: number): number {
+    const { nowNs, isComputing } = this.site;
+    const latestNs = isComputing ? nowNs + Math.max(spacingNs, MS) : endNs;
+    return Math.max(nowNs + 1, Math.min(nextActionNs(this.state.clock), latestNs));
+  }
+
+  /** Two waits in a row become one, which keeps the reason of the first. */
+  private addWait(ns: number, reason: string): void {
     const last = this.steps.at(-1);
     this.steps =
       last?.verb === 'wait'

@@ -15,7 +15,7 @@ import { undoTwoMasters } from '../hung-link.js';
 import { includesStep, type Step } from './step.js';
 import type { Trial } from './trial.js';
 
-/** Where every open request is going, and everywhere that the programs have been sending theirs. */
+/** The routes of all open requests, and those by which the programs have been sending theirs. */
 function routesInUse(state: SiteState): Route[] {
   return state.cpus.flatMap((cpu) => {
     const waiting = cpu.backlogs.flatMap(({ tickets, next }, task) =>
@@ -36,23 +36,27 @@ function routesInUse(state: SiteState): Route[] {
   });
 }
 
-function putBack(trial: Trial): void {
-  const { state, shop } = trial;
+/**
+ * Plugs in each cable, and puts online each device, that the site's work needs. The rest stay as the operator left
+ * them.
+ */
+export function reconnect(trial: Trial): void {
+  const { state, planning } = trial;
   if (
     state.cables.every(({ plugged }) => plugged) &&
     state.cpus.every(({ devices }) => devices.every(({ online }) => online))
   )
     return;
   const routes = routesInUse(state);
-  const wanted = [...shop.needed, ...diagnose(state).flatMap(({ undo }) => undo ?? [])];
+  const wanted = [...planning.lessons.needed, ...diagnose(state).flatMap(({ undo }) => undo ?? [])];
   state.cables.forEach((cable, index) => {
     const step: Step = { verb: 'plug', link: cable.name };
-    const holding = endsOf(state, cable).some(
+    const holdsRequests = endsOf(state, cable).some(
       ([cpu, { unit }]) => slotsInUse(cpu, cpu.tables.controllers[unit]).length > 0,
     );
     if (
       !cable.plugged &&
-      (holding || includesStep(wanted, step) || routes.some(({ cables }) => cables.includes(index)))
+      (holdsRequests || includesStep(wanted, step) || routes.some(({ cables }) => cables.includes(index)))
     )
       trial.do(step, `The cable of ${cable.name} is out, and the site's work crosses it.`);
   });
@@ -69,19 +73,22 @@ function putBack(trial: Trial): void {
   }
 }
 
-/** `doomed` CPUs are about to be cleared, and are left as they are. */
-export function undoWaits(trial: Trial, doomed: ReadonlySet<number>): void {
+/**
+ * Takes every step of this file that applies. The CPUs that are `leftAlone` keep their LKT and master bit as they
+ * are.
+ */
+export function undoWithoutLoss(trial: Trial, leftAlone: ReadonlySet<number>): void {
   const { state } = trial;
   for (const { index, name, tasks, lkt } of state.cpus)
-    if (tasks[lkt]?.state === 'aborted' && !doomed.has(index))
+    if (tasks[lkt]?.state === 'aborted' && !leftAlone.has(index))
       trial.do(
         { verb: 'start', cpu: name, task: 'LKT' },
         `${name}'s LKT is down, so each request that reaches it is trapped.`,
       );
-  putBack(trial);
+  reconnect(trial);
   for (const cable of state.cables) {
     const step = undoTwoMasters(state, cable);
-    if (step && !endsOf(state, cable).every(([{ index }]) => doomed.has(index)))
+    if (step && !endsOf(state, cable).every(([{ index }]) => leftAlone.has(index)))
       trial.do(step, `${cable.name} has two masters, and one must give way.`);
   }
 }

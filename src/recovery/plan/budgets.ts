@@ -1,0 +1,114 @@
+// Every limit on the planner's work, each with its reason.
+//
+// Work is counted in the units of `Site.effort`, which are about one clock action each, and never in real time. So the
+// same site gives the same plan on any machine. Drawn drills and their grades depend on the plan: a change to a number
+// here may change what a seed draws.
+//
+// Unless its comment derives it, a number was chosen by judgement, and the comment says what bounds it. "The sample"
+// is 129 faulty sites of 3 to 16 CPUs, idle and busy, which were planned for to see how much room each number leaves.
+import { MS, SECOND } from '../../base/time.js';
+
+// The search for a cure.
+
+/**
+ * Once a search has spent this, it finishes the choice that it is following and begins no other. More would let it
+ * try more ways to clear a large busy site, where each choice is dear, and would keep the operator waiting longer. In
+ * the sample, ten searches ran out of effort, all with a cure in hand, and none found a less harmful cure after
+ * 91,000.
+ */
+export const SEARCH_EFFORT = 250_000;
+
+/**
+ * The last stage, counted from 0, at which the search may still clear or wait. It ends the search where trouble comes
+ * back after every clear. It must leave room for a cure in two clears, with a wait before each and after the last.
+ */
+export const LAST_STAGE = 5;
+
+/**
+ * How many times the planner may search and prove. Each round but the last must learn something new, so this matters
+ * only where one lesson uncovers the next. Each round can cost a whole search. The sample needed two at most.
+ */
+export const MOST_ROUNDS = 4;
+
+// How long a trial waits for something to come about.
+
+/**
+ * How closely a trial watches while it waits, and when it gives up: at `effort` or `limitNs`, whichever comes first.
+ */
+export interface Patience {
+  /** `coarse` looks at whole milliseconds, less and less often. `fine` looks after every clock action. */
+  grain: 'coarse' | 'fine';
+  effort: number;
+  limitNs: number;
+}
+
+/** A minute is enough for a printer to finish a task's few nodes, and is about as long as an operator would wait. */
+const SHORT_WAIT_NS = 60 * SECOND;
+
+/** As long as a bare `wait` goes on when none of its requests ends. */
+const LONG_WAIT_NS = 600 * SECOND;
+
+/**
+ * For the requests that are under way to end. A link that is never idle uses all of this, and may do so for every
+ * choice, so it is kept to about a twentieth of the search's effort. In the sample, no such wait that succeeded took
+ * more than 450.
+ */
+export const FOR_OPEN_REQUESTS: Patience = { grain: 'coarse', effort: 12_000, limitNs: SHORT_WAIT_NS };
+
+/**
+ * For an instant between two transactions. Each look costs `EFFORT_TO_LOOK`, so this is under 300 clock actions,
+ * which is several transactions. Busy programs repeat themselves, so a gap that has not come by then is unlikely to
+ * come. In the sample, each that came did so within 270.
+ */
+export const FOR_A_QUIET_INSTANT: Patience = { grain: 'fine', effort: 3000, limitNs: SHORT_WAIT_NS };
+
+/**
+ * For the operator's own requests to end before a clear. It is granted again for as long as any of them ends, so it
+ * need only outlast one slow request while programs keep the site busy. It bounds the wait for one that never ends.
+ */
+export const FOR_OPERATORS_REQUESTS: Patience = { grain: 'coarse', effort: 100_000, limitNs: LONG_WAIT_NS };
+
+// The proof.
+
+/**
+ * For trouble to come back after a cure. A program can sleep for at most 65.5 seconds, and must fail twice to be an
+ * outage, so the time covers two such sleeps. The effort cuts that short on a busy site, such as the observing one.
+ * Every plan pays it at least once, so it is kept well under the search's.
+ */
+export const FOR_A_RELAPSE: Patience = { grain: 'coarse', effort: 30_000, limitNs: 140 * SECOND };
+
+/**
+ * A request that has been passed over this often when the proof ends may be starving, and is followed further. It must
+ * be few enough to be reached within the proof's effort. With too few, requests that only wait their turn are followed.
+ */
+export const PASSED_OVER_TOO_OFTEN = 16;
+
+/**
+ * For such a request to end or starve. It is starved once 2,000 others have gone ahead of it, and this allows an effort
+ * of 1,000 for each of them. The wait ends as soon as the outcome is known, which in the sample took at most 146,000.
+ */
+export const FOR_STARVATION: Patience = { grain: 'coarse', effort: 2_000_000, limitNs: LONG_WAIT_NS };
+
+// What the planner charges for work that `Site.effort` does not count. These are rough prices, not timings. They make
+// a search that mostly copies sites, or looks at them, use up its effort too.
+
+/** Copying a CPU is mostly copying its 64K words of core. */
+export const EFFORT_TO_COPY_A_CPU = 300;
+
+/** A look follows every node in use, so it is dearer than a clock action. */
+export const EFFORT_TO_LOOK = 10;
+
+// How a coarse wait spaces its looks. The plan's `wait` ends at a look, so wider spacing makes it longer than it need
+// be.
+
+/** The spacing doubles this often, which keeps it to at most a third of the time that has been waited. */
+export const LOOKS_BEFORE_DOUBLING = 6;
+
+/** The widest spacing: no wait overshoots by more than a quarter of a second, and a proof needs at most 600 looks. */
+export const WIDEST_SPACING_NS = 256 * MS;
+
+/**
+ * The spacing stops doubling once the run between two looks takes this share of the wait's effort. Effort is checked
+ * only at a look, so this keeps a wait on a busy site from going far beyond its budget.
+ */
+export const MOST_EFFORT_BETWEEN_LOOKS = 1 / 32;
