@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { harmToOthers, lostInClear } from '../../src/recovery/costs.js';
+import { troublesOf } from '../../src/recovery/outages.js';
 import { operate } from '../support/operator.js';
 
 describe('there is no finding', () => {
@@ -23,6 +24,27 @@ test('a fault among the eight words hangs the link', () => {
   const op = operate().do('MONTY: write LP "X" quick').stepTo('word');
   op.do('deposit TCB.OP+1 #3000', 'write LP "Y" quick', 'wait 1s');
   expect(op.kinds).toEqual(['cpu-fault', 'link-hung']);
+});
+
+describe("a trouble's key", () => {
+  const keys = (op) => troublesOf(op.state).map(({ key }) => key);
+
+  test('stays the same as more requests wait for an offline device', () => {
+    const op = operate().do('offline LP', 'write LP "X" quick');
+    const [before] = keys(op);
+    expect(keys(op.do('write LP "Y" quick'))).toEqual([before]);
+  });
+
+  test.each([
+    ['offline devices', 'offline LP\noffline MT1\nwrite LP "X" quick\nwrite MT1 "X" quick'],
+    [
+      'trapped nodes',
+      'cpu MONTY\nwrite LP "X" quick\nwrite LP "Y" quick\nwait 10ms\nBOSS: abort LKT\nBOSS: start LKT',
+    ],
+    ['orphan slots', 'cpu MONTY\nwrite LP "X" quick\nwrite LP "Y" quick\nwait 10ms\nclear\nrun'],
+  ])('tells apart two %s of one CPU', (_, lines) => {
+    expect(new Set(keys(operate().do(lines)))).toHaveLength(2);
+  });
 });
 
 describe('a request', () => {
@@ -57,12 +79,16 @@ describe('the cost of a clear', () => {
 
   test('falls on the far end of a request, whichever end is cleared alone', () => {
     const op = serving();
-    const harms = (...names) => harmToOthers(op.state, names.map(op.cpu)).length;
-    expect([harms('BOSS'), harms('MONTY'), harms('BOSS', 'MONTY'), harms('CORA')]).toEqual([1, 1, 0, 0]);
+    const harms = (...names) => harmToOthers(op.state, names.map(op.cpu));
+    expect(harms('BOSS')).toEqual([expect.stringContaining('MONTY has 1 node away in BOSS')]);
+    expect(harms('MONTY')).toEqual([expect.stringContaining('BOSS holds 1 slot for MONTY')]);
+    expect(harms('BOSS', 'MONTY')).toEqual([]);
+    expect(harms('CORA')).toEqual([]);
   });
 
   test("counts a request at its owner, and not again as LKT's", () => {
     const op = serving();
-    expect(['MONTY', 'BOSS'].map((name) => lostInClear(op.cpu(name)).length)).toEqual([1, 0]);
+    expect(lostInClear(op.cpu('MONTY'))).toEqual(['1 unfinished request']);
+    expect(lostInClear(op.cpu('BOSS'))).toEqual([]);
   });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { diagnose } from '../../src/recovery/diagnose.js';
 import { CHAIN, operate } from '../support/operator.js';
 
 const trapped = () => operate().do('MONTY: write LP "LOST" quick', 'wait 10ms', 'BOSS: abort LKT');
@@ -6,7 +7,9 @@ const trapped = () => operate().do('MONTY: write LP "LOST" quick', 'wait 10ms', 
 describe('a trapped node', () => {
   test('comes of aborting LKT, and is reported on its owner with cause and remedy', () => {
     const op = trapped().do('wait 10s');
-    expect([op.kinds, op.free('MONTY'), op.printed]).toEqual([['lkt-down', 'trapped-node'], 7, []]);
+    expect(op.kinds).toEqual(['lkt-down', 'trapped-node']);
+    expect(op.free('MONTY')).toBe(7);
+    expect(op.printed).toEqual([]);
     expect(op.report.findings[0]).toMatchObject({
       kind: 'trapped-node',
       cpu: 'MONTY',
@@ -22,39 +25,42 @@ describe('a trapped node', () => {
 
   test('is not freed by restarting LKT, which serves new requests from the other slots', () => {
     const op = trapped().do('start LKT', 'MONTY: write LP "NEW"');
-    expect([op.kinds, op.printed, op.free('MONTY')]).toEqual([['trapped-node'], ['NEW'], 7]);
+    expect(op.kinds).toEqual(['trapped-node']);
+    expect(op.printed).toEqual(['NEW']);
+    expect(op.free('MONTY')).toBe(7);
   });
 
   test('is not freed by clearing the holder', () => {
     const op = trapped().do('clear BOSS', 'run BOSS', 'wait 1s');
-    expect([op.kinds, op.free('MONTY')]).toEqual([['trapped-node'], 7]);
+    expect(op.kinds).toEqual(['trapped-node']);
+    expect(op.free('MONTY')).toBe(7);
   });
 
   test('leaves an orphan slot if only the originator is cleared', () => {
     const op = trapped().do('start LKT', 'clear MONTY', 'run MONTY', 'wait 1s');
-    expect([op.kinds, op.free('MONTY'), op.report.cpus.BOSS.links.LK1.slots.free]).toEqual([
-      ['orphan-slot'],
-      8,
-      3,
-    ]);
+    expect(op.kinds).toEqual(['orphan-slot']);
+    expect(op.free('MONTY')).toBe(8);
+    expect(op.cpuReports.BOSS.links.LK1.slots.free).toBe(3);
   });
 
   test('is got back by master clearing both computers', () => {
     const op = trapped().do('clear BOSS MONTY');
     expect(op.kinds).toEqual(['cpu-halted']);
     op.do('run BOSS MONTY', 'MONTY: write LP "BACK"');
-    expect([op.kinds, op.free('MONTY'), op.printed]).toEqual([[], 8, ['BACK']]);
+    expect(op.kinds).toEqual([]);
+    expect(op.free('MONTY')).toBe(8);
+    expect(op.printed).toEqual(['BACK']);
   });
 
   test('keeps its task aborting', () => {
     const op = trapped().do('MONTY: abort OP', 'wait 1s');
-    expect(op.report.cpus.MONTY.tasks.OP.state).toBe('aborting');
+    expect(op.cpuReports.MONTY.tasks.OP.state).toBe('aborting');
     expect(op.refuses('MONTY: write TY "X"').message).toContain('trapped');
   });
 
   test('two hops away traps the node of each hop', () => {
     const op = operate({ deck: CHAIN }).do('write JP "X" quick', 'wait 10ms', 'C: abort LKT');
-    expect(op.report.findings.map(({ kind, cpu }) => `${kind} ${cpu}`)).toEqual([
+    expect(diagnose(op.state).map(({ kind, cpu }) => `${kind} ${cpu}`)).toEqual([
       'trapped-node A',
       'trapped-node B',
       'lkt-down C',
@@ -65,7 +71,7 @@ describe('a trapped node', () => {
   test('comes of clearing a hub for the sake of another neighbour, and the remedy waits for it', () => {
     const op = trapped().do('start LKT', 'CORA: write LP "MINE" quick', 'wait 10ms');
     expect(op.report.findings[0].remedy).toMatch(/^wait \d+ms, then clear BOSS MONTY,/);
-    expect(op.do('clear BOSS MONTY', 'run BOSS MONTY').report.findings).toMatchObject([
+    expect(diagnose(op.do('clear BOSS MONTY', 'run BOSS MONTY').state)).toMatchObject([
       { kind: 'trapped-node', cpu: 'CORA' },
     ]);
   });
@@ -77,7 +83,7 @@ describe('a one-sided clear', () => {
   test('stops the CPU when the acknowledgement finds its node at home', () => {
     const op = cleared().do('wait 1s');
     expect(op.kinds).toEqual(expect.arrayContaining(['stale-acknowledgement', 'cpu-fault']));
-    expect(op.report.cpus.MONTY).toMatchObject({
+    expect(op.cpuReports.MONTY).toMatchObject({
       state: 'faulted',
       fault: { name: 'stale-acknowledgement' },
     });
@@ -85,16 +91,14 @@ describe('a one-sided clear', () => {
       kind: 'cpu-fault',
       remedy: expect.stringMatching(/^clear MONTY, then run MONTY(, then wait \w+)?$/),
     });
-    expect(op.do('run MONTY').report.cpus.MONTY.state).toBe('faulted');
+    expect(op.do('run MONTY').cpuReports.MONTY.state).toBe('faulted');
   });
 
   test('completes the wrong request if the node has been reused, and only diagnosis can tell', () => {
     const op = cleared().do('offline MT1', 'MONTY: write MT1 "NEW RECORD" quick', 'wait 1s');
     expect(op.last).toMatchObject({ file: 'MT1', status: 0, length: 3 });
-    expect([op.report.cpus.MONTY.state, op.kinds]).toEqual([
-      'running',
-      ['device-offline', 'stale-acknowledgement'],
-    ]);
+    expect(op.cpuReports.MONTY.state).toBe('running');
+    expect(op.kinds).toEqual(['device-offline', 'stale-acknowledgement']);
   });
 
   test('in mid-transfer hangs the link', () => {
@@ -106,7 +110,7 @@ describe('a one-sided clear', () => {
         `run ${cpu}`,
         'wait 1s',
       );
-      expect(op.kinds).toContain('link-hung');
+      expect(op.kinds, `${cpu} cleared`).toContain('link-hung');
     }
   });
 
@@ -120,7 +124,7 @@ describe('a one-sided clear', () => {
       'run MONTY',
     );
     expect(op.refuses('MONTY: write LP "Y"').message).toContain('hung');
-    expect(op.report.findings.at(-1).cause).toBe('BOSS has no free slot for the request');
+    expect(diagnose(op.state).at(-1).cause).toBe('BOSS has no free slot for the request');
   });
 });
 
@@ -132,8 +136,9 @@ describe('a hung link', () => {
       'BOSS: write SY "B" quick',
       'wait',
     );
-    expect(op.report.findings).toMatchObject([{ kind: 'link-hung', remedy: 'MONTY: deposit PDT.LK1+14 0' }]);
-    expect(op.do(op.report.findings[0].remedy, 'wait').printed).toHaveLength(2);
+    const { findings } = op.report;
+    expect(findings).toMatchObject([{ kind: 'link-hung', remedy: 'MONTY: deposit PDT.LK1+14 0' }]);
+    expect(op.do(findings[0].remedy, 'wait').printed).toHaveLength(2);
   });
 
   test('comes of a pulled cable at any moment, and plugging it in loses nothing', () => {
@@ -144,9 +149,10 @@ describe('a hung link', () => {
         'unplug MONTY-BOSS',
         'wait 1s',
       );
-      expect(op.kinds).toEqual(op.results.length > 0 ? [] : ['link-hung']);
+      expect(op.kinds, `unplugged at moment ${moments}`).toEqual(op.results.length > 0 ? [] : ['link-hung']);
       op.do('plug BOSS-MONTY', 'wait');
-      expect([op.printed, op.kinds]).toEqual([['ONCE'], []]);
+      expect(op.printed, `unplugged at moment ${moments}`).toEqual(['ONCE']);
+      expect(op.kinds, `unplugged at moment ${moments}`).toEqual([]);
     }
   });
 
@@ -166,29 +172,31 @@ describe('waits that are not traps', () => {
       'write LP "Y" quick',
       'wait 60s',
     );
-    expect(op.report.findings.map(({ kind }) => kind)).toEqual(['device-offline']);
-    expect([op.do('online LP', 'wait').printed.length, op.kinds]).toEqual([7, []]);
+    expect(diagnose(op.state).map(({ kind }) => kind)).toEqual(['device-offline']);
+    expect(op.do('online LP', 'wait').printed).toHaveLength(7);
+    expect(op.kinds).toEqual([]);
   });
 
   test('a halt of either end at any moment loses nothing and hangs nothing', () => {
     for (const cpu of ['BOSS', 'MONTY']) {
       for (let moments = 0; moments < 34; moments++) {
         const op = operate().do('MONTY: write LP "ONCE" quick', `step ${moments}`, `halt ${cpu}`, 'wait 1s');
-        expect(op.kinds).toEqual(['cpu-halted']);
-        expect([op.do(`run ${cpu}`, 'wait').printed, op.kinds]).toEqual([['ONCE'], []]);
+        const when = `${cpu} halted at moment ${moments}`;
+        expect(op.kinds, when).toEqual(['cpu-halted']);
+        expect(op.do(`run ${cpu}`, 'wait').printed, when).toEqual(['ONCE']);
+        expect(op.kinds, when).toEqual([]);
       }
     }
   });
 
   test('an aborted task drops what is queued and waits for what is away', () => {
     const op = operate().do('cpu MONTY', ...Array(10).fill('write LP "X" quick'), 'wait 10ms', 'abort OP');
-    expect([op.report.cpus.MONTY.tasks.OP.state, op.free('MONTY')]).toEqual(['aborting', 4]);
+    expect(op.cpuReports.MONTY.tasks.OP.state).toBe('aborting');
+    expect(op.free('MONTY')).toBe(4);
     op.do('wait');
-    expect([op.report.cpus.MONTY.tasks.OP.state, op.free('MONTY'), op.printed.length]).toEqual([
-      'aborted',
-      8,
-      4,
-    ]);
+    expect(op.cpuReports.MONTY.tasks.OP.state).toBe('aborted');
+    expect(op.free('MONTY')).toBe(8);
+    expect(op.printed).toHaveLength(4);
     expect(op.do('write LP "AGAIN"').last.status).toBe(0);
   });
 });
@@ -211,14 +219,14 @@ describe('master clear', () => {
       'rewind MT1',
       'read MT1',
     );
-    const { arrays, devices, links } = op.report.cpus.BOSS;
-    expect([op.read, op.words('BOSS', 0x2000), op.words('BOSS', 'BUF')]).toEqual(['KEPT', [7], [8]]);
-    expect([arrays, devices.CR.state, links.LK2.plugged, op.of('print')[0].device]).toEqual([
-      { BUF: 0xa000 },
-      'offline',
-      false,
-      'LP',
-    ]);
+    const { arrays, devices, links } = op.cpuReports.BOSS;
+    expect(op.read).toBe('KEPT');
+    expect(op.words('BOSS', 0x2000)).toEqual([7]);
+    expect(op.words('BOSS', 'BUF')).toEqual([8]);
+    expect(arrays).toEqual({ BUF: 0xa000 });
+    expect(devices.CR.state).toBe('offline');
+    expect(links.LK2.plugged).toEqual(false);
+    expect(op.of('print')[0].device).toBe('LP');
   });
 
   test('of both ends cures a link at any moment, in either order', () => {
@@ -234,7 +242,10 @@ describe('master clear', () => {
           `step ${moments}`,
           ...cure,
         );
-        expect(op.do('wait 1s', 'MONTY: write LP "OK"').kinds).toEqual([]);
+        expect(
+          op.do('wait 1s', 'MONTY: write LP "OK"').kinds,
+          `at moment ${moments}: ${cure.join('; ')}`,
+        ).toEqual([]);
       }
     }
   });
@@ -249,7 +260,7 @@ describe('nonsense in a table stops that CPU with a named fault', () => {
     ['deposit TCB.OP+1 #3000', 'bad-node'],
   ])('%s', (deposit, name) => {
     const op = operate().do('cpu MONTY', deposit, 'write LP "X" quick', 'wait 1s');
-    expect(op.report.cpus).toMatchObject({
+    expect(op.cpuReports).toMatchObject({
       MONTY: { state: 'faulted', fault: { name } },
       BOSS: { state: 'running' },
     });

@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { outagesOf } from '../../src/recovery/outages.js';
 import { OBSERVE, operate } from '../support/operator.js';
 
 const observing = (files = {}) => operate({ files }).do(OBSERVE, 'wait 1s');
-const outages = (op) => op.report.outages.map(({ kind, cpu, task }) => `${kind} ${cpu} ${task}`);
+const outages = (op) => outagesOf(op.state).map(({ kind, cpu, task }) => `${kind} ${cpu} ${task}`);
 const NAP = 'L LDI,2 50\n REX,#14\n BRU L';
 const WRITER = 'L LDI,2 U\n REX,1\n DFC U,2\n LDI,2 100\n REX,#14\n BRU L\nU DFC 0,@OUT,0,0,0,0';
 
@@ -21,7 +22,7 @@ describe('a stopped program', () => {
       'clear MONTY',
       'run MONTY',
     );
-    expect(op.report.outages.map(({ cpu, task, cause }) => [cpu, task, cause])).toEqual([
+    expect(outagesOf(op.state).map(({ cpu, task, cause }) => [cpu, task, cause])).toEqual([
       ['BOSS', 'NAP', 'it was aborted'],
       ['BOSS', 'CRASH', expect.stringContaining('it crashed (it asked for that')],
       ['MONTY', 'NAP', 'it was lost in a master clear'],
@@ -51,7 +52,7 @@ describe('a stopped program', () => {
       'load b',
       'expect working',
     );
-    expect(op.do('start A', 'expect working').report.cpus.CORA.tasks).toMatchObject({
+    expect(op.do('start A', 'expect working').cpuReports.CORA.tasks).toMatchObject({
       A: { state: 'running' },
       B: { state: 'aborted' },
     });
@@ -65,10 +66,8 @@ describe('a stopped program', () => {
       'CORA: dismiss CORA',
       'recover',
     );
-    expect([op.report.cpus.MONTY.tasks.LOG.state, op.report.cpus.CORA.tasks.CORA]).toEqual([
-      'aborted',
-      undefined,
-    ]);
+    expect(op.cpuReports.MONTY.tasks.LOG.state).toBe('aborted');
+    expect(op.cpuReports.CORA.tasks.CORA).toBeUndefined();
     expect(op.refuses('dismiss LKT').message).toContain('no program');
   });
 
@@ -109,7 +108,7 @@ test('what the site was doing survives a snapshot, and follows going back', () =
     'requests-failing CORA CORA',
     'requests-failing CORBIN CORBIN',
   ]);
-  expect(new Set(op.report.outages.map(({ root }) => root))).toEqual(new Set(['BOSS was cleared']));
+  expect(new Set(outagesOf(op.state).map(({ root }) => root))).toEqual(new Set(['BOSS was cleared']));
   const { moments } = op.state;
   op.do('recover');
   expect(outages(op.do(`back ${op.state.moments - moments + 1}`))).toEqual(before);

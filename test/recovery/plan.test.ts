@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Failure } from '../../src/operator/language/command.js';
+import { diagnose } from '../../src/recovery/diagnose.js';
+import { copyState } from '../../src/site/checkpoint.js';
 import { CHAIN, OBSERVE, operate, RING, starDeck } from '../support/operator.js';
 import { fingerprint } from '../support/state.js';
 
@@ -17,6 +19,29 @@ const eager = (file) => `L LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@${file},@
 /** Always has two requests open. */
 const greedy = (file) =>
   `L LDI,2 U\n REX,#81\n DFC U,2\n LDI,2 V\n REX,#81\n DFC U,2\n BRU L\nU DFC 0,@${file},@BUF,0,0,0\nV DFC 0,@${file},@BUF,0,0,0`;
+
+const SHARED_PRINTER = `CPU HUB,MAX
+DEVICE LP,PRINTER
+CONTROLLER LK1,1,1,2,MASTER
+CONTROLLER LK2,2,3,4,MASTER
+CPU A,MAX
+CONTROLLER LK1,1,1,2
+DEVICE KP,LK1,1
+DEVICE TY,TELETYPE
+CPU B,MAX
+CONTROLLER LK1,1,1,2
+DEVICE KP,LK1,1
+CABLE HUB.LK1,A.LK1
+CABLE HUB.LK2,B.LK1`;
+
+let observed;
+/** The observing site, three seconds into its work. It is run once, and each test has a copy. */
+function observing() {
+  observed ??= operate().do(OBSERVE, 'wait 3s').state;
+  const op = operate();
+  op.session.site.restore(copyState(observed));
+  return op;
+}
 
 test.each([
   'abort LKT',
@@ -37,13 +62,14 @@ test.each([
   'deposit TCB.SUM+1 0',
 ])('after "%s", at once or later, recover has the observing site writing its tape and its log', (fault) => {
   for (const delay of ['0s', '11s']) {
-    const op = operate().do(OBSERVE, 'wait 3s', fault, `wait ${delay}`, 'recover', 'expect working');
+    const op = observing().do(fault, `wait ${delay}`, 'recover', 'expect working');
     op.events.length = 0;
     op.do('wait 11s', 'expect working');
-    expect([
-      op.of('complete', { task: 'SUM', status: 0 }).length > 0,
-      op.of('print', { device: 'LP' }).length > 0,
-    ]).toEqual([true, true]);
+    expect(
+      op.of('complete', { task: 'SUM', status: 0 }),
+      `SUM's records, recovered after ${delay}`,
+    ).not.toEqual([]);
+    expect(op.of('print', { device: 'LP' }), `the log's lines, recovered after ${delay}`).not.toEqual([]);
   }
 });
 
@@ -51,10 +77,8 @@ describe('the plan', () => {
   test('starts LKT first only if that saves a request', () => {
     expect(recovered(trapped())).toEqual(['clear BOSS MONTY', 'run BOSS MONTY']);
     const op = trapped().do('MONTY: write LP "SAVED" quick');
-    expect([recovered(op), op.printed]).toEqual([
-      ['BOSS: start LKT', 'wait', 'clear BOSS MONTY', 'run BOSS MONTY'],
-      ['SAVED'],
-    ]);
+    expect(recovered(op)).toEqual(['BOSS: start LKT', 'wait', 'clear BOSS MONTY', 'run BOSS MONTY']);
+    expect(op.printed).toEqual(['SAVED']);
   });
 
   test('clears in two stages where that lets a request finish between them', () => {
@@ -66,10 +90,8 @@ describe('the plan', () => {
       'MONTY: write LP "SAVED" quick',
       'wait 1ms',
     );
-    expect([recovered(op), op.printed]).toEqual([
-      ['clear BOSS', 'run BOSS', 'wait', 'clear MONTY', 'run MONTY'],
-      ['SAVED'],
-    ]);
+    expect(recovered(op)).toEqual(['clear BOSS', 'run BOSS', 'wait', 'clear MONTY', 'run MONTY']);
+    expect(op.printed).toEqual(['SAVED']);
   });
 
   test('is one plan for a chain, and every remedy is that plan', () => {
@@ -84,7 +106,8 @@ describe('the plan', () => {
       ...['A', 'B', 'C'].map((cpu) => `${cpu}: write JP "X" quick`),
       'wait 1s',
     );
-    expect([op.kinds, op.do('recover', 'A: write JP "OK"').printed.at(-1)]).toEqual([['link-hung'], 'OK']);
+    expect(op.kinds).toEqual(['link-hung']);
+    expect(op.do('recover', 'A: write JP "OK"').printed.at(-1)).toBe('OK');
   });
 
   test('puts back only the cables and devices that the work uses', () => {
@@ -126,10 +149,26 @@ describe('the plan', () => {
     const op = operate({ deck: starDeck(8), files: { core: program('COR'), print: program('KP') } });
     op.do('N1: write KP "LOST" quick', 'wait 5ms', 'HUB: abort LKT', 'HUB: start LKT');
     op.do('N3: load core', 'wait 130us', 'N5: load core', 'N7: load print', 'wait 20ms');
-    expect([recovered(op).filter((line) => line.startsWith('clear')), op.state.lost]).toEqual([
-      ['clear HUB N1'],
-      1,
+    expect(recovered(op).filter((line) => line.startsWith('clear'))).toEqual(['clear HUB N1']);
+    expect(op.state.lost).toBe(1);
+  });
+
+  test('interrupts no program if it can do as little harm without', () => {
+    // A and B take turns at the printer, so they are never quiet together. Aborting both programs would allow one
+    // clear. The read that A is bound to lose makes the search look beyond that first cure.
+    const op = operate({ deck: SHARED_PRINTER, files: { p: eager('KP') } });
+    op.do('A: load p', 'B: load p', 'A: read TY quick', 'wait 10ms');
+    op.do('A: deposit TCB.LKT+1 0', 'B: deposit TCB.LKT+1 0');
+    expect(recovered(op)).toEqual([
+      'wait',
+      'clear B',
+      'wait',
+      'clear A',
+      'run A B',
+      'A: start P',
+      'B: start P',
     ]);
+    expect(op.state.lost).toBe(1);
   });
 
   test('as a script has its reasons in comments, changes nothing, and cures when it is run', () => {
@@ -175,10 +214,10 @@ describe('where no plan works, recover does what it can and says why:', () => {
       'MONTY: write LP "X" quick',
       'wait 3s',
     );
-    expect([op.kinds, op.refuses('recover').message]).toEqual([
-      ['starved'],
+    expect(op.kinds).toEqual(['starved']);
+    expect(op.refuses('recover').message).toEqual(
       expect.stringContaining('never gets its turn on BOSS-MONTY'),
-    ]);
+    );
     expect(op.do('dismiss HOG', 'wait', 'expect working').printed).toEqual(['X']);
   });
 });
@@ -187,10 +226,15 @@ test('recover plans again if something else acts on the site meanwhile', () => {
   const op = trapped().do('MONTY: write LP "SAVED" quick');
   const { site } = op.session;
   site.setAlarm({ atNs: site.nowNs + 50e6, ring: () => site.apply({ do: 'offline', cpu: 0, unit: 0 }) });
-  expect([recovered(op), op.printed]).toEqual([
-    ['BOSS: start LKT', 'wait', 'BOSS: online LP', 'wait', 'clear BOSS MONTY', 'run BOSS MONTY'],
-    ['SAVED'],
+  expect(recovered(op)).toEqual([
+    'BOSS: start LKT',
+    'wait',
+    'BOSS: online LP',
+    'wait',
+    'clear BOSS MONTY',
+    'run BOSS MONTY',
   ]);
+  expect(op.printed).toEqual(['SAVED']);
 });
 
 describe('diagnosis names only what happened:', () => {
@@ -202,10 +246,9 @@ describe('diagnosis names only what happened:', () => {
     ['assign LKT LK1 TY\nwait 1s', /^BOSS's LKT has its file LK1 assigned to TY/],
   ])('%s', (lines, cause) => {
     const op = operate().do('MONTY: write LP "X" quick', 'wait 10ms', lines);
-    expect(op.report.findings.map((each) => each.cause)).toEqual(
-      expect.arrayContaining([expect.stringMatching(cause)]),
-    );
-    expect(JSON.stringify(op.report.findings.map((each) => each.cause))).not.toMatch(/aborted|cleared/);
+    const causes = diagnose(op.state).map(({ cause }) => cause);
+    expect(causes).toEqual(expect.arrayContaining([expect.stringMatching(cause)]));
+    expect(causes.join('; ')).not.toMatch(/aborted|cleared/);
     expect(op.do('recover', 'MONTY: write LP "AFTER"').last.status).toBe(0);
   });
 });

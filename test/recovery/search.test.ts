@@ -42,10 +42,34 @@ const SITES = [
   },
 ];
 
-function after(state, ...lines) {
-  const seat = trialSeat(copyState(state), COMMANDS);
-  finish(runScript(seat, { file: 'search', lines }));
-  return seat.session.site.state;
+/** One site on which every action is tried. Making a seat and new cores for each would take most of the test's time. */
+function scratchSite(start) {
+  const seat = trialSeat(copyState(start), COMMANDS);
+  const { site } = seat.session;
+  const cores = site.state.cpus.map(({ core }) => core);
+  const noCore = new Uint16Array(0);
+  /** The state that the site is known to be in, until something changes it. */
+  let isAt;
+  return {
+    goTo(state) {
+      if (state === isAt) return;
+      const copy = copyState({ ...state, cpus: state.cpus.map((cpu) => ({ ...cpu, core: noCore })) });
+      for (const cpu of copy.cpus) {
+        cpu.core = cores[cpu.index];
+        cpu.core.set(state.cpus[cpu.index].core);
+      }
+      site.restore(copy);
+      isAt = state;
+    },
+    /** Returns the site's own state, which the next call changes. */
+    run(...lines) {
+      const { interventions, nowNs } = site;
+      finish(runScript(seat, { file: 'search', lines }));
+      if (site.interventions !== interventions || site.nowNs !== nowNs) isAt = undefined;
+      return site.state;
+    },
+    isStillAt: (state) => state === isAt,
+  };
 }
 
 /** What tells one state from another, whatever the time is. */
@@ -63,24 +87,34 @@ function keyOf({ cpus, cables, clock, lost }) {
   return hash.update(JSON.stringify([parts, cables, lost, pendingActions(clock).length])).digest('hex');
 }
 
+const DEPTH = Number(process.env.DEPTH ?? 5);
+
 /** Breadth first. Returns the commands of a cure that costs less than this, if there is one. */
 function betterCure(start, actions, lost, clears) {
+  const site = scratchSite(start);
+  const costsLess = (state, cleared) =>
+    state.lost - start.lost < lost || (state.lost - start.lost === lost && cleared < clears);
   const seen = new Set();
   let front = [{ state: start, path: [] }];
-  for (let depth = 0; depth < Number(process.env.DEPTH ?? 5); depth++) {
+  for (let depth = 1; depth <= DEPTH; depth++) {
     const next = [];
     for (const { state: from, path: before } of front) {
       for (const action of actions) {
-        const [state, path] = [after(from, action), [...before, action]];
+        const path = [...before, action];
         const cleared = path.filter((line) => line.startsWith('clear')).length;
-        if (state.lost - start.lost > lost || (state.lost - start.lost === lost && cleared >= clears))
-          continue;
-        if (seen.size === seen.add(keyOf(state)).size) continue;
-        const end = after(state, 'run all', 'wait 2s');
-        const cost = end.lost - start.lost;
-        const cured = troublesOf(end).length === 0 && end.cpus.every((cpu) => openRequests(cpu) === 0);
-        if (cured && (cost < lost || (cost === lost && cleared < clears))) return path;
-        next.push({ state, path });
+        // No action brings a lost request back, so one that costs too much already need not be tried.
+        if (!costsLess(from, cleared)) continue;
+        site.goTo(from);
+        const state = site.run(action);
+        // An action that does nothing leads to a state that has been judged already, unless that is the start.
+        if ((depth > 1 && site.isStillAt(from)) || !costsLess(state, cleared)) continue;
+        const key = keyOf(state);
+        if (seen.has(key)) continue;
+        seen.add(key);
+        if (depth < DEPTH) next.push({ state: copyState(state), path });
+        const end = site.run('run all', 'wait 2s');
+        const isIdle = end.cpus.every((cpu) => openRequests(cpu) === 0);
+        if (costsLess(end, cleared) && isIdle && troublesOf(end).length === 0) return path;
       }
     }
     front = next;
