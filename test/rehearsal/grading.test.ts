@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/commands/table.js';
+import { runLine } from '../../src/operator/language/interpreter.js';
+import { Seat } from '../../src/operator/seat/seat.js';
 import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { Director } from '../../src/rehearsal/drill/director.js';
@@ -14,8 +16,8 @@ import { operate } from '../support/operator.js';
 
 const HEALTHY = { say: 'Be healthy', expect: 'healthy' };
 
-/** An attempt at a drill with these parts, as the operator takes over. */
-function begin(parts = {}) {
+/** A drill with these parts, not yet begun. */
+function direct(parts) {
   const text = JSON.stringify({
     version: 1,
     title: 'T',
@@ -27,7 +29,12 @@ function begin(parts = {}) {
   const drill = parseDrill(splitText(text, 'd.yaml'));
   const spec = siteOf(drill);
   const director = new Director(openSeat(spec), setDrill(drill, 1, spec));
-  const { attempt } = director;
+  return { director, attempt: director.attempt, spec };
+}
+
+/** An attempt at a drill with these parts, as the operator takes over. */
+function begin(parts = {}) {
+  const { director, attempt, spec } = direct(parts);
   finish(director.begin());
   const grade = (...lines) =>
     debrief(attempt, spec, !finish(answerWith(director, splitText(lines.join('\n'), 'answer'))));
@@ -39,15 +46,15 @@ describe('"once" goals', () => {
   const met = (...answer) =>
     begin({ goals })
       .grade(...answer)
-      .goals.map((goal) => goal.met);
+      .goals.flatMap(({ goal, met }) => (met ? goal : []));
 
   test('count only in their order', () => {
-    expect(met('deposit BUF 1', 'deposit BUF 2')).toEqual([true, true]);
-    expect(met('deposit BUF 2', 'deposit BUF 1')).toEqual([true, false]);
+    expect(met('deposit BUF 1', 'deposit BUF 2')).toEqual(['Deposit 1', 'Deposit 2']);
+    expect(met('deposit BUF 2', 'deposit BUF 1')).toEqual(['Deposit 1']);
   });
 
   test('are unmet again after going back to before they held', () => {
-    expect(met('write LP "X"', 'deposit BUF 1', 'deposit BUF 2', 'back')).toEqual([false, false]);
+    expect(met('write LP "X"', 'deposit BUF 1', 'deposit BUF 2', 'back')).toEqual([]);
   });
 });
 
@@ -115,7 +122,8 @@ describe('each abort and clear is judged against the plan of its moment', () => 
 
   test('a mistake that was undone is forgiven, but stays in the timeline', () => {
     const { passed, assisted, mistakes, timeline } = grade('offline-printer', `${both}\nback 99\nonline LP`);
-    expect([passed, assisted, mistakes.length]).toEqual([true, true, 1]);
+    expect({ passed, assisted }).toEqual({ passed: true, assisted: true });
+    expect(mistakes).toHaveLength(1);
     expect(timeline.map(({ text }) => text)).toContain('> clear BOSS MONTY (undone)');
   });
 });
@@ -150,9 +158,24 @@ test.each([
   });
 });
 
-test('night-shift gives the records missed and the time out of service, against the plan', () => {
-  const [idle, model] = [grade('night-shift', ''), grade('night-shift')];
-  expect([idle.modelShift, model.modelShift]).toEqual([model.shift, model.shift]);
-  expect(idle.shift?.recordsMissed).toBeGreaterThan(model.shift?.recordsMissed ?? Infinity);
-  expect(idle.shift?.outOfServiceNs).toBeGreaterThan(10 * (model.shift?.outOfServiceNs ?? Infinity));
+test("what another seat does between the slices of a set-up is not the drill's doing", () => {
+  const { director, attempt } = direct({
+    version: 2,
+    setup: 'repeat 600\nwrite MT1 "FILL"\nend',
+    faults: [{ do: 'repeat 600\nwrite MT1 "FILL"\nend' }],
+  });
+  const other = new Seat(attempt.session);
+  const give = (line) => runLine(other, line, { folder: '.', scripted: false, depth: 0 });
+  const beginning = director.begin();
+  beginning.next();
+  give('offline LP');
+  give('write LP "BY HAND" quick');
+  while (attempt.timeline.length === 0) beginning.next();
+  give('clear CORA');
+  expect(attempt.begun, 'both were given before the operator took over').toBe(false);
+  finish(beginning);
+
+  const unit = attempt.session.site.state.cpus[0].devices.findIndex(({ name }) => name === 'LP');
+  expect(attempt.deliveries.countByHand({ cpu: 0, unit })).toBe(1);
+  expect(attempt.cleared).toEqual(['CORA']);
 });

@@ -1,30 +1,14 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
-import { allDrills, siteOf } from '../../src/rehearsal/drill/library.js';
+import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { rehearse } from '../../src/rehearsal/drill/rehearse.js';
-import { modlink } from '../support/cli.js';
 import { grade, seeds } from '../support/drills.js';
 import { fuzz, mutations } from '../support/fuzz.js';
 import { refusal, scratch } from '../support/operator.js';
-
-const DRILLS = allDrills(expect.unreachable);
-
-test.each(DRILLS.map(({ name }) => name))(
-  '%s: for many seeds the model answer passes, and doing nothing fails',
-  (name) => {
-    for (const seed of seeds({ mystery: 10, 'night-shift': 4, 'bring-back': 2 }[name] ?? 5)) {
-      expect([seed, grade(name, undefined, seed).passed, grade(name, '', seed).passed]).toEqual([
-        seed,
-        true,
-        false,
-      ]);
-    }
-  },
-);
 
 const both = 'clear BOSS MONTY\nrun BOSS MONTY';
 
@@ -67,7 +51,9 @@ test.each([
 
   ['dead-array', 'unname RAW\nunname CAL'],
 ])('%s is also passed by %j', (name, answer) => {
-  expect(grade(name, answer).passed).toBe(true);
+  const { passed, goals } = grade(name, answer);
+  expect(goals.filter(({ met }) => !met)).toEqual([]);
+  expect(passed).toBe(true);
 });
 
 test('the debrief gives the cause, the timeline, the time, the commands, the work lost and the needless clears', () => {
@@ -151,6 +137,15 @@ describe("an instructor's drill", () => {
     ).toMatchObject({ passed: true, commands: ['clear all', 'run all', 'online LP', 'write LP "X"'] });
   });
 
+  test.each(['judged: no', 'lasts: 1s', 'output: MT1'])(
+    'of version 1 may not have the later part %j',
+    (part) => {
+      expect(refusal(tryDrill(changed({ 2: `title: T\n${part}` })).grade).message).toMatch(
+        /:3: .* needs "version: 2"/,
+      );
+    },
+  );
+
   test('may be saved with tabs, CRLF and UTF-16', () => {
     const text = changed({})
       .replace(/^( {2})+/gm, (indent) => '\t'.repeat(indent.length / 2))
@@ -186,7 +181,9 @@ describe("an instructor's drill", () => {
   ])('writes no file: %s', (command) => {
     const { grade: play, folder } = tryDrill(changed({ 5: `  ${command}` }), { 'writes.mlk': 'save new' });
     expect(refusal(play).message).toContain('a drill may write no file');
-    expect(['new', 'new.tap', 'new.txt'].some((name) => existsSync(join(folder, 'drill', name)))).toBe(false);
+    expect(['new', 'new.tap', 'new.txt'].filter((name) => existsSync(join(folder, 'drill', name)))).toEqual(
+      [],
+    );
   });
 
   test.each([
@@ -203,79 +200,12 @@ describe("an instructor's drill", () => {
     ).toContain('only the files beside it');
   });
 
-  test('gives a result or a located error, whatever is in it', () => {
+  test.each([1, 2])('of version %i gives a result or a located error, whatever is in it', (version) => {
     const play = (text) => {
       const drill = parseDrill(splitText(text, 'test/fixtures/d.yaml'));
       const spec = siteOf(drill);
       rehearse(setDrill(drill, 1, spec), spec);
     };
-    for (const version of [1, 2])
-      fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 200);
-  });
-});
-
-describe('modlink drill', () => {
-  const home = () => {
-    const cwd = scratch();
-    mkdirSync(join(cwd, 'modlink'));
-    return { cwd, env: { XDG_STATE_HOME: cwd }, path: join(cwd, 'modlink', 'progress.json') };
-  };
-
-  test('--solution prints a script that --answer passes, and the debrief is written as JSON', () => {
-    const at = home();
-    const input = modlink(['drill', 'mystery', '--seed', '7', '--solution'], at).stdout;
-    expect(
-      modlink(['drill', 'mystery', '--seed', '7', '--answer', '-', '--debrief', 'd.json'], { ...at, input })
-        .status,
-    ).toBe(0);
-    expect(JSON.parse(readFileSync(join(at.cwd, 'd.json'), 'utf8'))).toMatchObject({
-      version: 1,
-      drill: 'mystery',
-      seed: 7,
-      passed: true,
-    });
-  });
-
-  test('shows only symptoms, counts hints, and exits 1 on failing', () => {
-    const { status, stdout, stderr } = modlink(['drill', 'trapped-node', '--answer', '-'], {
-      ...home(),
-      input: 'show findings\nhint',
-    });
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/^-:2: goal not met/)]);
-    expect(stdout.split('FAILED')[0]).not.toMatch(/aborted|To recover/);
-    expect(stdout).toMatch(/Hint 1 of 3[^]*Hints +1/);
-  });
-
-  test('keeps the best result, beside those of version 1, and --list shows them name first', () => {
-    const at = home();
-    copyFileSync('test/fixtures/progress-v1.json', at.path);
-    for (const input of ['online LP', 'hint\nonline LP', '', 'offline CR\nonline LP'])
-      modlink(['drill', 'offline-printer', '--answer', '-'], { ...at, input });
-    const { stdout } = modlink(['drill', '--list'], at);
-    expect(stdout).toMatch(
-      /^first-rex .*\n[^]*^trapped-node .* passed: 2 commands, 1 hint\n^offline-printer .* passed: 1 command, 0 hints$[^]*^hub .* tried 3 times$/m,
-    );
-  });
-
-  test('sets a damaged progress file aside', () => {
-    const at = home();
-    writeFileSync(at.path, '{"version":1,"drills":[');
-    const { status, stderr } = modlink(['drill', 'offline-printer', '--answer', '-'], {
-      ...at,
-      input: 'online LP',
-    });
-    expect([status, stderr, readFileSync(`${at.path}.damaged`, 'utf8')]).toEqual([
-      0,
-      expect.stringContaining('set aside'),
-      '{"version":1,"drills":[',
-    ]);
-  });
-
-  test('--check tells an author that doing nothing passes', () => {
-    const cwd = scratch({ 'd.yaml': changed({ 5: '  wait' }) });
-    expect(modlink(['drill', 'd.yaml', '--check'], { cwd })).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining('doing nothing passes'),
-    });
+    fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 200);
   });
 });

@@ -2,17 +2,28 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
+import { soak } from '../../src/rehearsal/soak/soak.js';
 import { modlink } from '../support/cli.js';
+import { seeds } from '../support/drills.js';
 import { operate, scratch } from '../support/operator.js';
 
-test('a short soak passes, and comes to the same however it is split', () => {
-  const events = (...args) => Number(/(\d+) events checked/.exec(modlink(['soak', ...args]).stdout)[1]);
-  expect(events('--seed', '1', '--runs', '200')).toBe(
-    events('--runs', '70', '--jobs', '1') + events('--seed', '71', '--runs', '130'),
-  );
-});
+// The command shares the seeds out among its threads in batches of 50. The function runs them in one go.
+test.each([
+  [1, 70, ['--jobs', '1']],
+  [71, 130, ['--seed', '71']],
+])(
+  'a soak from seed %i of %i runs passes, and comes to the same however it is split',
+  (first, runs, flags) => {
+    const { events, failure } = soak(first, runs);
+    expect(failure?.message).toBeUndefined();
+    expect(modlink(['soak', '--runs', String(runs), ...flags])).toMatchObject({
+      status: 0,
+      stdout: `${runs} runs passed, seeds ${first} to ${first + runs - 1}; ${events} events checked.\n`,
+    });
+  },
+);
 
-/** The soak, built from a source in which one rule has been broken. */
+/** The soak of the link, which is the part that has the checker, built from a source in which one rule has been broken. */
 async function sabotaged(file, rule, instead) {
   const source = readFileSync(file, 'utf8');
   expect(source).toMatch(rule);
@@ -34,7 +45,7 @@ async function sabotaged(file, rule, instead) {
     format: 'esm',
     plugins: [{ name: 'sabotage', setup }],
   });
-  return (await import(outfile)).soak;
+  return (await import(outfile)).soakLink;
 }
 
 test.each([
@@ -88,7 +99,9 @@ test.each([
     /damaged data/,
   ],
 ])('the checker catches a handler that breaks the rule: %s', async (_, file, rule, instead, complaint) => {
-  const { failure } = (await sabotaged(file, rule, instead))(1, 300);
+  const soakLink = await sabotaged(file, rule, instead);
+  let failure;
+  for (const seed of seeds(300)) failure ??= soakLink(seed).failure;
   expect(failure?.message).toMatch(complaint);
   // The script carries its own site, and the sound handler gets through it.
   expect(operate().do(...failure.script).state.cpus[0].name).toBe('C0');

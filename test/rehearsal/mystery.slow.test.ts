@@ -4,15 +4,14 @@ import { loadDeck } from '../../src/files/decks.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { findDrill } from '../../src/rehearsal/drill/library.js';
 import { modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
-import { play, seeds } from '../support/drills.js';
+import { play, prepare, seeds } from '../support/drills.js';
 import { refusal, scratch } from '../support/operator.js';
 
 const mystery = findDrill('mystery');
 
 describe('on the built-in site, over 30 seeds', () => {
   const spec = loadDeck();
-  const settings = seeds(30).map((seed) => setDrill(mystery, seed, spec));
-  const answers = settings.map((setting) => modelAnswer(setting, spec).lines.join('\n'));
+  const settings = seeds(30).map((seed) => prepare('mystery', seed).setting);
   const share = (answer) =>
     settings.filter((setting) => play(setting, spec, answer).passed).length / settings.length;
   const undoWaits = [
@@ -23,6 +22,7 @@ describe('on the built-in site, over 30 seeds', () => {
   ].join('\n');
 
   test('at least half need a clear, and some a wait undone before it', () => {
+    const answers = settings.map((setting) => modelAnswer(setting, spec).lines.join('\n'));
     expect(answers.filter((answer) => /^clear /m.test(answer)).length).toBeGreaterThanOrEqual(15);
     expect(
       answers.filter((answer) => /(online|plug|run) [^]*^clear /m.test(answer)).length,
@@ -64,7 +64,8 @@ test.each([
   const spec = loadDeck(`${scratch({ 'site.sysgen': text })}/site.sysgen`);
   for (const seed of seeds(5)) {
     const setting = setDrill(mystery, seed, spec);
-    expect([seed, play(setting, spec).passed, play(setting, spec, '').passed]).toEqual([seed, true, false]);
+    expect(play(setting, spec).missed, `the plan, with seed ${seed}`).toEqual([]);
+    expect(play(setting, spec, '').missed, `doing nothing, with seed ${seed}`).not.toEqual([]);
   }
 });
 

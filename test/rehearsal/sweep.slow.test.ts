@@ -21,10 +21,8 @@ test('a sound procedure passes at every moment, those of requests left open incl
 test('failures are grouped by finding, and the first is a script that fails at its last line', () => {
   const cwd = scratch({ work: WORK, cure: 'clear BOSS\nrun BOSS' });
   const { status, stdout } = sweep(cwd, 'BOSS: abort LKT');
-  expect([status, stdout]).toEqual([
-    1,
-    expect.stringMatching(/^link-hung at \d+ moments: 3-[^]*^trapped-node at \d+ moments: /m),
-  ]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^link-hung at \d+ moments: 3-[^]*^trapped-node at \d+ moments: /m);
   const lines = readFileSync(join(cwd, 'repro'), 'utf8').trimEnd().split('\n');
   expect(lines.at(-1)).toBe('expect healthy');
   expect(modlink(['run', 'repro'], { cwd })).toMatchObject({
@@ -80,7 +78,7 @@ test('it sets what the procedure loses beside what the plan would, and with --st
     stdout: expect.stringMatching(/procedure +[1-9]\d* +0\n +the plan +0 +0/),
   });
   const strict = sweep(cwd, 'offline LP', '--strict');
-  expect([strict.status, strict.stdout]).toEqual([1, expect.stringContaining('lost-more-than-the-plan')]);
+  expect(strict).toMatchObject({ status: 1, stdout: expect.stringContaining('lost-more-than-the-plan') });
   expect(sweep(cwd, 'offline LP', '--strict', '--jobs', '1').stdout).toBe(strict.stdout);
   expect(modlink(['run', 'repro'], { cwd }).stderr).toContain('at most 0 requests to have been lost');
 });
