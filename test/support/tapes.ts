@@ -9,3 +9,23 @@ export function record(text, { bad = false, pad = 0 } = {}) {
 
 export const tape = (...parts) =>
   Buffer.concat(parts.map((part) => (typeof part === 'string' ? record(part) : part)));
+
+export const bytes = (text) => Buffer.from(text, 'latin1');
+export const half = (value) => word(value).subarray(0, 2);
+/** A record of one of SIMH's sixteen classes. */
+export const ofClass = (kind, text) => {
+  const length = word(kind * 2 ** 28 + text.length);
+  return tape(length, bytes(text), Buffer.alloc(text.length % 2), length);
+};
+export const e11 = (text) => tape(word(text.length), bytes(text), word(text.length));
+export const tpc = (text) => tape(half(text.length), bytes(text), Buffer.alloc(text.length % 2));
+/** Each piece is its text and its flags. */
+export const aws = (...pieces) =>
+  tape(
+    ...pieces.flatMap(([text, flags], at) => [
+      half(text.length),
+      half(pieces[at - 1]?.[0].length ?? 0),
+      half(flags),
+      bytes(text),
+    ]),
+  );

@@ -5,25 +5,8 @@ import { expect, test } from 'vitest';
 import { recogniseTape } from '../../../src/formats/media/recognise-tape.js';
 import { imageBytes } from '../../../src/hardware/devices/tape.js';
 import { operate } from '../../support/operator.js';
-import { GAP, MARK, record, tape, word } from '../../support/tapes.js';
+import { aws, bytes, e11, GAP, half, MARK, ofClass, record, tape, tpc, word } from '../../support/tapes.js';
 
-const bytes = (text) => Buffer.from(text, 'latin1');
-const half = (value) => word(value).subarray(0, 2);
-const ofClass = (kind, text) => {
-  const length = word(kind * 2 ** 28 + text.length);
-  return tape(length, bytes(text), Buffer.alloc(text.length % 2), length);
-};
-const e11 = (text) => tape(word(text.length), bytes(text), word(text.length));
-const tpc = (text) => tape(half(text.length), bytes(text), Buffer.alloc(text.length % 2));
-const aws = (...pieces) =>
-  tape(
-    ...pieces.flatMap(([text, flags], at) => [
-      half(text.length),
-      half(pieces[at - 1]?.[0].length ?? 0),
-      half(flags),
-      bytes(text),
-    ]),
-  );
 const holding = (image) => operate({ files: { t: image } });
 const file = (op, name) => readFileSync(join(op.folder, name));
 const dumped = (op, device) => file(op.do(`dump ${device} out force`), 'out');
