@@ -1,6 +1,14 @@
 // A host in this process, and callers of every sort on its socket.
 import { once } from 'node:events';
-import { lstatSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -220,6 +228,47 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     expect(await script([]).reason()).toContain('limit of 16 guests');
     await carryOut(screen, 'share drop a-2');
     expect(await script([]).bye()).toEqual({ status: 0 });
+  });
+
+  test('makes a name one word, of at most 32 characters, and numbers those that are the same', async () => {
+    const { call, session } = await hosting();
+    const longest = 'x'.repeat(32);
+    const names = ['  two  words ', 'TWO words', 'two_words', longest];
+    for (const [others, name] of names.entries()) {
+      call({ modlink: 1, name, cpu: 'cora' });
+      await until(() => expect(session.guests.size).toBe(others + 1));
+    }
+    expect([...session.guests].map(({ label }) => label)).toEqual(
+      ['two_words', 'TWO_words-2', 'two_words-3', longest].map((name) => `${name} (CORA)`),
+    );
+    expect(await call({ modlink: 1, name: `${longest}x` }).reason()).toContain('from 1 to 32 characters');
+    expect(await call({ modlink: 1, name: 'a', cpu: 'corra' }).reason()).toContain('did you mean CORA?');
+  });
+
+  test('sends away only the guest who is dropped, and everyone when it is no longer shared', async () => {
+    const { call, screen, session, path } = await hosting();
+    const [dropped, kept] = ['dropped', 'kept'].map((name) => call({ modlink: 1, name }));
+    await until(() => expect(session.guests.size).toBe(2));
+    await expect(session.sharing.open(`${path}2`)).rejects.toThrow('already shared');
+    await carryOut(screen, 'share drop dropped');
+    expect(await dropped.reason()).toContain('sent you away');
+    expect([...session.guests].map(({ name }) => name)).toEqual(['kept']);
+    await carryOut(screen, 'share off');
+    expect(await kept.bye()).toMatchObject({
+      status: 0,
+      problems: [{ message: expect.stringContaining('stopped sharing') }],
+    });
+    expect(existsSync(path), 'the socket is left').toBe(false);
+    expect(screen.op.seat.name).toBe('');
+  });
+
+  test("stops a guest's wait when the host goes back, and for nothing else", async () => {
+    const { screen, script, session } = await hosting();
+    await carryOut(screen, 'pause', 'do observing');
+    const endless = script(['wait 2000h']);
+    await until(() => expect(session.site.nowNs).toBeGreaterThan(1e9));
+    screen.op.do('back');
+    expect(await endless.reason()).toContain('the host has stopped');
   });
 
   test('survives whatever is sent, and no file comes of it', async () => {

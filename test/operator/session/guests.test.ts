@@ -1,25 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../../src/base/job.js';
-import { splitText } from '../../../src/formats/text.js';
 import { completeLine } from '../../../src/operator/language/completion.js';
 import { Guest } from '../../../src/operator/session/guest.js';
-import { runScript } from '../../../src/operator/language/interpreter.js';
-import { Seat } from '../../../src/operator/seat/seat.js';
-import { COMMANDS } from '../../../src/operator/commands/table.js';
-import { faultsFor } from '../../../src/operator/views/station.js';
-import { DRILL_COMMANDS } from '../../../src/rehearsal/drill/commands.js';
-import { operate, refusal } from '../../support/operator.js';
+import { TABLE, visit } from '../../support/guests.js';
+import { refusal, scratch } from '../../support/operator.js';
 
-const TABLE = [...COMMANDS, ...DRILL_COMMANDS];
 const TYPED = { folder: '.', scripted: false, depth: 0 };
-
-function visit(cpu = undefined, commands = TABLE) {
-  const host = operate({ commands });
-  const heard = [];
-  const seat = new Seat(host.session, (text) => heard.push(text), new Guest('guest', cpu));
-  const give = (...lines) => finish(runScript(seat, splitText(lines.join('\n'), 'guest.mlk')));
-  return { host, seat, heard, give, refused: (...lines) => refusal(() => give(...lines)).message };
-}
 
 describe('the command table', () => {
   test('keeps these, and only these, for the host', () => {
@@ -112,52 +97,65 @@ test('a loop without end uses up a visit', () => {
   expect(visit().refused('repeat', 'end')).toContain('limited to 100000 commands');
 });
 
-describe('an injected fault', () => {
-  test('shows a guest its symptoms alone until it is revealed', () => {
-    const { host, heard, give, refused } = visit();
-    host.do('inject BOSS: abort LKT');
-    give('show findings');
-    expect(heard).toEqual(["Finding: BOSS's LKT is not running."]);
-    for (const line of ['show plan', 'recover', 'show station'])
-      expect(refused(line), line).toContain('host');
-    host.do('show findings', 'reveal');
-    give('show findings');
-    expect(host.output.join()).toContain('was aborted');
-    expect(heard.join()).toMatch(/reveals the fault at 0.000000 s: BOSS: abort LKT.*was aborted/);
-  });
+test('a visit has room for just so many commands, and just so many characters', () => {
+  const busy = new Guest('busy');
+  for (let commands = 0; commands < 100_000; commands++) busy.spend();
+  expect(refusal(() => busy.spend()).message).toContain('100000 commands');
 
-  test('stays unseen when it is replayed', () => {
-    const { host, heard } = visit();
-    host.do('write LP "A"', 'inject unplug BOSS-CORA', 'write LP "B"', 'back 99', 'step 99');
-    expect(host.state.cables[1].plugged).toBe(false);
-    expect(heard.join()).not.toContain('unplugged');
-  });
+  const wordy = new Guest('wordy');
+  wordy.spend(3_000_000);
+  wordy.spend(1_000_000);
+  expect(refusal(() => wordy.spend(1)).message).toContain('4000000 characters');
+});
 
-  test('can wait for its time, and be called off', () => {
-    const { host } = visit();
-    host.do(
-      'MONTY: inject after 2s abort LKT',
-      'inject after 4s halt',
-      'wait 1s',
-      'expect healthy',
-      'wait 2s',
-      'inject cancel',
-      'wait 2s',
-    );
-    expect(host.kinds).toMatchObject(['lkt-down']);
-    expect(host.of('task', { change: 'aborted' })).toMatchObject([{ cpu: 'MONTY', t: 2e9 }]);
-  });
+test("the characters of a guest's commands count against the visit", () => {
+  const { seat, refused } = visit();
+  seat.guest.spend(3_999_990);
+  expect(refused('echo more than ten characters')).toContain('4000000 characters');
+});
 
-  test('is checked when it is set, and not when it falls due', () => {
-    expect(visit().host.refuses('inject after 1s abort LKY').message).toContain('LKT');
-  });
+test('a guest is labelled with the CPU that they are held to', () => {
+  expect(new Guest('one').label).toBe('one');
+  expect(new Guest('two', 'CORA').label).toBe('two (CORA)');
+});
 
-  test("from the station's list always takes effect, and the plan cures it", () => {
-    const observing = () => operate().do('do observing', 'wait 100ms');
-    for (const { command } of faultsFor(observing().session.site)) {
-      const host = observing().do(`inject ${command}`, 'wait 100ms');
-      expect(host.session.injections.struck, command).toHaveLength(1);
-      host.do('recover', 'expect working');
-    }
-  });
+test.each([
+  [undefined, ['clear', 'pause']],
+  ['MONTY', ['clear']],
+])('a guest who is held to %s may give %j', (cpu, allowed) => {
+  const { seat } = visit(cpu);
+  expect(['clear', 'pause', 'save', 'nonsense'].filter((verb) => seat.mayGive(verb))).toEqual(allowed);
+});
+
+test('a guest may name no file, even in a command that is open to guests', () => {
+  const careless = { ...TABLE.find(({ names }) => names[0] === 'save'), guests: 'any' };
+  const { refused } = visit(undefined, [careless]);
+  expect(refused(`save "${scratch()}/s"`)).toContain("none of the host's files");
+});
+
+test('a held guest is told whom to ask', () => {
+  expect(visit('MONTY').refused('unplug BOSS-CORA')).toContain('ask whoever has BOSS or CORA');
+});
+
+test.each([
+  ['CORA', ['CORA']],
+  [undefined, ['CORA', 'MONTY']],
+])('cancel, from a guest who is held to %s, stops the copies on %j', (cpu, stopped) => {
+  const { host, give } = visit(cpu);
+  host.do('MONTY: copy DA MT1 nowait', 'CORA: copy DA MT2 nowait');
+  give('cancel');
+  expect(
+    host
+      .of('copy', { outcome: 'cancelled' })
+      .map((event) => event.cpu)
+      .sort(),
+  ).toEqual(stopped);
+});
+
+test('a held guest starts at their own CPU, and is put back there when the site is replaced', () => {
+  const { host, seat, give } = visit('CORA');
+  expect(seat.selected, 'at the start').toBe(2);
+  give('cpu BOSS');
+  host.do('restore test/fixtures/snapshot-v1.snap');
+  expect(seat.selected, 'after a restore').toBe(2);
 });

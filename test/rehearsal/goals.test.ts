@@ -1,0 +1,195 @@
+// The goals and the score, on drills with one goal each.
+import { describe, expect, test } from 'vitest';
+import { finish } from '../../src/base/job.js';
+import { Seat } from '../../src/operator/seat/seat.js';
+import { runLine } from '../../src/operator/language/interpreter.js';
+import { Guest } from '../../src/operator/session/guest.js';
+import { Downtime } from '../../src/rehearsal/drill/downtime.js';
+import { begin } from '../support/attempts.js';
+import { refusal } from '../support/operator.js';
+
+const withGoal = (goal, setup = '', more = {}) =>
+  begin({ version: 2, judged: false, setup, goals: [{ say: 'G', ...goal }], ...more });
+
+/** Why the goal is not met, straight after these lines. */
+function found({ attempt, give }, ...lines) {
+  give(...lines);
+  return attempt.results()[0].found;
+}
+
+describe('a goal to leave a program undisturbed', () => {
+  const observing = () => withGoal({ undisturbed: 'SUM\n\nMONTY: LOG' }, 'do observing');
+
+  test.each([
+    ['abort SUM', "BOSS's SUM was stopped or restarted"],
+    ['clear MONTY', "MONTY's LOG was stopped or restarted"],
+    ['abort LKT', undefined],
+    ['clear CORA', undefined],
+    ['halt\nrun', undefined],
+  ])('after %j finds: %s', (line, expected) => {
+    const played = observing();
+    expect(found(played, line)).toBe(expected);
+    expect(played.attempt.isSpoiled).toBe(expected !== undefined);
+  });
+
+  test('is bad input, at each of its lines, if it names no task or says more', () => {
+    expect(refusal(() => withGoal({ undisturbed: 'NONE\nLKT AND MORE' })).problems).toHaveLength(2);
+  });
+});
+
+test('a limit on lost work allows just so many, and passing it spoils the attempt', () => {
+  const played = withGoal(
+    { 'lose-at-most': 1 },
+    'offline LP\nMONTY: offline MT3\nwrite LP "A" quick\nMONTY: write MT3 "B" quick',
+  );
+  expect(found(played, 'clear BOSS')).toBeUndefined();
+  expect(played.attempt.isSpoiled, 'at the limit').toBe(false);
+  expect(found(played, 'clear MONTY')).toBe('2 requests lost');
+  expect(played.attempt.isSpoiled, 'over the limit').toBe(true);
+});
+
+test('a mistake spoils an attempt, and a goal that can still be met does not', () => {
+  const { attempt, give } = begin({ version: 2, setup: 'halt' });
+  expect(attempt.isSpoiled, 'with BOSS halted').toBe(false);
+  give('clear CORA');
+  finish(attempt.consultPlan());
+  expect(attempt.isSpoiled, 'after a needless clear').toBe(true);
+});
+
+describe('a goal to recover', () => {
+  const recovering = (setup, more = {}) => withGoal({ recovered: true }, setup, more);
+
+  test('finds the first symptom, and then a request that has not ended', () => {
+    const played = recovering('halt CORA');
+    expect(found(played)).toContain('CORA');
+    expect(found(played, 'run CORA', 'write LP "X" quick')).toBe('a request has not ended');
+    expect(found(played, 'wait')).toBeUndefined();
+  });
+
+  test('asks the plan about trouble that has not shown yet, and forgets the answer when the operator acts', () => {
+    const played = recovering('do observing\nwait 110ms\noffline MT1');
+    finish(played.attempt.consultPlan());
+    expect(found(played, 'show')).toMatch(/^this is still needed: .*online MT1/);
+    expect(found(played, 'online MT1')).toBeUndefined();
+  });
+});
+
+test('an unmet goal says what was expected and found, or that it has not happened', () => {
+  expect(found(withGoal({ expect: 'core BUF 1' }))).toMatch(/^expected .+, but found .+/);
+  expect(found(withGoal({ once: 'core BUF 1' }))).toBe('it has not happened');
+});
+
+test('a "once" goal that holds for only a few steps is seen', () => {
+  const played = withGoal({ once: 'record LP "A"\nno record LP "B"' });
+  expect(found(played, 'write LP "A" quick', 'write LP "B" quick', 'wait')).toBeUndefined();
+});
+
+test('the time to recover runs from the hand-over until the goals are last met', () => {
+  const { grade } = withGoal({ expect: 'healthy' }, 'wait 5s\nhalt');
+  expect(grade('wait 1s', 'run', 'wait 1s', 'halt', 'wait 1s', 'run', 'wait 1s').timeToRecoverNs).toBe(3e9);
+});
+
+test('a drill is not won if the goals will fail once the site has settled', () => {
+  const { attempt, give } = withGoal({ expect: 'no record LP "X"' });
+  give('write LP "X" quick');
+  expect(attempt.results()).toEqual([{ goal: 'G', met: true }]);
+  expect(attempt.isWon()).toBe(false);
+});
+
+test('once the site is replaced, no goal is met', () => {
+  const { attempt } = begin();
+  attempt.abandon();
+  finish(attempt.consultPlan());
+  expect(attempt.results()).toEqual([{ goal: 'Be healthy', met: false, found: 'the site was replaced' }]);
+  expect(attempt.isWon()).toBe(false);
+});
+
+describe('help', () => {
+  const TYPED = { folder: '.', scripted: false, depth: 0 };
+
+  test.each(['show plan', 'recover', 'back'])('by %j is refused in an exam, and so not counted', (line) => {
+    const { attempt, give } = begin({ setup: 'halt' });
+    attempt.exam = true;
+    expect(refusal(() => give(line)).message).toContain('this is an exam');
+    expect([...attempt.help]).toEqual([]);
+  });
+
+  test('from the station counts only when the host then acts, and a guest is one of the crew', () => {
+    const { attempt, give } = begin({ setup: 'halt all' });
+    const guest = new Guest('one');
+    attempt.session.guests.add(guest);
+    expect(attempt.enteredAny, 'at the start').toBe(false);
+    give('run BOSS', 'show station', 'show cpus');
+    runLine(new Seat(attempt.session, undefined, guest), 'run MONTY', TYPED);
+    expect(attempt.enteredAny, 'after some commands').toBe(true);
+    expect(attempt.crew).toEqual(['one']);
+    expect([...attempt.help]).toEqual([]);
+    give('run CORA');
+    expect([...attempt.help]).toEqual(['plan']);
+    attempt.exam = true;
+    expect(refusal(() => give('show station')).message).toContain('this is an exam');
+  });
+
+  test('in earlier attempts adds to the hints', () => {
+    expect(Object.assign(begin().attempt, { earlierHints: 2, hintsTaken: 1 }).hints).toBe(3);
+  });
+});
+
+describe("the records on a drill's output", () => {
+  const taping = (setup) => withGoal({ expect: 'healthy' }, setup, { output: 'MT1' });
+
+  test("are those of its own requests, and not the operator's", () => {
+    const { attempt, give } = taping('offline MT1\nwrite MT1 "DUE" quick');
+    give(
+      'online MT1',
+      'wait',
+      'write MT1 "MINE"',
+      'write MT2 "OTHER DRIVE"',
+      'MONTY: write MT3 "OTHER CPU"',
+      'read CR',
+    );
+    expect(attempt.records).toBe(1);
+  });
+
+  test("are not short by a record of the operator's that has been undone", () => {
+    const { attempt, give } = taping('write MT1 "DUE"');
+    give('write LP "A"', 'write MT1 "MINE"', 'back 2');
+    expect(attempt.records).toBe(1);
+  });
+
+  test('include those of requests that were still waiting for a node at the hand-over', () => {
+    const { attempt, give } = taping('repeat 12\nwrite MT1 "DUE" quick\nend');
+    give('wait');
+    expect(attempt.records).toBe(12);
+  });
+});
+
+test('a record that was still waiting for a node cannot be written by hand instead', () => {
+  const setup = 'offline LP\nrepeat 8\nwrite LP "FILL" quick\nend\nwrite LP "LAST" quick';
+  expect(
+    found(withGoal({ expect: 'record LP "LAST"' }, setup), 'abort OP', 'online LP', 'write LP "LAST"'),
+  ).toContain('put there by hand');
+});
+
+test('a record that no request of the drill carries may be written by hand', () => {
+  expect(found(withGoal({ expect: 'record LP "X"' }, 'write LP "Y"'), 'write LP "X"')).toBeUndefined();
+});
+
+describe('the time out of service', () => {
+  const [DOWN, UP] = [[{ symptom: 'down' }], []];
+
+  function downtime(...observations) {
+    const observed = new Downtime();
+    for (const [nowNs, troubles] of observations) observed.observe(nowNs, troubles);
+    return observed;
+  }
+
+  test('adds up the periods with a trouble, the last as far as the present', () => {
+    expect(downtime([0, UP], [10, DOWN], [10, DOWN], [30, UP], [40, UP], [50, DOWN]).totalNs(55)).toBe(25);
+  });
+
+  test('forgets, on going back, what began or ended later', () => {
+    const { periods } = downtime([10, DOWN], [30, UP], [50, DOWN], [20, DOWN]);
+    expect(periods).toEqual([{ fromNs: 10, symptom: 'down' }]);
+  });
+});
