@@ -28,7 +28,9 @@ export async function readScript(path: string): Promise<TextFile> {
 }
 
 export class Batch {
-  private text = '';
+  /** Not yet written. To join them at the end is cheaper than to add each to one text. */
+  private lines: string[] = [];
+  private characters = 0;
   private readonly stream: NodeJS.WriteStream;
   readonly meter = new Meter();
 
@@ -40,14 +42,17 @@ export class Batch {
   readonly say = (line: string): void => this.write(printable(line));
 
   readonly write = (line: string): void => {
-    this.text += `${line}\n`;
-    if (this.text.length >= BUFFERED_CHARACTERS) this.flush();
+    this.lines.push(line);
+    this.characters += line.length + 1;
+    if (this.characters >= BUFFERED_CHARACTERS) this.flush();
   };
 
   flush(): void {
-    if (this.text) this.meter.clear();
-    if (this.text && this.stream.writable) this.stream.write(this.text);
-    this.text = '';
+    if (this.lines.length === 0) return;
+    this.meter.clear();
+    if (this.stream.writable) this.stream.write(`${this.lines.join('\n')}\n`);
+    this.lines = [];
+    this.characters = 0;
   }
 
   /** Returns undefined if a signal cut the job short. `between` is called after each slice. */

@@ -19,8 +19,8 @@ export class Fields {
   private next = 0;
   /** While reading up to a keyword: where that is. */
   private stop: number;
-  /** What could have come next when the words ran out. */
-  readonly wanted: Expected[] = [];
+  /** Given a list, it adds whatever could have come next when the words ran out. Only completion asks for that. */
+  wanted: Expected[] | undefined;
 
   constructor(
     readonly source: string,
@@ -47,7 +47,7 @@ export class Fields {
   /** Whether a word is left, for something that may be left out. */
   has(expected: Expected): boolean {
     if (this.next < this.stop) return true;
-    this.wanted.push(expected);
+    this.wanted?.push(expected);
     return false;
   }
 
@@ -83,7 +83,7 @@ export class Fields {
   /** Takes the next word only if it is this one. */
   keyword(word: string): boolean {
     const token = this.peek();
-    if (!token) this.wanted.push(choice(word, [word]));
+    if (!token) this.wanted?.push(choice(word, [word]));
     else if (!token.quoted && token.text.toLowerCase() === word.toLowerCase()) return ++this.next > 0;
     return false;
   }

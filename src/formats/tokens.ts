@@ -16,9 +16,8 @@ const DOUBLE_QUOTES = '"“”„‟«»';
 const SINGLE_QUOTES = "'‘’‚‛";
 const GAP = /[\s,\u200B]*/y;
 const WORD = /[a-z]+\s*=|[^\s,;\u200B"“”„‟«»]+/iy;
-const PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
-  /[\w#@$+.-]/.test(String.fromCharCode(code)) ? 1 : 0,
-);
+/** The rest of a line, if it has nothing but letters, digits and the like, with spaces between. */
+const PLAIN_REST = /[\w#@$+. -]*$/y;
 const DIGITS = Float64Array.from({ length: 128 }, (_, code) => parseInt(String.fromCharCode(code), 16));
 const COMMENT_LINE = /^\s*[*#]/;
 
@@ -48,18 +47,7 @@ export function quotedAt(line: string, at: number): Token | undefined {
   return family === undefined ? undefined : quoted(line, at, family);
 }
 
-/** Where a run of letters, digits and the like ends. Long scripts are mostly these, so they skip the patterns. */
-function endOfPlainWord(line: string, from: number): number {
-  let at = from;
-  for (let code; (code = line.charCodeAt(at)) < PLAIN.length && PLAIN[code];) at++;
-  return at;
-}
-
 function wordAt(line: string, at: number): Token {
-  const end = endOfPlainWord(line, at);
-  if (end === line.length || (line[end] === ' ' && PLAIN[line.charCodeAt(end + 1)])) {
-    return { text: line.slice(at, end), quoted: false, at, width: end - at };
-  }
   const text = quotedAt(line, at);
   if (text) return text;
   WORD.lastIndex = at;
@@ -72,17 +60,28 @@ export function tokenize(line: string): Token[] {
   return !(line[0] >= 'A' && line[0] <= 'z') && COMMENT_LINE.test(line) ? [] : tokensFrom(line, 0);
 }
 
+function splitAtSpaces(line: string, from: number): Token[] {
+  const tokens: Token[] = [];
+  for (let at = from; at < line.length;) {
+    const space = line.indexOf(' ', at);
+    const end = space < 0 ? line.length : space;
+    if (end > at) tokens.push({ text: line.slice(at, end), quoted: false, at, width: end - at });
+    at = end + 1;
+  }
+  return tokens;
+}
+
 /** For part of a line, where `*` and `#` begin no comment. */
 export function tokensFrom(line: string, from: number): Token[] {
+  // Long scripts are mostly plain lines, which take one pattern in all instead of two for each word.
+  PLAIN_REST.lastIndex = from;
+  if (PLAIN_REST.test(line)) return splitAtSpaces(line, from);
   const tokens: Token[] = [];
   for (let at = from; at < line.length; at += tokens[tokens.length - 1].width) {
-    if (line[at] === ' ') at++;
-    if (!PLAIN[line.charCodeAt(at)]) {
-      GAP.lastIndex = at;
-      GAP.test(line);
-      at = GAP.lastIndex;
-      if (at === line.length || line[at] === ';') break;
-    }
+    GAP.lastIndex = at;
+    GAP.test(line);
+    at = GAP.lastIndex;
+    if (at === line.length || line[at] === ';') break;
     tokens.push(wordAt(line, at));
   }
   return tokens;

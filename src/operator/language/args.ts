@@ -23,12 +23,14 @@ import { asQuoted } from './names.js';
 
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
+/** Until the verb has been read. */
+const NO_TRAITS: Traits = {};
 
 export class Args extends Fields implements Entered {
   /** The CPU that the command addresses. */
   cpu: SiteCpu;
   verb = '';
-  traits: Traits = {};
+  traits = NO_TRAITS;
   /** A word to add when the command is written out for a script. */
   replayWith = '';
   private paths: Map<Token, string> | undefined;
@@ -58,14 +60,17 @@ export class Args extends Fields implements Entered {
 
   /** Acts on the site. Only a command's effect may call this, since parsing must change nothing. */
   apply(input: Input): void {
-    this.checkMayAct(
-      'cable' in input
-        ? endsOf(this.state, this.state.cables[input.cable]).map(([cpu]) => cpu)
-        : [this.state.cpus[input.cpu]],
-    );
+    if (this.seat.guest) this.checkMayAct(this.cpusTouchedBy(input));
     if (!this.acted) this.session.transcript?.note(this.asScript());
     this.acted = true;
     this.site.apply(input);
+  }
+
+  private cpusTouchedBy(input: Input): SiteCpu[] {
+    const { state } = this;
+    return 'cable' in input
+      ? endsOf(state, state.cables[input.cable]).map(([cpu]) => cpu)
+      : [state.cpus[input.cpu]];
   }
 
   /** Refuses a guest who is held to one CPU, unless it is one of these. */
@@ -227,13 +232,15 @@ export class Args extends Fields implements Entered {
     return this.expression(what, LOWEST_WORD);
   }
 
+  private wordOrText(): number[] {
+    return this.peek()?.quoted ? bytesToWords(this.text()) : [this.word()];
+  }
+
   /** One or more words and quoted texts. */
   words(): number[] {
-    const words: number[] = [];
-    do {
-      if (this.peek()?.quoted) words.push(...bytesToWords(this.text()));
-      else words.push(this.word());
-    } while (this.has(this.symbolic('more words')));
+    // The journal keeps this array. Begun empty, it would take room for 17 words, and most deposits are of one.
+    const words = this.wordOrText();
+    while (this.has(this.symbolic('more words'))) words.push(...this.wordOrText());
     return words;
   }
 

@@ -12,8 +12,9 @@ export interface Block {
 const BLOCK_WORD = /^\s*(?:[\w${}]+\s*:\s*)?(repeat|if|else|end)(?=[\s,;]|$)\s*([^\s;]?)/i;
 
 export function opensBlock(line: string): boolean {
-  // Most lines of a long script can be told by their first letter.
-  if ((line[0] === 'd' || line[0] === 'e') && !line.includes(':')) return false;
+  // Most lines of a long script can be told by their first letter, unless that may begin the name of a CPU.
+  const first = line.charAt(0);
+  if (first >= 'a' && first !== 'r' && first !== 'i' && first <= 'z' && !line.includes(':')) return false;
   return /^[ri]/i.test(BLOCK_WORD.exec(line)?.[1] ?? '');
 }
 

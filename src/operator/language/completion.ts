@@ -5,7 +5,6 @@ import { InputError, listOf } from '../../base/problem.js';
 import type { Expected } from '../../formats/fields.js';
 import { enquote, type Token } from '../../formats/tokens.js';
 import { resolvePath } from '../../files/read.js';
-import { Args } from './args.js';
 import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
 import type { Origin, Seat } from '../seat/seat.js';
 
@@ -60,25 +59,27 @@ function describe({ what, choices }: Expected): string {
 
 export function completeLine(seat: Seat, text: string, origin: Origin): Completion {
   const { whole, partial } = split(text);
-  let args = new Args(text, [], seat, origin);
+  const wanted: Expected[] = [];
   try {
-    parseArgs((args = readLine(seat, text, origin, whole)));
+    const args = readLine(seat, text, origin, whole);
+    args.wanted = wanted;
+    parseArgs(args);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
   const typed = partial?.text ?? '';
   const candidates = (): string[] => {
-    const cpus = whole.length === 0 ? args.state.cpus.map(({ name }) => `${name}:`) : [];
-    const words = [...args.wanted.flatMap(({ choices }) => choices?.() ?? []), ...cpus]
+    const cpus = whole.length === 0 ? seat.session.site.quickState.cpus.map(({ name }) => `${name}:`) : [];
+    const words = [...wanted.flatMap(({ choices }) => choices?.() ?? []), ...cpus]
       .filter((word) => !partial?.quoted && word.toLowerCase().startsWith(typed.toLowerCase()))
       .map((word) => (word.endsWith('=') ? word : `${word} `));
     // Where a name or a file will do, files are offered only once no name fits.
-    const files = !seat.guest && words.length === 0 && args.wanted.some(({ path }) => path);
+    const files = !seat.guest && words.length === 0 && wanted.some(({ path }) => path);
     return [...new Set(files ? pathsBeginning(typed, origin.folder) : words)].sort();
   };
   return {
     start: partial?.at ?? text.length,
     candidates,
-    hint: listOf([...new Set(args.wanted.map(describe))], 'or'),
+    hint: listOf([...new Set(wanted.map(describe))], 'or'),
   };
 }

@@ -2,9 +2,11 @@
 import { dirname } from 'node:path';
 import type { Job } from '../../base/job.js';
 import { InputError, type Problem } from '../../base/problem.js';
+import type { Expected } from '../../formats/fields.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Token, tokenize, tokensFrom } from '../../formats/tokens.js';
 import type { Origin, Seat } from '../seat/seat.js';
+import type { TableEntry } from '../session/table-entry.js';
 import { Args } from './args.js';
 import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
@@ -32,29 +34,43 @@ export function readLine(seat: Seat, line: string, origin: Origin, tokens = toke
   return new Args(line, filled, seat, origin);
 }
 
+function cpuOfPrefix(args: Args): Args['cpu'] {
+  const { cpus } = args.state;
+  const expected = { what: 'a CPU', choices: () => cpus.map(({ name }) => `${name}:`) };
+  return args.as(expected, (word) => cpus.find(({ name }) => `${name}:` === word));
+}
+
 /** Takes a leading `MONTY:`, and makes that the CPU addressed. */
 export function readCpuPrefix(args: Args): void {
   const first = args.peek();
-  if (!first || first.quoted || !first.text.endsWith(':')) return;
-  const { cpus } = args.state;
-  const expected = { what: 'a CPU', choices: () => cpus.map(({ name }) => `${name}:`) };
-  args.cpu = args.as(expected, (word) => cpus.find(({ name }) => `${name}:` === word));
+  if (first && !first.quoted && first.text.endsWith(':')) args.cpu = cpuOfPrefix(args);
+}
+
+function aCommand(seat: Seat): Expected {
+  return {
+    what: 'a command',
+    choices: () => seat.session.commands.flatMap((each) => (seat.mayUse(each) ? each.names : [])),
+  };
+}
+
+function refuseVerb(args: Args): never {
+  const cpu = args.state.cpus.find(({ name }) => name.toLowerCase() === args.verb);
+  if (cpu) args.fail(`${cpu.name} is a CPU; did you mean "${cpu.name}: command" or "cpu ${cpu.name}"?`);
+  args.reject(aCommand(args.seat));
+}
+
+function readVerb(args: Args): TableEntry {
+  const { byName } = args.session;
+  const { text } = args.take(aCommand(args.seat));
+  // Most are written in lower case, and to look one up is cheaper than to convert it.
+  const asWritten = byName.get(text);
+  args.verb = asWritten ? text : text.toLowerCase();
+  return asWritten ?? byName.get(args.verb) ?? refuseVerb(args);
 }
 
 export function parseArgs(args: Args): Effect {
-  const { commands } = args.session;
   readCpuPrefix(args);
-  const expected = {
-    what: 'a command',
-    choices: () => commands.flatMap((each) => (args.seat.mayUse(each) ? each.names : [])),
-  };
-  args.verb = args.take(expected).text.toLowerCase();
-  const command = args.session.byName.get(args.verb);
-  if (!command) {
-    const cpu = args.state.cpus.find(({ name }) => name.toLowerCase() === args.verb);
-    if (cpu) args.fail(`${cpu.name} is a CPU; did you mean "${cpu.name}: command" or "cpu ${cpu.name}"?`);
-    args.reject(expected);
-  }
+  const command = readVerb(args);
   if (!args.seat.mayUse(command))
     args.fail(
       command.guests
@@ -112,25 +128,20 @@ function* runLines(
   blocks: Map<number, Block>,
 ): Job {
   const { lines } = script;
+  const run = (first: number, end: number): Job => runLines(seat, script, origin, first, end, blocks);
+  const withBlock = (opener: number, block: Block): Origin => {
+    const endOfBody = block.else ?? block.end;
+    return {
+      ...origin,
+      block: { body: () => run(opener + 1, endOfBody), otherwise: () => run(endOfBody + 1, block.end) },
+    };
+  };
   for (let index = from; index < to && !seat.quitting; index++) {
     const opens = opensBlock(lines[index]);
     if (opens && !blocks.has(index)) findBlocks(script, index, blocks);
     const block = opens ? blocks.get(index) : undefined;
     try {
-      const job = runLine(
-        seat,
-        lines[index],
-        block
-          ? {
-              ...origin,
-              block: {
-                body: () => runLines(seat, script, origin, index + 1, block.else ?? block.end, blocks),
-                otherwise: () =>
-                  runLines(seat, script, origin, (block.else ?? block.end) + 1, block.end, blocks),
-              },
-            }
-          : origin,
-      );
+      const job = runLine(seat, lines[index], block ? withBlock(index, block) : origin);
       if (job) yield* job;
     } catch (error) {
       throw withPlace(error, script, index, opens);

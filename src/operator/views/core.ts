@@ -20,12 +20,13 @@ export const GLOSS_NAMES = Object.keys(GLOSSES) as Gloss[];
 
 /** These are the only lines of output that begin with `#`. */
 export function dumpCore(core: Core, address: number, count: number, gloss: Gloss = 'text'): string[] {
-  const lines: string[] = [];
+  // Most dumps are of one line, and an array that grows by `push` takes room for 17 at once.
+  const lines = new Array<string>(Math.ceil(count / WORDS_PER_LINE));
   for (let done = 0; done < count; done += WORDS_PER_LINE) {
     const words = readWords(core, address + done, Math.min(WORDS_PER_LINE, count - done));
     let line = `${hex((address + done) & WORD_MASK)} `;
     for (const word of words) line += ` ${hexDigits(word)}`;
-    lines.push(`${line}  | ${GLOSSES[gloss](words)}`);
+    lines[done / WORDS_PER_LINE] = `${line}  | ${GLOSSES[gloss](words)}`;
   }
   return lines;
 }
