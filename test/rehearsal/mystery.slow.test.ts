@@ -4,7 +4,7 @@ import { loadDeck } from '../../src/files/decks.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
 import { findDrill } from '../../src/rehearsal/drill/library.js';
 import { modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
-import { play, prepare, seeds } from '../support/drills.js';
+import { passes, play, prepare, seeds } from '../support/drills.js';
 import { refusal, scratch } from '../support/operator.js';
 
 const mystery = findDrill('mystery');
@@ -13,7 +13,7 @@ describe('on the built-in site, over 30 seeds', () => {
   const spec = loadDeck();
   const settings = seeds(30).map((seed) => prepare('mystery', seed).setting);
   const share = (answer) =>
-    settings.filter((setting) => play(setting, spec, answer).passed).length / settings.length;
+    settings.filter((setting) => passes(setting, spec, answer)).length / settings.length;
   const undoWaits = [
     ...spec.cpus.flatMap(({ name, devices }) => devices.map((device) => `${name}: online ${device.name}`)),
     ...spec.cables.map(({ name }) => `plug ${name}`),

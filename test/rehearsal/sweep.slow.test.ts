@@ -5,13 +5,15 @@ import { modlink } from '../support/cli.js';
 import { CHAIN, OBSERVE, operate, scratch } from '../support/operator.js';
 
 const WORK = 'cpu MONTY\nwrite LP "ONE"\nwrite MT1 "TWO" quick';
-const sweep = (cwd, fault, ...more) =>
+const sweepInThreads = (cwd, fault, ...more) =>
   modlink(['sweep', 'work', '--fault', fault, '--procedure', 'cure', '--repro', 'repro', ...more], { cwd });
+/** Each further thread has to load and warm up the emulator again, which costs more than these short sweeps do. */
+const sweep = (...args) => sweepInThreads(...args, '--jobs', '1');
 
 test('a sound procedure passes at every moment, those of requests left open included', () => {
   const cwd = scratch({ work: WORK, cure: 'clear BOSS MONTY\nrun BOSS MONTY' });
   const { moments } = operate().do(WORK, 'wait').state;
-  expect(sweep(cwd, 'abort LKT')).toMatchObject({
+  expect(sweepInThreads(cwd, 'abort LKT')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`${moments} moments tried: ${moments} recovered, 0 did not.\n`),
   });
@@ -20,7 +22,7 @@ test('a sound procedure passes at every moment, those of requests left open incl
 
 test('failures are grouped by finding, and the first is a script that fails at its last line', () => {
   const cwd = scratch({ work: WORK, cure: 'clear BOSS\nrun BOSS' });
-  const { status, stdout } = sweep(cwd, 'BOSS: abort LKT');
+  const { status, stdout } = sweepInThreads(cwd, 'BOSS: abort LKT');
   expect(status).toBe(1);
   expect(stdout).toMatch(/^link-hung at \d+ moments: 3-[^]*^trapped-node at \d+ moments: /m);
   const lines = readFileSync(join(cwd, 'repro'), 'utf8').trimEnd().split('\n');
@@ -40,7 +42,7 @@ test('the script carries its own site and nested scripts, and neither it nor the
     more: 'C: start LKT\nwait 1s',
   };
   const cwd = scratch(files);
-  expect(sweep(cwd, 'wait 2ms', '--fault', 'C: abort LKT', '--sysgen', 'deck').status).toBe(1);
+  expect(sweepInThreads(cwd, 'wait 2ms', '--fault', 'C: abort LKT', '--sysgen', 'deck').status).toBe(1);
   for (const name of Object.keys(files)) rmSync(join(cwd, name));
   expect(modlink(['run', 'repro'], { cwd })).toMatchObject({
     status: 1,
@@ -55,7 +57,7 @@ test('a procedure that gets stuck fails, and a mistyped fault is bad input', () 
     status: 1,
     stdout: expect.stringMatching(/procedure-failed.*\n.*cure:1: .*stuck/),
   });
-  expect(sweep(cwd, 'abort LTK')).toMatchObject({
+  expect(sweepInThreads(cwd, 'abort LTK')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/^--fault:1: .*did you mean LKT.*\n.*\n.*\n$/),
   });
@@ -77,9 +79,9 @@ test('it sets what the procedure loses beside what the plan would, and with --st
     status: 0,
     stdout: expect.stringMatching(/procedure +[1-9]\d* +0\n +the plan +0 +0/),
   });
-  const strict = sweep(cwd, 'offline LP', '--strict');
+  const strict = sweepInThreads(cwd, 'offline LP', '--strict');
   expect(strict).toMatchObject({ status: 1, stdout: expect.stringContaining('lost-more-than-the-plan') });
-  expect(sweep(cwd, 'offline LP', '--strict', '--jobs', '1').stdout).toBe(strict.stdout);
+  expect(sweep(cwd, 'offline LP', '--strict').stdout).toBe(strict.stdout);
   expect(modlink(['run', 'repro'], { cwd }).stderr).toContain('at most 0 requests to have been lost');
 });
 

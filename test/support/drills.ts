@@ -25,6 +25,12 @@ export function play(setting, spec, answer = undefined) {
   return { attempt, failure, missed, passed: missed.length === 0 };
 }
 
+/** Judging an abort or a clear takes two plans, so an answer is judged only if it meets all the other goals. */
+export function passes(setting, spec, answer) {
+  const unjudged = { ...setting, goals: setting.goals.filter((goal) => !('judged' in goal)) };
+  return play(unjudged, spec, answer).passed && play(setting, spec, answer).passed;
+}
+
 const prepared = new Map();
 
 /** A drill as a seed sets it. Tests share the result, so they may only read it. */
