@@ -169,7 +169,10 @@ export class Attempt {
     );
   }
 
-  /** The third stage, as the operator takes over. The goals are read only now, since they may name what the set-up made. */
+  /**
+   * The third stage, as the operator takes over. The goals are read only now, since they may name what the set-up
+   * made.
+   */
   readGoals(): void {
     const { drill, goals } = this.setting;
     const { seat } = this.drillSide;

@@ -15,7 +15,10 @@ export const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }
 /** With a time at each end, the strip still fits a screen of 80 columns. */
 const STRIP_WIDTH = 46;
 
-/** The landmarks along a line, which is heavy while the site is out of service. Those that fall together stand side by side. */
+/**
+ * The landmarks along a line, which is heavy while the site is out of service. Those that fall together stand side
+ * by side.
+ */
 function strip(landmarks: readonly Landmark[]): string {
   const [from, to] = [landmarks[0].t, landmarks[landmarks.length - 1].t];
   const room = Math.max(0, STRIP_WIDTH - landmarks.length);

@@ -47,7 +47,10 @@ export interface Debrief {
   workLost: number;
   modelWorkLost: number;
   cleared: string[];
-  /** The cleared CPUs that the plan would have spared. In a drill that is not judged, those that the model answer spares. */
+  /**
+   * The cleared CPUs that the plan would have spared. In a drill that is not judged, those that the model answer
+   * spares.
+   */
   clearedNeedlessly: string[];
   hints: number;
   shift?: Shift;

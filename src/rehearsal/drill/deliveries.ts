@@ -26,7 +26,10 @@ export class Deliveries {
 
   constructor(private readonly site: Site) {}
 
-  /** Runs one of the drill's scripts. The requests made in its slices are the drill's, and those between them are not. */
+  /**
+   * Runs one of the drill's scripts. The requests made in its slices are the drill's, and those between them are
+   * not.
+   */
   *followScript(script: Job): Job {
     const { site } = this;
     const ownTickets = new Set<number>();
@@ -43,7 +46,10 @@ export class Deliveries {
     this.noteWorkLeftRunning(ownTickets);
   }
 
-  /** The programs and the waiting requests that a script leaves behind will write later, and still on the drill's behalf. */
+  /**
+   * The programs and the waiting requests that a script leaves behind will write later, and still on the drill's
+   * behalf.
+   */
   private noteWorkLeftRunning(tickets: ReadonlySet<number>): void {
     const { cpus } = this.site.quickState;
     for (const id of tickets) this.drillsTickets.add(id);
@@ -81,7 +87,10 @@ export class Deliveries {
     else if (this.due.size < MOST_KEPT) this.due.add(text);
   }
 
-  /** How many of the records on a device are the operator's. With `text`, only such as the drill should have delivered. */
+  /**
+   * How many of the records on a device are the operator's. With `text`, only such as the drill should have
+   * delivered.
+   */
   countByHand({ cpu, unit }: DeviceAt, text?: Bytes): number {
     if (text !== undefined && !this.due.has(text)) return 0;
     return this.byHand.filter(

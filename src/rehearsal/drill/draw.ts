@@ -17,7 +17,7 @@ import { Random } from '../random.js';
 import { type Candidate, Candidates, type Cure } from './candidates.js';
 import type { Exercise } from './drill.js';
 
-/** Each ten seeds in a row have these, in an order of their own, so that no one habit passes most of them. */
+/** Each block of ten seeds has these, in an order of its own, so that no one habit passes most of them. */
 const CURES: Cure[] = [
   ...Array<Cure>(3).fill('wait'),
   ...Array<Cure>(4).fill('clear'),

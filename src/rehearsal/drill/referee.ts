@@ -1,5 +1,6 @@
 // Judges each abort and clear against the recovery plan as it stood at that moment. A command is a mistake only if its
-// own cost and that of the plan after it add up to more than the plan before it. So any order as good as the plan's passes.
+// own cost and that of the plan after it add up to more than the plan before it. So any order that is as good as the
+// plan's passes.
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
@@ -16,7 +17,10 @@ import type { TimelineEntry } from './timeline.js';
 
 /** Only the cost of a plan is read here, so it is not proved for as long as one that an operator is given. */
 const PROOF_NS = 10 * MS;
-/** A clear that would have been right up to this much later counts as right, since no person can time one more finely. */
+/**
+ * A clear that would have been right up to this much later counts as right, since no person can time one more
+ * finely.
+ */
 const TIMING_ALLOWANCE_NS = 2 * MS;
 
 /** A command that is waiting to be judged, with copies of the site from either side of it. */

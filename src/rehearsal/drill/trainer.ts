@@ -1,4 +1,5 @@
-// Drills within one session: starting them, judging when one is won, recording each, and giving the operator's own site back.
+// Drills within one session: starting them, judging when one is won, recording each, and giving the operator's own
+// site back.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
 import { loadDeck } from '../../files/decks.js';

@@ -3,7 +3,7 @@
 /** Each CPU's array begins with words that are only read. After them, each write has a place of its own. */
 export const READ_ONLY_WORDS = 32;
 export const WRITE_WORDS = 16;
-/** Room for more writes than a script makes. One that would not fit becomes a read. */
+/** Room for over a hundred writes. One that would not fit becomes a read. */
 export const ARRAY_WORDS = 2048;
 /** Two are enough to tell that a read found the right one. */
 export const SECTORS = 2;

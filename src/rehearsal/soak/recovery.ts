@@ -14,9 +14,12 @@ import { insist } from './table-checks.js';
 /** Runs lines, and keeps them for the script of a failure. */
 export type Play = (...lines: string[]) => void;
 
-/** A request that has not ended in this long never will: the slowest program of a soak makes one every second. */
+/** A request that lasts this long is taken never to end. It is over thirty times a soak's longest sleep. */
 const PATIENCE_SECONDS = 30;
-/** It stops waiting at the first look that finds what it wants. The waits are part of a seed's script, so this is fixed. */
+/**
+ * It stops waiting at the first look that finds what it wants. The waits are part of a seed's script, so this is
+ * fixed.
+ */
 const LOOKS_PER_SECOND = 4;
 
 /** The requests that have begun and not ended, and who has had a success. */
