@@ -1,8 +1,9 @@
 // Searching and filtering the traffic log.
 import { InputError, quote } from '../base/problem.js';
-import { summarise, summaryLine } from '../operator/traffic/decode.js';
+import { seconds } from '../base/time.js';
 import type { Entry } from '../operator/traffic/entry.js';
 import { parseFilter } from '../operator/traffic/filter.js';
+import { inFull, summarise } from '../operator/traffic/summary.js';
 import type { App } from './app.js';
 import { ask } from './prompt.js';
 import { TrafficView } from './traffic-view.js';
@@ -10,7 +11,10 @@ import { TrafficView } from './traffic-view.js';
 /** From the cursor, towards the start of the log or its end, and round. Returns whether it found one. */
 export function findNext(app: App, direction: -1 | 1, fromCursor = false): boolean {
   const wanted = app.ui.traffic.search.toLowerCase();
-  const test = (entry: Entry): boolean => summaryLine(summarise(entry), 0).toLowerCase().includes(wanted);
+  const test = (entry: Entry): boolean => {
+    const summary = summarise(entry, app.troubles);
+    return `${seconds(entry.events[0].t)}  ${summary.who}  ${inFull(summary)}`.toLowerCase().includes(wanted);
+  };
   return wanted !== '' && new TrafficView(app).seek(direction, { test, round: true, fromCursor });
 }
 

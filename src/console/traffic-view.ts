@@ -1,17 +1,25 @@
 // Which rows of the traffic log are on view, and where its cursor is. Only those rows are ever decoded.
 import { firstFrom } from '../base/sorted.js';
+import { SECOND } from '../base/time.js';
 import { stepsOf } from '../operator/traffic/decode.js';
 import type { Entry, Fold } from '../operator/traffic/entry.js';
 import { filtered } from '../operator/traffic/filtered.js';
-import { countOf, lineAt } from '../operator/traffic/folds.js';
+import { isFolded, lastOf, lineAt } from '../operator/traffic/folds.js';
+import { stuckAs } from '../operator/traffic/summary.js';
 import type { App } from './app.js';
 import { clamp } from './text.js';
 
+/** A running program's transaction is not listed until it has ended or lasted this long, or it would only flicker. */
+const FLEETING_NS = SECOND;
+/** Programs' unfinished transactions may take one row in so many, which leaves most of the pane to what has happened. */
+const ROWS_PER_UNFINISHED = 3;
+/** The observing site's two correlators send together. The steps of more than two would not fit even a tall pane. */
+const MOST_SELF_OPENED = 2;
+
 export interface Row {
-  /** Which of the log's lines. */
-  index: number;
-  /** Within an open fold, which of its members. */
-  member?: number;
+  line: Fold;
+  /** Set on the row of one member of an open fold. That row stands at the member's own time, among the other lines. */
+  member?: Entry;
   /** 0 is the entry's own row; its steps count from 1. */
   step: number;
 }
@@ -28,17 +36,54 @@ function toggled(ids: number[], id: number): number[] {
   return ids.includes(id) ? ids.filter((each) => each !== id) : [...ids, id];
 }
 
-function memberFrom({ members }: Fold, id: number): number {
-  return Math.min(
-    firstFrom(members, (entry) => entry.id, id),
-    members.length - 1,
-  );
+function memberAt({ members }: Fold, id: number): number {
+  return firstFrom(members, (entry) => entry.id, id);
+}
+
+/** Rows are in the order of this number. A fold's first member comes just after the fold's own row. */
+function placeOf({ line, member }: Row): number {
+  return member ? member.id + 0.5 : line.id;
+}
+
+/** Whether the row stands for several entries. */
+export function isFoldRow({ line, member }: Row): boolean {
+  return !member && isFolded(line);
+}
+
+/** For a fold, its latest. */
+export function entryAt({ line, member }: Row): Entry {
+  return member ?? lastOf(line);
 }
 
 export class TrafficView {
-  constructor(private readonly app: App) {}
-
   private shown: readonly Fold[] | undefined;
+  private readonly unlisted = new Set<Entry>();
+  private readonly selfOpened: readonly Entry[] = [];
+  /** How many unfinished transactions are left out for want of room. */
+  readonly crowdedOut: number = 0;
+
+  constructor(private readonly app: App) {
+    const { traffic, pacer, site, troubles } = app;
+    const { cursor, filter } = app.ui.traffic;
+    const isSlow = pacer.paused || pacer.speed < 1;
+    if (traffic.unfinished.size === 0) return;
+    const unfinished = [...traffic.unfinished].filter((each) => filter?.test(each) !== false);
+    if (isSlow) this.selfOpened = unfinished.filter(({ state }) => state === 'open').slice(-MOST_SELF_OPENED);
+    // Someone who is moving about in the log is shown all of it.
+    if (cursor) return;
+    const routine = unfinished.filter(
+      (each) => each.routine && each.state !== 'broken' && !stuckAs(each, troubles),
+    );
+    const lasting =
+      isSlow || !site.pending
+        ? routine
+        : routine.filter(({ events }) => site.nowNs - events[0].t >= FLEETING_NS);
+    const room = Math.max(MOST_SELF_OPENED, Math.floor(app.rows.traffic / ROWS_PER_UNFINISHED));
+    // Someone who is stepping wants the newest. Otherwise those that have waited longest tell most.
+    const listed = isSlow ? lasting.slice(-room) : lasting.slice(0, room);
+    for (const each of routine) if (!listed.includes(each)) this.unlisted.add(each);
+    this.crowdedOut = lasting.length - listed.length;
+  }
 
   get lines(): readonly Fold[] {
     const { filter } = this.app.ui.traffic;
@@ -46,86 +91,92 @@ export class TrafficView {
     return (this.shown ??= filter ? filtered(folds, filter.test) : folds.lines);
   }
 
-  /** Whether the row stands for several entries. */
-  isFold({ index, member }: Row): boolean {
-    const fold = this.lines.at(index);
-    return member === undefined && fold !== undefined && (countOf(fold) > 1 || fold.atLeast === true);
-  }
-
-  /** A fold shows its latest. */
-  entryAt({ index, member }: Row): Entry {
-    const { members } = this.lines[index];
-    return members[member ?? members.length - 1];
-  }
-
-  /** In slow motion or a pause, the transaction in progress opens by itself. */
+  /** In slow motion or a pause, the newest transactions in progress open by themselves. */
   isOpen(row: Row): boolean {
-    const { paused, speed } = this.app.pacer;
     const { opened, unfolded } = this.app.ui.traffic;
-    if (this.isFold(row)) return unfolded.includes(this.lines[row.index].id);
-    const entry = this.entryAt(row);
-    if (entry.is === 'note') return false;
-    return opened.includes(entry.id) !== (entry.state === 'open' && (paused || speed < 1));
+    if (isFoldRow(row)) return unfolded.includes(row.line.id);
+    const entry = entryAt(row);
+    return entry.is === 'transaction' && opened.includes(entry.id) !== this.selfOpened.includes(entry);
   }
 
   private lastStep(row: Row): number {
-    return !this.isFold(row) && this.isOpen(row) ? stepsOf(this.entryAt(row)).length : 0;
+    return !isFoldRow(row) && this.isOpen(row) ? stepsOf(entryAt(row)).length : 0;
   }
 
-  private isUnfolded(index: number): boolean {
-    return this.isFold({ index, step: 0 }) && this.isOpen({ index, step: 0 });
+  private lineWithId(id: number): Fold | undefined {
+    const line = this.lines.at(lineAt(this.lines, id));
+    return line?.id === id ? line : undefined;
   }
 
-  private lastRow(index: number, member?: number): Row {
-    member ??= this.isUnfolded(index) ? this.lines[index].members.length - 1 : undefined;
-    return { index, member, step: this.lastStep({ index, member, step: 0 }) };
+  /** A filter that names a node makes lines of its own, which the entries do not know. */
+  private lineOf({ fold }: Entry): Fold | undefined {
+    return fold && (this.lineWithId(fold.id) ?? this.lines.find(({ members }) => members[0].fold === fold));
   }
 
-  /** The row under the cursor. While following, that is the last. */
-  get cursor(): Row {
-    const { lines, app } = this;
-    const { cursor } = app.ui.traffic;
-    if (lines.length === 0) return { index: -1, step: 0 };
-    if (!cursor) return this.lastRow(lines.length - 1);
-    const entry = app.traffic.find(cursor.id) ?? app.traffic.find(cursor.fold);
-    const index = lineAt(lines, entry?.fold?.place ?? cursor.id);
-    if (index === lines.length) return this.lastRow(index - 1);
-    const member = !cursor.onFold && this.isUnfolded(index) ? memberFrom(lines[index], cursor.id) : undefined;
-    return { index, member, step: Math.min(cursor.step, this.lastStep({ index, member, step: 0 })) };
+  /** The nearest entry's or fold's row that stands before a place, or after it. */
+  private beside(place: number, direction: -1 | 1): Row | undefined {
+    const { lines } = this;
+    const firstLine = direction > 0 ? lineAt(lines, Math.floor(place) + 1) : lineAt(lines, place) - 1;
+    let nearest: Row | undefined;
+    for (let at = firstLine; !nearest && at >= 0 && at < lines.length; at += direction)
+      if (!this.unlisted.has(lines[at].members[0])) nearest = { line: lines[at], step: 0 };
+    for (const id of this.app.ui.traffic.unfolded) {
+      const line = this.lineWithId(id);
+      if (!line || !isFolded(line)) continue;
+      const at = direction > 0 ? memberAt(line, place) : memberAt(line, Math.floor(place)) - 1;
+      if (at < 0 || at >= line.members.length) continue;
+      const row = { line, member: line.members[at], step: 0 };
+      if (!nearest || direction * (placeOf(row) - placeOf(nearest)) < 0) nearest = row;
+    }
+    return nearest;
   }
 
-  /** On a fold, the member that it showed when the cursor came to it. */
+  private lastRowBefore(place: number): Row | undefined {
+    const row = this.beside(place, -1);
+    return row && { ...row, step: this.lastStep(row) };
+  }
+
+  /** The row under the cursor. While following, that is the last. If its entry has gone, it is the next. */
+  get cursor(): Row | undefined {
+    const { cursor } = this.app.ui.traffic;
+    if (!cursor) return this.lastRowBefore(Infinity);
+    const entry = this.app.traffic.find(cursor.id);
+    const line = (cursor.onFold ? this.lineWithId(cursor.fold) : undefined) ?? (entry && this.lineOf(entry));
+    if (!line) return this.beside(cursor.id, 1) ?? this.lastRowBefore(Infinity);
+    const head = { line, step: 0 };
+    const row = !cursor.onFold && isFolded(line) && this.isOpen(head) ? { ...head, member: entry } : head;
+    return { ...row, step: Math.min(cursor.step, this.lastStep(row)) };
+  }
+
+  /** On a fold, the member that was its latest when the cursor came to it. */
   get current(): Entry | undefined {
-    const fold = this.lines.at(this.cursor.index);
-    return fold?.members[memberFrom(fold, this.app.ui.traffic.cursor?.id ?? Infinity)];
+    const row = this.cursor;
+    if (!row) return undefined;
+    const { line, member } = row;
+    return (
+      member ?? line.members.at(memberAt(line, this.app.ui.traffic.cursor?.id ?? Infinity)) ?? lastOf(line)
+    );
   }
 
-  private above({ index, member, step }: Row): Row | undefined {
-    if (step > 0) return { index, member, step: step - 1 };
-    if (member !== undefined) return member > 0 ? this.lastRow(index, member - 1) : { index, step: 0 };
-    return index > 0 ? this.lastRow(index - 1) : undefined;
+  private above(row: Row): Row | undefined {
+    return row.step > 0 ? { ...row, step: row.step - 1 } : this.lastRowBefore(placeOf(row));
   }
 
   private below(row: Row): Row | undefined {
-    const { index, member = -1, step } = row;
-    if (step < this.lastStep(row)) return { ...row, step: step + 1 };
-    if (this.isUnfolded(index) && member + 1 < this.lines[index].members.length)
-      return { index, member: member + 1, step: 0 };
-    return index < this.lines.length - 1 ? { index: index + 1, step: 0 } : undefined;
+    return row.step < this.lastStep(row) ? { ...row, step: row.step + 1 } : this.beside(placeOf(row), 1);
   }
 
-  private walk(from: Row, rows: number): Row[] {
+  private walk(from: Row | undefined, rows: number): Row[] {
     const walked: Row[] = [];
-    let row = from.index < 0 ? undefined : from;
+    let row = from;
     while (row && walked.length < Math.abs(rows) && (row = rows < 0 ? this.above(row) : this.below(row)))
       walked.push(row);
     return walked;
   }
 
-  /** Up to `height` rows, with the cursor near the middle unless it is near an end. */
-  window(height: number): Row[] {
-    if (this.lines.length === 0 || height < 1) return [];
-    const { cursor } = this;
+  /** Up to `height` rows, with the cursor's near the middle unless it is near an end. */
+  window(height: number, cursor = this.cursor): Row[] {
+    if (!cursor || height < 1) return [];
     const below = this.walk(cursor, height - 1);
     const above = this.walk(
       cursor,
@@ -135,25 +186,25 @@ export class TrafficView {
   }
 
   moveTo(row: Row): void {
-    if (row.index < 0 || row.index >= this.lines.length) return;
-    const cursor = {
-      id: this.entryAt(row).id,
-      fold: this.lines[row.index].id,
-      onFold: this.isFold(row),
-      step: row.step,
-    };
+    const cursor = { id: entryAt(row).id, fold: row.line.id, onFold: isFoldRow(row), step: row.step };
     this.app.update((ui) => (ui.traffic.cursor = cursor));
+  }
+
+  moveToStart(): void {
+    const line = this.lines.at(0);
+    if (line) this.moveTo({ line, step: 0 });
   }
 
   /** Moves to an entry, opening its fold, and lifting a filter that would hide it. */
   show(entry: Entry): void {
-    const { fold } = entry;
-    if (!fold) return;
+    if (this.app.ui.traffic.filter?.test(entry) === false)
+      this.app.update((ui) => (ui.traffic.filter = null));
     this.shown = undefined;
+    const line = this.lineOf(entry);
+    if (!line) return;
     this.app.update(({ traffic }) => {
-      if (traffic.filter?.test(entry) === false) traffic.filter = null;
-      if (countOf(fold) > 1 && !traffic.unfolded.includes(fold.id)) traffic.unfolded.push(fold.id);
-      traffic.cursor = { id: entry.id, fold: fold.id, onFold: false, step: 0 };
+      if (isFolded(line) && !traffic.unfolded.includes(line.id)) traffic.unfolded.push(line.id);
+      traffic.cursor = { id: entry.id, fold: line.id, onFold: false, step: 0 };
     });
   }
 
@@ -194,20 +245,20 @@ export class TrafficView {
 
   /** Opens or closes a fold, or a transaction's steps. */
   toggle(): void {
-    const row = { ...this.cursor, step: 0 };
-    if (row.index < 0) return;
-    this.moveTo(row);
+    const { cursor } = this;
+    if (!cursor) return;
+    this.moveTo({ ...cursor, step: 0 });
     this.app.update(({ traffic }) => {
-      if (this.isFold(row)) traffic.unfolded = toggled(traffic.unfolded, this.lines[row.index].id);
-      else traffic.opened = toggled(traffic.opened, this.entryAt(row).id);
+      if (isFoldRow(cursor)) traffic.unfolded = toggled(traffic.unfolded, cursor.line.id);
+      else traffic.opened = toggled(traffic.opened, entryAt(cursor).id);
     });
   }
 
   /** Closes the fold that the cursor is in, from however deep. */
   fold(): void {
-    const { index } = this.cursor;
-    if (index < 0 || !this.isUnfolded(index)) return;
-    this.moveTo({ index, step: 0 });
+    const line = this.cursor?.line;
+    if (!line || !isFolded(line) || !this.isOpen({ line, step: 0 })) return;
+    this.moveTo({ line, step: 0 });
     this.toggle();
   }
 }

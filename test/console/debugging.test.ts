@@ -21,8 +21,8 @@ async function withTraffic() {
   await screen.press(KEY.alt('l'), 'z');
   const logged = () =>
     screen.rows
-      .filter((row) => /^│ . \d+\.\d{6} /.test(row))
-      .map((row) => row.slice(13, -1).trim().replace(/ +/g, ' '));
+      .filter((row) => /^│ . +\d+\.\d{6} /.test(row))
+      .map((row) => row.slice(14, -1).trim().replace(/ +/g, ' '));
   return { screen, logged };
 }
 
@@ -47,7 +47,7 @@ describe('the traffic log', () => {
       counts[filter] = logged().length;
     }
     expect(Object.values(counts)).toEqual([6, 2, 1, 2, 2, 1, 2, 1, 2, 1, 1]);
-    expect(logged()[0]).toMatch(/^BOSS → MONTY ack write NT1: ok, 6 bytes/);
+    expect(logged()[0]).toMatch(/^BOSS → MONTY ack of write MT1 \(sent as NT1\), 6 bytes.* ok$/);
     await screen.press('f', KEY.ctrl('u'), 'eror', KEY.enter);
     await screen.sees(/Filter: eror .*did you mean error\?/);
   });
@@ -61,13 +61,13 @@ describe('the traffic log', () => {
     await screen.press(KEY.right);
     await screen.sees(/○○●● +3 +2 +│─+ request I\/O ─+→│[^]*│←─+ grant ─+│ ○○●○ +2 +2[^]*DMP, 3 words/);
     await screen.press(KEY.right);
-    await screen.sees(/write NT1[^]*ack write NT1: ok[^]*acknowledged after 15.\d ms/);
+    await screen.sees(/write MT1[^]*ack of write MT1 \(sent as NT1\) +ok[^]*acknowledged after 15.\d ms/);
   });
 
   test('shows a collision, and the load on each link', async () => {
     const screen = await openScreen({ width: 200, height: 55 });
     await screen.enter('pause', 'MONTY: write COR "M" array=BUF', 'write COR "B" array=BUF', 'wait');
-    await screen.sees(/MONTY → BOSS +request core \(7\) \(collided: the slave gave way\)/);
+    await screen.sees(/MONTY → BOSS +core transfer +gave way to BOSS/);
     await screen.sees(/BOSS-MONTY +▁+█ [^]*BOSS-CORA +▁+ /);
     await screen.enter('back 8');
     await screen.sees('peak 1/s');

@@ -209,22 +209,20 @@ test('only devices that have requests are listed as queues', async () => {
 });
 
 test('a fold opens and closes, and a search or a jump goes inside it', async () => {
-  const screen = await openScreen();
-  await screen.enter(
-    'pause',
-    ...['ONE', 'TWO', 'SIX'].flatMap((text) => [`CORA: write COR "${text}" array=BUF`, 'wait']),
-  );
-  await screen.press(KEY.alt('l'), 'z');
-  await screen.sees(/×3 core write.*"SIX"/);
+  const screen = await openScreen({ files: { cards: 'ONE\nTWO\nSIX' } });
+  screen.op.do('attach CR cards');
+  await screen.enter('pause', 'copy CR SY', 'wait');
+  await screen.press(KEY.alt('l'), 'z', 'f', 'io', KEY.enter);
+  await screen.sees(/write SY.*×3/);
   await screen.press(KEY.enter);
   await screen.sees(/▾.*×3[^]*"ONE"[^]*"TWO"[^]*"SIX"/);
   await screen.press(KEY.down, KEY.left);
   expect(screen.text).not.toContain('"TWO"');
   await screen.press('/', 'two', KEY.enter, 'd');
-  await screen.sees(/┌ CORA → BOSS .*"TWO"/);
+  await screen.sees(/┌ BOSS → MONTY .*"TWO"/);
   await screen.press('p');
-  await screen.sees(/┌ CORA → BOSS .*"ONE"/);
-  await screen.press('q', 'f', 'note', KEY.enter);
+  await screen.sees(/┌ BOSS → MONTY .*"ONE"/);
+  await screen.press('q', 'f', KEY.ctrl('u'), 'note', KEY.enter);
   const { app } = screen.console;
   const [, second] = app.traffic.entries;
   expect(new TrafficView(app).showLatest(() => false)).toBe(false);

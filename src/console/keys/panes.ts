@@ -15,7 +15,7 @@ function moveInTraffic(app: App, rows: number): void {
   const view = new TrafficView(app);
   if (Math.abs(rows) < ALL_THE_WAY) view.move(rows);
   else if (rows > 0) view.follow();
-  else view.moveTo({ index: 0, step: 0 });
+  else view.moveToStart();
 }
 
 function openChosenDevice(app: App): void {

@@ -1,5 +1,5 @@
 // A transaction's detail page.
-import { summarise } from '../../operator/traffic/decode.js';
+import { inFull, summarise } from '../../operator/traffic/summary.js';
 import { journey, ladder, wordsDetail } from '../../operator/views/transaction.js';
 import type { App } from '../app.js';
 import { document, span } from '../text.js';
@@ -12,21 +12,23 @@ export const DETAIL_TABS = ['Words', 'Ladder', 'Node'] as const;
 export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): void {
   const go = (by: -1 | 1): void => void new TrafficView(app).seek(by);
   const view = new TrafficView(app);
-  view.moveTo({ ...view.cursor, step: 0 });
+  if (view.cursor) view.moveTo({ ...view.cursor, step: 0 });
   app.open(
     ({ tab }, width) => {
       const entry = new TrafficView(app).current;
-      const summary = entry && summarise(entry);
+      const summary = entry && summarise(entry, app.troubles);
       const pages = entry?.is === 'transaction' && [
         () => wordsDetail(entry),
         () => ladder(entry),
         () => journey(app.site, app.traffic, entry),
       ];
       return {
-        title: summary ? `${summary.who}  ${summary.text}` : 'The log is empty',
+        title: summary ? `${summary.who}  ${inFull({ ...summary, size: '', node: '' })}` : 'The log is empty',
         page: true,
         tabs: DETAIL_TABS,
-        body: pages ? document(pages[tab](), width) : [[span('This line is not a transaction.', 'dim')]],
+        body: pages
+          ? document(pages[tab](), width)
+          : [[span('Nothing crossed a link here, so there is no more to show.', 'dim')]],
         buttons: [
           closeButton(app),
           { label: 'Previous', key: 'p', press: () => go(-1) },

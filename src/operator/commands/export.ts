@@ -5,7 +5,7 @@ import { planScript } from '../../recovery/advice.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { planFor } from '../planning/fork.js';
-import { logLines } from '../traffic/decode.js';
+import { logLines } from '../traffic/export.js';
 
 function consoleOnly(): never {
   throw new InputError('that can be exported only from the console; with no screen, use --trace');

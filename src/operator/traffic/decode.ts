@@ -1,8 +1,7 @@
-// Log entries in plain words.
+// What a log entry's events mean: its eight words, its block and its steps.
 import { wordsToBytes } from '../../base/bytes.js';
 import { hex } from '../../base/hex.js';
 import { plural } from '../../base/plural.js';
-import { seconds } from '../../base/time.js';
 import { describeStatus, STATUS } from '../../hardware/devices/status.js';
 import type { DmpEvent } from '../../hardware/events.js';
 import { CAN_INITIAL, fromCan, WORD_MASK } from '../../hardware/words.js';
@@ -10,8 +9,7 @@ import type { HandlerEvent, HandshakeStep } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { movesData, OPTION_BIT, serviceOf } from '../../max/services.js';
 import type { SiteEvent } from '../../site/events.js';
-import { happening, preview, serviceName, statusInWords, whoseEvent } from '../narration/events.js';
-import type { Tone } from '../narration/output.js';
+import { happening, preview, serviceName } from '../narration/events.js';
 import type { Entry, Transaction } from './entry.js';
 
 export const KINDS: Record<number, string> = {
@@ -47,12 +45,29 @@ export function unshifted(file: number): string {
   return fromCan((file - CAN_INITIAL) & WORD_MASK);
 }
 
+/** How many bytes it moves, if it is a read or a write whose eight words have crossed. */
+export function bytesOf(entry: Entry): number | undefined {
+  const header = headerOf(entry);
+  if (entry.is === 'note' || !header || !movesData(header.rex)) return undefined;
+  return entry.operation === OPERATION.sendAck ? header.length : header.count;
+}
+
+/** The start of its block, as text in quotes or as words in hex. It is empty if no block has crossed. */
+export function dataOf(entry: Entry): string {
+  const block = blockOf(entry);
+  return block ? blockPreview(block, bytesOf(entry) ?? 0) : '';
+}
+
+export function metMasterClear({ events }: Transaction): boolean {
+  return events.some((event) => event.type === 'handler' && event.step === 'clear');
+}
+
 function blockPreview({ head, count }: DmpEvent, bytes: number): string {
   const text = preview(wordsToBytes(head).slice(0, bytes));
   return count > head.length && !text.endsWith('...') ? `${text} ...` : text;
 }
 
-function missedArray(transaction: Transaction, header: Header): boolean {
+export function missedArray(transaction: Transaction, header: Header): boolean {
   return (
     transaction.operation === OPERATION.sendCore &&
     transaction.state === 'done' &&
@@ -64,57 +79,11 @@ function missedArray(transaction: Transaction, header: Header): boolean {
 export function isError(entry: Entry): boolean {
   if (entry.is === 'note') return ['warn', 'error'].includes(happening(entry.events[0])?.[1] ?? '');
   const header = headerOf(entry);
-  if (entry.state === 'broken') return true;
+  if (entry.state === 'broken' || entry.lost) return true;
   if (!header) return false;
   return entry.operation === OPERATION.sendAck
     ? (header.status & STATUS.error) !== 0
     : missedArray(entry, header);
-}
-
-function request(transaction: Transaction, header: Header): string {
-  const { rex, count, node, status, file, options, position, length } = header;
-  const service = serviceName(serviceOf(rex));
-  const block = blockOf(transaction);
-  const bytes = transaction.operation === OPERATION.sendAck ? length : count;
-  const size = movesData(rex) ? `, ${plural(bytes, 'byte')}` : '';
-  const data = block ? ` ${blockPreview(block, bytes)}` : '';
-  switch (transaction.operation) {
-    case OPERATION.sendAck:
-      return `ack ${service} ${fromCan(file)}: ${statusInWords(status)}${size}, node ${hex(node)}${data}`;
-    case OPERATION.sendCore:
-      return `core ${service} ${fromCan(options)}+${position}${size}${missedArray(transaction, header) ? ': unknown array' : data}`;
-    default:
-      return `${service} ${fromCan(file)}${size}, node ${hex(node)}${data}`;
-  }
-}
-
-const UNFINISHED = {
-  open: ' (in progress)',
-  done: '',
-  postponed: ' (collided: the slave gave way)',
-  broken: ' (cut off)',
-};
-
-export interface Summary {
-  t: number;
-  who: string;
-  text: string;
-  tone: Tone;
-}
-
-export function summarise(entry: Entry): Summary {
-  const [first] = entry.events;
-  if (entry.is === 'note') {
-    const [text, tone] = happening(first) ?? ['', 'plain'];
-    return { t: first.t, who: whoseEvent(first), text, tone };
-  }
-  const header = headerOf(entry);
-  const text =
-    (header ? request(entry, header) : `request ${KINDS[entry.operation]} (${entry.operation})`) +
-    (entry.events.some((event) => event.type === 'handler' && event.step === 'clear')
-      ? ' (cut off by a master clear)'
-      : UNFINISHED[entry.state]);
-  return { t: first.t, who: `${entry.from} → ${entry.to}`, text, tone: isError(entry) ? 'error' : 'plain' };
 }
 
 export function rexInWords(rex: number): string {
@@ -162,34 +131,17 @@ function eventInWords(transaction: Transaction, event: SiteEvent): string | unde
   return `word ${event.index} ${hex(event.word)} ${name}: ${meaning}`;
 }
 
+export interface Step {
+  t: number;
+  who: string;
+  text: string;
+}
+
 /** A transaction's steps, one to a line. */
-export function stepsOf(entry: Entry): Summary[] {
+export function stepsOf(entry: Entry): Step[] {
   if (entry.is === 'note') return [];
   return entry.events.flatMap((event) => {
     const text = eventInWords(entry, event);
-    return text && 'cpu' in event ? { t: event.t, who: event.cpu, text, tone: 'plain' } : [];
-  });
-}
-
-export function summaryLine({ t, who, text }: Summary, whoWidth: number): string {
-  return `${seconds(t).padStart(10)}  ${who.padEnd(whoWidth)}  ${text}`;
-}
-
-/** Room for "CORBIN → BOSS" and its like. A longer pair only pushes its own line along. */
-const WHO_WIDTH = 16;
-
-/** The whole log as text, in order of time, with every step. It says where repeats have been dropped. */
-export function logLines({ entries }: { entries: readonly Entry[] }): string[] {
-  return entries.flatMap((entry) => {
-    const { fold } = entry;
-    const dropped = fold?.members[0] === entry ? fold.dropped.at(-1)?.total : undefined;
-    return [
-      ...[summarise(entry), ...stepsOf(entry).map((step) => ({ ...step, who: `  ${step.who}` }))].map(
-        (each) => summaryLine(each, WHO_WIDTH),
-      ),
-      ...(dropped
-        ? [`${''.padEnd(WHO_WIDTH + 14)}and ${plural(dropped, 'repeat')} that the log no longer holds`]
-        : []),
-    ];
+    return text && 'cpu' in event ? { t: event.t, who: event.cpu, text } : [];
   });
 }

@@ -1,45 +1,56 @@
 // What the traffic log holds: its entries, and the lines that they are folded into.
 import type { SiteEvent } from '../../site/events.js';
 
-export interface Transaction {
-  is: 'transaction';
+interface Logged {
   /** The serial number of its first event. */
   id: number;
+  /** Whether a program or a copy is known to be behind it. Only such an entry may be folded. */
+  routine: boolean;
+  /** Its line in the log. */
+  fold?: Fold;
+  /** What `Folds.fixedBefore` became when it was logged, so that `back` can restore that. */
+  fixedBefore?: number;
+}
+
+/** Each field whose name ends in "At" is the serial number of an event, so that `back` can undo what came after one. */
+export interface Transaction extends Logged {
+  is: 'transaction';
   link: string;
   from: string;
   to: string;
   /** What the originator asked for in PDT word 3: I/O (3), an acknowledgement (5) or core (7). */
   operation: number;
   state: 'open' | 'done' | 'postponed' | 'broken';
-  /** How many ends have yet to terminate. */
-  ends: number;
-  /** For an I/O request: the serial number at which its node came home or was lost, and Infinity until then. */
+  /** When its state ceased to be `open`. */
+  endedAt?: number;
+  grantedAt?: number;
+  originatorLeftAt?: number;
+  receiverLeftAt?: number;
+  /** For an I/O request: when its node came home or was lost, and Infinity until then. */
   homeAt?: number;
+  /** Its node never came home, because its own CPU was cleared. */
+  lost?: boolean;
   /** The id of the request that this one acknowledges, or carries a hop further. */
   cause?: number;
   events: SiteEvent[];
   serials: number[];
-  /** Its line in the log. */
-  fold?: Fold;
 }
 
 /** Something beside the handshakes that bears on them: an abort, a clear, a pulled cable. */
-export interface Note {
+export interface Note extends Logged {
   is: 'note';
-  id: number;
   events: [SiteEvent];
   serials: [number];
-  fold?: Fold;
 }
 
 export type Entry = Transaction | Note;
 
 /** A line of the log: one entry, or several that repeat one another. */
 export interface Fold {
-  /** The id of its first entry. */
+  /** The id of its first entry. Lines are in this order, which is the order of time. */
   id: number;
-  /** Lines are in order of this serial number. */
-  place: number;
+  /** When its first entry began. */
+  t: number;
   /** Oldest first, and never empty. */
   members: Entry[];
   /** How many members the log has dropped, up to each of these ids. */
@@ -48,6 +59,12 @@ export interface Fold {
   atLeast?: boolean;
   /** What its entries have in common. It has none until its first entry has ended. */
   key?: string;
-  /** The site's count of interventions when it last grew. */
-  era?: number;
+  /** The id of the first member that moved more or fewer bytes than those before it. */
+  sizeVariesFrom?: number;
+}
+
+/** Whether nothing more can happen to it: both ends have left it, and its node is not away. */
+export function isFinished({ originatorLeftAt, grantedAt, receiverLeftAt, homeAt }: Transaction): boolean {
+  const receiverIsIn = grantedAt !== undefined && receiverLeftAt === undefined;
+  return originatorLeftAt !== undefined && !receiverIsIn && homeAt !== Infinity;
 }

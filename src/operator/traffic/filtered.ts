@@ -5,22 +5,30 @@ import { type Folds, lineAt } from './folds.js';
 
 const known = new WeakMap<Filter, { edition: number; fixedBefore: number; lines: Fold[] }>();
 
-/** The members of a fold are alike to a filter, except in their nodes. */
-function passing(fold: Fold, filter: Filter): Fold | undefined {
-  if (!filter.namesNode) return filter(fold.members[0]) ? fold : undefined;
-  const members = fold.members.filter(filter);
-  if (members.length === fold.members.length) return fold;
-  return members.length > 0 ? { ...fold, members, dropped: [], atLeast: fold.dropped.length > 0 } : undefined;
+/** The members of a fold differ in their nodes, so each fold is cut down to those that pass, and stands at the first of them. */
+function byMember(all: readonly Fold[], filter: Filter): Fold[] {
+  const lines = all.flatMap((fold): Fold | [] => {
+    const members = fold.members.filter(filter);
+    if (members.length === 0) return [];
+    const [{ id, events }] = members;
+    return {
+      ...fold,
+      id,
+      t: events[0].t,
+      members,
+      dropped: [],
+      atLeast: fold.atLeast === true || fold.dropped.length > 0,
+    };
+  });
+  return lines.sort((a, b) => a.id - b.id);
 }
 
 export function filtered({ lines: all, edition, fixedBefore }: Folds, filter: Filter): readonly Fold[] {
+  if (filter.namesNode) return byMember(all, filter);
   const last = known.get(filter);
   const [lines, from] = last?.edition === edition ? [last.lines, last.fixedBefore] : [[], 0];
   lines.length = lineAt(lines, from);
-  for (const fold of all.slice(lineAt(all, from))) {
-    const shown = passing(fold, filter);
-    if (shown) lines.push(shown);
-  }
+  for (const fold of all.slice(lineAt(all, from))) if (filter(fold.members[0])) lines.push(fold);
   known.set(filter, { edition, fixedBefore, lines });
   return lines;
 }

@@ -2,11 +2,15 @@
 import { firstFrom } from '../../base/sorted.js';
 import { SECOND } from '../../base/time.js';
 import { OPERATION } from '../../link/tables.js';
-import { headerOf, isError } from './decode.js';
+import { bytesOf, headerOf, isError } from './decode.js';
 import type { Entry, Fold } from './entry.js';
 
 /** A line further than this from the end is well out of view, so a repeat starts a new line and does not join it. */
 const REACH = 200;
+/** To someone who is watching, a gap of up to a second is no lull, however fast the repeats before it were. */
+const SHORTEST_LULL_NS = SECOND;
+/** One entry has no rhythm to judge by. This admits the observing site's slowest, a tape record every 10 seconds. */
+const LONGEST_FIRST_GAP_NS = 15 * SECOND;
 /** A fold remembers what it dropped at so many points, for `back`. Beyond that it thins them, to keep its size fixed. */
 const MOST_TALLIES = 64;
 
@@ -14,8 +18,18 @@ export function countOf({ members, dropped }: Fold): number {
   return members.length + (dropped.at(-1)?.total ?? 0);
 }
 
-export function lineAt(lines: readonly Fold[], place: number): number {
-  return firstFrom(lines, (line) => line.place, place);
+/** Whether the line stands for several entries. */
+export function isFolded(fold: Fold): boolean {
+  return countOf(fold) > 1 || fold.atLeast === true;
+}
+
+/** The index of the first line that stands at this id or after it. */
+export function lineAt(lines: readonly Fold[], id: number): number {
+  return firstFrom(lines, (line) => line.id, id);
+}
+
+export function lastOf({ members }: Fold): Entry {
+  return members[members.length - 1];
 }
 
 /** Repeats have the same key: they differ only in data, length, position and node. A change of state has none. */
@@ -37,52 +51,56 @@ function endsFolds(entry: Entry): boolean {
   return entry.is === 'note' && keyOf(entry) === undefined;
 }
 
+/** Whether a repeat at this time keeps up the fold's rhythm. A gap of over twice its mean gap is a lull. */
+function keepsRhythm(fold: Fold, t: number): boolean {
+  const lastNs = lastOf(fold).events[0].t;
+  const gaps = countOf(fold) - 1;
+  const longestNs = gaps === 0 ? LONGEST_FIRST_GAP_NS : (2 * (lastNs - fold.t)) / gaps;
+  return t - lastNs <= Math.max(SHORTEST_LULL_NS, longestNs);
+}
+
+function lineFor(entry: Entry): Fold {
+  return (entry.fold = { id: entry.id, t: entry.events[0].t, members: [entry], dropped: [] });
+}
+
+/** A line never moves, and whether an entry joins one depends only on the entries. So a replay folds as the first run did. */
 export class Folds {
   lines: Fold[] = [];
-  /** The lines before this place stay as they are until `edition` changes. */
+  /** The lines before this id stay as they are until `edition` changes. */
   fixedBefore = 0;
   edition = 0;
+  /** The latest line of each key. */
   private readonly growing = new Map<string, Fold>();
 
   /** Gives a new entry a line of its own. */
   add(entry: Entry): void {
-    const fold = { id: entry.id, place: entry.id, members: [entry], dropped: [] };
-    entry.fold = fold;
-    this.lines.push(fold);
-    this.fixedBefore = endsFolds(entry)
+    this.lines.push(lineFor(entry));
+    entry.fixedBefore = this.fixedBefore = endsFolds(entry)
       ? entry.id
-      : Math.max(this.fixedBefore, this.lines.at(-REACH)?.place ?? 0);
+      : Math.max(this.fixedBefore, this.lines.at(-REACH)?.id ?? 0);
   }
 
   changed(entry: Entry): void {
     if (entry.id < this.fixedBefore) this.edition++;
   }
 
-  /** To be called when nothing more will happen to an entry. It then joins the line of any entries that it repeats. */
-  settle(entry: Entry, era: number): void {
+  /** To be called when nothing more will happen to an entry. If it is a steady repeat, it joins the line of its like. */
+  settle(entry: Entry): void {
     const own = entry.fold;
+    if (!entry.routine || !own || own.key || own.id < this.fixedBefore) return;
     const key = keyOf(entry);
-    if (!own || own.key || !key || own.place < this.fixedBefore) return;
+    if (!key) return;
     const fold = this.growing.get(key);
-    if (!fold || fold.place < this.fixedBefore)
-      return void this.growing.set(key, Object.assign(own, { key, era }));
-    const { lines } = this;
-    const { members } = fold;
-    // A steady stream keeps its line still. After a lull or a command, the line comes down to where it is seen.
-    const lull = entry.events[0].t - members[members.length - 1].events[0].t > SECOND;
-    if ((lull || fold.era !== era) && fold.place < own.place) {
-      lines.splice(lines.lastIndexOf(fold), 1);
-      lines[lines.lastIndexOf(own)] = fold;
-      fold.place = own.place;
-    } else lines.splice(lines.lastIndexOf(own), 1);
-    fold.era = era;
-    if (members[members.length - 1].id < entry.id) members.push(entry);
-    else
-      members.splice(
-        firstFrom(members, ({ id }) => id, entry.id),
-        0,
-        entry,
-      );
+    // One that a later repeat has overtaken was held up, which is worth a line.
+    if (fold && lastOf(fold).id > entry.id) return;
+    if (!fold || fold.id < this.fixedBefore || !keepsRhythm(fold, own.t)) {
+      own.key = key;
+      this.growing.set(key, own);
+      return;
+    }
+    if (bytesOf(entry) !== bytesOf(lastOf(fold))) fold.sizeVariesFrom ??= entry.id;
+    this.lines.splice(this.lines.lastIndexOf(own), 1);
+    fold.members.push(entry);
     entry.fold = fold;
   }
 
@@ -98,21 +116,22 @@ export class Folds {
     this.remove(gone);
   }
 
-  /** Takes back these entries, and whatever was counted after `serial`. `replay` adds those that go on. */
-  cutBack(gone: ReadonlySet<Entry>, serial: number, replay: () => void): void {
-    this.remove(gone);
+  /** Goes back to the event `serial`. Entries that were not finished then have lines of their own again. */
+  cutBack(serial: number, unfinished: readonly Entry[]): void {
+    const later = this.lines.flatMap(({ members }) => members.filter(({ id }) => id > serial));
+    this.remove(new Set([...later, ...unfinished]));
     for (const fold of this.lines) {
-      fold.atLeast ||= fold.dropped.some(({ upTo }) => upTo > serial);
+      if (fold.dropped.some(({ upTo }) => upTo > serial)) fold.atLeast = true;
+      else if ((fold.sizeVariesFrom ?? 0) > Math.max(lastOf(fold).id, fold.dropped.at(-1)?.upTo ?? 0))
+        fold.sizeVariesFrom = undefined;
       fold.dropped = fold.dropped.filter(({ upTo }) => upTo <= serial);
-      fold.place = Math.min(fold.place, fold.members[fold.members.length - 1].id);
     }
-    this.fixedBefore = Infinity;
-    replay();
-    this.lines.sort((a, b) => a.place - b.place);
-    this.fixedBefore = this.lines.findLast(({ members }) => endsFolds(members[0]))?.place ?? 0;
+    this.lines = [...this.lines, ...unfinished.map(lineFor)].sort((a, b) => a.id - b.id);
+    this.fixedBefore = this.lines.reduce((most, fold) => Math.max(most, lastOf(fold).fixedBefore ?? 0), 0);
   }
 
   private remove(gone: ReadonlySet<Entry>): void {
+    for (const entry of gone) entry.fold = undefined;
     for (const fold of this.lines) fold.members = fold.members.filter((entry) => !gone.has(entry));
     this.lines = this.lines.filter(({ members }) => members.length > 0);
     this.growing.clear();

@@ -2,35 +2,47 @@
 import { firstFrom } from '../../base/sorted.js';
 import { endsOf } from '../../hardware/cable.js';
 import type { HandlerEvent } from '../../link/events.js';
-import { OPERATION, SLOT } from '../../link/tables.js';
-import { slotAddress } from '../../link/work-area.js';
-import { NODE } from '../../max/tables.js';
+import { OPERATION } from '../../link/tables.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import { happening } from '../narration/events.js';
 import type { Secrets } from '../secrecy/secrets.js';
-import type { Entry, Transaction } from './entry.js';
+import { headerOf } from './decode.js';
+import { type Entry, isFinished, type Transaction } from './entry.js';
 import { leastTelling } from './eviction.js';
 import { Folds } from './folds.js';
+import { nodeKey, senderOf } from './sender.js';
 
 /** Entries are dropped in batches, so the log holds between 90% of this and this. */
 export const LOG_ENTRIES = 5000;
 
 interface LinkState {
   ends: [string, string];
-  /** By end: its request that has not been granted, and the transaction that it is taking part in. */
-  asking: (Transaction | undefined)[];
+  /** By end: the transaction that it is taking part in. */
   engaged: (Transaction | undefined)[];
+}
+
+/** Undoes whatever happened to a transaction after the event `serial`. */
+function rewind(transaction: Transaction, serial: number): void {
+  const { events, serials } = transaction;
+  events.length = serials.length = firstFrom(serials, (each) => each, serial + 1);
+  for (const field of ['endedAt', 'grantedAt', 'originatorLeftAt', 'receiverLeftAt'] as const)
+    if ((transaction[field] ?? 0) > serial) transaction[field] = undefined;
+  if (transaction.endedAt === undefined) transaction.state = 'open';
+  if ((transaction.homeAt ?? 0) > serial) {
+    transaction.homeAt = headerOf(transaction) ? Infinity : undefined;
+    transaction.lost = false;
+  }
 }
 
 export class TrafficLog {
   entries: Entry[] = [];
   readonly folds = new Folds();
+  /** The transactions to which more may happen, oldest first. */
+  readonly unfinished = new Set<Transaction>();
   /** The open requests, by CPU and node. */
   private readonly away = new Map<string, Transaction>();
-  /** While going back: the causes that were found the first time, since core has moved on. */
-  private causes: Map<number, number | undefined> | undefined;
-  private links = new Map<string, LinkState>();
+  private readonly links = new Map<string, LinkState>();
 
   constructor(
     private readonly site: Site,
@@ -48,9 +60,9 @@ export class TrafficLog {
     return entry?.id === id ? entry : undefined;
   }
 
-  /** Whether to leave out the present event as a secret. Events that are gathered again after `back` are never secrets. */
+  /** Whether to leave out the present event as a secret. */
   private get isHidden(): boolean {
-    return !this.causes && this.secrets?.hideEvent() === true;
+    return this.secrets?.hideEvent() === true;
   }
 
   private ends(link: string): [string, string] {
@@ -73,41 +85,50 @@ export class TrafficLog {
         return this.record(transaction, event, serial);
       }
       case 'complete':
-        return this.away.size === 0 ? undefined : this.cameHome(`${event.cpu} ${event.node}`, serial);
+        return this.away.size === 0 ? undefined : this.cameHome(nodeKey(event.cpu, event.node), serial);
       case 'rex':
       case 'slot':
       case 'print':
       case 'copy':
         return;
       default:
-        if (!happening(event)) return;
-        if (!this.isHidden) this.push({ is: 'note', id: serial, events: [event], serials: [serial] });
-        if (event.type === 'cpu' && event.change === 'cleared')
-          for (const [key, { from }] of this.away) if (from === event.cpu) this.cameHome(key, serial);
+        if (happening(event)) this.addNote(event, serial);
     }
   }
 
-  private carries(transaction: Transaction, node: number, serial: number): void {
-    const { id, from, to, operation } = transaction;
-    transaction.cause = this.causes
-      ? this.causes.get(id)
-      : this.away.get(operation === OPERATION.sendAck ? `${to} ${node}` : this.servedBy(from, node))?.id;
-    if (operation !== OPERATION.sendIo) return;
-    this.cameHome(`${from} ${node}`, serial);
-    this.away.set(`${from} ${node}`, transaction);
-    transaction.homeAt = Infinity;
+  private addNote(event: SiteEvent, serial: number): void {
+    const { isHidden } = this;
+    if (!isHidden)
+      this.push({
+        is: 'note',
+        id: serial,
+        routine: this.isRoutine(event),
+        events: [event],
+        serials: [serial],
+      });
+    if (event.type !== 'cpu' || event.change !== 'cleared') return;
+    for (const [key, request] of this.away) {
+      if (request.from !== event.cpu) continue;
+      request.lost = !isHidden;
+      this.cameHome(key, serial);
+    }
   }
 
-  /** The far CPU's node that this node of LKT's stands for. LKT uses a slot as its UFT, and the slot names that node. */
-  private servedBy(name: string, node: number): string {
-    const { cpus } = this.site.quickState;
-    const cpu = cpus.find((each) => each.name === name);
-    if (!cpu) return '';
-    const uft = cpu.core[node + NODE.uft];
-    const unit = cpu.tables.controllers.findIndex(
-      (link) => uft >= slotAddress(link, 0) && uft < slotAddress(link, link.slots),
+  /** A program names an array in a trap, which is inside an instant. A warning is the operator's if their transfer is arriving. */
+  private isRoutine(event: SiteEvent): boolean {
+    if (event.type === 'array') return !this.site.betweenInstants;
+    if (event.type !== 'warning') return false;
+    return ![...this.unfinished].some(
+      ({ routine, state, to }) => !routine && state === 'open' && to === event.cpu,
     );
-    return unit < 0 ? '' : `${cpus[cpu.ports[unit].farCpu].name} ${cpu.core[uft + SLOT.node]}`;
+  }
+
+  private carries(transaction: Transaction, node: number, serial: number): void {
+    if (transaction.operation !== OPERATION.sendIo) return;
+    const key = nodeKey(transaction.from, node);
+    this.cameHome(key, serial);
+    this.away.set(key, transaction);
+    transaction.homeAt = Infinity;
   }
 
   private cameHome(key: string, serial: number): void {
@@ -118,47 +139,52 @@ export class TrafficLog {
     this.settle(request);
   }
 
-  /** A request keeps a line of its own for as long as it is open. */
-  private settle(entry: Entry): void {
-    if (entry.is === 'note' || (entry.ends === 0 && entry.homeAt !== Infinity))
-      this.folds.settle(entry, this.site.interventions);
+  /** A transaction keeps a line of its own until it is finished. */
+  private settle(transaction: Transaction): void {
+    this.folds.changed(transaction);
+    if (!isFinished(transaction)) return;
+    this.unfinished.delete(transaction);
+    this.folds.settle(transaction);
   }
 
-  /** Forgets every event after the given one. What was unfinished then is gathered again from its events. */
+  /** Makes the log what it was just after the given event. */
   private cutBack(serial: number): void {
-    const touched = this.entries.filter(
-      (entry) =>
-        entry.serials[entry.serials.length - 1] > serial ||
-        (entry.is === 'transaction' && (entry.ends > 0 || (entry.homeAt ?? 0) > serial)),
-    );
-    const gone = new Set(touched);
-    const kept = touched
-      .flatMap(({ events, serials }) => events.map((event, at) => ({ event, serial: serials[at] })))
-      .filter((each) => each.serial <= serial)
-      .sort((a, b) => a.serial - b.serial);
-    this.entries = this.entries.filter((entry) => !gone.has(entry));
-    this.links = new Map();
+    this.entries = this.entries.filter(({ id }) => id <= serial);
+    this.links.clear();
     this.away.clear();
-    this.causes = new Map(touched.map((entry) => [entry.id, entry.is === 'note' ? undefined : entry.cause]));
-    this.folds.cutBack(gone, serial, () =>
-      kept.forEach((each, at) => each.serial !== kept[at - 1]?.serial && this.add(each.event, each.serial)),
-    );
-    this.causes = undefined;
-    this.entries.sort((a, b) => a.id - b.id);
+    this.unfinished.clear();
+    for (const entry of this.entries) {
+      if (entry.is === 'note') continue;
+      rewind(entry, serial);
+      if (!isFinished(entry)) this.reopen(entry);
+    }
+    this.folds.cutBack(serial, [...this.unfinished]);
+  }
+
+  private reopen(transaction: Transaction): void {
+    const { from, to, grantedAt, originatorLeftAt, receiverLeftAt, homeAt } = transaction;
+    const { ends, engaged } = this.link(transaction.link);
+    const header = headerOf(transaction);
+    this.unfinished.add(transaction);
+    if (originatorLeftAt === undefined) engaged[ends.indexOf(from)] = transaction;
+    if (grantedAt !== undefined && receiverLeftAt === undefined) engaged[ends.indexOf(to)] = transaction;
+    if (header && homeAt === Infinity) this.away.set(nodeKey(from, header.node), transaction);
   }
 
   private link(name: string): LinkState {
     let link = this.links.get(name);
-    if (!link) this.links.set(name, (link = { ends: this.ends(name), asking: [], engaged: [] }));
+    if (!link) this.links.set(name, (link = { ends: this.ends(name), engaged: [] }));
     return link;
   }
 
   private push(entry: Entry): void {
     this.folds.add(entry);
-    this.settle(entry);
+    if (entry.is === 'note') this.folds.settle(entry);
+    else this.unfinished.add(entry);
     if (this.entries.push(entry) <= LOG_ENTRIES) return;
     const gone = leastTelling(this.entries, LOG_ENTRIES / 10);
     this.entries = this.entries.filter((each) => !gone.has(each));
+    for (const each of this.unfinished) if (gone.has(each)) this.unfinished.delete(each);
     this.folds.drop(gone);
   }
 
@@ -169,51 +195,68 @@ export class TrafficLog {
     this.folds.changed(transaction);
   }
 
-  private addStep(event: HandlerEvent, serial: number): void {
-    const link = this.link(event.link);
-    const near = link.ends.indexOf(event.cpu);
-    const { step } = event;
-    if (step === 'request') {
-      const transaction: Transaction = {
-        is: 'transaction',
-        id: serial,
-        link: event.link,
-        from: event.cpu,
-        to: link.ends[1 - near],
-        operation: event.word3,
-        state: 'open',
-        ends: 1,
-        events: [],
-        serials: [],
-        homeAt: undefined,
-        cause: undefined,
-        fold: undefined,
-      };
-      this.push((link.asking[near] = link.engaged[near] = transaction));
-    } else if (step === 'grant' || step === 'yield') {
-      if (step === 'yield') this.leave(link, near, event, serial, 'postponed');
-      const granted = (link.engaged[near] = link.asking[1 - near]);
-      if (granted) granted.ends++;
-      link.asking[1 - near] = undefined;
-    }
-    if (step === 'clear' && this.isHidden) this.leave(link, near, undefined, serial, 'broken');
-    else if (step === 'terminate' || step === 'clear')
-      this.leave(link, near, event, serial, step === 'clear' ? 'broken' : 'done');
-    else this.record(link.engaged[near], event, serial);
+  private begin(event: HandlerEvent, to: string, serial: number): Transaction {
+    const sender = senderOf(this.site.quickState, event);
+    const served = sender.is === 'LKT' ? this.away.get(sender.serving) : undefined;
+    // Every field is given here, so that all transactions have one shape and the engine's hot path stays fast.
+    const transaction: Transaction = {
+      is: 'transaction',
+      id: serial,
+      routine: sender.is === 'LKT' ? served?.routine === true : sender.is !== 'operator',
+      link: event.link,
+      from: event.cpu,
+      to,
+      operation: event.word3,
+      state: 'open',
+      events: [event],
+      serials: [serial],
+      cause: served?.id,
+      endedAt: undefined,
+      grantedAt: undefined,
+      originatorLeftAt: undefined,
+      receiverLeftAt: undefined,
+      homeAt: undefined,
+      lost: false,
+      fold: undefined,
+      fixedBefore: undefined,
+    };
+    this.push(transaction);
+    return transaction;
   }
 
-  private leave(
-    link: LinkState,
-    end: number,
-    event: SiteEvent | undefined,
-    serial: number,
-    how: Transaction['state'],
-  ): void {
-    const transaction = link.engaged[end];
-    link.asking[end] = link.engaged[end] = undefined;
+  private addStep(event: HandlerEvent, serial: number): void {
+    const link = this.link(event.link);
+    const { ends, engaged } = link;
+    const near = ends.indexOf(event.cpu);
+    const { step } = event;
+    if (step === 'request' || step === 'grant') {
+      // Only a handler whose tables have been overwritten begins again without having left its last transaction.
+      this.leave(link, near, serial, 'broken');
+    } else if (step !== 'clear' || !this.isHidden) this.record(engaged[near], event, serial);
+
+    if (step === 'request') engaged[near] = this.begin(event, ends[1 - near], serial);
+    else if (step === 'terminate') this.leave(link, near, serial, 'done');
+    else if (step === 'clear') this.leave(link, near, serial, 'broken');
+    else if (step === 'grant' || step === 'yield') {
+      if (step === 'yield') this.leave(link, near, serial, 'postponed');
+      const asked = engaged[1 - near];
+      if (asked?.to !== event.cpu || asked.grantedAt !== undefined) return;
+      asked.grantedAt = serial;
+      engaged[near] = asked;
+      this.record(asked, event, serial);
+    }
+  }
+
+  private leave({ ends, engaged }: LinkState, end: number, serial: number, how: Transaction['state']): void {
+    const transaction = engaged[end];
     if (!transaction) return;
-    if (event) this.record(transaction, event, serial);
-    if ((--transaction.ends === 0 || how !== 'done') && transaction.state === 'open') transaction.state = how;
+    engaged[end] = undefined;
+    if (transaction.from === ends[end]) transaction.originatorLeftAt = serial;
+    else transaction.receiverLeftAt = serial;
+    if (transaction.state === 'open' && (how !== 'done' || engaged[1 - end] !== transaction)) {
+      transaction.state = how;
+      transaction.endedAt = serial;
+    }
     this.settle(transaction);
   }
 }

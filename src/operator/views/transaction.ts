@@ -9,15 +9,16 @@ import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
-import { blockOf, explainWord, headerOf, KINDS, summarise, summaryLine } from '../traffic/decode.js';
+import { blockOf, explainWord, headerOf, KINDS } from '../traffic/decode.js';
 import type { Entry, Transaction } from '../traffic/entry.js';
 import { involves } from '../traffic/filter.js';
 import type { TrafficLog } from '../traffic/log.js';
+import { inFull, summarise } from '../traffic/summary.js';
 import { dumpCore } from './core.js';
 import { nodeLines } from './cpu.js';
 
 export function wordsDetail(transaction: Transaction): string[] {
-  const { events, operation, link } = transaction;
+  const { events, operation, link, state } = transaction;
   const words = events.flatMap((event) =>
     event.type === 'word'
       ? [['', `${event.index}`, hex(event.word), ...explainWord(operation, event.index, event.word)]]
@@ -25,22 +26,22 @@ export function wordsDetail(transaction: Transaction): string[] {
   );
   const block = blockOf(transaction);
   const data = block && [
-    `The block: ${plural(block.count, 'word')} from ${block.cpu}${block.count > block.head.length ? `, of which the log keeps ${block.head.length}` : ''}`,
+    `The block of data: ${plural(block.count, 'word')} from ${block.cpu}${block.count > block.head.length ? `, of which the log keeps ${block.head.length}` : ''}`,
     ...dumpCore(Uint16Array.from(block.head), 0, block.head.length).map((line) => `  +${line.slice(3)}`),
   ];
   return [
-    `On ${link}, from ${seconds(events[0].t)} s, for ${duration(events[events.length - 1].t - events[0].t)}`,
+    `It began on the link ${link} at ${seconds(events[0].t)} s, and ${state === 'open' ? 'has so far taken' : 'took'} ${duration(events[events.length - 1].t - events[0].t)}.`,
     '',
-    words.length > 0 ? 'The eight words' : 'No word has crossed.',
+    words.length > 0 ? 'The eight words that describe it' : 'No word has crossed.',
     ...columns(words),
     '',
-    ...(data ?? ['No block has crossed.']),
+    ...(data ?? ['No block of data has crossed.']),
   ];
 }
 
 /** With the time and both ends' columns, a rung of this width fits in 80 columns. */
 const RUNG = 30;
-const END_WIDTH = 15;
+const END_WIDTH = 16;
 
 function rung(label: string, rightwards: boolean | undefined): string {
   const shaft = ` ${label} `
@@ -51,7 +52,7 @@ function rung(label: string, rightwards: boolean | undefined): string {
 
 function levels({ lines, word3, pass }: HandlerEvent): string {
   const lamps = lines.toString(2).padStart(4, '0').replaceAll('0', '○').replaceAll('1', '●');
-  return `${lamps}   ${word3}    ${pass}`;
+  return `${lamps}    ${word3}    ${pass}`;
 }
 
 function label(event: SiteEvent): string {
@@ -76,9 +77,14 @@ export function ladder({ events, from, to }: Transaction): string[] {
       left ? '' : state,
     );
   });
+  const heads = 'LINES OPER PASS';
   return [
-    row('us', 'LINES  W3 PASS', from + to.padStart(RUNG + 2 - from.length), 'LINES  W3 PASS'),
+    row('us', heads, from + to.padStart(RUNG + 2 - from.length), heads),
     ...rungs,
+    '',
+    'Time runs down, in microseconds, and an arrow is a signal on the cable.',
+    "LINES are that end's select lines 12 to 15, with ● for one that is raised.",
+    'OPER is its operation (PDT word 3), and PASS is the pass its handler is in.',
   ];
 }
 
@@ -92,9 +98,9 @@ function origin(log: TrafficLog, transaction: Transaction): Transaction {
 export function journey({ quickState: state }: Site, log: TrafficLog, transaction: Transaction): string[] {
   const request = origin(log, transaction);
   const node = headerOf(request)?.node;
-  if (node === undefined) return ['Its node has not crossed yet.'];
+  if (node === undefined) return ['The word that names its node has not crossed.'];
   const isAck = ({ operation }: Transaction): boolean => operation === OPERATION.sendAck;
-  const heading = `Node ${hex(node)} of ${isAck(request) ? request.to : request.from}`;
+  const heading = `The journey of ${isAck(request) ? request.to : request.from}'s node ${hex(node)}, which stands for this request`;
   const hops = [request];
   const story: Entry[] = [request];
   const { entries } = log;
@@ -109,19 +115,22 @@ export function journey({ quickState: state }: Site, log: TrafficLog, transactio
       const befell = ({ from, to, link }: Transaction): boolean =>
         involves(entry, from) || involves(entry, to) || (event.type === 'cable' && event.link === link);
       if (hops.some(befell) && entry.fold?.members[0] === entry) story.push(entry);
-    } else if (entry.cause !== undefined && hops.some(({ id }) => id === entry.cause)) {
+    } else if (headerOf(entry) && hops.some(({ id }) => id === entry.cause)) {
       hops.push(entry);
       story.push(entry);
     }
   }
-  const whoWidth = Math.max(...hops.map(({ from, to }) => from.length + to.length + 3));
-  const lines = [heading, ...story.map((entry) => summaryLine(summarise(entry), whoWidth)), ''];
+  const rows = story.map((entry) => {
+    const summary = summarise(entry);
+    return ['', seconds(entry.events[0].t), summary.who, inFull({ ...summary, size: '', node: '' })];
+  });
+  const lines = [heading, ...columns(rows), ''];
   if (request.operation === OPERATION.sendCore)
-    return [...lines, '  Core-to-core is one transaction: the node never leaves home.'];
-  if (isAck(request)) return [...lines, '  The log does not hold its request.'];
+    return [...lines, 'A core transfer is one transaction, so its node never leaves its own CPU.'];
+  if (isAck(request)) return [...lines, 'The log does not hold its request.'];
   const ack = hops.find((hop) => isAck(hop) && hop.cause === request.id);
-  if (ack)
-    return [...lines, `  It was acknowledged after ${duration(ack.events[0].t - request.events[0].t)}.`];
+  if (ack) return [...lines, `It was acknowledged after ${duration(ack.events[0].t - request.events[0].t)}.`];
+  if (request.lost) return [...lines, `It was lost when ${request.from} was cleared.`];
   if (request.homeAt !== Infinity)
     return [...lines, 'It is no longer away, and the log holds no acknowledgement.'];
   const places = hops.flatMap((hop) => {

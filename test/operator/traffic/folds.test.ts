@@ -4,7 +4,7 @@ import { SECOND } from '../../../src/base/time.js';
 import { STATUS } from '../../../src/hardware/devices/status.js';
 import { OPERATION } from '../../../src/link/tables.js';
 import { leastTelling } from '../../../src/operator/traffic/eviction.js';
-import { countOf, Folds, lineAt } from '../../../src/operator/traffic/folds.js';
+import { countOf, Folds } from '../../../src/operator/traffic/folds.js';
 
 const HEADER = { rex: 1, count: 0, node: 9, status: 0, file: 7, options: 0, position: 0, length: 0 };
 const ACK = { operation: OPERATION.sendAck };
@@ -16,6 +16,7 @@ function transaction({ t = 0, header = {}, ...fields } = {}) {
   const events = [{ type: 'select', t }, ...(header ? [{ type: 'header', t, words }] : [])];
   return {
     is: 'transaction',
+    routine: true,
     link: 'A-B',
     from: 'A',
     operation: OPERATION.sendIo,
@@ -25,7 +26,7 @@ function transaction({ t = 0, header = {}, ...fields } = {}) {
   };
 }
 const ofFile = (file, fields = {}) => transaction({ header: { file }, ...fields });
-const note = (event) => ({ is: 'note', events: [{ t: 0, cpu: 'A', ...event }] });
+const note = (event) => ({ is: 'note', routine: true, events: [{ t: 0, cpu: 'A', ...event }] });
 const warning = (message, cpu = 'A') => note({ type: 'warning', message, cpu });
 const array = (name, change) => note({ type: 'array', array: name, change });
 const abort = () => note({ type: 'task', task: 'LKT', change: 'aborted' });
@@ -41,8 +42,8 @@ function folded(...first) {
       folds.add(entry);
       return entry;
     },
-    add(entry, era = 0) {
-      folds.settle(log.open(entry), era);
+    add(entry) {
+      folds.settle(log.open(entry));
       return log;
     },
     withIds: (...ids) => new Set(ids.map((id) => entries[id - 1])),
@@ -88,6 +89,8 @@ describe('two entries', () => {
     ['warnings from other CPUs', warning('it is full'), warning('it is full', 'B')],
     ['changes to other arrays', array('BUF', 'named'), array('TAB', 'named')],
     ['changes of state', abort(), abort()],
+    ["the operator's", transaction({ routine: false }), transaction({ routine: false })],
+    ["a program's and then the operator's", transaction(), transaction({ routine: false })],
   ])('keep their own lines if they are %s', (_, first, second) =>
     expect(folded(first, second).lines).toEqual([[1], [2]]),
   );
@@ -110,37 +113,42 @@ describe('a repeat', () => {
     expect(folded(stream[0], ofFile(2), stream[1], stream[2]).lines).toEqual([[1, 3, 4], [2]]);
   });
 
-  test('brings its line down after a lull of over a second', () => {
-    const { lines, folds } = folded(ofFile(1), ofFile(2), ofFile(1, { t: SECOND + 1 }));
-    expect(lines).toEqual([[2], [1, 3]]);
-    expect(lineAt(folds.lines, 3)).toBe(1);
-  });
+  test.each([
+    ['a fast stream pauses for a second', [0, 0.25, 1.25], [[1, 2, 3]]],
+    [
+      'a fast stream pauses for longer',
+      [0, 0.25, 1.5, 1.75],
+      [
+        [1, 2],
+        [3, 4],
+      ],
+    ],
+    ['a slow stream misses one beat', [0, 10, 30], [[1, 2, 3]]],
+    ['a slow stream misses more', [0, 10, 31], [[1, 2], [3]]],
+    ['the second comes 15 seconds after the first', [0, 15], [[1, 2]]],
+    ['the second comes later still', [0, 16], [[1], [2]]],
+  ])('starts a line only after a lull: %s', (_, times, lines) =>
+    expect(folded(...times.map((seconds) => transaction({ t: seconds * SECOND }))).lines).toEqual(lines),
+  );
 
-  test('brings its line down once after a command', () => {
-    const log = folded(ofFile(1), ofFile(2)).add(ofFile(1), 1);
-    expect(log.lines).toEqual([[2], [1, 3]]);
-    expect(log.add(ofFile(3), 1).add(ofFile(1), 1).lines).toEqual([[2], [1, 3, 5], [4]]);
-  });
-
-  test('that ends late takes its place by age, and never moves the line up', () => {
+  test('that a later one has overtaken keeps its own line', () => {
     const log = folded(ofFile(1));
     const late = log.open(ofFile(1));
-    log.add(ofFile(2)).add(ofFile(1), 1);
-    log.folds.settle(late, 2);
-    expect(log.lines).toEqual([[3], [1, 2, 4]]);
+    log.add(ofFile(1)).folds.settle(late);
+    expect(log.add(ofFile(1)).lines).toEqual([[1, 3, 4], [2]]);
   });
 
   test('that ends after a change of state keeps its own line', () => {
     const log = folded();
     const late = log.open(transaction());
     log.add(abort()).add(transaction());
-    log.folds.settle(late, 0);
+    log.folds.settle(late);
     expect(log.lines).toEqual([[1], [2], [3]]);
   });
 
   test('is counted once, however often it is settled', () => {
     const log = folded(...repeats(2));
-    for (const entry of log.withIds(1, 2)) log.folds.settle(entry, 0);
+    for (const entry of log.withIds(1, 2)) log.folds.settle(entry);
     expect(log.lines).toEqual([[1, 2]]);
   });
 });
@@ -181,22 +189,22 @@ describe('a fold whose members are dropped', () => {
     const log = folded(...repeats(7));
     log.folds.drop(log.withIds(2, 3));
     log.folds.drop(log.withIds(4, 5));
-    log.folds.cutBack(log.withIds(...[6, 7].filter((id) => id > serial)), serial, () => {});
+    log.folds.cutBack(serial, []);
     const [fold] = log.folds.lines;
-    expect({ count: countOf(fold), atLeast: fold.atLeast }).toEqual(expected);
+    expect({ count: countOf(fold), atLeast: fold.atLeast === true }).toEqual(expected);
   });
 });
 
 describe('going back', () => {
-  test('puts a line that had come down where it was', () => {
-    const log = folded(ofFile(1), ofFile(2)).add(ofFile(1), 1);
-    log.folds.cutBack(log.withIds(3), 2, () => {});
-    expect(log.lines).toEqual([[1], [2]]);
+  test('gives an entry that was unfinished then a line of its own', () => {
+    const log = folded(ofFile(1), ofFile(2), ofFile(1), ofFile(1));
+    log.folds.cutBack(3, [...log.withIds(3)]);
+    expect(log.lines).toEqual([[1], [2], [3]]);
   });
 
   test('lets repeats fold again as far as the last change of state that is left', () => {
     const log = folded(ofFile(1), abort(), ofFile(2), abort());
-    log.folds.cutBack(log.withIds(4), 3, () => {});
+    log.folds.cutBack(3, []);
     expect(log.add(ofFile(1)).add(ofFile(2)).lines).toEqual([[1], [2], [3, 6], [5]]);
   });
 });

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { isError, logLines, summarise } from '../../../src/operator/traffic/decode.js';
+import { isError } from '../../../src/operator/traffic/decode.js';
+import { logLines } from '../../../src/operator/traffic/export.js';
+import { inFull, summarise } from '../../../src/operator/traffic/summary.js';
 import { journey } from '../../../src/operator/views/transaction.js';
 import { parseFilter } from '../../../src/operator/traffic/filter.js';
 import { filtered } from '../../../src/operator/traffic/filtered.js';
@@ -13,7 +15,7 @@ function logged(options = {}) {
   site.watch(() => (op.events.length = 0));
   const log = new TrafficLog(site);
   const lines = (folds = log.folds.lines) =>
-    folds.map((fold) => `${countOf(fold)} ${summarise(fold.members.at(-1)).text}`);
+    folds.map((fold) => `${countOf(fold)} ${inFull(summarise(fold.members.at(-1)))}`);
   return { op, site, log, lines };
 }
 
@@ -22,7 +24,7 @@ test('alternating repeats fold, and an abort and the request that it traps outli
   op.do('do scenarios/observing.mlk', 'wait 12s', 'abort LKT', 'wait 400s');
   expect(log.entries.length).toBeLessThanOrEqual(LOG_ENTRIES);
   expect(lines().slice(-5).join('\n')).toMatch(
-    /^1 LKT aborted\n76\d\d core write CR.*\n76\d\d core write CR.*\n1 core read.*\n1 write MP/,
+    /^1 LKT aborted\n76\d\d core write CR.*\n76\d\d core write CR.*\n1 core read.*\n1 write LP/,
   );
   expect(logLines(log).join('\n')).toMatch(/and \d+ repeats that the log no longer holds/);
 });
@@ -39,7 +41,7 @@ test('routine errors do not push out a rare one', () => {
     'wait 300s',
   );
   expect(log.entries.filter(isError).length).toBeGreaterThan(4000);
-  expect(lines().join('\n')).toMatch(/^1 ack read MP: .*inoperable/m);
+  expect(lines().join('\n')).toMatch(/^1 ack of read LP .*inoperable/m);
   expect(lines().length).toBeLessThan(30);
 });
 
@@ -53,7 +55,7 @@ test('back takes counts back, and reopens a request that had been folded', () =>
   expect(lines().sort()).toEqual(before);
   expect(logLines(log)).toEqual(text);
   op.do('wait 1s');
-  expect(lines().filter((line) => /^3 (ack )?write MP/.test(line))).toHaveLength(2);
+  expect(lines().filter((line) => /^3 (ack of )?write LP/.test(line))).toHaveLength(2);
 });
 
 test('a filter that is kept up to date shows what a fresh one does', () => {
