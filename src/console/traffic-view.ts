@@ -68,7 +68,12 @@ export class TrafficView {
     const isSlow = pacer.paused || pacer.speed < 1;
     if (traffic.unfinished.size === 0) return;
     const unfinished = [...traffic.unfinished].filter((each) => filter?.test(each) !== false);
-    if (isSlow) this.selfOpened = unfinished.filter(({ state }) => state === 'open').slice(-MOST_SELF_OPENED);
+    if (isSlow) {
+      const open = unfinished.filter(({ state }) => state === 'open');
+      this.selfOpened = open
+        .filter(({ routine }) => !routine || open.length <= MOST_SELF_OPENED)
+        .slice(-MOST_SELF_OPENED);
+    }
     // Someone who is moving about in the log is shown all of it.
     if (cursor) return;
     const routine = unfinished.filter(
@@ -91,7 +96,7 @@ export class TrafficView {
     return (this.shown ??= filter ? filtered(folds, filter.test) : folds.lines);
   }
 
-  /** In slow motion or a pause, the newest transactions in progress open by themselves. */
+  /** In slow motion or a pause, a transaction in progress opens by itself, unless it is one of a crowd. */
   isOpen(row: Row): boolean {
     const { opened, unfolded } = this.app.ui.traffic;
     if (isFoldRow(row)) return unfolded.includes(row.line.id);

@@ -123,6 +123,8 @@ test('fourteen saturated links leave most of a small log to what has happened', 
   const inProgress = () => rows(72, 9).filter((row) => row.includes('in progress'));
   expect(app.traffic.unfinished.size).toBe(14);
   expect(pane(72, 9).corner[0].text).toBe('11 more in progress');
+  expect(inProgress()).toHaveLength(3);
+  expect(rows(72, 9).filter((row) => row.includes('×'))).toHaveLength(6);
   app.pacer.paused = false;
   expect(inProgress()).toEqual([]);
   expect(rows(72, 9).filter((row) => row.includes('×'))).toHaveLength(9);
