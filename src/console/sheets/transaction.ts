@@ -20,7 +20,7 @@ export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): 
       const pages = entry?.is === 'transaction' && [
         () => wordsDetail(entry),
         () => ladder(entry),
-        () => journey(app.site, app.traffic, entry),
+        () => journey(app.site, app.traffic, entry, app.troubles),
       ];
       return {
         title: summary ? `${summary.who}  ${inFull({ ...summary, size: '', node: '' })}` : 'The log is empty',

@@ -59,7 +59,7 @@ export function dataOf(entry: Entry): string {
 }
 
 export function metMasterClear({ events }: Transaction): boolean {
-  return events.some((event) => event.type === 'handler' && event.step === 'clear');
+  return events.some((event) => 'step' in event && event.step === 'clear');
 }
 
 function blockPreview({ head, count }: DmpEvent, bytes: number): string {

@@ -9,6 +9,7 @@ import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
+import type { SeenTrouble } from '../secrecy/sight.js';
 import { blockOf, explainWord, headerOf, KINDS } from '../traffic/decode.js';
 import type { Entry, Transaction } from '../traffic/entry.js';
 import { involves } from '../traffic/filter.js';
@@ -95,12 +96,17 @@ function origin(log: TrafficLog, transaction: Transaction): Transaction {
 }
 
 /** Every hop of this transaction's request and of its acknowledgement, and what befell the CPUs on the way. */
-export function journey({ quickState: state }: Site, log: TrafficLog, transaction: Transaction): string[] {
+export function journey(
+  { quickState: state }: Site,
+  log: TrafficLog,
+  transaction: Transaction,
+  troubles: readonly SeenTrouble[] = [],
+): string[] {
   const request = origin(log, transaction);
   const node = headerOf(request)?.node;
   if (node === undefined) return ['The word that names its node has not crossed.'];
   const isAck = ({ operation }: Transaction): boolean => operation === OPERATION.sendAck;
-  const heading = `The journey of ${isAck(request) ? request.to : request.from}'s node ${hex(node)}, which stands for this request`;
+  const heading = `Node ${hex(node)} of ${isAck(request) ? request.to : request.from} stands for this request. This is its journey.`;
   const hops = [request];
   const story: Entry[] = [request];
   const { entries } = log;
@@ -121,7 +127,7 @@ export function journey({ quickState: state }: Site, log: TrafficLog, transactio
     }
   }
   const rows = story.map((entry) => {
-    const summary = summarise(entry);
+    const summary = summarise(entry, troubles);
     return ['', seconds(entry.events[0].t), summary.who, inFull({ ...summary, size: '', node: '' })];
   });
   const lines = [heading, ...columns(rows), ''];
