@@ -11,7 +11,7 @@ describe("the newcomer's walk", () => {
     await screen.sees('MONTY: write LP: ok, 5 bytes');
     await screen.sees('BOSS LP | HELLO');
 
-    await screen.click('MONTY → BOSS  write MP, 5 bytes');
+    await screen.click('write LP (sent as MP)');
     await screen.sees(
       /MONTY +requests I\/O \(lines 3[^]*BOSS +grants \(lines 2[^]*word 5 #53C0 UFT 2 name: CAN MP/,
     );
