@@ -6,7 +6,8 @@ import { runLine } from '../../src/operator/language/interpreter.js';
 import { Guest } from '../../src/operator/session/guest.js';
 import { Downtime } from '../../src/rehearsal/drill/downtime.js';
 import { begin } from '../support/attempts.js';
-import { refusal } from '../support/operator.js';
+import { refusal, scratch } from '../support/operator.js';
+import { tape } from '../support/tapes.js';
 
 const withGoal = (goal, setup = '', more = {}) =>
   begin({ version: 2, judged: false, setup, goals: [{ say: 'G', ...goal }], ...more });
@@ -192,4 +193,36 @@ describe('the time out of service', () => {
     const { periods } = downtime([10, DOWN], [30, UP], [50, DOWN], [20, DOWN]);
     expect(periods).toEqual([{ fromNs: 10, symptom: 'down' }]);
   });
+});
+
+describe('the timeline', () => {
+  const textsOf = ({ timeline }) => timeline.map(({ text }) => text);
+  const faults = [{ do: 'write LP "ORDINARY"\n\nshow cpus\noffline CR' }];
+
+  test('shows only the commands of a fault that did harm, and only the events that are worth telling', () => {
+    const debrief = begin({ version: 2, faults }).grade('write LP "A"', 'back');
+    expect(textsOf(debrief)).toEqual([
+      'THE FAULT: offline CR',
+      expect.stringMatching(/CR.* offline/),
+      '> write LP "A"',
+      '> back',
+    ]);
+  });
+
+  test('of a drill of version 1 shows the whole script of a fault as one', () => {
+    const shown = textsOf(begin({ faults }).grade()).filter((text) => text.startsWith('THE FAULT'));
+    expect(shown).toEqual(['THE FAULT: write LP "ORDINARY"; show cpus; offline CR']);
+  });
+});
+
+test('a record on a tape that the operator attaches is put there by hand', () => {
+  const played = withGoal({ expect: 'record MT1 "DUE"' }, 'offline MT1\nwrite MT1 "DUE" quick');
+  const attach = `attach MT1 "${scratch({ t: tape('DUE') })}/t" readonly`;
+  expect(found(played, 'abort OP', attach)).toContain('put there by hand');
+});
+
+test('a drill whose goals are not met yet is not won, though they will be', () => {
+  const { attempt, give } = withGoal({ expect: 'record LP "X"' });
+  give('write LP "X" quick');
+  expect(attempt.isWon()).toBe(false);
 });
