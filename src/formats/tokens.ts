@@ -18,7 +18,15 @@ const GAP = /[\s,\u200B]*/y;
 const WORD = /[a-z]+\s*=|[^\s,;\u200B"“”„‟«»]+/iy;
 /** The rest of a line, if it has nothing but letters, digits and the like, with spaces between. */
 const PLAIN_REST = /[\w#@$+. -]*$/y;
-const DIGITS = Float64Array.from({ length: 128 }, (_, code) => parseInt(String.fromCharCode(code), 16));
+const NOT_A_DIGIT = 16;
+/**
+ * Each ASCII character's value as a digit. They must be integers: V8 would keep a number made from doubles as a double,
+ * and one such length in a deck makes a double of every table's address, which slows each step of a handshake.
+ */
+const DIGITS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const digit = parseInt(String.fromCharCode(code), 16);
+  return Number.isNaN(digit) ? NOT_A_DIGIT : digit;
+});
 const COMMENT_LINE = /^\s*[*#]/;
 
 /** Text that opens with a plain quote may hold typographic ones. A doubled plain quote stands for itself. */
@@ -98,10 +106,12 @@ export function parseNumber(text: string): number | undefined {
   const prefix =
     text[sign] === '#' ? 1 : text[sign] === '0' && (text[sign + 1] === 'x' || text[sign + 1] === 'X') ? 2 : 0;
   const radix = prefix ? 16 : 10;
-  let value = sign + prefix < text.length ? 0 : NaN;
+  if (sign + prefix >= text.length) return undefined;
+  let value = 0;
   for (let at = sign + prefix; at < text.length; at++) {
-    const digit = DIGITS[text.charCodeAt(at)];
-    value = digit < radix ? value * radix + digit : NaN;
+    const digit = DIGITS[text.charCodeAt(at)] ?? NOT_A_DIGIT;
+    if (digit >= radix) return undefined;
+    value = value * radix + digit;
   }
-  return Number.isNaN(value) ? undefined : sign ? 0 - value : value;
+  return sign ? 0 - value : value;
 }
