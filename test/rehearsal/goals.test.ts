@@ -34,7 +34,11 @@ describe('a goal to leave a program undisturbed', () => {
   });
 
   test('is bad input, at each of its lines, if it names no task or says more', () => {
-    expect(refusal(() => withGoal({ undisturbed: 'NONE\nLKT AND MORE' })).problems).toHaveLength(2);
+    const { problems } = refusal(() => withGoal({ undisturbed: 'NONE\nLKT AND MORE' }));
+    expect(problems).toMatchObject([
+      { file: 'd.yaml', line: 1 },
+      { file: 'd.yaml', line: 2 },
+    ]);
   });
 });
 
@@ -225,4 +229,27 @@ test('a drill whose goals are not met yet is not won, though they will be', () =
   const { attempt, give } = withGoal({ expect: 'record LP "X"' });
   give('write LP "X" quick');
   expect(attempt.isWon()).toBe(false);
+});
+
+test("a record that the operator's own program writes is put there by hand", () => {
+  const played = withGoal({ expect: 'record LP "HI"' }, 'offline LP\nwrite LP "HI" quick');
+  const folder = scratch({
+    'p.asm': ' LDI,2 U\n REX,1\n DFC T,2\n REX,#12\nU DFC 0,@LP,0,0,0,0\nT DFC "HI"',
+  });
+  expect(found(played, 'abort OP', 'online LP', `load "${folder}/p.asm"`, 'wait 1s')).toContain(
+    'put there by hand',
+  );
+});
+
+test.each([
+  [1, 0],
+  [2, 50e6],
+])('on a busy site, a drill of version %i sees a goal met within %i ns', (version, lateNs) => {
+  const goals = [{ say: 'G', expect: 'record LP "X"' }];
+  const { attempt, give } = begin({ version, goals, setup: 'do observing\nwait 200ms' });
+  const events = [];
+  attempt.session.site.watch((event) => events.push(event));
+  give('write LP "X" quick', 'wait 1s');
+  const printed = events.find(({ type, text }) => type === 'print' && text === 'X');
+  expect(attempt.recoveredNs - printed.t).toBeLessThanOrEqual(lateNs);
 });

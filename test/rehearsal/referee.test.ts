@@ -91,3 +91,13 @@ test('a drill that says "judged: no" finds no mistake', () => {
     mistakes: [],
   });
 });
+
+test('a command is a mistake if the plan after it must lose a request that the plan before it need not', () => {
+  const setup = 'MONTY: write LP "X" quick\nwait 10ms';
+  expect(mistakesOf(setup, 'abort LKT')).toEqual([expect.stringContaining('loses 1 request')]);
+});
+
+test("the plan's clear is no mistake though it catches a program's transaction, which no person could avoid", () => {
+  const inTransaction = 'do observing\nabort LKT\nwait 6s\nbreak header\nwait 1s\nbreak clear';
+  expect(mistakesOf(inTransaction, 'clear BOSS MONTY')).toEqual([]);
+});
