@@ -11,7 +11,8 @@ import { type NodePlace, nodesOf } from '../max/whereabouts.js';
 import { isOrphan, isStranded } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt, damageCause, damageIn } from './damage.js';
-import { type Cause, lktAborted, wasCleared } from './finding.js';
+import type { Cause } from './finding.js';
+import { linkDamaged, lktAborted, wasCleared } from './roots.js';
 
 /**
  * `crossing` is on the cable, in either direction. `with LKT` is in a slot for which LKT has no request of its own
@@ -38,15 +39,16 @@ function whyNeverAcknowledged(state: SiteState, far: SiteCpu, unit: number, slot
     const root = lktAborted(far.name);
     return {
       root,
-      cause: isActive(lkt) ? `${root}, and the restarted one knows nothing of it` : root,
+      cause: isActive(lkt) ? `${root.text}, and the restarted one knows nothing of it` : root.text,
       mustClear,
     };
   }
   const device = fromCan(logicalName(far, lkt, toCan(name)));
   if (device === name)
     return damageCause(far, damageIn(state, far) ?? `LKT has no record of slot ${slot} of ${name}`);
-  const root = `${far.name}'s LKT has its file ${name} assigned to ${device}`;
-  return { root, cause: `${root}, so its acknowledgements go there`, mustClear };
+  const text = `${far.name}'s LKT has its file ${name} assigned to ${device}`;
+  const root = { text, cpu: far.name, brief: 'a wrong assignment' };
+  return { root, cause: `${text}, so its acknowledgements go there`, mustClear };
 }
 
 /** Why the far end holds no slot for a node that is away. */
@@ -54,7 +56,7 @@ function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): 
   const { link } = cpu.ports[unit];
   if (cpu.records.links[unit].farCleared)
     return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };
-  const root = `The tables of ${link} are damaged`;
+  const root = linkDamaged(link);
   return (
     damageAt(state, [far, cpu]) ?? {
       root,

@@ -13,6 +13,7 @@ import { unfinishedRequests } from '../site/requests.js';
 import { routesOfProgram } from '../site/routing.js';
 import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { taskInWords } from '../site/wording.js';
 
 /** What the CPU at the far end of this port would be left with if this end were cleared. */
 function leftBehind(state: SiteState, near: SiteCpu, port: Port): string[] {
@@ -106,12 +107,12 @@ function outagesOfClear(state: SiteState, cpu: SiteCpu, cleared: readonly SiteCp
                 (route) => route.end === 'core' && route.hops.at(-1)?.cpu.name === cpu.name,
               ),
           )
-          .map(({ task }) => `${other.name}'s ${task}`),
+          .map(({ task }) => taskInWords(other.name, task)),
   );
   return [
     ...stopping.map(
       ({ task, loaded }) =>
-        `${cpu.name}'s ${task} stops: an outage until ${loaded ? 'it is started again' : `${cpu.name} runs again`}`,
+        `${taskInWords(cpu.name, task)} stops: an outage until ${loaded ? 'it is started again' : `${cpu.name} runs again`}`,
     ),
     ...(users.length > 0
       ? [`The core requests of ${listOf(users, 'and')} may fail until ${cpu.name}'s arrays are named again`]

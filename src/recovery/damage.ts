@@ -171,8 +171,8 @@ export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
 
 /** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */
 export function damageCause(cpu: SiteCpu, flaw: string): Cause {
-  const root = `${cpu.name}'s tables are damaged`;
-  return { root, cause: `${root}: ${flaw}`, mustClear: [cpu.index] };
+  const root = { text: `${cpu.name}'s tables are damaged`, cpu: cpu.name, brief: 'its tables are damaged' };
+  return { root, cause: `${root.text}: ${flaw}`, mustClear: [cpu.index] };
 }
 
 /** The damage in the first of these CPUs that has any. */

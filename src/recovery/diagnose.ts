@@ -10,11 +10,13 @@ import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { faultInWords, taskInWords } from '../site/wording.js';
 import { trapOf } from './away.js';
-import { damageCause, damageIn, blockingDamage } from './damage.js';
-import { type Finding, lktAborted, wasCleared, withKey } from './finding.js';
-import { faultRoot, hangOf } from './hung-link.js';
-import { ObstacleFinder, nodeObstacle } from './obstacles.js';
+import { blockingDamage, damageCause, damageIn } from './damage.js';
+import { type Finding, withKey } from './finding.js';
+import { hangOf } from './hung-link.js';
+import { nodeObstacle, ObstacleFinder } from './obstacles.js';
+import { faultRoot, lktAborted, wasCleared } from './roots.js';
 
 /** Looks for one kind of finding at one CPU. `places` says where each of its nodes in use is. */
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
@@ -29,7 +31,7 @@ const trappedNodes: Check = (state, cpu, places) =>
       {
         kind: 'trapped-node',
         cpu: cpu.name,
-        symptom: `node ${hex(place.node)} of ${cpu.name}'s ${owner} is trapped in ${holder}`,
+        symptom: `node ${hex(place.node)} of ${taskInWords(cpu.name, owner)} is trapped in ${holder}`,
         ...trap.why,
         mustClear: [...trap.path.slice(0, -1).map(({ index }) => index), ...(trap.why.mustClear ?? [])],
         link: cpu.ports[place.unit].link,
@@ -106,7 +108,8 @@ const offlineDevices: Check = (_, cpu, places) =>
         cpu: cpu.name,
         symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
         cause: 'it is offline, which is a wait and not a trap',
-        root: `${cpu.name}'s ${name} is offline`,
+        root: { text: `${cpu.name}'s ${name} is offline`, cpu: cpu.name, brief: `its ${name} is offline` },
+        device: name,
         undo: { verb: 'online', cpu: cpu.name, device: name },
       },
       name,
@@ -116,7 +119,7 @@ const offlineDevices: Check = (_, cpu, places) =>
 const stoppedCpu: Check = (_, cpu) => {
   const { name, fault } = cpu;
   if (fault) {
-    const symptom = `${name} has stopped on fault ${fault.name}`;
+    const symptom = `${name} has stopped itself because of ${faultInWords(fault.name)}`;
     return [
       withKey(
         {
@@ -134,7 +137,7 @@ const stoppedCpu: Check = (_, cpu) => {
   if (cpu.state === 'running') return [];
   const [root, cause] = cpu.records.cleared
     ? [wasCleared(name), 'a master clear leaves it so']
-    : [`${name} was halted`, 'that is a wait and not a trap'];
+    : [{ text: `${name} was halted`, cpu: name, brief: 'it was halted' }, 'that is a wait and not a trap'];
   return [
     withKey({
       kind: 'cpu-halted',
@@ -148,7 +151,7 @@ const stoppedCpu: Check = (_, cpu) => {
 };
 
 const DEADLOCK_CAUSE = {
-  root: 'Requests are forwarded in a circle',
+  root: { text: 'Requests are forwarded in a circle' },
   cause: 'no slot is free, because requests forwarded in a circle hold them all',
 };
 
@@ -172,8 +175,11 @@ const starvedRequests: Check = (state, cpu, places) =>
       {
         kind: 'starved',
         cpu: cpu.name,
-        symptom: `node ${hex(place.node)} of ${cpu.name}'s ${owner} never gets its turn on ${where}`,
-        root: `A program keeps ${where} busy`,
+        symptom: `node ${hex(place.node)} of ${taskInWords(cpu.name, owner)} never gets its turn on ${where}`,
+        root: {
+          text: `A program keeps ${where} busy`,
+          ...(link ? { link } : { cpu: cpu.name, brief: 'a program hogs a device' }),
+        },
         cause: `a program that is more urgent${link ? ", or on the link's master," : ''} always has another request ready`,
         link,
         node: place.node,

@@ -1,5 +1,6 @@
 // What can be wrong with a site: findings and outages, which together are its troubles.
 import type { Step } from './plan/step.js';
+import type { Root } from './roots.js';
 
 export const FINDING_KINDS = {
   'trapped-node': "a task's node is away and nothing can return it",
@@ -27,9 +28,8 @@ export type TroubleKind = FindingKind | OutageKind;
 
 /** Why something is wrong, and what that means for its cure. */
 export interface Cause {
-  /** What it began with, in words that every trouble from the same beginning shares. */
-  root: string;
-  /** How this trouble follows from that beginning. */
+  root: Root;
+  /** How this trouble follows from its root. */
   cause: string;
   /** The one step that undoes it, if one step can. */
   undo?: Step;
@@ -50,6 +50,7 @@ export interface Trouble extends Cause {
   link?: string;
   node?: number;
   task?: string;
+  device?: string;
 }
 
 export interface Finding extends Trouble {
@@ -74,11 +75,3 @@ export function withKey<T extends Omit<Trouble, 'key'>>(
 }
 
 // These two roots are reached from several kinds of trouble, which are grouped only if the words are the same.
-
-export function lktAborted(cpu: string): string {
-  return `${cpu}'s LKT was aborted`;
-}
-
-export function wasCleared(cpu: string): string {
-  return `${cpu} was cleared`;
-}

@@ -4,13 +4,13 @@ import { endsOf, readyTransfer, sense } from '../hardware/cable.js';
 import { CpuFault } from '../hardware/machine.js';
 import { type Cable, NONE, type Port } from '../hardware/port.js';
 import { isMaster, nextStep, operationIn, passOf } from '../link/passes.js';
-import { STALE_ACKNOWLEDGEMENT } from '../link/receiver.js';
 import { isRequest, LINK_PDT, OPERATION, PASS_THREE } from '../link/tables.js';
 import { freeSlot } from '../link/work-area.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt } from './damage.js';
-import { type Cause, wasCleared } from './finding.js';
+import type { Cause } from './finding.js';
 import type { Step } from './plan/step.js';
+import { faultRoot, linkDamaged, wasCleared } from './roots.js';
 
 export interface Hang {
   /** An end that is in mid-handshake. */
@@ -49,19 +49,12 @@ export function undoTwoMasters(state: SiteState, cable: Cable): Step | undefined
   };
 }
 
-/** What a CPU's fault began with. A stale acknowledgement goes back to the clear that made it stale. */
-export function faultRoot({ name, fault, records }: SiteCpu): string {
-  return fault?.name === STALE_ACKNOWLEDGEMENT && records.stale
-    ? wasCleared(name)
-    : `${name} stopped on a fault`;
-}
-
 /** The cause of a hang: the first that fits, from a pulled cable down to ends that are merely out of step. */
 function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause {
   const { name } = cable;
   if (!cable.plugged)
     return {
-      root: `The cable of ${name} is out`,
+      root: { text: `The cable of ${name} is out`, link: name },
       cause: 'its cable is unplugged',
       undo: { verb: 'plug', link: name },
     };
@@ -82,7 +75,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   const undo = undoTwoMasters(state, cable);
   if (undo && sides.every(({ waiting }) => isRequest(waiting)))
     return {
-      root: `${name} has two masters`,
+      root: { text: `${name} has two masters`, link: name },
       cause: 'it has two masters, and each waits for the other to give way',
       undo,
     };
@@ -97,7 +90,9 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   if (fullEnd >= 0) {
     const cause = `${cpus[fullEnd].name} has no free slot for the request`;
     return {
-      root: sides[fullEnd].record.orphans ? wasCleared(cpus[1 - fullEnd].name) : cause,
+      root: sides[fullEnd].record.orphans
+        ? wasCleared(cpus[1 - fullEnd].name)
+        : { text: cause, cpu: cpus[fullEnd].name, brief: 'it has no free slot' },
       cause,
       mayClear,
     };
@@ -110,7 +105,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
         mayClear,
       }
     : {
-        root: `The tables of ${name} are damaged`,
+        root: linkDamaged(name),
         cause: 'its ends are out of step, so a table has been overwritten',
         mayClear,
       };

@@ -5,10 +5,12 @@ import { findArray } from '../link/arrays.js';
 import { SERVICE_NAMES } from '../max/services.js';
 import { routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
+import { taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
 import { diagnose } from './diagnose.js';
-import { type Cause, type Outage, type Trouble, wasCleared, withKey } from './finding.js';
+import { type Cause, type Outage, type Trouble, withKey } from './finding.js';
 import type { Step } from './plan/step.js';
+import { wasCleared } from './roots.js';
 
 /** A program's runs of errors that are long enough to be an outage. A single error may be one that it expects. */
 export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
@@ -20,7 +22,12 @@ function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
   const fate = status === 'crashed' ? 'crashed' : 'was aborted';
-  return { root: `${cpu.name}'s ${task} ${fate}`, cause: `it ${fate}${reason && ` (${reason})`}`, undo };
+  const root = {
+    text: `${taskInWords(cpu.name, task)} ${fate}`,
+    cpu: cpu.name,
+    brief: `${task === cpu.name ? 'its program' : task} ${fate}`,
+  };
+  return { root, cause: `it ${fate}${reason && ` (${reason})`}`, undo };
 }
 
 /** The array that a run of errors asked for, if it is core-to-core and the far end does not know that array. */
@@ -46,14 +53,21 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
       end === 'unknown'
         ? `${last.cpu.name} has no device or assignment ${last.device}`
         : `the last ended with ${run.refusal ? `an error (${run.refusal})` : `"${describeStatus(run.status)}"`}`;
-    return { root: `${cpu.name}'s ${known.task} cannot use ${run.file}`, cause };
+    const text = `${taskInWords(cpu.name, known.task)} cannot use ${run.file}`;
+    return { root: { text, cpu: cpu.name, brief: `it cannot use ${run.file}` }, cause };
   }
   const { far, array } = missing;
   const cause = `${far.name} has no array ${array}`;
   const name = far.work.names.find((each) => each.array === array && !each.removed);
   const namer = name && knownProgram(far, name.by);
   // If the program that names the array has stopped, this outage goes back to whatever stopped it.
-  return { root: namer && isStopped(namer) ? whyStopped(far, namer).root : cause, cause };
+  return {
+    root:
+      namer && isStopped(namer)
+        ? whyStopped(far, namer).root
+        : { text: cause, cpu: far.name, brief: `it has no array ${array}` },
+    cause,
+  };
 }
 
 /** A site with no finding and no outage is working. */
@@ -61,7 +75,7 @@ export function outagesOf(state: SiteState): Outage[] {
   return state.cpus.flatMap((cpu) =>
     cpu.work.programs.flatMap((known): Outage[] => {
       const who = { cpu: cpu.name, task: known.task };
-      const name = `${cpu.name}'s ${known.task}`;
+      const name = taskInWords(cpu.name, known.task);
       if (isStopped(known))
         return [
           withKey({

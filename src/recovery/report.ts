@@ -44,7 +44,14 @@ export interface SiteReport {
 function reportTrouble(trouble: Trouble, plan: Plan): TroubleReport {
   const { cpu, symptom, cause, root } = trouble;
   const remedy = remedyFor(trouble, plan);
-  return { cpu, message: `${symptom}: ${cause}. To recover: ${remedy}.`, symptom, cause, root, remedy };
+  return {
+    cpu,
+    message: `${symptom}: ${cause}. To recover: ${remedy}.`,
+    symptom,
+    cause,
+    root: root.text,
+    remedy,
+  };
 }
 
 export function reportSite({ state }: Site, fork: Fork): SiteReport {

@@ -6,6 +6,7 @@
 import { LINK_PDT } from '../../link/tables.js';
 import { isActive } from '../../max/tasks.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import type {
   CpuPlace,
   DevicePlace,
@@ -117,7 +118,7 @@ export const abortTask: Fault<TaskPlace> = {
     cpus.flatMap(({ name, tasks }) =>
       tasks.filter((task) => task.program && isActive(task)).map((task) => ({ cpu: name, task: task.name })),
     ),
-  label: ({ cpu, task }) => `${cpu}'s ${task}`,
+  label: ({ cpu, task }) => taskInWords(cpu, task),
   commands: ({ cpu, task }) => [`${cpu}: abort ${task}`],
   shortEffect: () => 'stops a program',
   cause: ({ cpu, task }) => `${cpu}'s ${task} was aborted.`,

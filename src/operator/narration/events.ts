@@ -12,6 +12,7 @@ import { movesData, SERVICE_NAMES } from '../../max/services.js';
 import type { SiteEvent } from '../../site/events.js';
 import { deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { faultInWords } from '../../site/wording.js';
 import type { Output, Tone } from './output.js';
 
 /** One line of `examine`. */
@@ -77,7 +78,7 @@ export function happening(event: SiteEvent): [text: string, tone: Tone] | undefi
         event.change === 'running' ? 'plain' : 'warn',
       ];
     case 'fault':
-      return [`stopped on fault ${event.fault}: ${event.message}`, 'error'];
+      return [`stopped itself because of ${faultInWords(event.fault)}: ${event.message}`, 'error'];
     case 'warning':
       return [`warning: ${event.message}`, 'warn'];
     case 'array':

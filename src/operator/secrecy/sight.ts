@@ -20,7 +20,7 @@ export class Sight {
   troubles(troubles: readonly Trouble[]): readonly SeenTrouble[] {
     return this.seesCauses
       ? troubles
-      : troubles.map(({ kind, key, cpu, symptom, link, node, task }) => ({
+      : troubles.map(({ kind, key, cpu, symptom, link, node, task, device }) => ({
           kind,
           key,
           cpu,
@@ -28,6 +28,7 @@ export class Sight {
           link,
           node,
           task,
+          device,
         }));
   }
 

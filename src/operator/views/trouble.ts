@@ -44,13 +44,16 @@ export function tally(troubles: readonly SeenTrouble[]): string[] {
 /** Groups troubles under their root causes, in the order of each group's gravest member. Those whose causes are kept back are all under the root ''. */
 export function byRoot(troubles: readonly SeenTrouble[]): Map<string, SeenTrouble[]> {
   const groups = new Map<string, SeenTrouble[]>();
-  for (const each of troubles) groups.set(each.root ?? '', [...(groups.get(each.root ?? '') ?? []), each]);
+  for (const each of troubles) {
+    const root = each.root?.text ?? '';
+    groups.set(root, [...(groups.get(root) ?? []), each]);
+  }
   return groups;
 }
 
 /** The symptom, and then the cause where that says more than the root does. */
 export function symptomAndCause({ symptom, cause, root }: SeenTrouble): string {
-  return cause === root ? symptom : `${symptom}: ${cause}`;
+  return cause === root?.text ? symptom : `${symptom}: ${cause}`;
 }
 
 export function troubleLines(troubles: readonly SeenTrouble[]): string[] {

@@ -7,6 +7,7 @@ import type { CpuSpec } from '../../link/spec.js';
 import { findTask } from '../../max/cpu.js';
 import { logicalName } from '../../max/rex.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import { isStopped, type KnownAssignment, type KnownName, type KnownProgram } from '../../site/work.js';
 import type { Trial } from './trial.js';
 
@@ -83,7 +84,7 @@ export function programsToStart({ planning }: Trial, cpu: SiteCpu): KnownProgram
 function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void {
   const fate =
     status === 'cleared' ? 'was lost in the clear' : status === 'crashed' ? 'has crashed' : 'was aborted';
-  trial.do({ verb: 'start', cpu: cpu.name, task }, `${cpu.name}'s ${task} ${fate}.`);
+  trial.do({ verb: 'start', cpu: cpu.name, task }, `${taskInWords(cpu.name, task)} ${fate}.`);
 }
 
 /** A file can be assigned only to a task that is loaded, so such a program is started early, with its CPU halted. */

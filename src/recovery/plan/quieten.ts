@@ -14,6 +14,7 @@ import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
 import { openRequests } from '../../site/requests.js';
 import { routeOfDevice, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import { isStarved } from '../diagnose.js';
 import { hangOf } from '../hung-link.js';
 import { nodeObstacle } from '../obstacles.js';
@@ -138,7 +139,7 @@ function* stopPrograms(trial: Trial, cpus: readonly SiteCpu[], isInTheWay: (rout
     for (const known of cpu.work.programs) {
       if (known.status !== 'running' || cpu.state !== 'running') continue;
       if (!routesOfProgram(trial.state, cpu, known).some(isInTheWay)) continue;
-      const reason = `${cpu.name}'s ${known.task} is never without a request, so stop it and let those finish.`;
+      const reason = `${taskInWords(cpu.name, known.task)} is never without a request, so stop it and let those finish.`;
       yield* abortGently(trial, cpu, known.task, reason);
     }
   }

@@ -3,6 +3,7 @@ import type { Job } from '../../base/job.js';
 import { farName } from '../../link/routes.js';
 import { routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import { type ErrorRun, type KnownProgram, knownProgram } from '../../site/work.js';
 import { failingRuns, missingArray } from '../outages.js';
 import { assign, nameAgain } from './bring-back.js';
@@ -52,7 +53,7 @@ const undoAssignments: Remedy = (trial, { cpu, known, runs }) => {
       const file = at === 0 ? files[route] : farName(hops[at - 1].device);
       const made = holder.work.assignments.find((each) => each.task === task && each.file === file);
       if (!made) continue;
-      const reason = `${cpu.name}'s ${known.task} cannot work with ${file} assigned to ${made.device}.`;
+      const reason = `${taskInWords(cpu.name, known.task)} cannot work with ${file} assigned to ${made.device}.`;
       assign(trial, holder, { ...made, device: made.was }, reason);
     }
   }
@@ -60,7 +61,12 @@ const undoAssignments: Remedy = (trial, { cpu, known, runs }) => {
 
 /** It only aborts the program. The proof starts it again, as it does any that has stopped. */
 const loadAfresh: Remedy = (trial, { cpu, known }) =>
-  abortGently(trial, cpu, known.task, `${cpu.name}'s ${known.task} keeps failing, so load it afresh.`);
+  abortGently(
+    trial,
+    cpu,
+    known.task,
+    `${taskInWords(cpu.name, known.task)} keeps failing, so load it afresh.`,
+  );
 
 /** The mildest comes first. */
 export const REMEDIES: readonly Remedy[] = [nameMissingArrays, undoAssignments, loadAfresh];

@@ -2,7 +2,7 @@
 // then tried on a copy of the site, until the recovery plan for one is of that kind.
 //
 // A seed must draw the same in every release, so none of the numbers here may change.
-import { finish } from '../../base/job.js';
+import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { SECOND } from '../../base/time.js';
 import type { SiteSpec } from '../../link/spec.js';
@@ -64,7 +64,7 @@ interface Tried extends Candidate {
 }
 
 /** Plays a candidate, and adds to its faults the wait that brings the clock to TAKE_OVER_NS. */
-function tryCandidate(candidate: Candidate, cure: Cure, spec: SiteSpec, file: string): Tried {
+function* tryCandidate(candidate: Candidate, cure: Cure, spec: SiteSpec, file: string): Job<Tried> {
   const seat = trialSeat(newState(spec), COMMANDS);
   const { site } = seat.session;
   finish(runScript(seat, { file, lines: [...candidate.setup, ...candidate.faultLines] }));
@@ -72,22 +72,22 @@ function tryCandidate(candidate: Candidate, cure: Cure, spec: SiteSpec, file: st
   const faultLines = [...candidate.faultLines, `wait ${TAKE_OVER_NS - site.nowNs}ns`];
   finish(runUntil(site, TAKE_OVER_NS));
   if (troublesAt(site).length === 0) return { ...candidate, fit: FIT.useless };
-  const plan = finish(planFor(seat.session, PROOF_NS));
+  const plan = yield* planFor(seat.session, PROOF_NS);
   return { ...candidate, faultLines, fit: fitOf(plan, cure, spec.cpus.length) };
 }
 
-export function drawExercise(
+export function* drawExercise(
   spec: SiteSpec,
   seed: number,
   file: string,
-): Pick<Exercise<number>, 'setup' | 'faults' | 'cause'> {
+): Job<Pick<Exercise<number>, 'setup' | 'faults' | 'cause'>> {
   if (spec.cables.length === 0)
     throw new InputError({ file: spec.file, line: 1, message: 'this drill needs a site that has a link' });
   const cure = cureFor(seed);
   const candidates = new Candidates(spec, new Random(seed));
   let best: Tried | undefined;
   for (let count = 0; count < MOST_CANDIDATES && best?.fit !== FIT.perfect; count++) {
-    const tried = tryCandidate(candidates.next(cure), cure, spec, file);
+    const tried = yield* tryCandidate(candidates.next(cure), cure, spec, file);
     if (tried.fit > (best?.fit ?? FIT.useless)) best = tried;
   }
   if (!best)

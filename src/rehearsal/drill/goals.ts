@@ -10,6 +10,7 @@ import { troublesOf } from '../../recovery/outages.js';
 import type { SiteEvent } from '../../site/events.js';
 import { openRequests } from '../../site/requests.js';
 import type { SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import type { Deliveries } from './deliveries.js';
 import type { Goal } from './drill.js';
 
@@ -79,7 +80,7 @@ function undisturbed(programs: { cpu: string; task: string }[]): Check {
   return (_, { events }) =>
     programs
       .filter(({ cpu, task }) => events.some((event) => disturbs(event, cpu, task)))
-      .map(({ cpu, task }) => `${cpu}'s ${task} was stopped or restarted`)[0];
+      .map(({ cpu, task }) => `${taskInWords(cpu, task)} was stopped or restarted`)[0];
 }
 
 const recovered: Check = (state, { leftToDo }, troubles = troublesOf(state)) => {

@@ -1,4 +1,5 @@
 // How a seed settles a drill's choices: the variant, the picked values, and the times of the faults.
+import { finish, type Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import { Random } from '../random.js';
@@ -12,7 +13,7 @@ export interface Setting extends Exercise<number> {
 }
 
 /** The order of the random choices must stay as it is, since a seed sets the same drill in every release. */
-export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
+export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Setting> {
   const random = new Random(seed);
   const { briefing, setup, faults, goals, hints, answer, cause } = random.pick(drill.variants);
   const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
@@ -43,6 +44,11 @@ export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
     hints: hints.map(text),
     answer: script(answer),
     cause: text(cause),
-    ...(drill.drawn && drawExercise(spec, seed, drill.file)),
+    ...(drill.drawn && (yield* drawExercise(spec, seed, drill.file))),
   };
+}
+
+/** The same all at once, for where no screen is waiting. */
+export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
+  return finish(settingOf(drill, seed, spec));
 }

@@ -16,11 +16,11 @@ import { verdictOf } from './debrief-text.js';
 import { commandsOf, type Debrief, debrief } from './debrief.js';
 import { Director } from './director.js';
 import type { Drill } from './drill.js';
-import { setDrill } from './setting.js';
 import { progressKey, siteOf } from './library.js';
 import type { AttemptRecord, Progress } from './progress.js';
 import { modelAnswer } from './rehearse.js';
-import { withPortablePaths, setUpReplay } from './replay.js';
+import { setUpReplay, withPortablePaths } from './replay.js';
+import { settingOf } from './setting.js';
 
 /** What the console is asked to show. A verdict is a debrief that the operator did not ask for. */
 export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief' | 'verdict' | 'replay';
@@ -51,6 +51,8 @@ export interface TrainerOptions {
 /** Far more than a person types in a drill. It keeps one long script from swelling the progress file. */
 const MOST_LINES_RECORDED = 5000;
 
+export const PREPARATION_STAGES = ['Choosing what goes wrong', 'Running the site up to that moment'];
+
 const trainers = new WeakMap<Session, Trainer>();
 
 export function trainerOf(session: Session): Trainer | undefined {
@@ -59,6 +61,8 @@ export function trainerOf(session: Session): Trainer | undefined {
 
 export class Trainer {
   open: OpenDrill | undefined;
+  /** The drill that is being got ready, and which of the PREPARATION_STAGES it has reached. */
+  preparing: { drill: Drill; stage: number } | undefined;
   /** The attempt that is being replayed. */
   replaying: { record: AttemptRecord; stop(): void } | undefined;
   readonly onCue = new Hook<Cue>();
@@ -91,13 +95,24 @@ export class Trainer {
 
   /** Sets up a drill in place of the site. One that cannot be set up gives the operator's own site back. */
   *start(drill: Drill, seed: number, demonstrates = false): Job {
+    try {
+      yield* this.prepare(drill, seed, demonstrates);
+    } finally {
+      this.preparing = undefined;
+    }
+    this.onCue.call(demonstrates ? 'demonstration' : 'briefing');
+  }
+
+  private *prepare(drill: Drill, seed: number, demonstrates: boolean): Job {
     const { session, options } = this;
+    this.preparing = { drill, stage: 0 };
     const spec = siteOf(drill, options.deck);
-    const director = new Director(this.seat, setDrill(drill, seed, spec));
+    const director = new Director(this.seat, yield* settingOf(drill, seed, spec));
     const { attempt } = director;
     attempt.exam = options.exam ?? false;
     if (demonstrates) attempt.countHelp('demonstration');
     const demonstration = demonstrates ? modelAnswer(attempt.setting, spec) : undefined;
+    this.preparing = { drill, stage: 1 };
     this.setSiteAside(spec);
     for (const earlier of this.progress.attemptsAt(drill).filter((each) => each.seed === seed)) {
       for (const help of earlier.assistance) attempt.help.add(help);
@@ -119,7 +134,6 @@ export class Trainer {
     }
     open.opening = session.transcript?.script() ?? [];
     session.transcript?.restart(open.opening);
-    this.onCue.call(demonstration ? 'demonstration' : 'briefing');
   }
 
   *replay(record: AttemptRecord): Job {
