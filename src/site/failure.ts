@@ -27,8 +27,8 @@ export function hasFailed({ status }: CompleteEvent): boolean {
   return (status & STATUS.error) !== 0;
 }
 
-export function whatFailed({ task, service, file }: CompleteEvent): string {
-  return `${task}'s ${SERVICE_NAMES[service] ?? 'request to'} ${file || '(no file)'}`;
+export function whatFailed({ cpu, task, service, file }: CompleteEvent): string {
+  return `${task === cpu ? 'its program' : task}'s ${SERVICE_NAMES[service] ?? 'request to'} ${file || '(no file)'}`;
 }
 
 /** Only at the moment of the event, since it reads the UFT. */

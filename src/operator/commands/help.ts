@@ -1,29 +1,52 @@
+import { listOf } from '../../base/problem.js';
 import type { Command } from '../language/command.js';
+import type { Seat } from '../seat/seat.js';
+import { allTerms, glossaryPage, termLines, termsFor, wordsOfTerm } from '../views/glossary.js';
 import { briefCommandList, commandHelp, commandList } from '../views/help.js';
-import { findingsPage, glossaryPage, protocolPage } from '../views/reference.js';
+import { findingsPage, protocolPage } from '../views/reference.js';
+
+const PAGES: Record<string, (seat: Seat) => string[]> = {
+  commands: ({ session }) => commandList(session.commands),
+  keys: ({ screen }) => screen?.keyHelp() ?? ['The keys belong to the console; press F1 there.'],
+  protocol: protocolPage,
+  glossary: glossaryPage,
+  findings: findingsPage,
+};
+
+/** A word may be both a command and a term of the glossary, as REX is. Then both are given. */
+function explanationOf(topic: string, seat: Seat): string[] {
+  if (Object.hasOwn(PAGES, topic)) return PAGES[topic](seat);
+  const command = seat.session.byName.get(topic);
+  return [...(command ? commandHelp(command) : []), ...termsFor(topic).flatMap(termLines)];
+}
 
 export const help: Command = {
   names: ['help', '?'],
   guests: 'any',
   group: 'Looking',
-  usage: ['help [TOPIC]'],
-  summary: 'List the commands, or explain one',
-  details: 'The other topics are commands, keys, protocol, glossary and findings.',
-  examples: ['help', 'help write'],
+  usage: ['help [COMMAND|WORD|TOPIC]'],
+  summary: 'List the commands, or explain a command or a word',
+  details: `A word is any of the glossary's, or a kind of alarm or fault. The topics are ${listOf(Object.keys(PAGES), 'and')}.`,
+  examples: ['help', 'help write', 'help node', 'help trapped-node'],
   parse(args) {
     const { seat, session } = args;
-    const topics = new Map<string, () => string[]>([
-      ['commands', () => commandList(session.commands)],
-      ['keys', () => seat.screen?.keyHelp() ?? ['The keys belong to the console; press F1 there.']],
-      ['protocol', protocolPage],
-      ['glossary', glossaryPage],
-      ['findings', findingsPage],
-    ]);
-    for (const command of session.commands)
-      for (const name of command.names) topics.set(name, () => commandHelp(command));
-    if (!args.has({ what: 'a topic', choices: () => [...topics.keys()] }))
+    const expected = {
+      what: 'a command, a word or a topic',
+      choices: () => [
+        ...new Set([
+          ...Object.keys(PAGES),
+          ...session.byName.keys(),
+          ...allTerms()
+            .flatMap(wordsOfTerm)
+            .map((word) => word.toLowerCase()),
+        ]),
+      ],
+    };
+    if (!args.has(expected))
       return () => seat.sayAll((args.origin.scripted ? commandList : briefCommandList)(session.commands));
-    const topic = args.oneOf('a help topic', [...topics.keys()]);
-    return () => seat.sayAll(topics.get(topic)?.() ?? []);
+    const first = args.peek();
+    const lines = explanationOf(args.restAsText().toLowerCase(), seat);
+    if (lines.length === 0) args.reject(expected, first);
+    return () => seat.sayAll(lines);
   },
 };

@@ -66,6 +66,8 @@ function* recoverStep(args: Args): Job {
     !(yield* carryOut(args, { ...plan, steps: plan.steps.slice(0, Math.max(0, clear) + 1) }, interventions))
   )
     seat.say('The site has changed meanwhile, so look at the plan again.', 'warn');
+  else if (!args.origin.scripted && troublesAt(site).length === 0)
+    seat.say('That was the last step. No alarm is left.', 'good');
 }
 
 export const recover: Command = {

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
+import { plural } from '../../base/plural.js';
 import { readTextFile } from '../../files/read.js';
 import { orScenario } from '../../files/scenarios.js';
 import { outagesOf } from '../../recovery/outages.js';
@@ -7,7 +8,6 @@ import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
 import { runScript } from '../language/interpreter.js';
 import { valueOf } from '../language/names.js';
-import { tally } from '../views/trouble.js';
 
 export const expect: Command = {
   names: ['expect'],
@@ -40,7 +40,8 @@ export const expect: Command = {
       const { holds, found } = condition.test(args.state);
       if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
       if (args.origin.scripted) return;
-      const outages = condition.wanted.includes('healthy') ? tally(outagesOf(args.state)) : [];
+      const stopped = condition.wanted.includes('healthy') ? outagesOf(args.state).length : 0;
+      const outages = stopped > 0 ? [plural(stopped, 'outage')] : [];
       args.seat.say(`As expected: ${[condition.wanted, ...outages].join(', but with ')}.`, 'good');
     };
   },

@@ -83,7 +83,7 @@ export const say: Command = {
       words + (args.origin.scripted ? '' : args.source.slice(args.last.at + args.last.width).trimEnd());
     if (!words) args.fail('expected something to say');
     if (text.length > MOST_SAID) args.fail(`say is limited to ${MOST_SAID} characters`);
-    return () => args.session.announce(`${args.seat.name || 'host'} says: ${text}`, 'good');
+    return () => args.session.announce(`${args.seat.name || 'host'} says: ${text}`);
   },
 };
 
@@ -108,7 +108,7 @@ function* strike({ seat, session, site, origin }: Args, command: string): Job {
     }
   }
   yield* session.secrets.unseenJob(give());
-  if (hasActed) seat.say(`Injected at ${seconds(site.nowNs)} s: ${command}`, 'good');
+  if (hasActed) seat.say(`Injected at ${seconds(site.nowNs)} s: ${command}`);
 }
 
 /** While the past is being replayed nothing new can happen, so a fault that falls due then is dropped. */

@@ -18,6 +18,7 @@ import {
   symbolsTable,
   tasksTable,
 } from '../views/cpu.js';
+import type { TOPIC_SUMMARIES } from '../views/help.js';
 import { mapInText } from '../views/map/map.js';
 import { mediumOf } from '../views/medium.js';
 import { monitorTable } from '../views/monitor.js';
@@ -61,7 +62,7 @@ function showLinks({ state, session }: Args): string[] {
 }
 
 /** A topic returns its lines. One that needs a plan takes time, so it returns a job that says them. */
-const TOPICS: Record<string, (args: Args) => string[] | Job> = {
+const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Job> = {
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
@@ -97,7 +98,7 @@ const TOPICS: Record<string, (args: Args) => string[] | Job> = {
 };
 
 function showTopic(args: Args, topic: string): Job | void {
-  const shown = TOPICS[topic](args);
+  const shown = TOPICS[topic as keyof typeof TOPICS](args);
   return Array.isArray(shown) ? args.seat.sayAll(shown) : shown;
 }
 

@@ -8,7 +8,7 @@ export const SYNTAX = [
 ];
 
 /** The names of a command, less its abbreviations. */
-function verbs({ names, usage }: TableEntry): string[] {
+export function verbs({ names, usage }: TableEntry): string[] {
   return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
 }
 
@@ -30,10 +30,13 @@ export function briefCommandList(commands: readonly TableEntry[]): string[] {
       .flatMap(verbs)
       .join(' '),
   ]);
-  return columns(
-    rows.filter(([, names]) => names),
-    1,
-  ).map((row) => (row.includes(' help ') ? `${row}   (help COMMAND, or F1, says more)` : row));
+  return [
+    ...columns(
+      rows.filter(([, names]) => names),
+      1,
+    ),
+    '"help write" explains a command, and "help node" a word. F1 finds anything.',
+  ];
 }
 
 export function commandHelp({ usage, summary, details, examples }: TableEntry): string[] {
@@ -43,3 +46,30 @@ export function commandHelp({ usage, summary, details, examples }: TableEntry): 
     ...examples.flatMap((example) => example.split('\n')).map((line) => `  > ${line}`),
   ];
 }
+
+/** What each topic of `show` gives. */
+export const TOPIC_SUMMARIES = {
+  findings: 'List every alarm under its cause, and say how to recover',
+  outages: 'The same as show findings',
+  plan: 'Print the recovery plan as a script, with its reasons',
+  map: 'Draw the CPUs and their cables',
+  station: 'List the faults that an instructor can cause',
+  cpus: 'List the CPUs, with their states',
+  devices: 'List every device, with its queue and its medium',
+  links: "List both ends of every link, and each link's load",
+  monitor: 'Chart the load on each link',
+  history: 'Say how far back in time the site can go',
+  tasks: "List the selected CPU's tasks",
+  registers: "Show the selected CPU's registers and its next instruction",
+  nodes: 'Say where each request of the selected CPU is, and why it waits',
+  queues: "List the nodes in each of the selected CPU's queues",
+  pdts: "Show the selected CPU's device tables, word by word",
+  slots: "Show the other CPUs' requests that the selected CPU holds",
+  buffers: 'Show the data of those requests',
+  ufts: "Show the UFT of each of the selected CPU's open requests",
+  ended: 'Show your last finished requests on the selected CPU',
+  arrays: 'List the arrays that other CPUs may read and write',
+  assignments: 'List the device that each file name stands for',
+  routes: 'Say where each device name of the selected CPU leads',
+  symbols: 'List the names that work as addresses',
+};

@@ -22,7 +22,7 @@ export const OPERATION_WORDS: Record<number, string> = {
 };
 
 export function operationInWords(word3: number): string {
-  return OPERATION_WORDS[word3] ?? 'nonsense';
+  return OPERATION_WORDS[word3] ?? 'invalid';
 }
 
 export function cpusTable({ cpus, clock }: SiteState): string[] {

@@ -1,7 +1,7 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
 import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
-import { OUTAGE_KINDS, type TroubleKind } from '../../recovery/finding.js';
+import { OUTAGE_KINDS } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { Seat } from '../seat/seat.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
@@ -13,32 +13,8 @@ export function isOutage({ kind }: SeenTrouble): boolean {
   return kind in OUTAGE_KINDS;
 }
 
-const BADGES: Record<TroubleKind, string> = {
-  'trapped-node': 'TRAPPED',
-  'orphan-slot': 'ORPHAN',
-  'stale-acknowledgement': 'STALE ACK',
-  'link-hung': 'HUNG',
-  'damaged-tables': 'DAMAGED',
-  starved: 'STARVED',
-  'lkt-down': 'LKT DOWN',
-  'device-offline': 'OFFLINE',
-  'cpu-halted': 'HALTED',
-  'cpu-fault': 'FAULT',
-  'program-stopped': 'OUTAGE',
-  'requests-failing': 'OUTAGE',
-};
-
-/** A word or two, for where there is room for no more. */
-export function badgeOf({ kind }: SeenTrouble): string {
-  return BADGES[kind];
-}
-
-/** "1 finding" and "2 outages", leaving out whichever there are none of. */
-export function tally(troubles: readonly SeenTrouble[]): string[] {
-  const outages = troubles.filter(isOutage).length;
-  return Object.entries({ finding: troubles.length - outages, outage: outages }).flatMap(([noun, count]) =>
-    count > 0 ? plural(count, noun) : [],
-  );
+export function alarmCount({ length }: readonly SeenTrouble[]): string {
+  return length > 0 ? plural(length, 'alarm') : 'no alarms';
 }
 
 /** Groups troubles under their root causes, in the order of each group's gravest member. Those whose causes are kept back are all under the root ''. */
@@ -57,11 +33,11 @@ export function symptomAndCause({ symptom, cause, root }: SeenTrouble): string {
 }
 
 export function troubleLines(troubles: readonly SeenTrouble[]): string[] {
-  if (troubles.length === 0) return ['The site is healthy, with no outage.'];
+  if (troubles.length === 0) return ['There are no alarms: the site is healthy, with no outage.'];
   return [...byRoot(troubles)].flatMap(([root, group]) =>
     root
       ? [`${root}:`, ...group.map((each) => `  ${each.kind}: ${symptomAndCause(each)}.`)]
-      : group.map((each) => `${isOutage(each) ? 'Outage' : 'Finding'}: ${each.symptom}.`),
+      : group.map((each) => `Alarm: ${each.symptom}.`),
   );
 }
 
