@@ -1,7 +1,7 @@
 // What a front panel and the device grid show, as plain data.
 import { endsOf } from '../../hardware/cable.js';
 import type { RunState } from '../../hardware/machine.js';
-import { NOBODY } from '../../max/cpu.js';
+import { findTask, NOBODY } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
 import {
   type DeviceReport,
@@ -14,6 +14,7 @@ import {
 import type { DeviceAt } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu } from '../../site/state.js';
+import { isStopped } from '../../site/work.js';
 import type { Seat } from '../seat/seat.js';
 import type { Sight } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
@@ -24,10 +25,14 @@ export interface CpuName {
   name: string;
 }
 
-export interface PanelTask extends TaskReport {
+export interface PanelTask extends Omit<TaskReport, 'state'> {
   name: string;
+  /** A program is `stopped` if a master clear has taken it away. */
+  state: TaskReport['state'] | 'stopped';
   /** Its nodes that are in use. */
   out: number[];
+  /** It ought to be running, and `start` would start it. */
+  startable: boolean;
 }
 
 export interface PanelLink extends Pick<LinkReport, 'link' | 'lines' | 'word3'> {
@@ -41,6 +46,8 @@ export interface Panel extends CpuName {
   state: RunState;
   switches: number;
   tasks: PanelTask[];
+  /** The programs that a master clear has taken away, which have no task until they are started again. */
+  lostPrograms: PanelTask[];
   links: PanelLink[];
 }
 
@@ -69,9 +76,15 @@ export function linkNames({ quickState: state }: Site): { name: string; ends: st
   }));
 }
 
+/** The transactions of the last whole second. While the clock waits for work, that second may be long past, so it is 0. */
+export function linkRate({ site, counts }: Session, link: string): number {
+  return site.pending ? counts.recent(link, 2)[0].transactions : 0;
+}
+
 export function panelOf({ session, sight }: Seat, index: number): Panel {
   const state = session.site.quickState;
   const cpu = state.cpus[index];
+  const stopped = cpu.work.programs.filter(isStopped).map(({ task }) => task);
   return {
     index,
     name: cpu.name,
@@ -82,7 +95,21 @@ export function panelOf({ session, sight }: Seat, index: number): Panel {
       name: task.name,
       out: nodesOf(cpu, task).map(({ node }) => node),
       ...reportTask(cpu, task),
+      startable:
+        task.index === cpu.lkt
+          ? task.state === 'aborted'
+          : stopped.includes(task.name) && task.state !== 'aborting',
     })),
+    lostPrograms: stopped
+      .filter((name) => !findTask(cpu, name))
+      .map((name) => ({
+        name,
+        state: 'stopped',
+        out: [],
+        nodes: { total: 0, free: 0 },
+        backlog: 0,
+        startable: true,
+      })),
     links: cpu.ports.map(({ name, unit, farCpu }) => {
       const { link, lines, word3, plugged } = reportLink(state, cpu, unit);
       const far = { index: farCpu, name: state.cpus[farCpu].name };

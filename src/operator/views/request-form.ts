@@ -16,7 +16,17 @@ import type { Origin, Seat } from '../seat/seat.js';
 import { routeInWords } from './cpu.js';
 import { uftLines } from './tables.js';
 
-export const FORM_FIELDS = ['service', 'file', 'text', 'buffer', 'count', 'array', 'offset', 'mode'] as const;
+export const FORM_FIELDS = [
+  'service',
+  'file',
+  'text',
+  'buffer',
+  'count',
+  'array',
+  'offset',
+  'mode',
+  'task',
+] as const;
 export type Form = Record<(typeof FORM_FIELDS)[number], string>;
 
 export interface FormField {
@@ -34,6 +44,8 @@ export interface FormView {
   /** Why the command would be refused. */
   problem?: string;
   warning?: string;
+  /** It is a write with nothing to write yet, as when the form has just opened. */
+  isBlank: boolean;
   route: string;
   /** The six words, as the request will find them. */
   uft: string[];
@@ -52,7 +64,17 @@ function filesOf({ session, selected }: Seat): string[] {
 export function blankForm(seat: Seat): Form {
   const files = filesOf(seat);
   const file = files.includes('LP') ? 'LP' : (files[0] ?? '');
-  return { service: 'write', file, text: '', buffer: '', count: '', array: '', offset: '', mode: 'wait' };
+  return {
+    service: 'write',
+    file,
+    text: '',
+    buffer: '',
+    count: '',
+    array: '',
+    offset: '',
+    mode: 'wait',
+    task: 'OP',
+  };
 }
 
 /** What `read` makes of the words, or why they are refused. */
@@ -68,8 +90,8 @@ function parsed<T>(seat: Seat, line: string, read: (args: Args) => T): { value?:
 /** Where a file and its options lead, and the UFT that they stand for. */
 function destination(args: Args): { route: Route; words: number[]; arrays: string[] } {
   const { state, cpu } = args;
-  const { uft, file, options, position } = parseRequest(args, SERVICE.home).request;
-  const task = cpu.tasks[OP];
+  const { uft, file, options, position, task: index } = parseRequest(args, SERVICE.home).request;
+  const task = cpu.tasks[index];
   const words = uft ? readWords(cpu.core, uft.address, UFT_WORDS) : new Array<number>(UFT_WORDS).fill(0);
   words[UFT.file] = file;
   words[UFT.options] = uft ? (uft.options ?? words[UFT.options]) : options;
@@ -88,10 +110,12 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
   const mode = completed(form.mode, MODES);
   const io = service !== 'name' && service !== 'unname';
   const moves = service === 'read' || service === 'write';
-  const bare = io ? parsed(seat, form.file, destination).value : undefined;
+  const task = ['', 'OP'].includes(form.task.trim().toUpperCase()) ? '' : `task=${form.task.trim()}`;
+  const bare = io ? parsed(seat, `${form.file} ${task}`, destination).value : undefined;
   const core = !io || bare?.route.end === 'core';
   const own = io ? [] : (parsed(seat, '', ({ cpu }) => [...namedArrays(cpu).keys()]).value ?? []);
 
+  const tasks = parsed(seat, '', ({ cpu }) => cpu.tasks.map(({ name }) => name)).value ?? [];
   const field = (
     name: keyof Form,
     label: string,
@@ -100,19 +124,26 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
     choices: readonly string[] = [],
   ): FormField => ({ name, label, used, hint, choices });
   const fields = [
-    field('service', 'Service', true, 'REX 0-8, #44 or #C4, by name', SERVICES),
-    field('file', 'File', io, 'a file, or uft=ADDRESS', filesOf(seat)),
-    field('text', 'Text', service === 'write', 'what to write, without quotes'),
-    field('buffer', io ? 'Buffer' : 'Address', moves || service === 'name', 'an address, such as #2000'),
-    field('count', 'Count', moves, service === 'read' ? 'bytes; 256 if empty' : "bytes; the text's if empty"),
-    field('array', core ? 'Array' : 'Options', true, io ? 'UFT word 3' : 'its name', bare?.arrays ?? own),
+    field('service', 'Service', true, 'what to do', SERVICES),
+    field('file', 'File', io, 'the device, or uft=ADDRESS', filesOf(seat)),
+    field('text', 'Text', service === 'write', 'what to write'),
+    field('buffer', io ? 'Buffer' : 'Address', moves || service === 'name', 'core to use, such as #2000'),
     field(
-      'offset',
-      core ? 'Offset' : 'Position',
-      io,
-      `UFT word 4: ${core ? 'words into it' : "a disk's sector"}`,
+      'count',
+      'Count',
+      moves,
+      service === 'read' ? 'bytes; 256 if empty' : 'bytes; all the text if empty',
     ),
-    field('mode', 'Return', io, 'wait or quick', MODES),
+    field(
+      'array',
+      core ? 'Array' : 'Options',
+      true,
+      core ? 'the name of an array' : 'for the device; rarely used',
+      bare?.arrays ?? own,
+    ),
+    field('offset', core ? 'Offset' : 'Position', io, core ? 'words into that array' : "a disk's sector"),
+    field('mode', 'Return', io, 'wait for it, or quick', MODES),
+    field('task', 'Task', service !== 'name', 'whose request it is; OP is you', tasks),
   ];
   const part = (name: keyof Form, option = ''): string => {
     if (!fields[FORM_FIELDS.indexOf(name)].used) return '';
@@ -133,10 +164,11 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
         part('count', 'count='),
         settings,
         mode === 'quick' && mode,
+        task,
       )
-    : line(service, part('array'), part('buffer'));
+    : line(service, part('array'), part('buffer'), service === 'unname' && task);
 
-  const words = bare && (parsed(seat, line(form.file, settings), destination).value ?? bare).words;
+  const words = bare && (parsed(seat, line(form.file, settings, task), destination).value ?? bare).words;
   const unfit = (typed: string, what: string): string => `expected ${what}, not ${quote(typed)}`;
   let { problem } = parsed(seat, command, parseArgs);
   if (io && !mode) problem = unfit(form.mode, 'wait or quick');
@@ -149,6 +181,7 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
       service === 'write' && !form.text && !part('buffer')
         ? 'With no text or buffer, it writes zeros.'
         : undefined,
+    isBlank: service === 'write' && !form.text && !part('buffer') && !part('count'),
     route: bare ? routeInWords(bare.route, 0) : io ? 'unknown' : 'none; REX #44 uses no link and no UFT',
     uft: words ? uftLines(words, core) : [],
   };

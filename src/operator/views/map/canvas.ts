@@ -1,6 +1,6 @@
 // A grid of characters to draw a map on. Lines that meet are joined.
 import type { Role } from '../../../formats/theme.js';
-import type { Ink } from './facts.js';
+import type { Ink } from '../ailments.js';
 
 /** What a part of the map stands for. */
 export type Thing = { cpu: number } | { link: string };
@@ -46,10 +46,6 @@ export class Canvas {
   across(y: number, from: number, to: number, role: Role, thing?: Thing): void {
     for (let x = from; x <= to; x++)
       this.join(x, y, (x > from ? LEFT : 0) | (x < to ? RIGHT : 0), role, thing);
-  }
-
-  endOf(y: number): number {
-    return this.rows[y]?.length ?? 0;
   }
 
   get lines(): MapSpan[][] {

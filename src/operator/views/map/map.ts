@@ -1,10 +1,11 @@
-// The map of a site. Each CPU has a row, or a box if there is room, and its cables run down from it and then across.
+// The map of a site. Each CPU has a row, with what is wrong with it straight after its name.
 //
-//      BOSS ● LP TY                      M is the master's end, and an arrow shows who is sending.
-//   ┌──┤                               A cable that closes a ring runs down a lane at the left.
-//   │  ├M━━ TRAP ━━━ MONTY ●
-//   │  └M─◄─ 19/s ── CORA ●
-//   └────────────────┘
+//   BOSS  [CAUSE] its LKT is down               ┌─ ANT01          ┌─┬ ANT01
+//    ├━━━━━━━━ MONTY  1 node trapped in BOSS    │   │             │ ├ ANT02
+//    └─ 19/s ─ CORA                             │  ANT02          └─┴ ANT03
+//                                               │   │
+//   A hub has branches. A chain or a ring is    └─ ANT03          Where rows are short, a
+//   one column.                                                   rail joins its CPUs.
 import { ASCII } from '../../../base/ascii.js';
 import { wrap } from '../../../base/layout.js';
 import type { Role } from '../../../formats/theme.js';
@@ -13,9 +14,10 @@ import { troublesAt } from '../../../recovery/report.js';
 import type { Site } from '../../../site/site.js';
 import type { Seat } from '../../seat/seat.js';
 import type { SeenTrouble } from '../../secrecy/sight.js';
-import { Canvas, type MapSpan, RIGHT, type Thing, UP } from './canvas.js';
-import { type Activity, type CableFacts, cableFacts, type CpuFacts, cpuFacts, type Ink } from './facts.js';
-import { type Branch, type Shape, shapeOf } from './shape.js';
+import { ailmentInks } from '../ailments.js';
+import { Canvas, LEFT, type MapSpan, RIGHT, type Thing, UP } from './canvas.js';
+import { type CableFacts, cableFacts, type CpuFacts, cpuFacts, type HasSent } from './facts.js';
+import { type Branch, shapeOf } from './shape.js';
 
 export interface SiteMap {
   lines: MapSpan[][];
@@ -25,212 +27,223 @@ export interface SiteMap {
 
 export interface MapRoom {
   width: number;
-  /** It has boxes if they fit in this. It may be taller all the same. */
+  /** The map gives cables rows of their own if that fits in this height. It may be taller all the same. */
   height: number;
 }
 
-const MOST_LANES = 6;
-const LONGEST_CABLE = 22;
-const SHORTEST_CABLE = 4;
-/** Room for both ends' marks and the longest label. */
-const LABELLED_CABLE = 12;
-const BOX_ROWS = 3;
+/** A branch has room for "[PULLED]". Deep trees shorten theirs, as far as a joint and one dash. */
+const FULL_BRANCH = 11;
+const SHORTEST_BRANCH = 4;
+/** Room for "1 node trapped in CORBIN", which branches give way to. */
+const ROOM_FOR_WORDS = 24;
+/** The devices stand this far to the right of the names, which is clear of a cause with its badge. */
+const DEVICES_OFFSET = 34;
+const RING_MARGIN = 3;
 
-function widthOfInk(inks: readonly Ink[]): number {
-  return inks.reduce((sum, { text }) => sum + text.length + 1, 0);
+function lineRole({ trouble }: CableFacts): Role {
+  return trouble ? 'error' : 'dim';
+}
+
+function isBroken({ label }: CableFacts): boolean {
+  return label.role !== 'text';
+}
+
+function depthOf({ sides, below, stubs }: Branch): number {
+  return Math.max(
+    stubs.length > 0 ? 1 : 0,
+    below ? depthOf(below) : 0,
+    ...sides.map((side) => 1 + depthOf(side)),
+  );
+}
+
+function hasRing(branch: Branch | undefined): boolean {
+  return branch !== undefined && (branch.ring !== undefined || hasRing(branch.below));
 }
 
 class MapMaker {
   readonly canvas: Canvas;
   readonly things: SiteMap['things'] = [];
-  private readonly shape: Shape;
-  private readonly lanes: number[];
-  private readonly boxed: boolean;
-  private readonly step: number;
-  /** By CPU: the column that its cables run down, and the row that they start from. */
-  private readonly trunks: { x: number; y: number }[] = [];
-  private readonly laneTops = new Map<number, number>();
-  private readonly captions: { y: number; cable: CableFacts; labelled: boolean; thing: Thing }[] = [];
+  /** Where each CPU's name begins. */
+  private readonly places: { cpu: number; x: number; y: number }[] = [];
+  private readonly footnotes: { cable: CableFacts; thing: Thing }[] = [];
+  private readonly branchWidth: number;
   private y = 0;
 
+  /** With `spaced`, each cable that runs straight down has a row of its own. With `airy`, a row also parts the branches. */
   constructor(
     private readonly cpus: CpuFacts[],
     private readonly cables: CableFacts[],
-    { width, height }: MapRoom,
+    width: number,
+    private readonly spaced: boolean,
+    private readonly airy: boolean,
   ) {
-    const { branches, extras } = (this.shape = shapeOf(
+    const trees = shapeOf(
       cpus.length,
       cables.map(({ ends }) => ends),
-    ));
-    this.canvas = new Canvas(width);
-    this.lanes = extras.slice(0, MOST_LANES);
-    const depth = Math.max(...branches.map((branch) => branch.depth));
-    const spare =
-      width -
-      this.lanes.length -
-      Math.max(...cpus.map(({ name }) => name.text.length)) -
-      (width < 60 ? 16 : 30);
-    this.step = Math.max(SHORTEST_CABLE, Math.min(LONGEST_CABLE, Math.floor(spare / Math.max(1, depth))));
-    this.boxed = BOX_ROWS * cpus.length + extras.length + this.lanes.length <= height;
-    for (const branch of branches) this.addBranch(branch);
-    this.addCaptions();
-  }
-
-  private addBranch({ cpu, depth, parent }: Branch): void {
-    const x = (this.lanes.length > 0 ? this.lanes.length + 2 : 0) + depth * this.step;
-    const row = this.y + (this.boxed ? 1 : 0);
-    if (parent) this.addCable(parent.cable, parent.cpu, row, x - 1);
-    this.addCpu(cpu, x, row, parent !== undefined);
-    for (const cable of this.shape.extras)
-      if (this.cables[cable].ends.includes(cpu)) this.addExtra(cable, cpu);
-  }
-
-  private addCpu(cpu: number, x: number, row: number, hangs: boolean): void {
-    const { canvas, boxed } = this;
-    const { name, lamp, details } = this.cpus[cpu];
-    const thing = { cpu };
-    const left = boxed || hangs ? x + 1 : x;
-    const heading = boxed ? [] : [name, lamp];
-    const shown = [...heading];
-    const room = canvas.width - left - (boxed ? 3 : 0) - (hangs && this.step < LABELLED_CABLE ? 7 : 0);
-    for (const [at, detail] of details.entries()) {
-      const more = { text: `+${details.length - at}`, role: 'dim' as const };
-      const fits = widthOfInk([...shown, detail, ...(at < details.length - 1 ? [more] : [])]) - 1 <= room;
-      shown.push(fits ? detail : more);
-      if (!fits) break;
-    }
-    if (boxed) {
-      const right = Math.min(canvas.width - 1, x + 2 + Math.max(widthOfInk(shown), name.text.length + 4));
-      const role = name.role === 'error' ? 'error' : 'border';
-      for (const y of [row - 1, row + 1]) canvas.across(y, x, right, role, thing);
-      for (const column of [x, right]) canvas.down(column, row - 1, row + 1, role, thing);
-      if (hangs) canvas.write(x, row, { text: '┤', role }, thing);
-      const end = canvas.write(x + 1, row - 1, { ...name, text: ` ${name.text} ` }, thing);
-      canvas.write(end, row - 1, { ...lamp, text: `${lamp.text} ` }, thing);
-    }
-    shown.reduce((column, ink) => canvas.write(column, row, ink, thing) + 1, boxed ? x + 2 : left);
-    this.things.push({ thing, row });
-    this.trunks[cpu] = { x: boxed || hangs ? x + 1 : x, y: row + (boxed ? 1 : 0) };
-    this.y = this.trunks[cpu].y + 1;
-  }
-
-  /** Draws the trunk of a CPU down to a row, and returns its column. */
-  private trunkTo(cpu: number, y: number, role: Role, thing: Thing): number {
-    const { x, y: top } = this.trunks[cpu];
-    this.canvas.down(x, this.boxed ? top : top + 1, y, role, thing);
-    if (!this.boxed) this.canvas.join(x, top + 1, UP, role, thing);
-    return x;
-  }
-
-  /** From the trunk of the CPU at one end, rightwards to a column. */
-  private addCable(index: number, from: number, y: number, to: number): Thing {
-    const { canvas } = this;
-    const cable = this.cables[index];
-    const { line, label, masters, sending } = cable;
-    const thing = { link: cable.name };
-    const near = cable.ends.indexOf(from);
-    const x = this.trunkTo(from, y, line.role, thing);
-    canvas.join(x, y, RIGHT, line.role, thing);
-
-    const cells = Array.from({ length: to - x }, () => line.text);
-    const labelled = cells.length >= LABELLED_CABLE - 2;
-    if (labelled && label) cells.splice((cells.length - label.length) >> 1, label.length, ...label);
-    const inset = cells.length >= 4 ? 1 : 0;
-    if (sending[1 - near]) cells[inset] = '◄';
-    if (sending[near]) cells[cells.length - 1 - inset] = '►';
-    if (masters[near]) cells[0] = 'M';
-    if (masters[1 - near]) cells[cells.length - 1] = 'M';
-    canvas.write(x + 1, y, { text: cells.join(''), role: line.role }, thing);
-    this.things.push({ thing, row: y });
-    this.captions.push({ y, cable, labelled, thing });
-    return thing;
-  }
-
-  /** One end of a cable that is no part of the tree. With no lane left for it, it is drawn once, and names its far end. */
-  private addExtra(index: number, cpu: number): void {
-    const { canvas } = this;
-    const cable = this.cables[index];
-    const near = cable.ends.indexOf(cpu);
-    const lane = this.lanes.indexOf(index);
-    if (lane < 0 && near > 0) return;
-    const y = this.y++;
-    if (lane < 0) {
-      const end = this.trunks[cpu].x + Math.min(this.step, LABELLED_CABLE);
-      const thing = this.addCable(index, cpu, y, end);
-      return void canvas.write(
-        end + 1,
-        y,
-        { text: ` to ${this.cpus[cable.ends[1]].name.text}`, role: 'dim' },
-        thing,
-      );
-    }
-    const { role } = cable.line;
-    const thing = { link: cable.name };
-    const x = this.trunkTo(cpu, y, role, thing);
-    canvas.across(y, lane, x, role, thing);
-    if (cable.masters[near]) canvas.write(x - 1, y, { text: 'M', role }, thing);
-    if (cable.sending[near]) canvas.write(x - 2, y, { text: '◄', role }, thing);
-    const top = this.laneTops.get(index);
-    if (top !== undefined) return canvas.down(lane, top, y, role, thing);
-    this.laneTops.set(index, y);
-    this.things.push({ thing, row: y });
-    this.captions.push({ y, cable, labelled: false, thing });
-  }
-
-  /** At the right: what would not fit on a cable, and its name if there is room. */
-  private addCaptions(): void {
-    const { canvas, captions } = this;
-    const column = Math.max(0, ...captions.map(({ y }) => canvas.endOf(y))) + 2;
-    const widest = Math.max(
-      0,
-      ...captions.map(({ cable, labelled }) => cable.name.length + (labelled ? 0 : 7)),
     );
-    const named = column + widest <= canvas.width;
-    for (const { y, cable, labelled, thing } of captions) {
-      const x = named ? canvas.write(column, y, { text: cable.name, role: 'dim' }, thing) : canvas.endOf(y);
-      if (!labelled && cable.label)
-        canvas.write(x + 1, y, { text: cable.label, role: cable.line.role }, thing);
+    const margin = trees.some(hasRing) ? RING_MARGIN - Number(!spaced) : 0;
+    const spare = width - margin - Math.max(...cpus.map(({ name }) => name.length)) - ROOM_FOR_WORDS;
+    const fitting = Math.floor(spare / Math.max(1, ...trees.map(depthOf)));
+    this.branchWidth = Math.max(SHORTEST_BRANCH, Math.min(FULL_BRANCH, fitting));
+    this.canvas = new Canvas(width);
+    for (const tree of trees) this.addColumn(tree, margin);
+    this.addWords();
+  }
+
+  /** A CPU, and all that go on straight below it. `left` is the column's first cell. */
+  private addColumn(top: Branch, left: number): void {
+    const { canvas } = this;
+    const railed = !this.spaced && top.below !== undefined;
+    const x = railed ? left + 2 : left;
+    let ring: (NonNullable<Branch['ring']> & { y: number }) | undefined;
+    for (let branch: Branch | undefined = top; branch; branch = branch.below) {
+      const { cpu, below }: Branch = branch;
+      const y = this.y++;
+      if (railed) canvas.join(left, y, RIGHT | (branch === top && top.cable !== undefined ? LEFT : 0), 'dim');
+      const { name } = this.cpus[cpu];
+      const thing = { cpu };
+      canvas.write(x, y, { text: name, role: 'title' }, thing);
+      this.things.push({ thing, row: y });
+      this.places.push({ cpu, x, y });
+      const closed = ring?.to === cpu ? ring : undefined;
+      if (closed) this.closeRing(closed.cable, closed.y, y, railed ? left : left - 2);
+      ring = closed ? undefined : (ring ?? (branch.ring && { ...branch.ring, y }));
+      this.addBranches(branch, x + 1, y);
+      if (below?.cable !== undefined) this.addDrop(below.cable, cpu, railed ? left : x + 1, y, railed);
+    }
+  }
+
+  private addBranches({ cpu, sides, stubs }: Branch, trunk: number, top: number): void {
+    for (const { cable, to } of stubs) {
+      const end = this.addBranch(cable, cpu, trunk, top);
+      this.canvas.write(end, this.y++, { text: `to ${this.cpus[to].name}`, role: 'dim' });
+    }
+    for (const side of sides) this.addColumn(side, this.addBranch(side.cable ?? 0, cpu, trunk, top));
+  }
+
+  /** A cable down the trunk and then to the right, on the next row. Returns the column after it. */
+  private addBranch(index: number, from: number, trunk: number, top: number): number {
+    const { canvas } = this;
+    const cable = this.cables[index];
+    const { trouble, sending, ends, label } = cable;
+    const thing = { link: cable.name };
+    const length = this.branchWidth - 3;
+    const fits = label.text.length <= length;
+    // A broken cable must say so. If it is too short for the word, that takes a row above it.
+    if (!fits && isBroken(cable)) canvas.write(trunk + 2, this.y++, label, thing);
+    else if (this.airy) this.y++;
+    const { y } = this;
+    canvas.join(trunk, top + 1, UP, 'dim');
+    canvas.down(trunk, top + 1, y, 'dim');
+    canvas.join(trunk, y, RIGHT, 'dim', thing);
+    const dash = trouble === 'pulled' ? '╌' : trouble ? '━' : '─';
+    canvas.write(trunk + 1, y, { text: dash.repeat(length), role: lineRole(cable) }, thing);
+    const near = ends.indexOf(from);
+    if (sending[1 - near]) canvas.write(trunk + 1, y, { text: '◄', role: 'lamp' }, thing);
+    if (sending[near]) canvas.write(trunk + length, y, { text: '►', role: 'lamp' }, thing);
+    const text = label.text && label.text.length + 4 <= length ? ` ${label.text} ` : label.text;
+    if (fits) canvas.write(trunk + 1 + ((length - text.length) >> 1), y, { ...label, text }, thing);
+    this.things.push({ thing, row: y });
+    return trunk + length + 2;
+  }
+
+  /** A cable straight down, from the CPU on row `top` to the one that comes next. */
+  private addDrop(index: number, from: number, x: number, top: number, railed: boolean): void {
+    const { canvas } = this;
+    const cable = this.cables[index];
+    const { trouble, sending, ends, label } = cable;
+    const thing = { link: cable.name };
+    const hasRow = !railed || isBroken(cable);
+    const y = hasRow ? this.y++ : this.y;
+    if (railed) canvas.down(x, top, this.y, lineRole(cable), thing);
+    else canvas.down(x, top + 1, y, 'dim');
+    this.things.push({ thing, row: y });
+    if (!hasRow) return;
+    const near = ends.indexOf(from);
+    const arrow = !trouble && (sending[near] ? '↓' : sending[1 - near] && '↑');
+    const line = trouble === 'pulled' ? '╎' : trouble ? '┃' : '│';
+    canvas.write(x, y, arrow ? { text: arrow, role: 'lamp' } : { text: line, role: lineRole(cable) }, thing);
+    canvas.write(x + 2, y, label, thing);
+  }
+
+  /** The cable down the margin. If it is broken, a row below the ring says so. */
+  private closeRing(index: number, top: number, bottom: number, right: number): void {
+    const { canvas } = this;
+    const cable = this.cables[index];
+    const thing = { link: cable.name };
+    canvas.down(0, top, bottom, lineRole(cable), thing);
+    for (const y of [top, bottom]) canvas.across(y, 0, right, lineRole(cable), thing);
+    this.things.push({ thing, row: bottom });
+    if (isBroken(cable)) this.footnotes.push({ cable, thing });
+  }
+
+  /** What is wrong with each CPU, then its devices where there is room, and then the rings' footnotes. */
+  private addWords(): void {
+    const { canvas, cpus, places } = this;
+    const endOfName = ({ cpu, x }: (typeof places)[number]): number => x + cpus[cpu].name.length;
+    const devicesX = Math.max(...places.map(endOfName)) + DEVICES_OFFSET;
+    const listsDevices = devicesX + Math.max(...cpus.map(({ devices }) => devices.length)) <= canvas.width;
+    for (const { cpu, x, y } of places) {
+      const { ailment, holding, devices } = cpus[cpu];
+      const thing = this.things.find((each) => 'cpu' in each.thing && each.thing.cpu === cpu)?.thing;
+      const from = Math.max(...places.filter((each) => each.x === x).map(endOfName)) + 2;
+      const room = (listsDevices && devices ? devicesX - 2 : canvas.width) - from;
+      const inks = ailment
+        ? ailmentInks(ailment, room)
+        : holding.length <= room
+          ? [{ text: holding, role: 'dim' as const }]
+          : [];
+      inks.reduce((column, ink) => canvas.write(column, y, ink, thing), from);
+      if (listsDevices) canvas.write(devicesX, y, { text: devices, role: 'dim' }, thing);
+    }
+    for (const { cable, thing } of this.footnotes) {
+      const end = canvas.write(0, this.y, { text: `cable ${cable.name} `, role: 'text' }, thing);
+      canvas.write(end, this.y++, cable.label, thing);
     }
   }
 }
 
 export function mapOf(
-  { session: { site }, sight }: Seat,
+  seat: Seat,
   troubles: readonly SeenTrouble[],
-  activity: Activity,
   room: MapRoom,
+  hasSent?: HasSent,
 ): SiteMap {
-  const state = site.quickState;
+  const cpus = cpuFacts(seat.session.site, troubles);
+  const cables = cableFacts(seat, troubles, hasSent);
+  const { least, spaced } = mapHeights(seat.session.site);
   const { canvas, things } = new MapMaker(
-    cpuFacts(state, troubles),
-    cableFacts(state, troubles, activity, sight),
-    room,
+    cpus,
+    cables,
+    room.width,
+    spaced <= room.height,
+    2 * least <= room.height,
   );
   return { lines: canvas.lines, things };
 }
 
-export const MAP_KEY = "M master end   ► sending   ■ another CPU's node   x trapped   ! offline";
-
-const TEXT_ROOM = { width: 80, height: 24 };
-
-export function mapInText(seat: Seat): string[] {
-  const { lines } = mapOf(seat, seat.sight.troubles(troublesAt(seat.session.site)), seat.session, TEXT_ROOM);
-  return [
-    ...lines.map((line) => line.map(({ text }) => text).join('')),
-    ...wrap(MAP_KEY, TEXT_ROOM.width),
-  ].map((line) => line.replace(/[^ -~]/g, (sign) => ASCII[sign] ?? '?').trimEnd());
+/** The rows that a sound site's map takes, with and without rows for the cables that run straight down. */
+export function mapHeights({ quickState: state }: Site): { spaced: number; least: number } {
+  const ends = state.cables.map((cable) => endsOf(state, cable).map(([{ index }]) => index));
+  const all = (branch: Branch): Branch[] => [
+    branch,
+    ...[...branch.sides, ...(branch.below ? [branch.below] : [])].flatMap(all),
+  ];
+  const branches = shapeOf(state.cpus.length, ends).flatMap(all);
+  const least = branches.reduce((rows, { stubs }) => rows + 1 + stubs.length, 0);
+  return { least, spaced: least + branches.filter(({ below }) => below).length };
 }
 
-/** The least room in which nothing is cut off. */
-export function leastMapRoom({ quickState: state }: Site): MapRoom {
-  const { branches, extras } = shapeOf(
-    state.cpus.length,
-    state.cables.map((cable) => endsOf(state, cable).map(([{ index }]) => index)),
-  );
-  const lanes = Math.min(extras.length, MOST_LANES);
-  const widths = branches.map(({ cpu, depth }) => depth * SHORTEST_CABLE + state.cpus[cpu].name.length);
-  return {
-    width: lanes + Math.max(...widths) + LABELLED_CABLE,
-    height: state.cpus.length + extras.length + lanes,
-  };
+export const MAP_LEGEND =
+  '[CAUSE] is where the trouble began. A red or heavy cable is hung, or has a trapped node. 19/s is its load, and an arrow shows who is sending.';
+
+/** Text has no bottom edge, so its cables always have their rows. */
+const TEXT_ROOM = { width: 80, height: Infinity };
+
+export function mapInText(seat: Seat): string[] {
+  const { lines } = mapOf(seat, seat.sight.troubles(troublesAt(seat.session.site)), TEXT_ROOM);
+  return [
+    ...lines.map((line) => line.map(({ text }) => text).join('')),
+    ...wrap(MAP_LEGEND, TEXT_ROOM.width),
+  ].map((line) => line.replace(/[^ -~]/g, (sign) => ASCII[sign] ?? '?').trimEnd());
 }

@@ -1,47 +1,71 @@
-// The shape of a site's map: its CPUs as a tree, one below another, and the cables that close a ring or double a link.
+// The shape of a site's map: its CPUs as a tree, in which a chain or a ring runs straight down and a hub has branches.
 
 export interface Branch {
   cpu: number;
-  depth: number;
-  /** The CPU that it hangs from, and by which cable. */
-  parent?: { cpu: number; cable: number };
+  /** The cable from the CPU above it. The first CPU of a group that is cabled together has none. */
+  cable?: number;
+  /** Those that hang to its right. */
+  sides: Branch[];
+  /** The one that goes on straight below it, after those. */
+  below?: Branch;
+  /** A cable from here to a CPU further down the same column, which closes a ring. */
+  ring?: { cable: number; to: number };
+  /** Its cables that the tree and its rings leave over. Each is drawn as a stub that names its far end. */
+  stubs: { cable: number; to: number }[];
 }
 
-export interface Shape {
-  /** From top to bottom. */
-  branches: Branch[];
-  /** Cables that are no part of the tree. */
-  extras: number[];
+function holds({ cpu, sides, below }: Branch, wanted: number): boolean {
+  return cpu === wanted || [...sides, ...(below ? [below] : [])].some((each) => holds(each, wanted));
 }
 
-/** `ends` gives the two CPUs of each cable. The CPU with most cables is the root, and each other hangs as near it as it can. */
-export function shapeOf(cpus: number, ends: readonly (readonly number[])[]): Shape {
-  const cablesOf = (cpu: number): number[] => [...ends.keys()].filter((cable) => ends[cable].includes(cpu));
-  const found = new Map<number, Branch>();
-  const roots: Branch[] = [];
-  // A chain or a ring begins with its first CPU.
-  const weight = (cpu: number): number => Math.max(2, cablesOf(cpu).length);
-  for (const root of [...Array(cpus).keys()].sort((a, b) => weight(b) - weight(a))) {
-    if (found.has(root)) continue;
-    const queue: Branch[] = [{ cpu: root, depth: 0 }];
-    roots.push(queue[0]);
-    found.set(root, queue[0]);
-    for (const { cpu, depth } of queue) {
-      for (const cable of cablesOf(cpu)) {
-        const far = ends[cable][0] === cpu ? ends[cable][1] : ends[cable][0];
-        if (found.has(far)) continue;
-        queue.push({ cpu: far, depth: depth + 1, parent: { cpu, cable } });
-        found.set(far, queue[queue.length - 1]);
-      }
-    }
+/**
+ * Picks what goes straight below each CPU of a column: an only child, or the way to the far end of a ring.
+ * Only the leftmost column has a margin to close a ring in, and it can close one at a time.
+ */
+function straighten(top: Branch, isLeftmost: boolean): void {
+  let ringEnd: number | undefined;
+  for (let branch: Branch | undefined = top; branch; branch = branch.below) {
+    const { cpu, sides, stubs }: Branch = branch;
+    const closing =
+      isLeftmost && ringEnd === undefined
+        ? stubs.findIndex(({ to }) => sides.some((side) => holds(side, to)))
+        : -1;
+    if (closing >= 0) [branch.ring] = stubs.splice(closing, 1);
+    ringEnd = cpu === ringEnd ? undefined : (ringEnd ?? branch.ring?.to);
+    const end = ringEnd;
+    const next: number =
+      end === undefined ? (sides.length === 1 ? 0 : -1) : sides.findIndex((side) => holds(side, end));
+    if (next >= 0) [branch.below] = sides.splice(next, 1);
+    for (const side of sides) straighten(side, false);
   }
-  const below = (branch: Branch): Branch[] => [
-    branch,
-    ...[...found.values()].filter(({ parent }) => parent?.cpu === branch.cpu).flatMap(below),
-  ];
-  const branches = roots.flatMap(below);
-  return {
-    branches,
-    extras: [...ends.keys()].filter((cable) => !branches.some(({ parent }) => parent?.cable === cable)),
+}
+
+/** `ends` gives the two CPUs of each cable. Returns a tree for each group of CPUs that is cabled together. */
+export function shapeOf(cpus: number, ends: readonly (readonly number[])[]): Branch[] {
+  const cablesOf = (cpu: number): number[] => [...ends.keys()].filter((cable) => ends[cable].includes(cpu));
+  const placed = new Map<number, Branch>();
+  const used = new Set<number>();
+  const grow = (cpu: number, cable?: number): Branch => {
+    const branch: Branch = { cpu, cable, sides: [], stubs: [] };
+    placed.set(cpu, branch);
+    for (const next of cablesOf(cpu)) {
+      if (used.has(next)) continue;
+      used.add(next);
+      const far = ends[next][0] === cpu ? ends[next][1] : ends[next][0];
+      const earlier = placed.get(far);
+      if (earlier) earlier.stubs.push({ cable: next, to: cpu });
+      else branch.sides.push(grow(far, next));
+    }
+    return branch;
   };
+  // The top goes to the busiest hub. With no hub it goes to an end of a chain, and otherwise to the first CPU.
+  const claimToTop = (cpu: number): number => {
+    const { length } = cablesOf(cpu);
+    return length > 2 ? length : Number(length === 1);
+  };
+  const trees: Branch[] = [];
+  for (const cpu of [...Array(cpus).keys()].sort((a, b) => claimToTop(b) - claimToTop(a)))
+    if (!placed.has(cpu)) trees.push(grow(cpu));
+  for (const tree of trees) straighten(tree, true);
+  return trees;
 }
