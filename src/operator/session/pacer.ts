@@ -26,6 +26,9 @@ const MOST_LAG_MS = 600;
 /** After about a tenth of a second, one seat's commands give way to the next seat's. */
 const SLICES_PER_TURN = 100;
 
+/** The speed that the clock really keeps is measured over this long, which takes in several naps. */
+const SAMPLE_MS = 1000;
+
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
   private jobs: { job: Job; owner: object }[] = [];
@@ -41,6 +44,9 @@ export class Pacer {
   private lastMs: number | undefined;
   /** Virtual time that the wall clock has paid for and the site has not yet run. */
   private owedNs = 0;
+  /** The wall time and the virtual time that have passed together, since the speed was last measured. */
+  private sample = { ms: 0, ns: 0 };
+  private measured = { asked: 1, achieved: 1 };
   private stopped = false;
   private slices = 0;
   private attentiveUntilMs = 0;
@@ -61,6 +67,11 @@ export class Pacer {
     return (
       !paused && this.holders.size === 0 && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS
     );
+  }
+
+  /** The speed that the clock has lately kept. It is less than `speed` when the site is too busy for the computer. */
+  get achievedSpeed(): number {
+    return this.measured.asked === this.speed ? this.measured.achieved : this.speed;
   }
 
   /** The speed in force. When programs only poll there is nothing to hurry towards, so "max" is then real time. */
@@ -151,7 +162,8 @@ export class Pacer {
 
   private runClock(nowMs: number): void {
     const { pace: speed, site } = this;
-    const paidNs = (nowMs - (this.lastMs ?? nowMs)) * MS * speed;
+    const elapsedMs = nowMs - (this.lastMs ?? nowMs);
+    const paidNs = elapsedMs * MS * speed;
     const owedNs = speed === Infinity ? Infinity : Math.min(this.owedNs + paidNs, MOST_LAG_MS * MS * speed);
     const startNs = site.nowNs;
     const targetNs = Math.min(startNs + Math.min(Math.floor(owedNs), LONGEST_LEAP_NS), CLOCK_LIMIT_NS);
@@ -163,6 +175,20 @@ export class Pacer {
     }
     // Operator input comes between instants, never inside one.
     site.finishInstant();
+    // Time that is still owed will be made up, so only time that has been written off counts against the clock.
+    this.measure(elapsedMs, speed === Infinity ? site.nowNs - startNs : owedNs - this.owedNs);
     this.owedNs = speed === Infinity ? 0 : owedNs - (site.nowNs - startNs);
+  }
+
+  private measure(ms: number, ns: number): void {
+    if (this.measured.asked !== this.speed) {
+      this.measured = { asked: this.speed, achieved: this.speed };
+      this.sample = { ms: 0, ns: 0 };
+    }
+    this.sample.ms += ms;
+    this.sample.ns += ns;
+    if (this.sample.ms < SAMPLE_MS) return;
+    this.measured.achieved = this.sample.ns / MS / this.sample.ms;
+    this.sample = { ms: 0, ns: 0 };
   }
 }

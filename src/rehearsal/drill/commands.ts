@@ -62,7 +62,7 @@ const hint: Command = {
   parse(args) {
     const { attempt } = openDrillFor(args);
     return function* () {
-      for (const line of yield* takeHint(attempt)) args.seat.say(line, 'good');
+      for (const line of yield* takeHint(attempt)) args.seat.say(line);
     };
   },
 };

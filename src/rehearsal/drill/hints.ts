@@ -11,8 +11,5 @@ export function* takeHint(attempt: Attempt): Job<string[]> {
   attempt.countHelp('hint');
   const next = hints[attempt.hintsTaken++];
   if (next !== undefined) return [`Hint ${attempt.hintsTaken} of ${hints.length}: ${next.trim()}`];
-  return [
-    ...troubleLines(troublesAt(attempt.session.site)),
-    ...adviceLines(yield* planFor(attempt.session)),
-  ];
+  return [...troubleLines(troublesAt(attempt.session.site)), ...adviceLines(yield* planFor(attempt.session))];
 }

@@ -73,3 +73,7 @@ export function siteOf({ file, site }: Drill, defaultDeck?: string): SiteSpec {
   if (!spec) throw new InputError(problems);
   return spec;
 }
+
+export function isShipped({ file }: Drill): boolean {
+  return dirname(file) === builtInPath();
+}

@@ -2,6 +2,7 @@
 // site back.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
+import { InputError } from '../../base/problem.js';
 import { loadDeck } from '../../files/decks.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/language/interpreter.js';
@@ -16,7 +17,7 @@ import { verdictOf } from './debrief-text.js';
 import { commandsOf, type Debrief, debrief } from './debrief.js';
 import { Director } from './director.js';
 import type { Drill } from './drill.js';
-import { progressKey, siteOf } from './library.js';
+import { isShipped, progressKey, siteOf } from './library.js';
 import type { AttemptRecord, Progress } from './progress.js';
 import { modelAnswer } from './rehearse.js';
 import { setUpReplay, withPortablePaths } from './replay.js';
@@ -95,18 +96,23 @@ export class Trainer {
 
   /** Sets up a drill in place of the site. One that cannot be set up gives the operator's own site back. */
   *start(drill: Drill, seed: number, demonstrates = false): Job {
+    const { deck, scripted } = this.options;
     try {
-      yield* this.prepare(drill, seed, demonstrates);
+      yield* this.prepare(drill, seed, siteOf(drill, deck), demonstrates);
+    } catch (error) {
+      // Most of the shipped drills name BOSS and MONTY. On a site that has no such CPUs, they use the built-in one.
+      if (!(error instanceof InputError) || deck === undefined || scripted || !isShipped(drill)) throw error;
+      yield* this.prepare(drill, seed, siteOf(drill), demonstrates);
     } finally {
       this.preparing = undefined;
     }
     this.onCue.call(demonstrates ? 'demonstration' : 'briefing');
   }
 
-  private *prepare(drill: Drill, seed: number, demonstrates: boolean): Job {
+  private *prepare(drill: Drill, seed: number, spec: SiteSpec, demonstrates: boolean): Job {
     const { session, options } = this;
     this.preparing = { drill, stage: 0 };
-    const spec = siteOf(drill, options.deck);
+
     const director = new Director(this.seat, yield* settingOf(drill, seed, spec));
     const { attempt } = director;
     attempt.exam = options.exam ?? false;
@@ -189,7 +195,7 @@ export class Trainer {
       if (cue === 'verdict')
         this.session.announce(
           `The drill is ${verdictOf(result).toLowerCase()}. F2 shows the debrief.`,
-          'good',
+          result.passed ? 'good' : 'warn',
         );
       open.director.end();
       this.record(open);
