@@ -16,25 +16,24 @@ import type { Pacer } from '../operator/session/pacer.js';
 import type { Session } from '../operator/session/session.js';
 import type { Entered } from '../operator/session/table-entry.js';
 import type { TrafficLog } from '../operator/traffic/log.js';
+import { type Ailment, ailmentsOf } from '../operator/views/ailments.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
-import { adviceLines, isOutage, tally, troubleLines } from '../operator/views/trouble.js';
-import type { Plan } from '../recovery/plan/plan.js';
 import { troublesAt } from '../recovery/report.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
 import { Afterglow } from './afterglow.js';
+import { Announcer } from './announcer.js';
 import type { Chart } from './chart.js';
 import { CommandHistory } from './command-history.js';
 import type { ControlRoom } from './control-room.js';
 import { editingOf } from './editor.js';
+import type { Findable } from './findable.js';
 import type { HostDuties } from './host-duties.js';
 import type { Line } from './text.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
-/** Enough of a paste's output to show an error that stopped it. */
-const PASTE_ROWS = 5;
 /** About a megabyte of text. A tenth is dropped at a time, so that dropping is rare. */
 const OUTPUT_LINES = 10_000;
 
@@ -50,6 +49,7 @@ export interface Frontend {
   setMouse: (on: boolean) => void;
   keyHelp: () => string[];
   openPage: (name: string) => void;
+  everything(): Findable[];
   chart(chart: Chart): Line[];
 
   stopDemonstration(): void;
@@ -79,10 +79,13 @@ export class App {
   sheetWidth = 76;
   sheetHeight = 19;
   outputWidth = 76;
+  /** The console opened with nothing else to do, so the output begins with the welcome. */
+  isWelcoming = false;
   /** How many lines the output has ever had. */
   said = 0;
-  /** The last plan that the operator was told of, less its waits. */
-  private advised = '';
+  /** What is wrong with each CPU, in a few words, as of the last frame. */
+  ailments = new Map<string, Ailment>();
+  private readonly announcer = new Announcer((text, tone) => this.say(text, tone));
   private readonly listeners: (() => void)[];
 
   constructor(
@@ -111,10 +114,17 @@ export class App {
       openPage: frontend.openPage,
     };
     seat.output = (text, tone) => this.say(text, tone);
+    // A program names its arrays each time that it starts. The log has that, and here it would bury the last reply.
+    let inOwnCommand = false;
+    seat.eventFilter = ({ type }) => type !== 'array' || inOwnCommand;
     this.listeners = [
+      session.onCommand.add((command) => (inOwnCommand = command.seat === seat)),
+      session.afterCommand.add(() => (inOwnCommand = false)),
       this.pacer.onTick.add(frontend.changed),
-      this.advisor.onPlan.add((plan) => this.advise(plan)),
-      session.onCommand.add((command) => this.echoOtherSeat(command)),
+      this.advisor.onPlan.add(frontend.changed),
+      session.onCommand.add((command) =>
+        command.seat === seat ? this.announcer.noteCommand(command.verb) : this.echoOtherSeat(command),
+      ),
       session.afterCommand.add(frontend.changed),
       session.onNews.add(frontend.changed),
       session.site.watch((event) => this.notice(event)),
@@ -161,7 +171,16 @@ export class App {
 
   open(build: OpenSheet['build'], place: Partial<OpenSheet> = {}): void {
     this.update((ui) =>
-      ui.sheets.push({ build, tab: 0, choice: 0, button: 0, scroll: 0, option: 0, ...place }),
+      ui.sheets.push({
+        build,
+        tab: 0,
+        choice: 0,
+        scroll: 0,
+        option: 0,
+        saidBefore: this.said,
+        tallest: 0,
+        ...place,
+      }),
     );
   }
 
@@ -178,8 +197,11 @@ export class App {
     if (this.output.push({ text, tone }) > OUTPUT_LINES) this.output.splice(0, OUTPUT_LINES / 10);
   }
 
+  /** Each message follows the line that it points at, so that it is the part that a small pane keeps on view. */
   complain(problems: readonly Problem[]): void {
-    for (const line of report(problems)) this.say(line, 'error');
+    const lines = report(problems);
+    const pointsAtLine = problems.length === 1 && lines.length > 1;
+    for (const line of pointsAtLine ? [...lines.slice(1), lines[0]] : lines) this.say(line, 'error');
   }
 
   run(line: string): void {
@@ -188,29 +210,17 @@ export class App {
 
   /** Runs lines as if typed on the selected panel. A line that takes time holds back those after it. */
   runAll(lines: string[], origin = TYPED): void {
-    const job = this.makingRoom(this.interpret(lines, origin), lines.length === 1 ? Infinity : PASTE_ROWS);
-    this.update((ui) => (ui.output = { wanted: 0 }));
+    const job = this.notingReply(this.interpret(lines, origin));
+    this.update((ui) => (ui.output = {}));
     // What takes no time is done now, even while an earlier command is still running.
     if (!job.next().done) this.pacer.start(job, this.seat);
   }
 
-  /** Afterwards, the output pane grows to show what the job has said. A reply given all at once opens at its top. */
-  private *makingRoom(job: Job, mostRows: number): Job {
-    const before = this.said;
-    let atOnce = mostRows === Infinity;
-    for (const pause of job) {
-      yield pause;
-      atOnce &&= this.said <= before + 1;
-    }
-    // A short one must not hold back the findings and the plan that follow it.
-    const top =
-      atOnce && this.said - before > this.rows.output && this.output.at(-1)?.tone !== 'error'
-        ? before
-        : undefined;
-    this.update(({ output }) => {
-      output.wanted = Math.min(this.said - before, mostRows);
-      output.top ??= top;
-    });
+  /** Remembers which lines the job has said, so that the output pane can tell how much of the reply is out of view. */
+  private *notingReply(job: Job): Job {
+    const from = this.said;
+    yield* job;
+    this.update(({ output }) => (output.reply = { from, to: this.said }));
   }
 
   attempt(work: () => void): void {
@@ -221,46 +231,26 @@ export class App {
 
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
-    // A drill that is still being set up has nothing to tell.
-    if (this.trainer.open?.attempt.begun === false) return;
-    const known = new Set(this.troubles.map(({ key }) => key));
-    const hadFindings = !this.troubles.every(isOutage);
+    // What a drill does to its site while it is being prepared is not for the trainee to see.
+    if (this.trainer.preparing) return;
     const troubles = (this.troubles = this.seat.sight.troubles(troublesAt(this.site)));
-    const fresh = troubles.filter((each) => !known.has(each.key) && each.kind !== 'cpu-halted');
-    if (fresh.length > 0) for (const line of troubleLines(fresh)) this.say(line, 'warn');
-    if (known.size > 0 && troubles.length === 0) this.say('The site is healthy again, and working.', 'good');
-    else if (hadFindings && troubles.every(isOutage))
-      this.say(`No finding is left, but the site has ${tally(troubles)[0]}.`, 'warn');
-    if (fresh.length > 0 || troubles.length === 0) this.advised = '';
+    this.ailments = ailmentsOf(this.site, troubles);
+    // A command such as `recover` passes through troubles of its own making, so only what it leaves is announced.
+    if (!this.pacer.isBusy(this.seat)) this.announcer.follow(troubles);
     this.onsets.follow(troubles);
     this.advisor.follow(troubles);
-  }
-
-  private advise(plan: Plan): void {
-    const gist = adviceLines({
-      ...plan,
-      steps: plan.steps.filter(({ verb }) => verb !== 'wait'),
-    }).join();
-    if (
-      gist !== this.advised &&
-      this.plan !== 'withheld' &&
-      this.troubles.some(({ kind }) => kind !== 'cpu-halted')
-    )
-      for (const line of adviceLines(plan, this.seat)) this.say(line, 'warn');
-    this.advised = gist;
-    this.frontend.changed();
   }
 
   /** Echoes a command that another person has given. A seat with no name is a drill's own, and is never echoed. */
   private echoOtherSeat(command: Entered): void {
     const { seat, traits, cpu } = command;
-    if (seat === this.seat || !seat.name || this.session.secrets.isConcealing || traits.notEchoed) return;
+    if (!seat.name || this.session.secrets.isConcealing || traits.notEchoed) return;
     this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, MOST_ECHOED)}`, 'echo');
   }
 
   private notice(event: SiteEvent): void {
     this.glow.notice(event);
-    if (event.type === 'jump' && event.cause === 'restore') this.troubles = [];
+    if (event.type === 'jump' && event.cause === 'restore') this.announcer.forget();
   }
 
   /** A line that fails stops the rest, which go back to the entry line. */

@@ -6,17 +6,17 @@ import { Failure } from '../operator/language/command.js';
 import { runScript, type Script } from '../operator/language/interpreter.js';
 import type { Seat, Value } from '../operator/seat/seat.js';
 import { reporting } from '../operator/session/reporting.js';
-import { suggestions } from '../operator/views/welcome.js';
 import type { Cue } from '../rehearsal/drill/trainer.js';
 import { App } from './app.js';
 import type { ControlRoom } from './control-room.js';
 import { Demonstration } from './demonstration.js';
 import { entryOf, paste } from './entry.js';
+import { everything } from './everything.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
-import { PAGES } from './pages/index.js';
+import { showPage } from './pages/index.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 /** 25 frames a second look continuous. */
@@ -34,9 +34,9 @@ export interface ConsoleOptions {
   mouse?: boolean;
   script?: Script;
   args?: Value[];
-  /** Run as if typed, in place of the welcome. */
+  /** Run as if typed, as the console opens. */
   firstCommand?: string;
-  /** Said in place of the welcome. */
+  /** Said as the console opens. */
   greeting?: string;
   /** Where the lines that have been entered are kept. Without it, they last for this sitting alone. */
   historyFile?: string;
@@ -91,7 +91,8 @@ export class Console {
         setTheme: (chosen) => this.terminal.setTheme(chosen),
         setMouse: (on) => this.terminal.setMouse(on),
         keyHelp: () => keyHelp(KEYMAP),
-        openPage: (name) => PAGES.find((page) => page.name === name)?.open(this.app),
+        openPage: (name) => showPage(this.app, name),
+        everything: () => everything(this.app),
         chart: (chart) => this.terminal.charts.draw(chart),
 
         stopDemonstration: () => this.demonstration.stop(),
@@ -124,11 +125,10 @@ export class Console {
         seat,
       );
     else if (firstCommand) app.run(firstCommand);
-    else if (greeting === undefined) for (const line of suggestions(app.site)) app.say(line);
-    else {
+    else if (greeting !== undefined) {
       app.say(greeting);
       openBriefing(app);
-    }
+    } else app.isWelcoming = true;
     this.refresh();
   }
 
@@ -180,6 +180,8 @@ export class Console {
     this.demonstration.stop();
     app.pacer.paused = what === 'replay';
     app.output.length = 0;
+    app.isWelcoming = false;
+    app.update((ui) => (ui.output = {}));
     app.select(app.seat.home);
     if (what === 'briefing') {
       app.say('F2 shows the briefing again, and "hint" gives a hint.');
@@ -189,7 +191,6 @@ export class Console {
       const { trainee, drill, seed } = app.trainer.replaying.record;
       app.say(
         `This is ${trainee}'s attempt at ${drill}, seed ${seed}. F6 goes forward a moment, F7 back, and F5 runs it. "drill end" leaves.`,
-        'good',
       );
     } else if (app.trainer.open?.demonstration && steers)
       this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);

@@ -42,7 +42,7 @@ export class Demonstration {
   /** Yields the milliseconds to wait. */
   private *perform(attempt: Attempt, answer: Script): Generator<number, void> {
     const { app } = this;
-    app.say('Watch the model answer. Esc stops it.', 'good');
+    app.say('Watch the model answer. Esc stops it.');
     // The plan's waits are timed exactly, so nothing else may move the clock.
     app.pacer.paused = attempt.setting.answer.lines.length === 0;
     const block: string[] = [];
@@ -50,7 +50,7 @@ export class Demonstration {
       do yield PAUSE_MS;
       while (app.pacer.isBusy());
       if (tokenizeCommand(line).length === 0) {
-        app.say(line.replace(/^[*#;]\s*/, ''), 'good');
+        app.say(line.replace(/^[*#;]\s*/, ''));
         continue;
       }
       for (let typed = 1; typed <= line.length; typed++) {

@@ -1,18 +1,23 @@
-// Where everything goes on a screen of a given size.
-import type { MapRoom } from '../operator/views/map/map.js';
-import { clamp, type Line, type Pane, type Rect } from './text.js';
+// Where everything goes on a screen of a given size. Sizes follow from the screen, the site and the operator's focus,
+// and never from what has been said or has gone wrong, so nothing jumps.
+import { clamp, type Pane, type Rect } from './text.js';
 import type { Focus } from './ui.js';
 
 export const MIN_WIDTH = 80;
 export const MIN_HEIGHT = 24;
-const PANEL_WIDTH = 60;
-const PANEL_HEIGHT = 9;
-/** Below the panels: what the devices, the log and the output need if they are to have boxes. */
-const BOXED_ROWS = 12;
+/** A panel's lamps and links side by side, which lets two panels share 120 columns. */
+export const PANEL_WIDTH = 60;
+export const PANEL_HEIGHT = 9;
+/** With rows of their own for the instruction and the registers. */
+export const TALL_PANEL_HEIGHT = 12;
+/** More strips than this would be a list that nobody reads. The map page has them all. */
 const MOST_STRIP_ROWS = 5;
+/** A box with four devices. It scrolls for the rest. */
 const LEAST_DEVICE_ROWS = 6;
+/** Room for the map's "└─ 19/s ─ MONTY  1 node trapped in BOSS". The output then still has room for a line of core. */
+const LEFT_WIDTH = 46;
+/** A box with five rows. Goals that have been met scroll out of it. */
 const GOAL_ROWS = 7;
-const DEVICES_WIDTH = 44;
 
 export type Place = Rect & { edge: Pane['edge'] };
 
@@ -21,11 +26,10 @@ export interface Layout {
   footer: Rect;
   /** The CPUs that have whole panels. */
   panels: (Rect & { cpu: number })[];
-  strips?: Rect & { lines: Line[] };
+  /** For the other CPUs, where there is no map to show them. */
+  strips?: Rect;
   map?: Place;
   devices?: Place;
-  /** A drill's goals take the place of the links' load. */
-  load?: Place;
   goals?: Place;
   traffic?: Place;
   output?: Place;
@@ -34,112 +38,115 @@ export interface Layout {
 export interface Needs {
   cpus: number;
   selected: number;
-  /** Those in trouble, the gravest first. */
+  /** Those in trouble, the causes first. */
   ailing: number[];
-  /** Makes the rows for the CPUs that have no panel. */
-  strips(cpus: number[], width: number, mostRows: number): Line[];
-  map: MapRoom;
+  /** The fewest rows that the map can have. A site with no link has no map. */
+  map?: number;
   devices: number;
-  links: number;
   drilling: boolean;
   focus: Focus;
   zoomed: boolean;
-  /** Rows that the last command's output would like. */
-  outputRows: number;
+  /** The operator has asked to read a long reply. */
+  reading: boolean;
 }
 
-function cell(width: number, across: number, index: number, top: number, height: number): Rect {
-  const [x, next] = [0, 1].map((step) => Math.floor((((index % across) + step) * width) / across));
-  return { x, y: top + Math.floor(index / across) * height, width: next - x, height };
+export function stripsAcross(width: number): number {
+  return Math.max(1, Math.floor(width / PANEL_WIDTH));
 }
 
-/**
- * The log and the output keep a third of the height. Every CPU has a panel if that leaves them well over that. Otherwise
- * the selected one and those in trouble do, and as many of their fellows as fill the row.
- */
-function placeCpus(
+function isWide(width: number): boolean {
+  return width >= 2 * PANEL_WIDTH;
+}
+
+/** The rows that the left column needs if it is to have the map. */
+function rowsWithMap({ map, devices, drilling }: Needs): number {
+  return map
+    ? map + 2 + Math.min(Math.max(1, devices) + 2, LEAST_DEVICE_ROWS) + (drilling ? GOAL_ROWS : 0)
+    : Infinity;
+}
+
+/** How many panels there are across and down, and how many rows of strips. The log and the output keep a third of the height. */
+function panelGrid(
   width: number,
   height: number,
   needs: Needs,
-): Pick<Layout, 'panels' | 'strips'> & { bottom: number } {
-  const { cpus, selected, ailing } = needs;
+): { across: number; down: number; panelHeight: number; stripRows: number } {
+  const { cpus } = needs;
+  // Four panels are better as a square than as three and one.
   const across = clamp(Math.floor(width / PANEL_WIDTH), 1, cpus === 4 && width < 4 * PANEL_WIDTH ? 2 : cpus);
-  const narrow = width < 2 * PANEL_WIDTH;
-  const room = height - 2 - Math.ceil(height / 3) - (narrow ? 1 + Number(needs.drilling) : 0);
-  const roomy = Math.ceil(cpus / across) * PANEL_HEIGHT <= Math.min(room, 0.55 * height);
-  const group = selected - (selected % across);
-  const wanted = [...new Set([selected, ...ailing])];
-  const down = roomy
-    ? Math.ceil(cpus / across)
-    : clamp(Math.ceil(wanted.length / across), 1, Math.max(1, Math.floor((room - 1) / PANEL_HEIGHT)));
-  const fellows = Array.from({ length: cpus }, (_, at) => (group + at) % cpus);
-  const whole = [...new Set([...wanted, ...fellows])].slice(0, across * down).sort((a, b) => a - b);
-  const panels = whole.map((cpu, at) => ({ ...cell(width, across, at, 1, PANEL_HEIGHT), cpu }));
-  const y = 1 + down * PANEL_HEIGHT;
-  const rest = [...Array(cpus).keys()].filter((cpu) => !whole.includes(cpu));
-  const lines =
-    rest.length > 0
-      ? needs.strips(rest, width - 1, clamp(room - down * PANEL_HEIGHT, 1, MOST_STRIP_ROWS))
-      : [];
-  return { panels, strips: { x: 0, y, width, height: lines.length, lines }, bottom: y + lines.length };
+  // A narrow screen also keeps a row for the devices and one for a drill's goals.
+  const room = height - 2 - Math.ceil(height / 3) - (isWide(width) ? 0 : 2);
+  const all = Math.ceil(cpus / across);
+  if (all * TALL_PANEL_HEIGHT <= height / 2)
+    return { across, down: all, panelHeight: TALL_PANEL_HEIGHT, stripRows: 0 };
+  const short = { across, panelHeight: PANEL_HEIGHT };
+  if (all * PANEL_HEIGHT <= room) return { ...short, down: all, stripRows: 0 };
+  const aboveMap = isWide(width)
+    ? Math.floor(Math.min(room, height - 2 - rowsWithMap(needs)) / PANEL_HEIGHT)
+    : 0;
+  if (aboveMap > 0) return { ...short, down: aboveMap, stripRows: 0 };
+  const stripsFor = (down: number): number =>
+    Math.min(MOST_STRIP_ROWS, Math.ceil((cpus - across * down) / stripsAcross(width)));
+  let down = 1;
+  while ((down + 1) * PANEL_HEIGHT + stripsFor(down + 1) <= room) down++;
+  return { ...short, down, stripRows: clamp(room - down * PANEL_HEIGHT, 1, Math.max(1, stripsFor(down))) };
 }
 
-function stack(area: Rect, edge: Pane['edge'], upperRows: number): [Place | undefined, Place | undefined] {
-  const lowerRows = area.height - upperRows;
-  return [
-    upperRows > 0 ? { ...area, edge, height: upperRows } : undefined,
-    lowerRows > 0 ? { ...area, edge, y: area.y + upperRows, height: lowerRows } : undefined,
-  ];
+/** Where there are fewer panels than CPUs, they go to the selected one, then to those in trouble, then to its neighbours. */
+function cpusWithPanels({ cpus, selected, ailing }: Needs, count: number): number[] {
+  const group = selected - (selected % count);
+  const neighbours = Array.from({ length: cpus }, (_, at) => (group + at) % cpus);
+  return [...new Set([selected, ...ailing, ...neighbours])].slice(0, count).sort((a, b) => a - b);
 }
 
-function boxed(area: Rect, needs: Needs): Partial<Layout> {
-  const left = { ...area, width: Math.max(DEVICES_WIDTH, Math.floor(area.width * 0.3)) };
+/** Cuts an area into places of these heights, from the top. The one whose height is `rest` takes what the others leave. */
+function stack(area: Rect, ...parts: [rows: number | 'rest', edge: Pane['edge']][]): (Place | undefined)[] {
+  const rest = parts.reduce((left, [rows]) => (rows === 'rest' ? left : left - rows), area.height);
+  let { y } = area;
+  return parts.map(([rows, edge]) => {
+    const height = rows === 'rest' ? rest : rows;
+    y += height;
+    return height > 0 ? { ...area, y: y - height, height, edge } : undefined;
+  });
+}
+
+/** The devices, the map and a drill's goals at the left, and the log and the output at the right. */
+function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
+  const { focus, reading, drilling, map: mapNeeds } = needs;
+  const left = { ...area, width: Math.max(LEFT_WIDTH, Math.floor(area.width / 3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };
-  const goalRows = needs.drilling ? GOAL_ROWS : 0;
-  const deviceRows = needs.devices + 3;
-  const spare = area.height - goalRows - Math.min(deviceRows, LEAST_DEVICE_ROWS);
-  // The map takes what the devices can spare, and has boxes if there is room for those too.
-  const boxedMapRows = needs.map.height + 2 * needs.cpus + 2;
-  const mapRows =
-    needs.links === 0 || needs.map.width + 3 > left.width || needs.map.height + 2 > spare
-      ? 0
-      : boxedMapRows + deviceRows + goalRows <= area.height
-        ? boxedMapRows
-        : needs.map.height + 2;
-  const unused = area.height - deviceRows - mapRows;
-  const chartRows = needs.links > 0 && unused >= 3 ? Math.min(unused, needs.links + 2) : 0;
-  const loadRows = needs.drilling ? Math.max(goalRows, unused) : chartRows;
-  const [upper, load] = stack(left, 'box', area.height - loadRows);
-  const [devices, map] = stack(upper ?? left, 'box', area.height - loadRows - mapRows);
-  const usual = Math.floor(area.height / 2);
-  const wanted =
-    needs.focus === 'output'
-      ? area.height
-      : needs.focus === 'traffic'
-        ? 0
-        : Math.max(usual, needs.outputRows + 2);
-  const [traffic, output] = stack(right, 'box', area.height - clamp(wanted, 3, area.height - 3));
-  return { devices, map, [needs.drilling ? 'goals' : 'load']: load, traffic, output };
+  const goalRows = drilling ? Math.min(GOAL_ROWS, area.height - 3) : 0;
+  const besideDevices = area.height - goalRows - Math.max(1, needs.devices) - 2;
+  const mapRows = mapNeeds && rowsWithMap(needs) <= area.height ? Math.max(mapNeeds + 2, besideDevices) : 0;
+  const [goals, devices, map] = stack(left, [goalRows, 'box'], ['rest', 'box'], [mapRows, 'box']);
+  // The pane that the operator has turned to leaves the other only a single line.
+  const outputRows = reading
+    ? area.height
+    : focus === 'output'
+      ? area.height - 3
+      : focus === 'traffic'
+        ? 3
+        : area.height >> 1;
+  const [traffic, output] = stack(right, ['rest', 'box'], [outputRows, 'box']);
+  return { goals, devices, map, traffic, output };
 }
 
-/** With little room, the pane that has the focus takes all of it. */
-function stacked(area: Rect, needs: Needs, third: number): Partial<Layout> {
-  const { focus, outputRows, drilling } = needs;
-  if (drilling) {
-    const [goals, rest] = stack(area, 'none', 1);
-    return { goals, ...stacked(rest ?? area, { ...needs, drilling: false }, third) };
+/** With little room, the pane that the operator has turned to takes all of it. */
+function oneColumn(area: Rect, { focus, reading, drilling }: Needs): Partial<Layout> {
+  const goalRows = Number(drilling);
+  if (focus !== 'entry' || reading) {
+    const [goals, only] = stack(area, [goalRows, 'none'], ['rest', 'rule']);
+    return { goals, [focus === 'entry' ? 'output' : focus]: only };
   }
-  if (focus !== 'entry') return { [focus]: { ...area, edge: 'rule' } };
-  const deviceRows = area.height - 2 >= third ? 2 : 1;
-  const usual = Math.ceil((area.height - deviceRows) / 2);
-  if (outputRows + 1 > area.height - deviceRows - 2) return { output: { ...area, edge: 'rule' } };
-  const [devices, rest] = stack(area, 'none', deviceRows);
-  const [traffic, output] = stack(
-    rest ?? area,
-    'rule',
-    area.height - deviceRows - Math.max(usual, outputRows + 1),
+  const outputRows = Math.ceil((area.height - goalRows - 1) / 2);
+  const [devices, goals, traffic, output] = stack(
+    area,
+    [1, 'none'],
+    [goalRows, 'none'],
+    ['rest', 'rule'],
+    [outputRows, 'rule'],
   );
-  return { devices, traffic, output };
+  return { goals, devices, traffic, output };
 }
 
 export function layOut(width: number, height: number, needs: Needs): Layout {
@@ -147,16 +154,26 @@ export function layOut(width: number, height: number, needs: Needs): Layout {
     status: { x: 0, y: 0, width, height: 1 },
     footer: { x: 0, y: height - 1, width, height: 1 },
   };
-  if (needs.zoomed && (needs.focus === 'traffic' || needs.focus === 'output')) {
+  if (needs.zoomed && (needs.focus === 'traffic' || needs.focus === 'output'))
     return { ...bars, panels: [], [needs.focus]: { x: 0, y: 1, width, height: height - 2, edge: 'box' } };
-  }
-  const { bottom: top, ...cpus } = placeCpus(width, height, needs);
-  const area = { x: 0, y: top, width, height: height - 1 - top };
-  return {
-    ...bars,
-    ...cpus,
-    ...(width >= 2 * PANEL_WIDTH && area.height >= BOXED_ROWS
-      ? boxed(area, needs)
-      : stacked(area, needs, Math.ceil(height / 3))),
-  };
+  const { across, down, panelHeight, stripRows: wantedStrips } = panelGrid(width, height, needs);
+  const stripRows = needs.reading ? 0 : wantedStrips;
+  const edge = (column: number): number => Math.floor((column * width) / across);
+  const panels = cpusWithPanels(needs, across * down).map((cpu, at) => {
+    const column = at % across;
+    return {
+      cpu,
+      x: edge(column),
+      y: 1 + Math.floor(at / across) * panelHeight,
+      width: edge(column + 1) - edge(column),
+      height: panelHeight,
+    };
+  });
+  const top = 1 + down * panelHeight;
+  const [strips, area] = stack(
+    { x: 0, y: top, width, height: height - 1 - top },
+    [stripRows, 'none'],
+    ['rest', 'none'],
+  );
+  return { ...bars, panels, strips, ...(area && (isWide(width) ? twoColumns : oneColumn)(area, needs)) };
 }

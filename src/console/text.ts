@@ -24,12 +24,15 @@ export interface Pane extends Rect {
   focused?: boolean;
   /** While it is the last pane, the others take no clicks. */
   modal?: boolean;
+  /** It lies behind a dialog, and is drawn faintly. */
+  dimmed?: boolean;
   /** The role of its empty space. */
   fill?: Role;
   title?: Line;
   corner?: Line;
-  /** In the bottom border. */
+  /** In the bottom border, at its left and at its right. */
   foot?: Line;
+  footCorner?: Line;
   lines: Line[];
   /** Where the terminal's cursor goes, within the lines. */
   cursor?: { x: number; y: number };
@@ -93,6 +96,24 @@ export function roleOf(tone: Tone): Role {
   return tone === 'plain' ? 'text' : tone;
 }
 
+/** Plain prose after a coloured mark or first word, with its later rows hanging clear of that. */
+export function paragraphAfter(mark: Span, text: string, width: number): Line[] {
+  const indent = span(' '.repeat(mark.text.length + 1));
+  return paragraph(text, width - indent.text.length).map((row, at) =>
+    at === 0 ? [mark, span(' '), ...row] : [indent, ...row],
+  );
+}
+
+/** As many rows as fit, with the one at `at` near their middle. */
+export function windowAround<Row>(
+  rows: readonly Row[],
+  at: number,
+  height: number,
+): { first: number; rows: Row[] } {
+  const first = clamp(at - (height >> 1), 0, Math.max(0, rows.length - height));
+  return { first, rows: rows.slice(first, first + height) };
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }
@@ -126,13 +147,13 @@ export function marked(line: Line, text: string): Line {
   });
 }
 
-/** A line that begins with an arrow is lit. */
+/** A line that begins with an arrow, which marks a present position, is in bold. */
 export function longBody(
   { length, lines }: LongText,
   role: Role,
 ): { length: number; rows(first: number, count: number): Line[] } {
   return {
     length,
-    rows: (first, count) => lines(first, count).map((line) => [span(line, line[0] === '>' ? 'lamp' : role)]),
+    rows: (first, count) => lines(first, count).map((line) => [span(line, line[0] === '>' ? 'title' : role)]),
   };
 }

@@ -23,33 +23,51 @@ export interface Sheet {
   title: string;
   page?: boolean;
   tabs?: readonly string[];
-  /** Rows to pick from, shown above the body. */
+  /** Rows that stay put at the top. */
+  head?: Line[];
+  /** A name for each thing that the cursor can be on. The cursor keeps to its name when the list changes. */
+  items?: readonly string[];
+  /** A row for each item, shown above the body. Without these, the body marks the chosen item itself. */
   choices?: Line[];
-  /** Or things to pick from within the body, which marks the chosen one itself: the row of each. */
-  stops?: number[];
+  /** Where the terminal's cursor goes, in the head or among the choices, if text can be typed there. */
+  caret?: { x: number; y: number };
   /** A long body gives its length and only the rows asked for. */
   body: Line[] | { length: number; rows(first: number, count: number): Line[] };
-  /** The first has the focus when the sheet opens. */
+  /** Enter presses the first, until Tab has moved the cursor to another. */
   buttons: SheetButton[];
 }
 
 export interface SheetPlace {
   tab: number;
   choice: number;
-  button: number;
+  /** The name of the chosen item, once it has been seen. */
+  item?: string;
+  /** The button that has the cursor. Without one, the cursor is on the chosen item, if there are items. */
+  button?: number;
   scroll: number;
   /** For the sheet's own use. */
   option: number;
   address?: number;
   /** What is in the REX form's fields. */
   form?: Form;
+  /** Enter has been pressed on that form, and it was not accepted. */
+  refused?: boolean;
+  /** What has been typed to narrow the list. Only a sheet that has this takes typing. */
+  query?: string;
 }
 
 export interface OpenSheet extends SheetPlace {
+  /** Which of the pages it is, if it has a place in their strip of tabs. */
+  pageName?: string;
+  /** How many lines the output had when it opened, so that a page can show what has been said since. */
+  saidBefore: number;
+  /** The most rows that it has had. A dialog never shrinks, so its buttons stay under the mouse. */
+  tallest: number;
   /** The clock stands still while it is open. */
   holdsClock?: boolean;
   /** It opened by itself, so its buttons have no letters, and typing closes it and goes to the entry line. */
   unasked?: boolean;
+  /** `width` and `height` are the room inside it, less its tabs and buttons. */
   build: (place: SheetPlace, width: number, height: number) => Sheet;
   /** It asks whether to quit. */
   quitting?: boolean;
@@ -93,8 +111,10 @@ export interface Ui {
   };
   /** Its lines are numbered from the first that was ever said. */
   output: {
-    /** How many the last command printed. */
-    wanted: number;
+    /** The lines that the last command printed, if it has ended and they are more than the pane holds. */
+    reply?: { from: number; to: number };
+    /** The operator has asked to read that reply, so the pane is as large as it can be. */
+    reading?: boolean;
     /** The first in view. Without it, the pane follows the end. */
     top?: number;
     search?: { text: string; found: number };
@@ -114,6 +134,6 @@ export const INITIAL_UI: Ui = {
   highRegisters: false,
   device: 0,
   traffic: { cursor: null, opened: [], unfolded: [], search: '', filter: null },
-  output: { wanted: 0 },
+  output: {},
   sheets: [],
 };

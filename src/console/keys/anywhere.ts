@@ -1,12 +1,14 @@
 // The keys that work wherever the focus is.
+import type { CpuName } from '../../operator/views/panel.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { couldObserve } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
 import { clearEntry, entryOf } from '../entry.js';
-import { PAGES } from '../pages/index.js';
+import { askForPage, PAGES } from '../pages/index.js';
 import type { Page } from '../pages/page.js';
 import { toggleRun } from '../panes/panel.js';
 import { depositSwitches, examineSwitches, toggleRegisters } from '../panes/processor.js';
+import { startTasks } from '../panes/tasks.js';
 import { dismissPrompt } from '../prompt.js';
 import { openAbort } from '../sheets/abort.js';
 import { openMasterClear } from '../sheets/master-clear.js';
@@ -39,7 +41,7 @@ function escape(app: App): void {
   }
   if (app.ui.focus === 'entry' && copyProgress(app.site).length > 0) app.run('cancel');
   app.update((ui) => {
-    Object.assign(ui, { focus: 'entry', completion: null, output: { wanted: 0 } });
+    Object.assign(ui, { focus: 'entry', completion: null, output: {} });
     ui.traffic.cursor = null;
   });
 }
@@ -51,121 +53,133 @@ function interrupt(app: App): void {
 }
 
 function keyOfPage(page: Page): Binding {
-  return { ...page, run: (app) => (page.command ? app.run(page.command) : page.open(app)) };
+  return { ...page, sort: 'page', overSheets: true, run: (app) => askForPage(app, page) };
 }
 
 export const ESCAPE: Binding = {
   keys: ['escape'],
-  does: 'Back to the entry line; there, stop a running command or copy',
+  does: 'Go back to the entry line; there, stop a running command or copy',
   run: escape,
 };
 
+/** The key of one of the selected panel's buttons. */
+function panelButton(binding: Omit<Binding, 'run'>, press: (app: App, cpu: CpuName) => void): Binding {
+  return { ...binding, sort: 'button', run: (app) => press(app, app.cpu) };
+}
+
+/** The footer has the keys in this order, and gives up the highest `dropOrder` first. */
 export const ANYWHERE: Binding[] = [
   ...PAGES.map(keyOfPage),
   {
     keys: ['f4'],
     does: 'Slow motion, or real time again',
-    footer: ({ pacer }) => (pacer.speed < 1 ? 'fast' : 'slow'),
-    dropOrder: 2,
+    footer: ({ pacer }) => (pacer.speed < 1 ? 'real time' : 'slow'),
+    dropOrder: ({ pacer }) => (pacer.speed < 1 ? 0 : 6),
     overSheets: true,
     run: (app) => app.run(app.pacer.speed < 1 ? 'speed 1' : SLOW_MOTION),
   },
   {
     keys: ['f5'],
-    does: 'Pause the clock, or go on',
+    does: 'Pause the clock, or let it go on',
     footer: ({ pacer }) => (pacer.paused ? 'go' : 'pause'),
-    dropOrder: ({ pacer }) => (pacer.paused ? 0 : 3),
+    dropOrder: ({ pacer }) => (pacer.paused ? 0 : 4),
     overSheets: true,
     run: (app) => app.run(app.pacer.paused ? 'go' : 'pause'),
   },
   {
     keys: ['f6'],
-    does: 'Forward one moment',
+    does: 'Step the clock forward one moment',
     footer: 'step',
-    dropOrder: ({ pacer }) => (pacer.paused ? 0 : 4),
+    dropOrder: ({ pacer }) => (pacer.paused ? 1 : 7),
     overSheets: true,
     run: (app) => app.run('step'),
   },
   {
     keys: ['f7'],
-    does: 'Back one moment',
+    does: 'Go back in time one moment',
+    details: 'This is how to undo a command.',
     footer: 'back',
-    dropOrder: ({ pacer }) => (pacer.paused ? 0 : 4),
+    dropOrder: ({ pacer }) => (pacer.paused ? 1 : 7),
     overSheets: true,
     run: (app) => app.run('back'),
   },
-  {
-    keys: ['f8'],
-    does: "The selected panel's ABORT button",
-    footer: 'abort',
-    run: (app) => openAbort(app, app.cpu),
-  },
-  {
-    keys: ['f9'],
-    does: 'Its MASTER CLEAR button',
-    footer: 'master clear',
-    run: (app) => openMasterClear(app, app.cpu),
-  },
-  {
-    keys: ['C-x'],
-    does: 'Its REX button: a form for any request',
-    footer: 'REX',
-    dropOrder: 7,
-    run: openRexForm,
-  },
+  panelButton(
+    { keys: ['f8'], does: 'ABORT: stop a task of the selected CPU', footer: 'abort', dropOrder: 2 },
+    openAbort,
+  ),
+  panelButton(
+    {
+      keys: ['f9'],
+      does: 'MASTER CLEAR: reset the selected CPU, or both ends of a link',
+      footer: 'master clear',
+      dropOrder: 1,
+    },
+    openMasterClear,
+  ),
+  panelButton(
+    {
+      keys: ['C-x'],
+      does: 'REX: fill in a form for any request, such as to print or to read',
+      footer: 'REX form',
+      dropOrder: 8,
+    },
+    openRexForm,
+  ),
+  panelButton({ keys: ['M-t'], does: 'START: start the stopped tasks of the selected CPU' }, startTasks),
+  panelButton({ keys: ['M-h'], does: 'HALT or RUN: stop the selected CPU, or let it go on' }, toggleRun),
+  panelButton(
+    { keys: ['M-s'], does: 'STEP: execute one instruction on the selected CPU', overSheets: true },
+    (app) => app.run('single'),
+  ),
+  panelButton(
+    { keys: ['M-e'], does: 'EXAM: examine the word of core whose address is on the switches' },
+    examineSwitches,
+  ),
+  panelButton(
+    { keys: ['M-p'], does: 'DEP: deposit the switches in the word that was last examined' },
+    depositSwitches,
+  ),
   {
     keys: ['C-s'],
-    does: 'Start the observing site, on the built-in site with no programs',
+    does: 'Watch a site at work: start the four programs of the observing site',
     applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && couldObserve(site),
     run: (app) => app.run('do observing'),
   },
-  { keys: ['M-h'], does: 'Its HALT or RUN button', run: (app) => toggleRun(app, app.cpu) },
-  {
-    keys: ['M-s'],
-    does: 'Its STEP button: one instruction',
-    overSheets: true,
-    run: (app) => app.run('single'),
-  },
-  {
-    keys: ['M-e'],
-    does: 'Its EXAM button: examine the address on the switches',
-    run: (app) => examineSwitches(app, app.cpu),
-  },
-  {
-    keys: ['M-p'],
-    does: 'Its DEP button: deposit the switches there',
-    run: (app) => depositSwitches(app, app.cpu),
-  },
-  { keys: ['M-r'], does: 'The other eight registers', run: toggleRegisters },
+  { keys: ['M-r'], does: 'Show the other eight registers on the panels', run: toggleRegisters },
   {
     keys: [...'123456789'].map((digit) => `M-${digit}`),
     shown: 'Alt-1 to 9',
-    does: 'Select a panel',
+    does: "Select a CPU's panel by its number",
     run: (app, key) => app.select(Number(key.slice(-1)) - 1),
   },
   {
-    ...pair(['S-tab'], ['tab'], 'The panel or pane before or after', cycleFocus),
+    ...pair(['S-tab'], ['tab'], 'Select the panel or pane before or after', cycleFocus),
     footerKey: 'Tab',
-    footer: 'next pane',
+    footer: 'next panel',
     dropOrder: 5,
   },
   {
     keys: ['M-l'],
-    does: 'To the traffic log',
+    does: 'Move to the traffic log',
     footer: 'log',
-    dropOrder: 6,
+    dropOrder: 8,
     run: (app) => app.focusOn('traffic'),
   },
-  { keys: ['M-g'], does: 'To the device grid', run: (app) => app.focusOn('devices') },
+  { keys: ['M-g'], does: 'Move to the device grid', run: (app) => app.focusOn('devices') },
   {
     keys: ['C-v'],
-    does: 'Take the next key with Alt, where there is none, as on a Mac',
+    does: 'Then a key: the same as Alt with that key, for keyboards with no Alt',
     overSheets: true,
     run: (app) => app.update((ui) => (ui.alt = true)),
   },
   ESCAPE,
   { keys: ['C-l'], does: 'Redraw the screen', overSheets: true, run: (app) => app.frontend.redraw() },
-  { keys: ['C-z'], does: 'Suspend', overSheets: true, run: (app) => app.frontend.suspend() },
+  {
+    keys: ['C-z'],
+    does: 'Suspend modlink, and go back to the shell',
+    overSheets: true,
+    run: (app) => app.frontend.suspend(),
+  },
   {
     keys: ['C-c'],
     does: 'Clear what is half typed; with nothing typed, leave at once with exit status 130',

@@ -11,7 +11,11 @@ export interface Binding {
   /** How help shows the keys, where listing them would not do. */
   shown?: string;
   does: string;
-  /** Its word in the footer, if it has a place there. */
+  /** More about it, which F1 shows and searches. */
+  details?: string;
+  /** How F1 lists it, if it stands for a page or a panel's button. */
+  sort?: 'page' | 'button';
+  /** Its word in the footer. With none, or an empty one, it has no place there. */
   footer?: string | ((app: App) => string);
   footerKey?: string;
   /** When the footer is short of room, the keys with the highest number here are dropped first. */
@@ -35,10 +39,10 @@ export function keyName(key: string): string {
   );
 }
 
-const HEADINGS: Record<Context, string> = {
+export const HEADINGS: Record<Context, string> = {
   anywhere: 'Anywhere',
   entry: 'Entry line',
-  prompt: 'Searches and other questions',
+  prompt: 'Searches and filters',
   devices: 'Device grid',
   traffic: 'Traffic log',
   output: 'Output',
@@ -46,10 +50,14 @@ const HEADINGS: Record<Context, string> = {
   form: 'The REX form',
 };
 
+export function keysShown({ keys, shown }: Binding): string {
+  return shown ?? keys.map(keyName).join(', ');
+}
+
 export function keyRows(keymap: Keymap): { heading: string; rows: [keys: string, does: string][] }[] {
   return (Object.keys(HEADINGS) as Context[]).map((context) => ({
     heading: HEADINGS[context],
-    rows: keymap[context].map(({ keys, shown, does }) => [shown ?? keys.map(keyName).join(', '), does]),
+    rows: keymap[context].map((binding) => [keysShown(binding), binding.does]),
   }));
 }
 

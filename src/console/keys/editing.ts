@@ -12,7 +12,7 @@ import {
   submit,
   type,
 } from '../entry.js';
-import { scrollOutput } from '../panes/output.js';
+import { pageOutput } from '../panes/output.js';
 import { acceptPrompt, dismissPrompt } from '../prompt.js';
 import { cycleFocus } from './anywhere.js';
 import { type Binding, pair } from './binding.js';
@@ -52,9 +52,7 @@ export const ENTRY: Binding[] = [
   { keys: ['C-r'], does: 'Search the earlier lines', run: searchHistory },
   ...EDITING,
   { keys: ['C-g'], does: 'Empty the line', run: clearEntry },
-  pair(['pageup'], ['pagedown'], 'Scroll the output', (app, step) =>
-    scrollOutput(app, step * app.rows.output),
-  ),
+  pair(['pageup'], ['pagedown'], 'Scroll the output, or read a long reply from its top', pageOutput),
 ];
 
 export const PROMPT: Binding[] = [

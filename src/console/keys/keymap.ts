@@ -7,7 +7,8 @@ import { ANYWHERE } from './anywhere.js';
 import type { Binding, Keymap } from './binding.js';
 import { EDITING, ENTRY, PROMPT } from './editing.js';
 import { FORM } from './form.js';
-import { DEVICES, OUTPUT, SHEET, TRAFFIC } from './panes.js';
+import { DEVICES, OUTPUT, TRAFFIC } from './panes.js';
+import { editQuery, SHEET, takesQuery } from './sheets.js';
 
 export const KEYMAP: Keymap = {
   anywhere: ANYWHERE,
@@ -45,11 +46,17 @@ export function handleKey(app: App, key: string, text: string): void {
     app.focusOn('entry');
   }
   const { prompt, sheets, focus } = app.ui;
+  if (text && !prompt && takesQuery(app) && !'[]'.includes(text))
+    return editQuery(app, (query) => query + text);
   if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;
   const binding = bindingsInForce(app).find(
     ({ keys, applies }) => keys.includes(key) && (applies?.(app) ?? true),
   );
   if (binding) binding.run(app, key);
   else if (text && !prompt && isFormOpen(app)) typeInField(app, text);
-  else if (text && (prompt || (sheets.length === 0 && focus === 'entry'))) type(app, text);
+  else if (text && (prompt || sheets.length === 0)) {
+    // A letter that means nothing to the pane in focus is taken as the start of a command.
+    if (!prompt && focus !== 'entry') app.focusOn('entry');
+    type(app, text);
+  }
 }

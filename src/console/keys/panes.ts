@@ -1,11 +1,10 @@
-// The keys of the device grid, the traffic log, the output and the sheets.
+// The keys of the device grid, the traffic log and the output.
 import { deviceRows } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { askOutputSearch, findInOutput } from '../output-search.js';
 import { moveDeviceCursor } from '../panes/devices.js';
 import { scrollOutput } from '../panes/output.js';
 import { openDevice } from '../sheets/device.js';
-import { moveAcross, moveInSheet, nextButton, pressFocused, scrollSheet } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
 import { askFilter, askSearch, findNext } from '../traffic-search.js';
 import { TrafficView } from '../traffic-view.js';
@@ -25,7 +24,7 @@ function openChosenDevice(app: App): void {
 
 const ZOOM: Binding = {
   keys: ['z'],
-  does: 'Give it the whole screen, or not',
+  does: 'Give the pane the whole screen, or put it back',
   footer: 'zoom',
   run: (app) => app.update((ui) => (ui.zoomed = !ui.zoomed)),
 };
@@ -51,14 +50,19 @@ export const TRAFFIC: Binding[] = [
   { keys: ['left'], does: 'Close the fold that the cursor is in', run: (app) => new TrafficView(app).fold() },
   {
     keys: ['d'],
-    does: 'Its detail: the eight words and the data',
+    does: "Show the transaction's eight words and its data",
     footer: 'detail',
     run: (app) => openTransaction(app, 'Words'),
   },
-  { keys: ['l'], does: 'Its ladder diagram', footer: 'ladder', run: (app) => openTransaction(app, 'Ladder') },
+  {
+    keys: ['l'],
+    does: "Draw the transaction's handshake as a ladder",
+    footer: 'ladder',
+    run: (app) => openTransaction(app, 'Ladder'),
+  },
   {
     keys: ['o'],
-    does: 'Follow its node from request to acknowledgement',
+    does: "Follow the transaction's node from request to acknowledgement",
     footer: 'node',
     run: (app) => openTransaction(app, 'Node'),
   },
@@ -73,29 +77,4 @@ export const OUTPUT: Binding[] = [
   { keys: ['/'], does: 'Search', footer: 'search', run: askOutputSearch },
   pair(['n'], ['N'], 'An earlier or later match', findInOutput),
   ZOOM,
-];
-
-export const SHEET: Binding[] = [
-  { keys: ['escape', 'q'], does: 'Close', footer: 'close', run: (app) => app.close() },
-  {
-    keys: ['enter', ' '],
-    does: 'Press the marked button; each also has a letter',
-    footer: 'press',
-    dropOrder: 2,
-    run: pressFocused,
-  },
-  {
-    ...pair(['S-tab'], ['tab'], 'Mark another button', nextButton),
-    footerKey: 'Tab',
-    footer: 'button',
-    dropOrder: 1,
-  },
-  {
-    ...pair(['left'], ['right'], 'Another tab, or another button', moveAcross),
-    footerKey: '←→',
-    footer: 'across',
-  },
-  ...scrolling('sheet', moveInSheet, scrollSheet).map((binding, at) =>
-    at === 0 ? { ...binding, footerKey: '↑↓', footer: 'up, down' } : binding,
-  ),
 ];

@@ -1,27 +1,30 @@
-// The alarm list: findings and outages under their root causes, with the recovery plan beside them.
-import { wrap } from '../../base/layout.js';
+// The alarm list: every alarm under its root cause, with the recovery plan beside them.
 import { SECOND } from '../../base/time.js';
 import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
-import { badgeOf, byRoot, symptomAndCause, tally } from '../../operator/views/trouble.js';
+import { alarmCount, byRoot, symptomAndCause } from '../../operator/views/trouble.js';
 import { costInWords, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
 import type { App } from '../app.js';
-import { closeButton } from '../sheets/sheet.js';
+import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
-import { fitted, type Line, paragraph, span } from '../text.js';
+import { fitted, type Line, paragraph, paragraphAfter, span, windowAround } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
+import type { Sheet, SheetPlace } from '../ui.js';
 import type { Page } from './page.js';
 
+/** From this width, both the list and the plan can have lines long enough to read. */
 const SIDE_BY_SIDE_WIDTH = 110;
-const AGE_WIDTH = 7;
+/** Room for "99 min ago". */
+const AGE_WIDTH = 10;
 
 function age(ns: number): string {
   const seconds = ns / SECOND;
-  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return seconds < 6000 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
+  if (seconds < 0.1) return 'just now';
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s ago`;
+  return seconds < 6000 ? `${Math.floor(seconds / 60)} min ago` : `${Math.floor(seconds / 3600)} h ago`;
 }
 
 /** To the log line of its node or its link, or else to its CPU's panel. */
@@ -39,101 +42,122 @@ function goTo(app: App, { cpu, link, node }: SeenTrouble): void {
 }
 
 export function planLines(plan: Plan | undefined, width: number): Line[] {
-  const heading = [span('Recovery plan', 'title')];
-  if (!plan) return [heading, [span('It is being worked out.', 'dim')]];
+  const heading = span('Recovery plan', 'title');
+  if (!plan) return [[heading], [span('It is being worked out.', 'dim')]];
   return [
-    heading,
+    [heading],
     ...(plan.steps.length > 0 ? paragraph(`It ${costInWords(plan)}.`, width) : []),
     ...plan.steps.flatMap((step, at) => [
-      ...paragraph(
-        `${String(at + 1).padStart(2)}  ${commandOf(step)}`,
-        width,
-        at === 0 ? 'focus' : 'echo',
-        4,
-      ),
+      ...paragraph(`${String(at + 1).padStart(2)}  ${commandOf(step)}`, width, 'paper', 4),
       ...(step.reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${step.reason}`, width, 'dim')),
     ]),
-    ...whyNoPlan(plan).flatMap((text) => paragraph(`${text}.`, width, 'error')),
+    ...whyNoPlan(plan).flatMap((text) => paragraphAfter(span('!', 'error'), `${text}.`, width)),
   ];
 }
 
-function troubleRows(app: App, trouble: SeenTrouble, chosen: boolean, width: number): Line[] {
-  const text = symptomAndCause(trouble);
-  const badge = ` ${badgeOf(trouble)} `;
-  const indent = 2 + AGE_WIDTH + 1 + 11 + 1;
-  return wrap(text, width - indent).map((part, row) => {
-    const lead =
-      row > 0
-        ? [span(' '.repeat(indent))]
-        : [
-            span(chosen ? '▸ ' : '  ', 'focus'),
-            span(`${age(app.onsets.ageNs(trouble)).padStart(AGE_WIDTH)} `, 'dim'),
-            span(badge, 'alarm'),
-            span(' '.repeat(12 - badge.length)),
-          ];
-    return [...lead, span(part, chosen ? 'selected' : 'text', () => goTo(app, trouble))];
-  });
+/** Its kind and its age, and under them what it is. */
+function alarmRows(app: App, trouble: SeenTrouble, place: SheetPlace, at: number, width: number): Line[] {
+  const heading = [
+    span(trouble.kind.padEnd(width - 2 - AGE_WIDTH), 'error'),
+    span(age(app.onsets.ageNs(trouble)).padStart(AGE_WIDTH), 'dim'),
+  ];
+  const choose = (): void =>
+    at === place.choice ? goTo(app, trouble) : adjust(app, { choice: at, button: undefined });
+  return [
+    choiceRow(heading, at === place.choice, place.button === undefined, width),
+    ...paragraph(`    ${symptomAndCause(trouble)}`, width),
+  ].map((row) => row.map((part) => ({ ...part, click: choose })));
 }
 
-function openAlarms(app: App): void {
-  app.update((ui) => (ui.sheets = []));
-  app.open(({ choice }, width) => {
-    const { troubles, seat, plan } = app;
-    const title = ['Alarms', ...tally(troubles)].join(' · ');
-    if (troubles.length === 0)
-      return {
-        title,
-        page: true,
-        body: [[span('The site is working: there is no finding and no outage.', 'good')]],
-        buttons: [closeButton(app)],
-      };
-    const planned = plan !== 'withheld';
-    const left = planned && width >= SIDE_BY_SIDE_WIDTH ? Math.floor(width * 0.58) : width;
-    const groups = byRoot(troubles);
-    const listed = [...groups.values()].flat();
-    const chosen = listed[Math.min(choice, listed.length - 1)];
-    const list: Line[] = [];
-    const stops: number[] = [];
-    for (const [root, group] of groups) {
-      if (root) list.push(...paragraph(root, left, 'title'));
-      for (const trouble of group) {
-        stops.push(list.length);
-        list.push(...troubleRows(app, trouble, trouble === chosen, left));
-      }
-      list.push([]);
+/** The alarms in the order that they are listed, and as many of their rows as fit, around the chosen one. */
+function alarmList(
+  app: App,
+  place: SheetPlace,
+  width: number,
+  height: number,
+): { listed: SeenTrouble[]; rows: Line[] } {
+  const listed: SeenTrouble[] = [];
+  const all: Line[] = [];
+  let chosenRow = 0;
+  for (const [root, group] of byRoot(app.troubles)) {
+    if (all.length > 0) all.push([]);
+    if (root) all.push(...paragraphAfter(span('[CAUSE]', 'alarm'), root, width));
+    for (const trouble of group) {
+      if (listed.length <= place.choice) chosenRow = all.length;
+      all.push(...alarmRows(app, trouble, place, listed.length, width));
+      listed.push(trouble);
     }
-    const planRows = planned ? planLines(plan, left < width ? width - left - 3 : width) : [];
-    const beside = (): Line[] =>
-      Array.from({ length: Math.max(list.length, planRows.length) }, (_, row) => [
-        ...fitted(list[row] ?? [], left),
-        span(' │ ', 'border'),
-        ...(planRows[row] ?? []),
-      ]);
+  }
+  if (all.length <= height) return { listed, rows: all };
+  const position = [
+    span(`  This is alarm ${place.choice + 1} of ${listed.length}: ↑↓ shows the others.`, 'dim'),
+  ];
+  return { listed, rows: [...windowAround(all, chosenRow + 1, height - 1).rows, position] };
+}
+
+function alarmsSheet(app: App, place: SheetPlace, width: number, height: number): Sheet {
+  const { troubles, seat, plan } = app;
+  if (troubles.length === 0)
     return {
-      title,
+      title: 'No alarms',
       page: true,
-      stops,
-      body: left < width ? beside() : [...list, ...planRows],
-      buttons: [
-        { label: 'Go to it', key: 'g', press: () => goTo(app, chosen) },
-        ...(planned && seat.mayGive('recover')
-          ? [
-              { label: 'Next step', key: 'n', press: () => app.run('recover step') },
-              { label: 'All of it', key: 'a', press: () => app.run('recover') },
-            ]
-          : []),
-        closeButton(app),
+      body: [
+        [],
+        ...paragraph(
+          'Whatever goes wrong will be listed here under its cause, with a plan to put it right.',
+          width,
+        ),
       ],
+      buttons: [closeButton(app)],
     };
-  });
+  const beside = plan !== 'withheld' && width >= SIDE_BY_SIDE_WIDTH;
+  const left = beside ? width >> 1 : width;
+  const planRows =
+    plan === 'withheld'
+      ? paragraph(
+          'The cause and the plan are kept back, for you to work out. "help" explains each kind of alarm.',
+          width,
+          'dim',
+        )
+      : planLines(plan, beside ? width - left - 3 : width);
+  // Above the plan, the list leaves it up to half the page.
+  const { listed, rows } = alarmList(
+    app,
+    place,
+    left,
+    beside ? height : Math.max(height >> 1, height - 1 - planRows.length),
+  );
+  const chosen = listed[Math.min(place.choice, listed.length - 1)];
+  const sideBySide = (): Line[] =>
+    Array.from({ length: Math.max(rows.length, planRows.length) }, (_, row) => [
+      ...fitted(rows[row] ?? [], left),
+      span(' │ ', 'border'),
+      ...(planRows[row] ?? []),
+    ]);
+  return {
+    title: alarmCount(troubles),
+    page: true,
+    items: listed.map(({ key }) => key),
+    body: beside ? sideBySide() : [...rows, [], ...planRows],
+    buttons: [
+      { label: 'Look', key: 'g', press: () => goTo(app, chosen) },
+      ...(plan !== 'withheld' && seat.mayGive('recover')
+        ? [
+            { label: 'Next step', key: 'n', press: () => app.run('recover step') },
+            commandButton(app, 'Do the whole plan', 'a', 'recover'),
+          ]
+        : []),
+      closeButton(app),
+    ],
+  };
 }
 
 export const alarmsPage: Page = {
   name: 'alarms',
+  tab: 'Alarms',
   keys: ['f11', 'M-a'],
-  does: 'The alarm list, with the recovery plan',
+  does: 'Alarms: what is wrong, its cause, and the plan to recover',
   footer: 'alarms',
-  dropOrder: ({ troubles }) => (troubles.length > 0 ? 0 : 7),
-  overSheets: true,
-  open: openAlarms,
+  dropOrder: ({ troubles }) => (troubles.length > 0 ? 0 : 3),
+  open: (app) => app.open((...room) => alarmsSheet(app, ...room)),
 };

@@ -38,9 +38,16 @@ export function openPicker(app: App): void {
   app.open(
     ({ choice }, width) => ({
       title: 'Drills, in teaching order',
+      page: true,
+      items: drills.map(({ name }) => name),
       choices: rows.map((row) => [span(row)]),
       body: [
-        [span(standings[choice] || 'not yet tried', 'good')],
+        [
+          span(
+            standings[choice] || 'not yet tried',
+            standings[choice].startsWith('passed') ? 'good' : 'text',
+          ),
+        ],
         ...paragraph('Your own site is put aside until you leave the drills.', width, 'dim'),
       ],
       buttons: [
@@ -69,6 +76,7 @@ function openAttempts(app: App): void {
   app.open(({ choice }) => ({
     title: 'Recorded attempts, the latest first',
     page: true,
+    items: rows,
     choices: rows.map((row) => [span(row)]),
     body: rows.length > 0 ? [] : [[span('No attempt has been recorded.', 'dim')]],
     buttons: [
@@ -109,7 +117,7 @@ export function openBriefing(app: App): void {
         ...attempt.results().map((result) => [span('  '), ...goalSpans(result)]),
       ],
       buttons: [
-        closeButton(app, 'Go'),
+        closeButton(app, attempt.enteredAny ? 'Go on' : 'Begin'),
         ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
@@ -131,7 +139,7 @@ export function openDebrief(app: App, unasked = false): void {
       title: demonstration ? 'Debrief of the model answer' : 'Debrief',
       page: true,
       body: [
-        [span(` ${lines[0]} `, result.passed ? 'selected' : 'alarm')],
+        [span(` ${lines[0]} `, result.passed ? 'good' : 'alarm')],
         ...document(lines.slice(1), width).map(coloured),
       ],
       buttons: [
@@ -156,8 +164,9 @@ function openDrills(app: App): void {
 
 export const drillsPage: Page = {
   name: 'drills',
+  tab: 'Drills',
   keys: ['f2'],
-  does: "Drills, or the open drill's briefing",
+  does: "Drills: the tour and the graded exercises, or the open drill's briefing",
   footer: ({ trainer }) => (trainer.playing ? 'briefing' : 'drills'),
   open: openDrills,
 };

@@ -37,7 +37,7 @@ function openInspector(app: App): void {
       },
     ];
     return {
-      title: `Inspect ${cpu.name}`,
+      title: cpu.name,
       page: true,
       tabs: TABS,
       body: tables
@@ -54,9 +54,10 @@ function openInspector(app: App): void {
 
 export const inspectorPage: Page = {
   name: 'inspector',
+  tab: 'Inspector',
   keys: ['f3'],
-  does: 'Inspect the selected CPU',
+  does: "Inspector: the selected CPU's requests, tables and memory",
   footer: 'inspect',
-  dropOrder: 1,
+  dropOrder: 4,
   open: openInspector,
 };

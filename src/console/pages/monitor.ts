@@ -59,8 +59,7 @@ function openMonitor(app: App): void {
     const next = (option + 1) % SPANS.length;
     return {
       ...sheet,
-      // The list keeps the chosen link in view itself, so no stop scrolls the page.
-      stops: links.map(() => 0),
+      items: links,
       body: linksBody(app, links, Math.min(choice, links.length - 1), SPANS[option], width, height),
       buttons: [
         ...sheet.buttons,
@@ -72,7 +71,10 @@ function openMonitor(app: App): void {
 
 export const monitorPage: Page = {
   name: 'monitor',
+  tab: 'Monitor',
   keys: ['M-m'],
-  does: 'The monitor page',
+  does: 'Monitor: charts of the load on each link, and of what is in use',
+  footer: 'monitor',
+  dropOrder: 3,
   open: openMonitor,
 };

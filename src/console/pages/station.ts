@@ -17,17 +17,14 @@ function truth(app: App, width: number): Line[] {
   const troubles = troublesAt(app.site);
   const cause = trainer.playing?.setting.cause.replace(/\s+/g, ' ').trim();
   return [
-    ...injectionLines(session).flatMap((text) => paragraph(text, width, 'error')),
-    ...(cause ? paragraph(`The drill's cause: ${cause}`, width, 'error') : []),
-    ...troubleLines(troubles).flatMap((text) =>
-      paragraph(text, width, troubles.length > 0 ? 'warn' : 'good', 2),
-    ),
+    ...injectionLines(session).flatMap((text) => paragraph(text, width)),
+    ...(cause ? paragraph(`The drill's cause: ${cause}`, width) : []),
+    ...troubleLines(troubles).flatMap((text) => paragraph(text, width, 'text', 2)),
     ...(troubles.length > 0 ? planLines(app.advisor.plan, width) : []),
   ];
 }
 
 function openStation(app: App): void {
-  app.update((ui) => (ui.sheets = []));
   app.open(({ choice, option }, width) => {
     const { session, pacer } = app;
     const title = "Instructor's station";
@@ -44,6 +41,7 @@ function openStation(app: App): void {
     return {
       title,
       page: true,
+      items: faults.map(({ command }) => command),
       choices: columns(faults.map(({ command, effect }) => [command, effect])).map((row) => [span(row)]),
       body: truth(app, width),
       buttons: [
@@ -68,11 +66,12 @@ function openStation(app: App): void {
 
 export const stationPage: Page = {
   name: 'station',
+  tab: 'Station',
   keys: ['M-i'],
-  does: "The instructor's station",
+  does: 'Station: where an instructor causes faults',
   footer: 'station',
-  dropOrder: ({ session }) => (session.guests.size > 0 ? 0 : 8),
-  applies: ({ seat }) => seat.mayGive('inject'),
+  dropOrder: ({ session }) => (session.guests.size > 0 ? 0 : 9),
+  applies: ({ seat, session }) => seat.mayGive('inject') && (!session.inDrill || session.guests.size > 0),
   command: 'show station',
   open: openStation,
 };

@@ -9,18 +9,20 @@ import { joined, type Line, type Pane, type Rect, span, widthOf } from '../text.
 /** Added to `dropOrder` for the keys that work anywhere, while a pane has keys of its own to show. */
 const OUT_OF_PANE = 10;
 
-function hint(app: App, { keys, footerKey, footer, run }: Binding): Line {
+function wordOf(app: App, { footer = '' }: Binding): string {
+  return typeof footer === 'function' ? footer(app) : footer;
+}
+
+function hint(app: App, binding: Binding): Line {
+  const { keys, footerKey, run } = binding;
   const key = footerKey ? keys[keys.length - 1] : keys[0];
   const click = (): void => run(app, key);
-  return [
-    span(footerKey ?? keyName(key), 'key', click),
-    span(` ${typeof footer === 'function' ? footer(app) : footer}`, 'bar', click),
-  ];
+  return [span(footerKey ?? keyName(key), 'key', click), span(` ${wordOf(app, binding)}`, 'bar', click)];
 }
 
 function hints(app: App, bindings: readonly Binding[], extra = 0): { line: Line; dropOrder: number }[] {
   return bindings
-    .filter(({ footer, applies }) => footer && (applies?.(app) ?? true))
+    .filter((binding) => wordOf(app, binding) && (binding.applies?.(app) ?? true))
     .map((binding) => ({
       line: hint(app, binding),
       dropOrder:
@@ -40,12 +42,12 @@ export function footerPane(app: App, rect: Rect): Pane {
       : focus === 'entry'
         ? hints(app, KEYMAP.anywhere)
         : inPane();
-  const line = (gap: string): Line =>
+  const line = (): Line =>
     joined(
       shown.map((each) => each.line),
-      span(gap, 'bar'),
+      span('  ', 'bar'),
     );
-  while (widthOf(line(' ')) >= rect.width) {
+  while (widthOf(line()) >= rect.width) {
     const most = Math.max(...shown.map(({ dropOrder }) => dropOrder));
     shown.splice(
       shown.findLastIndex(({ dropOrder }) => dropOrder === most),
@@ -57,6 +59,6 @@ export function footerPane(app: App, rect: Rect): Pane {
     edge: 'none',
     fill: 'bar',
     modal: sheets.length > 0,
-    lines: [widthOf(line('  ')) < rect.width ? line('  ') : line(' ')],
+    lines: [line()],
   };
 }

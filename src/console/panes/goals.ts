@@ -2,10 +2,10 @@
 import type { GoalResult } from '../../rehearsal/drill/goals.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
-import { inner, type Line, type Pane, paragraph, span } from '../text.js';
+import { button, inner, type Line, type Pane, paragraph, span } from '../text.js';
 
 export function goalSpans({ goal, met }: GoalResult): Line {
-  return [span(met ? '[✓] ' : '[ ] ', met ? 'good' : 'warn'), span(goal, met ? 'dim' : 'text')];
+  return [span(met ? '[✓] ' : '[ ] ', met ? 'good' : 'dim'), span(goal, met ? 'dim' : 'text')];
 }
 
 export function goalsPane(app: App, place: Place, results: GoalResult[]): Pane {
@@ -27,7 +27,7 @@ export function goalsPane(app: App, place: Place, results: GoalResult[]): Pane {
   return {
     ...place,
     title: [tally],
-    corner: app.trainer.open?.attempt.exam ? [] : [span('hint', 'button', () => app.run('hint'))],
+    corner: app.trainer.open?.attempt.exam ? [] : [button('hint', () => app.run('hint'))],
     lines: rows.slice(first).flat(),
   };
 }

@@ -1,16 +1,47 @@
 // Results, printed lines and errors, newest at the bottom.
-import type { Place } from '../layout.js';
+import { plural } from '../../base/plural.js';
+import type { Tone } from '../../operator/narration/output.js';
 import type { App } from '../app.js';
-import { clamp, highlighted, inner, type Line, marked, type Pane, paragraph, roleOf, span } from '../text.js';
+import type { Place } from '../layout.js';
+import {
+  clamp,
+  highlighted,
+  inner,
+  type Line,
+  marked,
+  type Pane,
+  paragraph,
+  paragraphAfter,
+  roleOf,
+  span,
+  type Span,
+} from '../text.js';
+import { welcomeRows } from './welcome.js';
+
+/** A line is wrapped afresh for each frame, so one of more than a screenful is cut. `export output` has all of it. */
+const LONGEST_SHOWN = 1000;
 
 /** The number of the oldest line that is still kept. */
 export function oldestLine(app: App): number {
   return app.said - app.output.length;
 }
 
+const MARKS: Partial<Record<Tone, Span>> = {
+  good: span('✓', 'good'),
+  warn: span('!', 'error'),
+  error: span('!', 'error'),
+};
+
+/** Prose is plain, and a mark before it gives its tone. An indented line goes on from the one above, so it has no mark. */
+export function outputRows({ text, tone }: App['output'][number], width: number): Line[] {
+  const mark = MARKS[tone];
+  if (!mark) return paragraph(text, width, roleOf(tone), 2);
+  return paragraphAfter(text.startsWith(' ') ? span(' ') : mark, text, width);
+}
+
 function rowsOf(app: App, line: number): Line[] {
   const { text, tone } = app.output[line - oldestLine(app)];
-  return paragraph(text.slice(0, app.outputWidth * app.rows.output), app.outputWidth, roleOf(tone), 2);
+  return outputRows({ text: text.slice(0, LONGEST_SHOWN), tone }, app.outputWidth);
 }
 
 /** The line that is as many whole lines away as fit in the rows, and at least one. Negative is up. */
@@ -38,6 +69,23 @@ export function scrollOutput(app: App, rows: number): void {
   app.update(({ output }) => (output.top = top));
 }
 
+/** How many lines of the last reply are above the pane's top, while the end of that reply is still on view. */
+function hiddenOfReply(app: App): number {
+  const { reply, top } = app.ui.output;
+  if (!reply || top !== undefined || reply.to <= lastTop(app)) return 0;
+  // The reply's first line is only the echo of its command.
+  return Math.max(0, lastTop(app) - Math.max(reply.from + 1, oldestLine(app)));
+}
+
+/** PgUp and PgDn on the entry line. After a reply that did not fit, PgUp opens the pane out and goes to its top. */
+export function pageOutput(app: App, step: number): void {
+  const { reply, reading, top } = app.ui.output;
+  if (step < 0 && !reading && hiddenOfReply(app) > 0)
+    app.update(({ output }) => Object.assign(output, { reading: true, top: reply?.from }));
+  else if (step > 0 && reading && top === undefined) app.update((ui) => (ui.output = {}));
+  else scrollOutput(app, step * app.rows.output);
+}
+
 export function outputPane(app: App, place: Place): Pane {
   const { width, height } = inner(place, place.edge);
   app.outputWidth = width;
@@ -46,9 +94,11 @@ export function outputPane(app: App, place: Place): Pane {
   const following = top === lastTop(app);
   // Once the end is in view, it stays in view.
   if (following) app.update(({ output }) => (output.top = undefined));
-  const { search } = app.ui.output;
+  const { search, reading } = app.ui.output;
   const end = lineAway(app, top, app.rows.output);
-  const rows: Line[] = [];
+  // The welcome stands above the first line, and scrolls away with it.
+  const rows: Line[] =
+    following && top <= 1 && oldestLine(app) === 0 && app.isWelcoming ? welcomeRows(app, height) : [];
   // Part of one more line fills what room is left.
   for (
     let line = Math.max(oldestLine(app), following ? top - 1 : top);
@@ -57,15 +107,23 @@ export function outputPane(app: App, place: Place): Pane {
   )
     for (const row of rowsOf(app, line))
       rows.push(line === search?.found ? highlighted(row, width) : marked(row, search?.text ?? ''));
+  const isCut = !reading && hiddenOfReply(app) > 0;
+  if (isCut)
+    rows.push([
+      span('The start of this reply is out of view: PgUp shows it.', 'dim', () => pageOutput(app, -1)),
+    ]);
+  const corner = !following
+    ? `${plural(app.said - end, 'more line')}: PgDn${reading ? ' · Esc closes' : ''}`
+    : reading
+      ? 'Esc closes'
+      : rows.length > height && !isCut && app.said > 0
+        ? 'PgUp for earlier lines'
+        : '';
   return {
     ...place,
     focused: app.ui.focus === 'output',
-    title: [span('Output', 'title'), span(search ? ` · search: ${search.text}` : '', 'warn')],
-    corner: !following
-      ? [span(`${app.said - end} more below · PgDn`, 'warn')]
-      : rows.length > height
-        ? [span('PgUp for more', 'dim')]
-        : undefined,
+    title: [span('Output', 'title'), span(search ? ` · search: ${search.text}` : '')],
+    corner: corner ? [span(corner, following ? 'dim' : 'text')] : undefined,
     lines: following ? rows.slice(-height) : rows,
     click: () => app.focusOn('output'),
     wheel: (by) => scrollOutput(app, by),

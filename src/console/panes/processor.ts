@@ -40,7 +40,7 @@ export function lampRows(app: App, cpu: Panel, { address, data }: ProcessorView)
 }
 
 export function instructionLine({ program }: ProcessorView): Line {
-  return program ? [span(program.instruction, 'echo')] : [];
+  return program ? [span(`Next: ${program.instruction}`, 'dim')] : [];
 }
 
 export function toggleRegisters(app: App): void {

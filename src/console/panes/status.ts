@@ -1,11 +1,11 @@
 // The top line: the time, what the clock is doing, and the site's health.
 import { plural } from '../../base/plural.js';
-import { MS } from '../../base/time.js';
+import { MS, SECOND } from '../../base/time.js';
 import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
-import { tally } from '../../operator/views/trouble.js';
+import { alarmCount } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { joined, type Pane, type Rect, span } from '../text.js';
+import { joined, type Pane, type Rect, span, type Span } from '../text.js';
 
 function clockFace(nowNs: number, fine: boolean): string {
   const ms = Math.floor(nowNs / MS);
@@ -14,34 +14,71 @@ function clockFace(nowNs: number, fine: boolean): string {
   return `${part(ms / 3_600_000)}:${part((ms / 60_000) % 60)}:${part((ms / 1000) % 60)}.${part(ms % 1000, 3)}${micro}`;
 }
 
-function speedInWords(speed: number): string {
-  if (speed === Infinity) return 'at max speed';
-  return speed < 1 ? `×1/${Number((1 / speed).toPrecision(4))}` : `×${speed}`;
+/** Timers are not exact, so the clock counts as behind only when it has lost more than a tenth. */
+const KEEPING_UP = 0.9;
+
+function ratio(speed: number): string {
+  return speed < 0.1
+    ? `×1/${Number((1 / speed).toPrecision(4))}`
+    : `×${Number(speed.toPrecision(speed < 100 ? 2 : 3))}`;
+}
+
+function clockState({ pacer, site }: App): Span {
+  const { speed, achievedSpeed } = pacer;
+  if (pacer.isBusy()) return span('running a command (Esc stops it)', 'bar');
+  if (pacer.paused) return span('PAUSED', 'key');
+  if (pacer.holders.size > 0) return span('the clock waits for you', 'bar');
+  const asked =
+    speed === Infinity
+      ? 'full speed'
+      : speed === 1
+        ? 'real time'
+        : `${speed < 1 ? 'slow motion' : 'speed'} ${ratio(speed)}`;
+  if (!site.pending) return span(`no work, so the clock waits${speed === 1 ? '' : ` · ${asked}`}`, 'bar');
+  if (speed === Infinity)
+    return span(achievedSpeed < Infinity ? `${asked} ${ratio(achievedSpeed)}` : asked, 'bar');
+  return achievedSpeed < KEEPING_UP * speed
+    ? span(`too busy for ${asked}: ${ratio(achievedSpeed)}`, 'key')
+    : span(asked, 'bar');
+}
+
+function drillState({ trainer, site }: App): string[] {
+  const { open, playing, replaying } = trainer;
+  if (replaying) return [`replay of ${replaying.record.drill}`];
+  if (!open) return [];
+  const { name, lastsNs } = open.attempt.setting.drill;
+  if (!playing || lastsNs === 0) return [`drill ${name}`];
+  const left = Math.max(0, Math.ceil((playing.startNs + lastsNs - site.nowNs) / SECOND));
+  return [
+    left > 0 ? `${Math.floor(left / 60)}:${String(left % 60).padStart(2, '0')} left` : 'time is up',
+    `drill ${name}`,
+  ];
 }
 
 export function statusPane(app: App, rect: Rect): Pane {
-  const { session, pacer, troubles } = app;
-  const { site } = session;
-  const { paused, speed } = pacer;
-  const doing = pacer.isBusy()
-    ? 'busy (Esc stops)'
-    : paused
-      ? 'PAUSED'
-      : `${site.pending ? 'running' : 'resting'} ${speedInWords(speed)}`;
-  const health =
-    troubles.length > 0
-      ? tally(troubles).map((text) => [span(` ${text} `, 'alarm', () => app.openPage('alarms'))])
-      : [[span('healthy', 'bar')]];
+  const { site, pacer, troubles } = app;
+  const count = alarmCount(troubles);
   const parts = [
-    [span('modlink', 'key')],
-    [span(clockFace(site.nowNs, paused || speed < 1), 'bar')],
-    [span(doing, paused ? 'key' : 'bar')],
-    ...(site.momentsAhead ? [[span(`${plural(site.momentsAhead, 'moment')} back`, 'key')]] : []),
-    ...health,
-    ...(app.trainer.open ? [[span(`drill ${app.trainer.open.attempt.setting.drill.name}`, 'key')]] : []),
-    ...(app.trainer.replaying ? [[span(`replay of ${app.trainer.replaying.record.drill}`, 'key')]] : []),
-    ...crewOf(app.seat).map((text) => [span(text, 'bar')]),
-    ...copyProgress(site).map((text) => [span(text, 'key')]),
+    span('modlink', 'key'),
+    span(clockFace(site.nowNs, pacer.paused || pacer.speed < 1), 'bar'),
+    clockState(app),
+    ...(site.momentsAhead ? [span(`${plural(site.momentsAhead, 'moment')} back`, 'key')] : []),
+    span(troubles.length > 0 ? ` ${count} ` : count, troubles.length > 0 ? 'alarm' : 'bar', () =>
+      app.openPage('alarms'),
+    ),
+    ...drillState(app).map((text) => span(text, 'key')),
+    ...crewOf(app.seat).map((text) => span(text, 'bar')),
+    ...copyProgress(site).map((text) => span(text, 'key')),
   ];
-  return { ...rect, edge: 'none', fill: 'bar', lines: [joined(parts, span(' · ', 'bar'))] };
+  return {
+    ...rect,
+    edge: 'none',
+    fill: 'bar',
+    lines: [
+      joined(
+        parts.map((part) => [part]),
+        span(' · ', 'bar'),
+      ),
+    ],
+  };
 }

@@ -2,7 +2,7 @@
 import { type CpuName, panelOf } from '../../operator/views/panel.js';
 import { costOfAbort } from '../../recovery/costs.js';
 import type { App } from '../app.js';
-import { taskGauge } from '../panes/lamps.js';
+import { taskInBrief } from '../panes/tasks.js';
 import { paragraph } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
 
@@ -15,13 +15,14 @@ export function openAbort(app: App, { index }: CpuName): void {
       const task = cpu.tasks[choice] ?? cpu.tasks[0];
       return {
         title: `Abort a task of ${cpu.name}`,
-        choices: cpu.tasks.map((each) => taskGauge(app, cpu, each, false)),
+        items: cpu.tasks.map(({ name }) => name),
+        choices: cpu.tasks.map((each) => taskInBrief(app, cpu, each)),
         body: costOfAbort(app.site, cpu.index, cpu.tasks.indexOf(task)).flatMap((text) =>
-          paragraph(text, width, 'warn'),
+          paragraph(text, width),
         ),
         buttons: [
-          closeButton(app, 'Cancel'),
           commandButton(app, `Abort ${task.name}`, 'y', `abort ${task.name}`),
+          closeButton(app, 'Cancel'),
         ],
       };
     },

@@ -5,7 +5,7 @@ import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import { costOfClear } from '../../recovery/costs.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { App } from '../app.js';
-import { type Line, paragraph, span } from '../text.js';
+import { type Line, paragraph, paragraphAfter, span } from '../text.js';
 import { adjust, closeButton, commandButton } from './sheet.js';
 
 interface Scope {
@@ -40,7 +40,7 @@ function warnings(app: App, cpus: readonly CpuName[], width: number): Line[] {
   return costOfClear(
     app.site,
     cpus.map(({ index }) => index),
-  ).flatMap((text) => paragraph(text, width, 'warn'));
+  ).flatMap((text) => paragraphAfter(span('!', 'error'), text, width));
 }
 
 function scopeOffer(app: App, { cpus, names }: Scope, runs: boolean, width: number): Offer {
@@ -48,10 +48,10 @@ function scopeOffer(app: App, { cpus, names }: Scope, runs: boolean, width: numb
   return {
     label: 'Clear',
     commands,
-    afterwards: 'Run afterwards',
+    afterwards: 'Then run',
     body: [
       ...paragraph(
-        'Queues, tasks, assignments and array names are lost, and rebuilt from the sysgen. Media and the rest of core are kept.',
+        'A master clear makes a CPU forget its requests, its programs, and the names that it has been given. Tapes, disks and the rest of memory are kept.',
         width,
       ),
       ...warnings(app, cpus, width),
@@ -65,7 +65,7 @@ function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: numb
   const offer = {
     label: plan?.clears.length === 0 ? 'Recover' : 'Clear',
     commands: ['recover'],
-    afterwards: 'Rest of the plan',
+    afterwards: 'Then the rest of the plan',
   };
   if (!plan) return { ...offer, body: [[span('The plan is being worked out.', 'dim')]] };
   const cost = warnings(
@@ -78,16 +78,18 @@ function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: numb
     return { ...offer, commands: [command], body: [...cost, [span(`This issues: ${command}`, 'echo')]] };
   }
   const body = [
-    ...paragraph(`It ${costInWords(plan)}.`, width),
-    ...cost,
-    ...whyNoPlan(plan).flatMap((text) => paragraph(`${text}.`, width, 'error')),
+    ...paragraph(
+      `It ${costInWords(plan)}.${plan.clears.length > 0 ? ' Then it brings back the programs and the names that a clear takes away.' : ''}`,
+      width,
+    ),
+    ...whyNoPlan(plan).flatMap((text) => paragraphAfter(span('!', 'error'), `${text}.`, width)),
     ...paragraph(`This issues: ${inOneLine(plan) || 'nothing'}`, width, 'echo', 2),
   ];
   return { ...offer, body };
 }
 
 function planLabel(plan: Plan | undefined): string {
-  return `The recovery plan${plan ? `: ${listOf(plan.clears, 'and') || 'no clear is needed'}` : ''}`;
+  return `As the recovery plan says${plan ? `: ${listOf(plan.clears, 'and') || 'none'}` : ''}`;
 }
 
 export function openMasterClear(app: App, { index, name }: CpuName): void {
@@ -112,19 +114,20 @@ export function openMasterClear(app: App, { index, name }: CpuName): void {
           ? planOffer(app, plan, option === 1, width)
           : scopeOffer(app, choices[choice - planned] ?? choices[0], option === 1, width);
       return {
-        title: `Master clear from ${cpu.name}'s panel`,
+        title: 'Master clear: choose the CPUs',
+        items: [...(planned ? ['plan'] : []), ...choices.map((each) => each.label)],
         choices: [...(planned ? [planLabel(plan)] : []), ...choices.map((each) => each.label)].map((text) => [
           span(text),
         ]),
         body,
         buttons: [
-          closeButton(app, 'Cancel'),
           commandButton(app, label, 'y', ...commands),
           {
             label: `${afterwards}: ${option ? 'yes' : 'no'}`,
             key: 'r',
             press: () => adjust(app, { option: 1 - option }),
           },
+          closeButton(app, 'Cancel'),
         ],
       };
     },

@@ -2,7 +2,7 @@
 import type { App } from '../app.js';
 import { offerLine } from '../entry.js';
 import { dismissPrompt } from '../prompt.js';
-import { paragraph } from '../text.js';
+import { paragraph, paragraphAfter, span } from '../text.js';
 import { closeButton, commandButton } from './sheet.js';
 
 const ADVICE = '"dump DEVICE FILE" keeps one, and "save FILE" keeps the whole site.';
@@ -25,7 +25,7 @@ export function askToQuit(app: App): void {
   app.open(
     (_, width) => ({
       title: 'Quit?',
-      body: [...paragraph(loss, width, 'warn'), ...paragraph(advice, width)],
+      body: [...paragraphAfter(span('!', 'error'), loss, width), ...paragraph(advice, width)],
       buttons: [
         closeButton(app, 'Cancel'),
         ...(trainer.open ? [] : [{ label: 'Save…', key: 's', press: save }]),

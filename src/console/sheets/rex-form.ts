@@ -2,20 +2,22 @@
 import {
   blankForm,
   type Form,
+  FORM_FIELDS,
   type FormField,
   type FormView,
   viewOfForm,
 } from '../../operator/views/request-form.js';
 import type { App } from '../app.js';
-import { button, type Line, paragraph, span, type Span } from '../text.js';
+import { button, fitted, type Line, paragraph, paragraphAfter, span, type Span } from '../text.js';
 import { adjust, closeButton } from './sheet.js';
 
+/** Room for "Position", and for a short line of text. A longer one scrolls in its field. */
 const LABEL_WIDTH = 9;
-const VALUE_WIDTH = 20;
-/** Always so many, so that the form does not move under the mouse. They fit the smallest screen. */
-const BODY_ROWS = 9;
+const VALUE_WIDTH = 24;
+/** The command or its problem always has this many rows, so that the form does not move under the mouse. */
+const VERDICT_ROWS = 2;
 
-/** `option` is 1 once something has been typed in the chosen field. Only to be called while the form is on top. */
+/** Only to be called while the form is on top. The sheet's `option` is 1 once something has been typed in the chosen field. */
 function current(app: App): { form: Form; field: FormField; view: FormView; typing: boolean } {
   const { form = blankForm(app.seat), choice, option } = app.ui.sheets[app.ui.sheets.length - 1];
   const view = viewOfForm(app.seat, form);
@@ -55,55 +57,73 @@ export function typeInField(app: App, text: string): void {
   editField(app, (value) => (typing || field.choices.length === 0 ? value : '') + text);
 }
 
-/** A command that would be refused leaves the form open, where the reason already shows. */
+/** A command that would be refused leaves the form open, and the reason is then marked as an error. */
 export function issueForm(app: App): void {
   const { command, problem } = current(app).view;
-  if (problem) return;
+  if (problem) return adjust(app, { refused: true });
   app.close();
   app.history.add([command]);
   app.run(command);
 }
 
+/** The end of a value, with room after it for the caret. */
+function visibleEnd(value: string): string {
+  return value.slice(1 - VALUE_WIDTH);
+}
+
 function fieldRow(app: App, field: FormField, value: string, choice: number, chosen: boolean): Line {
   const label = field.label.padEnd(LABEL_WIDTH);
-  if (!field.used) return [span(`${label}    -`, 'dim', () => {})];
+  if (!field.used) return [span(`${label}   (not used)`, 'unlit', () => {})];
   const choose = (): void => adjust(app, { choice, option: 0 });
   const arrow = (sign: string, step: number): Span =>
-    field.choices.length === 0
-      ? span('   ', 'text', choose)
-      : button(sign, () => {
-          choose();
-          nextValue(app, step);
-        });
-  const shown = (chosen ? `${value}_` : value).slice(-VALUE_WIDTH).padEnd(VALUE_WIDTH);
+    span(field.choices.length > 0 ? sign : ' ', 'text', () => {
+      choose();
+      nextValue(app, step);
+    });
   return [
     span(label, 'title', choose),
     arrow('<', -1),
-    span(` ${shown}`, 'text', choose),
+    span(' '),
+    button(visibleEnd(value).padEnd(VALUE_WIDTH), choose, chosen ? 'selected' : 'button'),
+    span(' '),
     arrow('>', 1),
     span(` ${field.hint}`, 'dim', choose),
   ];
 }
 
+function verdict({ command, problem, warning, isBlank }: FormView, refused: boolean, width: number): Line[] {
+  if (isBlank && !refused) return paragraph('Type the text to write, and press Enter.', width);
+  if (problem) return paragraphAfter(refused ? span('!', 'error') : span('Not yet:', 'dim'), problem, width);
+  return [
+    ...paragraph(`Enter issues: ${command}`, width, 'paper', 2),
+    ...(warning ? paragraphAfter(span('!', 'error'), warning, width) : []),
+  ];
+}
+
 export function openRexForm(app: App): void {
   app.open(
-    ({ form = blankForm(app.seat), choice }, width) => {
-      const { fields, command, problem, warning, route, uft } = viewOfForm(app.seat, form);
-      const verdict = problem
-        ? paragraph(`Not yet: ${problem}`, width, 'warn', 2)
-        : [
-            ...paragraph(`This issues: ${command}`, width, 'echo', 2),
-            ...(warning ? [[span(warning, 'warn')]] : []),
-          ];
-      const facts = [`Route: ${route}`, ...uft].map((text) => [span(text)]);
-      const room = BODY_ROWS - facts.length;
+    ({ form = blankForm(app.seat), choice, refused = false }, width) => {
+      const view = viewOfForm(app.seat, form);
+      const { fields, route, uft } = view;
+      const said = verdict(view, refused, width);
+      const half = width >> 1;
+      const uftRows = [0, 1, 2].map((row) => [
+        ...fitted([span(uft[row]?.trim() ?? '', 'dim')], half),
+        span(uft[row + 3]?.trim() ?? '', 'dim'),
+      ]);
       return {
-        title: `Issue a REX on ${app.cpu.name}`,
+        title: `Issue a request (REX) on ${app.cpu.name}`,
+        items: FORM_FIELDS,
         choices: fields.map((field, at) => fieldRow(app, field, form[field.name], at, at === choice)),
-        body: [...facts, ...Array.from({ length: room }, (_, at) => verdict[at] ?? [])],
+        caret: { x: '▸ < ['.length + LABEL_WIDTH + visibleEnd(form[fields[choice].name]).length, y: choice },
+        body: [
+          ...Array.from({ length: VERDICT_ROWS }, (_, at) => said[at] ?? []),
+          [span(`Route: ${route}`, 'dim')],
+          ...uftRows,
+        ],
         buttons: [{ label: 'Issue', key: 'enter', press: () => issueForm(app) }, closeButton(app, 'Cancel')],
       };
     },
-    { form: blankForm(app.seat) },
+    { form: blankForm(app.seat), choice: FORM_FIELDS.indexOf('text') },
   );
 }

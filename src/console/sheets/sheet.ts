@@ -1,11 +1,7 @@
-// How any sheet is drawn and worked: tabs, rows to choose from, a body that scrolls, and buttons.
+// How any dialog or page is worked. It has one cursor, which is on an item of its list or on one of its buttons.
 import type { App } from '../app.js';
-import { keyName } from '../keys/binding.js';
-import { button, clamp, highlighted, joined, type Line, type Pane, type Rect, span } from '../text.js';
-import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
-
-const DIALOG_WIDTH = 72;
-const MARGINS = 4;
+import { clamp, clipped, highlighted, type Line, span } from '../text.js';
+import type { OpenSheet, Sheet, SheetButton, SheetPlace } from '../ui.js';
 
 export function closeButton(app: App, label = 'Close'): SheetButton {
   return { label, key: 'escape', press: () => app.close() };
@@ -23,136 +19,86 @@ export function commandButton(app: App, label: string, key: string, ...commands:
   };
 }
 
-export function adjust(app: App, change: Partial<SheetPlace>): void {
-  app.update(({ sheets }) => Object.assign(sheets[sheets.length - 1], change));
+export function adjust(app: App, change: Partial<OpenSheet>): void {
+  const forgetsItem = 'choice' in change && !('item' in change);
+  app.update(({ sheets }) =>
+    Object.assign(sheets[sheets.length - 1], change, forgetsItem && { item: undefined }),
+  );
 }
 
-/** The sheet on top, as it is now. Only to be called while there is one. */
-function top(app: App, width = app.sheetWidth): { place: SheetPlace; sheet: Sheet } {
-  const place = app.ui.sheets[app.ui.sheets.length - 1];
-  return { place, sheet: place.build(place, width, app.sheetHeight) };
+/** The sheet on top, as it is now, with its cursor on the item that it was on. Only to be called while there is one. */
+export function topSheet(app: App): { place: OpenSheet; sheet: Sheet } {
+  const built = (): { place: OpenSheet; sheet: Sheet } => {
+    const place = app.ui.sheets[app.ui.sheets.length - 1];
+    return { place, sheet: place.build(place, app.sheetWidth, app.sheetHeight) };
+  };
+  const { place, sheet } = built();
+  const { items = [] } = sheet;
+  if (items.length === 0 || (items[place.choice] === place.item && place.item !== undefined))
+    return { place, sheet };
+  const found = place.item === undefined ? -1 : items.indexOf(place.item);
+  const choice = found >= 0 ? found : Math.min(place.choice, items.length - 1);
+  adjust(app, { choice, item: items[choice] });
+  return built();
+}
+
+/** The button that has the cursor, or undefined while an item or a place to type has it. */
+export function buttonWithCursor(
+  { button }: SheetPlace,
+  { items = [], caret, buttons }: Sheet,
+): number | undefined {
+  if (button === undefined) return items.length > 0 || caret ? undefined : 0;
+  return Math.min(button, buttons.length - 1);
+}
+
+export function showTab(app: App, tab: number): void {
+  adjust(app, { tab, scroll: 0, choice: 0, button: undefined });
 }
 
 export function scrollSheet(app: App, rows: number): void {
-  const { place, sheet } = top(app);
+  const { place, sheet } = topSheet(app);
   const most = Math.max(0, sheet.body.length - app.rows.sheet);
   adjust(app, { scroll: clamp(Math.min(place.scroll, most) + rows, 0, most) });
 }
 
+/** Moves the cursor along the list, or scrolls a sheet that has no list. */
 export function moveInSheet(app: App, rows: number): void {
-  const { place, sheet } = top(app);
-  const { length } = sheet.choices ?? sheet.stops ?? [];
+  const { place, sheet } = topSheet(app);
+  const { length } = sheet.items ?? [];
   if (length > 0)
-    adjust(app, { choice: clamp(Math.min(place.choice, length - 1) + rows, 0, length - 1), scroll: 0 });
+    adjust(app, { choice: clamp(place.choice + rows, 0, length - 1), scroll: 0, button: undefined });
   else scrollSheet(app, rows);
 }
 
+/** Scrolls the body if there is more of it than is on view, and otherwise moves along the list. */
+export function pageInSheet(app: App, rows: number): void {
+  (topSheet(app).sheet.body.length > app.rows.sheet ? scrollSheet : moveInSheet)(app, rows);
+}
+
+/** Round the buttons, and back to the list if there is one. */
 export function nextButton(app: App, step: number): void {
-  const { place, sheet } = top(app);
-  adjust(app, { button: (place.button + step + sheet.buttons.length) % sheet.buttons.length });
+  const { place, sheet } = topSheet(app);
+  const stops = [...(sheet.items?.length || sheet.caret ? [undefined] : []), ...sheet.buttons.keys()];
+  const at = stops.indexOf(buttonWithCursor(place, sheet));
+  adjust(app, { button: stops[(at + step + stops.length) % stops.length] });
 }
 
-/** Through the tabs if there are any, otherwise through the buttons. */
-export function moveAcross(app: App, step: number): void {
-  const { place, sheet } = top(app);
-  if (sheet.tabs)
-    adjust(app, {
-      tab: (place.tab + step + sheet.tabs.length) % sheet.tabs.length,
-      scroll: 0,
-      choice: 0,
-      button: 0,
-    });
-  else nextButton(app, step);
-}
-
-export function pressFocused(app: App): void {
-  const { place, sheet } = top(app);
-  sheet.buttons[Math.min(place.button, sheet.buttons.length - 1)].press();
+export function pressDefault(app: App): void {
+  const { place, sheet } = topSheet(app);
+  sheet.buttons[buttonWithCursor(place, sheet) ?? 0].press();
 }
 
 /** Returns whether the key belongs to one of the sheet's buttons. */
 export function pressByKey(app: App, key: string): boolean {
-  const found = top(app).sheet.buttons.find(
+  const found = topSheet(app).sheet.buttons.find(
     (each) => each.key === (key.length === 1 ? key.toLowerCase() : key),
   );
   found?.press();
   return found !== undefined;
 }
 
-function tabsRow(app: App, tabs: readonly string[], chosen: number): Line {
-  return tabs.map((name, tab) =>
-    span(` ${name} `, tab === chosen ? 'selected' : 'dim', () =>
-      adjust(app, { tab, scroll: 0, choice: 0, button: 0 }),
-    ),
-  );
-}
-
-function choiceRows(app: App, choices: Line[], chosen: number, room: number, width: number): Line[] {
-  const first = clamp(chosen - (room >> 1), 0, Math.max(0, choices.length - room));
-  return choices.slice(first, first + room).map((row, at) => {
-    const choice = first + at;
-    const line = choice === chosen ? highlighted([span('▸ '), ...row], width) : [span('  '), ...row];
-    return line.map((part) => ({ ...part, click: part.click ?? (() => adjust(app, { choice, scroll: 0 })) }));
-  });
-}
-
-function buttonsRow(buttons: SheetButton[], focused: number, lettered: boolean): Line {
-  const shortcut = (key: string): string =>
-    key.length > 1 ? ` (${keyName(key)})` : lettered ? ` (${key})` : '';
-  return joined(
-    buttons.map(({ label, key, press }, at) => [
-      button(
-        `${at === focused ? '▸' : ' '}${label}${shortcut(key)} `,
-        press,
-        at === focused ? 'selected' : 'button',
-      ),
-    ]),
-  );
-}
-
-/** `area` is the screen between the status line and the footer. */
-export function sheetPane(app: App, area: Rect): Pane {
-  app.sheetHeight = area.height - 3;
-  const { page } = top(app).sheet;
-  const outer = page ? area.width : DIALOG_WIDTH;
-  const width = (app.sheetWidth = outer - MARGINS);
-  const { place, sheet } = top(app);
-  const { body, tabs, choices = [], buttons } = sheet;
-  const head: Line[] = tabs ? [tabsRow(app, tabs, place.tab), []] : [];
-  const room = area.height - 4 - head.length;
-  if (choices.length > 0)
-    head.push(
-      ...choiceRows(app, choices, place.choice, Math.max(room >> 1, room - 1 - body.length), width),
-      [],
-    );
-
-  const gap = page ? 0 : 1;
-  const available = area.height - 3 - gap - head.length;
-  const rows = (app.rows.sheet = page ? available : Math.min(available, body.length));
-  const stop = sheet.stops?.[Math.min(place.choice, sheet.stops.length - 1)] ?? 0;
-  const first = clamp(place.scroll + Math.max(0, stop + 3 - rows), 0, Math.max(0, body.length - rows));
-  const shown = Array.isArray(body) ? body.slice(first, first + rows) : body.rows(first, rows);
-  const lines = [
-    ...head,
-    ...shown,
-    ...Array.from({ length: rows - shown.length + gap }, () => []),
-    buttonsRow(buttons, place.button, !app.ui.sheets.at(-1)?.unasked),
-  ];
-  const height = lines.length + 2;
-  return {
-    x: (area.width - outer) >> 1,
-    y: area.y + ((area.height - height) >> 1),
-    width: outer,
-    height,
-    edge: 'box',
-    focused: true,
-    modal: true,
-    title: [span(sheet.title, 'title')],
-    corner:
-      body.length > rows
-        ? [span(`${first + 1}-${first + shown.length} of ${body.length}`, 'dim')]
-        : undefined,
-    lines,
-    wheel: (by) => scrollSheet(app, by),
-  };
+/** The chosen row is filled only while the cursor is on it. */
+export function choiceRow(row: Line, isChosen: boolean, hasCursor: boolean, width: number): Line {
+  const line = [span(isChosen ? '▸ ' : '  '), ...row];
+  return isChosen && hasCursor ? highlighted(line, width) : clipped(line, width);
 }

@@ -1,12 +1,12 @@
 // Draws panes with blessed. A pane is a blessed box; its text goes straight into the cells, so that no tag or
 // escape code in it can ever be obeyed.
+import type { Widgets } from 'blessed';
 import type { Role } from '../../formats/theme.js';
 import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
 import { type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
 import blessed from 'blessed';
-import type { Widgets } from 'blessed';
 
 /** A screen has about a dozen panes, so this holds those of a few layouts. */
 const BLANKS_KEPT = 32;
@@ -48,7 +48,7 @@ export class Painter {
   private paintBlank(pane: Pane): void {
     const { x, y, width, height, edge } = pane;
     const { cells, palette, blanks } = this;
-    const edgeRole = pane.focused ? 'focus' : 'border';
+    const edgeRole = pane.focused && !pane.dimmed ? 'focus' : 'border';
     const key = `${x} ${y} ${width} ${height} ${edge} ${palette[edgeRole]} ${palette[pane.fill ?? 'text']} ${palette.text} ${cells.length} ${cells[0]?.length}`;
     const blank = blanks.get(key);
     for (let row = 0; blank && row < blank.length; row++) {
@@ -82,11 +82,14 @@ export class Painter {
     const { x, y, width, height, edge } = pane;
     this.paintBlank(pane);
     const padded = (line: Line = []): Line => (line.length > 0 ? [span(' '), ...line, span(' ')] : []);
-    const corner = padded(pane.corner);
-    const cornerWidth = Math.min(widthOf(corner), width - 4);
-    this.put(pane, x + 1, y, width - 3 - cornerWidth, padded(pane.title));
-    this.put(pane, x + width - 2 - cornerWidth, y, cornerWidth, corner);
-    this.put(pane, x + 1, y + height - 1, width - 2, padded(pane.foot));
+    const putInBorder = (row: number, left?: Line, right?: Line): void => {
+      const corner = padded(right);
+      const cornerWidth = Math.min(widthOf(corner), width - 4);
+      this.put(pane, x + 1, row, width - 3 - cornerWidth, padded(left));
+      this.put(pane, x + width - 2 - cornerWidth, row, cornerWidth, corner);
+    };
+    putInBorder(y, pane.title, pane.corner);
+    putInBorder(y + height - 1, pane.foot, pane.footCorner);
     const area = inner(pane, edge);
     pane.lines
       .slice(0, area.height)
@@ -106,7 +109,7 @@ export class Painter {
   private put(pane: Pane, x: number, y: number, width: number, line: Line): void {
     const row = this.cells[y] ?? [];
     for (const { text, role, click } of clipped(line, width)) {
-      const attribute = this.palette[role];
+      const attribute = this.palette[pane.dimmed ? 'unlit' : role];
       if (click) this.targets.push({ x, y, width: text.length, pane, click });
       for (let at = 0; at < text.length && x < row.length; at++, x++) {
         row[x][0] = attribute;

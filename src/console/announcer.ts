@@ -1,0 +1,41 @@
+// Notes in the output, in one line, that there is a new alarm or that the last has gone. The rest is in the alarm list.
+import type { Output } from '../operator/narration/output.js';
+import type { SeenTrouble } from '../operator/secrecy/sight.js';
+import { byRoot } from '../operator/views/trouble.js';
+
+function newsOf(fresh: readonly SeenTrouble[]): string {
+  const [{ root, symptom }] = fresh;
+  const roots = byRoot(fresh).size;
+
+  if (fresh.length === 1) return `Alarm: ${symptom}. See F11.`;
+  if (roots > 1) return `${fresh.length} alarms, with ${roots} causes. See F11.`;
+  return `${fresh.length} alarms${root ? `: ${root.text}` : ''}. See F11.`;
+}
+
+export class Announcer {
+  private known = new Set<string>();
+  private hasOwnVerdict = false;
+
+  constructor(private readonly say: Output) {}
+
+  /** `recover` ends by saying how the site stands, and that is not to be said twice. */
+  noteCommand(verb: string): void {
+    this.hasOwnVerdict ||= verb === 'recover';
+  }
+
+  /** To be given what is wrong now, whenever that may have changed. */
+  follow(troubles: readonly SeenTrouble[]): void {
+    // A halt has a line of its own already.
+    const fresh = troubles.filter(({ key, kind }) => !this.known.has(key) && kind !== 'cpu-halted');
+    if (fresh.length > 0) this.say(newsOf(fresh), 'warn');
+    if (this.known.size > 0 && troubles.length === 0 && !this.hasOwnVerdict)
+      this.say('No alarm is left.', 'good');
+    this.known = new Set(troubles.map(({ key }) => key));
+    this.hasOwnVerdict = false;
+  }
+
+  /** The site has been replaced, so its alarms have not been cured but are simply gone. */
+  forget(): void {
+    this.known.clear();
+  }
+}
