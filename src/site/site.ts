@@ -30,6 +30,8 @@ export class Site {
   readonly onBreak = new Hook<string>();
   /** Called after every step and every input. A listener may look, but not act. */
   readonly onChange = new Hook();
+  /** Told of a journal entry's number just before `step` or `go` replays it. `back` replays in silence. */
+  readonly onReplay = new Hook<number>();
   /** Grows by about one for each quarter of a microsecond of real time. */
   effort = 0;
   /** How many inputs and jumps there have been. */
@@ -228,6 +230,7 @@ export class Site {
     // A step that is still to come may be a trap at the entry's own time, which a limit of that time would leave out.
     if (engine.state.steps < steps) return engine.advance(Math.min(limitNs, t + 1));
     if (this.nowNs < t) return engine.advance(Math.min(limitNs, t)) || limitNs >= t;
+    if (engine.audience === this.audience) this.onReplay.call(history.passed);
     history.passed++;
     if (input) engine.apply(input);
     return true;

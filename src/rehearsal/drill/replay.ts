@@ -22,33 +22,38 @@ export function withPortablePaths(lines: readonly string[]): string[] {
 export function* setUpReplay(session: Session, { replay, drill }: AttemptRecord): Job<() => void> {
   const { site, media, secrets } = session;
   const seat = new Seat(session);
-  const commands: { entry: number; text: string }[] = [];
+  /** Each command that acted, by the number of its first entry in the site's journal. */
+  const commands = new Map<number, string>();
+  let entry = 0;
   // A record may come from anyone, so it writes no file.
   const origin = { confinedTo: parse(process.cwd()).root, folder: '.' };
   const file = `the record of ${drill}`;
   seat.names.set(PACKAGE, valueOf(packageFile('scenarios')));
-  let unhook = (): void => {};
+  const listeners: (() => void)[] = [];
   media.inMemory = true;
   try {
     yield* secrets.unseenJob(runScript(seat, { file, lines: replay.before }, origin));
     site.forgetPast();
-    unhook = session.afterCommand.add(
-      (command) =>
-        command.acted && commands.push({ entry: site.history?.passed ?? 0, text: command.asTyped() }),
+    listeners.push(
+      session.onCommand.add(() => (entry = site.history?.passed ?? 0)),
+      session.afterCommand.add((command) => command.acted && commands.set(entry, command.asTyped())),
     );
     yield* secrets.unseenJob(runScript(seat, { file, lines: replay.after }, origin));
     secrets.unseen(() => site.back(Infinity));
   } finally {
     media.inMemory = false;
     secrets.forgetAll();
-    unhook();
+    for (const remove of listeners) remove();
     seat.leave();
   }
-  let passed = site.history?.passed ?? 0;
-  return site.onChange.add(() => {
-    const now = site.history?.passed ?? 0;
-    for (const { entry, text } of commands)
-      if (entry > passed && entry <= now && site.history?.next) session.announce(`replay> ${text}`, 'echo');
-    passed = now;
-  });
+  const stops = [
+    site.onReplay.add((next) => {
+      if (commands.has(next)) session.announce(`replay> ${commands.get(next)}`, 'echo');
+    }),
+    // In a new future, the same numbers belong to other commands.
+    site.history?.onFork.add((kept) => {
+      for (const each of commands.keys()) if (each >= kept) commands.delete(each);
+    }),
+  ];
+  return () => stops.forEach((stop) => stop?.());
 }
