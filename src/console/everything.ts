@@ -47,7 +47,8 @@ function ofCommands(app: App): Findable[] {
   const commands = session.commands
     .filter((command) => seat.mayUse(command))
     .flatMap((command) =>
-      verbs(command).map((verb): Findable => ({
+      // The seven ways of moving a medium share one summary, so they share one row.
+      (verbs(command).length > 3 ? [command.names[0]] : verbs(command)).map((verb): Findable => ({
         sort: 'command',
         name: verb,
         does: command.summary,

@@ -46,7 +46,7 @@ const HANG = 4;
 export function inner({ x, y, width, height }: Rect, edge: Pane['edge']): Rect {
   if (edge === 'box') return { x: x + 2, y: y + 1, width: width - 3, height: height - 2 };
   const top = edge === 'rule' ? 1 : 0;
-  return { x: x + 1, y: y + top, width: width - 1, height: height - top };
+  return { x: x + 1, y: y + top, width: width - 2, height: height - top };
 }
 
 export function span(text: string, role: Role = 'text', click?: () => void): Span {

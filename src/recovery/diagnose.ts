@@ -107,7 +107,7 @@ const offlineDevices: Check = (_, cpu, places) =>
         kind: 'device-offline',
         cpu: cpu.name,
         symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
-        cause: 'it is offline, which is a wait and not a trap',
+        cause: 'it is offline, so they wait, and none is lost',
         root: { text: `${cpu.name}'s ${name} is offline`, cpu: cpu.name, brief: `its ${name} is offline` },
         device: name,
         undo: { verb: 'online', cpu: cpu.name, device: name },
@@ -136,8 +136,11 @@ const stoppedCpu: Check = (_, cpu) => {
   }
   if (cpu.state === 'running') return [];
   const [root, cause] = cpu.records.cleared
-    ? [wasCleared(name), 'a master clear leaves it so']
-    : [{ text: `${name} was halted`, cpu: name, brief: 'it was halted' }, 'that is a wait and not a trap'];
+    ? [wasCleared(name), 'a master clear leaves it so, until it is told to run']
+    : [
+        { text: `${name} was halted`, cpu: name, brief: 'it was halted' },
+        'its work waits until it runs again, and nothing is lost',
+      ];
   return [
     withKey({
       kind: 'cpu-halted',

@@ -150,13 +150,15 @@ export const ANYWHERE: Binding[] = [
     keys: [...'123456789'].map((digit) => `M-${digit}`),
     shown: 'Alt-1 to 9',
     does: "Select a CPU's panel by its number",
+    details: 'This is how to change or switch the CPU that commands go to.',
     run: (app, key) => app.select(Number(key.slice(-1)) - 1),
   },
   {
     ...pair(['S-tab'], ['tab'], 'Select the panel or pane before or after', cycleFocus),
     footerKey: 'Tab',
-    footer: 'next panel',
-    dropOrder: 5,
+    details: 'This is how to change or switch the CPU that commands go to.',
+    footer: 'next CPU',
+    dropOrder: 1,
   },
   {
     keys: ['M-l'],

@@ -41,12 +41,17 @@ function goTo(app: App, { cpu, link, node }: SeenTrouble): void {
   } else if (node !== undefined) app.openPage('inspector');
 }
 
-export function planLines(plan: Plan | undefined, width: number): Line[] {
+export function planLines(plan: Plan | undefined, troubles: readonly SeenTrouble[], width: number): Line[] {
   const heading = span('Recovery plan', 'title');
   if (!plan) return [[heading], [span('It is being worked out.', 'dim')]];
+  const trapped = troubles.filter(({ kind }) => kind === 'trapped-node').length;
+  const relayed =
+    plan.lost > 0 && trapped > plan.lost
+      ? ' (A request that is passed on has a node in each CPU on its way.)'
+      : '';
   return [
     [heading],
-    ...(plan.steps.length > 0 ? paragraph(`It ${costInWords(plan)}.`, width) : []),
+    ...(plan.steps.length > 0 ? paragraph(`It ${costInWords(plan)}.${relayed}`, width) : []),
     ...plan.steps.flatMap((step, at) => [
       ...paragraph(`${String(at + 1).padStart(2)}  ${commandOf(step)}`, width, 'paper', 4),
       ...(step.reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${step.reason}`, width, 'dim')),
@@ -78,12 +83,16 @@ function alarmList(
 ): { listed: SeenTrouble[]; rows: Line[] } {
   const listed: SeenTrouble[] = [];
   const all: Line[] = [];
+  const headings = new Set<number>();
   let chosenRow = 0;
   for (const [root, group] of byRoot(app.troubles)) {
     if (all.length > 0) all.push([]);
     if (root) all.push(...paragraphAfter(span('[CAUSE]', 'alarm'), root, width));
-    for (const trouble of group) {
+    // The alarm that is nearest to the cause heads its group.
+    const isAtRoot = ({ cpu, root }: SeenTrouble): number => Number(root?.cpu === cpu);
+    for (const trouble of group.toSorted((a, b) => isAtRoot(b) - isAtRoot(a))) {
       if (listed.length <= place.choice) chosenRow = all.length;
+      headings.add(all.length);
       all.push(...alarmRows(app, trouble, place, listed.length, width));
       listed.push(trouble);
     }
@@ -92,7 +101,10 @@ function alarmList(
   const position = [
     span(`  This is alarm ${place.choice + 1} of ${listed.length}: ↑↓ shows the others.`, 'dim'),
   ];
-  return { listed, rows: [...windowAround(all, chosenRow + 1, height - 1).rows, position] };
+  const { first, rows } = windowAround(all, chosenRow + 1, height - 1);
+  // A heading on the last row would have nothing under it.
+  if (headings.has(first + rows.length - 1)) rows[rows.length - 1] = [];
+  return { listed, rows: [...rows, position] };
 }
 
 function alarmsSheet(app: App, place: SheetPlace, width: number, height: number): Sheet {
@@ -119,7 +131,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
           width,
           'dim',
         )
-      : planLines(plan, beside ? width - left - 3 : width);
+      : planLines(plan, troubles, beside ? width - left - 3 : width);
   // Above the plan, the list leaves it up to half the page.
   const { listed, rows } = alarmList(
     app,

@@ -117,7 +117,7 @@ export function openBriefing(app: App): void {
         ...attempt.results().map((result) => [span('  '), ...goalSpans(result)]),
       ],
       buttons: [
-        closeButton(app, attempt.enteredAny ? 'Go on' : 'Begin'),
+        { label: attempt.enteredAny ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
         ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),

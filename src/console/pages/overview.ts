@@ -8,7 +8,7 @@ import { fitted, type Line, paragraph, span, widthOf } from '../text.js';
 
 /** For each row of the panel: a label that fits beside it at 80 columns, and a fuller one. */
 const LABELS: [brief: string, full: string][] = [
-  ['one CPU', 'One CPU. I/O is lit while it has a request open.'],
+  ['Tab: next CPU', 'One CPU. Tab, a click or Alt-2 selects another.'],
   ['lamps; links', "Left: its program's address, and the word there."],
   ['', "Right: each link's signal lamps, and its load."],
   ['switches', 'Sixteen switches, for EXAM and DEP. Click one.'],

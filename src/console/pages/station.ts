@@ -20,7 +20,7 @@ function truth(app: App, width: number): Line[] {
     ...injectionLines(session).flatMap((text) => paragraph(text, width)),
     ...(cause ? paragraph(`The drill's cause: ${cause}`, width) : []),
     ...troubleLines(troubles).flatMap((text) => paragraph(text, width, 'text', 2)),
-    ...(troubles.length > 0 ? planLines(app.advisor.plan, width) : []),
+    ...(troubles.length > 0 ? planLines(app.advisor.plan, troubles, width) : []),
   ];
 }
 

@@ -11,6 +11,7 @@ import { type Line, span } from '../text.js';
 const LONGEST_HINTED = 200;
 
 function hintFor(app: App, text: string, lineCount: number): string {
+  if (text === '' && app.isWelcoming && app.said === 0) return 'type a command, or press Ctrl-X for a form';
   if (text.includes('\n') && isUnfinished(text.split('\n'))) return '  Type the next line, or end';
   if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
   if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';

@@ -96,9 +96,7 @@ export function outputPane(app: App, place: Place): Pane {
   if (following) app.update(({ output }) => (output.top = undefined));
   const { search, reading } = app.ui.output;
   const end = lineAway(app, top, app.rows.output);
-  // The welcome stands above the first line, and scrolls away with it.
-  const rows: Line[] =
-    following && top <= 1 && oldestLine(app) === 0 && app.isWelcoming ? welcomeRows(app, height) : [];
+  const rows: Line[] = [];
   // Part of one more line fills what room is left.
   for (
     let line = Math.max(oldestLine(app), following ? top - 1 : top);
@@ -107,6 +105,9 @@ export function outputPane(app: App, place: Place): Pane {
   )
     for (const row of rowsOf(app, line))
       rows.push(line === search?.found ? highlighted(row, width) : marked(row, search?.text ?? ''));
+  // The welcome stands above the first line, for as long as the whole of it fits there.
+  const welcome = app.isWelcoming && app.said < height ? welcomeRows(app, height) : [];
+  if (welcome.length + rows.length <= height) rows.unshift(...welcome);
   const isCut = !reading && hiddenOfReply(app) > 0;
   if (isCut)
     rows.push([

@@ -78,7 +78,12 @@ function buttonsRow(place: OpenSheet, sheet: Sheet): Line {
   return joined(
     sheet.buttons.map(({ label, key, press }, at) => {
       const own = key.length > 1 ? keyName(key) : place.unasked ? '' : key;
-      const shortcut = at === 0 && cursor === undefined && key !== 'escape' ? 'Enter' : own;
+      const shortcut =
+        at === 0 && cursor === undefined && key !== 'escape'
+          ? key.length === 1 && !sheet.page
+            ? `Enter or ${key}`
+            : 'Enter'
+          : own;
       const text = `${at === cursor ? '▸' : ' '}${label}${shortcut && ` (${shortcut})`} `;
       return [button(text, press, at === cursor ? 'selected' : 'button')];
     }),
@@ -136,7 +141,7 @@ export function sheetPane(app: App, area: Rect): Pane {
           : '';
   return {
     x: (area.width - outer) >> 1,
-    y: area.y + Math.min(area.height >> 3, area.height - height),
+    y: area.y + (outer < area.width ? Math.min(area.height >> 3, area.height - height) : 0),
     width: outer,
     height,
     edge: 'box',

@@ -65,7 +65,7 @@ function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: numb
   const offer = {
     label: plan?.clears.length === 0 ? 'Recover' : 'Clear',
     commands: ['recover'],
-    afterwards: 'Then the rest of the plan',
+    afterwards: 'Rest of the plan',
   };
   if (!plan) return { ...offer, body: [[span('The plan is being worked out.', 'dim')]] };
   const cost = warnings(

@@ -112,7 +112,7 @@ export function openRexForm(app: App): void {
         span(uft[row + 3]?.trim() ?? '', 'dim'),
       ]);
       return {
-        title: `Issue a request (REX) on ${app.cpu.name}`,
+        title: 'Issue a request (REX)',
         items: FORM_FIELDS,
         choices: fields.map((field, at) => fieldRow(app, field, form[field.name], at, at === choice)),
         caret: { x: '▸ < ['.length + LABEL_WIDTH + visibleEnd(form[fields[choice].name]).length, y: choice },

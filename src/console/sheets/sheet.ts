@@ -90,6 +90,8 @@ export function pressDefault(app: App): void {
 
 /** Returns whether the key belongs to one of the sheet's buttons. */
 export function pressByKey(app: App, key: string): boolean {
+  // Enter goes to the button that has the cursor, whichever button is labelled with it.
+  if (key === 'enter') return false;
   const found = topSheet(app).sheet.buttons.find(
     (each) => each.key === (key.length === 1 ? key.toLowerCase() : key),
   );

@@ -8,7 +8,7 @@ export const cpu: Command = {
   notReplayed: true,
   delayable: true,
   usage: ['cpu CPU'],
-  summary: 'Select the CPU that commands address',
+  summary: 'Switch to the CPU that commands are to address',
   details: 'To address one for a single command, put its name and a colon first.',
   examples: ['cpu MONTY'],
   parse(args) {

@@ -68,8 +68,11 @@ export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<st
     // What a root has done to its own CPU is said by the root. An LKT that is still down is said in the present tense.
     const stillDown = own.find((each) => each.kind === 'lkt-down' && each.root?.text === root?.text);
     const cause = root && (stillDown ? phrase(stillDown) : root.brief);
+    const awaitsRun = root && own.some((each) => each.kind === 'cpu-halted' && each.root?.text === root.text);
     const rest = own.filter((each) => !root || each.root?.text !== root.text).map(phrase);
-    const phrases = [...new Set([...(cause ? [cause] : []), ...rest])];
+    const phrases = [
+      ...new Set([...(cause ? [cause] : []), ...(awaitsRun ? ['it needs RUN'] : []), ...rest]),
+    ];
     if (phrases.length > 0) ailments.set(name, { isCause: root !== undefined, phrases });
   }
   return ailments;

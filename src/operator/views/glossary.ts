@@ -43,7 +43,9 @@ export const GLOSSARY: Record<string, string> = {
   Handler: 'The software at each end of a link that carries out the handshake.',
   Handshake: 'The signals by which the two ends of a link agree who is to send.',
   Host: 'The person whose console shares a site with guests, often an instructor.',
-  Hung: 'Said of a link whose handshake cannot finish, so that nothing more can cross it.',
+  'Hung, hang': 'Said of a link whose handshake cannot finish, so that nothing more can cross it.',
+  'Instruction, next':
+    'After "Next:" a panel shows the label that its program has reached, and the machine instruction there, such as LDI or CRMB. "disassemble" lists more.',
   L$BUSY: 'The word by which the handler tells LKT that there is work.',
   'Link, cable':
     "The cable between two CPUs, with a controller at each end. It lets each use the other's devices and core.",
@@ -55,6 +57,7 @@ export const GLOSSARY: Record<string, string> = {
   'MAX, non-MAX':
     "MAX is MODCOMP's operating system. A CPU without it has no devices and no LKT, but can use those of others.",
   Medium: 'The paper, cards, reel or pack in a device.',
+  Memo: "VLA Computer Memorandum 118, of 1975. It specifies the link software of the Very Large Array's MODCOMP computers, which modlink emulates.",
   Moment: 'A clock action that logs something. step and back count these.',
   Node: 'The few words of core that stand for one I/O request. A task has only so many, and each is "out" until its request ends.',
   Offline:
@@ -80,7 +83,7 @@ export const GLOSSARY: Record<string, string> = {
   'Select lines':
     'Four wires from each end of a link, numbered 12 to 15. A change interrupts the far end. A panel has a lamp for each.',
   'Sent as':
-    "A device's name crosses a link with its first letter moved one forward, as the memo says, so LP is sent as MP.",
+    "A device's name crosses a link with its first letter moved one forward, so LP is sent as MP. That is the memo's rule, and not damage. The far CPU assigns the new name to its device.",
   Session: 'A site, with what all its seats share: the clock, the attached files and the logs.',
   Site: 'The CPUs of one sysgen, with their links and devices.',
   Slot: "The place in the receiver's work area that holds one remote request.",

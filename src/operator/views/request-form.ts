@@ -9,6 +9,7 @@ import { OP } from '../../max/cpu.js';
 import { SERVICE, SERVICE_NAMES } from '../../max/services.js';
 import { TCB, UFT, UFT_WORDS } from '../../max/tables.js';
 import { fileNames, routeOf } from '../../site/routing.js';
+import type { SiteCpu } from '../../site/state.js';
 import { Args } from '../language/args.js';
 import { parseArgs } from '../language/interpreter.js';
 import { farArrays, parseRequest } from '../language/request.js';
@@ -17,6 +18,7 @@ import { routeInWords } from './cpu.js';
 import { uftLines } from './tables.js';
 
 export const FORM_FIELDS = [
+  'cpu',
   'service',
   'file',
   'text',
@@ -55,16 +57,31 @@ const SERVICES = [...SERVICE_NAMES, 'name', 'unname'];
 const MODES = ['wait', 'quick'];
 const ORIGIN: Origin = { folder: '.', scripted: false, depth: 0 };
 
-function filesOf({ session, selected }: Seat): string[] {
+/** The CPU whose name begins with what has been typed. */
+function cpuOf({ session }: Seat, typed: string): SiteCpu | undefined {
+  const { cpus } = session.site.state;
+  const word = typed.trim().toUpperCase();
+  return (
+    cpus.find(({ name }) => name === word) ?? cpus.find(({ name }) => word !== '' && name.startsWith(word))
+  );
+}
+
+function selectedCpu({ session, selected }: Seat): SiteCpu {
+  const { cpus } = session.site.state;
+  return cpus[selected] ?? cpus[0];
+}
+
+function filesOf({ session }: Seat, cpu: SiteCpu): string[] {
   const { state } = session.site;
-  const cpu = state.cpus[selected] ?? state.cpus[0];
   return [...new Set(fileNames(state, cpu, cpu.tasks[OP])), ...cpu.ufts.map(({ name }) => `uft=${name}`)];
 }
 
 export function blankForm(seat: Seat): Form {
-  const files = filesOf(seat);
+  const cpu = selectedCpu(seat);
+  const files = filesOf(seat, cpu);
   const file = files.includes('LP') ? 'LP' : (files[0] ?? '');
   return {
+    cpu: cpu.name,
     service: 'write',
     file,
     text: '',
@@ -78,9 +95,16 @@ export function blankForm(seat: Seat): Form {
 }
 
 /** What `read` makes of the words, or why they are refused. */
-function parsed<T>(seat: Seat, line: string, read: (args: Args) => T): { value?: T; problem?: string } {
+function parsedOn<T>(
+  seat: Seat,
+  cpu: SiteCpu,
+  line: string,
+  read: (args: Args) => T,
+): { value?: T; problem?: string } {
   try {
-    return { value: read(new Args(line, tokenize(line), seat, ORIGIN)) };
+    const args = new Args(line, tokenize(line), seat, ORIGIN);
+    args.cpu = cpu;
+    return { value: read(args) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { problem: error.problems[0].message };
@@ -106,16 +130,19 @@ function completed(typed: string, choices: readonly string[]): string | undefine
 }
 
 export function viewOfForm(seat: Seat, form: Form): FormView {
+  const cpu = cpuOf(seat, form.cpu) ?? selectedCpu(seat);
+  const parsed = <T>(line: string, read: (args: Args) => T): { value?: T; problem?: string } =>
+    parsedOn(seat, cpu, line, read);
   const service = completed(form.service, SERVICES);
   const mode = completed(form.mode, MODES);
   const io = service !== 'name' && service !== 'unname';
   const moves = service === 'read' || service === 'write';
   const task = ['', 'OP'].includes(form.task.trim().toUpperCase()) ? '' : `task=${form.task.trim()}`;
-  const bare = io ? parsed(seat, `${form.file} ${task}`, destination).value : undefined;
+  const bare = io ? parsed(`${form.file} ${task}`, destination).value : undefined;
   const core = !io || bare?.route.end === 'core';
-  const own = io ? [] : (parsed(seat, '', ({ cpu }) => [...namedArrays(cpu).keys()]).value ?? []);
+  const own = io ? [] : [...namedArrays(cpu).keys()];
 
-  const tasks = parsed(seat, '', ({ cpu }) => cpu.tasks.map(({ name }) => name)).value ?? [];
+  const tasks = cpu.tasks.map(({ name }) => name);
   const field = (
     name: keyof Form,
     label: string,
@@ -124,8 +151,15 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
     choices: readonly string[] = [],
   ): FormField => ({ name, label, used, hint, choices });
   const fields = [
+    field(
+      'cpu',
+      'CPU',
+      true,
+      'which CPU makes the request',
+      seat.session.site.state.cpus.map(({ name }) => name),
+    ),
     field('service', 'Service', true, 'what to do', SERVICES),
-    field('file', 'File', io, 'the device, or uft=ADDRESS', filesOf(seat)),
+    field('file', 'File', io, 'the device, or uft=ADDRESS', filesOf(seat, cpu)),
     field('text', 'Text', service === 'write', 'what to write'),
     field('buffer', io ? 'Buffer' : 'Address', moves || service === 'name', 'core to use, such as #2000'),
     field(
@@ -168,21 +202,27 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
       )
     : line(service, part('array'), part('buffer'), service === 'unname' && task);
 
-  const words = bare && (parsed(seat, line(form.file, settings, task), destination).value ?? bare).words;
+  const words = bare && (parsed(line(form.file, settings, task), destination).value ?? bare).words;
   const unfit = (typed: string, what: string): string => `expected ${what}, not ${quote(typed)}`;
-  let { problem } = parsed(seat, command, parseArgs);
+  let { problem } = parsed(command, parseArgs);
   if (io && !mode) problem = unfit(form.mode, 'wait or quick');
   if (!service) problem = unfit(form.service, 'a service');
+  if (!cpuOf(seat, form.cpu)) problem = unfit(form.cpu, 'a CPU');
+  const isLocal = bare?.route.hops.length === 1;
   return {
     fields,
-    command,
+    command: cpu === selectedCpu(seat) ? command : `${cpu.name}: ${command}`,
     problem,
     warning:
       service === 'write' && !form.text && !part('buffer')
         ? 'With no text or buffer, it writes zeros.'
         : undefined,
     isBlank: service === 'write' && !form.text && !part('buffer') && !part('count'),
-    route: bare ? routeInWords(bare.route, 0) : io ? 'unknown' : 'none; REX #44 uses no link and no UFT',
+    route: bare
+      ? `${routeInWords(bare.route, 0)}${isLocal ? ', which crosses no link' : ''}`
+      : io
+        ? 'unknown'
+        : 'none; REX #44 uses no link and no UFT',
     uft: words ? uftLines(words, core) : [],
   };
 }
