@@ -108,7 +108,8 @@ export function outputPane(app: App, place: Place): Pane {
   // The welcome stands above the first line, for as long as the whole of it fits there.
   const welcome = app.isWelcoming && app.said < height ? welcomeRows(app, height) : [];
   if (welcome.length + rows.length <= height) rows.unshift(...welcome);
-  const isCut = !reading && hiddenOfReply(app) > 0;
+  // A pane of one row keeps it for the reply's last line, which is its verdict.
+  const isCut = !reading && height > 1 && hiddenOfReply(app) > 0;
   if (isCut)
     rows.push([
       span('The start of this reply is out of view: PgUp shows it.', 'dim', () => pageOutput(app, -1)),

@@ -139,6 +139,9 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const tasks = tasksRow(app, cpu, width);
   const firstOf = (...rows: Line[]): Line => rows.find((row) => row.length > 0) ?? [];
   const ailment = ailmentRow(app, cpu, width);
+  // A CPU is halted in order to be stepped, so its next instruction shares the row with that alarm.
+  const withInstruction = joined([ailment, instructionLine(processor)], span('  '));
+  const isStepped = cpu.state === 'halted' && ailment.length > 0 && widthOf(withInstruction) <= width;
   const middle: Line[] = isTall
     ? [
         [...switches, span('  '), ...instructionLine(processor)],
@@ -149,7 +152,7 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
       ]
     : [
         tasks,
-        firstOf(ailment, instructionLine(processor), holdings(app, cpu)),
+        isStepped ? withInstruction : firstOf(ailment, instructionLine(processor), holdings(app, cpu)),
         [...fitted(recovery, width - 1 - widthOf(switches)), ...switches],
       ];
   const lines = [
