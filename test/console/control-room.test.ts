@@ -1,9 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { mapOf } from '../../src/operator/views/map/map.js';
 import { CHAIN, operate, starDeck } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
-const F11 = '\x1b[23~';
-const F12 = '\x1b[24~';
 const TRAP = ['pause', 'N11: write KP "X" quick', 'wait 10ms', 'abort LKT'];
 
 /** CPUs C0, C1 and so on, joined by these cables. */
@@ -24,6 +24,19 @@ function deckOf(cpus, cables) {
   ].join('\n');
 }
 const upTo = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+
+/** Requires each CPU's name to be written once, and each cable to be drawn and to be chosen once. */
+function expectWholeMap({ seat, state }, cables, room) {
+  const { lines, things } = mapOf(seat, [], room);
+  const spans = lines.flat();
+  const names = spans.filter(({ role }) => role === 'title').map(({ text }) => text);
+  const links = things.flatMap(({ thing }) => thing.link ?? []);
+  expect(names.toSorted()).toEqual(state.cpus.map(({ name }) => name).toSorted());
+  expect(links).toHaveLength(cables.length);
+  expect(links.toSorted()).toEqual(state.cables.map(({ name }) => name).toSorted());
+  for (const line of lines)
+    expect(line.map(({ text }) => text).join('').length).toBeLessThanOrEqual(room.width);
+}
 
 describe('the map', () => {
   test.each([
@@ -49,32 +62,47 @@ describe('the map', () => {
       ],
     ],
     ['every pair', 6, upTo(6, (a) => upTo(a, (b) => [a, b])).flat()],
-  ])('of %s shows every CPU and a master for every cable, in 80 columns of ASCII', (_, cpus, cables) => {
-    const lines = operate({ deck: deckOf(cpus, cables) })
-      .do('show map')
-      .output.slice(0, -1);
-    const text = lines.join('\n');
-    expect(lines.filter((line) => !/^[ -~]{0,80}$/.test(line))).toEqual([]);
-    expect(upTo(cpus, (cpu) => text.includes(`COMPUTER${cpu} *`))).not.toContain(false);
-    expect(text.match(/M(?!PUTER)/g) ?? []).toHaveLength(cables.length);
+  ])('of %s shows every CPU and every cable once, in 80 columns of ASCII', (_, cpus, cables) => {
+    const op = operate({ deck: deckOf(cpus, cables) }).do('show map');
+    expect(op.output.filter((line) => !/^[ -~]{0,80}$/.test(line))).toEqual([]);
+    expect(op.output.join('\n').match(/(?<!to )\bCOMPUTER\d+/g)).toHaveLength(cpus);
+    expectWholeMap(op, cables, { width: 80, height: Infinity });
+  });
+
+  test('of any small site shows every CPU and every cable once, within its width', () => {
+    const sites = fc.integer({ min: 2, max: 8 }).chain((cpus) => {
+      const cable = fc.uniqueArray(fc.nat(cpus - 1), { minLength: 2, maxLength: 2 });
+      return fc.tuple(fc.constant(cpus), fc.array(cable, { maxLength: 10 }));
+    });
+    fc.assert(
+      fc.property(sites, ([cpus, cables]) => {
+        const op = operate({ deck: deckOf(cpus, cables) });
+        // The narrowest pane that holds a map, and the narrowest page.
+        for (const width of [43, 76])
+          for (const height of [cpus, 40]) expectWholeMap(op, cables, { width, height });
+      }),
+      { seed: 118, numRuns: 60 },
+    );
   });
 
   test('draws a node where it is held, and a trapped one along its whole route', () => {
     const map = (op) => ((op.output.length = 0), op.do('show map').output.join('\n'));
     const op = operate({ deck: CHAIN }).do('write JP "X" quick', 'wait 10ms');
-    expect(map(op)).toMatch(/B \*[^]*# A's[^]*C \*[^]*# B's/);
-    expect(map(op.do('C: abort LKT'))).toMatch(/=TRAP=[^]*x A's[^]*=TRAP=[^]*x B's/);
+    expect(map(op)).toMatch(/^B +holds 1 node of A[^]*^C +holds 1 node of B/m);
+    expect(map(op.do('C: abort LKT'))).toMatch(
+      /^A +1 node trapped in B[^]*^B +1 node trapped in C[^]*^C +\[CAUSE\] its LKT is down/m,
+    );
   });
 
   test('is one key away at 80x24, and opens a link or a CPU', async () => {
     const screen = await openScreen({ width: 80, height: 24 });
     await screen.enter('unplug BOSS-CORA');
-    await screen.press(F12);
+    await screen.press(KEY.f12);
     await screen.sees(/Map of the site[^]*PULLED/);
     await screen.press(KEY.down, KEY.enter);
     await screen.sees(/Link BOSS-MONTY[^]*BOSS's PDT.LK1/);
     await screen.escape();
-    await screen.click('CORBIN ●');
+    await screen.click('CORBIN');
     expect(screen.op.seat.selected).toBe(3);
   });
 
@@ -82,9 +110,9 @@ describe('the map', () => {
     const screen = await openScreen();
     await screen.enter('drill pulled-cable seed=1');
     await screen.sees('Goals');
-    await screen.press(KEY.enter, F12);
+    await screen.press(KEY.enter, KEY.f12);
     await screen.sees('HUNG');
-    expect(screen.text).not.toMatch(/PULLED|[├└]M/);
+    expect(screen.text).not.toMatch(/PULLED|\[CAUSE\] (?!is where)/);
   });
 });
 
@@ -97,7 +125,7 @@ test.each([
   async (width, height) => {
     const screen = await openScreen({ width, height, deck: starDeck(16) });
     await screen.enter(...TRAP);
-    await screen.sees(/TRAPPED {2}node #\w+ is in HUB/);
+    await screen.sees('1 node trapped in HUB');
     await screen.escape();
     expect(height - 1 - screen.find('Link traffic').y).toBeGreaterThanOrEqual(height / 3);
     expect(screen.text.includes(' N11 · ')).toBe(width > 80);
@@ -108,12 +136,12 @@ test('the alarm list gives ages, goes to the node, and carries out the plan a st
   const screen = await openScreen();
   await screen.press(KEY.f5, KEY.ctrl('s'));
   await screen.enter('abort LKT', 'wait 20s');
-  await screen.sees('To recover');
-  await screen.press(F11);
-  await screen.sees(/BOSS's LKT was aborted[^]*15 s {2}TRAPPED[^]*20 s {2}LKT DOWN/);
+  await screen.sees('2 alarms');
+  await screen.press(KEY.f11);
+  await screen.sees(/BOSS's LKT was aborted[^]*trapped-node +15 s ago[^]*lkt-down +20 s ago/);
   await screen.press(KEY.enter);
   await screen.sees(/Node #\w+ of MONTY/);
-  await screen.press(F11);
+  await screen.press(KEY.f11);
   for (const next of ['clear BOSS MONTY', 'run BOSS MONTY']) {
     await screen.sees(`1  ${next}`);
     await screen.press('n');

@@ -68,9 +68,12 @@ describe('the traffic log', () => {
     const screen = await openScreen({ width: 200, height: 55 });
     await screen.enter('pause', 'MONTY: write COR "M" array=BUF', 'write COR "B" array=BUF', 'wait');
     await screen.sees(/MONTY → BOSS +core transfer +gave way to BOSS/);
-    await screen.sees(/BOSS-MONTY +▁+█ [^]*BOSS-CORA +▁+ /);
-    await screen.enter('back 8');
-    await screen.sees('peak 1/s');
+    await screen.press(KEY.alt('m'));
+    await screen.sees(/BOSS-MONTY +▁+[▂-█]+ [^]*BOSS-CORA +▁+ /);
+    await screen.press(KEY.right, KEY.right);
+    await screen.sees(/BOSS-MONTY +2\.0 /);
+    await screen.press(KEY.f7.repeat(8));
+    await screen.sees(/BOSS-MONTY +1\.0 /);
   });
 
   test('is bounded at a million events, and still follows, scrolls and goes back', async () => {

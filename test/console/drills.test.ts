@@ -31,7 +31,7 @@ test('a drill shows symptoms only, the diagnosis is the last hint, and a failure
   });
   await screen.press(KEY.enter);
   await screen.enter('show findings');
-  await screen.sees(/Goals 1\/3 \[ \] Print each[^]*Finding: BOSS's LP is holding/);
+  await screen.sees(/Goals 1\/3 \[ \] Print each[^]*Alarm: BOSS's LP is holding/);
   expect(screen.text).not.toContain('To recover');
   await screen.enter('hint', 'hint', 'hint', 'hint');
   await screen.sees('To recover: BOSS: online LP');
@@ -62,7 +62,7 @@ test('the clock waits while the briefing is read, and a timed fault strikes by i
   expect(screen.op.report.t).toBe(0);
   await screen.press(KEY.enter);
   await screen.enter('speed max');
-  await screen.sees('TRAPPED');
+  await screen.sees('1 node trapped in BOSS');
 });
 
 test('a debrief that opens by itself takes no typing', async () => {

@@ -116,9 +116,9 @@ test('the entry line stays alive during a long wait, and Esc stops it', async ()
   const screen = await openScreen();
   await screen.enter('do scenarios/observing.mlk', 'wait 1000h');
   await screen.enter('examine #2000');
-  await screen.sees(/busy \(Esc stops\)[^]*#2000 {2}0000/);
+  await screen.sees(/running a command \(Esc stops it\)[^]*#2000 {2}0000/);
   await screen.escape();
-  await screen.sees('running ×1');
+  await screen.sees('real time');
 });
 
 test('a paste stops at a line that fails, and the rest go back to the entry line', async () => {

@@ -21,14 +21,14 @@ describe("the newcomer's walk", () => {
     await screen.sees('BOSS> abort LKT');
     await screen.click('REX>', 'MONTY');
     await screen.enter('write LP "LOST"');
-    await screen.sees('TRAPPED');
-    expect(screen.panel('MONTY').text).toMatch(/■{7}x[^]*TRAPPED/);
+    await screen.sees('1 node trapped in BOSS');
+    expect(screen.panel('MONTY').text).toMatch(/OP waiting \(1 node trapped\)[^]*1 node trapped in BOSS/);
 
     await screen.click('MASTER CLEAR', 'MONTY');
-    await screen.sees('MONTY loses 1 unfinished request');
-    await screen.click('Clear (y)');
-    await screen.sees('healthy');
-    expect(screen.text).not.toContain('TRAPPED');
+    await screen.sees('It loses 1 request and clears BOSS and MONTY');
+    await screen.click('Clear (Enter)');
+    await screen.sees('no alarms');
+    expect(screen.panel('MONTY').text).not.toContain('trapped');
     await screen.enter('write LP "BACK"');
     await screen.sees('BOSS LP | BACK');
   });
@@ -38,7 +38,7 @@ describe("the newcomer's walk", () => {
     await screen.press(KEY.f5, KEY.alt('2'));
     await screen.enter('write LP "HELLO"');
     await screen.press(KEY.f6, KEY.f6);
-    expect(screen.panel('MONTY').text).toMatch(/LK1 ○○●● send I\/O/);
+    expect(screen.panel('MONTY').text).toMatch(/LK1→BOSS ○○●● send I\/O/);
     await screen.sees('grants (lines 2');
     await screen.press(KEY.alt('1'));
     expect(screen.text).not.toContain('Holds');
@@ -46,7 +46,7 @@ describe("the newcomer's walk", () => {
     await screen.press(KEY.alt('1'), KEY.f8);
     await screen.sees('LKT holds 1 node of MONTY');
     await screen.press('y');
-    await screen.sees(/2 MONTY .*TRAPPED/);
+    await screen.sees(/2 MONTY .*1 node trapped in BOSS/);
     await screen.press(KEY.f9);
     await screen.sees('This issues: clear BOSS MONTY, then run BOSS MONTY');
     await screen.press('y');
@@ -56,9 +56,9 @@ describe("the newcomer's walk", () => {
 });
 
 describe('buttons', () => {
-  test('open with Cancel focused, and Enter or Esc changes nothing', async () => {
+  test('change nothing when they are cancelled, by Enter on Cancel or by Esc', async () => {
     const screen = await openScreen();
-    await screen.press(KEY.f9);
+    await screen.press(KEY.f9, KEY.backTab);
     await screen.sees('▸Cancel');
     await screen.press(KEY.enter, KEY.f8);
     await screen.escape();
@@ -105,7 +105,7 @@ describe('the layout', () => {
     [200, 60],
   ])('names each of 16 CPUs at %ix%i, and Tab reaches the last', async (width, height) => {
     const screen = await openScreen({ width, height, deck: starDeck(16) });
-    for (let cpu = 1; cpu < 16; cpu++) expect(screen.text).toContain(`${cpu + 1} N${cpu} `);
+    for (let cpu = 1; cpu < 16; cpu++) expect(screen.text).toContain(` N${cpu} `);
     await screen.press(KEY.backTab.repeat(4));
     await screen.enter('write KP "LAST"');
     await screen.sees('N15: write KP: ok');
@@ -122,7 +122,7 @@ describe('the layout', () => {
 test('a mistyped command is shown with a pointer and the near miss', async () => {
   const screen = await openScreen({ width: 80, height: 24 });
   await screen.enter('write PL "X"');
-  await screen.sees(/did you mean LP\?.*\n +write PL "X" *\n {11}\^\^ /);
+  await screen.sees(/\n( +)write PL "X" *\n\1 {6}\^\^ *\n.*did you mean LP\?/);
 });
 
 test('quitting gives the terminal back as it was found', async () => {

@@ -3,14 +3,16 @@ import { expect, test } from 'vitest';
 import { scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
-test('a long reply opens at its top, and paging misses none of it', async () => {
+test('a long reply says how to read it from its top, and paging misses none of it', async () => {
   const screen = await openScreen({ width: 80, height: 24 });
   const { app } = screen.console;
   await screen.enter('help keys');
-  expect(screen.text).toMatch(/more below[^]*> help keys/);
+  expect(screen.text).toContain('The start of this reply is out of view: PgUp shows it.');
+  await screen.press(KEY.pageUp);
+  expect(screen.text).toMatch(/more lines: PgDn[^]*> help keys/);
   let seen = screen.text;
-  while (screen.text.includes('more below')) {
-    await screen.press('\x1b[6~');
+  while (/more lines?: PgDn/.test(screen.text)) {
+    await screen.press(KEY.pageDown);
     seen += screen.text;
   }
   for (const { text } of app.output.slice(-60)) expect(seen).toContain(text.slice(0, 30).trim());

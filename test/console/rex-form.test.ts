@@ -5,20 +5,9 @@ test('by keyboard at 80x24, the form shows the UFT and the route, and issues a c
   const screen = await openScreen({ width: 80, height: 24 });
   await screen.enter('cpu MONTY');
   await screen.press(KEY.ctrl('x'), KEY.enter);
-  await screen.sees(/Route: MONTY.LP > BOSS.LP[^]*file LP[^]*UFT word 6[^]*Not yet: a write needs/);
-  await screen.press(
-    KEY.down,
-    'cor',
-    KEY.tab,
-    'q "x";',
-    KEY.down,
-    KEY.down,
-    KEY.down,
-    KEY.right,
-    KEY.down,
-    '4',
-  );
-  await screen.sees(/the core of BOSS[^]*array BUF[^]*offset: 4 words/);
+  await screen.sees(/! a write needs[^]*Route: MONTY.LP > BOSS.LP[^]*file LP[^]*UFT word 6/);
+  await screen.press(KEY.up, 'cor', KEY.tab, 'q "x";', KEY.down.repeat(3), KEY.right, KEY.down, '4');
+  for (const shown of ['the core of BOSS', 'array BUF', 'offset: 4 words']) await screen.sees(shown);
   await screen.press(KEY.enter);
   await screen.sees('write COR: ok');
   expect(screen.console.app.output.map(({ text }) => text)).toContain(
@@ -32,8 +21,8 @@ test('by keyboard at 80x24, the form shows the UFT and the route, and issues a c
 test('by mouse at 120x36, it works on the panel whose button was pressed', async () => {
   const screen = await openScreen();
   await screen.click('[REX]', 'CORA');
-  await screen.click('[>]');
-  await screen.sees('This issues: rewind LP');
+  await screen.click('> what to do');
+  await screen.sees('Enter issues: rewind LP');
   await screen.click('Issue (Enter)');
   await screen.sees('CORA> rewind LP');
 });

@@ -12,7 +12,8 @@ describe('themes', () => {
     for (const name of themeNames()) {
       await screen.enter(`theme ${name}`);
       expect(colourOfTitle(screen)).toBe(loadTheme(name).styles.title.fg);
-      seen.add(colourOfTitle(screen));
+      const title = screen.cell(screen.find('Devices'));
+      seen.add(`${title.getFgColor()} on ${title.getBgColor()}`);
     }
     expect(themeNames()).toEqual(['amber', 'default', 'green', 'high-contrast', 'light']);
     expect(seen.size).toBe(5);
@@ -72,8 +73,8 @@ test('any resize, down to 10x3 and back, loses nothing', async () => {
   await screen.press('half typed');
   await vi.waitFor(() => expect(screen.text).not.toContain('◐'), 5000);
   const before = screen.text;
-  for (const keys of [[], [KEY.f1], ['q', KEY.f9]]) {
-    await screen.press(...keys);
+  for (const key of [undefined, KEY.f1, KEY.f9]) {
+    if (key) await screen.press(key);
     for (const [width, height] of [
       [80, 24],
       [300, 90],
@@ -87,9 +88,9 @@ test('any resize, down to 10x3 and back, loses nothing', async () => {
       await screen.resize(width, height);
     expect(screen.text).toContain('80x24');
     await screen.resize(120, 36);
+    if (key) await screen.escape();
+    expect(screen.text).toBe(before);
   }
-  await screen.press('q');
-  expect(screen.text).toBe(before);
 });
 
 test('idle, it writes nothing and keeps no timer', async () => {
@@ -107,14 +108,15 @@ test('idle, it writes nothing and keeps no timer', async () => {
 test('help shows keys, commands with examples, the protocol and the glossary', async () => {
   const screen = await openScreen();
   await screen.press(KEY.f1);
-  for (const shown of [
-    /F9 +Its MASTER CLEAR button/,
-    '> read CR 80',
-    'bit 15 complemented',
-    /DMP[^]*Direct Memory Processor/,
+  for (const [search, shown] of [
+    ['master clear', /F9 +MASTER CLEAR: reset/],
+    ['read', '> read CR 80'],
   ]) {
+    await screen.press(KEY.ctrl('u'), search);
     await screen.sees(shown);
-    await screen.press(KEY.right);
   }
-  expect(screen.text).toContain('Anywhere');
+  for (const shown of ['bit 15 complemented', /Abort[^]*To stop a task at once/, '[Overview]']) {
+    await screen.press(KEY.right);
+    await screen.sees(shown);
+  }
 });

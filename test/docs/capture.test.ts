@@ -11,7 +11,7 @@ test('the README shows what the console shows', async () => {
   await screen.enter('pause', 'do observing', 'wait 5050ms');
   await screen.sees('05.050000 · PAUSED');
   await screen.enter('abort LKT');
-  await screen.sees('To recover');
+  await screen.sees('2 alarms');
   await until(() => expect(screen.text).not.toContain('◐'));
   await screen.escape();
   const picture = screen.rows.map((row) => row.trimEnd()).join('\n');

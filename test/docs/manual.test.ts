@@ -9,7 +9,7 @@ import { parseTheme } from '../../src/formats/theme.js';
 import { OPCODES } from '../../src/hardware/opcodes.js';
 import { GROUPS } from '../../src/operator/session/table-entry.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
-import { GLOSSARY } from '../../src/operator/views/reference.js';
+import { GLOSSARY } from '../../src/operator/views/glossary.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { EVENT_TYPES } from '../../src/site/events.js';
 import { modlink } from '../support/cli.js';

@@ -108,7 +108,7 @@ test('what the site was doing survives a snapshot, and follows going back', () =
     'requests-failing CORA CORA',
     'requests-failing CORBIN CORBIN',
   ]);
-  expect(new Set(outagesOf(op.state).map(({ root }) => root))).toEqual(new Set(['BOSS was cleared']));
+  expect(new Set(outagesOf(op.state).map(({ root }) => root.text))).toEqual(new Set(['BOSS was cleared']));
   const { moments } = op.state;
   op.do('recover');
   expect(outages(op.do(`back ${op.state.moments - moments + 1}`))).toEqual(before);

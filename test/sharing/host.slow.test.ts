@@ -168,7 +168,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     const { screen, script } = await hosting();
     await carryOut(screen, 'do observing');
     const endless = script(['wait 2000h']);
-    await screen.sees('busy');
+    await screen.sees('running a command');
     await carryOut(screen, 'wait 1s\rsay through');
     await screen.escape();
     expect(await endless.reason()).toContain('the host has stopped');

@@ -32,8 +32,8 @@ posixTest(
     await host.sees(/▸ BOSS: abort LKT/);
     host.pty.write('s');
     await host.sees(/not revealed: BOSS: abort LKT[^]*1 +clear BOSS MONTY/);
-    await two.sees(/Finding: node \S+ of MONTY's LOG is trapped in BOSS/);
-    expect(two.text()).not.toMatch(/abort LKT|was aborted|To recover/);
+    await two.sees(/Alarm: node \S+ of MONTY's LOG is trapped in BOSS/);
+    expect(two.text()).not.toMatch(/abort LKT|was aborted|\[CAUSE\]/);
 
     one.enter('clear BOSS MONTY');
     await one.sees(/you may act only on BOSS/);
@@ -44,7 +44,7 @@ posixTest(
     one.enter('clear\rrun\rstart SUM');
     await two.sees(/one BOSS> start SUM/);
     two.enter('run\rstart LOG');
-    await host.sees(/The site is healthy, with no outage/);
+    await host.sees(/No alarm is left/);
     const input = 'wait 20s\nexpect working\nexpect record BOSS.LP "RECORDS ON TAPE: 00001"';
     expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
 

@@ -22,6 +22,7 @@ export const KEY = {
   home: '\x1b[H',
   end: '\x1b[F',
   pageUp: '\x1b[5~',
+  pageDown: '\x1b[6~',
   f1: '\x1bOP',
   f2: '\x1bOQ',
   f3: '\x1bOR',
@@ -32,6 +33,8 @@ export const KEY = {
   f8: '\x1b[19~',
   f9: '\x1b[20~',
   f10: '\x1b[21~',
+  f11: '\x1b[23~',
+  f12: '\x1b[24~',
   alt: (key) => `\x1b${key}`,
   ctrl: (key) => String.fromCharCode(key.charCodeAt(0) & 31),
 };

@@ -123,7 +123,7 @@ test('in the console a block is gathered until its end, and Esc stops one that i
   await screen.enter('end');
   await expect.poll(() => screen.op.printed).toEqual(['TWICE', 'TWICE']);
   await screen.enter('repeat', 'end');
-  await screen.sees('busy (Esc stops)');
+  await screen.sees('running a command (Esc stops it)');
   await screen.escape();
   await screen.sees('Stopped.');
 });

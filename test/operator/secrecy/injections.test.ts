@@ -10,7 +10,7 @@ describe('an injected fault', () => {
     const { host, heard, give, refused } = visit();
     host.do('inject BOSS: abort LKT');
     give('show findings');
-    expect(heard).toEqual(["Finding: BOSS's LKT is not running."]);
+    expect(heard).toEqual(["Alarm: BOSS's LKT is not running."]);
     for (const line of ['show plan', 'recover', 'show station'])
       expect(refused(line), line).toContain('host');
     host.do('show findings', 'reveal');
