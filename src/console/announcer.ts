@@ -1,7 +1,7 @@
-// Notes in the output, in one line, that there is a new alarm or that the last has gone. The rest is in the alarm list.
+// Notes in the output, in one line, that there is a new alarm or that some have gone. The rest is in the alarm list.
 import type { Output } from '../operator/narration/output.js';
 import type { SeenTrouble } from '../operator/secrecy/sight.js';
-import { byRoot } from '../operator/views/trouble.js';
+import { alarmCount, byRoot } from '../operator/views/trouble.js';
 
 function newsOf(fresh: readonly SeenTrouble[]): string {
   const [{ root, symptom }] = fresh;
@@ -28,8 +28,11 @@ export class Announcer {
     // A halt has a line of its own already.
     const fresh = troubles.filter(({ key, kind }) => !this.known.has(key) && kind !== 'cpu-halted');
     if (fresh.length > 0) this.say(newsOf(fresh), 'warn');
-    if (this.known.size > 0 && troubles.length === 0 && !this.hasOwnVerdict)
-      this.say('No alarm is left.', 'good');
+    else if (troubles.length < this.known.size && !this.hasOwnVerdict) {
+      // A cure for only a part must not pass for the whole.
+      if (troubles.length > 0) this.say(`That still leaves ${alarmCount(troubles)}. See F11.`, 'warn');
+      else this.say('No alarm is left.', 'good');
+    }
     this.known = new Set(troubles.map(({ key }) => key));
     this.hasOwnVerdict = false;
   }

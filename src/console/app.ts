@@ -76,6 +76,8 @@ export class App {
   readonly onsets: Onsets;
   /** The rows that each scrolling view had in the last frame, for paging. */
   readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
+  /** The CPUs that had panels in the last frame, and those that were in trouble then. */
+  lastPanels = { shown: [] as number[], ailing: '' };
   sheetWidth = 76;
   sheetHeight = 19;
   outputWidth = 76;

@@ -39,10 +39,12 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
   const middle = { x: 0, y: 1, width, height: height - 2 };
   if (trainer.preparing) return [backdrop, preparationPane(app, trainer.preparing, middle)];
   const attempt = trainer.playing;
+  const ailing = ailingFirst(app);
   const layout = layOut(width, height, {
     cpus: app.cpus.length,
     selected: app.cpu.index,
-    ailing: ailingFirst(app),
+    ailing,
+    shown: app.lastPanels.ailing === ailing.join() ? app.lastPanels.shown : [],
     map: linkNames(site).length > 0 ? mapHeights(site).least : undefined,
     devices: deviceRows(app.session).length,
     drilling: attempt !== undefined,
@@ -50,6 +52,8 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     zoomed: ui.zoomed,
     reading: ui.output.reading ?? false,
   });
+  if (layout.panels.length > 0)
+    app.lastPanels = { ailing: ailing.join(), shown: layout.panels.map(({ cpu }) => cpu) };
   const { strips, map, devices, goals, traffic, output } = layout;
   const withoutPanels = (): Panel[] =>
     app.cpus

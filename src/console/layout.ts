@@ -40,6 +40,8 @@ export interface Needs {
   selected: number;
   /** Those in trouble, the causes first. */
   ailing: number[];
+  /** Those that had panels in the last frame, unless the CPUs in trouble have changed since. */
+  shown: number[];
   /** The fewest rows that the map can have. A site with no link has no map. */
   map?: number;
   devices: number;
@@ -93,7 +95,9 @@ function panelGrid(
 }
 
 /** Where there are fewer panels than CPUs, they go to the selected one, then to those in trouble, then to its neighbours. */
-function cpusWithPanels({ cpus, selected, ailing }: Needs, count: number): number[] {
+function cpusWithPanels({ cpus, selected, ailing, shown }: Needs, count: number): number[] {
+  // To select a panel that is on view must not move it from under the mouse.
+  if (shown.length === count && shown.includes(selected) && shown.every((cpu) => cpu < cpus)) return shown;
   const group = selected - (selected % count);
   const neighbours = Array.from({ length: cpus }, (_, at) => (group + at) % cpus);
   return [...new Set([selected, ...ailing, ...neighbours])].slice(0, count).sort((a, b) => a - b);

@@ -107,7 +107,7 @@ const offlineDevices: Check = (_, cpu, places) =>
         kind: 'device-offline',
         cpu: cpu.name,
         symptom: `${cpu.name}'s ${name} is holding ${plural(waiting, 'request')}`,
-        cause: 'it is offline, so they wait, and none is lost',
+        cause: 'it is offline, which makes requests wait and loses none',
         root: { text: `${cpu.name}'s ${name} is offline`, cpu: cpu.name, brief: `its ${name} is offline` },
         device: name,
         undo: { verb: 'online', cpu: cpu.name, device: name },

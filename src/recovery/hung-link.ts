@@ -54,7 +54,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   const { name } = cable;
   if (!cable.plugged)
     return {
-      root: { text: `The cable of ${name} is out`, link: name },
+      root: { text: `The cable of ${name} is unplugged`, link: name, brief: 'is unplugged' },
       cause: 'its cable is unplugged',
       undo: { verb: 'plug', link: name },
     };
@@ -75,7 +75,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   const undo = undoTwoMasters(state, cable);
   if (undo && sides.every(({ waiting }) => isRequest(waiting)))
     return {
-      root: { text: `${name} has two masters`, link: name },
+      root: { text: `${name} has two masters`, link: name, brief: 'has 2 masters' },
       cause: 'it has two masters, and each waits for the other to give way',
       undo,
     };

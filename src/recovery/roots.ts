@@ -8,7 +8,7 @@ export interface Root {
   /** The CPU or the link where it happened. A few beginnings, such as a circle of routes, have no one place. */
   cpu?: string;
   link?: string;
-  /** For a CPU: the same in a few words, to stand beside its name. */
+  /** The same in a few words, to follow the name of that CPU or link. */
   brief?: string;
 }
 

@@ -13,7 +13,7 @@ const LABELS: [brief: string, full: string][] = [
   ['', "Right: each link's signal lamps, and its load."],
   ['switches', 'Sixteen switches, for EXAM and DEP. Click one.'],
   ['its tasks', 'Its tasks. OP is you, and LKT serves other CPUs.'],
-  ['what is wrong', 'What is wrong with it, or else its next instruction.'],
+  ['code or alarm', 'Its next instruction, or else what is wrong with it.'],
   ['its buttons', 'Its buttons. Click, or press F9, F8, Alt-H or Ctrl-X.'],
   ['type here', 'Type commands here. Tab completes a word.'],
   ['registers', "Its program's registers, when it has a program."],

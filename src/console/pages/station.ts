@@ -49,7 +49,7 @@ function openStation(app: App): void {
           ? [
               runs('Strike', 's', `inject ${option ? `after ${DELAYS[option]} ` : ''}${chosen.command}`),
               {
-                label: width < 90 ? DELAYS[option] : `When: ${DELAYS[option]}`,
+                label: option ? `In ${DELAYS[option]}` : 'Delay',
                 key: 'd',
                 press: () => adjust(app, { option: (option + 1) % DELAYS.length }),
               },

@@ -6,12 +6,13 @@ import { type App, TYPED } from '../app.js';
 import { visiblePart } from '../editor.js';
 import { entryOf } from '../entry.js';
 import { type Line, span } from '../text.js';
+import { nextToTry } from './welcome.js';
 
 /** Longer lines are data, and parsing one for every frame would be felt. */
 const LONGEST_HINTED = 200;
 
 function hintFor(app: App, text: string, lineCount: number): string {
-  if (text === '' && app.isWelcoming && app.said === 0) return 'type a command, or press Ctrl-X for a form';
+  if (text === '') return nextToTry(app);
   if (text.includes('\n') && isUnfinished(text.split('\n'))) return '  Type the next line, or end';
   if (lineCount > 1) return '  Enter runs them; Ctrl-G drops them';
   if (!/[\s=]$/.test(text) || text.length > LONGEST_HINTED) return '';

@@ -77,11 +77,11 @@ function hiddenOfReply(app: App): number {
   return Math.max(0, lastTop(app) - Math.max(reply.from + 1, oldestLine(app)));
 }
 
-/** PgUp and PgDn on the entry line. After a reply that did not fit, PgUp opens the pane out and goes to its top. */
+/** PgUp and PgDn on the entry line. PgUp first opens the pane out, at the top of a reply that did not fit. */
 export function pageOutput(app: App, step: number): void {
   const { reply, reading, top } = app.ui.output;
-  if (step < 0 && !reading && hiddenOfReply(app) > 0)
-    app.update(({ output }) => Object.assign(output, { reading: true, top: reply?.from }));
+  const start = hiddenOfReply(app) > 0 ? reply?.from : top;
+  if (step < 0 && !reading) app.update(({ output }) => Object.assign(output, { reading: true, top: start }));
   else if (step > 0 && reading && top === undefined) app.update((ui) => (ui.output = {}));
   else scrollOutput(app, step * app.rows.output);
 }

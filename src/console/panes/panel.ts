@@ -10,6 +10,7 @@ import {
 } from '../../operator/views/panel.js';
 import { operationInWords } from '../../operator/views/site.js';
 import { nodesHeld } from '../../recovery/costs.js';
+import type { TroubleKind } from '../../recovery/finding.js';
 import { IO_LAMP } from '../afterglow.js';
 import type { App } from '../app.js';
 import { TALL_PANEL_HEIGHT } from '../layout.js';
@@ -63,14 +64,16 @@ function stateLamps(app: App, cpu: Panel): Line {
 /** A handshake is too quick to see in real time, so a busy link shows its rate. In slow motion it shows the operation. */
 function linkState(app: App, cpu: Panel, { link, cable, word3 }: PanelLink): Span {
   if (cable !== 'plugged') return span(cable === 'pulled' ? 'UNPLUGGED' : 'no signal', 'error');
-  if (app.troubles.some((each) => each.kind === 'link-hung' && each.link === link))
-    return span('HUNG', 'error');
+  const has = (kind: TroubleKind): boolean =>
+    app.troubles.some((each) => each.kind === kind && each.link === link);
+  if (has('link-hung')) return span('HUNG', 'error');
   const rate = linkRate(app.session, link);
   const isWatchedClosely = app.pacer.paused || app.pacer.speed < 1;
   if (word3 && (isWatchedClosely || rate === 0 || cpu.state !== 'running'))
     return span(operationInWords(word3));
   if (rate > 0) return span(`${rate}/s`);
-  return app.glow.glowing(cpu.name, link) ? span('active') : span('idle', 'dim');
+  if (app.glow.glowing(cpu.name, link)) return span('active');
+  return has('trapped-node') ? span('trapped', 'error') : span('idle', 'dim');
 }
 
 /** With more links than rows, those in trouble come first, and then those at work. */

@@ -73,7 +73,8 @@ function choiceRows(app: App, place: SheetPlace, sheet: Sheet, room: number, wid
   });
 }
 
-function buttonsRow(place: OpenSheet, sheet: Sheet): Line {
+/** `pad` goes inside each pair of brackets. */
+function buttonsRow(place: OpenSheet, sheet: Sheet, pad: string): Line {
   const cursor = buttonWithCursor(place, sheet);
   return joined(
     sheet.buttons.map(({ label, key, press }, at) => {
@@ -84,7 +85,7 @@ function buttonsRow(place: OpenSheet, sheet: Sheet): Line {
             ? `Enter or ${key}`
             : 'Enter'
           : own;
-      const text = `${at === cursor ? '▸' : ' '}${label}${shortcut && ` (${shortcut})`} `;
+      const text = `${at === cursor ? '▸' : pad}${label}${shortcut && ` (${shortcut})`}${pad}`;
       return [button(text, press, at === cursor ? 'selected' : 'button')];
     }),
   );
@@ -127,7 +128,7 @@ export function sheetPane(app: App, area: Rect): Pane {
     ...list,
     ...shown,
     ...blanks(rows - shown.length + (page ? 0 : 1)),
-    buttonsRow(place, sheet),
+    buttonsRow(place, sheet, widthOf(buttonsRow(place, sheet, ' ')) <= width ? ' ' : ''),
   ];
   const height = lines.length + 2;
   const below = body.length - first - shown.length;

@@ -41,3 +41,15 @@ export function welcomeRows(app: App, height: number): Line[] {
     ...typed,
   ];
 }
+
+/** After this many lines of output the operator has found their own way, and the empty entry line says no more. */
+const GUIDED_LINES = 8;
+
+/** What the empty entry line suggests. On a small screen the first reply takes the welcome's place, so this goes on from it. */
+export function nextToTry({ isWelcoming, said, site, traffic, troubles }: App): string {
+  if (!isWelcoming || said > GUIDED_LINES) return '';
+  const [print, trap] = suggestions(site);
+  if (said === 0) return 'type a command, or press Ctrl-X for a form';
+  if (site.pending || traffic.entries.length === 0 || troubles.length > 1) return '';
+  return troubles.length === 0 ? `next, try ${trap.command}` : `next, try ${print.command}`;
+}

@@ -48,7 +48,7 @@ function scopeOffer(app: App, { cpus, names }: Scope, runs: boolean, width: numb
   return {
     label: 'Clear',
     commands,
-    afterwards: 'Then run',
+    afterwards: 'Run them afterwards',
     body: [
       ...paragraph(
         'A master clear makes a CPU forget its requests, its programs, and the names that it has been given. Tapes, disks and the rest of memory are kept.',
@@ -65,7 +65,7 @@ function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: numb
   const offer = {
     label: plan?.clears.length === 0 ? 'Recover' : 'Clear',
     commands: ['recover'],
-    afterwards: 'Rest of the plan',
+    afterwards: 'Do the whole plan',
   };
   if (!plan) return { ...offer, body: [[span('The plan is being worked out.', 'dim')]] };
   const cost = warnings(
@@ -79,7 +79,7 @@ function planOffer(app: App, plan: Plan | undefined, whole: boolean, width: numb
   }
   const body = [
     ...paragraph(
-      `It ${costInWords(plan)}.${plan.clears.length > 0 ? ' Then it brings back the programs and the names that a clear takes away.' : ''}`,
+      `It ${costInWords(plan)}.${plan.clears.length > 0 && plan.steps.some(({ verb }) => verb === 'start') ? ' A clear stops their programs, so it starts those again.' : ''}`,
       width,
     ),
     ...whyNoPlan(plan).flatMap((text) => paragraphAfter(span('!', 'error'), `${text}.`, width)),
@@ -123,7 +123,7 @@ export function openMasterClear(app: App, { index, name }: CpuName): void {
         buttons: [
           commandButton(app, label, 'y', ...commands),
           {
-            label: `${afterwards}: ${option ? 'yes' : 'no'}`,
+            label: option ? `Stop after the clear` : afterwards,
             key: 'r',
             press: () => adjust(app, { option: 1 - option }),
           },

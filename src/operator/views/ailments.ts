@@ -21,7 +21,7 @@ export interface Ailment {
 }
 
 /** Describes the troubles of one kind that one CPU has, which share a link if they have one. `far` is that link's other end. */
-type Phrase = (alike: SeenTrouble[], far: string) => string;
+type Phrase = (alike: SeenTrouble[], far: string, hasOneLink: boolean) => string;
 
 function programs(alike: SeenTrouble[]): string {
   return listOf(
@@ -34,7 +34,8 @@ const PHRASES: Record<TroubleKind, Phrase> = {
   'trapped-node': ({ length }, far) => `${plural(length, 'node')} trapped in ${far}`,
   'orphan-slot': ({ length }) => plural(length, 'orphan slot'),
   'stale-acknowledgement': () => 'it got a stale ack',
-  'link-hung': (_, far) => `link to ${far} is hung`,
+  'link-hung': ([{ root }], far, hasOneLink) =>
+    `${hasOneLink ? 'its link' : `link to ${far}`} ${(root?.link && root.brief) || 'is hung'}`,
   'damaged-tables': () => 'a request cannot end',
   starved: ({ length }) => `${plural(length, 'request')} starved`,
   'lkt-down': () => 'its LKT is down',
@@ -56,6 +57,7 @@ export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<st
   const ends = new Map(linkNames(site).map(({ name, ends }) => [name, ends]));
   for (const { name } of cpuNames(site)) {
     const endsOfLink = ({ link = '' }: SeenTrouble): string[] => ends.get(link) ?? [];
+    const hasOneLink = [...ends.values()].filter((pair) => pair.includes(name)).length === 1;
     const own = troubles.filter((each) =>
       each.kind === 'link-hung' ? endsOfLink(each).includes(name) : each.cpu === name,
     );
@@ -63,6 +65,7 @@ export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<st
       PHRASES[trouble.kind](
         own.filter(({ kind, link }) => kind === trouble.kind && link === trouble.link),
         endsOfLink(trouble).find((end) => end !== name) ?? '',
+        hasOneLink,
       );
     const root = troubles.find((each) => each.root?.cpu === name)?.root;
     // What a root has done to its own CPU is said by the root. An LKT that is still down is said in the present tense.

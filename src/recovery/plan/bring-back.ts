@@ -1,5 +1,4 @@
 // The steps that bring the work back: assignments, array names, halted CPUs and programs.
-import { listOf } from '../../base/problem.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { findArray } from '../../link/arrays.js';
 import { traceRoute } from '../../link/routes.js';
@@ -83,7 +82,11 @@ export function programsToStart({ planning }: Trial, cpu: SiteCpu): KnownProgram
 
 function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void {
   const fate =
-    status === 'cleared' ? 'was lost in the clear' : status === 'crashed' ? 'has crashed' : 'was aborted';
+    status === 'cleared'
+      ? 'does not survive a master clear'
+      : status === 'crashed'
+        ? 'has crashed'
+        : 'was aborted';
   trial.do({ verb: 'start', cpu: cpu.name, task }, `${taskInWords(cpu.name, task)} ${fate}.`);
 }
 
@@ -101,7 +104,7 @@ function runHalted(trial: Trial, cpus: readonly SiteCpu[]): void {
   if (halted.length === 0) return;
   trial.do(
     { verb: 'run', cpus: halted },
-    `${listOf(halted, 'and')} ${halted.length > 1 ? 'are' : 'is'} halted.`,
+    'A CPU that has been halted or cleared does nothing until it is run.',
   );
 }
 

@@ -18,10 +18,9 @@ const TROUBLE_WIDTH = 16;
 const LEAST_WIDTH = 37;
 
 function sparkline(values: Series, peak: number, width: number): Line {
-  // The line runs on through the time before counting began, to lead the eye from a name to its figure.
-  const filled = values.map((value, at) => (at < values.length - 1 ? (value ?? 0) : value));
-  return spread(filled, width).map((value) => {
-    if (value === null) return span(' ');
+  return spread(values, width).map((value) => {
+    // Dots lead the eye from a name to its figure, through the time before counting began.
+    if (value === null) return span('·', 'border');
     return value > 0
       ? span(BARS[Math.round(((BARS.length - 1) * value) / peak)], 'dim')
       : span('▁', 'border');

@@ -65,7 +65,7 @@ export function cableFacts(
           : undefined;
     const isCause = troubles.some(({ root }) => root?.link === name);
     const rate = linkRate(session, name);
-    const word = trouble === 'pulled' || trouble === 'hung' ? trouble.toUpperCase() : isCause ? 'CAUSE' : '';
+    const word = isCause ? '[CAUSE]' : isPulled ? 'UNPLUGGED' : trouble === 'hung' ? 'HUNG' : '';
     return {
       name,
       ends: ends.map(([{ index }]) => index),
@@ -75,7 +75,7 @@ export function cableFacts(
       ),
       trouble,
       label: word
-        ? { text: isCause ? `[${word}]` : word, role: isCause ? 'alarm' : 'error' }
+        ? { text: word, role: isCause ? 'alarm' : 'error' }
         : { text: rate > 0 ? `${rate}/s` : '', role: 'text' },
     };
   });

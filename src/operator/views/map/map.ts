@@ -31,8 +31,8 @@ export interface MapRoom {
   height: number;
 }
 
-/** A branch has room for "[PULLED]". Deep trees shorten theirs, as far as a joint and one dash. */
-const FULL_BRANCH = 11;
+/** A branch has room for "UNPLUGGED". Deep trees shorten theirs, as far as a joint and one dash. */
+const FULL_BRANCH = 12;
 const SHORTEST_BRANCH = 4;
 /** Room for "1 node trapped in CORBIN", which branches give way to. */
 const ROOM_FOR_WORDS = 24;
