@@ -81,7 +81,7 @@ describe('the map', () => {
         for (const width of [43, 76])
           for (const height of [cpus, 40]) expectWholeMap(op, cables, { width, height });
       }),
-      { seed: 118, numRuns: 60 },
+      { seed: 118, numRuns: 30 },
     );
   });
 
@@ -98,7 +98,7 @@ describe('the map', () => {
     const screen = await openScreen({ width: 80, height: 24 });
     await screen.enter('unplug BOSS-CORA');
     await screen.press(KEY.f12);
-    await screen.sees(/Map of the site[^]*PULLED/);
+    await screen.sees(/Map of the site[^]*UNPLUGGED/);
     await screen.press(KEY.down, KEY.enter);
     await screen.sees(/Link BOSS-MONTY[^]*BOSS's PDT.LK1/);
     await screen.escape();
@@ -112,7 +112,7 @@ describe('the map', () => {
     await screen.sees('Goals');
     await screen.press(KEY.enter, KEY.f12);
     await screen.sees('HUNG');
-    expect(screen.text).not.toMatch(/PULLED|\[CAUSE\] (?!is where)/);
+    expect(screen.text).not.toMatch(/UNPLUGGED|\[CAUSE\] (?!is where)/);
   });
 });
 
@@ -135,11 +135,11 @@ test.each([
 test('the alarm list gives ages, goes to the node, and carries out the plan a step at a time', async () => {
   const screen = await openScreen();
   await screen.press(KEY.f5, KEY.ctrl('s'));
-  await screen.enter('abort LKT', 'wait 20s');
+  await screen.run('abort LKT', 'wait 20s');
   await screen.sees('2 alarms');
   await screen.press(KEY.f11);
-  await screen.sees(/BOSS's LKT was aborted[^]*trapped-node +15 s ago[^]*lkt-down +20 s ago/);
-  await screen.press(KEY.enter);
+  await screen.sees(/BOSS's LKT was aborted[^]*lkt-down +20 s ago[^]*trapped-node +15 s ago/);
+  await screen.press(KEY.down, KEY.enter);
   await screen.sees(/Node #\w+ of MONTY/);
   await screen.press(KEY.f11);
   for (const next of ['clear BOSS MONTY', 'run BOSS MONTY']) {

@@ -14,7 +14,7 @@ async function logAfter(lines, options = {}) {
   screen.op.do(...lines);
   const pane = (width = 72, height = 2000) => {
     app.review();
-    return trafficPane(app, { x: 0, y: 0, width: width + 1, height, edge: 'none' });
+    return trafficPane(app, { x: 0, y: 0, width: width + 2, height, edge: 'none' });
   };
   const rows = (...size) => pane(...size).lines.map((line) => line.map(({ text }) => text).join(''));
   return {

@@ -43,7 +43,7 @@ describe('the traffic log', () => {
       'error !core',
       'ack MONTY',
     ]) {
-      await screen.press('f', KEY.ctrl('u'), filter, KEY.enter);
+      await screen.press(`f${KEY.ctrl('u')}${filter}${KEY.enter}`);
       counts[filter] = logged().length;
     }
     expect(Object.values(counts)).toEqual([6, 2, 1, 2, 2, 1, 2, 1, 2, 1, 1]);
@@ -69,7 +69,7 @@ describe('the traffic log', () => {
     await screen.enter('pause', 'MONTY: write COR "M" array=BUF', 'write COR "B" array=BUF', 'wait');
     await screen.sees(/MONTY → BOSS +core transfer +gave way to BOSS/);
     await screen.press(KEY.alt('m'));
-    await screen.sees(/BOSS-MONTY +▁+[▂-█]+ [^]*BOSS-CORA +▁+ /);
+    await screen.sees(/BOSS-MONTY +·+[▂-█]+ +2\.0\/s[^]*BOSS-CORA +[·▁]+ +0\/s/);
     await screen.press(KEY.right, KEY.right);
     await screen.sees(/BOSS-MONTY +2\.0 /);
     await screen.press(KEY.f7.repeat(8));

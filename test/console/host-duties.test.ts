@@ -10,7 +10,7 @@ test('a drill is graded though no frame is drawn', async () => {
   await screen.enter('drill lkt-down seed=1');
   await screen.idle();
   await screen.press(KEY.enter);
-  await screen.enter('recover');
+  await screen.enter('recover', 'wait 30s');
   await expect.poll(() => screen.room.trainer.open.result?.passed).toBe(true);
   expect(screen.text.trim()).toBe('');
 });

@@ -44,10 +44,10 @@ test.each([0, 3, 15])(
       for (let tab = 0; tab < 3 && size[0] >= 80; tab++) {
         await screen.sees('Monitor');
         expect(screen.text).not.toMatch(/null|[?~]|[^ -~\n]/);
-        await screen.press(KEY.end, KEY.right);
+        await screen.press(KEY.end + KEY.right);
       }
     }
-    await screen.press(...Array(links).fill(KEY.down));
+    await screen.press(KEY.down.repeat(links));
     await screen.sees(links ? new RegExp(`HUB-N${links} bytes/s`) : 'no links');
   },
 );
@@ -63,7 +63,7 @@ test('the monitor draws charts, marks, gauges and queues under every theme', asy
       /0┴┬─.*!/,
       /BOSS\.LK1 +■+·+ 1\/4/,
       /BOSS\.LP \d requests?, offline/,
-      /BOSS-CORA +▁+▆+ +19\.\d\/s/,
+      /BOSS-CORA +·+▆+·? +19\.\d\/s/,
     ])
       await screen.sees(part);
     await screen.press('q');

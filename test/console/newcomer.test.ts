@@ -26,7 +26,7 @@ describe("the newcomer's walk", () => {
 
     await screen.click('MASTER CLEAR', 'MONTY');
     await screen.sees('It loses 1 request and clears BOSS and MONTY');
-    await screen.click('Clear (Enter)');
+    await screen.click('Clear (Enter');
     await screen.sees('no alarms');
     expect(screen.panel('MONTY').text).not.toContain('trapped');
     await screen.enter('write LP "BACK"');
