@@ -125,6 +125,19 @@ export async function openScreen({
         await screen.press(`${line}\r`);
       }
     },
+    /** Enters each line, lets it finish and draws a frame, so that what is said does not depend on when frames fall. */
+    async run(...lines) {
+      for (const line of lines) {
+        await screen.press(`${line}\r`);
+        await screen.idle();
+        await screen.draw();
+      }
+    },
+    /** Draws a frame now, without waiting for one to fall due. */
+    async draw() {
+      screen.console.refresh();
+      await settled();
+    },
     /** Waits until no command of this seat's is running. */
     async idle() {
       while (op.session.pacer.isBusy(op.seat)) await settled();
