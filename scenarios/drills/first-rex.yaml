@@ -13,7 +13,8 @@ briefing: |
     MONTY: write LP "AGAIN"     nothing is left to acknowledge this one
 
   The memo's only cure is to master clear both computers. Press MASTER CLEAR (F9) on
-  MONTY's panel, take the first choice, and press y. F4 is slow motion, and a click opens a line of the log.
+  MONTY's panel, which Tab selects, and then Enter. F4 is slow motion, and a click opens
+  a line of the log.
 goals:
   - say: 'Print: MONTY: write LP "HELLO"'
     once: record LP "HELLO"
@@ -33,7 +34,7 @@ answer: |
   BOSS: abort LKT
   MONTY: write LP "AGAIN" quick
   wait
-  * MONTY's panel says TRAPPED. Both ends must be cleared.
+  * MONTY's panel says that a node is trapped in BOSS. Both ends must be cleared.
   clear BOSS MONTY
   run BOSS MONTY
 cause: |

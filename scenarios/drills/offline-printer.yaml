@@ -26,7 +26,7 @@ goals:
   - say: Leave the site healthy
     expect: healthy
 hints:
-  - Does MONTY's panel say TRAPPED? A node that is away is not always lost.
+  - Does MONTY's panel say that its nodes are trapped, or only out? One that is out is not lost.
   - '"MONTY: show nodes" says where each node is, and why it waits.'
   - Look at LP in the device grid.
 answer: |

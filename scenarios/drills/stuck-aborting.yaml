@@ -2,8 +2,8 @@ version: 2
 title: A task will not die
 order: 80
 briefing: |
-  MONTY's task ASK was aborted some time ago, and its panel still says "aborting". Diagnosis
-  finds nothing wrong.
+  MONTY's task ASK was aborted some time ago, and its panel still says "aborting". Yet there
+  is no alarm.
 
   See the task gone. BOSS is counting, and must not be disturbed.
 setup: |

@@ -2,8 +2,8 @@ version: 2
 title: A request from MONTY never ends
 order: 30
 briefing: |
-  MONTY sent a line to BOSS's printer. The line has not appeared, and MONTY's task OP is
-  one node short. Find out why, and make the site healthy again.
+  MONTY sent a line to BOSS's printer. The line has not appeared, and a node of MONTY's
+  task OP has not come home. Find out why, and make the site healthy again.
 
   The line itself may be past saving.
 setup: |
