@@ -2,9 +2,11 @@
 import { hex } from '../base/hex.js';
 import { LIMITS } from '../base/limits.js';
 import { collect, InputError, type Problem, quote } from '../base/problem.js';
+import { parseDuration, SECOND } from '../base/time.js';
 import { DEVICE_KINDS } from '../hardware/devices/kinds.js';
 import type { Program } from '../hardware/program.js';
-import type { CpuSpec, SiteSpec } from '../link/spec.js';
+import { CLOCK_LIMIT_NS } from '../hardware/timing.js';
+import type { CpuSpec, SiteSpec, TaskSpec } from '../link/spec.js';
 import { CORE_DEVICES, DEFAULT_SLOTS, DISK_OPTION, MAX_SLOTS } from '../link/tables.js';
 import { SERVICE } from '../max/services.js';
 import { choice, Fields } from './fields.js';
@@ -171,6 +173,19 @@ function assignCard(card: Card): void {
   cpu.assignments.push({ task, file, device: fields.canName('a logical device name'), line });
 }
 
+/** Why that cannot be a watchdog's time, if it cannot. */
+export function watchdogTimeProblem(timeNs: number): string | undefined {
+  return timeNs > 0 && timeNs <= CLOCK_LIMIT_NS
+    ? undefined
+    : `a watchdog's time must be more than 0, and at most ${CLOCK_LIMIT_NS / (3600 * SECOND)}h`;
+}
+
+function watchdogTime(fields: Fields): number {
+  const timeNs = fields.as({ what: 'a time such as 15s (ns, us, ms, s, min or h)' }, parseDuration);
+  const problem = watchdogTimeProblem(timeNs);
+  return problem ? fields.fail(problem) : timeNs;
+}
+
 function taskCard(card: Card): void {
   const { fields, line } = card;
   const cpu = owner(card);
@@ -183,8 +198,9 @@ function taskCard(card: Card): void {
   const path = fields.peek() && fields.take({ what: 'a program file' }).text;
   if (path && !cpu.max && cpu.tasks.some((other) => other.program))
     fields.fail(`${cpu.name} is a non-MAX CPU, which runs one program`);
-  const task = { name, line, priority, nodes, program: null as Program | null };
+  const task: TaskSpec = { name, line, priority, nodes, program: null };
   cpu.tasks.push(task);
+  fields.options({ 'WATCHDOG=': () => (task.watchdogNs = watchdogTime(fields)) });
   if (path) task.program = card.programs(path);
 }
 

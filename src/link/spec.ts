@@ -27,6 +27,8 @@ export interface TaskSpec extends Card {
   priority: number;
   nodes: number;
   program: Program | null;
+  /** How often its program must write. */
+  watchdogNs?: number;
 }
 
 export interface ArraySpec extends Card {

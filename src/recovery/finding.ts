@@ -18,8 +18,11 @@ export const FINDING_KINDS = {
 export type FindingKind = keyof typeof FINDING_KINDS;
 
 export const OUTAGE_KINDS = {
-  'program-stopped': 'a program was aborted, crashed or was lost in a master clear',
+  'program-stopped':
+    'a program was aborted, crashed or was lost in a master clear, or one with a watchdog has exited',
   'requests-failing': "an active program's last two requests through one UFT both ended with error status",
+  'output-stopped':
+    'an active program has not ended a write without error in the time that its watchdog allows',
 } as const;
 
 export type OutageKind = keyof typeof OUTAGE_KINDS;
@@ -51,6 +54,8 @@ export interface Trouble extends Cause {
   node?: number;
   task?: string;
   device?: string;
+  /** The silent programs that it explains. They are listed under it, and are no alarms of their own. */
+  silences?: Outage[];
 }
 
 export interface Finding extends Trouble {

@@ -8,9 +8,10 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import { taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
 import { diagnose } from './diagnose.js';
-import { type Cause, type Outage, type Trouble, withKey } from './finding.js';
+import { type Cause, type Outage, OUTAGE_KINDS, type Trouble, withKey } from './finding.js';
 import type { Step } from './plan/step.js';
 import { wasCleared } from './roots.js';
+import { withSilences } from './silence.js';
 
 /** A program's runs of errors that are long enough to be an outage. A single error may be one that it expects. */
 export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
@@ -21,7 +22,7 @@ function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause
   const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
-  const fate = status === 'crashed' ? 'crashed' : 'was aborted';
+  const fate = status === 'crashed' || status === 'exited' ? status : 'was aborted';
   const root = {
     text: `${taskInWords(cpu.name, task)} ${fate}`,
     cpu: cpu.name,
@@ -70,8 +71,7 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
   };
 }
 
-/** A site with no finding and no outage is working. */
-export function outagesOf(state: SiteState): Outage[] {
+function stoppedOrFailing(state: SiteState): Outage[] {
   return state.cpus.flatMap((cpu) =>
     cpu.work.programs.flatMap((known): Outage[] => {
       const who = { cpu: cpu.name, task: known.task };
@@ -93,7 +93,22 @@ export function outagesOf(state: SiteState): Outage[] {
   );
 }
 
-/** Every finding and every outage, with the gravest first. */
+/** Every trouble that can be found without a watchdog. */
+export function faultsOf(state: SiteState): Trouble[] {
+  return [...diagnose(state), ...stoppedOrFailing(state)];
+}
+
+/** Every finding and every outage that is an alarm, with the gravest first. A site with none is working. */
 export function troublesOf(state: SiteState): Trouble[] {
-  return [...diagnose(state), ...outagesOf(state)];
+  return withSilences(state, faultsOf(state));
+}
+
+/** The outages among the site's troubles. */
+export function outagesOf(state: SiteState): Outage[] {
+  return troublesOf(state).filter((each): each is Outage => each.kind in OUTAGE_KINDS);
+}
+
+/** Each trouble, followed by the silences that it explains. */
+export function withExplained(troubles: readonly Trouble[]): Trouble[] {
+  return troubles.flatMap((each) => [each, ...(each.silences ?? [])]);
 }

@@ -21,7 +21,8 @@ import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
 import { buildUft, type UftSettings } from './ufts.js';
-import { knownProgram, noteAssignment, noteName, noteStart, retireOthers } from './work.js';
+import { type Relief, relieve, watchedPrograms } from './watchdogs.js';
+import { knownProgram, noteAssignment, noteName, noteStart, retireOthers, setWatchdog } from './work.js';
 
 type OnCpu = { cpu: number } & (
   | { do: 'request'; request: Request }
@@ -31,7 +32,9 @@ type OnCpu = { cpu: number } & (
   | { do: 'unname'; task: number; name: number }
   | { do: 'assign'; task: number; file: number; device: number }
   | { do: 'abort' | 'start'; task: number }
-  | { do: 'load'; load: Load }
+  | { do: 'load'; load: Load; watchdogNs?: number }
+  /** Null to take it away. */
+  | { do: 'watchdog'; task: string; timeNs: number | null }
   | { do: 'dismiss'; task: string }
   | { do: 'switches'; word: number }
   | { do: 'register'; register: number | 'pc'; word: number }
@@ -45,7 +48,10 @@ type OnCpu = { cpu: number } & (
   | { do: 'type'; unit: number; text: Bytes }
 );
 
-export type Input = OnCpu | { do: 'plug' | 'unplug'; cable: number };
+export type Input = (OnCpu | { do: 'plug' | 'unplug'; cable: number }) & {
+  /** What it means for each watched program, in the order of `watchedPrograms`. Only diagnosis can tell. */
+  reliefs?: readonly Relief[];
+};
 
 function deviceChanged(sys: SiteSystem, cpu: SiteCpu, unit: number, change: DeviceEvent['change']): void {
   sys.emit({ t: sys.clock.nowNs, type: 'device', cpu: cpu.name, device: cpu.devices[unit].name, change });
@@ -88,7 +94,7 @@ function start(sys: SiteSystem, cpu: SiteCpu, index: number): void {
   if (task.program) {
     retireOthers(cpu);
     startProgram(sys, cpu, task);
-    return noteStart(cpu, task, knownProgram(cpu, task.name)?.loaded ?? false);
+    return noteStart(cpu, task, knownProgram(cpu, task.name)?.loaded ?? false, sys.clock.nowNs);
   }
   task.reason = '';
   if (index === cpu.lkt) startLkt(cpu);
@@ -96,20 +102,25 @@ function start(sys: SiteSystem, cpu: SiteCpu, index: number): void {
   announce(sys, cpu, task, 'started');
 }
 
-function load(sys: SiteSystem, cpu: SiteCpu, loading: Load): void {
+function load(sys: SiteSystem, cpu: SiteCpu, loading: Load, watchdogNs?: number): void {
+  const { nowNs } = sys.clock;
   retireOthers(cpu);
-  noteStart(cpu, loadProgram(sys, cpu, loading, systemSymbols(cpu)), true);
+  noteStart(cpu, loadProgram(sys, cpu, loading, systemSymbols(cpu)), true, nowNs);
+  if (watchdogNs !== undefined) setWatchdog(cpu, loading.task, watchdogNs, nowNs);
 }
 
 function dismiss(sys: SiteSystem, cpu: SiteCpu, name: string): void {
   const [known, task] = [knownProgram(cpu, name), findTask(cpu, name)];
   if (!known) return;
   const running = known.status === 'running' || (task?.boots && !known.loaded);
-  Object.assign(known, { status: 'retired', errors: [] });
+  Object.assign(known, { status: 'retired', errors: [], watchdog: null });
   if (task && running) abort(sys, cpu, task.index);
 }
 
 export function applyInput(sys: SiteSystem, input: Input): void {
+  const { reliefs } = input;
+  if (reliefs)
+    watchedPrograms(sys).forEach(({ known }, at) => relieve(known.watchdog, reliefs[at], sys.clock.nowNs));
   if ('cable' in input) return setPlugged(sys, sys.cables[input.cable], input.do === 'plug');
   const cpu = sys.cpus[input.cpu];
   switch (input.do) {
@@ -132,7 +143,9 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'start':
       return start(sys, cpu, input.task);
     case 'load':
-      return load(sys, cpu, input.load);
+      return load(sys, cpu, input.load, input.watchdogNs);
+    case 'watchdog':
+      return setWatchdog(cpu, input.task, input.timeNs, sys.clock.nowNs);
     case 'dismiss':
       return dismiss(sys, cpu, input.task);
     case 'switches':

@@ -2,13 +2,8 @@
 // shape without changing the format.
 import { itemsFrom, newRoll } from '../base/roll.js';
 import { openSnapshot, sealSnapshot } from '../formats/snapshot/envelope.js';
-import {
-  type ActionName,
-  type Saved,
-  type SavedAction,
-  type SavedCpu,
-  specOf,
-} from '../formats/snapshot/version-2.js';
+import { type ActionName, type SavedAction, specOf } from '../formats/snapshot/version-2.js';
+import type { Saved, SavedCpu } from '../formats/snapshot/version-3.js';
 import { readAnyVersion, SNAPSHOT_VERSION } from '../formats/snapshot/versions.js';
 import {
   actionOf,
@@ -103,7 +98,7 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
 }
 
 /** Lays what was saved over a fresh CPU, and freezes again what checkpoints share. */
-function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu): void {
+function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu, nowNs: number): void {
   const { held, ports, devices, tasks, work, records, orphanSlots, stale, ...rest } = saved;
   Object.assign(cpu, rest);
   cpu.held = held.map(reviveAction);
@@ -125,7 +120,7 @@ function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu): void {
   Object.assign(cpu.records, records, { links, stale });
   if (!records) inferRecords(cpu);
   if (work) cpu.work = work;
-  else inferWork(cpu, spec);
+  else inferWork(cpu, spec, nowNs);
   for (const { program } of cpu.work.programs) Object.freeze(program);
 }
 
@@ -134,7 +129,7 @@ function revive(saved: Saved): Snapshot {
   state.clock = newClock(saved.nowNs);
   for (const { t, action } of saved.actions.map(reviveAction)) enqueue(state.clock, t, action);
   saved.cables.forEach((cable, at) => Object.assign(state.cables[at], cable));
-  saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], state.spec.cpus[at], cpu));
+  saved.cpus.forEach((cpu, at) => reviveCpu(state.cpus[at], state.spec.cpus[at], cpu, saved.nowNs));
   return { state, selected: saved.selected };
 }
 

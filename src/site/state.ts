@@ -15,7 +15,7 @@ import type { Extent } from '../max/heap.js';
 import { bootPrograms } from '../max/loader.js';
 import type { SiteEvent } from './events.js';
 import { type CpuWithRecords, newRecords } from './records.js';
-import { type CpuWithWork, noteBoot } from './work.js';
+import { type CpuWithWork, noteBoot, setWatchdog } from './work.js';
 
 /** An I/O request that the operator has entered. */
 export interface Request {
@@ -175,7 +175,11 @@ export function newState(spec: SiteSpec): SiteState {
     lost: 0,
   };
   // Starting programs can neither queue I/O nor, before anyone is watching, be logged.
-  state.cpus.forEach(noteBoot);
+  for (const cpu of state.cpus) {
+    noteBoot(cpu, 0);
+    for (const { name, watchdogNs } of spec.cpus[cpu.index].tasks)
+      setWatchdog(cpu, name, watchdogNs ?? null, 0);
+  }
   for (const cpu of state.cpus) bootPrograms({ ...state, emit() {}, queueOnLink() {}, lktHasWork }, cpu);
   return state;
 }

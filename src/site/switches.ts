@@ -45,7 +45,7 @@ export function run(sys: SiteSystem, cpu: SiteCpu): void {
   cpu.records.cleared = false;
   sys.emit({ t: sys.clock.nowNs, type: 'cpu', cpu: cpu.name, change: 'running' });
   releaseActions(sys, cpu);
-  noteBoot(cpu);
+  noteBoot(cpu, sys.clock.nowNs);
   bootPrograms(sys, cpu);
   for (const port of cpu.ports) {
     port.interrupted = true;

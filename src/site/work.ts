@@ -13,8 +13,10 @@ import { contains } from '../max/heap.js';
 import { entriesOf } from '../max/name-list.js';
 import { priorityOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
+import { SERVICE } from '../max/services.js';
 import { UFT } from '../max/tables.js';
 import { isActive } from '../max/tasks.js';
+import { newOutput, newWatchdog, noteWrite, relieve, type Writer } from './watchdogs.js';
 
 /** The latest requests through one UFT, all of which ended with error status. */
 export interface ErrorRun {
@@ -28,18 +30,22 @@ export interface ErrorRun {
   refusal: string;
 }
 
-export interface KnownProgram {
-  task: string;
+export interface KnownProgram extends Writer {
   program: Program;
   priority: number;
   /** By the operator, and not from a TASK card. */
   loaded: boolean;
-  /** One that is `retired` has exited, been dismissed or been replaced, and is no longer wanted. */
-  status: 'running' | 'aborted' | 'crashed' | 'cleared' | 'retired';
+  /**
+   * One that is `retired` has exited, been dismissed or been replaced, and is no longer wanted. One that exits
+   * while it has a watchdog is still wanted, and is `exited`.
+   */
+  status: 'running' | 'aborted' | 'crashed' | 'cleared' | 'exited' | 'retired';
   /** Why it crashed. */
   reason: string;
   /** The file names that it has used. */
   files: string[];
+  /** Those of them that it has asked to write. */
+  written: string[];
   errors: ErrorRun[];
 }
 
@@ -94,17 +100,31 @@ export function isForgotten(cpu: CpuWithWork, known: KnownProgram): boolean {
   return !findTask(cpu, known.task)?.program || (known.loaded && known.status === 'cleared');
 }
 
-export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean): void {
+export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean, nowNs: number): void {
   const { name, program } = task;
   if (!program) return;
   const before = knownProgram(cpu, name);
-  const files = before && before.status !== 'retired' ? before.files : [];
+  const { files = [], written = [] } = before && before.status !== 'retired' ? before : {};
+  const output = { ...(before?.output ?? newOutput(nowNs)), startedNs: nowNs };
+  const watchdog = before?.watchdog ?? null;
+  if (watchdog) relieve(watchdog, { excused: before?.status !== 'running', mended: true }, nowNs);
   const known = { task: name, program, priority: priorityOf(cpu, task), loaded };
   remember(
     cpu.work.programs,
-    { ...known, status: 'running', reason: '', files, errors: [] },
+    { ...known, status: 'running', reason: '', files, written, errors: [], output, watchdog },
     (each) => each.task === name,
   );
+}
+
+/** Null takes the watchdog away. A new one starts with all of its time, and one that is only changed does not. */
+export function setWatchdog(cpu: CpuWithWork, task: string, timeNs: number | null, nowNs: number): void {
+  const known = knownProgram(cpu, task);
+  if (!known) return;
+  if (timeNs === null) {
+    known.watchdog = null;
+    if (known.status === 'exited') known.status = 'retired';
+  } else if (known.watchdog) known.watchdog.timeNs = timeNs;
+  else known.watchdog = newWatchdog(timeNs, nowNs);
 }
 
 /** Without MAX one program runs at a time, so to start one is to want none of the others. */
@@ -113,10 +133,10 @@ export function retireOthers(cpu: CpuWithWork): void {
 }
 
 /** Before the programs of TASK cards start. One that the operator loaded in a card's task is still missed. */
-export function noteBoot(cpu: CpuWithWork): void {
+export function noteBoot(cpu: CpuWithWork, nowNs: number): void {
   for (const task of cpu.tasks) {
     const known = knownProgram(cpu, task.name);
-    if (task.boots && !(known?.loaded && isStopped(known))) noteStart(cpu, task, false);
+    if (task.boots && !(known?.loaded && isStopped(known))) noteStart(cpu, task, false, nowNs);
   }
 }
 
@@ -163,17 +183,20 @@ export function noteArray(cpu: CpuWithWork, { array, address, change }: ArrayEve
   noteName(cpu, array, address, namer ?? 'OP', change === 'removed');
 }
 
-export function noteUse(cpu: CpuWithWork, { task, file }: RexEvent): void {
+export function noteUse(cpu: CpuWithWork, { task, file, service }: RexEvent): void {
   const known = runningProgram(cpu, task);
-  if (known && !known.files.includes(file)) remember(known.files, file, () => false);
+  if (!known) return;
+  if (!known.files.includes(file)) remember(known.files, file, () => false);
+  if (service === SERVICE.write && !known.written.includes(file)) remember(known.written, file, () => false);
 }
 
 export function noteStop(cpu: CpuWithWork, { task, change }: TaskEvent): void {
   const known = runningProgram(cpu, task);
   if (!known || change === 'started') return;
   const { reason } = findTask(cpu, task) as Task;
+  const ended = known.watchdog ? 'exited' : 'retired';
   Object.assign(known, {
-    status: change === 'ended' ? 'retired' : reason ? 'crashed' : 'aborted',
+    status: change === 'ended' ? ended : reason ? 'crashed' : 'aborted',
     reason,
     errors: [],
   });
@@ -187,17 +210,21 @@ export function noteResult(cpu: CpuWithWork, event: CompleteEvent): void {
     const times = 1 + (known.errors.find((run) => run.uft === uft)?.times ?? 0);
     const options = peek(cpu.core, uft + UFT.options);
     remember(known.errors, { uft, times, service, file, options, status, refusal }, (run) => run.uft === uft);
-  } else if (known.errors.length > 0) known.errors = known.errors.filter((run) => run.uft !== uft);
+    return;
+  }
+  if (known.errors.length > 0) known.errors = known.errors.filter((run) => run.uft !== uft);
+  if (service === SERVICE.write) noteWrite(known, event.t);
 }
 
 /** For a snapshot that has no record of its work: what the tables still show of it. */
-export function inferWork(cpu: CpuWithWork, spec: CpuSpec): void {
+export function inferWork(cpu: CpuWithWork, spec: CpuSpec, nowNs: number): void {
   cpu.work = { programs: [], names: [], assignments: [] };
   for (const task of cpu.tasks) {
     noteStart(
       cpu,
       task,
       !spec.tasks.some(({ name, program }) => name === task.name && program?.file === task.program?.file),
+      nowNs,
     );
     const known = knownProgram(cpu, task.name);
     const replaced = task.reason.endsWith('takes its place');

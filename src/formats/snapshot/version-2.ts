@@ -25,7 +25,7 @@ export const ACTION_UNITS = {
 export type ActionName = keyof typeof ACTION_UNITS;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
-function schema() {
+export function schemaOfVersion2() {
   const { z } = zod();
   const { count, word, program, items, counters, cable, medium, device, port, task, copy, cpu, ...parts } =
     commonParts();
@@ -124,11 +124,15 @@ function schema() {
   });
 }
 
-export type Saved = Zod.output<ReturnType<typeof schema>>;
+export type Saved = Zod.output<ReturnType<typeof schemaOfVersion2>>;
 /** The same, less what may be left out. */
-export type SavedInput = Zod.input<ReturnType<typeof schema>>;
-export type SavedCpu = Saved['cpus'][number];
+export type SavedInput = Zod.input<ReturnType<typeof schemaOfVersion2>>;
+type SavedCpu = Saved['cpus'][number];
 export type SavedAction = Saved['actions'][number];
+
+/** What the checks below read, which later versions have too. */
+type CpuToCheck = Omit<SavedCpu, 'work'> & { work?: { programs: { task: string; status: string }[] } };
+type SiteToCheck = Omit<Saved, 'cpus'> & { cpus: CpuToCheck[] };
 
 export function specOf({ file, folder, text, programs }: Saved['deck']): SiteSpec {
   const unused = [...programs];
@@ -140,7 +144,7 @@ export function specOf({ file, folder, text, programs }: Saved['deck']): SiteSpe
   return { ...spec, folder };
 }
 
-function checkTasks(cpu: SavedCpu, spec: CpuSpec): void {
+function checkTasks(cpu: CpuToCheck, spec: CpuSpec): void {
   const { name, tasks, current, shown, issued } = cpu;
   const fixed = [
     'OP',
@@ -175,7 +179,7 @@ function checkTasks(cpu: SavedCpu, spec: CpuSpec): void {
     );
 }
 
-function checkCpu(cpu: SavedCpu, spec: CpuSpec): void {
+function checkCpu(cpu: CpuToCheck, spec: CpuSpec): void {
   const { name, ports, devices, orphanSlots, stale, state, fault } = cpu;
   const links = spec.controllers.length;
   insistThat(
@@ -201,8 +205,7 @@ function checkCpu(cpu: SavedCpu, spec: CpuSpec): void {
 }
 
 /** Nonsense in core is no reason to refuse one, since a deposit can put it there. */
-export function readVersion2(content: unknown): Saved {
-  const saved = validated(schema(), content);
+export function checkSite(saved: SiteToCheck): void {
   const { cpus, cables, selected, actions, nowNs } = saved;
   const spec = specOf(saved.deck);
   insistThat(
@@ -217,5 +220,10 @@ export function readVersion2(content: unknown): Saved {
       'a clock action is for a part that the site does not have',
     );
   insistThat(nowNs <= 1.01 * CLOCK_LIMIT_NS, 'its clock is past the limit');
+}
+
+export function readVersion2(content: unknown): Saved {
+  const saved = validated(schemaOfVersion2(), content);
+  checkSite(saved);
   return saved;
 }

@@ -23,3 +23,4 @@ export * from './tasks.js';
 export * from './theme.js';
 export * from './time.js';
 export * from './uft.js';
+export * from './watchdog.js';

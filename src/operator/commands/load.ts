@@ -4,7 +4,7 @@ import { loadSource } from '../../files/decks.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
 import type { Command } from '../language/command.js';
-import { loadInto } from '../language/loading.js';
+import { loadInto, watchdogTime } from '../language/loading.js';
 
 const NAME_LENGTH = 12;
 
@@ -23,15 +23,16 @@ export const load: Command = {
   namesFiles: true,
   group: 'Tasks',
   delayable: true,
-  usage: ['load PROGRAM [task=NAME] [priority=N]'],
+  usage: ['load PROGRAM [task=NAME] [priority=N] [watchdog=TIME]'],
   summary: 'Assemble a program, load it and start it',
-  details: `The task is named after the file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses.`,
+  details: `The task is named after the file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses. A task that is loaded again keeps its watchdog, unless it is given another.`,
   examples: ['load scenarios/programs/hello.asm', 'load scenarios/programs/hello.asm task=HI priority=10'],
   parse(args) {
     const { cpu } = args;
     const path = args.path('a program');
     let [task, named] = [nameAfter(path), args.last];
     let priority: number | null = null;
+    let watchdogNs: number | undefined;
     args.options({
       'task='() {
         named = args.take({ what: 'a task name', choices: () => cpu.tasks.map(({ name }) => name) });
@@ -40,9 +41,10 @@ export const load: Command = {
           args.fail(`a task's name is up to ${NAME_LENGTH} letters and digits, not ${quote(task)}`);
       },
       'priority=': () => (priority = args.number('a priority', 0, 255)),
+      'watchdog=': () => (watchdogNs = watchdogTime(args)),
     });
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
-    return () => loadInto(args, { task, priority, program: loadSource(path) });
+    return () => loadInto(args, { task, priority, program: loadSource(path) }, watchdogNs);
   },
 };

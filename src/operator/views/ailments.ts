@@ -48,6 +48,7 @@ const PHRASES: Record<TroubleKind, Phrase> = {
   'cpu-fault': () => 'it stopped on a fault',
   'program-stopped': (alike) => `${programs(alike)} stopped`,
   'requests-failing': (alike) => `${programs(alike)} is failing`,
+  'output-stopped': (alike) => `${programs(alike)} fell silent`,
 };
 
 /** By the CPU's name. A CPU with nothing wrong has no entry. */

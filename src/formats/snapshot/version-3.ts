@@ -1,0 +1,48 @@
+// Version 3 of a snapshot's content. To version 2 it adds what each program has written, and its watchdog.
+import type { z as Zod } from 'zod';
+import { zod } from '../../base/zod.js';
+import { commonParts, validated } from './parts.js';
+import { checkSite, type Saved as Version2, schemaOfVersion2 } from './version-2.js';
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
+function schema() {
+  const { z } = zod();
+  const { count } = commonParts();
+  const site = schemaOfVersion2();
+  const cpu = site.shape.cpus.element;
+  const work = cpu.shape.work.unwrap();
+  const program = work.shape.programs.element;
+  const watchedProgram = program.extend({
+    status: z.enum([...program.shape.status.options, 'exited']),
+    written: program.shape.files,
+    output: z.object({ writes: count, lastNs: count.nullable(), startedNs: count, longestGapNs: count }),
+    watchdog: z
+      .object({ timeNs: count.min(1), fromNs: count, unexplainedNs: count, countedNs: count, chances: count })
+      .nullable(),
+  });
+  return site.extend({
+    cpus: z.array(cpu.extend({ work: work.extend({ programs: z.array(watchedProgram) }).optional() })),
+  });
+}
+
+export type Saved = Zod.output<ReturnType<typeof schema>>;
+export type SavedCpu = Saved['cpus'][number];
+
+/** No program has a watchdog, and its writes are counted from the time of the snapshot. */
+export function toVersion3(older: Version2): Zod.input<ReturnType<typeof schema>> {
+  const output = { writes: 0, lastNs: null, startedNs: older.nowNs, longestGapNs: 0 };
+  const cpus = older.cpus.map(({ work, ...cpu }) => ({
+    ...cpu,
+    work: work && {
+      ...work,
+      programs: work.programs.map((known) => ({ ...known, written: [], output, watchdog: null })),
+    },
+  }));
+  return { ...older, cpus };
+}
+
+export function readVersion3(content: unknown): Saved {
+  const saved = validated(schema(), content);
+  checkSite(saved);
+  return saved;
+}
