@@ -4,7 +4,7 @@ import { mapOf } from '../../src/operator/views/map/map.js';
 import { CHAIN, operate, starDeck } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
-const TRAP = ['pause', 'N11: write KP "X" quick', 'wait 10ms', 'abort LKT'];
+const TRAP = ['N11: write KP "X" quick', 'wait 10ms', 'abort LKT'];
 
 /** CPUs C0, C1 and so on, joined by these cables. */
 function deckOf(cpus, cables) {
@@ -121,14 +121,19 @@ test.each([
   [120, 36],
   [200, 55],
 ])(
-  'at %ix%i with 16 CPUs the trouble is whole, and the log and the output have a third',
+  'at %ix%i each of 16 CPUs is named, a trouble is whole, the log and the output have a third, and Tab reaches the last',
   async (width, height) => {
     const screen = await openScreen({ width, height, deck: starDeck(16) });
-    await screen.enter(...TRAP);
+    for (let cpu = 1; cpu < 16; cpu++) expect(screen.text).toContain(` N${cpu} `);
+    screen.op.do(...TRAP);
+    await screen.draw();
     await screen.sees('1 node trapped in HUB');
-    await screen.escape();
     expect(height - 1 - screen.find('Link traffic').y).toBeGreaterThanOrEqual(height / 3);
     expect(screen.text.includes(' N11 · ')).toBe(width > 80);
+    await screen.press(KEY.backTab.repeat(4));
+    expect(screen.op.seat.selected).toBe(15);
+    await screen.run('read COR array=BUF count=2', 'wait');
+    await screen.sees('N15: read COR: ok');
   },
 );
 

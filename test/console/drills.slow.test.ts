@@ -33,7 +33,7 @@ test('a drill shows symptoms only, the diagnosis is the last hint, and a failure
   await screen.enter('show findings');
   await screen.sees(/Goals 1\/3 \[ \] Print each[^]*Alarm: BOSS's LP is holding/);
   expect(screen.text).not.toContain('To recover');
-  await screen.enter('hint', 'hint', 'hint', 'hint');
+  await screen.press('hint\r'.repeat(4));
   await screen.sees('To recover: BOSS: online LP');
   await screen.enter('clear all');
   await screen.sees('cost more than the drill allows');

@@ -18,7 +18,7 @@ test('the whole welcome fits 80x24, and its first suggestion works', async () =>
 
 test("F1's search finds a page, a button, a key and a command by what they do, and Enter does them", async () => {
   const screen = await openScreen(SMALL);
-  const use = (search) => screen.press(KEY.f1, search, KEY.enter);
+  const use = (search) => screen.press(KEY.f1 + search + KEY.enter);
   await use('charts');
   expect(screen.text).toContain('Monitor: [Links]');
   await use('halt or run');

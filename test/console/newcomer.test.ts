@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { starDeck } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 
 describe("the newcomer's walk", () => {
@@ -97,18 +96,6 @@ describe('the layout', () => {
     const { text } = await openScreen();
     expect(text.match(/\[MASTER CLEAR\] \[ABORT\]/g)).toHaveLength(4);
     for (const part of ['Devices', 'MT3', 'Link traffic', 'Output']) expect(text).toContain(part);
-  });
-
-  test.each([
-    [80, 24],
-    [120, 36],
-    [200, 60],
-  ])('names each of 16 CPUs at %ix%i, and Tab reaches the last', async (width, height) => {
-    const screen = await openScreen({ width, height, deck: starDeck(16) });
-    for (let cpu = 1; cpu < 16; cpu++) expect(screen.text).toContain(` N${cpu} `);
-    await screen.press(KEY.backTab.repeat(4));
-    await screen.enter('write KP "LAST"');
-    await screen.sees('N15: write KP: ok');
   });
 
   test('each panel keeps its own entry line', async () => {

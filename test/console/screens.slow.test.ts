@@ -21,7 +21,7 @@ describe.each([
 
   /** A console with no afterglow, on a fixed day, whose screens can be compared with those that are kept. */
   async function openGolden(site = {}) {
-    vi.useFakeTimers({ toFake: ['Date'], now: new Date(1975, 5, 1, 12) });
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(1975, 5, 1, 12) });
     onTestFinished(() => vi.useRealTimers());
     const screen = await openScreen({ width, height, options: { training: { trainee: 'pat' } }, ...site });
     const { app } = screen.console;

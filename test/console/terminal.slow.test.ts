@@ -112,7 +112,7 @@ test('help shows keys, commands with examples, the protocol and the glossary', a
     ['master clear', /F9 +MASTER CLEAR: reset/],
     ['read', '> read CR 80'],
   ]) {
-    await screen.press(KEY.ctrl('u'), search);
+    await screen.press(KEY.ctrl('u') + search);
     await screen.sees(shown);
   }
   for (const shown of ['bit 15 complemented', /Abort[^]*To stop a task at once/, '[Overview]']) {
