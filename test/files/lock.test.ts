@@ -1,6 +1,7 @@
 import { existsSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import native from 'fs-native-extensions';
+import { describe, expect, test, vi } from 'vitest';
 import { lock, lockFolderOf } from '../../src/files/lock.js';
 import { isLocked, lockAsAnother, skipNaps } from '../support/locks.js';
 import { refusal, scratch } from '../support/operator.js';
@@ -40,6 +41,13 @@ describe('the lock on a file', () => {
     for (let tries = 0; tries < 100; tries++) refusal(() => lock(path));
     // The worker may open a few of its own meanwhile.
     expect(open() - before).toBeLessThan(50);
+  });
+
+  test('is done without where the system has no locks', () => {
+    vi.spyOn(native, 'tryLock').mockImplementation(() => {
+      throw new Error('not supported');
+    });
+    expect(() => lock(aFile())()).not.toThrow();
   });
 
   test('is not taken on a folder or a missing file', () => {

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import fs, { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { StateFile } from '../../src/files/state-file.js';
 import { isLocked, lockAsAnother, skipNaps } from '../support/locks.js';
 import { scratch } from '../support/operator.js';
@@ -90,6 +91,19 @@ test('only a precious file is locked, and only while it is being changed', () =>
   };
   expect(() => file.update(failing)).toThrow('the change has failed');
   expect(isLocked(marker), 'after the change').toBe(false);
+});
+
+test('only a precious change waits for the disk', () => {
+  const fsync = vi.spyOn(fs, 'fsyncSync');
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    fsync.mockRestore();
+    syncBuiltinESMExports();
+  });
+  stateFile().add('A');
+  expect(fsync).not.toHaveBeenCalled();
+  stateFile({}, PRECIOUS).add('A');
+  expect(fsync).toHaveBeenCalled();
 });
 
 test('a precious change waits its turn, and keeps what the other modlink wrote', () => {

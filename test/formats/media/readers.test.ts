@@ -30,6 +30,11 @@ describe('a SIMH image', () => {
       'only one is flagged bad',
     ],
     ['the first illegal word', tape(word(0xfffe0000), 'NEXT'), '#FFFE0000 is neither'],
+    [
+      'an illegal word that overlaps a gap word',
+      tape(word(0xfffe0001), half(0xffff)),
+      '#FFFE0001 is neither',
+    ],
     ['half a gap with no gap after it', tape(HALF_GAP, 'NEXT'), '#FFFEFFFF is neither'],
     ['a lone marker and then rubbish', tape(word(0x7000000a), bytes('x')), '#7000000A is neither'],
   ])('is damaged by %s', (_, rest, cause) => {

@@ -106,6 +106,7 @@ describe('a repeat', () => {
     const after = (others) => folded(ofFile(0), ...range(1, others).map((file) => ofFile(file)), ofFile(0));
     expect(after(198).lines[0]).toEqual([1, 200]);
     expect(after(199).lines[0]).toEqual([1]);
+    expect(after(199).add(ofFile(50)).lines[50]).toEqual([51, 202]);
   });
 
   test('leaves its line still in a steady stream', () => {
@@ -174,6 +175,14 @@ describe('a fold whose members are dropped', () => {
     expect(fold.dropped.length).toBeLessThanOrEqual(64);
   });
 
+  test('has a count that is nearly right after going back among many drops', () => {
+    const log = folded(...repeats(200));
+    for (const id of range(2, 199)) log.folds.drop(log.withIds(id));
+    log.folds.cutBack(150, []);
+    expect(countOf(log.folds.lines[0])).toBeGreaterThan(140);
+    expect(countOf(log.folds.lines[0])).toBeLessThanOrEqual(150);
+  });
+
   test('is gone with its last member, and a repeat starts a new line', () => {
     const log = folded(ofFile(1), ofFile(2));
     log.folds.drop(log.withIds(1));
@@ -237,5 +246,5 @@ describe('a full log', () => {
     expect(givenUp([...hops, abort()])).toEqual([4, 1, 2, 3]);
   });
 
-  test('gives up no more than it is asked to', () => expect(givenUp(repeats(5), 2)).toEqual([2, 3]));
+  test('gives up no more than it is asked to', () => expect(givenUp(repeats(5), 4)).toEqual([2, 3, 4, 1]));
 });
