@@ -193,6 +193,10 @@ describe('the time out of service', () => {
     expect(downtime([0, UP], [10, DOWN], [10, DOWN], [30, UP], [40, UP], [50, DOWN]).totalNs(55)).toBe(25);
   });
 
+  test('keeps a period that ends at the instant at which it began', () => {
+    expect(downtime([10, DOWN], [10, UP]).periods).toEqual([{ fromNs: 10, toNs: 10, symptom: 'down' }]);
+  });
+
   test('forgets, on going back, what began or ended later', () => {
     const { periods } = downtime([10, DOWN], [30, UP], [50, DOWN], [20, DOWN]);
     expect(periods).toEqual([{ fromNs: 10, symptom: 'down' }]);

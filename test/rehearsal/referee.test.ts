@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { begin } from '../support/attempts.js';
+import { scratch } from '../support/operator.js';
 
 const TRAPPED = 'MONTY: write LP "X" quick\nwait 10ms\nabort LKT';
 const judged = (setup) => begin({ version: 2, setup });
@@ -56,7 +57,6 @@ test.each([
     'do observing\nwait 100ms\ndismiss SUM',
     ['deposit #2000 1'],
   ],
-  ['a harmful command that is not judged', '', ['halt']],
 ])('%s is no mistake', (_, setup, lines) => expect(mistakesOf(setup, ...lines)).toEqual([]));
 
 test('only the CPUs that the plan spares are cleared needlessly, and not once that is undone', () => {
@@ -65,9 +65,17 @@ test('only the CPUs that the plan spares are cleared needlessly, and not once th
   expect(undone).toMatchObject({ passed: true, clearedNeedlessly: [] });
 });
 
-test('a command that changes nothing is not judged', () => {
+test('dismissing a program that no plan could bring back is no mistake', () => {
+  const folder = scratch({ 'p.asm': ' DFC #F780' });
+  expect(mistakesOf('', `load "${folder}/p.asm"`, 'wait 1ms', 'dismiss P')).toEqual([]);
+});
+
+test.each([
+  ['changes nothing', 'abort LKT'],
+  ['can be undone', 'halt'],
+])('a command that %s is not judged', (_, line) => {
   const { attempt, give } = judged('abort LKT');
-  give('abort LKT');
+  give(line);
   expect(attempt.referee.hasCases).toBe(false);
 });
 
