@@ -3,13 +3,14 @@ import type { Output } from '../operator/narration/output.js';
 import type { SeenTrouble } from '../operator/secrecy/sight.js';
 import { alarmCount, byRoot } from '../operator/views/trouble.js';
 
-function newsOf(fresh: readonly SeenTrouble[]): string {
+function newsOf(fresh: readonly SeenTrouble[], all: number): string {
+  const count = `${fresh.length} ${fresh.length < all ? 'more ' : ''}alarms`;
   const [{ root, symptom }] = fresh;
   const roots = byRoot(fresh).size;
 
   if (fresh.length === 1) return `Alarm: ${symptom}. See F11.`;
-  if (roots > 1) return `${fresh.length} alarms, with ${roots} causes. See F11.`;
-  return `${fresh.length} alarms${root ? `: ${root.text}` : ''}. See F11.`;
+  if (roots > 1) return `${count}, with ${roots} causes. See F11.`;
+  return `${count}${root ? `: ${root.text}` : ''}. See F11.`;
 }
 
 export class Announcer {
@@ -27,7 +28,7 @@ export class Announcer {
   follow(troubles: readonly SeenTrouble[]): void {
     // A halt has a line of its own already.
     const fresh = troubles.filter(({ key, kind }) => !this.known.has(key) && kind !== 'cpu-halted');
-    if (fresh.length > 0) this.say(newsOf(fresh), 'warn');
+    if (fresh.length > 0) this.say(newsOf(fresh, troubles.length), 'warn');
     else if (troubles.length < this.known.size && !this.hasOwnVerdict) {
       // A cure for only a part must not pass for the whole.
       if (troubles.length > 0) this.say(`That still leaves ${alarmCount(troubles)}. See F11.`, 'warn');

@@ -31,7 +31,7 @@ import { editingOf } from './editor.js';
 import type { Findable } from './findable.js';
 import type { HostDuties } from './host-duties.js';
 import type { Line } from './text.js';
-import { type Focus, INITIAL_UI, type OpenSheet, type Ui } from './ui.js';
+import { type Focus, INITIAL_UI, type OpenSheet, type Sheet, type Ui } from './ui.js';
 
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** About a megabyte of text. A tenth is dropped at a time, so that dropping is rare. */
@@ -78,6 +78,8 @@ export class App {
   readonly rows = { devices: 1, traffic: 1, output: 1, sheet: 1 };
   /** The CPUs that had panels in the last frame, and those that were in trouble then. */
   lastPanels = { shown: [] as number[], ailing: '' };
+  /** The sheet on top as it was last drawn, so that the footer need not build it again. */
+  drawnSheet: { place: OpenSheet; sheet: Sheet } | undefined;
   sheetWidth = 76;
   sheetHeight = 19;
   outputWidth = 76;

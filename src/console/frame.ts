@@ -71,11 +71,13 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
       output && outputPane(app, output),
     ].filter((pane) => pane !== undefined);
   const sheet = ui.sheets.length > 0 ? sheetPane(app, middle) : undefined;
-  const isCovered = sheet?.width === width && sheet.height === middle.height;
+  // Under a sheet as wide as the screen, a pane that is partly covered would show only as scraps.
+  const coveredTo = sheet?.width === width ? sheet.y + sheet.height : 0;
+  const behind = coveredTo < middle.y + middle.height ? mainPanes().filter(({ y }) => y >= coveredTo) : [];
   return [
     backdrop,
     statusPane(app, layout.status),
-    ...(isCovered ? [] : mainPanes().map((pane) => (sheet ? { ...pane, dimmed: true } : pane))),
+    ...behind.map((pane) => (sheet ? { ...pane, dimmed: true } : pane)),
     bottomPane(app, layout.footer),
     ...(sheet ? [sheet] : []),
   ];

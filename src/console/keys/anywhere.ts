@@ -112,7 +112,7 @@ export const ANYWHERE: Binding[] = [
       keys: ['f9'],
       does: 'MASTER CLEAR: reset the selected CPU, or both ends of a link',
       footer: 'master clear',
-      dropOrder: 1,
+      dropOrder: ({ troubles }) => (troubles.length > 0 ? 0 : 1),
     },
     openMasterClear,
   ),

@@ -36,7 +36,7 @@ export function editQuery(app: App, change: (query: string) => string): void {
 }
 
 function defaultLabel(app: App): string {
-  const { place, sheet } = topSheet(app);
+  const { place, sheet } = app.drawnSheet ?? topSheet(app);
   const { label, key } = sheet.buttons[buttonWithCursor(place, sheet) ?? 0];
   return key === 'escape' && label === 'Close' ? '' : label[0].toLowerCase() + label.slice(1);
 }
@@ -60,11 +60,11 @@ export const SHEET: Binding[] = [
   {
     ...pair(['left'], ['right'], 'To another part of the page, or to another button', moveAcross),
     footerKey: '←→',
-    footer: (app) => (topSheet(app).sheet.tabs ? 'parts' : ''),
+    footer: (app) => (app.drawnSheet?.sheet.tabs ? 'parts' : ''),
   },
   {
     ...pair(['['], [']'], 'To the page before or after', turnPage),
-    footerKey: '[ ]',
+    footerKey: '[ or ]',
     footer: 'other pages',
     applies: isPage,
   },

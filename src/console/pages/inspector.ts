@@ -31,7 +31,7 @@ function openInspector(app: App): void {
     const coreButtons = [
       { label: 'Address', key: 'a', press: () => askAddress(app) },
       {
-        label: `View as ${CORE_VIEWS[nextView]}`,
+        label: `View as ${CORE_VIEWS[nextView].replace('can', 'CAN code')}`,
         key: 'v',
         press: () => adjust(app, { option: nextView, scroll: 0 }),
       },

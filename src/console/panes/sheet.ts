@@ -105,10 +105,14 @@ function latestSaid(app: App, { saidBefore }: OpenSheet): Line {
 /** `area` is the screen between the status line and the footer. */
 export function sheetPane(app: App, area: Rect): Pane {
   app.sheetHeight = area.height - FRAME_ROWS;
-  const { page } = topSheet(app).sheet;
+  const before = topSheet(app);
+  const { page } = before.sheet;
   const outer = page || area.width < DIALOG_WIDTH + 2 * LEAST_BESIDE ? area.width : DIALOG_WIDTH;
-  const width = (app.sheetWidth = outer - MARGINS);
-  const { place, sheet } = topSheet(app);
+  const width = outer - MARGINS;
+  // Only the sheet can say whether it is a page, so one that was built for another width is built again.
+  const fits = width === app.sheetWidth;
+  app.sheetWidth = width;
+  const { place, sheet } = (app.drawnSheet = fits ? before : topSheet(app));
   const { body, head = [], choices = [], caret } = sheet;
   const { pageName } = place;
 

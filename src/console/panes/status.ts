@@ -5,7 +5,7 @@ import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { alarmCount } from '../../operator/views/trouble.js';
 import type { App } from '../app.js';
-import { joined, type Pane, type Rect, span, type Span } from '../text.js';
+import { inner, joined, type Line, type Pane, type Rect, span, type Span, widthOf } from '../text.js';
 
 function clockFace(nowNs: number, fine: boolean): string {
   const ms = Math.floor(nowNs / MS);
@@ -23,18 +23,22 @@ function ratio(speed: number): string {
     : `×${Number(speed.toPrecision(speed < 100 ? 2 : 3))}`;
 }
 
-function clockState({ pacer, site }: App): Span {
+function clockState({ pacer, site }: App, isTerse: boolean): Span {
   const { speed, achievedSpeed } = pacer;
   if (pacer.isBusy()) return span('running a command (Esc stops it)', 'bar');
   if (pacer.paused) return span('PAUSED', 'key');
-  if (pacer.holders.size > 0) return span('the clock waits for you', 'bar');
+  if (pacer.holders.size > 0) return span(isTerse ? 'waiting' : 'the clock waits for you', 'bar');
   const asked =
     speed === Infinity
       ? 'full speed'
       : speed === 1
         ? 'real time'
         : `${speed < 1 ? 'slow motion' : 'speed'} ${ratio(speed)}`;
-  if (!site.pending) return span(`no work, so the clock waits${speed === 1 ? '' : ` · ${asked}`}`, 'bar');
+  if (!site.pending)
+    return span(
+      `${isTerse ? 'no work' : 'no work, so the clock waits'}${speed === 1 ? '' : ` · ${asked}`}`,
+      'bar',
+    );
   if (speed === Infinity)
     return span(achievedSpeed < Infinity ? `${asked} ${ratio(achievedSpeed)}` : asked, 'bar');
   return achievedSpeed < KEEPING_UP * speed
@@ -58,10 +62,10 @@ function drillState({ trainer, site }: App): string[] {
 export function statusPane(app: App, rect: Rect): Pane {
   const { site, pacer, troubles } = app;
   const count = alarmCount(troubles);
-  const parts = [
+  const parts = (isTerse: boolean): Line => [
     span('modlink', 'key'),
     span(clockFace(site.nowNs, pacer.paused || pacer.speed < 1), 'bar'),
-    clockState(app),
+    clockState(app, isTerse),
     ...(site.momentsAhead ? [span(`${plural(site.momentsAhead, 'moment')} back`, 'key')] : []),
     span(troubles.length > 0 ? ` ${count} ` : count, troubles.length > 0 ? 'alarm' : 'bar', () =>
       app.openPage('alarms'),
@@ -70,15 +74,16 @@ export function statusPane(app: App, rect: Rect): Pane {
     ...crewOf(app.seat).map((text) => span(text, 'bar')),
     ...copyProgress(site).map((text) => span(text, 'key')),
   ];
+  const line = (isTerse: boolean): Line =>
+    joined(
+      parts(isTerse).map((part) => [part]),
+      span(' · ', 'bar'),
+    );
+  const full = line(false);
   return {
     ...rect,
     edge: 'none',
     fill: 'bar',
-    lines: [
-      joined(
-        parts.map((part) => [part]),
-        span(' · ', 'bar'),
-      ),
-    ],
+    lines: [widthOf(full) <= inner(rect, 'none').width ? full : line(true)],
   };
 }

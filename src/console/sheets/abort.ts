@@ -8,7 +8,7 @@ import { closeButton, commandButton } from './sheet.js';
 
 export function openAbort(app: App, { index }: CpuName): void {
   const { tasks } = panelOf(app.seat, index);
-  const lkt = tasks.findIndex(({ name }) => name === 'LKT');
+  const lkt = tasks.findIndex(({ name, state }) => name === 'LKT' && state !== 'aborted');
   app.open(
     ({ choice }, width) => {
       const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
@@ -26,6 +26,14 @@ export function openAbort(app: App, { index }: CpuName): void {
         ],
       };
     },
-    { choice: lkt >= 0 ? lkt : tasks.length - 1 },
+    {
+      choice:
+        lkt >= 0
+          ? lkt
+          : Math.max(
+              0,
+              tasks.findLastIndex(({ state }) => state !== 'aborted'),
+            ),
+    },
   );
 }

@@ -25,7 +25,14 @@ const gap: Table = () => [''];
 const TABLES: Record<string, Table[]> = {
   Nodes: [nodesTable],
   Queues: [queuesTable],
-  Tasks: [tasksTable, gap, (_, cpu) => registersTable(cpu), gap, assignmentsTable],
+  Tasks: [
+    tasksTable,
+    gap,
+    (_, cpu) => registersTable(cpu),
+    gap,
+    () => ['The device that each file name is assigned to:'],
+    assignmentsTable,
+  ],
   PDTs: [pdtsTable],
   Slots: [slotsTable],
   Buffers: [buffersTable],

@@ -216,9 +216,15 @@ export function queuesTable(_: SiteState, cpu: SiteCpu): string[] {
 const ARRAY_WORDS_SHOWN = 32;
 
 export function arrayContents(_: SiteState, cpu: SiteCpu): string[] {
+  // Only an ARRAY card gives a length. Any other array reaches no further than the next one.
+  const wordsAt = (address: number): number =>
+    cpu.tables.arrays.find((card) => card.address === address)?.words ??
+    Math.min(
+      ...[...namedArrays(cpu).values()].map((other) => (other > address ? other - address : Infinity)),
+    );
   return [...namedArrays(cpu)].flatMap(([name, address]) => [
     '',
     `${name} begins`,
-    ...indentedDump(cpu, address, ARRAY_WORDS_SHOWN),
+    ...indentedDump(cpu, address, Math.min(ARRAY_WORDS_SHOWN, wordsAt(address))),
   ]);
 }
