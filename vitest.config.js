@@ -2,12 +2,16 @@ import { configDefaults, defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { compiledSource } from './test/support/compile.js';
 
-const isSlow = ({ moduleId }) => moduleId.endsWith('.slow.test.ts');
+/** The runbook's file is the longest by far, and Vitest would start it late, since in a fresh clone it goes by size. */
+function slowness({ moduleId }) {
+  if (moduleId.endsWith('/runbook.slow.test.ts')) return 2;
+  return moduleId.endsWith('.slow.test.ts') ? 1 : 0;
+}
 
 /** Starts the slow files first, so that the quick ones fill the end of the run and no core waits for another. */
 class SlowFirst extends BaseSequencer {
   async sort(files) {
-    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+    return (await super.sort(files)).toSorted((a, b) => slowness(b) - slowness(a));
   }
 }
 
