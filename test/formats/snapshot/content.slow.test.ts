@@ -10,9 +10,11 @@ import { operate, refusal } from '../../support/operator.js';
 import { fingerprint } from '../../support/state.js';
 
 const FOLDER = 'test/fixtures/snapshots-v1';
-const OLD = readdirSync(FOLDER)
-  .filter((name) => name.endsWith('.snap'))
-  .map((name) => readFileSync(`${FOLDER}/${name}`));
+const snapshotsIn = (folder) =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith('.snap'))
+    .map((name) => readFileSync(`${folder}/${name}`));
+const OLD = snapshotsIn(FOLDER);
 const savedAgain = (bytes) => Buffer.concat(writeSnapshot(readSnapshot(bytes, 'f')));
 const contentOf = (bytes) => openSnapshot(bytes, 'f', SNAPSHOT_VERSION, (_, content) => content);
 const read = (version, content) => readSnapshot(Buffer.concat(sealSnapshot(version, content)), 'f');
@@ -64,7 +66,8 @@ const EXERCISE = [
 
 test.each([
   [1, () => OLD],
-  [2, () => OLD.map(savedAgain)],
+  [2, () => snapshotsIn('test/fixtures/snapshots-v2')],
+  [SNAPSHOT_VERSION, () => OLD.map(savedAgain)],
 ])('spoiled content of version %i is refused, or gives a site that runs', (version, files) => {
   const samples = files()
     .map(contentOf)
@@ -109,7 +112,7 @@ test.each([
 ])('%s is refused by name', (_, spoil, message) => {
   const saved = contentOf(savedAgain(readFileSync(`${FOLDER}/running.snap`)));
   spoil(saved);
-  expect(refusal(() => read(2, saved)).message).toMatch(message);
+  expect(refusal(() => read(SNAPSHOT_VERSION, saved)).message).toMatch(message);
 });
 
 test('a migrated snapshot saves and opens again as the same state', () => {

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sealSnapshot } from '../../../src/formats/snapshot/envelope.js';
+import { SNAPSHOT_VERSION } from '../../../src/formats/snapshot/versions.js';
 import { CHAIN, operate } from '../../support/operator.js';
 import { tape } from '../../support/tapes.js';
 
@@ -64,8 +65,14 @@ test.each([
   ['altered', (bytes) => Buffer.from(bytes).fill(7, 500, 503), /checksum is wrong/],
   [
     'newer',
-    (bytes) => Buffer.from(bytes.toString('latin1').replace('"version":2', '"version":3'), 'latin1'),
-    /version 3 snapshot, from a newer modlink/,
+    (bytes) =>
+      Buffer.from(
+        bytes
+          .toString('latin1')
+          .replace(`"version":${SNAPSHOT_VERSION}`, `"version":${SNAPSHOT_VERSION + 1}`),
+        'latin1',
+      ),
+    new RegExp(`version ${SNAPSHOT_VERSION + 1} snapshot, from a newer modlink`),
   ],
   ['empty', () => '', /not a modlink snapshot/],
   [
