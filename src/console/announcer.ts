@@ -17,7 +17,10 @@ export class Announcer {
   private known = new Set<string>();
   private hasOwnVerdict = false;
 
-  constructor(private readonly say: Output) {}
+  constructor(
+    private readonly say: Output,
+    /** What must follow an all-clear. */ private readonly unchecked: () => string[],
+  ) {}
 
   /** `recover` ends by saying how the site stands, and that is not to be said twice. */
   noteCommand(verb: string): void {
@@ -32,7 +35,10 @@ export class Announcer {
     else if (troubles.length < this.known.size && !this.hasOwnVerdict) {
       // A cure for only a part must not pass for the whole.
       if (troubles.length > 0) this.say(`That still leaves ${alarmCount(troubles)}. See F11.`, 'warn');
-      else this.say('No alarm is left.', 'good');
+      else {
+        this.say('No alarm is left.', 'good');
+        for (const line of this.unchecked()) this.say(line, 'plain');
+      }
     }
     this.known = new Set(troubles.map(({ key }) => key));
     this.hasOwnVerdict = false;

@@ -19,6 +19,7 @@ import type { TrafficLog } from '../operator/traffic/log.js';
 import { type Ailment, ailmentsOf } from '../operator/views/ailments.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { troublesAt } from '../recovery/report.js';
+import { uncheckedLines } from '../recovery/unchecked.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
@@ -89,7 +90,10 @@ export class App {
   said = 0;
   /** What is wrong with each CPU, in a few words, as of the last frame. */
   ailments = new Map<string, Ailment>();
-  private readonly announcer = new Announcer((text, tone) => this.say(text, tone));
+  private readonly announcer = new Announcer(
+    (text, tone) => this.say(text, tone),
+    () => uncheckedLines(this.site),
+  );
   private readonly listeners: (() => void)[];
 
   constructor(

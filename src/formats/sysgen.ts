@@ -195,6 +195,7 @@ function taskCard(card: Card): void {
     fields.fail(`a CPU is limited to ${LIMITS.tasksPerCpu} tasks`);
   const priority = fields.number('a priority', 0, 255);
   const nodes = fields.number('a number of nodes', 1, MAX_NODES);
+  if (fields.keyword('WATCHDOG=')) fields.fail('a watchdog needs a program, so name its file first');
   const path = fields.peek() && fields.take({ what: 'a program file' }).text;
   if (path && !cpu.max && cpu.tasks.some((other) => other.program))
     fields.fail(`${cpu.name} is a non-MAX CPU, which runs one program`);

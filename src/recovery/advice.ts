@@ -2,6 +2,7 @@
 import { plural } from '../base/plural.js';
 import { listOf, printable } from '../base/problem.js';
 import type { Trouble } from './finding.js';
+import { withExplained } from './outages.js';
 import type { Plan } from './plan/plan.js';
 import { commandOf, includesStep } from './plan/step.js';
 
@@ -29,7 +30,7 @@ export function inOneLine({ steps }: Plan): string {
 
 /** The one command that undoes the trouble, if the plan has it and clears nothing. Otherwise it is the whole plan. */
 export function remedyFor(trouble: Trouble, plan: Plan): string {
-  const unsolved = plan.unsolved.find((each) => each.key === trouble.key);
+  const unsolved = plan.unsolved.find((each) => withExplained([each]).some(({ key }) => key === trouble.key));
   if (unsolved) return `no plan cures this. ${whatNext(unsolved)}`;
   const { undo } = trouble;
   if (undo && plan.clears.length === 0 && includesStep(plan.steps, undo)) return commandOf(undo);

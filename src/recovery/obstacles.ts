@@ -13,7 +13,7 @@ import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
 import { awaitedNodes, hasNodeFor, waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { fateOf } from './away.js';
-import type { FindingKind } from './finding.js';
+import type { Finding, FindingKind } from './finding.js';
 import { hangOf } from './hung-link.js';
 
 export interface Obstacle {
@@ -25,6 +25,8 @@ export interface Obstacle {
   text: string;
   /** For damaged tables, the index of the CPU that has them. */
   cpu?: number;
+  /** Where it is, in the terms of the finding that reports it. */
+  at?: Partial<Pick<Finding, 'cpu' | 'link' | 'device'>>;
 }
 
 const DEADLOCK: Obstacle = { kind: 'deadlock', text: "requests are waiting for each other's slots" };
@@ -36,8 +38,8 @@ function damaged({ name, index }: SiteCpu, what: string): Obstacle {
 function notRunning({ state, name }: SiteCpu): Obstacle | undefined {
   if (state === 'running') return undefined;
   return state === 'halted'
-    ? { kind: 'cpu-halted', text: `${name} is halted` }
-    : { kind: 'cpu-fault', text: `${name} has stopped on a fault` };
+    ? { kind: 'cpu-halted', text: `${name} is halted`, at: { cpu: name } }
+    : { kind: 'cpu-fault', text: `${name} has stopped on a fault`, at: { cpu: name } };
 }
 
 /**
@@ -75,7 +77,12 @@ export class ObstacleFinder {
   private device(cpu: SiteCpu, { unit }: NodePlace): Obstacle | undefined {
     const device = cpu.devices[unit];
     if (device.working) return undefined;
-    if (!device.online) return { kind: 'device-offline', text: `${cpu.name}'s ${device.name} is offline` };
+    if (!device.online)
+      return {
+        kind: 'device-offline',
+        text: `${cpu.name}'s ${device.name} is offline`,
+        at: { cpu: cpu.name, device: device.name },
+      };
     const first = orderOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
     if (kindOf(device).durationNs(device, first) !== undefined)
       return damaged(cpu, `${device.name} is idle with a request in its queue`);
@@ -87,7 +94,8 @@ export class ObstacleFinder {
     const port = cpu.ports[unit];
     if (port.sampled !== NONE || port.interrupted) return undefined;
     const cable = this.state.cables[port.cable];
-    if (hangOf(this.state, cable)) return { kind: 'link-hung', text: `link ${port.link} is hung` };
+    if (hangOf(this.state, cable))
+      return { kind: 'link-hung', text: `link ${port.link} is hung`, at: { link: port.link } };
     const bothIdle = endsOf(this.state, cable).every(
       ([end, { sampled, interrupted, unit: endUnit }]) =>
         sampled === NONE &&

@@ -103,9 +103,13 @@ export function troublesOf(state: SiteState): Trouble[] {
   return withSilences(state, faultsOf(state));
 }
 
+export function isOutage(trouble: Trouble): trouble is Outage {
+  return trouble.kind in OUTAGE_KINDS;
+}
+
 /** The outages among the site's troubles. */
 export function outagesOf(state: SiteState): Outage[] {
-  return troublesOf(state).filter((each): each is Outage => each.kind in OUTAGE_KINDS);
+  return troublesOf(state).filter(isOutage);
 }
 
 /** Each trouble, followed by the silences that it explains. */

@@ -5,7 +5,7 @@ import type { Site } from '../site/site.js';
 import { remedyFor } from './advice.js';
 import { diagnose } from './diagnose.js';
 import type { FindingKind, OutageKind, Trouble } from './finding.js';
-import { outagesOf, troublesOf } from './outages.js';
+import { isOutage, troublesOf, withExplained } from './outages.js';
 import { type Plan, planRecovery } from './plan/plan.js';
 import type { Fork } from './plan/trial.js';
 
@@ -67,11 +67,13 @@ export function reportSite({ state }: Site, fork: Fork): SiteReport {
       ...(each.link !== undefined && { link: each.link }),
       ...(each.node !== undefined && { node: each.node }),
     })),
-    outages: outagesOf(state).map((each) => ({
-      kind: each.kind,
-      task: each.task,
-      ...reportTrouble(each, plan()),
-    })),
+    outages: withExplained(troublesOf(state))
+      .filter(isOutage)
+      .map((each) => ({
+        kind: each.kind,
+        task: each.task,
+        ...reportTrouble(each, plan()),
+      })),
     cpus: Object.fromEntries(state.cpus.map((cpu) => [cpu.name, reportCpu(state, cpu)])),
   };
 }

@@ -1,19 +1,122 @@
-// Watched programs that have missed their time.
-import { duration } from '../base/time.js';
+// Watched programs that have missed their time. Silence that another trouble explains is listed under that one.
+import { findTask } from '../max/cpu.js';
+import { nodesOf } from '../max/whereabouts.js';
 import type { SiteState } from '../site/state.js';
-import { isOverdue, watchedPrograms } from '../site/watchdogs.js';
+import { dueNs, isOverdue, isWatched, silentSinceNs, watchedPrograms } from '../site/watchdogs.js';
 import { taskInWords } from '../site/wording.js';
-import { type Trouble, withKey } from './finding.js';
+import { type Outage, type Trouble, withKey } from './finding.js';
+import { nodeObstacle, type Obstacle } from './obstacles.js';
+import type { Root } from './roots.js';
+import { silenceInWords } from './silence-words.js';
+import { type ProgramAt, supplyChain } from './suppliers.js';
 
-/** Adds an outage for each silent program, unless the site has another trouble. */
+/** What each of the program's stuck requests is stuck on. */
+export function obstaclesOf(state: SiteState, { cpu, known }: ProgramAt): Obstacle[] {
+  const task = findTask(cpu, known.task);
+  return task ? nodesOf(cpu, task).flatMap((place) => nodeObstacle(state, cpu, place) ?? []) : [];
+}
+
+function isFindingOf({ kind, at }: Obstacle, fault: Trouble): boolean {
+  const place = Object.entries(at ?? {}) as [keyof Trouble, unknown][];
+  return (
+    fault.kind === (kind === 'deadlock' ? 'link-hung' : kind) &&
+    place.every(([key, value]) => fault[key] === value)
+  );
+}
+
+/** The fault that holds up this program itself: one in the program, in its CPU, or in the way of a request of its own. */
+function faultHolding(state: SiteState, program: ProgramAt, faults: readonly Trouble[]): Trouble | undefined {
+  const { cpu, known } = program;
+  if (faults.length === 0 || known.status === 'retired') return undefined;
+  const here = faults.filter((fault) => fault.cpu === cpu.name);
+  const task = findTask(cpu, known.task);
+  const owns = ({ node }: Trouble): boolean =>
+    !!task && nodesOf(cpu, task).some((place) => place.node === node);
+  return (
+    here.find((fault) => fault.task === known.task) ??
+    here.find(({ kind }) => kind === 'cpu-halted' || kind === 'cpu-fault') ??
+    here.find(owns) ??
+    obstaclesOf(state, program).flatMap((obstacle) =>
+      faults.filter((fault) => isFindingOf(obstacle, fault)),
+    )[0] ??
+    here.find(({ kind }) => kind === 'damaged-tables')
+  );
+}
+
+/** The program, and those that it may be waiting for. One with a stuck request waits for that, and for no supplier. */
+function awaitedBy(state: SiteState, program: ProgramAt): ProgramAt[] {
+  return supplyChain(
+    state,
+    program,
+    (each) => each.known.status === 'running' && obstaclesOf(state, each).length === 0,
+  );
+}
+
+/** When its watchdog ran out, or Infinity if it has not. */
+function missedNs(state: SiteState, { known }: ProgramAt): number {
+  return isWatched(known) && isOverdue(known, state.clock.nowNs) ? dueNs(known) : Infinity;
+}
+
+/**
+ * What would keep this program silent: a fault, or else the overdue program that the silence begins with. Of programs
+ * that wait for one another, that is the one whose time ran out first. It may be the program itself.
+ */
+export function sourceOfSilence(
+  state: SiteState,
+  program: ProgramAt,
+  faults: readonly Trouble[],
+): Trouble | ProgramAt {
+  const awaited = awaitedBy(state, program);
+  for (const each of awaited) {
+    const fault = faultHolding(state, each, faults);
+    if (fault) return fault;
+  }
+  const overdue = awaited
+    .filter((each) => missedNs(state, each) < Infinity)
+    .map((each) => ({ each, reach: awaitedBy(state, each).length, missedNs: missedNs(state, each) }));
+  // The further up the chain a program is, the fewer it can be waiting for.
+  overdue.sort(
+    (a, b) =>
+      a.reach - b.reach ||
+      a.missedNs - b.missedNs ||
+      a.each.cpu.index - b.each.cpu.index ||
+      a.each.known.task.localeCompare(b.each.known.task, 'en'),
+  );
+  return overdue.at(0)?.each ?? program;
+}
+
+function silenceOf(state: SiteState, program: ProgramAt, root?: Root): Outage {
+  const [cpu, task] = [program.cpu.name, program.known.task];
+  const name = taskInWords(cpu, task);
+  return withKey({
+    kind: 'output-stopped',
+    cpu,
+    task,
+    symptom: `${name} has stopped writing`,
+    cause: silenceInWords(state, program),
+    root: root ?? {
+      text: `${name} fell silent`,
+      cpu,
+      brief: `${task === cpu ? 'its program' : task} fell silent`,
+    },
+  });
+}
+
+/** The faults, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
 export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
-  if (faults.length > 0) return faults;
-  return watchedPrograms(state)
-    .filter(({ known }) => isOverdue(known, state.clock.nowNs))
-    .map(({ cpu, known }) => {
-      const symptom = `${taskInWords(cpu.name, known.task)} has stopped writing`;
-      const cause = `it must write every ${duration(known.watchdog.timeNs)}`;
-      const root = { text: symptom, cpu: cpu.name, brief: `${known.task} fell silent` };
-      return withKey({ kind: 'output-stopped', cpu: cpu.name, task: known.task, symptom, cause, root });
-    });
+  const { nowNs } = state.clock;
+  // The time that a cure is given puts off an alarm. It does not hide a silence whose explanation is still there.
+  const silent = watchedPrograms(state)
+    .filter(({ known }) => known.status === 'running' && nowNs > silentSinceNs(known) + known.watchdog.timeNs)
+    .map((program) => ({ program, source: sourceOfSilence(state, program, faults) }));
+  const alarms = new Map<ProgramAt['known'], Outage>();
+  for (const { source } of silent)
+    if ('known' in source && missedNs(state, source) < Infinity && !alarms.has(source.known))
+      alarms.set(source.known, silenceOf(state, source));
+  for (const { program, source } of silent) {
+    const trouble = 'known' in source ? alarms.get(source.known) : source;
+    if (trouble && !alarms.has(program.known))
+      (trouble.silences ??= []).push(silenceOf(state, program, trouble.root));
+  }
+  return [...faults, ...alarms.values()];
 }

@@ -62,11 +62,12 @@ export function* runMoments(site: Site, count: number): Job<number> {
   return taken;
 }
 
-/** It looks after each instant in which something happens, and every millisecond while a program computes. */
+/** It looks after each instant in which something happens or a watchdog runs out, and every millisecond while a program computes. */
 export function* runUntilSo(site: Site, isSo: () => boolean, untilNs: number): Job {
   const due = startClock(site);
   while (!isSo() && site.nowNs < untilNs && !site.stoppedBy) {
-    site.advance(Math.min(untilNs, site.isComputing ? site.nowNs + MS : nextActionNs(site.quickState.clock)));
+    const nextNs = site.isComputing ? site.nowNs + MS : nextActionNs(site.quickState.clock);
+    site.advance(Math.min(untilNs, nextNs, site.nextOverdueNs));
     site.finishInstant();
     if (due()) yield;
   }

@@ -9,6 +9,7 @@ import type { JumpEvent, SiteEvent } from './events.js';
 import { History, type JournalEntry } from './history.js';
 import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
+import { nextOverdueNs } from './watchdogs.js';
 
 export interface Alarm {
   atNs: number;
@@ -70,6 +71,11 @@ export class Site {
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
     return this.engine.pending || this.history?.next !== undefined || this.alarms.length > 0;
+  }
+
+  /** When the next watchdog runs out if nothing is written, or Infinity. The clock must go on to then, work or no work. */
+  get nextOverdueNs(): number {
+    return nextOverdueNs(this.quickState, this.nowNs);
   }
 
   /** Whether nothing is left to happen, though programs may be polling. */

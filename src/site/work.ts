@@ -107,6 +107,7 @@ export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean, nowNs: 
   const { files = [], written = [] } = before && before.status !== 'retired' ? before : {};
   const output = { ...(before?.output ?? newOutput(nowNs)), startedNs: nowNs };
   const watchdog = before?.watchdog ?? null;
+  // While it was stopped it had an outage of another kind, or was not wanted.
   if (watchdog) relieve(watchdog, { excused: before?.status !== 'running', mended: true }, nowNs);
   const known = { task: name, program, priority: priorityOf(cpu, task), loaded };
   remember(

@@ -3,10 +3,11 @@ import { SECOND } from '../../base/time.js';
 import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
-import { alarmCount, byRoot, symptomAndCause } from '../../operator/views/trouble.js';
+import { alarmCount, byRoot, silencesUnder, symptomAndCause } from '../../operator/views/trouble.js';
 import { costInWords, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
+import { uncheckedLines } from '../../recovery/unchecked.js';
 import type { App } from '../app.js';
 import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
@@ -71,6 +72,7 @@ function alarmRows(app: App, trouble: SeenTrouble, place: SheetPlace, at: number
   return [
     choiceRow(heading, at === place.choice, place.button === undefined, width),
     ...paragraph(`    ${symptomAndCause(trouble)}`, width),
+    ...silencesUnder(trouble).flatMap((text) => paragraph(`    ${text}`, width, 'dim')),
   ].map((row) => row.map((part) => ({ ...part, click: choose })));
 }
 
@@ -119,6 +121,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
           'Whatever goes wrong will be listed here under its cause, with a plan to put it right.',
           width,
         ),
+        ...uncheckedLines(app.site).flatMap((text) => [[], ...paragraph(text, width)]),
       ],
       buttons: [closeButton(app)],
     };

@@ -23,7 +23,7 @@ function ratio(speed: number): string {
     : `×${Number(speed.toPrecision(speed < 100 ? 2 : 3))}`;
 }
 
-function clockState({ pacer, site }: App, isTerse: boolean): Span {
+function clockState({ pacer }: App, isTerse: boolean): Span {
   const { speed, achievedSpeed } = pacer;
   if (pacer.isBusy()) return span('running a command (Esc stops it)', 'bar');
   if (pacer.paused) return span('PAUSED', 'key');
@@ -34,7 +34,7 @@ function clockState({ pacer, site }: App, isTerse: boolean): Span {
       : speed === 1
         ? 'real time'
         : `${speed < 1 ? 'slow motion' : 'speed'} ${ratio(speed)}`;
-  if (!site.pending)
+  if (!pacer.isClockNeeded)
     return span(
       `${isTerse ? 'no work' : 'no work, so the clock waits'}${speed === 1 ? '' : ` · ${asked}`}`,
       'bar',

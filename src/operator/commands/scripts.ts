@@ -20,6 +20,7 @@ export const expect: Command = {
     'expect [no] outage KIND [CPU]',
     'expect core ADDRESS WORD...',
     'expect [no] record DEVICE "TEXT" [TIMES]',
+    'expect records DEVICE AT-LEAST',
     'expect [no] array NAME [ADDRESS]',
     'expect task TASK STATE',
     'expect idle',

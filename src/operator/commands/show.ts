@@ -5,6 +5,7 @@ import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
+import { uncheckedLines } from '../../recovery/unchecked.js';
 import { logicalDevices } from '../../site/routing.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
@@ -43,7 +44,8 @@ const ITEMS_SHOWN = 20;
 function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
   seat.sayAll(troubleLines(seat.sight.troubles(troubles)));
-  if (troubles.length > 0 && seat.sight.seesCauses) seat.sayAll(adviceLines(yield* planFor(session), seat));
+  if (troubles.length === 0) seat.sayAll(uncheckedLines(site));
+  else if (seat.sight.seesCauses) seat.sayAll(adviceLines(yield* planFor(session), seat));
 }
 
 function* showPlan({ seat, session }: Args): Job {

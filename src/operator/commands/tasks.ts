@@ -65,7 +65,7 @@ export const dismiss: Command = {
   delayable: true,
   usage: ['dismiss TASK'],
   summary: 'Say that a program is no longer wanted, and stop it if need be',
-  details: 'It is then no outage, and no recovery brings it back. "start" still does.',
+  details: 'It is then no outage, its watchdog ends, and no recovery brings it back. "start" still does.',
   examples: ['load scenarios/programs/log.asm', 'dismiss LOG'],
   parse(args) {
     const { cpu, seat } = args;

@@ -11,6 +11,7 @@ import { endsOf } from '../../hardware/cable.js';
 import { isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { findTask, OP, type Task } from '../../max/cpu.js';
+import { withReliefs } from '../../recovery/relief.js';
 import type { Input } from '../../site/inputs.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
@@ -63,7 +64,7 @@ export class Args extends Fields implements Entered {
     if (this.seat.guest) this.checkMayAct(this.cpusTouchedBy(input));
     if (!this.acted) this.session.transcript?.note(this.asScript());
     this.acted = true;
-    this.site.apply(input);
+    this.site.apply(withReliefs(this.site.quickState, input));
   }
 
   private cpusTouchedBy(input: Input): SiteCpu[] {

@@ -3,11 +3,11 @@ import { type Bytes, bytesToText, withoutFill } from '../../base/bytes.js';
 import { hex, hexDigits } from '../../base/hex.js';
 import { plural } from '../../base/plural.js';
 import { quote } from '../../base/problem.js';
-import { commonLength, forkRoll, itemsFrom, lengthOf, newRoll } from '../../base/roll.js';
+import { commonLength, forkRoll, itemsFrom, lengthOf, newRoll, type Roll } from '../../base/roll.js';
 import { readWords } from '../../hardware/core.js';
 import type { Item } from '../../hardware/devices/device.js';
 import { describeStatus } from '../../hardware/devices/status.js';
-import { dataOf } from '../../hardware/devices/tape.js';
+import { dataOf, isRecordItem } from '../../hardware/devices/tape.js';
 import { namedArrays } from '../../link/arrays.js';
 import { findTask } from '../../max/cpu.js';
 import { UFT } from '../../max/tables.js';
@@ -15,7 +15,7 @@ import { isActive } from '../../max/tasks.js';
 import { diagnose } from '../../recovery/diagnose.js';
 import { FINDING_KINDS, type FindingKind, OUTAGE_KINDS, type Trouble } from '../../recovery/finding.js';
 import { isUnderWay } from '../../recovery/obstacles.js';
-import { troublesOf } from '../../recovery/outages.js';
+import { troublesOf, withExplained } from '../../recovery/outages.js';
 import { openRequests } from '../../site/requests.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
@@ -52,12 +52,24 @@ function oneOfKind(args: Args, noun: string, kind: string): Condition {
   return {
     wanted: `${noun} ${kind}${cpu ? ` on ${cpu}` : ''}`,
     test(state) {
-      const troubles = troublesOf(state);
+      const troubles = withExplained(troublesOf(state));
       return {
         holds: troubles.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
         found: summary(troubles),
       };
     },
+  };
+}
+
+/** Counts a medium's matching items. A condition may be tested after every step, so it looks only through what is new. */
+function tallyOf(matches: (item: Item) => boolean): (items: Roll<Item>) => number {
+  let seen = { items: newRoll<Item>(), count: 0 };
+  return (items) => {
+    const kept = commonLength(items, seen.items) === lengthOf(seen.items);
+    let count = kept ? seen.count : 0;
+    for (const item of itemsFrom(items, kept ? lengthOf(seen.items) : 0)) if (matches(item)) count++;
+    seen = { items: forkRoll(items), count };
+    return count;
   };
 }
 
@@ -89,27 +101,31 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const { cpu, unit } = args.device();
     const text = args.text();
     const times = args.has({ what: 'how many times' }) ? args.number('a number of times', 0, 1e9) : undefined;
-    // A condition may be tested after every step, so only what is new on the medium is looked through.
-    let seen = { items: newRoll<Item>(), count: 0 };
+    const bare = withoutFill(text);
+    const tally = tallyOf((item) => dataOf(item).startsWith(bare) && withoutFill(dataOf(item)) === bare);
+    let count = 0;
     return {
-      record:
-        times === 0
-          ? undefined
-          : { cpu, unit, text: withoutFill(text), surplus: () => seen.count - (times ?? 1) },
+      record: times === 0 ? undefined : { cpu, unit, text: bare, surplus: () => count - (times ?? 1) },
       wanted: `${quote(bytesToText(text))} on ${args.state.cpus[cpu].devices[unit].name}${times === undefined ? '' : ` exactly ${plural(times, 'time')}`}`,
       test({ cpus }) {
-        const { items } = cpus[cpu].devices[unit].medium;
-        const kept = commonLength(items, seen.items) === lengthOf(seen.items);
-        let count = kept ? seen.count : 0;
-        for (const item of itemsFrom(items, kept ? lengthOf(seen.items) : 0)) {
-          if (dataOf(item).startsWith(withoutFill(text)) && withoutFill(dataOf(item)) === withoutFill(text))
-            count++;
-        }
-        seen = { items: forkRoll(items), count };
+        count = tally(cpus[cpu].devices[unit].medium.items);
         return {
           holds: times === undefined ? count > 0 : count === times,
           found: `it ${plural(count, 'time')}`,
         };
+      },
+    };
+  },
+
+  records(args) {
+    const { cpu, unit } = args.device();
+    const least = args.number('a number of records', 0, 1e9);
+    const tally = tallyOf(isRecordItem);
+    return {
+      wanted: `at least ${plural(least, 'record')} on ${args.state.cpus[cpu].devices[unit].name}`,
+      test({ cpus }) {
+        const count = tally(cpus[cpu].devices[unit].medium.items);
+        return { holds: count >= least, found: String(count) };
       },
     };
   },

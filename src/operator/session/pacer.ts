@@ -62,10 +62,19 @@ export class Pacer {
     return this.jobs.some((each) => each.owner === (owner ?? each.owner));
   }
 
+  /** Whether anything would come of letting time pass. A silent site has no work, but must still come to its alarm. */
+  get isClockNeeded(): boolean {
+    return this.site.pending || this.site.nextOverdueNs < Infinity;
+  }
+
   get running(): boolean {
     const { paused, site } = this;
     return (
-      !paused && this.holders.size === 0 && !site.stoppedBy && site.pending && site.nowNs < CLOCK_LIMIT_NS
+      !paused &&
+      this.holders.size === 0 &&
+      !site.stoppedBy &&
+      this.isClockNeeded &&
+      site.nowNs < CLOCK_LIMIT_NS
     );
   }
 
@@ -77,7 +86,7 @@ export class Pacer {
   /** The speed in force. When programs only poll there is nothing to hurry towards, so "max" is then real time. */
   private get pace(): number {
     const { speed, site } = this;
-    return speed === Infinity && site.atRest ? 1 : speed;
+    return speed === Infinity && site.atRest && site.nextOverdueNs === Infinity ? 1 : speed;
   }
 
   /** Does the first slice of a job at once, so that a short one ends before the next key is read. */

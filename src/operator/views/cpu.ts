@@ -1,6 +1,7 @@
 // Tables about one CPU, for `show` and the inspector.
 import { hex } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
+import { duration } from '../../base/time.js';
 import { peek } from '../../hardware/core.js';
 import { fromCan } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
@@ -19,16 +20,31 @@ import { nodeObstacle } from '../../recovery/obstacles.js';
 import { reportTask } from '../../site/report.js';
 import { logicalDevices, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import { isWatched } from '../../site/watchdogs.js';
+import { knownProgram } from '../../site/work.js';
 import { serviceName } from '../narration/events.js';
 
 function table(heading: string[], rows: string[][], empty: string): string[] {
   return rows.length > 0 ? columns([heading, ...rows]) : [empty];
 }
 
-export function tasksTable(_: SiteState, cpu: SiteCpu): string[] {
+function watchdogInWords({ clock }: SiteState, cpu: SiteCpu, task: string): string {
+  const known = knownProgram(cpu, task);
+  if (!known || !isWatched(known)) return '';
+  const { lastNs } = known.output;
+  const wrote = lastNs === null ? 'no write yet' : `last wrote ${duration(clock.nowNs - lastNs)} ago`;
+  return `watchdog ${duration(known.watchdog.timeNs)}, ${wrote}`;
+}
+
+export function tasksTable(site: SiteState, cpu: SiteCpu): string[] {
   const rows = cpu.tasks.map((task) => {
     const { state, nodes, backlog, reason } = reportTask(cpu, task);
-    const note = [task.program?.file, backlog ? `${backlog} more requests wait` : '', reason]
+    const note = [
+      task.program?.file,
+      watchdogInWords(site, cpu, task.name),
+      backlog ? `${backlog} more requests wait` : '',
+      reason,
+    ]
       .filter(Boolean)
       .join('; ');
     return [

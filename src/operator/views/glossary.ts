@@ -99,6 +99,8 @@ export const GLOSSARY: Record<string, string> = {
     'Said of a node that is away in another CPU, with nothing left to send it home. Only a master clear gets it back.',
   Trouble: "The source code's word for an alarm.",
   UFT: "User File Table: six words that hold a request's file, position and result.",
+  Watchdog:
+    'How often a program must write. One that stays silent for longer raises an alarm, whatever has stopped it.',
 };
 
 export interface Term {

@@ -32,11 +32,22 @@ export function symptomAndCause({ symptom, cause, root }: SeenTrouble): string {
   return cause === root?.text ? symptom : `${symptom}: ${cause}`;
 }
 
+/** A sentence for each silent program that the trouble explains. */
+export function silencesUnder({ silences = [] }: SeenTrouble): string[] {
+  return silences.map((each) => `So ${symptomAndCause(each)}.`);
+}
+
 export function troubleLines(troubles: readonly SeenTrouble[]): string[] {
   if (troubles.length === 0) return ['There are no alarms: the site is healthy, with no outage.'];
   return [...byRoot(troubles)].flatMap(([root, group]) =>
     root
-      ? [`${root}:`, ...group.map((each) => `  ${each.kind}: ${symptomAndCause(each)}.`)]
+      ? [
+          `${root}:`,
+          ...group.flatMap((each) => [
+            `  ${each.kind}: ${symptomAndCause(each)}.`,
+            ...silencesUnder(each).map((line) => `    ${line}`),
+          ]),
+        ]
       : group.map((each) => `Alarm: ${each.symptom}.`),
   );
 }

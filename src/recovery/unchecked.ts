@@ -1,0 +1,42 @@
+// What an all-clear must own to: the running programs whose output nothing has checked.
+import { listOf } from '../base/problem.js';
+import { SECOND } from '../base/time.js';
+import type { Site } from '../site/site.js';
+import type { Output } from '../site/watchdogs.js';
+import { taskInWords } from '../site/wording.js';
+
+/** Fewer writes than this show no rhythm. */
+const STEADY_AFTER_WRITES = 3;
+/** A shorter time would run out while a person types the next command of a cure. */
+const LEAST_SUGGESTED_SECONDS = 5;
+
+/** Twice the longest that it has taken over a write, if it has kept to that until now. */
+function suggestedSeconds({ writes, lastNs, longestGapNs }: Output, nowNs: number): number | undefined {
+  const seconds = Math.max(LEAST_SUGGESTED_SECONDS, Math.ceil((2 * longestGapNs) / SECOND));
+  const isSteady = writes >= STEADY_AFTER_WRITES && nowNs - (lastNs ?? 0) <= 2 * longestGapNs;
+  return isSteady ? seconds : undefined;
+}
+
+/** The sentences to follow an all-clear. There are none if every running program has a watchdog. */
+export function uncheckedLines({ quickState: { cpus, clock } }: Site): string[] {
+  const unwatched = cpus.flatMap(({ name, work }) =>
+    work.programs
+      .filter(({ status, watchdog }) => status === 'running' && !watchdog)
+      .map(({ task, output }) => ({ cpu: name, task, seconds: suggestedSeconds(output, clock.nowNs) })),
+  );
+  if (unwatched.length === 0) return [];
+  const names = listOf(
+    unwatched.map(({ cpu, task }) => taskInWords(cpu, task)),
+    'and',
+  );
+  return [
+    unwatched.length === 1
+      ? `${names} has no watchdog, so its output was not checked.`
+      : `${names} have no watchdog, so their output was not checked.`,
+    ...unwatched.flatMap(({ cpu, task, seconds }) =>
+      seconds
+        ? `${taskInWords(cpu, task)} writes steadily, and "${cpu}: watchdog ${task} ${seconds}s" would watch it.`
+        : [],
+    ),
+  ];
+}
