@@ -2,7 +2,14 @@
 import { findTask } from '../max/cpu.js';
 import { nodesOf } from '../max/whereabouts.js';
 import type { SiteState } from '../site/state.js';
-import { dueNs, isOverdue, isWatched, silentSinceNs, watchedPrograms } from '../site/watchdogs.js';
+import {
+  dueNs,
+  isOverdue,
+  isWatched,
+  silentSinceNs,
+  type Watched,
+  watchedPrograms,
+} from '../site/watchdogs.js';
 import { taskInWords } from '../site/wording.js';
 import { type Outage, type Trouble, withKey } from './finding.js';
 import { nodeObstacle, type Obstacle } from './obstacles.js';
@@ -102,12 +109,17 @@ function silenceOf(state: SiteState, program: ProgramAt, root?: Root): Outage {
   });
 }
 
+/** The time that a cure is given puts off an alarm. It does not hide a silence whose explanation is still there. */
+function hasMissedItsTime(known: Watched, nowNs: number): boolean {
+  const isLate = nowNs > silentSinceNs(known) + known.watchdog.timeNs;
+  return isOverdue(known, nowNs) || (known.status === 'running' && isLate);
+}
+
 /** The faults, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
 export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
   const { nowNs } = state.clock;
-  // The time that a cure is given puts off an alarm. It does not hide a silence whose explanation is still there.
   const silent = watchedPrograms(state)
-    .filter(({ known }) => known.status === 'running' && nowNs > silentSinceNs(known) + known.watchdog.timeNs)
+    .filter(({ known }) => hasMissedItsTime(known, nowNs))
     .map((program) => ({ program, source: sourceOfSilence(state, program, faults) }));
   const alarms = new Map<ProgramAt['known'], Outage>();
   for (const { source } of silent)
