@@ -2,7 +2,7 @@
 import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { listOf } from '../base/problem.js';
-import { duration, SECOND } from '../base/time.js';
+import { duration, MS, SECOND } from '../base/time.js';
 import { peek } from '../hardware/core.js';
 import { Instruction, Mode, opcodeOf } from '../hardware/opcodes.js';
 import { Burst, runBurst } from '../hardware/processor.js';
@@ -16,7 +16,7 @@ import { SERVICE, SERVICE_NAMES, serviceOf } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { silentSinceNs } from '../site/watchdogs.js';
+import { silentSinceNs, type Watchdog } from '../site/watchdogs.js';
 import { taskInWords } from '../site/wording.js';
 import { nodeObstacle } from './obstacles.js';
 import { type ProgramAt, suppliersOf } from './suppliers.js';
@@ -90,7 +90,7 @@ function holdersOfSlots(cpu: SiteCpu, port: number): string {
   return listOf([...new Set(phrases)], 'and');
 }
 
-function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task): string {
+function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task, timeNs: number): string {
   if (cpu.state !== 'running') return `${cpu.name} is not running`;
   const places = nodesOf(cpu, task);
   for (const place of places) {
@@ -109,7 +109,11 @@ function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task): string {
   const current: Task | undefined = cpu.tasks[cpu.current];
   if (task.state === 'ready' && current && priorityOf(cpu, current) < priorityOf(cpu, task))
     return `it waits for the processor, which the more urgent ${current.name} has`;
-  return whereItIs(cpu, task);
+  // A sleep is asked for in R2. A short one is only part of a loop.
+  const sleepNs = task.state === 'sleeping' ? task.registers[2] * MS : 0;
+  return sleepNs >= timeNs
+    ? `it sleeps for ${duration(sleepNs)} at ${placeInWords(task, task.pc)}`
+    : whereItIs(cpu, task);
 }
 
 /** What has changed around the program, which may be why. */
@@ -123,7 +127,7 @@ function circumstances(state: SiteState, program: ProgramAt): string[] {
       .slice(0, 1)
       .map(({ service, file }) => `its last ${SERVICE_NAMES[service] ?? 'use'} of ${file} failed`),
     ...gone.map(
-      (each) => `${each.known.task}, which may have fed it from ${each.cpu.name}, has ended or been replaced`,
+      (each) => `${taskInWords(each.cpu.name, each.known.task)}, which may have fed it, is no longer run`,
     ),
     ...(suppliers.length > 0 ? strays : []).map(
       ({ array, offset }) => `the array ${array} was named by hand, at ${hex(offset)}`,
@@ -136,9 +140,10 @@ export function silenceInWords(state: SiteState, program: ProgramAt): string {
   const sinceNs = silentSinceNs(known);
   const since = `${sinceNs === known.output.lastNs ? '' : 'it started, at '}${(sinceNs / SECOND).toFixed(1)} s`;
   const task = findTask(cpu, known.task) as Task;
+  const { timeNs } = known.watchdog as Watchdog;
   return [
-    `it should write every ${duration(known.watchdog?.timeNs ?? 0)}, and has not since ${since}`,
-    whatItDoes(state, cpu, task),
+    `it should write every ${duration(timeNs)}, and has not since ${since}`,
+    whatItDoes(state, cpu, task, timeNs),
     ...circumstances(state, program),
   ].join('; ');
 }

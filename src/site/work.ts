@@ -112,7 +112,7 @@ export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean, nowNs: 
   const known = { task: name, program, priority: priorityOf(cpu, task), loaded };
   remember(
     cpu.work.programs,
-    { ...known, status: 'running', reason: '', files, written, errors: [], output, watchdog },
+    { ...known, status: 'running', reason: '', files, errors: [], written, output, watchdog },
     (each) => each.task === name,
   );
 }

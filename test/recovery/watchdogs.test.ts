@@ -75,7 +75,7 @@ describe('a watchdog', () => {
   test('ends with its program, while those of the programs that it fed go on', () => {
     const op = feeding().do('MONTY: dismiss LEAD', 'wait 4s');
     expect([alarms(op), explained(op)]).toEqual([['output-stopped RELAY'], []]);
-    expect(troubles(op)[0].cause).toContain('LEAD, which may have fed it from MONTY');
+    expect(troubles(op)[0].cause).toContain("MONTY's LEAD, which may have fed it");
     expect(alarms(op.do('BOSS: dismiss RELAY', 'BOSS: start RELAY', 'wait 9s'))).toEqual([]);
   });
 
@@ -104,6 +104,7 @@ describe('a watchdog', () => {
 describe('the cause of a silence', () => {
   test.each([
     [['name IN #2000'], /since 1\.6 s; it loops at NAP \(#\w+\), looking at BOX .*IN was named by hand/],
+    [['deposit NAP+1 60000'], /it sleeps for 60 s at NAP\+3/],
     [['load idle.asm priority=1'], /the processor, which the more urgent IDLE has/],
   ])('after %s', (lines, cause) => {
     expect(troubles(feeding().do(...lines, 'wait 4s'))[0].cause).toMatch(cause);
