@@ -86,7 +86,11 @@ export class ObstacleFinder {
     const first = orderOf(cpu, cpu.core[cpu.tables.devicePdts[unit] + PDT.queue]);
     if (kindOf(device).durationNs(device, first) !== undefined)
       return damaged(cpu, `${device.name} is idle with a request in its queue`);
-    return { kind: 'typing', text: `${cpu.name}'s ${device.name} is waiting for a typed line` };
+    return {
+      kind: 'typing',
+      text: `${cpu.name}'s ${device.name} is waiting for a typed line`,
+      at: { cpu: cpu.name, device: device.name },
+    };
   }
 
   /** For a request that needs only a handshake to go on. */

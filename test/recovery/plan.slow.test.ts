@@ -161,12 +161,14 @@ describe('the plan', () => {
     op.do('A: deposit TCB.LKT+1 0', 'B: deposit TCB.LKT+1 0');
     expect(recovered(op)).toEqual([
       'wait',
+      'gently halt B',
       'clear B',
       'wait',
+      'gently halt A',
       'clear A',
-      'run A B',
       'A: start P',
       'B: start P',
+      'run A B',
     ]);
     expect(op.state.lost).toBe(1);
   });

@@ -108,7 +108,7 @@ export function openMasterClear(app: App, { index, name }: CpuName): void {
           ? app.plan === 'withheld'
             ? undefined
             : app.plan
-          : { steps: [], lost: 0, clears: [], unsolved: [], foreseen: [] };
+          : { steps: [], lost: 0, clears: [], unsolved: [], foreseen: [], unproved: [], needsHaste: false };
       const { body, label, commands, afterwards } =
         choice < planned
           ? planOffer(app, plan, option === 1, width)

@@ -23,7 +23,7 @@ function forkFor({ commands }: Session): Fork {
     const seat = trialSeat(state, commands);
     return {
       site: seat.session.site,
-      run: (line) => void runLine(seat, line, { folder: '.', scripted: true, depth: 0 }),
+      run: (line) => runLine(seat, line, { folder: '.', scripted: true, depth: 0 }),
     };
   };
 }

@@ -94,18 +94,17 @@ function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void
 function loadProgramsWithAssignments(trial: Trial, cpu: SiteCpu): void {
   for (const known of programsToStart(trial, cpu)) {
     if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task)) continue;
-    trial.do({ verb: 'halt', cpu: cpu.name }, `${known.task} must not run before its files are assigned.`);
+    trial.do({ verb: 'halt', cpus: [cpu.name] }, `${known.task} must not run before its files are assigned.`);
     start(trial, cpu, known);
   }
 }
 
+export const WHY_RUN = 'A CPU that has been halted or cleared does nothing until it is run.';
+
 function runHalted(trial: Trial, cpus: readonly SiteCpu[]): void {
   const halted = cpus.filter(({ state }) => state === 'halted').map(({ name }) => name);
   if (halted.length === 0) return;
-  trial.do(
-    { verb: 'run', cpus: halted },
-    'A CPU that has been halted or cleared does nothing until it is run.',
-  );
+  trial.do({ verb: 'run', cpus: halted }, WHY_RUN);
 }
 
 /** Programs that name arrays are started before the rest, which may use those arrays. */

@@ -89,6 +89,36 @@ export const PASSED_OVER_TOO_OFTEN = 16;
  */
 export const FOR_STARVATION: Patience = { grain: 'coarse', effort: 2_000_000, limitNs: LONG_WAIT_NS };
 
+/**
+ * How many good writes the proof asks of each watched program. One is not enough, since it may have been on its way
+ * already, or be all that a program does before it waits for a partner that never answers.
+ */
+export const WRITES_TO_PROVE = 2;
+
+/**
+ * For those writes to come, or the watchdogs to run out. It ends as soon as each is decided, so it is used up only by
+ * a long watchdog on a busy site, and the plan then says which program it did not see write. It allows for several
+ * minutes of the observing site.
+ */
+export const EFFORT_FOR_OUTPUT = 1_000_000;
+
+/**
+ * How many sets of remedies may be proved in one round. Each costs a whole proof. It allows the remedies for a site
+ * of about six programs to be tried singly, then together, and then left out again one by one.
+ */
+export const MOST_REMEDY_PROOFS = 32;
+
+// A person's pace.
+
+/** The time between two steps in the slow proof. It is a little longer than a person takes to type a command. */
+export const GAP_NS = 3 * SECOND;
+
+/**
+ * For all the gaps of one slow proof, which share it equally. It covers ten whole gaps on the observing site. On a
+ * site whose links are never idle the gaps are cut short, since its programs only repeat themselves.
+ */
+export const EFFORT_FOR_GAPS = 60_000;
+
 // What the planner charges for work that `Site.effort` does not count. These are rough prices, not timings. They make
 // a search that mostly copies sites, or looks at them, use up its effort too.
 

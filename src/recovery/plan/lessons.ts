@@ -9,6 +9,12 @@ function isBlamedOn(task: string, trouble: Trouble): boolean {
   return trouble.kind === 'program-stopped' && trouble.task === task;
 }
 
+interface ProgramsFile {
+  cpu: string;
+  task: string;
+  file: string;
+}
+
 export class Lessons {
   /** Steps that undo a finding which came later, such as plugging in a cable that a program had not yet used. */
   readonly needed: Step[] = [];
@@ -16,6 +22,16 @@ export class Lessons {
   private readonly hopeless: { cpu: string; task: string }[] = [];
   /** What went wrong in the proofs that taught something, the latest first. */
   private readonly relapses: Trouble[] = [];
+  /** The files through which programs have read past the end of a medium. */
+  private readonly exhausted = new Set<string>();
+
+  noteExhausted({ cpu, task, file }: ProgramsFile): void {
+    this.exhausted.add([cpu, task, file].join());
+  }
+
+  isExhausted({ cpu, task, file }: ProgramsFile): boolean {
+    return this.exhausted.has([cpu, task, file].join());
+  }
 
   /** Learns from the troubles that followed these steps. Returns whether any lesson is new. */
   learn(steps: readonly Step[], troubles: readonly Trouble[]): boolean {

@@ -1,6 +1,6 @@
 // The recovery plan for a whole site. The planner tries real commands on copies of the site, which it calls trials.
 // It searches for the cheapest cure, and proves that the work then goes on. If the proof teaches it something, it
-// begins again.
+// begins again. Last, it makes the cure fit for a person to type.
 //
 // Here is how it deals with one trapped node. MONTY has sent BOSS a line to print, and BOSS's LKT was aborted while it
 // held that request. MONTY has just asked for a second line, which has not yet crossed the link.
@@ -15,60 +15,89 @@
 //  5. That is more than the least, so the search follows the second choice, in which undo.ts first starts BOSS's LKT.
 //     The second line is printed during the wait. This cure loses one request, which none can beat, so pruning ends
 //     the search.
-//  6. proof.ts lets a copy of the cured site run on. If a program kept failing, it would try what is in remedies.ts.
-//     If one crashed again, lessons.ts would note that for another search. Nothing goes wrong, so the plan is the
-//     trial's steps (step.ts): start BOSS's LKT, wait, clear BOSS and MONTY, and run them.
+//  6. proof.ts lets a copy of the cured site run on, and output.ts sees that each watched program writes. If a program
+//     kept failing or was silent, combining.ts would try what is in remedies.ts, and by-hand.ts would find what only a
+//     person can do for it. If one crashed again, lessons.ts would note that for another search. Nothing goes wrong.
+//  7. ordering.ts sorts the steps so that no request is let into a CPU that is not ready, and pacing.ts proves them
+//     with seconds between them too. They were in order already, so the plan is the trial's steps (step.ts): start
+//     BOSS's LKT, wait, clear BOSS and MONTY, and run them.
 //
+// A brief plan, for a caller that wants only the cure's cost, skips the last stage and takes no notice of watchdogs.
 // Every limit on this work is in budgets.ts.
 import type { Job } from '../../base/job.js';
 import type { SiteState } from '../../site/state.js';
 import type { Trouble } from '../finding.js';
 import { outagesOf, troublesOf } from '../outages.js';
 import { MOST_ROUNDS } from './budgets.js';
+import { type Need, needOf } from './by-hand.js';
+import { proveWithRemedies } from './combining.js';
 import { Lessons } from './lessons.js';
-import { type Proof, proveWithRemedies, type Thoroughness } from './proof.js';
+import { includesProgram, type ProgramName } from './output.js';
+import { atAPersonsPace, type Paced } from './pacing.js';
+import { lacksDismissedSupplier, programOf } from './partners.js';
+import type { Proof, Thoroughness } from './proof.js';
 import { cheapestCure } from './search.js';
 import { includesStep, type PlanStep } from './step.js';
 import { type Fork, Trial } from './trial.js';
 
+/** A trouble that no plan cures, with what a person can do about it, if that is known. */
+export type Uncured = Trouble & { need?: Need };
+
 export interface Plan {
   steps: readonly PlanStep[];
-  /** How many requests it loses. */
+  /** How many requests it loses, at whichever pace loses more. */
   lost: number;
   /** The names of the CPUs that it clears. */
   clears: string[];
   /** What it leaves wrong, or what comes back after it. With none, the plan works. */
-  unsolved: Trouble[];
-  /** What will go wrong later with programs that are working now, and that it does not touch. */
-  foreseen: Trouble[];
+  unsolved: Uncured[];
+  /** What will go wrong later, through no failing of its own. */
+  foreseen: Uncured[];
+  /** The watched programs whose time is too long for the proof to have seen them write. */
+  unproved: ProgramName[];
+  /** Whether it works only if its steps are taken with no time between them. */
+  needsHaste: boolean;
+}
+
+function writesOf(state: SiteState, outage: Trouble): number {
+  return programOf(state, outage)?.known.output.writes ?? 0;
 }
 
 /**
- * The outages that are no failing of the plan: each comes after it, to a program that was working and was left alone.
+ * The outages that come after the plan and are no failing of it. Each is of a program that was working and was left
+ * alone, that works until it has used up what a person must supply, or whose supplier the operator has dismissed.
  */
-function foreseenOutages(start: Trial, { trial, troubles }: Proof): Trouble[] {
+function foreseenOutages(start: Trial, { trial, later, troubles, unmet }: Proof): Trouble[] {
   const outagesAtStart = outagesOf(start.state);
   const keysAtEnd = new Set(troublesOf(trial.state).map(({ key }) => key));
-  return troubles.filter(
-    ({ key, cpu, task }) =>
-      task &&
-      !keysAtEnd.has(key) &&
-      !outagesAtStart.some((each) => each.cpu === cpu && each.task === task) &&
-      !includesStep(trial.steps, { verb: 'start', cpu, task }),
-  );
+  return troubles.filter((trouble) => {
+    const { kind, key, cpu, task } = trouble;
+    if (!task || keysAtEnd.has(key)) return false;
+    const isSilence = kind === 'output-stopped';
+    const hasWritten = writesOf(later, trouble) > writesOf(start.state, trouble);
+    if (isSilence && hasWritten && needOf(later, trouble, trial.planning.lessons)) return true;
+    if (includesProgram(unmet, trouble)) return isSilence && lacksDismissedSupplier(later, trouble);
+    return (
+      !includesProgram(outagesAtStart, trouble) && !includesStep(trial.steps, { verb: 'start', cpu, task })
+    );
+  });
 }
 
-function planFrom(start: Trial, proof: Proof): Plan {
+function planFrom(start: Trial, { proof, lost, needsHaste }: Paced): Plan {
   const { state, steps, cleared, planning } = proof.trial;
+  const { lessons } = planning;
   const foreseen = foreseenOutages(start, proof);
   const unsolved = proof.troubles.filter((each) => !foreseen.includes(each));
+  const withNeed = (each: Trouble): Uncured => ({ ...each, need: needOf(proof.later, each, lessons) });
   const endsInUselessWait = unsolved.length > 0 && steps.at(-1)?.verb === 'wait';
   return {
     steps: endsInUselessWait ? steps.slice(0, -1) : steps,
-    lost: state.lost - start.state.lost,
+    lost: lost - start.state.lost,
     clears: state.cpus.filter(({ index }) => cleared.includes(index)).map(({ name }) => name),
-    unsolved: unsolved.map((each) => planning.lessons.explain(each)),
-    foreseen,
+    unsolved: unsolved.map((each) => withNeed(lessons.explain(each))),
+    foreseen: foreseen.map(withNeed),
+    unproved: proof.unproved,
+    needsHaste,
   };
 }
 
@@ -86,6 +115,8 @@ export function* planRecovery(state: SiteState, fork: Fork, briefProofNs?: numbe
     const cure = yield* cheapestCure(start);
     const proof = yield* proveWithRemedies(cure, thoroughness);
     const triesAgain = round < MOST_ROUNDS && lessons.learn(proof.trial.steps, proof.troubles);
-    if (!triesAgain) return planFrom(start, proof);
+    if (triesAgain) continue;
+    if (thoroughness.is === 'full') return planFrom(start, yield* atAPersonsPace(start, proof));
+    return planFrom(start, { proof, lost: proof.trial.state.lost, needsHaste: false });
   }
 }

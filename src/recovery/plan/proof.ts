@@ -1,21 +1,29 @@
 // The proof of a cure: the site's work is resumed, and a copy is left to run, to see whether trouble comes back.
 import type { Job } from '../../base/job.js';
+import { STATUS } from '../../hardware/devices/status.js';
 import { findTask } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
 import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
-import { troublesOf } from '../outages.js';
+import { faultsOf, troublesOf } from '../outages.js';
 import { bringBack, programsToStart } from './bring-back.js';
 import { FOR_A_RELAPSE, FOR_STARVATION, PASSED_OVER_TOO_OFTEN } from './budgets.js';
-import { type FailingProgram, failingPrograms, REMEDIES } from './remedies.js';
+import {
+  includesProgram,
+  awaitLateWrites,
+  type ProgramName,
+  runOutWatchdogsAtRest,
+  watchOutput,
+} from './output.js';
+import { type FailingProgram, failingPrograms } from './remedies.js';
 import type { Trial } from './trial.js';
 
 /**
  * A plan that an operator will follow has a `full` proof. A `brief` one is for a caller that wants the cure's cost,
- * such as the referee of a drill: it watches for no longer than it is told, and does not wait to see a request
- * starve.
+ * such as the referee of a drill: it watches for no longer than it is told, does not wait to see a request starve,
+ * and takes no notice of watchdogs. What a seed draws and how a drill is graded depend on it, so it must not change.
  */
 export type Thoroughness = { is: 'full' } | { is: 'brief'; watchNs: number };
 
@@ -26,6 +34,10 @@ export interface Proof {
   later: SiteState;
   /** What is wrong at the end of the trial, or later. */
   troubles: Trouble[];
+  /** The watched programs that did not go on writing. */
+  unmet: ProgramName[];
+  /** Those that were still within their time when it stopped watching, but had not written enough. */
+  unproved: ProgramName[];
 }
 
 /** A program that was aborted cannot start while it has nodes out, so this waits for those that can come home. */
@@ -72,42 +84,48 @@ function* followPassedOverRequests(trial: Trial): Job {
   yield* trial.waitUntil(areDecided, '', FOR_STARVATION);
 }
 
-/**
- * Returns the site as it would be some time after the trial. This waiting is done on a copy, and is not in the plan.
- */
-function* watch(trial: Trial, thoroughness: Thoroughness): Job<SiteState> {
-  const later = trial.copy();
-  const limitNs = thoroughness.is === 'brief' ? thoroughness.watchNs : FOR_A_RELAPSE.limitNs;
-  yield* later.waitUntil(() => false, '', { ...FOR_A_RELAPSE, limitNs });
-  if (thoroughness.is === 'full') yield* followPassedOverRequests(later);
-  return later.state;
+/** Notes each file through which a program reads past the end of a medium. */
+function noteExhaustedMedia({ site, planning }: Trial): void {
+  site.watchWithoutHandshakes((event) => {
+    if (event.type === 'complete' && event.status & STATUS.endOfMedium) planning.lessons.noteExhausted(event);
+  });
 }
 
-function* prove(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
+/** The latest account of each trouble. A program's silence is left out if it has another outage, which says more. */
+function distinct(troubles: readonly Trouble[]): Trouble[] {
+  const all = [...new Map(troubles.map((each) => [each.key, each])).values()];
+  const others = all.filter(({ kind }) => kind !== 'output-stopped');
+  return all.filter((each) => others.includes(each) || !includesProgram(others, each));
+}
+
+function* proveBriefly(trial: Trial, watchNs: number): Job<Proof> {
+  const later = trial.copy();
+  yield* later.waitUntil(() => false, '', { ...FOR_A_RELAPSE, limitNs: watchNs });
+  const troubles = distinct([...faultsOf(trial.state), ...faultsOf(later.state)]);
+  return { trial, later: later.state, troubles, unmet: [], unproved: [] };
+}
+
+function* proveFully(trial: Trial): Job<Proof> {
+  const later = trial.copy();
+  noteExhaustedMedia(later);
+  const flow = yield* watchOutput(later);
+  yield* awaitLateWrites(trial, flow.late);
+  yield* later.waitUntil(() => false, '', FOR_A_RELAPSE);
+  yield* followPassedOverRequests(later);
+  yield* runOutWatchdogsAtRest(later);
+  const troubles = distinct([...troublesOf(trial.state), ...flow.troubles, ...troublesOf(later.state)]);
+  return { trial, later: later.state, troubles, unmet: flow.unmet, unproved: flow.unproved };
+}
+
+/** Leaves `cure` as it is. The watching is done on a further copy, and is not in the plan. */
+export function* prove(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
   const trial = cure.copy();
   yield* startRemainingPrograms(trial);
   yield* letFailingProgramsRetry(trial);
-  const later = yield* watch(trial, thoroughness);
-  const byKey = new Map([...troublesOf(trial.state), ...troublesOf(later)].map((each) => [each.key, each]));
-  return { trial, later, troubles: [...byKey.values()] };
+  return yield* thoroughness.is === 'brief' ? proveBriefly(trial, thoroughness.watchNs) : proveFully(trial);
 }
 
-/** While programs go on failing, it tries each remedy in turn, and keeps one only if it leaves fewer troubles. */
-export function* proveWithRemedies(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
-  let kept = cure;
-  let best = yield* prove(kept, thoroughness);
-  for (const remedy of REMEDIES) {
-    if (failingPrograms(kept.state, best.later).length === 0) break;
-    const remedied = kept.copy();
-    for (const program of failingPrograms(remedied.state, best.later)) {
-      const job = remedy(remedied, program);
-      if (job) yield* job;
-    }
-    if (remedied.steps.length === kept.steps.length) continue;
-    const proof = yield* prove(remedied, thoroughness);
-    if (proof.troubles.length >= best.troubles.length) continue;
-    kept = remedied;
-    best = proof;
-  }
-  return best;
+/** How much a proof found wrong. A silent program counts even if it is grouped under another trouble. */
+export function wrongsIn({ troubles, unmet }: Proof): number {
+  return troubles.length + unmet.length;
 }

@@ -7,7 +7,7 @@ import { operationIn, passOf } from '../../link/passes.js';
 import { logicalDeviceOf } from '../../link/queue.js';
 import type { Route } from '../../link/routes.js';
 import { isRequest } from '../../link/tables.js';
-import { findTask } from '../../max/cpu.js';
+import { findTask, type Task } from '../../max/cpu.js';
 import { ownerOf } from '../../max/nodes.js';
 import { PDT } from '../../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
@@ -42,7 +42,7 @@ function isOperators(cpu: SiteCpu, place: NodePlace): boolean {
   return cpu.issued.some(({ node }) => node === place.node);
 }
 
-function passesThrough({ spec }: SiteState, { hops }: Route, cpus: Cpus): boolean {
+export function passesThrough({ spec }: SiteState, { hops }: Route, cpus: Cpus): boolean {
   return hops.some(({ cpu }) => cpus.has(spec.cpus.indexOf(cpu)));
 }
 
@@ -67,8 +67,26 @@ function isAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): boolean {
   );
 }
 
-function isQuiet(state: SiteState, clearing: Cpus): boolean {
+/** Whether a clear of these CPUs at this instant would cut nothing off. */
+export function isQuiet(state: SiteState, clearing: Cpus): boolean {
   return !state.cpus.some((cpu) => isAtRisk(state, cpu, clearing));
+}
+
+/** Whether none of the CPU's links carries a request that is still to be answered. It may have more in its queues. */
+export function isBetweenTransactions(state: SiteState, cpu: SiteCpu): boolean {
+  const neighbours = new Set(cpu.ports.map(({ farCpu }) => farCpu));
+  return (
+    !isAtRisk(state, cpu, neighbours) &&
+    [...neighbours].every((far) => nodesAtRisk(state, state.cpus[far], new Set([cpu.index])).length === 0)
+  );
+}
+
+/** Whether an abort at this instant would drop none of the task's requests. */
+export function survivesAbort(cpu: SiteCpu, task: Task): boolean {
+  return nodesOf(cpu, task).every(
+    ({ node, at, unit }) =>
+      at === 'away' || (at === 'link' && cpu.core[cpu.tables.linkPdts[unit] + PDT.current] === node),
+  );
 }
 
 /**
@@ -126,9 +144,7 @@ export function* letRequestsFinish(trial: Trial, stopEarly = (): boolean => fals
 /** Aborts a program, if possible at an instant when that drops none of its requests. */
 export function* abortGently(trial: Trial, cpu: SiteCpu, name: string, reason: string): Job {
   const task = findTask(cpu, name);
-  const survivesAbort = ({ node, at, unit }: NodePlace): boolean =>
-    at === 'away' || (at === 'link' && cpu.core[cpu.tables.linkPdts[unit] + PDT.current] === node);
-  yield* trial.waitUntil(() => !task || nodesOf(cpu, task).every(survivesAbort), reason, FOR_A_QUIET_INSTANT);
+  yield* trial.waitUntil(() => !task || survivesAbort(cpu, task), reason, FOR_A_QUIET_INSTANT);
   trial.do({ verb: 'abort', cpu: cpu.name, task: name }, reason);
   trial.interrupted++;
 }
@@ -167,7 +183,7 @@ function* forceQuiet(trial: Trial, clearing: Cpus): Job {
     const caught = yield* trial.waitUntil(() => isSafe(cpu), reason, FOR_A_QUIET_INSTANT);
     if (caught) {
       // If the whole site is quiet, the clear follows at once, and there is no need to hold it.
-      if (!isQuiet(state, clearing)) trial.do({ verb: 'halt', cpu: cpu.name }, reason);
+      if (!isQuiet(state, clearing)) trial.do({ verb: 'halt', cpus: [cpu.name] }, reason);
     } else {
       const keepsItBusy = (route: Route): boolean =>
         passesThrough(state, route, clearing) && passesThrough(state, route, new Set([cpu.index]));

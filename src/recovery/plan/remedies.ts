@@ -1,18 +1,20 @@
-// What may help a program that is running, but whose requests go on failing. No clear is of any use to it.
+// What may help a program that is running, but that is silent or whose requests go on failing. No clear is of any use to it.
 import type { Job } from '../../base/job.js';
 import { farName } from '../../link/routes.js';
 import { routesOfProgram } from '../../site/routing.js';
-import type { SiteCpu, SiteState } from '../../site/state.js';
+import type { SiteState } from '../../site/state.js';
+import { isWatched } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
-import { type ErrorRun, type KnownProgram, knownProgram } from '../../site/work.js';
+import { type ErrorRun, knownProgram } from '../../site/work.js';
 import { failingRuns, missingArray } from '../outages.js';
+import type { ProgramAt } from '../suppliers.js';
 import { assign, nameAgain } from './bring-back.js';
+import { includesProgram, type ProgramName } from './output.js';
+import { partnersOf, wasReplaced } from './partners.js';
 import { abortGently } from './quieten.js';
 import type { Trial } from './trial.js';
 
-export interface FailingProgram {
-  cpu: SiteCpu;
-  known: KnownProgram;
+export interface FailingProgram extends ProgramAt {
   /** One run of errors for each UFT through which it keeps failing. */
   runs: ErrorRun[];
 }
@@ -28,11 +30,18 @@ export function failingPrograms(state: SiteState, seenIn = state): FailingProgra
   );
 }
 
-/** Adds its steps to the trial, or adds none if it does not apply. One that has to wait returns a job. */
-type Remedy = (trial: Trial, program: FailingProgram) => Job | void;
+export interface Remedy {
+  /** The same for the same remedy, whichever proof suggested it. */
+  key: string;
+  /** Adds its steps to the trial, or adds none if it does not apply. */
+  apply(trial: Trial): Job;
+}
+
+/** A kind of remedy, for one program of the trial's own site. One that has to wait returns a job. */
+type Treatment = (trial: Trial, program: FailingProgram) => Job | void;
 
 /** An array of a program that has stopped is left unnamed, since that program names it when it starts. */
-const nameMissingArrays: Remedy = (trial, { cpu, known, runs }) => {
+const nameMissingArrays: Treatment = (trial, { cpu, known, runs }) => {
   for (const run of runs) {
     const { far, array } = missingArray(trial.state, cpu, known, run) ?? {};
     const name = far?.work.names.find((each) => each.array === array);
@@ -41,10 +50,10 @@ const nameMissingArrays: Remedy = (trial, { cpu, known, runs }) => {
   }
 };
 
-/** Takes back the operator's last assignment at each hop of the routes that fail. */
-const undoAssignments: Remedy = (trial, { cpu, known, runs }) => {
+/** Takes back the operator's last assignment at each hop of the routes that fail, or of all if none does. */
+const undoAssignments: Treatment = (trial, { cpu, known, runs }) => {
   const { state } = trial;
-  const files = runs.map(({ file }) => file);
+  const files = runs.length > 0 ? runs.map(({ file }) => file) : known.files;
   for (const [route, { hops }] of routesOfProgram(state, cpu, known, files).entries()) {
     for (const [at, hop] of hops.entries()) {
       const holder = state.cpus[state.spec.cpus.indexOf(hop.cpu)];
@@ -60,7 +69,7 @@ const undoAssignments: Remedy = (trial, { cpu, known, runs }) => {
 };
 
 /** It only aborts the program. The proof starts it again, as it does any that has stopped. */
-const loadAfresh: Remedy = (trial, { cpu, known }) =>
+const loadAfresh: Treatment = (trial, { cpu, known }) =>
   abortGently(
     trial,
     cpu,
@@ -68,5 +77,94 @@ const loadAfresh: Remedy = (trial, { cpu, known }) =>
     `${taskInWords(cpu.name, known.task)} keeps failing, so load it afresh.`,
   );
 
-/** The mildest comes first. */
-export const REMEDIES: readonly Remedy[] = [nameMissingArrays, undoAssignments, loadAfresh];
+/** Gives each array of the deck's, in a core that the program uses, the address that it had there. */
+const restoreCardArrays: Treatment = (trial, { cpu, known }) => {
+  const { state } = trial;
+  const reached = routesOfProgram(state, cpu, known).flatMap(({ end, hops }) =>
+    end === 'core' ? state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)] : [],
+  );
+  for (const each of [cpu, ...reached])
+    for (const { name, address } of each.tables.arrays)
+      nameAgain(trial, each, { array: name, within: null, offset: address, by: 'OP', removed: false });
+};
+
+const restartSilent: Treatment = (trial, { cpu, known }) =>
+  abortGently(
+    trial,
+    cpu,
+    known.task,
+    `${taskInWords(cpu.name, known.task)} would not go on writing, so load it afresh.`,
+  );
+
+/** Restarts a silent program's partner, or brings it back if it was replaced by a program that has no watchdog. */
+function restartFor(silent: ProgramAt): Treatment {
+  const who = taskInWords(silent.cpu.name, silent.known.task);
+  return function* (trial, { cpu, known }) {
+    const partner = taskInWords(cpu.name, known.task);
+    if (known.status === 'running')
+      yield* abortGently(trial, cpu, known.task, `${who} writes only if ${partner} is loaded afresh.`);
+    else if (wasReplaced({ cpu, known }) && !cpu.work.programs.some(isWatched))
+      trial.do(
+        { verb: 'start', cpu: cpu.name, task: known.task },
+        `${partner} was replaced, and ${who} is silent without it.`,
+      );
+  };
+}
+
+/** The program may be that of any copy of the site. */
+function remedyOf(kind: string, treatment: Treatment, { cpu, known, runs }: FailingProgram): Remedy {
+  return {
+    key: [kind, cpu.name, known.task, ...runs.map(({ file }) => file)].join(),
+    *apply(trial) {
+      const ownCpu = trial.state.cpus[cpu.index];
+      const ownKnown = knownProgram(ownCpu, known.task);
+      const job = ownKnown && treatment(trial, { cpu: ownCpu, known: ownKnown, runs });
+      if (job) yield* job;
+    },
+  };
+}
+
+/** For a brief proof: each remedy treats all the programs that are failing `later`. The mildest comes first. */
+export function remediesForAll(later: SiteState): Remedy[] {
+  return [nameMissingArrays, undoAssignments, loadAfresh].map((treatment, at) => ({
+    key: String(at),
+    *apply(trial) {
+      for (const program of failingPrograms(trial.state, later)) {
+        const job = treatment(trial, program);
+        if (job) yield* job;
+      }
+    },
+  }));
+}
+
+/** Each remedy treats one program of `cured` that is failing `later` or is `silent`. The mildest comes first. */
+export function remediesForEach(
+  cured: SiteState,
+  later: SiteState,
+  silent: readonly ProgramName[],
+): Remedy[] {
+  const failing = failingPrograms(cured, later);
+  const quiet = cured.cpus.flatMap((cpu) =>
+    cpu.work.programs
+      .filter(({ task, status }) => status === 'running' && includesProgram(silent, { cpu: cpu.name, task }))
+      .map((known) => ({ cpu, known, runs: [] })),
+  );
+  const onlyQuiet = quiet.filter(({ known }) => !failing.some((each) => each.known === known));
+  // A program may fall silent after a single error, its own or a partner's.
+  const withErrors = (quiet.length > 0 ? later.cpus : []).flatMap((cpu) =>
+    cpu.work.programs.flatMap((known) => (known.errors.length > 0 ? { cpu, known, runs: known.errors } : [])),
+  );
+  const withoutRuns = (program: ProgramAt): FailingProgram => ({ ...program, runs: [] });
+  const forPartners = (program: ProgramAt): Remedy[] =>
+    partnersOf(cured, program).map((partner) =>
+      remedyOf('restart', restartFor(program), withoutRuns(partner)),
+    );
+  return [
+    ...[...failing, ...withErrors].map((each) => remedyOf('name', nameMissingArrays, each)),
+    ...onlyQuiet.map((each) => remedyOf('arrays', restoreCardArrays, each)),
+    ...[...failing, ...withErrors, ...onlyQuiet].map((each) => remedyOf('assign', undoAssignments, each)),
+    ...failing.map((each) => remedyOf('restart', loadAfresh, withoutRuns(each))),
+    ...onlyQuiet.map((each) => remedyOf('restart', restartSilent, each)),
+    ...quiet.flatMap(forPartners),
+  ];
+}

@@ -24,12 +24,12 @@ function isBetter(a: Outcome, b: Outcome): boolean {
   return a.cured !== b.cured ? a.cured : isCheaper(costOf(a.trial), costOf(b.trial));
 }
 
-function clear(trial: Trial, cpus: readonly number[], suspects: Suspects): void {
+function clear(trial: Trial, cpus: readonly number[], suspects: Suspects, hurried: boolean): void {
   const symptoms = [...new Set(cpus.flatMap((cpu) => suspects.symptoms.get(cpu) ?? []))];
   const named = symptoms.slice(0, MOST_SYMPTOMS_NAMED);
   const more = symptoms.length > named.length ? `, and ${symptoms.length - named.length} more` : '';
   trial.do(
-    { verb: 'clear', cpus: cpus.map((cpu) => trial.state.cpus[cpu].name) },
+    { verb: 'clear', cpus: cpus.map((cpu) => trial.state.cpus[cpu].name), hurried },
     `Only a master clear cures this: ${named.join('; ')}${more}.`,
   );
   trial.cleared = [...trial.cleared, ...cpus];
@@ -49,7 +49,7 @@ function* carryOut(choice: Choice, from: Trial, suspects: Suspects): Job<Trial |
     return trial.site.nowNs > nowNs ? trial : undefined;
   }
   if (choice.then === 'clear when quiet') trial = yield* quieten(trial, new Set(choice.cpus));
-  clear(trial, choice.cpus, suspects);
+  clear(trial, choice.cpus, suspects, choice.then === 'clear at once');
   return trial;
 }
 

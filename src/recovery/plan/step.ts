@@ -5,11 +5,12 @@ import { exactDuration } from '../../base/time.js';
 /** One command of the operator's. CPUs, links, devices and tasks are given by name. */
 export type Step =
   | { verb: 'wait'; ns: number }
-  | { verb: 'clear' | 'run'; cpus: readonly string[] }
-  | { verb: 'halt'; cpu: string }
+  /** One that is `hurried` must not wait for a quiet instant. */
+  | { verb: 'clear'; cpus: readonly string[]; hurried?: boolean }
+  | { verb: 'run' | 'halt' | 'gently halt'; cpus: readonly string[] }
   | { verb: 'plug'; link: string }
   | { verb: 'online'; cpu: string; device: string }
-  | { verb: 'start' | 'abort'; cpu: string; task: string }
+  | { verb: 'start' | 'abort' | 'gently abort'; cpu: string; task: string }
   | { verb: 'assign'; cpu: string; task: string; file: string; device: string }
   | { verb: 'name'; cpu: string; array: string; address: number }
   | { verb: 'deposit'; cpu: string; symbol: string; offset: number; value: number };
@@ -24,15 +25,16 @@ export function commandOf(step: Step): string {
       return `wait ${exactDuration(step.ns)}`;
     case 'clear':
     case 'run':
-      return `${step.verb} ${step.cpus.join(' ')}`;
     case 'halt':
-      return `halt ${step.cpu}`;
+    case 'gently halt':
+      return `${step.verb} ${step.cpus.join(' ')}`;
     case 'plug':
       return `plug ${step.link}`;
     case 'online':
       return `${step.cpu}: online ${step.device}`;
     case 'start':
     case 'abort':
+    case 'gently abort':
       return `${step.cpu}: ${step.verb} ${step.task}`;
     case 'assign':
       return `${step.cpu}: assign ${step.task} ${step.file} ${step.device}`;

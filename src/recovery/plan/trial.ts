@@ -1,6 +1,6 @@
 // A plan in the making: a copy of the site, and the steps that have been taken on it.
-import type { Job } from '../../base/job.js';
-import { collect } from '../../base/problem.js';
+import { finish, type Job } from '../../base/job.js';
+import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
@@ -19,8 +19,8 @@ import {
 import type { Lessons } from './lessons.js';
 import { commandOf, type PlanStep, type Step } from './step.js';
 
-/** Makes a site that keeps no history and touches no file, with a way to give it a command that takes no time. */
-export type Fork = (state: SiteState) => { site: Site; run(command: string): void };
+/** Makes a site that keeps no history and touches no file, with a way to give it a command. */
+export type Fork = (state: SiteState) => { site: Site; run(command: string): Job | void };
 
 /** What all the trials for one plan share. */
 export interface Planning {
@@ -38,7 +38,7 @@ export class Trial {
   cleared: readonly number[] = [];
   /** How many running programs it has aborted. */
   interrupted = 0;
-  private readonly run: (command: string) => void;
+  private readonly run: (command: string) => Job | void;
 
   /** The trial works on a copy of `state`. */
   constructor(
@@ -60,11 +60,30 @@ export class Trial {
     return Object.assign(new Trial(this.planning, this.site.state), { steps, cleared, interrupted });
   }
 
-  /** Takes a step at once. One that is refused, or that changes nothing, is left out of the plan. */
+  /** Takes a step that takes no time. One that is refused, or that changes nothing, is left out of the plan. */
   do(step: Step, reason: string): void {
-    const { interventions } = this.site;
-    collect([], {}, () => this.run(commandOf(step)));
-    if (this.site.interventions > interventions) this.steps = [...this.steps, { ...step, reason }];
+    finish(this.take({ ...step, reason }));
+  }
+
+  /** The same for any step, including one that lets time pass. */
+  *take(step: PlanStep): Job {
+    const { interventions, nowNs } = this.site;
+    try {
+      const job = this.run(commandOf(step));
+      if (job) yield* job;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    if (step.verb === 'wait') this.addWait(this.site.nowNs - nowNs, step.reason);
+    else if (this.site.interventions > interventions) this.steps = [...this.steps, step];
+  }
+
+  /** Lets time pass that is no part of the plan: until `endNs`, or sooner if that takes `effort` or `isEnough`. */
+  *runOn(endNs: number, effort: number, isEnough = (): boolean => false): Job {
+    const mostEffort = this.site.effort + effort;
+    const running = runUntil(this.site, Math.min(endNs, CLOCK_LIMIT_NS));
+    while (!running.next().done && this.site.effort < mostEffort && !isEnough()) yield;
+    yield;
   }
 
   /** Lets time pass until `isSo`, and adds that wait to the plan. Returns false if its patience ran out first. */
