@@ -101,10 +101,11 @@ function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task, timeNs: number):
     const slot = holders ? ` waits for a slot, behind ${holders}, and` : ' waits, because';
     return `its ${verb} of ${file}${slot} ${obstacle.text}`;
   }
-  const awaited = task.state === 'waiting' && places.find(({ node }) => uftOf(cpu, node) === task.awaitedUft);
+  // A program in quick return polls for its request, so any that it has out may be what it waits for.
+  const awaited = places.find(({ node }) => uftOf(cpu, node) === task.awaitedUft) ?? places.at(0);
   if (awaited) {
     const { verb, file } = requestOf(cpu, awaited);
-    return `it waits for its ${verb} of ${file}`;
+    return `${whereItIs(cpu, task)}, and its ${verb} of ${file} has not yet ended`;
   }
   const current: Task | undefined = cpu.tasks[cpu.current];
   if (task.state === 'ready' && current && priorityOf(cpu, current) < priorityOf(cpu, task))
