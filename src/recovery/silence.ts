@@ -66,7 +66,8 @@ function missedNs(state: SiteState, { known }: ProgramAt): number {
 
 /**
  * What would keep this program silent: a fault, or else the overdue program that the silence begins with. Of programs
- * that wait for one another, that is the one whose time ran out first. It may be the program itself.
+ * that wait for one another, that is one whose last request failed, or else the one whose time ran out first.
+ * It may be the program itself.
  */
 export function sourceOfSilence(
   state: SiteState,
@@ -85,6 +86,7 @@ export function sourceOfSilence(
   overdue.sort(
     (a, b) =>
       a.reach - b.reach ||
+      b.each.known.errors.length - a.each.known.errors.length ||
       a.missedNs - b.missedNs ||
       a.each.cpu.index - b.each.cpu.index ||
       a.each.known.task.localeCompare(b.each.known.task, 'en'),

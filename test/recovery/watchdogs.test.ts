@@ -148,6 +148,17 @@ describe('silence that something else explains', () => {
     expect(alarms(op)).toEqual(['device-offline BOSS', 'output-stopped RELAY']);
   });
 
+  test('begins, among programs that wait for each other, with one whose write failed', () => {
+    const op = feeding().do(
+      'assign RELAY OUT COR',
+      'wait 1s',
+      'MONTY: switches 1',
+      'deposit UFT+2 @NO',
+      'wait 9s',
+    );
+    expect([alarms(op), explained(op)]).toEqual([['output-stopped RELAY'], ['LEAD']]);
+  });
+
   test('is one alarm among programs that wait for each other', () => {
     const op = feeding().do(
       'assign RELAY OUT COR',
