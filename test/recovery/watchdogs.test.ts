@@ -151,6 +151,7 @@ describe('silence that something else explains', () => {
   test('begins, among programs that wait for each other, with one whose write failed', () => {
     const op = feeding().do(
       'assign RELAY OUT COR',
+      'deposit UFT+3 0',
       'wait 1s',
       'MONTY: switches 1',
       'deposit UFT+2 @NO',
@@ -162,6 +163,7 @@ describe('silence that something else explains', () => {
   test('is one alarm among programs that wait for each other', () => {
     const op = feeding().do(
       'assign RELAY OUT COR',
+      'deposit UFT+3 0',
       'wait 1s',
       'MONTY: switches 1',
       'name IN #2000',
