@@ -19,6 +19,11 @@ describe.each(['0s', '20s'])('given %s after the fault, recover', (delay) => {
   test.each([
     ['name CRB #3000', ['BOSS: abort SUM', 'BOSS: start SUM']],
     ['CORA: deposit CORA.UFT+3 40', ['CORA: abort CORA', 'CORA: start CORA']],
+    ['assign LKT MP CR\nassign LKT MP COS', ['BOSS: assign LKT MP LP']],
+    [
+      'MONTY: deposit LOG.START+1 65000\nMONTY: assign LOG LP CR',
+      ['MONTY: abort LOG', 'MONTY: assign LOG LP LP', 'MONTY: start LOG'],
+    ],
     ['CORBIN: load spin', ['CORBIN: start CORBIN']],
     ['unname REC\nassign LKT MP CR', ['BOSS: assign LKT MP LP', 'BOSS: name REC']],
     [
@@ -41,6 +46,11 @@ test('a dismissed program is not brought back, and its partner is never called w
   ]);
   expect(op.do('wait 20s').refuses('recover').message).toMatch(/No plan cures this: BOSS's SUM/);
   expect(op.output.filter((line) => line.startsWith('recover>'))).toEqual([]);
+});
+
+test("an assignment that misdirects LKT, made twice, gives way to the deck's", () => {
+  const op = observing().do('assign LKT LK1 TY', 'assign LKT LK1 TY');
+  expect(recovered(op)).toEqual(['BOSS: assign LKT LK1 LK1']);
 });
 
 test('the all-clear names a program that has no watchdog', () => {

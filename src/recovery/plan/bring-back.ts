@@ -10,7 +10,7 @@ import { taskInWords } from '../../site/wording.js';
 import { isStopped, type KnownAssignment, type KnownName, type KnownProgram } from '../../site/work.js';
 import type { Trial } from './trial.js';
 
-type Assignment = Omit<KnownAssignment, 'was'>;
+type Assignment = Omit<KnownAssignment, 'was'> & { undoes?: boolean };
 
 /** Whether the assignment would misdirect LKT's acknowledgements, or send requests round in a circle. */
 function isHarmful(state: SiteState, cpu: SiteCpu, { task, file, device }: Assignment): boolean {
@@ -27,13 +27,28 @@ function isHarmful(state: SiteState, cpu: SiteCpu, { task, file, device }: Assig
 }
 
 /** Makes an assignment, unless it is in force already or its task is not loaded. */
-export function assign(trial: Trial, cpu: SiteCpu, { task, file, device }: Assignment, reason: string): void {
+export function assign(
+  trial: Trial,
+  cpu: SiteCpu,
+  { task, file, device, undoes }: Assignment,
+  reason: string,
+): void {
   const owner = findTask(cpu, task);
   if (owner && fromCan(logicalName(cpu, owner, toCan(file))) !== device)
-    trial.do({ verb: 'assign', cpu: cpu.name, task, file, device }, reason);
+    trial.do({ verb: 'assign', cpu: cpu.name, task, file, device, undoes }, reason);
 }
 
-/** Makes the deck's and the operator's assignments again. One that does harm gives way to the one that it replaced. */
+/** What the file means when the CPU has just been cleared. */
+export function deviceInDeck({ spec }: SiteState, cpu: SiteCpu, { task, file }: Assignment): string {
+  return (
+    spec.cpus[cpu.index].assignments.find((card) => card.task === task && card.file === file)?.device ?? file
+  );
+}
+
+/**
+ * Makes the deck's and the operator's assignments again. One that does harm gives way to the one that it replaced, or
+ * if that does harm too, to the deck's.
+ */
 function assignAgain(trial: Trial, cpu: SiteCpu): void {
   const { state } = trial;
   const made = cpu.work.assignments;
@@ -44,13 +59,13 @@ function assignAgain(trial: Trial, cpu: SiteCpu): void {
     const { task, file, device } = each;
     if (!isHarmful(state, cpu, each))
       assign(trial, cpu, each, `${cpu.name} has lost the assignment of ${task}'s ${file}.`);
-    else if ('was' in each && !isHarmful(state, cpu, { task, file, device: each.was }))
-      assign(
-        trial,
-        cpu,
-        { task, file, device: each.was },
-        `With ${file} assigned to ${device}, ${cpu.name}'s LKT can finish no request for it.`,
+    else if ('was' in each) {
+      const harmless = [each.was, deviceInDeck(state, cpu, each)].find(
+        (other) => !isHarmful(state, cpu, { task, file, device: other }),
       );
+      const reason = `With ${file} assigned to ${device}, ${cpu.name}'s LKT can finish no request for it.`;
+      if (harmless) assign(trial, cpu, { task, file, device: harmless, undoes: true }, reason);
+    }
   }
 }
 

@@ -53,6 +53,7 @@ function mediaFor(state: SiteState, { cpu, known }: ProgramAt, lessons: Lessons)
     const isFull = known.errors.some((run) => run.file === file && run.status & STATUS.endOfMedium);
     if (medium.locked && known.written.includes(file)) return { is: 'locked', ...where };
     if (isFull) return { is: 'full', ...where };
+    if (format === 'cards' && known.written.includes(file)) return [];
     const ranOut = format === 'cards' || lessons.isExhausted({ cpu: cpu.name, task: known.task, file });
     return ranOut && medium.at >= lengthOf(medium.items) ? { is: 'exhausted', ...where } : [];
   });

@@ -2,13 +2,13 @@
 import type { Job } from '../../base/job.js';
 import { farName } from '../../link/routes.js';
 import { routesOfProgram } from '../../site/routing.js';
-import type { SiteState } from '../../site/state.js';
+import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isWatched } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
-import { type ErrorRun, knownProgram } from '../../site/work.js';
+import { type ErrorRun, type KnownAssignment, knownProgram } from '../../site/work.js';
 import { failingRuns, missingArray } from '../outages.js';
 import type { ProgramAt } from '../suppliers.js';
-import { assign, nameAgain } from './bring-back.js';
+import { assign, deviceInDeck, nameAgain } from './bring-back.js';
 import { includesProgram, type ProgramName } from './output.js';
 import { partnersOf, wasReplaced } from './partners.js';
 import { abortGently } from './quieten.js';
@@ -50,23 +50,43 @@ const nameMissingArrays: Treatment = (trial, { cpu, known, runs }) => {
   }
 };
 
-/** Takes back the operator's last assignment at each hop of the routes that fail, or of all if none does. */
-const undoAssignments: Treatment = (trial, { cpu, known, runs }) => {
-  const { state } = trial;
-  const files = runs.length > 0 ? runs.map(({ file }) => file) : known.files;
-  for (const [route, { hops }] of routesOfProgram(state, cpu, known, files).entries()) {
-    for (const [at, hop] of hops.entries()) {
-      const holder = state.cpus[state.spec.cpus.indexOf(hop.cpu)];
-      // The request is the program's own at the first hop, and LKT's at each one after.
-      const task = at === 0 ? known.task : 'LKT';
-      const file = at === 0 ? files[route] : farName(hops[at - 1].device);
-      const made = holder.work.assignments.find((each) => each.task === task && each.file === file);
-      if (!made) continue;
-      const reason = `${taskInWords(cpu.name, known.task)} cannot work with ${file} assigned to ${made.device}.`;
-      assign(trial, holder, { ...made, device: made.was }, reason);
+/** Gives another device to each file that the operator has assigned on the routes that fail, or on all if none does. */
+function reassign(deviceFor: (trial: Trial, holder: SiteCpu, made: KnownAssignment) => string): Treatment {
+  return (trial, { cpu, known, runs }) => {
+    const { state } = trial;
+    const files = runs.length > 0 ? runs.map(({ file }) => file) : known.files;
+    for (const [route, { hops }] of routesOfProgram(state, cpu, known, files).entries()) {
+      for (const [at, hop] of hops.entries()) {
+        const holder = state.cpus[state.spec.cpus.indexOf(hop.cpu)];
+        // The request is the program's own at the first hop, and LKT's at each one after.
+        const task = at === 0 ? known.task : 'LKT';
+        const file = at === 0 ? files[route] : farName(hops[at - 1].device);
+        const made = holder.work.assignments.find((each) => each.task === task && each.file === file);
+        if (!made) continue;
+        const reason = `${taskInWords(cpu.name, known.task)} cannot work with ${file} assigned to ${made.device}.`;
+        assign(trial, holder, { ...made, device: deviceFor(trial, holder, made), undoes: true }, reason);
+      }
     }
-  }
-};
+  };
+}
+
+const undoAssignments = reassign((_trial, _holder, { was }) => was);
+
+/** To undo an assignment that a remedy has already undone would make it again. */
+const undoAssignmentsOnce = reassign(({ steps }, holder, { task, file, device, was }) => {
+  const isUndone = steps.some(
+    (step) =>
+      step.verb === 'assign' &&
+      step.undoes &&
+      step.cpu === holder.name &&
+      step.task === task &&
+      step.file === file,
+  );
+  return isUndone ? device : was;
+});
+
+/** For a file that has been assigned wrongly more than once. */
+const assignAsInDeck = reassign(({ state }, holder, made) => deviceInDeck(state, holder, made));
 
 /** It only aborts the program. The proof starts it again, as it does any that has stopped. */
 const loadAfresh: Treatment = (trial, { cpu, known }) =>
@@ -162,7 +182,8 @@ export function remediesForEach(
   return [
     ...[...failing, ...withErrors].map((each) => remedyOf('name', nameMissingArrays, each)),
     ...onlyQuiet.map((each) => remedyOf('arrays', restoreCardArrays, each)),
-    ...[...failing, ...withErrors, ...onlyQuiet].map((each) => remedyOf('assign', undoAssignments, each)),
+    ...[...failing, ...withErrors, ...onlyQuiet].map((each) => remedyOf('assign', undoAssignmentsOnce, each)),
+    ...[...failing, ...onlyQuiet].map((each) => remedyOf('deck', assignAsInDeck, each)),
     ...failing.map((each) => remedyOf('restart', loadAfresh, withoutRuns(each))),
     ...onlyQuiet.map((each) => remedyOf('restart', restartSilent, each)),
     ...quiet.flatMap(forPartners),

@@ -11,7 +11,8 @@ export type Step =
   | { verb: 'plug'; link: string }
   | { verb: 'online'; cpu: string; device: string }
   | { verb: 'start' | 'abort' | 'gently abort'; cpu: string; task: string }
-  | { verb: 'assign'; cpu: string; task: string; file: string; device: string }
+  /** One that `undoes` takes back an assignment of the operator's. */
+  | { verb: 'assign'; cpu: string; task: string; file: string; device: string; undoes?: boolean }
   | { verb: 'name'; cpu: string; array: string; address: number }
   | { verb: 'deposit'; cpu: string; symbol: string; offset: number; value: number };
 
