@@ -1,12 +1,16 @@
-version: 2
+version: 3
 title: The clear is the easy part
 order: 105
+# This is the first drill on a working site, so it allows time to look around.
+pace:
+  notice: 30s
+  command: 5s
 briefing: |
   The observing site was at work when BOSS's LKT was aborted, and a line of MONTY's is trapped.
   You know the cure for that. But BOSS's SUM and MONTY's LOG were loaded by hand, and last week
   someone sent LOG's lines to the teletype with "assign LKT MP TY".
 
-  Get the site back to the work that it was doing.
+  Get the site back to the work that it was doing. F5 pauses the clock while you think.
 setup: |
   do observing
   BOSS: assign LKT MP TY

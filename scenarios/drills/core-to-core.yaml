@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Move words between three memories
 order: 20
 pick:
@@ -19,9 +19,11 @@ goals:
   - say: Bring the words to BOSS's address 2000 (hex)
     once: |
       BOSS: core #2000 ${words}
+    over: BOSS-CORA
   - say: Put them at MONTY's address 3000 (hex)
     expect: |
       MONTY: core #3000 ${words}
+    over: BOSS-MONTY
   - say: Keep the site healthy
     expect: healthy
 hints:

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Arrays left named by a dead task
 order: 90
 briefing: |

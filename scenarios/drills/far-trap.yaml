@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: A trap several hops away
 order: 102
 site: chain.sysgen

@@ -1,20 +1,22 @@
-version: 2
+version: 3
 title: 'A tour: print, trap a node, get it back'
 order: 10
 # The tour asks for an abort that no plan would make.
 judged: no
 briefing: |
-  BOSS has the printer. MONTY has none, but its link to BOSS lets it use BOSS's as if
-  it were its own. Each request travels in a node, which the far CPU's task LKT must
-  send home. Type these on any panel, and watch the traffic log:
+  BOSS has the printer, and MONTY uses it over their link. Each request travels in a
+  node, which BOSS's task LKT must send home. Type these, and watch the log:
 
     MONTY: write LP "HELLO"     a request, and its acknowledgement
     BOSS: abort LKT             or press BOSS's ABORT button
     MONTY: write LP "AGAIN"     nothing is left to acknowledge this one
 
-  The memo's only cure is to master clear both computers. Press MASTER CLEAR (F9) on
-  MONTY's panel, which Tab selects, and then Enter. F4 is slow motion, and a click opens
-  a line of the log.
+  The link was described in a memo of 1975, whose only cure for a trapped node is to
+  master clear both computers. Select MONTY's panel with Tab, a click or Alt-2. Then
+  press F9 (MASTER CLEAR), and Enter.
+
+  The model answer is a script, which would stop at the stuck request. So it adds
+  "quick" to go on at once, and "wait" to let the request cross.
 goals:
   - say: 'Print: MONTY: write LP "HELLO"'
     once: record LP "HELLO"

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Clear the hub, and strand no neighbour
 order: 100
 pick:

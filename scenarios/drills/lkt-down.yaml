@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Act before the next request arrives
 order: 45
 briefing: |

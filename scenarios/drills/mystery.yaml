@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Any fault, on any link, at any moment
 order: 110
 drawn: yes

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: 'The night shift: keep the data coming'
 order: 120
 lasts: 90s

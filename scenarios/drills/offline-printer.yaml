@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Five lines sent, and nothing prints
 order: 40
 briefing: |

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: A transfer stops half way
 order: 60
 pick:

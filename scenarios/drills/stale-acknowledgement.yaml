@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Someone cleared only one end
 order: 50
 briefing: |

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: A task will not die
 order: 80
 briefing: |

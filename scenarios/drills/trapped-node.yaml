@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: A request from MONTY never ends
 order: 30
 briefing: |

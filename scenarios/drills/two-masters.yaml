@@ -1,4 +1,4 @@
-version: 2
+version: 3
 title: Both ends ask, and neither gives way
 order: 70
 briefing: |

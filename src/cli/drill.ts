@@ -1,4 +1,5 @@
 // The forms of `modlink drill` that need no screen.
+import { finish } from '../base/job.js';
 import { columns } from '../base/layout.js';
 import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../files/state-folder.js';
@@ -9,6 +10,7 @@ import { debriefLines } from '../rehearsal/drill/debrief-text.js';
 import { type Drill, scriptsOf } from '../rehearsal/drill/drill.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { allDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
+import { beginOnOwnSite } from '../rehearsal/drill/own-site.js';
 import { Progress, PROGRESS_VERSION } from '../rehearsal/drill/progress.js';
 import { answerWith, modelAnswer, rehearse } from '../rehearsal/drill/rehearse.js';
 import { reportLines } from '../rehearsal/drill/report.js';
@@ -111,7 +113,8 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
     trainer.playing &&
     trainer.open &&
     (await batch.drive(answerWith(trainer.open.director, script), () => session.media.syncIfDue()));
-  const result = signalStatus() === undefined ? trainer.conclude(!failure) : undefined;
+  if (signalStatus() === undefined) await batch.drive(trainer.conclude(!failure));
+  const result = trainer.open?.result;
   if (!result) return;
   debriefLines(result).forEach(batch.say);
   batch.flush();
@@ -134,9 +137,8 @@ export async function drillForm(name: string | undefined, options: DrillOptions)
   if (options.check) return check(drill, options);
   if (options.exam) throw new InputError('an exam has no --solution');
   const spec = siteOf(drill, options.sysgen);
-  console.log(
-    modelAnswer(setDrill(drill, options.seed ?? DEFAULT_SEED, spec), spec)
-      .lines.map(printable)
-      .join('\n'),
-  );
+  const setting = setDrill(drill, options.seed ?? DEFAULT_SEED, spec);
+  // A goal can be read only against the site that the set-up leaves, so a malformed one shows only here.
+  finish(beginOnOwnSite(setting, spec, { graded: false }));
+  console.log(modelAnswer(setting, spec).lines.map(printable).join('\n'));
 }

@@ -14,7 +14,7 @@ test('the tour is picked, its goals tick off as they are met, and it ends in a d
   }
   await screen.enter('cpu MONTY');
   await screen.press(KEY.f9, 'y');
-  await screen.sees(/PASSED[^]*Cleared needlessly +none/);
+  await screen.sees(/PASSED +first-rex[^]*CPUs cleared +2 +│/);
   await screen.click('Drills');
   await screen.sees(/✓ first-rex[^]*▸ +core-to-core/);
   await screen.escape();

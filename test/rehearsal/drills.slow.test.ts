@@ -129,6 +129,14 @@ describe("an instructor's drill", () => {
     ).toBe(false);
   });
 
+  test('of version 3, with every part, plays', () => {
+    const file = 'test/fixtures/drill-v3.yaml';
+    const fetch = 'read COS array=BUF buffer=#2000 count=2';
+    expect(grade(file)).toMatchObject({ passed: true, pace: { noticeNs: 1e9, commandNs: 5e8 } });
+    expect(grade(file, `${fetch}\nwait 2s\nonline MT1`).passed, 'at its pace').toBe(true);
+    expect(grade(file, `${fetch}\nwait 9s\nonline MT1`).passed, 'at the usual pace').toBe(false);
+  });
+
   test('of version 1 is not judged, and counts a record that was typed by hand', () => {
     const setup = '  offline LP\n  MONTY: write LP "X" quick\n  wait';
     const { folder } = tryDrill(changed({ 5: setup, 8: '    expect: record LP "X"', 10: '  online LP' }));
@@ -154,7 +162,7 @@ describe("an instructor's drill", () => {
   });
 
   test.each([
-    [{ 1: 'version: 3' }, /:1: .*newer modlink/],
+    [{ 1: 'version: 4' }, /:1: .*newer modlink/],
     [{ 3: 'breifing: B' }, /:3: .*did you mean briefing\?/],
     [{ 2: '' }, /:1: "title" is missing/],
     [{ 5: '  halt BOSS\n  hlat MONTY' }, /:6: .*did you mean halt\?/],
@@ -200,7 +208,7 @@ describe("an instructor's drill", () => {
     ).toContain('only the files beside it');
   });
 
-  test.each([1, 2])('of version %i gives a result or a located error, whatever is in it', (version) => {
+  test.each([1, 2, 3])('of version %i gives a result or a located error, whatever is in it', (version) => {
     const play = (text) => {
       const drill = parseDrill(splitText(text, 'test/fixtures/d.yaml'));
       const spec = siteOf(drill);

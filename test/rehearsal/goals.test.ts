@@ -182,10 +182,11 @@ test('a record that no request of the drill carries may be written by hand', () 
 
 describe('the time out of service', () => {
   const [DOWN, UP] = [[{ symptom: 'down' }], []];
+  const at = (t) => ({ t, entries: 0 });
 
   function downtime(...observations) {
     const observed = new Downtime();
-    for (const [nowNs, troubles] of observations) observed.observe(nowNs, troubles);
+    for (const [nowNs, troubles] of observations) observed.observe(at(nowNs), troubles);
     return observed;
   }
 
@@ -194,12 +195,12 @@ describe('the time out of service', () => {
   });
 
   test('keeps a period that ends at the instant at which it began', () => {
-    expect(downtime([10, DOWN], [10, UP]).periods).toEqual([{ fromNs: 10, toNs: 10, symptom: 'down' }]);
+    expect(downtime([10, DOWN], [10, UP]).periods).toEqual([{ from: at(10), to: at(10), symptom: 'down' }]);
   });
 
   test('forgets, on going back, what began or ended later', () => {
     const { periods } = downtime([10, DOWN], [30, UP], [50, DOWN], [20, DOWN]);
-    expect(periods).toEqual([{ fromNs: 10, symptom: 'down' }]);
+    expect(periods).toEqual([{ from: at(10), symptom: 'down' }]);
   });
 });
 

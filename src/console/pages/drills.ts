@@ -1,15 +1,16 @@
 // The drill picker, the briefing and the debrief.
 import { columns } from '../../base/layout.js';
-import type { Role } from '../../formats/theme.js';
 import { enquote } from '../../formats/tokens.js';
-import { debriefLines, LANDMARKS } from '../../rehearsal/drill/debrief-text.js';
-import type { Landmark } from '../../rehearsal/drill/debrief.js';
+import { debriefBody, type DebriefLine, paceInWords, verdictOf } from '../../rehearsal/drill/debrief-text.js';
+import type { Attempt } from '../../rehearsal/drill/attempt.js';
+import type { Debrief } from '../../rehearsal/drill/debrief.js';
 import { allDrills } from '../../rehearsal/drill/library.js';
+import { MOST_GUESSES } from '../../rehearsal/drill/mending.js';
 import { attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { closeButton, commandButton } from '../sheets/sheet.js';
-import { document, type Line, paragraph, span } from '../text.js';
+import { type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
 import type { Page } from './page.js';
 
@@ -86,20 +87,11 @@ function openAttempts(app: App): void {
   }));
 }
 
-const LANDMARK_ROLES: Record<Landmark['kind'], Role> = {
-  fault: 'error',
-  symptom: 'warn',
-  action: 'echo',
-  mistake: 'alarm',
-  resumed: 'good',
-};
-
-/** Each row of the timeline takes the colour of its kind. */
-function coloured(line: Line): Line {
-  const kind = (Object.keys(LANDMARKS) as Landmark['kind'][]).find((each) =>
-    line[0].text.includes(`  ${LANDMARKS[each].sign} ${LANDMARKS[each].label} `),
-  );
-  return kind ? [span(line[0].text, LANDMARK_ROLES[kind])] : line;
+/** What the goals that every drill shares will allow. */
+function allowances({ countsGuesses, keepsWorkGoing, setting }: Attempt): string {
+  const guesses = `Up to ${MOST_GUESSES} commands may have nothing to mend.`;
+  const output = `You may miss as much as ${paceInWords(setting.drill.pace)}.`;
+  return [...(countsGuesses ? [guesses] : []), ...(keepsWorkGoing ? [output] : [])].join(' ');
 }
 
 export function openBriefing(app: App): void {
@@ -115,6 +107,7 @@ export function openBriefing(app: App): void {
         [],
         [span('Goals', 'title')],
         ...attempt.results().map((result) => [span('  '), ...goalSpans(result)]),
+        ...(allowances(attempt) ? paragraph(`  ${allowances(attempt)}`, width, 'dim') : []),
       ],
       buttons: [
         { label: attempt.enteredAny ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
@@ -130,18 +123,37 @@ export function openBriefing(app: App): void {
   );
 }
 
+/** A rule above and below the verdict, in its colour, makes it stand out in every theme. */
+function banner(result: Debrief, width: number): Line[] {
+  const role = result.passed ? 'good' : 'error';
+  const rule = [span('━'.repeat(width), role)];
+  return [
+    rule,
+    [span(`  ${verdictOf(result)}   `, role), span(`${result.drill}, seed ${result.seed}`, 'title')],
+    rule,
+  ];
+}
+
+/** How much further a row of a table is indented where it wraps. */
+const HANG = 4;
+
+function debriefRows({ text, is, trouble }: DebriefLine, width: number): Line[] {
+  const [first, ...rest] = paragraph(text, width, is === 'heading' ? 'title' : 'text', is ? 0 : HANG);
+  const row = first[0].text;
+  const at = trouble ? row.indexOf(trouble) : -1;
+  if (!trouble || at < 0) return [first, ...rest];
+  return [[span(row.slice(0, at)), span(trouble, 'error'), span(row.slice(at + trouble.length))], ...rest];
+}
+
 export function openDebrief(app: App, unasked = false): void {
   const { result, demonstration } = app.trainer.open ?? {};
   if (!result) return;
-  const lines = debriefLines(result);
+  const lines = debriefBody(result);
   app.open(
     (_, width) => ({
       title: demonstration ? 'Debrief of the model answer' : 'Debrief',
       page: true,
-      body: [
-        [span(` ${lines[0]} `, result.passed ? 'good' : 'alarm')],
-        ...document(lines.slice(1), width).map(coloured),
-      ],
+      body: [...banner(result, width), ...lines.flatMap((line) => debriefRows(line, width))],
       buttons: [
         closeButton(app),
         ...steering(app, [

@@ -6,7 +6,7 @@ import { parseDuration } from '../../base/time.js';
 import { confinedPath, onUse } from '../../files/read.js';
 import { isExpendable } from '../../files/write.js';
 import { type Expected, Fields } from '../../formats/fields.js';
-import { parseNumber, type Token } from '../../formats/tokens.js';
+import { enquote, parseNumber, type Token } from '../../formats/tokens.js';
 import { endsOf } from '../../hardware/cable.js';
 import { isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
@@ -91,10 +91,18 @@ export class Args extends Fields implements Entered {
     return this.tokens.reduce((sum, { text }) => sum + text.length, 0);
   }
 
-  /** The line as it was written, less any comment. */
+  /** The line as it was written, less any comment, and with the value of each name in its place. */
   asTyped(): string {
-    const { at, width } = this.tokens[this.tokens.length - 1];
-    return this.source.slice(this.tokens[0].at, at + width);
+    let line = '';
+    let from = this.tokens[0].at;
+    for (const { text, quoted, named, at, width } of this.tokens) {
+      // A CPU's prefix has its colon in its text, but not in its width.
+      const isPrefix = at === this.tokens[0].at && !quoted && text.endsWith(':');
+      const value = quoted ? enquote(text) : isPrefix ? text.slice(0, -1) : text;
+      line += named ? this.source.slice(from, at) + value : this.source.slice(from, at + width);
+      from = at + width;
+    }
+    return line;
   }
 
   /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */

@@ -28,6 +28,8 @@ export interface Condition {
   test(state: SiteState): { holds: boolean; found: string };
   /** The record that it asks for, if any. `surplus` is how many more copies the last test found than were asked for. */
   record?: DeviceAt & { text: Bytes; surplus(): number };
+  /** The words of core that it asks for, if any. */
+  words?: readonly number[];
 }
 
 function summary(troubles: Trouble[]): string {
@@ -89,6 +91,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const words = args.words();
     const show = (list: number[]): string => list.map((word) => hexDigits(word)).join(' ');
     return {
+      words,
       wanted: `${show(words)} at ${hex(address)}`,
       test({ cpus }) {
         const found = show(readWords(cpus[index].core, address, words.length));

@@ -4,6 +4,7 @@ import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
+import type { DmpEvent } from '../../hardware/events.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import { happening } from '../../operator/narration/events.js';
 import { planFor } from '../../operator/planning/fork.js';
@@ -11,18 +12,24 @@ import type { Seat } from '../../operator/seat/seat.js';
 import type { Help, Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
 import { inOneLine } from '../../recovery/advice.js';
-import { troublesOf } from '../../recovery/outages.js';
-import { troublesAt } from '../../recovery/report.js';
+import { faultsOf, troublesOf } from '../../recovery/outages.js';
+import { FOR_A_RELAPSE } from '../../recovery/plan/budgets.js';
+import type { Plan } from '../../recovery/plan/plan.js';
+import type { Trouble } from '../../recovery/finding.js';
+import type { SiteState } from '../../site/state.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
-import { settledCopy } from '../settled-copy.js';
+import { settling } from '../settled-copy.js';
 import { Deliveries } from './deliveries.js';
 import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
 import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
+import { type Before, hadNothingToMend, lookBefore, MOST_GUESSES } from './mending.js';
+import { OutputLog } from './output-log.js';
 import { Referee } from './referee.js';
 import type { Setting } from './setting.js';
 import { Timeline, type TimelineEntry } from './timeline.js';
+import { WatchList } from './watch-list.js';
 
 /**
  * Testing the goals means diagnosing the whole site, which costs far more than a step of it does. This is short beside
@@ -39,10 +46,37 @@ export interface DrillSide {
   readonly faultsToCome: boolean;
 }
 
+/** What one program failed to write to one place. */
+export interface MissedOutput {
+  program: string;
+  place: string;
+  /** What one write is called, such as "tape record". */
+  noun: string;
+  missed: number;
+  byReference: number;
+  allowed: number;
+}
+
+/** Whether the work was kept going. */
+export interface WorkVerdict {
+  missed: MissedOutput[];
+  /** Every watched program is still writing. */
+  isWriting: boolean;
+  /** Too much was missed or something was destroyed, which only going back can mend. */
+  isSpoiled: boolean;
+  /** With none, it was kept going. */
+  failings: string[];
+}
+
+/** A drill on a working site has this goal besides its own. */
+const KEEP_GOING = 'Keep the programs writing, and miss no more than you must';
+
 export class Attempt {
   readonly timeline: Timeline;
   readonly referee: Referee;
   readonly deliveries: Deliveries;
+  readonly output: OutputLog;
+  readonly watchList: WatchList;
   readonly downtime = new Downtime();
   readonly help = new Set<Help>();
   hintsTaken = 0;
@@ -52,15 +86,25 @@ export class Attempt {
   exam = false;
   /** When the operator took over. */
   startNs = 0;
+  /** When a fault last struck. */
+  latestFaultNs = 0;
   /** Since when every goal has been met. */
   recoveredNs: number | undefined;
   /** The site has been replaced, so there is nothing left to grade. */
   abandoned = false;
+  /** The verdict on the work, if that has been judged since anyone last acted. */
+  work: WorkVerdict | undefined;
 
   private goals: Goals | undefined;
-  private output: DeviceAt | undefined;
+  private outputDevice: DeviceAt | undefined;
   /** What the plan would still do, if it has been asked since the operator last acted. */
   private leftToDo: string | undefined;
+  /** The `standing` at which the goals were last found to stay met once the site had settled. */
+  private settlesWellAt: string | undefined;
+  /** The operator's command that is taking effect. */
+  private current: { entry: TimelineEntry; before: Before } | undefined;
+  /** The blocks that have crossed a link since the goals were last tested. */
+  private blocks: DmpEvent[] = [];
   private hostKnowsCause = false;
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
   private drillsEntry: TimelineEntry | undefined;
@@ -74,8 +118,10 @@ export class Attempt {
   ) {
     const { session } = seat;
     this.timeline = new Timeline(session.site);
-    this.referee = new Referee(session);
-    this.deliveries = new Deliveries(session.site);
+    this.watchList = new WatchList(session.site);
+    this.referee = new Referee(session, setting.drill.rules, this.watchList);
+    this.deliveries = new Deliveries(session.site, setting.drill.rules);
+    this.output = new OutputLog(session.site);
   }
 
   get session(): Session {
@@ -112,8 +158,42 @@ export class Attempt {
     return this.setting.goals.some((goal) => 'judged' in goal);
   }
 
+  /** Whether it is on a working site, and judged by what that puts out. */
+  get keepsWorkGoing(): boolean {
+    return this.setting.drill.rules.judgesOutput && this.watchList.programs.length > 0;
+  }
+
+  get longestWatchdogNs(): number {
+    return Math.max(0, ...this.watchList.programs.map(({ timeNs }) => timeNs));
+  }
+
+  get countsGuesses(): boolean {
+    return this.setting.drill.rules.countsGuesses && this.isJudged;
+  }
+
+  /** The commands that had nothing to mend, less those that have been undone. */
+  get guesses(): TimelineEntry[] {
+    return this.timeline.operatorsActs.filter((entry) => entry.hadNothingToMend);
+  }
+
+  /** The mistake of having made too many guesses, if it has been made. */
+  get guessing(): string | undefined {
+    const { guesses } = this;
+    if (guesses.length <= MOST_GUESSES) return undefined;
+    const first = guesses.slice(0, MOST_GUESSES + 1).map(({ command }) => command?.asTyped());
+    const more = guesses.length > first.length ? '; and more' : '';
+    return `${guesses.length} commands had nothing to mend, and the most allowed is ${MOST_GUESSES}: ${first.join('; ')}${more}`;
+  }
+
+  /** It changes whenever the site does, so grading that takes time can tell that it has been overtaken. */
+  get standing(): string {
+    const { interventions, nowNs } = this.session.site;
+    return `${interventions} ${nowNs}`;
+  }
+
   get conduct(): Conduct {
     const acts = this.timeline.operatorsActs;
+    const { guessing } = this;
     const events = acts.flatMap(({ event }) => event ?? []);
     return {
       events,
@@ -122,7 +202,10 @@ export class Attempt {
         (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
         0,
       ),
-      mistakes: acts.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
+      mistakes: [
+        ...acts.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
+        ...(guessing ? [guessing] : []),
+      ],
       deliveries: this.setting.drill.rules.discountsRecordsByHand ? this.deliveries : undefined,
       leftToDo: this.leftToDo,
     };
@@ -130,6 +213,7 @@ export class Attempt {
 
   /** Whether a goal has been missed for good. */
   get isSpoiled(): boolean {
+    if (this.work?.isSpoiled) return true;
     const results = this.results();
     return this.setting.goals.some(
       (goal, at) => ('loseAtMost' in goal || 'judged' in goal || 'undisturbed' in goal) && !results[at].met,
@@ -146,14 +230,24 @@ export class Attempt {
 
   /** How many records the drill's own work has put on its output device, if it has one. */
   get records(): number | undefined {
-    const { output } = this;
+    const { outputDevice: output } = this;
     if (!output) return undefined;
     const { medium } = this.session.site.quickState.cpus[output.cpu].devices[output.unit];
     return medium.position - this.deliveries.countByHand(output);
   }
 
+  /** How many records for that device the verdict on the work counts as missed, if it counts any. */
+  get recordsJudgedMissed(): number | undefined {
+    const cpu = this.outputDevice && this.session.site.quickState.cpus[this.outputDevice.cpu];
+    const place = this.outputDevice && `${cpu?.name}.${cpu?.devices[this.outputDevice.unit].name}`;
+    const counts = this.work?.missed.filter((each) => each.place === place) ?? [];
+    return counts.length > 0 ? counts.reduce((sum, { missed }) => sum + missed, 0) : undefined;
+  }
+
   /** The first stage of beginning. It comes before the set-up, whose requests carry the records that are due. */
   watchDeliveries(): void {
+    this.deliveries.claimDecksPrograms();
+    if (this.setting.drill.rules.judgesOutput) this.listeners.push(this.output.watch());
     this.listeners.push(
       this.session.site.watch((event) => this.deliveries.notice(event, this.drillSide.isActing)),
     );
@@ -178,7 +272,8 @@ export class Attempt {
     const { seat } = this.drillSide;
     const origin = originOf(drill);
     this.goals = new Goals(goals, seat, origin);
-    if (drill.output) [this.output] = readEach(drill.output, seat, origin, (args) => args.device());
+    if (drill.output) [this.outputDevice] = readEach(drill.output, seat, origin, (args) => args.device());
+    this.watchList.begin();
     this.startNs = this.session.site.nowNs;
   }
 
@@ -201,12 +296,14 @@ export class Attempt {
 
   /** To be called just before one of the drill's faults strikes. */
   noteFault({ lines }: Script): void {
+    this.work = undefined;
+    if (lines.length > 0) this.latestFaultNs = this.session.site.nowNs;
     if (!this.setting.drill.rules.showsFaultsByCommand)
       this.timeline.note({ by: 'drill', fault: lines.filter((line) => line.trim()).join('; ') });
   }
 
   noteGoingBack(): void {
-    this.leftToDo = undefined;
+    this.leftToDo = this.work = undefined;
     this.score();
   }
 
@@ -222,10 +319,23 @@ export class Attempt {
     this.help.add(help);
   }
 
+  /** What is wrong with the site, as far as the drill's rules take notice. */
+  troubles(state: SiteState = this.session.site.quickState): Trouble[] {
+    return this.setting.drill.rules.heedsWatchdogs ? troublesOf(state) : faultsOf(state);
+  }
+
+  /** The recovery plan by those rules. A brief one takes no notice of watchdogs. */
+  plan(): Job<Plan> {
+    return planFor(this.session, this.setting.drill.rules.heedsWatchdogs ? undefined : FOR_A_RELAPSE.limitNs);
+  }
+
   results(state = this.session.site.quickState): GoalResult[] {
     if (this.abandoned)
       return this.setting.goals.map(({ say }) => ({ goal: say, met: false, found: 'the site was replaced' }));
-    return this.goals?.results(state, this.conduct) ?? [];
+    const results = this.goals?.results(state, this.conduct, this.troubles(state)) ?? [];
+    if (!this.keepsWorkGoing) return results;
+    const found = this.work ? this.work.failings.join('; ') : 'it is judged at the end';
+    return [...results, { goal: KEEP_GOING, met: !found, ...(found && { found }) }];
   }
 
   /** Does the costly part of grading: judges each abort and clear, and asks the plan whether anything is left to do. */
@@ -234,15 +344,19 @@ export class Attempt {
     this.leftToDo = undefined;
     const needsEmptyPlan =
       this.setting.goals.some((goal) => 'recovered' in goal) && !this.abandoned && !this.faultsToCome;
-    if (needsEmptyPlan && troublesAt(this.session.site).length === 0)
-      this.leftToDo = inOneLine(yield* planFor(this.session));
+    if (needsEmptyPlan && this.troubles().length === 0) this.leftToDo = inOneLine(yield* this.plan());
     this.score();
+    if (this.recoveredNs === undefined || this.faultsToCome) return;
+    const { standing } = this;
+    const { state } = yield* settling(this.session.site);
+    if (this.goals?.results(state, this.conduct, this.troubles(state)).every(({ met }) => met))
+      this.settlesWellAt = standing;
   }
 
-  /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan`. */
+  /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan` and `reviewWork`. */
   isWon(): boolean {
     if (this.recoveredNs === undefined || this.faultsToCome || this.referee.hasCases) return false;
-    return this.results(settledCopy(this.session.site).state).every(({ met }) => met);
+    return this.settlesWellAt === this.standing && this.results().every(({ met }) => met);
   }
 
   /** An instructor may know the cause. That counts as help only if they then work the machines themselves. */
@@ -256,8 +370,12 @@ export class Attempt {
       this.drillsEntry = this.timeline.note({ by: 'drill' });
       return;
     }
+    // A snapshot could be opened in another console, which would show the cause and the plan.
+    if (this.exam && command.verb === 'save')
+      throw new InputError('this is an exam: the site may not be saved');
     const entry = this.timeline.note({ by: 'operator', command });
-    if (this.isJudged) this.referee.beforeCommand(entry);
+    if (this.isJudged) this.referee.beforeCommand(entry, this.timeline);
+    if (this.countsGuesses) this.current = { entry, before: lookBefore(this.session, command) };
   }
 
   private afterCommand(command: Entered): void {
@@ -267,12 +385,17 @@ export class Attempt {
         this.drillsEntry.fault = command.asTyped();
       return;
     }
-    if (command.acted) this.leftToDo = undefined;
+    const { current } = this;
+    if (current?.entry.command === command)
+      current.entry.hadNothingToMend = hadNothingToMend(this.session, command, current.before);
+    if (command.acted) this.leftToDo = this.work = undefined;
     if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
     this.referee.afterCommand();
   }
 
   private noteEvent(event: SiteEvent): void {
+    if (event.type === 'dmp' && this.begun && this.setting.goals.some(({ over }) => over))
+      this.blocks.push(event);
     if (event.type !== 'jump' && happening(event))
       this.timeline.note({ by: this.drillSide.isActing ? 'drill' : 'operator', event });
   }
@@ -284,8 +407,9 @@ export class Attempt {
     const canWait =
       site.interventions === this.lastScored.interventions &&
       nextActionNs(site.quickState.clock) < this.lastScored.nowNs + GOAL_INTERVAL_NS;
-    // A "once" goal may hold for only one step.
-    if (canWait && drill.rules.testsGoalsAtIntervals && !goals.some((goal) => 'once' in goal)) return;
+    // A "once" goal may hold for only one step, and one with "over" must see each block arrive.
+    if (canWait && drill.rules.testsGoalsAtIntervals && !goals.some((goal) => 'once' in goal || goal.over))
+      return;
     this.score();
   }
 
@@ -293,10 +417,10 @@ export class Attempt {
   private score(): void {
     const { nowNs, interventions, quickState: state } = this.session.site;
     const { conduct, goals } = this;
-    const troubles = troublesOf(state);
+    const troubles = this.troubles(state);
     this.lastScored = { nowNs, interventions };
-    this.downtime.observe(nowNs, troubles);
-    goals?.observe(state, conduct);
+    this.downtime.observe({ t: nowNs, entries: this.timeline.length }, troubles);
+    goals?.observe(state, conduct, this.blocks.splice(0));
     const results = this.abandoned ? this.results() : (goals?.results(state, conduct, troubles) ?? []);
     this.recoveredNs = results.every(({ met }) => met)
       ? Math.min(this.recoveredNs ?? Infinity, nowNs)

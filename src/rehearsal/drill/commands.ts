@@ -86,11 +86,8 @@ const debrief: Command = {
   summary: 'End the drill as it stands, and see how it went',
   examples: ['debrief'],
   parse(args) {
-    const { attempt, result } = openDrillFor(args);
-    return function* () {
-      if (!result) yield* attempt.consultPlan();
-      trainerFor(args).conclude(!result && attempt.isWon());
-    };
+    openDrillFor(args);
+    return () => trainerFor(args).concludeAsItStands();
   },
 };
 

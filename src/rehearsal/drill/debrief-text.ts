@@ -1,11 +1,11 @@
 // A debrief as text for a person to read.
-import { columns } from '../../base/layout.js';
-import { plural } from '../../base/plural.js';
+import { columns, wrap } from '../../base/layout.js';
 import { listOf } from '../../base/problem.js';
 import { duration, seconds } from '../../base/time.js';
 import type { Debrief, Landmark } from './debrief.js';
+import type { Pace } from './drill.js';
 
-export const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }> = {
+const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }> = {
   fault: { sign: 'F', label: 'fault' },
   symptom: { sign: '!', label: 'first symptom' },
   action: { sign: '>', label: 'action' },
@@ -34,78 +34,187 @@ function strip(landmarks: readonly Landmark[]): string {
   return `  ${seconds(from)} s  ${line}  ${seconds(to)} s`;
 }
 
-function indented(rows: string[][]): string[] {
-  return columns(rows.map((row) => ['', ...row]));
+/** A line of the debrief. `trouble` is the few words of it, if any, that a screen may colour as trouble. */
+export interface DebriefLine {
+  text: string;
+  is?: 'heading' | 'prose';
+  trouble?: string;
 }
 
-function scoreRows(result: Debrief): string[][] {
-  const { timeToRecoverNs, shift, modelShift } = result;
-  return [
-    [
-      'Time to recover',
-      timeToRecoverNs === null
-        ? 'not counted without a pass'
-        : `${duration(timeToRecoverNs)} of virtual time, until every goal was met`,
-    ],
-    ...(result.wallSeconds === undefined ? [] : [['Your own time', `${result.wallSeconds} s`]]),
-    ...(shift && modelShift
+/** The width to which prose is wrapped where no screen says otherwise. */
+const TEXT_WIDTH = 80;
+
+function indented(rows: string[][]): DebriefLine[] {
+  return columns(rows.map((row) => ['', ...row])).map((text) => ({ text }));
+}
+
+function prose(text: string): DebriefLine {
+  return { text: `  ${text.replace(/\s*\n\s*/g, ' ')}`, is: 'prose' };
+}
+
+/** Nothing, if it has no lines. */
+function section(heading: string | undefined, lines: DebriefLine[]): DebriefLine[] {
+  const headings: DebriefLine[] = heading ? [{ text: heading, is: 'heading' }] : [];
+  return lines.length > 0 ? [{ text: '' }, ...headings, ...lines] : [];
+}
+
+interface ScoreRow {
+  label: string;
+  yours: number | string;
+  allowed?: number;
+  note?: string;
+}
+
+function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
+  if (!output)
+    return shift && modelShift
       ? [
-          ['Tape records missed', `${shift.recordsMissed}; the plan misses ${modelShift.recordsMissed}`],
-          [
-            'Time out of service',
-            `${duration(shift.outOfServiceNs)}; by the plan, ${duration(modelShift.outOfServiceNs)}`,
-          ],
+          {
+            label: 'Records missed',
+            yours: shift.recordsMissed,
+            note: `the plan misses ${modelShift.recordsMissed}`,
+          },
         ]
-      : []),
-    ['Work lost', `${plural(result.workLost, 'request')}; the model answer loses ${result.modelWorkLost}`],
-    ['Cleared needlessly', listOf(result.clearedNeedlessly, 'and') || 'none'],
-    ['Hints', String(result.hints)],
-    ['Assistance', listOf(result.assistance, 'and') || 'none'],
+      : [];
+  return output.map(({ noun, program, place, missed, allowed }) => ({
+    label: `${noun[0].toUpperCase()}${noun.slice(1)}s missed`,
+    yours: missed,
+    allowed,
+    note: output.filter((each) => each.noun === noun).length > 1 ? `${program}, to ${place}` : undefined,
+  }));
+}
+
+function recoveryRows({ timeToRecoverNs, timeFromFaultNs, recoveryTimedFrom }: Debrief): ScoreRow[] {
+  if (timeToRecoverNs === null) return [];
+  const faultCameLater = timeFromFaultNs !== null && timeFromFaultNs < timeToRecoverNs;
+  const note = `from the ${recoveryTimedFrom}${faultCameLater ? `; ${duration(timeFromFaultNs)} from the fault` : ''}`;
+  return [{ label: 'Time to recover', yours: duration(timeToRecoverNs), note }];
+}
+
+function scoreRows(result: Debrief): ScoreRow[] {
+  const { allowed, nothingToMend, longestOutageNs, wallSeconds, assistance, hints, clearedNeedlessly } =
+    result;
+  const needless =
+    clearedNeedlessly.length > 0 ? `${listOf(clearedNeedlessly, 'and')} needlessly` : undefined;
+  const rows: (ScoreRow | false)[] = [
+    ...outputRows(result),
+    { label: 'Requests lost', yours: result.workLost, allowed: allowed.workLost },
+    { label: 'CPUs cleared', yours: result.cleared.length, allowed: allowed.cleared, note: needless },
+    nothingToMend !== undefined && {
+      label: 'Commands that mended nothing',
+      yours: nothingToMend.length,
+      allowed: allowed.nothingToMend,
+    },
+    longestOutageNs > 0 && { label: 'Longest outage', yours: duration(longestOutageNs) },
+    ...recoveryRows(result),
+    wallSeconds !== undefined && {
+      label: 'Your own time',
+      yours: `${wallSeconds} s`,
+      note: 'on the wall clock',
+    },
+    hints > 0 && { label: 'Hints', yours: hints },
+    assistance.length > 0 && {
+      label: 'Help taken',
+      yours: assistance.length,
+      note: listOf(assistance, 'and'),
+    },
   ];
+  return rows.filter((row) => row !== false);
+}
+
+function scoreLines(result: Debrief): DebriefLine[] {
+  const rows = scoreRows(result);
+  const labelWidth = Math.max(...rows.map(({ label }) => label.length));
+  const line = (label: string, yours: string, allowed: string, note = ''): string =>
+    `  ${label.padEnd(labelWidth)}${yours.padStart(9)}${allowed.padStart(9)}  ${note}`.trimEnd();
+  const hasLimits = rows.some(({ allowed }) => allowed !== undefined);
+  return [
+    { text: line('', 'You', hasLimits ? 'Allowed' : ''), is: 'heading' },
+    ...rows.map(({ label, yours, allowed, note }): DebriefLine => {
+      const isOver = allowed !== undefined && Number(yours) > allowed;
+      return {
+        // With no limit in the way, a note stands next to its figure.
+        text:
+          allowed === undefined
+            ? line(label, String(yours), '').concat(note ? `  ${note}` : '')
+            : line(label, String(yours), String(allowed), note),
+        trouble: isOver ? label : undefined,
+      };
+    }),
+  ];
+}
+
+function missedGoals({ goals, mistakes, unfinished }: Debrief): DebriefLine[] {
+  return [
+    ...goals
+      .filter(({ met }) => !met)
+      .map(({ goal, found }): DebriefLine => ({
+        ...prose(`Missed: ${goal}${found && !mistakes.includes(found) ? `: ${found}` : ''}.`),
+        trouble: 'Missed:',
+      })),
+    ...mistakes.map((text): DebriefLine => ({
+      ...prose(`Mistake: ${text}.`),
+      trouble: 'Mistake:',
+    })),
+    ...(unfinished ? [prose(unfinished)] : []),
+  ];
+}
+
+function timelineLines({ landmarks }: Debrief): DebriefLine[] {
+  if (landmarks.length === 0) return [];
+  const labels = landmarks.map(({ kind }) => `${LANDMARKS[kind].sign} ${LANDMARKS[kind].label}`);
+  const rows = indented(landmarks.map(({ t, text }, at) => [seconds(t), labels[at], text]));
+  return [
+    { text: strip(landmarks) },
+    ...rows.map((row, at): DebriefLine =>
+      ['fault', 'mistake'].includes(landmarks[at].kind) ? { ...row, trouble: labels[at] } : row,
+    ),
+  ];
+}
+
+function commandLines({ entered, modelAnswer }: Debrief): DebriefLine[] {
+  const rows = Array.from({ length: Math.max(entered.length, modelAnswer.length) }, (_, at) => [
+    entered[at] ?? '',
+    modelAnswer[at] ?? '',
+  ]);
+  return indented([[`ENTERED (${entered.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]);
+}
+
+/** Says where the allowance of missed output comes from. */
+export function paceInWords({ noticeNs, commandNs }: Pace): string {
+  return `an operator who follows the plan, taking ${duration(noticeNs)} to notice trouble and ${duration(commandNs)} for each command`;
 }
 
 export function verdictOf({ passed, assisted }: Pick<Debrief, 'passed' | 'assisted'>): string {
   return passed ? `PASSED${assisted ? ', assisted' : ''}` : 'FAILED';
 }
 
-export function debriefLines(result: Debrief): string[] {
-  const { cause, goals, landmarks, mistakes, entered, modelAnswer } = result;
-  const section = (heading: string, lines: string[]): string[] =>
-    lines.length > 0 ? ['', heading, ...lines] : [];
-  const rows = Array.from({ length: Math.max(entered.length, modelAnswer.length) }, (_, at) => [
-    entered[at] ?? '',
-    modelAnswer[at] ?? '',
-  ]);
+/** All that follows the banner: the score, what went wrong, why the cure is what it is, and then the details. */
+export function debriefBody(result: Debrief): DebriefLine[] {
+  const { cause, why, cheaperWays, goals, pace } = result;
+  const allowance =
+    pace && `You may miss what is missed by ${paceInWords(pace)}, and the one record that was in the making.`;
   return [
-    `${result.drill}, seed ${result.seed}: ${verdictOf(result)}`,
-    ...goals.flatMap(({ goal, met, found }) => [
-      `  ${met ? 'met    ' : 'MISSED '} ${goal}`,
-      ...(found && !mistakes.includes(found) ? [`          ${found}`] : []),
+    ...scoreLines(result),
+    ...section(undefined, missedGoals(result)),
+    ...section(undefined, cause ? [prose(cause)] : []),
+    ...section(why.length > 0 ? 'Why the cure is what it is' : undefined, why.map(prose)),
+    ...section(
+      'A cheaper way',
+      cheaperWays.map((text) => prose(`${text}.`)),
+    ),
+    ...section('Timeline', timelineLines(result)),
+    ...section('Goals', [
+      ...goals.map(({ goal, met }) => ({ text: `  ${met ? 'met    ' : 'MISSED '} ${goal}` })),
+      ...(allowance ? [prose(allowance)] : []),
     ]),
-    ...section(
-      'Mistakes',
-      mistakes.map((text) => `  ${text}.`),
-    ),
-    ...section('Cause', cause ? [`  ${cause.replace(/\s*\n\s*/g, ' ')}`] : []),
-    ...section(
-      'Timeline',
-      landmarks.length > 0
-        ? [
-            strip(landmarks),
-            ...indented(
-              landmarks.map(({ t, kind, text }) => [
-                seconds(t),
-                `${LANDMARKS[kind].sign} ${LANDMARKS[kind].label}`,
-                text,
-              ]),
-            ),
-          ]
-        : [],
-    ),
-    ...section('Score', indented(scoreRows(result))),
-    ...section(
-      'Commands',
-      indented([[`ENTERED (${entered.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]),
-    ),
+    ...section('Commands', commandLines(result)),
+  ];
+}
+
+export function debriefLines(result: Debrief): string[] {
+  return [
+    `  ${verdictOf(result)}   ${result.drill}, seed ${result.seed}`,
+    ...debriefBody(result).flatMap(({ text, is }) => (is === 'prose' ? wrap(text, TEXT_WIDTH) : text)),
   ];
 }

@@ -1,11 +1,16 @@
 // Grading an attempt. The JSON is a format: its fields are only ever added to.
+import { finish, type Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
 import { happening, whoseEvent } from '../../operator/narration/events.js';
 import type { Help } from '../../operator/session/session.js';
-import type { Attempt } from './attempt.js';
+import type { Attempt, MissedOutput } from './attempt.js';
+import type { Instant } from './downtime.js';
+import type { Pace } from './drill.js';
 import type { GoalResult } from './goals.js';
+import { MOST_GUESSES } from './mending.js';
 import { recordsUndisturbed, rehearse } from './rehearse.js';
 import type { TimelineEntry } from './timeline.js';
+import { whyTheCure } from './why.js';
 
 /** One of the few moments that the debrief's short timeline shows. */
 export interface Landmark {
@@ -35,8 +40,13 @@ export interface Debrief {
   landmarks: Landmark[];
   /** What each abort or clear cost that it need not have, and what would have saved it. */
   mistakes: string[];
-  /** Virtual time from the operator's taking over until every goal was met for good. */
+  /** Virtual time until every goal was met for good, counted from what `recoveryTimedFrom` says. */
   timeToRecoverNs: number | null;
+  /** The start is when the operator took over. */
+  recoveryTimedFrom: 'fault' | 'start';
+  /** The same counted from the first fault, or if there was none, from the first symptom. */
+  timeFromFaultNs: number | null;
+  longestOutageNs: number;
   /** Only in the console, where the virtual clock rests while the operator thinks. */
   wallSeconds?: number;
   /** The same as `entered`, but in a drill of version 1 it has only the commands that acted on the site. */
@@ -55,6 +65,19 @@ export interface Debrief {
   hints: number;
   shift?: Shift;
   modelShift?: Shift;
+  /** On a working site: what each program failed to write, and the pace of the reference operator. */
+  output?: MissedOutput[];
+  pace?: Pace;
+  /** Where they are counted: the commands that had nothing to mend. */
+  nothingToMend?: string[];
+  /** The most of each that would have been no mistake, where the drill sets a limit. */
+  allowed: { workLost?: number; cleared?: number; nothingToMend?: number };
+  /** Where the drill leaves its answer to the plan: why each trouble has the cure that it has. */
+  why: string[];
+  /** Commands that were sound, and that the plan would have bettered. */
+  cheaperWays: string[];
+  /** Why it has not passed, if every goal is met. */
+  unfinished?: string;
 }
 
 function commandText({ command, undone }: TimelineEntry & { undone: boolean }): string {
@@ -71,19 +94,69 @@ function timelineOf({ timeline }: Attempt): Debrief['timeline'] {
   });
 }
 
-function landmarksOf({ timeline, downtime }: Attempt): Landmark[] {
-  const acts = timeline.all.flatMap((each): Landmark[] => {
+function landmarksOf({ timeline, downtime, work }: Attempt): Landmark[] {
+  const acts = timeline.all.map((each): Landmark[] => {
     const { t, command, fault, mistake, undone } = each;
     if (fault !== undefined) return undone ? [] : [{ t, kind: 'fault', text: fault }];
     return command?.acted ? [{ t, kind: mistake ? 'mistake' : 'action', text: commandText(each) }] : [];
   });
-  const periods = downtime.periods.flatMap(({ fromNs, toNs, symptom }): Landmark[] => [
-    { t: fromNs, kind: 'symptom', text: symptom },
-    ...(toNs === undefined ? [] : [{ t: toNs, kind: 'resumed' as const, text: 'the site is working' }]),
-  ]);
-  // Of several at one instant, causes are put before their effects.
-  const rank = { fault: 0, symptom: 1, action: 2, mistake: 2, resumed: 3 };
-  return [...acts, ...periods].sort((a, b) => a.t - b.t || rank[a.kind] - rank[b.kind]);
+  // Each symptom and each resumption follows the entry that was the latest when it showed, and so follows its cause.
+  const before: Landmark[] = [];
+  const after = ({ entries }: Instant): Landmark[] => acts[entries - 1] ?? before;
+  for (const period of downtime.periods) {
+    const { from, to, symptom } = period;
+    after(from).push({ t: from.t, kind: 'symptom', text: symptom });
+    const onlySeemsOver = period === downtime.periods.at(-1) && work?.isWriting === false;
+    if (to && !onlySeemsOver) after(to).push({ t: to.t, kind: 'resumed', text: 'the site is working' });
+  }
+  return [...before, ...acts.flat()].sort((a, b) => a.t - b.t);
+}
+
+type Recovery = Pick<Debrief, 'timeToRecoverNs' | 'recoveryTimedFrom' | 'timeFromFaultNs'>;
+
+function recoveryOf(attempt: Attempt, landmarks: readonly Landmark[], passed: boolean): Recovery {
+  const { recoveredNs, startNs } = attempt;
+  const { rules, lastsNs } = attempt.setting.drill;
+  const fault =
+    landmarks.find(({ kind }) => kind === 'fault') ?? landmarks.find(({ kind }) => kind === 'symptom');
+  const since = (ns?: number): number | null =>
+    passed && recoveredNs !== undefined && ns !== undefined ? Math.max(0, recoveredNs - ns) : null;
+  const isFromFault = fault !== undefined && rules.timesRecoveryFromFault && lastsNs === 0;
+  return {
+    timeToRecoverNs: since(isFromFault ? fault.t : startNs),
+    recoveryTimedFrom: isFromFault ? 'fault' : 'start',
+    timeFromFaultNs: since(fault?.t),
+  };
+}
+
+/**
+ * The referee allows whatever the plan would have cost at each moment. So an attempt with no mistake was allowed all
+ * that it did, and also what the model answer does.
+ */
+function allowedOf(
+  attempt: Attempt,
+  model: Attempt,
+  clearedNeedlessly: readonly string[],
+): Debrief['allowed'] {
+  const limits = attempt.setting.goals.flatMap((goal) => ('loseAtMost' in goal ? goal.loseAtMost : []));
+  if (!attempt.isJudged) return limits.length > 0 ? { workLost: Math.min(...limits) } : {};
+  const allowed = (cost: number, needless: number, models: number): number =>
+    needless > 0 ? Math.max(0, cost - needless) : Math.max(cost, models);
+  const needlessLoss = attempt.timeline.operatorsActs.reduce(
+    (sum, each) => sum + (each.needlessLoss ?? 0),
+    0,
+  );
+  return {
+    workLost: Math.min(...limits, allowed(attempt.conduct.workLost, needlessLoss, model.conduct.workLost)),
+    cleared: allowed(attempt.cleared.length, clearedNeedlessly.length, model.cleared.length),
+    nothingToMend: attempt.countsGuesses ? MOST_GUESSES : undefined,
+  };
+}
+
+function whyUnfinished({ faultsToCome }: Attempt): string {
+  return faultsToCome
+    ? 'It was ended before its time was up.'
+    : 'The answer stopped on a failure, or the goals would not have stayed met.';
 }
 
 export function commandsOf({ timeline }: Attempt, which: 'all' | 'acts'): string[] {
@@ -93,16 +166,17 @@ export function commandsOf({ timeline }: Attempt, which: 'all' | 'acts'): string
 }
 
 /** The shift of each of these attempts at one setting. One run of the undisturbed site serves them all. */
-function shiftsOf(attempts: Attempt[], spec: SiteSpec): (Shift | undefined)[] {
+function* shiftsOf(attempts: Attempt[], spec: SiteSpec): Job<(Shift | undefined)[]> {
   const counted = attempts.filter((attempt) => !attempt.abandoned && attempt.records !== undefined);
   if (counted.length === 0) return [];
   const endsNs = counted.map(({ session }) => session.site.nowNs);
-  const undisturbed = recordsUndisturbed(counted[0].setting, spec, endsNs);
+  const undisturbed = yield* recordsUndisturbed(counted[0].setting, spec, endsNs);
   return attempts.map((attempt) => {
     if (!counted.includes(attempt)) return undefined;
     const { nowNs } = attempt.session.site;
     return {
-      recordsMissed: Math.max(0, (undisturbed.get(nowNs) ?? 0) - (attempt.records ?? 0)),
+      recordsMissed:
+        attempt.recordsJudgedMissed ?? Math.max(0, (undisturbed.get(nowNs) ?? 0) - (attempt.records ?? 0)),
       outOfServiceNs: attempt.downtime.totalNs(nowNs),
     };
   });
@@ -110,19 +184,19 @@ function shiftsOf(attempts: Attempt[], spec: SiteSpec): (Shift | undefined)[] {
 
 /**
  * `mayPass` is false where meeting the goals is not enough: the answer's script failed, or more is still to happen.
- * `model` is the model answer's attempt at the same setting, which is played here unless the caller has it.
+ * `model` is the model answer's attempt at the same setting.
  */
-export function debrief(
-  attempt: Attempt,
-  spec: SiteSpec,
-  mayPass: boolean,
-  model = rehearse(attempt.setting, spec).attempt,
-): Debrief {
-  const { setting, recoveredNs, startNs, cleared, conduct, timeline } = attempt;
+export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, model: Attempt): Job<Debrief> {
+  const [shift, modelShift] = yield* shiftsOf([attempt, model], spec);
+  const { setting, cleared, conduct, timeline, downtime, guessing, work } = attempt;
   const goals = attempt.results();
-  const passed = mayPass && goals.every(({ met }) => met);
+  const areGoalsMet = goals.every(({ met }) => met);
+  const passed = mayPass && areGoalsMet;
   const listed = setting.drill.rules.listsEveryCommand ? 'all' : 'acts';
-  const [shift, modelShift] = shiftsOf([attempt, model], spec);
+  const landmarks = landmarksOf(attempt);
+  const clearedNeedlessly = attempt.isJudged
+    ? attempt.referee.needlesslyCleared(timeline.operatorsActs)
+    : cleared.filter((cpu) => !model.cleared.includes(cpu));
   return {
     version: 1,
     drill: setting.drill.name,
@@ -134,20 +208,43 @@ export function debrief(
     cause: setting.cause.trim(),
     goals,
     timeline: timelineOf(attempt),
-    landmarks: landmarksOf(attempt),
-    mistakes: timeline.all.flatMap((each) => (each.mistake ? `${commandText(each)}: ${each.mistake}` : [])),
-    timeToRecoverNs: passed && recoveredNs !== undefined ? recoveredNs - startNs : null,
+    landmarks,
+    mistakes: [
+      ...timeline.all.flatMap((each) => (each.mistake ? `${commandText(each)}: ${each.mistake}` : [])),
+      ...(guessing ? [guessing] : []),
+    ],
+    ...recoveryOf(attempt, landmarks, passed),
+    longestOutageNs: attempt.abandoned ? 0 : downtime.longestNs(attempt.session.site.nowNs),
     commands: commandsOf(attempt, listed),
     entered: commandsOf(attempt, 'all'),
     modelAnswer: commandsOf(model, listed),
     workLost: conduct.workLost,
     modelWorkLost: model.conduct.workLost,
     cleared,
-    clearedNeedlessly: attempt.isJudged
-      ? attempt.referee.needlesslyCleared(timeline.operatorsActs)
-      : cleared.filter((cpu) => !model.cleared.includes(cpu)),
+    clearedNeedlessly,
     hints: attempt.hints,
     shift,
     modelShift,
+    ...(work && { output: work.missed, pace: setting.drill.pace }),
+    ...(attempt.countsGuesses && {
+      nothingToMend: attempt.guesses.map((each) => commandText({ ...each, undone: false })),
+    }),
+    allowed: allowedOf(attempt, model, clearedNeedlessly),
+    why:
+      setting.answer.lines.length > 0 ? [] : whyTheCure(downtime.firstOfKind.map(({ trouble }) => trouble)),
+    cheaperWays: timeline.all.flatMap((each) =>
+      each.cheaperWay && !each.undone ? `${commandText(each)}: ${each.cheaperWay}` : [],
+    ),
+    ...(areGoalsMet && !passed && { unfinished: whyUnfinished(attempt) }),
   };
+}
+
+/** The same all at once. It plays the model answer, unless the caller has done so. */
+export function debrief(
+  attempt: Attempt,
+  spec: SiteSpec,
+  mayPass: boolean,
+  model = rehearse(attempt.setting, spec).attempt,
+): Debrief {
+  return finish(debriefOf(attempt, spec, mayPass, model));
 }

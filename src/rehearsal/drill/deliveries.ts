@@ -12,9 +12,18 @@ import { NODE } from '../../max/tables.js';
 import type { SiteEvent } from '../../site/events.js';
 import { type DeviceAt, deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
+import type { Rules } from './rules.js';
 
 /** Far more than a drill's goals could name. The limit only stops an endless program from using up the memory. */
 const MOST_KEPT = 100_000;
+
+function haveSameWords(a: Program, b: Program): boolean {
+  return (
+    a.words.length === b.words.length &&
+    a.start.offset === b.start.offset &&
+    a.words.every((word, at) => word === b.words[at])
+  );
+}
 
 export class Deliveries {
   /** The text of each record that the drill's own requests carry. */
@@ -24,25 +33,50 @@ export class Deliveries {
   private readonly drillsTickets = new Set<number>();
   private readonly drillsPrograms = new Set<Program>();
 
-  constructor(private readonly site: Site) {}
+  constructor(
+    private readonly site: Site,
+    private readonly rules: Rules,
+  ) {}
+
+  /** To be called on the fresh site. The programs of its TASK cards are the drill's. */
+  claimDecksPrograms(): void {
+    for (const { tasks } of this.site.quickState.cpus)
+      for (const { program } of tasks) if (program) this.drillsPrograms.add(program);
+  }
+
+  isDrillsProgram(program: Program): boolean {
+    if (this.drillsPrograms.has(program)) return true;
+    // To load the drill's program again from its file is as good as to start it.
+    return (
+      this.rules.ownsOnlyWhatItLoads && [...this.drillsPrograms].some((own) => haveSameWords(own, program))
+    );
+  }
+
+  private get loadedPrograms(): Program[] {
+    return this.site.quickState.cpus.flatMap(({ work }) => work.programs.map(({ program }) => program));
+  }
 
   /**
-   * Runs one of the drill's scripts. The requests made in its slices are the drill's, and those between them are
+   * Runs one of the drill's scripts. The requests made and the programs loaded in its slices are the drill's, and those between them are
    * not.
    */
   *followScript(script: Job): Job {
     const { site } = this;
     const ownTickets = new Set<number>();
     let seen = site.quickState.tickets;
-    const claimNewTickets = (): void => {
+    let loaded = this.loadedPrograms;
+    const claimWhatIsNew = (): void => {
+      for (const program of this.loadedPrograms)
+        if (!loaded.includes(program)) this.drillsPrograms.add(program);
       while (seen < site.quickState.tickets) ownTickets.add(++seen);
     };
     for (const pause of script) {
-      claimNewTickets();
+      claimWhatIsNew();
       yield pause;
       seen = site.quickState.tickets;
+      loaded = this.loadedPrograms;
     }
-    claimNewTickets();
+    claimWhatIsNew();
     this.noteWorkLeftRunning(ownTickets);
   }
 
@@ -53,8 +87,9 @@ export class Deliveries {
   private noteWorkLeftRunning(tickets: ReadonlySet<number>): void {
     const { cpus } = this.site.quickState;
     for (const id of tickets) this.drillsTickets.add(id);
-    for (const { backlogs, work } of cpus) {
-      for (const { program } of work.programs) this.drillsPrograms.add(program);
+    if (!this.rules.ownsOnlyWhatItLoads)
+      for (const program of this.loadedPrograms) this.drillsPrograms.add(program);
+    for (const { backlogs } of cpus) {
       for (const { id, text } of backlogs.flatMap((backlog) => [...itemsFrom(backlog.tickets, backlog.next)]))
         if (tickets.has(id) && text !== null) this.due.add(withoutFill(text));
     }
@@ -82,7 +117,7 @@ export class Deliveries {
     const text = withoutFill(readBytes(cpu.core, peek(cpu.core, event.node + NODE.buffer), event.count));
     const isDrills =
       byDrill ||
-      (ticket ? this.drillsTickets.has(ticket.id) : task.program && this.drillsPrograms.has(task.program));
+      (ticket ? this.drillsTickets.has(ticket.id) : task.program && this.isDrillsProgram(task.program));
     if (!isDrills) this.byHand.push({ ...at, text, events });
     else if (this.due.size < MOST_KEPT) this.due.add(text);
   }

@@ -59,7 +59,7 @@ export class Director implements DrillSide {
     if (graded) attempt.startScoring();
   }
 
-  /** Lets the remaining faults strike and the site settle, and brings the score up to date. */
+  /** Lets the remaining faults strike and the site settle, and consults the plan. */
   *playOut(): Job {
     const { site } = this.session;
     site.breakpoints.reset(site.state, []);
@@ -90,7 +90,7 @@ export class Director implements DrillSide {
 
   private strikeLater(script: Script): void {
     try {
-      finish(this.strike(script));
+      this.attempt.watchList.follow(() => finish(this.strike(script)));
     } catch (error) {
       // It may be aimed at a task that the operator's own clear has taken away.
       const mayMiss = this.setting.drill.rules.laterFaultsMayMiss && this.attempt.cleared.length > 0;

@@ -14,7 +14,11 @@ export interface TimedFault<Amount> {
   script: Script;
 }
 
-export type Goal = { say: string } & (
+export type Goal = {
+  say: string;
+  /** A link. The goal's words of core count only if a block that crossed this link put them there. */
+  over?: Script;
+} & (
   | { expect: Script }
   /** It need hold only for a moment, but that counts only after the `once` goals above it have held. */
   | { once: Script }
@@ -38,6 +42,13 @@ export interface Exercise<Amount> {
   cause: string;
 }
 
+/** How quickly the reference operator works. */
+export interface Pace {
+  /** From when trouble shows until it begins on the plan. */
+  noticeNs: number;
+  commandNs: number;
+}
+
 export interface Drill {
   rules: Rules;
   name: string;
@@ -55,6 +66,7 @@ export interface Drill {
   lastsNs: number;
   /** The device whose records are the site's work. */
   output?: Script;
+  pace: Pace;
   /** The seed picks one of them. */
   variants: Exercise<Range>[];
 }

@@ -1,6 +1,7 @@
 // A drill's goals, tested against the site. They look at the machines and at what it cost to get them there.
 import { plural } from '../../base/plural.js';
-import { collect, InputError, type Problem } from '../../base/problem.js';
+import { collect, InputError, listOf, type Problem } from '../../base/problem.js';
+import type { DmpEvent } from '../../hardware/events.js';
 import type { Args } from '../../operator/language/args.js';
 import { type Condition, parseCondition } from '../../operator/language/conditions.js';
 import { readCpuPrefix, readLine, type Script } from '../../operator/language/interpreter.js';
@@ -91,6 +92,46 @@ const recovered: Check = (state, { leftToDo }, troubles = troublesOf(state)) => 
     : leftToDo && `this is still needed: ${leftToDo}`;
 };
 
+/** What a goal with `over` asks: that its lines came to hold because a block crossed one of these links. */
+class Crossing {
+  /** How many events there had been when that happened. */
+  private crossedAt: number | undefined;
+  private heldBefore = false;
+
+  constructor(
+    private readonly links: string[],
+    private readonly conditions: Condition[],
+  ) {}
+
+  /** To be called after every change, with the blocks that crossed in it. */
+  observe(state: SiteState, blocks: readonly DmpEvent[]): void {
+    if (this.crossedAt !== undefined && this.crossedAt > state.events) this.crossedAt = undefined;
+    const holds = this.conditions.every(({ test }) => test(state).holds);
+    // Words that were already there count once a block has brought them again.
+    const carries = ({ head }: DmpEvent): boolean =>
+      this.conditions.every(({ words }) => words && `,${head.join()},`.includes(`,${words.join()},`));
+    if (
+      holds &&
+      blocks.some((block) => this.links.includes(block.link) && (!this.heldBefore || carries(block)))
+    )
+      this.crossedAt ??= state.events;
+    this.heldBefore = holds;
+  }
+
+  readonly check: Check = (state, conduct) =>
+    allHold(this.conditions)(state, conduct) ??
+    (this.crossedAt === undefined
+      ? `the words are there, but did not come over ${listOf(this.links, 'or')}`
+      : undefined);
+}
+
+function crossingFor(goal: Goal, seat: Seat, origin: Origin): Crossing | undefined {
+  const lines = 'once' in goal ? goal.once : 'expect' in goal ? goal.expect : undefined;
+  if (!goal.over || !lines) return undefined;
+  const links = readEach(goal.over, seat, origin, (args) => args.state.cables[args.link()].name);
+  return new Crossing(links, readEach(lines, seat, origin, parseCondition));
+}
+
 function checkFor(goal: Goal, seat: Seat, origin: Origin): Check {
   if ('loseAtMost' in goal)
     return (_, { workLost }) =>
@@ -106,6 +147,7 @@ function checkFor(goal: Goal, seat: Seat, origin: Origin): Check {
 
 export class Goals {
   private readonly checks: Check[];
+  private readonly crossings: (Crossing | undefined)[];
   /** For each `once` goal that has held: how many events there had been. */
   private readonly heldAt = new Map<number, number>();
 
@@ -114,11 +156,13 @@ export class Goals {
     seat: Seat,
     origin: Origin,
   ) {
-    this.checks = goals.map((goal) => checkFor(goal, seat, origin));
+    this.crossings = goals.map((goal) => crossingFor(goal, seat, origin));
+    this.checks = goals.map((goal, at) => this.crossings[at]?.check ?? checkFor(goal, seat, origin));
   }
 
   /** Notes the `once` goals that hold now, in their order, and forgets those of a future that has been left. */
-  observe(state: SiteState, conduct: Conduct): void {
+  observe(state: SiteState, conduct: Conduct, blocks: readonly DmpEvent[]): void {
+    for (const crossing of this.crossings) crossing?.observe(state, blocks);
     for (const [index, events] of this.heldAt) if (events > state.events) this.heldAt.delete(index);
     for (const [index, goal] of this.goals.entries()) {
       if (!('once' in goal) || this.heldAt.has(index)) continue;
@@ -131,7 +175,8 @@ export class Goals {
     return this.goals.map((goal, index) => {
       let found;
       if (!('once' in goal)) found = this.checks[index](state, conduct, troubles) || undefined;
-      else if (!this.heldAt.has(index)) found = 'it has not happened';
+      else if (!this.heldAt.has(index))
+        found = (goal.over && this.checks[index](state, conduct)) ?? 'it has not happened';
       return { goal: goal.say, met: found === undefined, ...(found && { found }) };
     });
   }

@@ -1,6 +1,7 @@
 // Reads a drill file, and reports each mistake by its line.
 import { parse as parsePath } from 'node:path';
 import { collect, quote, suggestion } from '../../base/problem.js';
+import { SECOND } from '../../base/time.js';
 import { zod } from '../../base/zod.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
@@ -18,6 +19,12 @@ let schema: ReturnType<typeof drillSchema> | undefined;
 /** The order of a drill that gives none, which puts it after all the built-in ones. */
 const LAST_IN_ORDER = 1000;
 const JUDGED: Goal = { say: 'Clear nothing needlessly, and lose nothing that could be saved', judged: true };
+const JUDGED_WITH_GUESSES: Goal = {
+  say: 'Clear and lose no more than you must, and do not guess',
+  judged: true,
+};
+/** Someone who is watching the console, and knows the commands: time to read an alarm, and to type a short line. */
+const USUAL_PACE = { notice: 10 * SECOND, command: 2 * SECOND };
 const VERBS = COMMANDS.flatMap(({ names }) => names);
 
 class DrillReader {
@@ -36,6 +43,7 @@ class DrillReader {
       drawn = false,
       lasts = 0,
       output,
+      pace,
       title,
       order = LAST_IN_ORDER,
       site,
@@ -43,7 +51,8 @@ class DrillReader {
       variants = [{}],
     } = content;
     const exercises = variants.map((variant, at) => this.exercise(content, variant, at, rules));
-    if (judged) for (const { goals } of exercises) goals.push(JUDGED);
+    if (judged)
+      for (const { goals } of exercises) goals.push(rules.countsGuesses ? JUDGED_WITH_GUESSES : JUDGED);
     this.refuseNewerParts(version);
     this.refuseUnknownPlaceholders(picks);
     this.file.stopIfWrong();
@@ -53,6 +62,7 @@ class DrillReader {
       drawn,
       lastsNs: lasts,
       output: output === undefined ? undefined : this.file.script(['output'], output),
+      pace: { noticeNs: pace?.notice ?? USUAL_PACE.notice, commandNs: pace?.command ?? USUAL_PACE.command },
       name: parsePath(file).name,
       file,
       title,
@@ -140,6 +150,7 @@ class DrillReader {
       say,
       expect,
       once,
+      over: link,
       undisturbed,
       recovered,
       'lose-at-most': loseAtMost,
@@ -156,11 +167,14 @@ class DrillReader {
         'a goal has exactly one of "expect", "once", "lose-at-most", "undisturbed" and "recovered"',
       );
     }
+    if (link !== undefined && !expect && !once)
+      this.file.complain(this.file.lineOf([...path, 'over']), '"over" goes with "expect" or "once"');
+    const over = link === undefined ? undefined : this.file.script([...path, 'over'], link);
     if (recovered) return { say, recovered };
     if (undisturbed) return { say, undisturbed: this.file.script([...path, 'undisturbed'], undisturbed) };
-    if (expect) return { say, expect: this.file.script([...path, 'expect'], expect) };
+    if (expect) return { say, over, expect: this.file.script([...path, 'expect'], expect) };
     return once
-      ? { say, once: this.file.script([...path, 'once'], once) }
+      ? { say, over, once: this.file.script([...path, 'once'], once) }
       : { say, loseAtMost: loseAtMost ?? 0 };
   }
 

@@ -5,15 +5,26 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
-import { planFor } from '../../operator/planning/fork.js';
+import { runScript } from '../../operator/language/interpreter.js';
+import { planFor, trialSeat } from '../../operator/planning/fork.js';
+import type { Seat } from '../../operator/seat/seat.js';
 import type { Session } from '../../operator/session/session.js';
 import { inOneLine } from '../../recovery/advice.js';
+import { awaitAll } from '../../recovery/awaiting.js';
 import { allRequestsStuck } from '../../recovery/obstacles.js';
+import { troublesOf, withExplained } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { commandOf } from '../../recovery/plan/step.js';
+import { runUntil } from '../../site/running.js';
+import { taskInWords } from '../../site/wording.js';
 import { copyState } from '../../site/checkpoint.js';
 import type { SiteState } from '../../site/state.js';
 import { knownProgram } from '../../site/work.js';
-import type { TimelineEntry } from './timeline.js';
+import type { WatchedProgram, WatchList } from './watch-list.js';
+import { readWords } from '../../hardware/core.js';
+import { endsToClear } from './memo-cure.js';
+import type { Rules } from './rules.js';
+import type { Timeline, TimelineEntry } from './timeline.js';
 
 /** Only the cost of a plan is read here, so it is not proved for as long as one that an operator is given. */
 const PROOF_NS = 10 * MS;
@@ -28,6 +39,8 @@ interface Case {
   entry: TimelineEntry;
   before: SiteState;
   after?: SiteState;
+  /** The operator's commands before it, less those that had been undone. */
+  earlier: readonly TimelineEntry[];
 }
 
 /**
@@ -65,20 +78,43 @@ function programsGivenUp(before: SiteState, after: SiteState, { unsolved }: Plan
   );
 }
 
+/** The watched programs that had nothing wrong with them, and whose words the command changed. */
+function programsPatched(before: SiteState, after: SiteState, wanted: readonly WatchedProgram[]): string[] {
+  const troubles = withExplained(troublesOf(before));
+  return before.cpus.flatMap((cpu) =>
+    cpu.tasks.flatMap(({ name, body }) => {
+      const isAbout = (each: { cpu: string; task?: string }): boolean =>
+        each.cpu === cpu.name && each.task === name;
+      if (!body || !wanted.some(isAbout) || troubles.some(isAbout)) return [];
+      const wordsIn = ({ cpus }: SiteState): string =>
+        readWords(cpus[cpu.index].core, body.address, body.words).join();
+      return wordsIn(before) === wordsIn(after) ? [] : taskInWords(cpu.name, name);
+    }),
+  );
+}
+
 export class Referee {
   /** CPUs that were cleared when the plan did without it. */
   private readonly needless = new Map<TimelineEntry, string[]>();
   private readonly cases: Case[] = [];
 
-  constructor(private readonly session: Session) {}
+  /** For each clear: the other ends of the links on which it began the memo's cure. */
+  private readonly otherEnds = new Map<TimelineEntry, string[]>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly rules: Rules,
+    private readonly watchList: WatchList,
+  ) {}
 
   get hasCases(): boolean {
     return this.cases.length > 0;
   }
 
   /** To be called just before a command takes effect. */
-  beforeCommand(entry: TimelineEntry): void {
-    if (entry.command?.traits.judged) this.cases.push({ entry, before: copyState(this.session.site.state) });
+  beforeCommand(entry: TimelineEntry, timeline: Timeline): void {
+    if (entry.command?.traits.judged)
+      this.cases.push({ entry, before: copyState(this.session.site.state), earlier: timeline.operatorsActs });
   }
 
   /** To be called just after a command has taken effect. One that changed nothing is not judged. */
@@ -95,31 +131,103 @@ export class Referee {
 
   *judge(): Job {
     while (this.cases[0]?.after) {
-      const { entry, before, after } = this.cases[0];
-      yield* this.judgeOne(entry, before, after);
-      this.cases.shift();
+      const [first] = this.cases;
+      yield* this.judgeOne(first, this.cases[0].after);
+      // Another job may have judged it meanwhile.
+      if (this.cases[0] === first) this.cases.shift();
     }
   }
 
-  private *judgeOne(entry: TimelineEntry, before: SiteState, after: SiteState): Job {
+  /** The CPUs that the memo's cure takes in. The two ends of a link may be cleared by two commands in a row. */
+  private memosCure({ entry, before, earlier }: Case, cleared: readonly string[]): string[] {
+    if (!this.rules.allowsMemosCure || cleared.length === 0) return [];
+    const lastClear = earlier.findLast((each) => each !== entry && this.otherEnds.has(each));
+    const owed = (lastClear && this.otherEnds.get(lastClear)) ?? [];
+    const ends = endsToClear(before, cleared);
+    this.otherEnds.set(
+      entry,
+      ends.filter((cpu) => !cleared.includes(cpu)),
+    );
+    return [...new Set([...ends, ...owed.filter((cpu) => cleared.includes(cpu))])];
+  }
+
+  /** The requests that are lost in the end if these CPUs are cleared after `first` has been done on a copy. */
+  private *lostByClearing(
+    state: SiteState,
+    cpus: readonly string[],
+    first: (seat: Seat) => Job,
+  ): Job<number> {
+    const seat = trialSeat(copyState(state), this.session.commands);
+    yield* first(seat);
+    yield* runScript(seat, { file: 'the plan', lines: [`clear ${cpus.join(' ')}`] });
+    const { state: cleared } = seat.session.site;
+    return cleared.lost - state.lost + (yield* planFor(this.session, PROOF_NS, cleared)).lost;
+  }
+
+  /**
+   * Whether the memo's cure lost no more than it has to. It has to lose a request that nothing would have let finish
+   * first, and one that was caught in a transaction too brief for a person to avoid.
+   */
+  private *isMemosOwnLoss(
+    before: SiteState,
+    plan: Plan,
+    cleared: readonly string[],
+    lost: number,
+  ): Job<boolean> {
+    const atBest = yield* this.lostByClearing(before, cleared, function* (seat) {
+      const stepsBeforeClear = plan.steps.findIndex(({ verb }) => verb === 'clear');
+      const steps = stepsBeforeClear < 0 ? plan.steps : plan.steps.slice(0, stepsBeforeClear);
+      yield* runScript(seat, { file: 'the plan', lines: steps.map(commandOf) });
+      yield* awaitAll(seat.session.site);
+    });
+    if (lost <= atBest) return true;
+    if (!before.cpus.every((cpu) => allRequestsStuck(before, cpu))) return false;
+    const justAfter = yield* this.lostByClearing(before, cleared, ({ session: { site } }) =>
+      runUntil(site, site.nowNs + TIMING_ALLOWANCE_NS),
+    );
+    return justAfter <= Math.max(atBest, plan.lost);
+  }
+
+  private *judgeOne(theCase: Case, after: SiteState): Job {
+    const { entry, before } = theCase;
     const plan = yield* planFor(this.session, PROOF_NS, before);
     const cleared = after.cpus
       .filter(({ index, records }) => records.cleared && !before.cpus[index].records.cleared)
       .map(({ name }) => name);
+    const memos = this.memosCure(theCase, cleared);
     if (onlyMistimesThePlansClear(before, plan, cleared)) return;
     const planAfter = yield* planFor(this.session, PROOF_NS, after);
-    const lost = after.lost - before.lost + planAfter.lost - plan.lost;
-    const spared = cleared.filter((cpu) => !plan.clears.includes(cpu));
-    const tooMany = cleared.length + planAfter.clears.length > plan.clears.length;
+    const planInWords = inOneLine(plan) || 'do nothing';
+
+    const lostInAll = after.lost - before.lost + planAfter.lost;
+    const isMemosCure = memos.length > 0 && cleared.every((cpu) => memos.includes(cpu));
+    const isExcused =
+      isMemosCure && lostInAll > plan.lost && (yield* this.isMemosOwnLoss(before, plan, cleared, lostInAll));
+    const lost = isExcused ? 0 : lostInAll - plan.lost;
+    const beyondMemo = (cpus: readonly string[]): string[] => cpus.filter((cpu) => !memos.includes(cpu));
+    const spared = beyondMemo(cleared).filter((cpu) => !plan.clears.includes(cpu));
+    const clears = [...cleared, ...planAfter.clears];
+    const tooMany =
+      !isMemosCure &&
+      clears.length > plan.clears.length &&
+      beyondMemo(clears).length > beyondMemo(plan.clears).length;
     const givenUp = programsGivenUp(before, after, plan);
+    const isDeposit = entry.command && this.session.byName.get(entry.command.verb)?.names[0] === 'deposit';
+    const patched =
+      isDeposit && this.rules.forbidsPatchingPrograms
+        ? programsPatched(before, after, this.watchList.programs)
+        : [];
     const costs = [
       lost > 0 && `loses ${plural(lost, 'request')} that could have been saved`,
       tooMany &&
         (spared.length > 0 ? `clears ${listOf(spared, 'and')} needlessly` : 'makes one more clear necessary'),
       givenUp.length > 0 && `gives up ${listOf(givenUp, 'and')}`,
+      patched.length > 0 && `alters ${listOf(patched, 'and')}, which had nothing wrong with it`,
     ].filter((each) => each !== false);
     if (tooMany) this.needless.set(entry, spared);
-    if (costs.length > 0)
-      entry.mistake = `it ${listOf(costs, 'and')}. The plan then was: ${inOneLine(plan) || 'do nothing'}`;
+    if (lost > 0) entry.needlessLoss = lost;
+    if (costs.length > 0) entry.mistake = `it ${listOf(costs, 'and')}. The plan then was: ${planInWords}`;
+    else if (isMemosCure && cleared.some((cpu) => !plan.clears.includes(cpu)))
+      entry.cheaperWay = `that is the memo's cure, and is sound. The plan had a cheaper one: ${planInWords}`;
   }
 }

@@ -5,8 +5,12 @@ import { listOf } from '../../base/problem.js';
 import { verdictOf } from './debrief-text.js';
 import type { AttemptRecord, ProgressFile } from './progress.js';
 
-/** Each quality outweighs all those after it: passing, needing no help, working alone and by hand, and in an exam. */
-function merit({ passed, assisted, exam, scripted, crew }: AttemptRecord): number {
+/**
+ * Each quality outweighs all those after it: passing, needing no help, working alone and by hand, and in an exam. An
+ * attempt that was left has no result, so any that was graded comes before it.
+ */
+function merit({ passed, assisted, exam, scripted, crew, ending }: AttemptRecord): number {
+  if (ending === 'left') return -1;
   return passed ? 8 + (assisted ? 0 : 4) + (scripted || crew ? 0 : 2) + (exam ? 1 : 0) : 0;
 }
 
@@ -14,7 +18,8 @@ function merit({ passed, assisted, exam, scripted, crew }: AttemptRecord): numbe
 function cell(attempts: readonly AttemptRecord[]): string {
   const [best] = attempts.toSorted((a, b) => merit(b) - merit(a));
   if (!best) return '-';
-  const word = !best.passed ? 'fail' : best.assisted ? 'assisted' : best.exam ? 'EXAM' : 'pass';
+  const notPassed = best.ending === 'left' ? 'left' : 'fail';
+  const word = !best.passed ? notPassed : best.assisted ? 'assisted' : best.exam ? 'EXAM' : 'pass';
   return `${word}${best.scripted ? '*' : ''}${best.crew ? '+' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
 }
 

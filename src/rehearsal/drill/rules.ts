@@ -18,6 +18,26 @@ export interface Rules {
   testsGoalsAtIntervals: boolean;
   /** The debrief lists every command that was entered. Otherwise it lists those that acted on the site. */
   listsEveryCommand: boolean;
+  /** A watched program's silence keeps the site from counting as recovered, and the plan must cure it. */
+  heedsWatchdogs: boolean;
+  /**
+   * Where the drill leaves programs with watchdogs, each must be writing at the end, nothing that they wrote may be
+   * destroyed, and no more may be missed than the reference operator's pace allows.
+   */
+  judgesOutput: boolean;
+  /** In a judged drill, more than a few commands that had nothing to mend are a mistake. */
+  countsGuesses: boolean;
+  /** Clearing both ends of a link that the memo would clear is no mistake in itself, even where less would do. */
+  allowsMemosCure: boolean;
+  /** A deposit into a watched program that has nothing wrong with it is a mistake. */
+  forbidsPatchingPrograms: boolean;
+  /**
+   * A program is the drill's if the drill loaded it, or one with the same words. Otherwise it is any program that is
+   * loaded when one of the drill's scripts ends.
+   */
+  ownsOnlyWhatItLoads: boolean;
+  /** The time to recover runs from the fault, except in a shift. Otherwise it runs from the operator's taking over. */
+  timesRecoveryFromFault: boolean;
 }
 
 interface Version {
@@ -36,6 +56,13 @@ const VERSION_1: Version = {
     laterFaultsMayMiss: false,
     testsGoalsAtIntervals: false,
     listsEveryCommand: false,
+    heedsWatchdogs: false,
+    judgesOutput: false,
+    countsGuesses: false,
+    allowsMemosCure: false,
+    forbidsPatchingPrograms: false,
+    ownsOnlyWhatItLoads: false,
+    timesRecoveryFromFault: false,
   },
   newParts: [],
 };
@@ -55,8 +82,22 @@ const VERSION_2: Version = {
   newParts: ['judged', 'drawn', 'lasts', 'output', 'undisturbed', 'recovered'],
 };
 
+const VERSION_3: Version = {
+  rules: {
+    ...VERSION_2.rules,
+    heedsWatchdogs: true,
+    judgesOutput: true,
+    countsGuesses: true,
+    allowsMemosCure: true,
+    forbidsPatchingPrograms: true,
+    ownsOnlyWhatItLoads: true,
+    timesRecoveryFromFault: true,
+  },
+  newParts: ['pace', 'over'],
+};
+
 /** To add a version, give each new rule its old value in VERSION_1, and put the version at the end of this list. */
-const VERSIONS = [VERSION_1, VERSION_2];
+const VERSIONS = [VERSION_1, VERSION_2, VERSION_3];
 
 export const DRILL_VERSIONS = VERSIONS.map((_, index) => index + 1);
 

@@ -49,6 +49,10 @@ export function drillSchema(z: typeof Zod) {
   const yesOrNo = parsed('yes or no', (value) =>
     /^(yes|true)$/i.test(value) ? true : /^(no|false)$/i.test(value) ? false : undefined,
   );
+  const time = parsed('a time such as 10s', (value) => {
+    const [least, most] = rangeOf(value, parseDuration) ?? [];
+    return least === most ? least : undefined;
+  });
   const fault = fields({
     do: text,
     after: parsed('a time such as 10ms, or a range such as 5ms to 80ms', (value) =>
@@ -60,6 +64,7 @@ export function drillSchema(z: typeof Zod) {
     say: text,
     expect: text.optional(),
     once: text.optional(),
+    over: text.optional(),
     'lose-at-most': whole.optional(),
     undisturbed: text.optional(),
     recovered: yesOrNo.optional(),
@@ -82,6 +87,7 @@ export function drillSchema(z: typeof Zod) {
     drawn: yesOrNo.optional(),
     lasts: parsed('a time such as 2min', (value) => rangeOf(value, parseDuration)?.[1]).optional(),
     output: text.optional(),
+    pace: fields({ notice: time.optional(), command: time.optional() }).optional(),
     title: text,
     order: whole.optional(),
     site: text.optional(),

@@ -37,6 +37,7 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
     goals: goals.map((goal) => ({
       ...goal,
       say: text(goal.say),
+      ...(goal.over && { over: script(goal.over) }),
       ...('expect' in goal && { expect: script(goal.expect) }),
       ...('once' in goal && { once: script(goal.once) }),
       ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),

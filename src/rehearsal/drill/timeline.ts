@@ -12,6 +12,11 @@ export interface TimelineEntry {
   fault?: string;
   /** What was wrong with the command. */
   mistake?: string;
+  /** How many requests it lost that the plan would have saved. */
+  needlessLoss?: number;
+  /** How a command that was no mistake could have been bettered. */
+  cheaperWay?: string;
+  hadNothingToMend?: boolean;
 }
 
 /** An entry with its place in the site's history, which tells whether going back has undone it. */
@@ -72,10 +77,12 @@ export class Timeline {
     this.latestEvent = this.entries.findLast(({ event, abandoned }) => event && !abandoned)?.eventCount ?? -1;
   }
 
-  private isUndone({ abandoned, command, journalPlace, eventCount }: PlacedEntry): boolean {
+  private isUndone({ abandoned, command, hadNothingToMend, journalPlace, eventCount }: PlacedEntry): boolean {
     const { history, quickState } = this.site;
     if (abandoned) return true;
     if (!history?.next) return false;
-    return command ? command.acted && journalPlace >= history.passed : eventCount > quickState.events;
+    // A guess that changed nothing has no place in the journal, so it is undone by going back to before it.
+    if (command?.acted) return journalPlace >= history.passed;
+    return (!command || hadNothingToMend === true) && eventCount > quickState.events;
   }
 }

@@ -14,12 +14,13 @@ import { type Checkpoint, resume, takeCheckpoint } from '../../site/checkpoint.j
 import { newState } from '../../site/state.js';
 import type { Attempt } from './attempt.js';
 import { verdictOf } from './debrief-text.js';
-import { commandsOf, type Debrief, debrief } from './debrief.js';
+import { commandsOf, type Debrief, debriefOf } from './debrief.js';
 import { Director } from './director.js';
 import type { Drill } from './drill.js';
+import { reviewWork } from './kept-going.js';
 import { isShipped, progressKey, siteOf } from './library.js';
 import type { AttemptRecord, Progress } from './progress.js';
-import { modelAnswer } from './rehearse.js';
+import { findModelAnswer, rehearsal } from './rehearse.js';
 import { setUpReplay, withPortablePaths } from './replay.js';
 import { settingOf } from './setting.js';
 
@@ -38,6 +39,8 @@ export interface OpenDrill {
   opening: string[];
   /** The operator has been told that a goal is out of reach. */
   warned?: boolean;
+  /** The model answer's attempt, once that has been played. */
+  model?: Attempt;
   result?: Debrief;
 }
 
@@ -117,7 +120,7 @@ export class Trainer {
     const { attempt } = director;
     attempt.exam = options.exam ?? false;
     if (demonstrates) attempt.countHelp('demonstration');
-    const demonstration = demonstrates ? modelAnswer(attempt.setting, spec) : undefined;
+    const demonstration = demonstrates ? yield* findModelAnswer(attempt.setting, spec) : undefined;
     this.preparing = { drill, stage: 1 };
     this.setSiteAside(spec);
     for (const earlier of this.progress.attemptsAt(drill).filter((each) => each.seed === seed)) {
@@ -185,38 +188,72 @@ export class Trainer {
     return this.judgeNow(open);
   }
 
-  /** Grades the attempt as it stands, unless that has been done. Without `mayPass` it fails, whatever its goals say. */
-  conclude(mayPass: boolean, cue: Cue = 'debrief'): Debrief | undefined {
+  /**
+   * Grades the attempt, and ends it. Without `mayPass` it fails, whatever its goals say. If the site changes before
+   * the debrief is ready, it does neither.
+   */
+  *conclude(mayPass: boolean, cue: Cue = 'debrief'): Job {
     const { open } = this;
-    if (open && !open.result) {
-      const result = debrief(open.attempt, open.spec, mayPass);
-      open.result = result;
-      if (!this.options.scripted) result.wallSeconds = wallSeconds(open);
-      if (cue === 'verdict')
-        this.session.announce(
-          `The drill is ${verdictOf(result).toLowerCase()}. F2 shows the debrief.`,
-          result.passed ? 'good' : 'warn',
-        );
-      open.director.end();
-      this.record(open);
-      if (!open.demonstration) this.onDebrief.call(result);
-    }
+    if (!open || open.result) return;
+    const { attempt, spec } = open;
+    const { standing } = attempt;
+    const seconds = wallSeconds(open);
+    open.model ??= (yield* rehearsal(attempt.setting, spec)).attempt;
+    const result = yield* debriefOf(attempt, spec, mayPass, open.model);
+    const isOvertaken = attempt.standing !== standing && !attempt.abandoned;
+    if (this.open !== open || open.result || isOvertaken) return;
+    open.result = result;
+    if (!this.options.scripted) result.wallSeconds = seconds;
+    if (cue === 'verdict')
+      this.session.announce(
+        `The drill is ${verdictOf(result).toLowerCase()}. F2 shows the debrief.`,
+        result.passed ? 'good' : 'warn',
+      );
+    open.director.end();
+    this.record(open);
+    if (!open.demonstration) this.onDebrief.call(result);
     this.onCue.call(cue);
-    return open?.result;
+  }
+
+  /** For an operator who asks for the debrief, whether or not the drill is over. */
+  *concludeAsItStands(): Job {
+    const { open } = this;
+    if (open?.result) return this.onCue.call('debrief');
+    while (open && this.open === open && !open.result) {
+      const { attempt } = open;
+      const { standing } = attempt;
+      yield* attempt.consultPlan();
+      yield* reviewWork(attempt);
+      if (attempt.standing === standing) yield* this.conclude(attempt.isWon());
+    }
   }
 
   private *judgeNow(open: OpenDrill): Job {
     const { attempt } = open;
-    if (attempt.abandoned) return void this.conclude(false, 'verdict');
+    if (attempt.abandoned) return yield* this.conclude(false, 'verdict');
+    const { standing } = attempt;
     if (attempt.referee.hasCases || attempt.recoveredNs !== undefined) yield* attempt.consultPlan();
+    if (attempt.recoveredNs !== undefined && !attempt.faultsToCome && !attempt.work?.isSpoiled)
+      yield* reviewWork(attempt);
     if (this.open !== open || open.result) return;
-    if (attempt.isSpoiled && !open.warned)
+    this.warnOfFailure(open);
+    if (attempt.isWon()) yield* this.conclude(true, 'verdict');
+    if (attempt.standing !== standing) this.judgedAt = '';
+  }
+
+  /** Says once why the drill will not end by itself, where the operator could not otherwise tell. */
+  private warnOfFailure(open: OpenDrill): void {
+    const { attempt } = open;
+    const failing = attempt.guessing ?? attempt.work?.failings[0];
+    const hasFailing = attempt.isSpoiled || failing !== undefined;
+    if (hasFailing && !open.warned)
       this.session.announce(
-        `That cost more than the drill allows. Try ${attempt.exam ? '' : '"back" or '}"retry", or "debrief" to end it.`,
+        attempt.isSpoiled
+          ? `That cost more than the drill allows${failing ? ` (${failing})` : ''}. Try ${attempt.exam ? '' : '"back" or '}"retry", or "debrief" to end it.`
+          : `The drill is not over: ${failing}.`,
         'error',
       );
-    open.warned = attempt.isSpoiled;
-    if (attempt.isWon()) this.conclude(true, 'verdict');
+    open.warned = hasFailing;
   }
 
   private setSiteAside(spec: SiteSpec): void {

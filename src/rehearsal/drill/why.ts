@@ -1,0 +1,31 @@
+// Why each kind of trouble has the cure that it has. A drill that leaves its answer to the plan cannot say this for
+// itself, since its seed decides what goes wrong.
+import type { Trouble, TroubleKind } from '../../recovery/finding.js';
+
+const WHY: Partial<Record<TroubleKind, string>> = {
+  'trapped-node':
+    'A node comes home only in an acknowledgement, and nothing was left that knew to send this one. So both ends had to be cleared.',
+  'orphan-slot':
+    'The far end still held a request that its sender had forgotten, and would acknowledge it. Clearing both ends makes them agree.',
+  'stale-acknowledgement':
+    'An acknowledgement came for a request from before a clear. Only a clear puts that right, and clearing both ends stops any more from coming.',
+  'link-hung':
+    'A handshake never times out. It goes on when its cable or its far end is back, and needs a clear only if the two ends are out of step.',
+  'damaged-tables': 'The tables are in core, and a master clear builds them afresh.',
+  'cpu-fault': 'A CPU that has stopped on a fault cannot run until it is cleared.',
+  starved: 'The request gets its turn only when the program ahead of it pauses.',
+  'lkt-down': 'Starting LKT is a whole cure only until a request reaches it, so it is the first thing to do.',
+  'device-offline':
+    'An offline device holds its queue, so putting it online loses nothing, where a clear would.',
+  'cpu-halted': 'A halted CPU keeps all that it had, and only needs to be run.',
+  'program-stopped': 'A program that was aborted, or lost in a clear, stays stopped until it is started.',
+  'requests-failing': 'A program goes on failing until the array or the assignment that it uses is back.',
+  'output-stopped': 'A program that has fallen silent needs what it waits for, or else a fresh start.',
+};
+
+/** A paragraph for each: what was seen, and why the cure follows from it. */
+export function whyTheCure(troubles: readonly Trouble[]): string[] {
+  return troubles.flatMap(({ kind, symptom }) =>
+    WHY[kind] ? `${symptom[0].toUpperCase()}${symptom.slice(1)}. ${WHY[kind]}` : [],
+  );
+}
