@@ -23,7 +23,7 @@ test.each([
   },
 );
 
-/** The soak of the link, which is the part that has the checker, built from a source in which one rule has been broken. */
+/** The soak, built from a source in which one rule has been broken. */
 async function sabotaged(file, rule, instead) {
   const source = readFileSync(file, 'utf8');
   expect(source).toMatch(rule);
@@ -45,7 +45,7 @@ async function sabotaged(file, rule, instead) {
     format: 'esm',
     plugins: [{ name: 'sabotage', setup }],
   });
-  return (await import(outfile)).soakLink;
+  return import(outfile);
 }
 
 test.each([
@@ -99,12 +99,34 @@ test.each([
     /damaged data/,
   ],
 ])('the checker catches a handler that breaks the rule: %s', async (_, file, rule, instead, complaint) => {
-  const soakLink = await sabotaged(file, rule, instead);
+  const { soakLink } = await sabotaged(file, rule, instead);
   let failure;
   for (const seed of seeds(300)) failure ??= soakLink(seed).failure;
   expect(failure?.message).toMatch(complaint);
   // The script carries its own site, and the sound handler gets through it.
   expect(operate().do(...failure.script).state.cpus[0].name).toBe('C0');
+});
+
+test.each([
+  [
+    'silence is an alarm',
+    'src/recovery/silence.ts',
+    /\.\.\.alarms\.values\(\)/,
+    '',
+    /the site is called working/,
+  ],
+  [
+    'a cure is given time to show',
+    'src/recovery/relief.ts',
+    /\{ \.\.\.input, reliefs \}/,
+    'input',
+    /a sound site raises an alarm/,
+  ],
+])('the checker catches a watchdog that breaks the rule: %s', async (_, file, rule, instead, complaint) => {
+  const { soakOutputOf } = await sabotaged(file, rule, instead);
+  let failure;
+  for (const seed of seeds(50)) failure ??= soakOutputOf(seed).failure;
+  expect(failure?.message).toMatch(complaint);
 });
 
 test('recover does not call a site working on which a request will turn out to be starved', () => {

@@ -7,12 +7,13 @@ import type { Random } from '../random.js';
 import { type Computer, controllerName, type Layout } from './layout.js';
 import type { ScriptWriter } from './script.js';
 
-const program = (name: string): string => enquote(packageFile('scenarios', 'soak', `${name}.asm`));
+export const soakProgram = (name: string): string => enquote(packageFile('scenarios', 'soak', `${name}.asm`));
 
 /** Loads programs into some of the CPUs. Returns those that make requests, as CPU.TASK. */
 export function loadPrograms(random: Random, { computers }: Layout, writer: ScriptWriter): string[] {
   for (const { name, max } of computers)
-    if (max) writer.add(random.percent(50) ? `${name}: load ${program('owner')}` : `${name}: name IN #2000`);
+    if (max)
+      writer.add(random.percent(50) ? `${name}: load ${soakProgram('owner')}` : `${name}: name IN #2000`);
   return computers.flatMap(({ name, max, files }) => {
     // Programs that kept a slow device busy would rightly starve others of it.
     const sleepMs = max ? random.pick([2, 40, 150, 900]) : 40;
@@ -22,13 +23,16 @@ export function loadPrograms(random: Random, { computers }: Layout, writer: Scri
     });
     if (usable.length === 0 || random.percent(35)) return [];
     if (!max) {
-      writer.add(`${name}: switches @${random.pick(usable)}`, `${name}: load ${program('caller')} task=P1`);
+      writer.add(
+        `${name}: switches @${random.pick(usable)}`,
+        `${name}: load ${soakProgram('caller')} task=P1`,
+      );
       return `${name}.P1`;
     }
     writer.add(`${name}: switches ${sleepMs}`);
     return ['P1', 'P2'].slice(0, random.between(1, 2)).map((task) => {
       writer.add(
-        `${name}: load ${program('writer')} task=${task}`,
+        `${name}: load ${soakProgram('writer')} task=${task}`,
         `${name}: assign ${task} OUT ${random.pick(usable)}`,
       );
       return `${name}.${task}`;

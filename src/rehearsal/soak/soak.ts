@@ -4,13 +4,15 @@ import { InputError } from '../../base/problem.js';
 import { trialSeat } from '../../operator/planning/fork.js';
 import { runLine } from '../../operator/language/interpreter.js';
 import { COMMANDS } from '../../operator/commands/table.js';
+import type { Session } from '../../operator/session/session.js';
 import { deckAsScript } from '../../operator/session/transcript.js';
 import { readDeck } from '../../site/deck.js';
-import type { Site } from '../../site/site.js';
 import { newState } from '../../site/state.js';
 import { Random } from '../random.js';
 import { Checker } from './checker.js';
-import { type Layout, randomLayout } from './layout.js';
+import { randomLayout } from './layout.js';
+import { soakOutput } from './output.js';
+import { randomPipeline } from './output-script.js';
 import { type Play, soakRecovery } from './recovery.js';
 import { soakScript } from './script.js';
 import { Violation } from './table-checks.js';
@@ -35,14 +37,16 @@ function noPrograms(): never {
 
 /** One seed in so many also soaks recovery, which takes far longer. */
 const RECOVERY_EVERY = 5;
+/** Any bits would do but none or all, which give the random choices of the other two parts. */
+const OUTPUT_STREAM = 0x55555555;
 
-function soakSite(seed: number, layout: Layout, work: (site: Site, play: Play) => void): SoakResult {
-  const spec = readDeck({ file: `soak-${seed}`, lines: layout.deck }, noPrograms);
+function soakSite(seed: number, deck: string[], work: (session: Session, play: Play) => void): SoakResult {
+  const spec = readDeck({ file: `soak-${seed}`, lines: deck }, noPrograms);
   const seat = trialSeat(newState(spec), COMMANDS);
   const { site } = seat.session;
   const played: string[] = [];
   try {
-    work(site, (...lines) => {
+    work(seat.session, (...lines) => {
       for (const line of lines) {
         played.push(line);
         const job = runLine(seat, line, { folder: '.', scripted: true, depth: 0 });
@@ -62,7 +66,7 @@ function soakSite(seed: number, layout: Layout, work: (site: Site, play: Play) =
 
 export function soakLink(seed: number): SoakResult {
   const { layout, lines } = soakScript(seed);
-  return soakSite(seed, layout, (site, play) => {
+  return soakSite(seed, layout.deck, ({ site }, play) => {
     new Checker(site, layout);
     play(...lines);
   });
@@ -72,14 +76,22 @@ export function soakRecoveryOf(seed: number): SoakResult {
   // The seed is inverted so that this site is not the one on which the same seed soaks the link.
   const random = new Random(~seed);
   const layout = randomLayout(random, true);
-  return soakSite(seed, layout, (site, play) => soakRecovery(random, layout, site, play));
+  return soakSite(seed, layout.deck, ({ site }, play) => soakRecovery(random, layout, site, play));
+}
+
+export function soakOutputOf(seed: number): SoakResult {
+  const random = new Random(seed ^ OUTPUT_STREAM);
+  const pipeline = randomPipeline(random);
+  return soakSite(seed, pipeline.deck, (session, play) => soakOutput(random, pipeline, session, play));
 }
 
 export function soak(firstSeed: number, runs: number): SoakResult {
   const result: SoakResult = { runs: 0, events: 0 };
   while (result.runs < runs && !result.failure) {
     const seed = firstSeed + result.runs++;
-    for (const part of seed % RECOVERY_EVERY === 0 ? [soakLink, soakRecoveryOf] : [soakLink]) {
+    for (const part of seed % RECOVERY_EVERY === 0
+      ? [soakLink, soakRecoveryOf, soakOutputOf]
+      : [soakLink, soakOutputOf]) {
       const { events, failure } = part(seed);
       result.events += events;
       result.failure ??= failure;
