@@ -12,10 +12,10 @@ import { runLine } from '../language/interpreter.js';
 /** It is about as long as an operator would wait for one command. */
 const PATIENCE_NS = 60 * SECOND;
 /**
- * It looks after each instant in which something happens. This many span dozens of transactions, and busy programs
+ * It looks after each instant in which something happens. This many span several transactions, and busy programs
  * repeat themselves, so an instant that suits all the CPUs at once is unlikely to come later.
  */
-const LOOKS_FOR_ALL_AT_ONCE = 1000;
+const LOOKS_FOR_ALL_AT_ONCE = 400;
 /** For one CPU or task, which may have to wait for a slow device while the rest of the site is busy. */
 const LOOKS_FOR_ONE = 20_000;
 /** A look follows every node in use, so only a few may come between two keys. */
@@ -52,8 +52,10 @@ function haltGently(args: Args): Effect {
     if (running().length === 0) return halt(cpus);
     const areQuiet = yield* lookUntil(site, () => isQuiet(site.quickState, indexes), LOOKS_FOR_ALL_AT_ONCE);
     while (!areQuiet && !site.stoppedBy && running().length > 0) {
-      if (yield* lookUntil(site, () => ready().length > 0, LOOKS_FOR_ONE)) halt(ready());
-      else if (!site.stoppedBy) {
+      if (yield* lookUntil(site, () => ready().length > 0, LOOKS_FOR_ONE)) {
+        halt(ready());
+        yield;
+      } else if (!site.stoppedBy) {
         seat.say('No quiet instant came, so a transaction may be held half done.', 'warn');
         break;
       }

@@ -119,6 +119,12 @@ export const GAP_NS = 3 * SECOND;
  */
 export const EFFORT_FOR_GAPS = 60_000;
 
+/**
+ * For trouble to show after the slow proof of steps that have passed the quick one. What a gap does, such as trapping
+ * a node or hanging a link, shows within a few transactions, and the watched programs have been seen to write already.
+ */
+export const FOR_HARM_FROM_GAPS: Patience = { ...FOR_A_RELAPSE, effort: 4000 };
+
 // What the planner charges for work that `Site.effort` does not count. These are rough prices, not timings. They make
 // a search that mostly copies sites, or looks at them, use up its effort too.
 

@@ -160,7 +160,6 @@ class Arranger {
     // A step that the search took both before and after a clear is needed only once.
     for (const [at, step] of steps.entries()) {
       if (!includesStep(steps.slice(at + 1), step) || step.verb === 'start') yield* this.trial.take(step);
-      yield;
     }
   }
 
@@ -191,6 +190,7 @@ class Arranger {
  */
 export function* inTypingOrder(start: Trial, cure: Trial, care: Care): Job<Trial> {
   const trial = Object.assign(start.copy(), { cleared: cure.cleared, interrupted: cure.interrupted });
+  yield;
   yield* new Arranger(trial, care).arrange(cure.steps);
   return trial;
 }

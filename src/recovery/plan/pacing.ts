@@ -24,11 +24,12 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
   const { steps, state } = proof.trial;
   if (steps.length <= 1) return { proof, lost: state.lost, needsHaste: false };
   const trial = start.copy();
+  yield;
   for (const [at, step] of steps.entries()) {
     if (at > 0) yield* trial.runOn(trial.site.nowNs + GAP_NS, EFFORT_FOR_GAPS / steps.length);
     yield* trial.take(step);
   }
-  const slow = yield* prove(trial, { is: 'full' });
+  const slow = yield* prove(trial, { is: 'full', isRepeated: wrongsIn(proof) === 0 });
   // The proof starts whatever has stopped, but a person who follows the plan would not.
   const needsMore = slow.trial.steps.slice(trial.steps.length).some(({ verb }) => verb !== 'wait');
   const needsHaste = needsMore || wrongsIn(slow) > wrongsIn(proof);
@@ -37,6 +38,14 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
 
 function isBetter(a: Paced, b: Paced): boolean {
   return a.needsHaste !== b.needsHaste ? b.needsHaste : a.lost < b.lost;
+}
+
+/** Most cures need no remedy, and hold in their plain order. This tries that first, which saves them a whole proof. */
+export function* holdsAsItIs(start: Trial, cure: Trial): Job<Paced | undefined> {
+  const proof = yield* prove(yield* inTypingOrder(start, cure, 'plain'), { is: 'full' });
+  if (wrongsIn(proof) > 0) return undefined;
+  const paced = yield* typeSlowly(start, proof);
+  return paced.needsHaste || paced.lost > cure.state.lost ? undefined : paced;
 }
 
 /** An ordering is never taken if it does worse at once than the search's own, which is the last resort. */

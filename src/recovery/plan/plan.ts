@@ -33,7 +33,7 @@ import { type Need, needOf } from './by-hand.js';
 import { proveWithRemedies } from './combining.js';
 import { Lessons } from './lessons.js';
 import { includesProgram, type ProgramName } from './output.js';
-import { atAPersonsPace, type Paced } from './pacing.js';
+import { atAPersonsPace, holdsAsItIs, type Paced } from './pacing.js';
 import { lacksDismissedSupplier, programOf } from './partners.js';
 import type { Proof, Thoroughness } from './proof.js';
 import { cheapestCure } from './search.js';
@@ -110,9 +110,12 @@ export function* planRecovery(state: SiteState, fork: Fork, briefProofNs?: numbe
     briefProofNs === undefined ? { is: 'full' } : { is: 'brief', watchNs: briefProofNs };
   const lessons = new Lessons();
   const start = new Trial({ fork, lessons, effortSpent: 0 }, state);
+  yield;
   for (let round = 1; ; round++) {
     start.planning.effortSpent = 0;
     const cure = yield* cheapestCure(start);
+    const paced = thoroughness.is === 'full' && round === 1 && (yield* holdsAsItIs(start, cure));
+    if (paced) return planFrom(start, paced);
     const proof = yield* proveWithRemedies(cure, thoroughness);
     const triesAgain = round < MOST_ROUNDS && lessons.learn(proof.trial.steps, proof.troubles);
     if (triesAgain) continue;

@@ -9,7 +9,7 @@ import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
 import { faultsOf, troublesOf } from '../outages.js';
 import { bringBack, programsToStart } from './bring-back.js';
-import { FOR_A_RELAPSE, FOR_STARVATION, PASSED_OVER_TOO_OFTEN } from './budgets.js';
+import { FOR_A_RELAPSE, FOR_HARM_FROM_GAPS, FOR_STARVATION, PASSED_OVER_TOO_OFTEN } from './budgets.js';
 import {
   includesProgram,
   awaitLateWrites,
@@ -21,11 +21,12 @@ import { type FailingProgram, failingPrograms } from './remedies.js';
 import type { Trial } from './trial.js';
 
 /**
- * A plan that an operator will follow has a `full` proof. A `brief` one is for a caller that wants the cure's cost,
+ * A plan that an operator will follow has a `full` proof, which `isRepeated` if the same steps have passed one at
+ * another pace. A `brief` one is for a caller that wants the cure's cost,
  * such as the referee of a drill: it watches for no longer than it is told, does not wait to see a request starve,
  * and takes no notice of watchdogs. What a seed draws and how a drill is graded depend on it, so it must not change.
  */
-export type Thoroughness = { is: 'full' } | { is: 'brief'; watchNs: number };
+export type Thoroughness = { is: 'full'; isRepeated?: boolean } | { is: 'brief'; watchNs: number };
 
 export interface Proof {
   /** The cure, followed by the steps that resume the work. */
@@ -105,12 +106,13 @@ function* proveBriefly(trial: Trial, watchNs: number): Job<Proof> {
   return { trial, later: later.state, troubles, unmet: [], unproved: [] };
 }
 
-function* proveFully(trial: Trial): Job<Proof> {
+function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
   const later = trial.copy();
   noteExhaustedMedia(later);
+  yield;
   const flow = yield* watchOutput(later);
   yield* awaitLateWrites(trial, flow.late);
-  yield* later.waitUntil(() => false, '', FOR_A_RELAPSE);
+  yield* later.waitUntil(() => false, '', isRepeated ? FOR_HARM_FROM_GAPS : FOR_A_RELAPSE);
   yield* followPassedOverRequests(later);
   yield* runOutWatchdogsAtRest(later);
   const troubles = distinct([...troublesOf(trial.state), ...flow.troubles, ...troublesOf(later.state)]);
@@ -120,9 +122,13 @@ function* proveFully(trial: Trial): Job<Proof> {
 /** Leaves `cure` as it is. The watching is done on a further copy, and is not in the plan. */
 export function* prove(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
   const trial = cure.copy();
+  yield;
   yield* startRemainingPrograms(trial);
+  yield;
   yield* letFailingProgramsRetry(trial);
-  return yield* thoroughness.is === 'brief' ? proveBriefly(trial, thoroughness.watchNs) : proveFully(trial);
+  return yield* thoroughness.is === 'brief'
+    ? proveBriefly(trial, thoroughness.watchNs)
+    : proveFully(trial, thoroughness.isRepeated);
 }
 
 /** How much a proof found wrong. A silent program counts even if it is grouped under another trouble. */

@@ -40,6 +40,7 @@ function clear(trial: Trial, cpus: readonly number[], suspects: Suspects, hurrie
  */
 function* carryOut(choice: Choice, from: Trial, suspects: Suspects): Job<Trial | undefined> {
   let trial = from.copy();
+  yield;
   const leftAlone = new Set(choice.leftAlone);
   undoWithoutLoss(trial, leftAlone);
   resumeWithoutPrograms(trial, leftAlone);
@@ -76,6 +77,7 @@ function* tryChoices(trial: Trial, suspects: Suspects, stage: number, pruning: P
  */
 function* confirm(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   const later = trial.copy();
+  yield;
   yield* letRequestsFinish(later, () => findingsCallForClear(later.state));
   if (!findingsCallForClear(later.state)) return { trial, cured: true };
   const again = stage < LAST_STAGE ? yield* search(later, stage + 1, pruning) : undefined;
@@ -84,13 +86,17 @@ function* confirm(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
 
 /** Searches from one stage onward. It adds steps to `trial`, so a caller that still needs its trial passes a copy. */
 function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
+  yield;
   reconnect(trial);
   let suspects = suspectsIn(trial.state);
+  yield;
   if (suspects.all.size === 0) {
     undoWithoutLoss(trial, new Set());
     bringBack(trial);
+    yield;
     // Setting the site going can bring to light something more that needs a clear.
     suspects = suspectsIn(trial.state);
+    yield;
   }
   if (suspects.all.size === 0) return yield* confirm(trial, stage, pruning);
   return yield* tryChoices(trial, suspects, stage, pruning);

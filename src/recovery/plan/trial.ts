@@ -76,6 +76,7 @@ export class Trial {
     }
     if (step.verb === 'wait') this.addWait(this.site.nowNs - nowNs, step.reason);
     else if (this.site.interventions > interventions) this.steps = [...this.steps, step];
+    yield;
   }
 
   /** Lets time pass that is no part of the plan: until `endNs`, or sooner if that takes `effort` or `isEnough`. */
