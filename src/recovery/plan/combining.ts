@@ -92,7 +92,7 @@ function doesNoHarm(before: Proof, after: Proof): boolean {
 /** Proves the cure, with whatever remedies leave less wrong. A brief proof tries them only singly. */
 export function* proveWithRemedies(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
   const combiner = new Combiner(cure, thoroughness);
-  const proof = yield* prove(cure, thoroughness);
+  const proof = yield* prove(cure.copy(), thoroughness);
   let best = yield* combiner.singly({ remedies: [], stepCount: cure.steps.length, proof });
   if (thoroughness.is === 'brief') return best.proof;
   best = yield* combiner.together(best);

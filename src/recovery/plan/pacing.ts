@@ -29,11 +29,12 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
     if (at > 0) yield* trial.runOn(trial.site.nowNs + GAP_NS, EFFORT_FOR_GAPS / steps.length);
     yield* trial.take(step);
   }
+  const taken = trial.steps.length;
   const slow = yield* prove(trial, { is: 'full', isRepeated: wrongsIn(proof) === 0 });
   // The proof starts whatever has stopped, but a person who follows the plan would not.
-  const needsMore = slow.trial.steps.slice(trial.steps.length).some(({ verb }) => verb !== 'wait');
+  const needsMore = trial.steps.slice(taken).some(({ verb }) => verb !== 'wait');
   const needsHaste = needsMore || wrongsIn(slow) > wrongsIn(proof);
-  return { proof, lost: Math.max(state.lost, slow.trial.state.lost), needsHaste };
+  return { proof, lost: Math.max(state.lost, trial.state.lost), needsHaste };
 }
 
 function isBetter(a: Paced, b: Paced): boolean {

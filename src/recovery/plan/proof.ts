@@ -119,9 +119,8 @@ function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
   return { trial, later: later.state, troubles, unmet: flow.unmet, unproved: flow.unproved };
 }
 
-/** Leaves `cure` as it is. The watching is done on a further copy, and is not in the plan. */
-export function* prove(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
-  const trial = cure.copy();
+/** Adds to `trial` the steps that resume the work. The watching is done on a copy, and is not in the plan. */
+export function* prove(trial: Trial, thoroughness: Thoroughness): Job<Proof> {
   yield;
   yield* startRemainingPrograms(trial);
   yield;
