@@ -72,6 +72,19 @@ test.each([1, 2, 3])(
   },
 );
 
+test('a clear that races a stale acknowledgement is made safe by a halt', () => {
+  const op = operate().do(
+    'CORA: write LP "SAVED" quick',
+    'wait 5ms',
+    'MONTY: write LP "ORPHAN" quick',
+    'wait 5ms',
+  );
+  const plan = planOf(op.do('clear MONTY', 'run MONTY'));
+  const { lost } = op.state;
+  op.do(...plan.steps.flatMap((step) => [commandOf(step), 'wait 2s']), 'expect working');
+  expect([plan.needsHaste, op.state.lost - lost, op.printed[0]]).toEqual([false, 0, 'SAVED']);
+});
+
 describe('gently', () => {
   test('halt waits for the request that a clear would lose', () => {
     const op = operate().do('MONTY: write LP "KEPT" quick', 'wait 1ms', 'gently halt BOSS MONTY');

@@ -4,7 +4,7 @@ import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
 import { alarmCount, byRoot, silencesUnder, symptomAndCause } from '../../operator/views/trouble.js';
-import { costInWords, whyNoPlan } from '../../recovery/advice.js';
+import { costInWords, hasteWarnings, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
@@ -57,7 +57,9 @@ export function planLines(plan: Plan | undefined, troubles: readonly SeenTrouble
       ...paragraph(`${String(at + 1).padStart(2)}  ${commandOf(step)}`, width, 'paper', 4),
       ...(step.reason === plan.steps[at - 1]?.reason ? [] : paragraph(`      ${step.reason}`, width, 'dim')),
     ]),
-    ...whyNoPlan(plan).flatMap((text) => paragraphAfter(span('!', 'error'), `${text}.`, width)),
+    ...[...hasteWarnings(plan), ...whyNoPlan(plan)].flatMap((text) =>
+      paragraphAfter(span('!', 'error'), `${text}.`, width),
+    ),
   ];
 }
 

@@ -1,6 +1,6 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
-import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
+import { costInWords, hasteWarnings, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import { OUTAGE_KINDS } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { Seat } from '../seat/seat.js';
@@ -61,7 +61,7 @@ export function adviceLines(plan: Plan, seat?: Seat): string[] {
   const how =
     steps.length > MOST_STEPS_IN_LINE ? `the ${steps.length} commands of "show plan"` : inOneLine(plan);
   return [
-    ...whyNoPlan(plan).map((line) => `${line}.`),
+    ...[...hasteWarnings(plan), ...whyNoPlan(plan)].map((line) => `${line}.`),
     ...(steps.length > 0 ? [`${lead}: ${how}.`, `  That ${costInWords(plan)}. ${next}.`] : []),
   ];
 }

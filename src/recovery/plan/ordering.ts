@@ -13,7 +13,10 @@ import { isQuiet, passesThrough } from './quieten.js';
 import { includesStep, type PlanStep } from './step.js';
 import type { Trial } from './trial.js';
 
-/** `with halts` also halts the CPUs that are being made ready and the busy neighbours of a clear, and aborts every program gently. */
+/**
+ * `with halts` takes more steps, to be safer. It halts the CPUs that are being made ready and the neighbours that
+ * could spoil a clear, and aborts every program gently.
+ */
 export type Care = 'plain' | 'with halts';
 
 /** Steps that the search took at one instant, and the wait that came after them. */
@@ -84,6 +87,7 @@ class Arranger {
   *arrange(steps: readonly PlanStep[]): Job {
     const batches = batchesOf(steps);
     const lastClear = steps.findLastIndex(({ verb }) => verb === 'clear');
+    if (this.care === 'with halts') yield* this.keepOutStaleAcknowledgements(steps);
     for (const [at, batch] of batches.entries()) {
       for (const step of batch.steps.filter(isLktStart)) yield* this.trial.take(step);
       for (const step of batch.steps.filter(isStop)) {
@@ -107,6 +111,23 @@ class Arranger {
 
   private *halt(verb: 'halt' | 'gently halt', cpus: readonly SiteCpu[], reason: string): Job {
     if (cpus.length > 0) yield* this.trial.take({ verb, cpus: cpus.map(({ name }) => name), reason });
+  }
+
+  /** A clear may be racing the acknowledgement of an orphan slot. It cannot arrive while the originator is halted. */
+  private *keepOutStaleAcknowledgements(steps: readonly PlanStep[]): Job {
+    const { cpus } = this.trial.state;
+    const cleared = steps.flatMap((step) => (step.verb === 'clear' ? step.cpus : []));
+    const originators = cpus
+      .filter(({ name }) => cleared.includes(name))
+      .flatMap(({ ports, records }) => ports.filter(({ unit }) => records.links[unit].orphans))
+      .map(({ farCpu }) => cpus[farCpu].name);
+    const exposed = this.running(originators.filter((name) => !cleared.includes(name)));
+    for (const { name } of exposed) this.held.add(name);
+    yield* this.halt(
+      'halt',
+      exposed,
+      'A stale acknowledgement is on its way, and must not arrive before the clear.',
+    );
   }
 
   /** Once its CPUs have been halted at a quiet instant, a clear can be given at leisure. */
