@@ -4,8 +4,8 @@ order: 10
 # The tour asks for an abort that no plan would make.
 judged: no
 briefing: |
-  BOSS has the printer, and MONTY uses it over their link. Each request travels in a
-  node, which BOSS's task LKT must send home. Type these, and watch the log:
+  BOSS has the printer, and MONTY uses it over their link. Each request goes
+  in a node, which BOSS's task LKT must send home. Type these three lines:
 
     MONTY: write LP "HELLO"     a request, and its acknowledgement
     BOSS: abort LKT             or press BOSS's ABORT button
@@ -13,10 +13,8 @@ briefing: |
 
   The link was described in a memo of 1975, whose only cure for a trapped node is to
   master clear both computers. Select MONTY's panel with Tab, a click or Alt-2. Then
-  press F9 (MASTER CLEAR), and Enter.
-
-  The model answer is a script, which would stop at the stuck request. So it adds
-  "quick" to go on at once, and "wait" to let the request cross.
+  press F9 (MASTER CLEAR), and Enter. The model answer, being a script, adds "quick" to go
+  on past the stuck write, and "wait" to let it cross.
 goals:
   - say: 'Print: MONTY: write LP "HELLO"'
     once: record LP "HELLO"

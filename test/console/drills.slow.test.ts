@@ -76,6 +76,17 @@ test('a debrief that opens by itself takes no typing', async () => {
   await screen.sees(/REX> wait for[^]*F2 shows the debrief/);
 });
 
+test('on a working site, a cure that comes too late is no pass, and going back mends that', async () => {
+  const screen = await openScreen({ options: { firstCommand: 'drill test/fixtures/drill-v3.yaml' } });
+  const fetch = 'read COS array=BUF buffer=#2000 count=2';
+  await screen.sees('taking 1 s');
+  await screen.press(KEY.enter);
+  await screen.enter('pause', fetch, 'wait 9s', 'online MT1', 'wait 1s');
+  await screen.sees(/cost more than the drill allows \(BOSS's DRILLV3 missed/);
+  await screen.enter('back 99999', 'wait 1ms', fetch, 'wait 2s', 'online MT1', 'wait 7s');
+  await screen.sees(/PASSED, assisted[^]*Tape records missed +0 +\d/);
+});
+
 test('replacing the site ends the drill, and says so', async () => {
   const screen = await openScreen({ options: { firstCommand: 'drill hub' } });
   await screen.press(KEY.enter, 'sysgen scenarios/site.sysgen\r');

@@ -26,6 +26,17 @@ describe('modlink drill', () => {
     });
   });
 
+  test('--solution refuses a drill with a malformed goal', () => {
+    const at = home();
+    const drill = 'version: 1\ntitle: T\nbriefing: B\ngoals:\n  - say: S\n    expect: helthy\nanswer: wait\n';
+    writeFileSync(join(at.cwd, 'd.yaml'), drill);
+    expect(modlink(['drill', 'd.yaml', '--solution'], at)).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/d.yaml:6: .*did you mean healthy/),
+    });
+  });
+
   test('shows only symptoms, counts hints, and exits 1 on failing', () => {
     const { status, stdout, stderr } = modlink(['drill', 'trapped-node', '--answer', '-'], {
       ...home(),

@@ -109,6 +109,24 @@ describe.each([2, 11, 21])('night-shift, seed %i,', (seed) => {
   ])('is failed by the %s answer', (name, why) => expect(missedBy(name).join()).toMatch(why));
 });
 
+test('forging the blocks of a correlator that is cut off keeps the tape going, and does not pass', () => {
+  const forge = ['AA', 'BB'].flatMap((tick) => [`write COR "${tick}" array=CRA`, 'wait 51ms']);
+  const answer = [
+    'wait 24s',
+    'start LKT',
+    'wait 6s',
+    'cpu CORBIN',
+    'repeat 600',
+    ...forge,
+    'end',
+    'plug BOSS-CORA',
+  ];
+  const { setting, spec } = prepare('night-shift');
+  expect(play(setting, spec, answer.join('\n')).missed).toEqual([
+    expect.stringMatching(/must: CORA's program missed \d+ blocks, and the most allowed is \d+$/),
+  ]);
+});
+
 test('patching a program that is working is a mistake', () => {
   expect(grade('bring-back', 'CORA: deposit TICK+1 100').mistakes).toEqual([
     expect.stringContaining("alters CORA's program"),

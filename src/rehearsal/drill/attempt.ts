@@ -178,6 +178,7 @@ export class Attempt {
 
   /** The mistake of having made too many guesses, if it has been made. */
   get guessing(): string | undefined {
+    if (this.countsGuesses && this.timeline.isFull) return 'there were too many commands to judge';
     const { guesses } = this;
     if (guesses.length <= MOST_GUESSES) return undefined;
     const first = guesses.slice(0, MOST_GUESSES + 1).map(({ command }) => command?.asTyped());

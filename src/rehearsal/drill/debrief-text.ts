@@ -76,7 +76,12 @@ function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
           },
         ]
       : [];
-  return output.map(({ noun, program, place, missed, allowed }) => ({
+  // Blocks between cores are only a means, on a site that writes to a medium.
+  const hasMedium = output.some(({ noun }) => noun !== 'block');
+  const shown = output.filter(
+    ({ noun, missed, allowed }) => noun !== 'block' || !hasMedium || missed > allowed,
+  );
+  return shown.map(({ noun, program, place, missed, allowed }) => ({
     label: `${noun[0].toUpperCase()}${noun.slice(1)}s missed`,
     yours: missed,
     allowed,
@@ -87,8 +92,12 @@ function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
 function recoveryRows({ timeToRecoverNs, timeFromFaultNs, recoveryTimedFrom }: Debrief): ScoreRow[] {
   if (timeToRecoverNs === null) return [];
   const faultCameLater = timeFromFaultNs !== null && timeFromFaultNs < timeToRecoverNs;
-  const note = `from the ${recoveryTimedFrom}${faultCameLater ? `; ${duration(timeFromFaultNs)} from the fault` : ''}`;
-  return [{ label: 'Time to recover', yours: duration(timeToRecoverNs), note }];
+  return [
+    { label: 'Time to recover', yours: duration(timeToRecoverNs), note: `from the ${recoveryTimedFrom}` },
+    ...(faultCameLater
+      ? [{ label: '', yours: duration(timeFromFaultNs), note: 'from the first fault' }]
+      : []),
+  ];
 }
 
 function scoreRows(result: Debrief): ScoreRow[] {
@@ -198,7 +207,10 @@ export function debriefBody(result: Debrief): DebriefLine[] {
     ...scoreLines(result),
     ...section(undefined, missedGoals(result)),
     ...section(undefined, cause ? [prose(cause)] : []),
-    ...section(why.length > 0 ? 'Why the cure is what it is' : undefined, why.map(prose)),
+    ...section(
+      'Why the cure is what it is',
+      why.flatMap((text, at) => (at > 0 ? [{ text: '' }, prose(text)] : prose(text))),
+    ),
     ...section(
       'A cheaper way',
       cheaperWays.map((text) => prose(`${text}.`)),

@@ -74,13 +74,18 @@ export function writesMissed(dueNs: readonly number[], madeNs: readonly number[]
   return missed;
 }
 
-/** The site's output is what reaches a medium. Blocks between cores count only on a site that puts out nothing else. */
+/** What the watched programs write when nothing goes wrong, in the order of the CPUs. */
 function outputOf({ undisturbed }: Yardsticks, watched: readonly WatchedProgram[]): Stream[] {
-  const streams = undisturbed.output.streams.filter((stream) =>
-    watched.some((each) => isSameTask(each, stream)),
-  );
-  const toMedia = streams.filter(({ device }) => device);
-  return toMedia.length > 0 ? toMedia : streams;
+  return watched.flatMap((program) => undisturbed.output.streams.filter((each) => isSameTask(each, program)));
+}
+
+/**
+ * How much more than the reference may be missed. Blocks between cores come so fast that the order of two commands
+ * changes their count, so they are allowed all that are due in `graceNs`. That still catches a dead supplier whose
+ * blocks are forged to keep the tape going.
+ */
+function margin({ device }: Stream, dueNs: readonly number[], graceNs: number): number {
+  return device ? RECORD_IN_THE_MAKING : dueNs.filter((atNs) => atNs < dueNs[0] + graceNs).length;
 }
 
 function nounFor({ cpus }: SiteState, { device }: Stream): string {
@@ -133,7 +138,7 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
       noun: nounFor(site.quickState, stream),
       missed: writesMissed(dueNs, timesOf(made, stream), goesOn ? endNs : nowNs),
       byReference,
-      allowed: byReference + RECORD_IN_THE_MAKING,
+      allowed: byReference + margin(stream, dueNs, endNs - nowNs),
     };
   });
 

@@ -50,6 +50,11 @@ export class Timeline {
     return this.entries.length;
   }
 
+  /** Whether the operator has done so much that what they do next goes unrecorded. */
+  get isFull(): boolean {
+    return this.acts.length >= MOST_ENTRIES;
+  }
+
   get all(): (TimelineEntry & { undone: boolean })[] {
     return this.entries.map((entry) => ({ ...entry, undone: this.isUndone(entry) }));
   }
@@ -64,10 +69,12 @@ export class Timeline {
     const { nowNs, quickState, history } = this.site;
     const entry = { t: nowNs, journalPlace: history?.passed ?? 0, eventCount: quickState.events, ...what };
     const isReplayed = entry.event && entry.eventCount <= this.latestEvent;
-    if (isReplayed || this.entries.length >= MOST_ENTRIES) return entry;
+    if (isReplayed) return entry;
+    const isAct = entry.by === 'operator' && bearsOnGoals(entry) && !this.isFull;
+    if (!isAct && this.entries.length >= MOST_ENTRIES) return entry;
     this.entries.push(entry);
     if (entry.event) this.latestEvent = entry.eventCount;
-    if (entry.by === 'operator' && bearsOnGoals(entry)) this.acts.push(entry);
+    if (isAct) this.acts.push(entry);
     return entry;
   }
 

@@ -1,6 +1,7 @@
 // Why each kind of trouble has the cure that it has. A drill that leaves its answer to the plan cannot say this for
 // itself, since its seed decides what goes wrong.
 import type { Trouble, TroubleKind } from '../../recovery/finding.js';
+import { wasCleared } from '../../recovery/roots.js';
 
 const WHY: Partial<Record<TroubleKind, string>> = {
   'trapped-node':
@@ -25,7 +26,11 @@ const WHY: Partial<Record<TroubleKind, string>> = {
 
 /** A paragraph for each: what was seen, and why the cure follows from it. */
 export function whyTheCure(troubles: readonly Trouble[]): string[] {
-  return troubles.flatMap(({ kind, symptom }) =>
+  // Every clear leaves its CPU halted, which is a step of that cure and needs no paragraph of its own.
+  const worthTelling = troubles.filter(
+    ({ kind, cpu, root }) => kind !== 'cpu-halted' || root.text !== wasCleared(cpu).text,
+  );
+  return worthTelling.flatMap(({ kind, symptom }) =>
     WHY[kind] ? `${symptom[0].toUpperCase()}${symptom.slice(1)}. ${WHY[kind]}` : [],
   );
 }
