@@ -10,9 +10,9 @@ import { enquote } from '../formats/tokens.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
 import { valueOf } from '../operator/language/names.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
-import { setDrill } from '../rehearsal/drill/setting.js';
-import { findDrill, siteOf } from '../rehearsal/drill/library.js';
+import { findDrill, isShipped, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
+import { setDrill } from '../rehearsal/drill/setting.js';
 import { Host } from '../sharing/host.js';
 import { holdSignals, onTheWayOut } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
@@ -29,17 +29,19 @@ export interface ConsoleFlags {
   drill?: { name?: string; seed?: number; as?: string; exam?: boolean; debrief?: string; replay?: number };
 }
 
-/** The drill is tried first, so that a mistake in it is reported before the screen opens. */
+/** A user's own drill or site is tried first, so that a mistake in it is reported before the screen opens. */
 function drillCommand({ name, seed, replay }: NonNullable<ConsoleFlags['drill']>, deck?: string): string {
   if (replay !== undefined) return `replay ${replay}`;
   if (name === undefined) return 'drill';
   const drill = findDrill(name);
-  const spec = siteOf(drill, deck);
-  rehearse(
-    setDrill(drill, seed ?? 1, spec),
-    spec,
-    drill.variants[0].answer.lines.length > 0 ? undefined : drill.variants[0].answer,
-  );
+  if (deck !== undefined || !isShipped(drill)) {
+    const spec = siteOf(drill, deck);
+    rehearse(
+      setDrill(drill, seed ?? 1, spec),
+      spec,
+      drill.variants[0].answer.lines.length > 0 ? undefined : drill.variants[0].answer,
+    );
+  }
   return `drill ${/^[\w-]+$/.test(name) ? name : enquote(name)}${seed === undefined ? '' : ` seed=${seed}`}`;
 }
 

@@ -133,9 +133,15 @@ test('patching a program that is working is a mistake', () => {
   ]);
 });
 
-test('a shift is timed from its start, and its debrief says why the cure is what it is', () => {
-  const { timeToRecoverNs, timeFromFaultNs, why } = grade('night-shift');
-  expect(timeToRecoverNs - timeFromFaultNs).toBe(prepare('night-shift').setting.faults[1].after.amount);
+test('a shift is timed from its first fault, and its debrief says why the cure is what it is', () => {
+  const { timeToRecoverNs, landmarks, why } = grade('night-shift');
+  const [fault, resumed] = [
+    landmarks.find(({ kind }) => kind === 'fault'),
+    landmarks.findLast(({ kind }) => kind === 'resumed'),
+  ];
+  const quietStartNs = prepare('night-shift').setting.faults[1].after.amount;
+  expect(timeToRecoverNs).toBeGreaterThanOrEqual(resumed.t - fault.t);
+  expect(timeToRecoverNs).toBeLessThan(resumed.t - fault.t + quietStartNs);
   expect(why).toContainEqual(expect.stringMatching(/LKT is not running\. Starting LKT is a whole cure/));
 });
 

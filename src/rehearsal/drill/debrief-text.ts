@@ -12,27 +12,6 @@ const LANDMARKS: Record<Landmark['kind'], { sign: string; label: string }> = {
   mistake: { sign: 'X', label: 'mistake' },
   resumed: { sign: '*', label: 'work resumed' },
 };
-/** With a time at each end, the strip still fits a screen of 80 columns. */
-const STRIP_WIDTH = 46;
-
-/**
- * The landmarks along a line, which is heavy while the site is out of service. Those that fall together stand side
- * by side.
- */
-function strip(landmarks: readonly Landmark[]): string {
-  const [from, to] = [landmarks[0].t, landmarks[landmarks.length - 1].t];
-  const room = Math.max(0, STRIP_WIDTH - landmarks.length);
-  let line = '';
-  let drawn = 0;
-  let isOutOfService = false;
-  for (const { t, kind } of landmarks.slice(0, STRIP_WIDTH)) {
-    const due = to > from ? Math.round((room * (t - from)) / (to - from)) : 0;
-    line += (isOutOfService ? '=' : '-').repeat(due - drawn) + LANDMARKS[kind].sign;
-    drawn = due;
-    isOutOfService = kind === 'symptom' || (isOutOfService && kind !== 'resumed');
-  }
-  return `  ${seconds(from)} s  ${line}  ${seconds(to)} s`;
-}
 
 /** A line of the debrief. `trouble` is the few words of it, if any, that a screen may colour as trouble. */
 export interface DebriefLine {
@@ -89,14 +68,10 @@ function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
   }));
 }
 
-function recoveryRows({ timeToRecoverNs, timeFromFaultNs, recoveryTimedFrom }: Debrief): ScoreRow[] {
+function recoveryRows({ timeToRecoverNs, recoveryTimedFrom }: Debrief): ScoreRow[] {
   if (timeToRecoverNs === null) return [];
-  const faultCameLater = timeFromFaultNs !== null && timeFromFaultNs < timeToRecoverNs;
   return [
     { label: 'Time to recover', yours: duration(timeToRecoverNs), note: `from the ${recoveryTimedFrom}` },
-    ...(faultCameLater
-      ? [{ label: '', yours: duration(timeFromFaultNs), note: 'from the first fault' }]
-      : []),
   ];
 }
 
@@ -173,12 +148,9 @@ function timelineLines({ landmarks }: Debrief): DebriefLine[] {
   if (landmarks.length === 0) return [];
   const labels = landmarks.map(({ kind }) => `${LANDMARKS[kind].sign} ${LANDMARKS[kind].label}`);
   const rows = indented(landmarks.map(({ t, text }, at) => [seconds(t), labels[at], text]));
-  return [
-    { text: strip(landmarks) },
-    ...rows.map((row, at): DebriefLine =>
-      ['fault', 'mistake'].includes(landmarks[at].kind) ? { ...row, trouble: labels[at] } : row,
-    ),
-  ];
+  return rows.map((row, at): DebriefLine =>
+    ['fault', 'mistake'].includes(landmarks[at].kind) ? { ...row, trouble: labels[at] } : row,
+  );
 }
 
 function commandLines({ entered, modelAnswer }: Debrief): DebriefLine[] {

@@ -44,8 +44,7 @@ export interface Debrief {
   timeToRecoverNs: number | null;
   /** The start is when the operator took over. */
   recoveryTimedFrom: 'fault' | 'start';
-  /** The same counted from the first fault, or if there was none, from the first symptom. */
-  timeFromFaultNs: number | null;
+
   longestOutageNs: number;
   /** Only in the console, where the virtual clock rests while the operator thinks. */
   wallSeconds?: number;
@@ -112,20 +111,19 @@ function landmarksOf({ timeline, downtime, work }: Attempt): Landmark[] {
   return [...before, ...acts.flat()].sort((a, b) => a.t - b.t);
 }
 
-type Recovery = Pick<Debrief, 'timeToRecoverNs' | 'recoveryTimedFrom' | 'timeFromFaultNs'>;
+type Recovery = Pick<Debrief, 'timeToRecoverNs' | 'recoveryTimedFrom'>;
 
 function recoveryOf(attempt: Attempt, landmarks: readonly Landmark[], passed: boolean): Recovery {
   const { recoveredNs, startNs } = attempt;
-  const { rules, lastsNs } = attempt.setting.drill;
+  const { rules } = attempt.setting.drill;
   const fault =
     landmarks.find(({ kind }) => kind === 'fault') ?? landmarks.find(({ kind }) => kind === 'symptom');
   const since = (ns?: number): number | null =>
     passed && recoveredNs !== undefined && ns !== undefined ? Math.max(0, recoveredNs - ns) : null;
-  const isFromFault = fault !== undefined && rules.timesRecoveryFromFault && lastsNs === 0;
+  const isFromFault = fault !== undefined && rules.timesRecoveryFromFault;
   return {
     timeToRecoverNs: since(isFromFault ? fault.t : startNs),
     recoveryTimedFrom: isFromFault ? 'fault' : 'start',
-    timeFromFaultNs: since(fault?.t),
   };
 }
 
