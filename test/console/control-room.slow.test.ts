@@ -147,11 +147,11 @@ test('the alarm list gives ages, goes to the node, and carries out the plan a st
   await screen.press(KEY.down, KEY.enter);
   await screen.sees(/Node #\w+ of MONTY/);
   await screen.press(KEY.f11);
-  for (const next of ['clear BOSS MONTY', 'run BOSS MONTY']) {
+  for (const next of ['gently halt BOSS MONTY', 'BOSS: start SUM']) {
     await screen.sees(`1  ${next}`);
     await screen.press('n');
   }
-  await screen.sees('1  BOSS: start SUM');
+  await screen.sees('1  MONTY: start LOG');
   await screen.press('a');
   await screen.sees('The site is working');
 });
