@@ -16,6 +16,12 @@ export function farName(device: string): string {
   return fromCan(shiftName(toCan(device)));
 }
 
+/** The name that arrives at the far end as this one, if there is such a name. */
+export function nearName(far: string): string | undefined {
+  const word = toCan(far) - toCan('A');
+  return word >= toCan('A') ? fromCan(word) : undefined;
+}
+
 function assignedByCards(cpu: CpuSpec, file: string): string {
   return cpu.assignments.find((each) => each.task === 'LKT' && each.file === file)?.device ?? file;
 }

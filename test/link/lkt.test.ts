@@ -9,6 +9,23 @@ describe('LKT', () => {
     expect(op.do('wait').words('BOSS', 'L$BUSY')).toEqual([0]);
   });
 
+  test('finds an arrival even when L$BUSY has been zeroed', () => {
+    const op = operate().do('MONTY: write LP "HI" quick').stepTo('slot');
+    expect([op.words('BOSS', 'L$BUSY'), op.of('rex', { task: 'LKT' })]).toEqual([[1], []]);
+    expect(op.do('deposit L$BUSY 0', 'wait', 'expect healthy').printed).toEqual(['HI']);
+  });
+
+  test("clearing only a trapped node's owner gives the node back, but leaves the slot", () => {
+    const op = operate().do('MONTY: write LP "HI" quick').stepTo('rex', { task: 'LKT' });
+    const buffersInUse = () => op.pdt('BOSS', 13);
+    op.do('abort LKT', 'start LKT', 'wait 1s');
+    expect([op.free('MONTY'), buffersInUse()]).toEqual([7, 1]);
+    op.do('clear MONTY', 'run MONTY', 'wait 1s');
+    expect([op.free('MONTY'), buffersInUse()]).toEqual([8, 1]);
+    op.do('clear BOSS', 'run BOSS', 'wait 1s', 'expect healthy');
+    expect(buffersInUse()).toBe(0);
+  });
+
   test('issues the REX as its own, always in quick return', () => {
     const op = operate().do('halt CORA', 'MONTY: rex 1 LP "HI" quick').stepTo('rex', { task: 'LKT' });
     const issued = op.of('rex', { task: 'LKT' })[0];

@@ -4,10 +4,11 @@ import { plural } from '../../base/plural.js';
 import { parseNumber } from '../../formats/tokens.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { arraysToRemove, namedArrays, namingObstacle } from '../../link/arrays.js';
-import { ACK_LIMIT } from '../../link/tables.js';
+import { ACK_LIMIT, CORE_DEVICES } from '../../link/tables.js';
 import { OP } from '../../max/cpu.js';
 import { OPTION_BIT, SERVICE, SERVICE_NAMES, serviceOf } from '../../max/services.js';
 import { awaitRequest } from '../../recovery/awaiting.js';
+import { logicalDevices, routeOf } from '../../site/routing.js';
 import type { Request } from '../../site/state.js';
 import type { Args } from '../language/args.js';
 import { type Command, type Effect, Failure } from '../language/command.js';
@@ -27,6 +28,18 @@ function* waitFor(args: Args, { task, rex, file }: Request): Job {
     throw new Failure(`${args.cpu.name}'s ${serviceName(rex)} ${fromCan(file)} is stuck: ${obstacle}`);
 }
 
+/** Without MAX every core name goes down the one link, so COT there does not mean what it means at the far end. */
+function warnOfUnlistedCore({ state, cpu, seat }: Args, { task, file }: Request): void {
+  if (cpu.max) return;
+  const name = fromCan(file);
+  if (!CORE_DEVICES.includes(name) || logicalDevices(state, cpu).includes(name)) return;
+  const { hops } = routeOf(state, cpu, cpu.tasks[task], name);
+  seat.say(
+    `${cpu.name}: warning: ${name} has no DEVICE card here, and reaches the core of ${hops[hops.length - 1].cpu.name}, as every core name does; "show routes" lists the cores that can be reached`,
+    'warn',
+  );
+}
+
 function io(args: Args, rex: number): Effect {
   const { request, waits } = parseRequest(args, rex);
   if (waits) args.replayWith = 'nowait';
@@ -37,6 +50,7 @@ function io(args: Args, rex: number): Effect {
         `${args.cpu.name}: warning: with no text or buffer, this writes ${plural(count, 'byte')} of zeros; an address is given as buffer=${count < ACK_LIMIT ? 'ADDRESS' : hex(count)}`,
         'warn',
       );
+    warnOfUnlistedCore(args, request);
     args.apply({ do: 'request', cpu: args.cpu.index, request });
     return args.origin.scripted && waits ? waitFor(args, request) : undefined;
   };

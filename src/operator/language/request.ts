@@ -1,5 +1,7 @@
 // Reads the rest of an I/O command: the file or UFT, the text and the options.
 import { nearMiss, quote, suggestion } from '../../base/problem.js';
+import { builtInDeck } from '../../files/decks.js';
+import { packageFile } from '../../files/read.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
 import { CORE_WORDS, peek } from '../../hardware/core.js';
 import { fromCan, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
@@ -26,6 +28,15 @@ export function fileName(args: Args): Token {
   return args.last;
 }
 
+/** COR to COU, and the names that arrive at the next CPU as those. */
+const CORE_NAME = /^[BC]O[R-U]$/;
+
+/** On the built-in site, the end of a refusal that says where the missing routes are. A guest is told none of the host's paths. */
+function fullDeckHint({ state, seat }: Args): string {
+  if (state.spec.file !== builtInDeck()) return '';
+  return `. The deck ${seat.guest ? 'scenarios/full.sysgen' : packageFile('scenarios', 'full.sysgen')} has every route`;
+}
+
 /** Refuses a file that the task cannot use. Without MAX there is no device table, so any name that leads somewhere will do. */
 export function checkFile(args: Args, task: Task, token: Token): string {
   const { state, cpu } = args;
@@ -35,7 +46,12 @@ export function checkFile(args: Args, task: Task, token: Token): string {
   const owner = state.cpus.find(({ devices }) => devices.some((device) => device.name === name));
   if (owner)
     args.fail(
-      `${cpu.name} has no route to ${name}, which is ${owner.name}'s; put "${owner.name}:" before the command`,
+      `${cpu.name} has no route to ${name}, which is ${owner.name}'s; put "${owner.name}:" before the command${fullDeckHint(args)}`,
+      token,
+    );
+  if (CORE_NAME.test(name) && fullDeckHint(args))
+    args.fail(
+      `${cpu.name} has no route named ${name}; "show routes" lists those that it has${fullDeckHint(args)}`,
       token,
     );
   args.reject({ what: `a device or file of ${cpu.name}`, choices: () => known }, token);

@@ -6,8 +6,9 @@ import { peek } from '../../hardware/core.js';
 import { fromCan } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { awaitsCredit } from '../../link/queue.js';
-import type { Route } from '../../link/routes.js';
+import { nearName, type Route } from '../../link/routes.js';
 import { symbolsOf } from '../../link/symbols.js';
+import { RECORD_LIMIT } from '../../link/tables.js';
 import { OP } from '../../max/cpu.js';
 import { contains } from '../../max/heap.js';
 import { entriesOf } from '../../max/name-list.js';
@@ -18,7 +19,7 @@ import { type NodePlace, nodesInUse } from '../../max/whereabouts.js';
 import { fateOf } from '../../recovery/away.js';
 import { nodeObstacle } from '../../recovery/obstacles.js';
 import { reportTask } from '../../site/report.js';
-import { logicalDevices, routeOf } from '../../site/routing.js';
+import { fileNames, logicalDevices, routeOf } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isWatched } from '../../site/watchdogs.js';
 import { knownProgram } from '../../site/work.js';
@@ -133,11 +134,30 @@ export function routeInWords({ hops, end }: Route, first: number): string {
   );
 }
 
+/** Whether a route ends in a core by way of an LKT, which carries the block in a buffer as it would a device's record. */
+function isRelayedCore({ end, hops }: Route): boolean {
+  return end === 'core' && hops.length > 2;
+}
+
+/** A CPU without MAX needs no DEVICE card, so it reaches every other core that the LKT at the far end has a name for. */
+function unlistedCores(state: SiteState, cpu: SiteCpu): string[] {
+  if (cpu.max) return [];
+  return cpu.ports
+    .map(({ farCpu }) => state.cpus[farCpu])
+    .flatMap((far) => fileNames(state, far, far.tasks[far.lkt]))
+    .flatMap((name) => nearName(name) ?? [])
+    .filter((name) => {
+      const route = routeOf(state, cpu, cpu.tasks[OP], name);
+      return isRelayedCore(route) && route.hops.at(-1)?.cpu.name !== cpu.name;
+    });
+}
+
 export function routesTable(state: SiteState, cpu: SiteCpu): string[] {
-  const rows = logicalDevices(state, cpu).map((name) => [
-    name,
-    routeInWords(routeOf(state, cpu, cpu.tasks[OP], name), 1),
-  ]);
+  const rows = [...new Set([...logicalDevices(state, cpu), ...unlistedCores(state, cpu)])].map((name) => {
+    const route = routeOf(state, cpu, cpu.tasks[OP], name);
+    const limit = isRelayedCore(route) ? ` (relayed, so at most ${RECORD_LIMIT} bytes)` : '';
+    return [name, routeInWords(route, 1) + limit];
+  });
   return table(['DEVICE', 'LEADS TO'], rows, `${cpu.name} has no DEVICE cards.`);
 }
 
