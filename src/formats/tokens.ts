@@ -7,6 +7,10 @@ export interface Token {
   quoted: boolean;
   /** It is the value of a name, so a word will do where text is wanted. */
   named?: true;
+  /** It begins with a script's argument, which was given in this folder. */
+  folder?: string;
+  /** Why a name in it stayed as it was typed, which only text in quotes allows. */
+  unset?: string;
   /** Offset and length in the line, quotes included. */
   at: number;
   width: number;

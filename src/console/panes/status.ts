@@ -26,6 +26,7 @@ function ratio(speed: number): string {
 function clockState({ pacer }: App, isTerse: boolean): Span {
   const { speed, achievedSpeed } = pacer;
   if (pacer.isBusy()) return span('running a command (Esc stops it)', 'bar');
+  if (pacer.isAtLimit) return span(isTerse ? 'AT ITS LIMIT' : 'THE CLOCK IS AT ITS LIMIT', 'key');
   if (pacer.paused) return span('PAUSED', 'key');
   if (pacer.holders.size > 0) return span(isTerse ? 'waiting' : 'the clock waits for you', 'bar');
   const asked =

@@ -5,7 +5,7 @@ import { enquote } from '../../formats/tokens.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
-import { valueOf } from '../language/names.js';
+import { valueOfToken } from '../language/names.js';
 import type { Origin } from '../seat/seat.js';
 
 const MOST_TURNS = Number.MAX_SAFE_INTEGER;
@@ -40,12 +40,12 @@ export const set: Command = {
     const name = args.as({ what: 'a name: a letter, then letters, digits and _' }, (word) =>
       /^[A-Z_]\w*$/.test(word) ? word : undefined,
     );
-    const { text, quoted } = args.keyword('char=')
+    const value = args.keyword('char=')
       ? { text: String.fromCodePoint(args.number('a character code', 0, 0x10ffff)), quoted: true }
-      : args.take({ what: 'a word, or "TEXT" in quotes' });
-    if (text.length > LIMITS.lineCharacters)
+      : valueOfToken(args.take({ what: 'a word, or "TEXT" in quotes' }));
+    if (value.text.length > LIMITS.lineCharacters)
       args.fail(`a value is limited to ${LIMITS.lineCharacters} characters`);
-    return () => void seat.names.set(name, { text, quoted: quoted || valueOf(text).quoted });
+    return () => void seat.names.set(name, value);
   },
 };
 

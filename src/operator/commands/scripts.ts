@@ -7,7 +7,7 @@ import { outagesOf } from '../../recovery/outages.js';
 import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
 import { runScript } from '../language/interpreter.js';
-import { valueOf } from '../language/names.js';
+import { valueOfToken } from '../language/names.js';
 
 export const expect: Command = {
   names: ['expect'],
@@ -56,14 +56,14 @@ export const doScript: Command = {
   usage: ['do SCRIPT [ARG...]'],
   summary: 'Run a script',
   details:
-    'It stops at the first line that fails. Paths in it are relative to it, and its arguments are ${1}, ${2} and so on. A shipped scenario may be given by its name alone.',
+    'It stops at the first line that fails. Its arguments are ${1}, ${2} and so on. Paths in it are relative to it, and those among its arguments to you. A shipped scenario may be given by its name alone.',
   examples: ['do scenarios/trap.mlk', 'do runbook BOSS MONTY'],
   parse(args) {
     const { origin, cpu, seat } = args;
     const path = orScenario(args.path('a script'), args.last.text);
     const given = args
       .rest('an argument')
-      .map(({ token }) => ({ text: token.text, quoted: token.quoted || valueOf(token.text).quoted }));
+      .map(({ token }) => ({ ...valueOfToken(token), folder: token.folder ?? origin.folder }));
     if (origin.depth >= LIMITS.doNesting)
       args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
     return function* () {

@@ -7,6 +7,7 @@ import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
 import { logicalDevices } from '../../site/routing.js';
+import { wordBegun } from '../language/abbreviations.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { planFor } from '../planning/fork.js';
@@ -99,6 +100,13 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
   symbols: ({ state, cpu }) => symbolsTable(state, cpu),
 };
 
+/** The topics that could be abbreviated in each release. A new release adds a row, and no row ever changes. */
+const RELEASED_TOPICS = [
+  'findings outages plan map station cpus devices links monitor history tasks registers nodes queues pdts slots buffers ufts ended arrays assignments routes symbols'.split(
+    ' ',
+  ),
+];
+
 function showTopic(args: Args, topic: string): Job | void {
   const shown = TOPICS[topic as keyof typeof TOPICS](args);
   return Array.isArray(shown) ? args.seat.sayAll(shown) : shown;
@@ -110,7 +118,7 @@ export const show: Command = {
   group: 'Looking',
   usage: ['show [TOPIC]', 'show DEVICE', 'show uft ADDRESS'],
   summary: "Show a table, a device's medium, or the six words of a UFT",
-  details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do. With none: the CPUs, the findings and the outages.`,
+  details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do, unless it is the name of a device or file. With none: the CPUs, the findings and the outages.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
     const { seat } = args;
@@ -124,15 +132,17 @@ export const show: Command = {
       return () => showTopic(args, 'cpus') ?? showTopic(args, 'findings');
     }
     const word = args.peek()?.text.toLowerCase() ?? '';
-    const isDevice = logicalDevices(args.state, args.cpu).includes(word.toUpperCase());
-    if (!isDevice && args.keyword('uft')) {
+    // The user's own names come before every topic, so no topic that is added can take one away.
+    const name = word.toUpperCase();
+    const isDevice =
+      logicalDevices(args.state, args.cpu).includes(name) || args.deviceNamed(name) !== undefined;
+    if ((!isDevice || args.ahead.length > 1) && args.keyword('uft')) {
       const address = args.address();
       return () => seat.sayAll(uftTable(args.state, args.cpu, address));
     }
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
-      const begun = topics.filter((each) => each.startsWith(word));
       const topic = args.as(choice('a topic or a device', topics), () =>
-        begun.find((each) => each === word || begun.length === 1),
+        wordBegun(word, topics, RELEASED_TOPICS),
       );
       return () => showTopic(args, topic);
     }

@@ -1,10 +1,12 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
-import { duration, SECOND, seconds } from '../../base/time.js';
+import { duration, parseDuration, SECOND, seconds } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
+import { symbolsOf } from '../../link/symbols.js';
 import { awaitAll } from '../../recovery/awaiting.js';
 import { runMoments, runUntil, runUntilSo } from '../../site/running.js';
 import type { Args } from '../language/args.js';
+import { AT_CLOCK_LIMIT, warnAtClockLimit } from '../language/clock-limit.js';
 import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
 import type { Effect } from '../session/table-entry.js';
@@ -22,18 +24,33 @@ function timeAfter(args: Args): number {
     : untilNs;
 }
 
+/** Whether a last `within` is the user's own CPU, task or label, and so part of the condition. */
+function isWithinAName(args: Args): boolean {
+  const words = args.ahead.map(({ text }) => text.toUpperCase());
+  const time = words.slice(words.lastIndexOf('WITHIN') + 1).join('');
+  if (!words.includes('WITHIN') || parseDuration(time) !== undefined) return false;
+  return args.state.cpus.some(
+    (cpu) => [cpu, ...cpu.tasks].some(({ name }) => name === 'WITHIN') || symbolsOf(cpu).has('WITHIN'),
+  );
+}
+
 function waitUntil(args: Args): Effect {
   const { site } = args;
   const startNs = site.nowNs;
-  const { wanted, test } = args.upTo('within', () => parseCondition(args));
+  const { wanted, test } = isWithinAName(args)
+    ? parseCondition(args)
+    : args.upTo('within', () => parseCondition(args));
   const untilNs = args.keyword('within')
     ? timeAfter(args)
     : Math.min(startNs + DEFAULT_PATIENCE_NS, CLOCK_LIMIT_NS);
   return function* () {
     yield* runUntilSo(site, () => test(site.state).holds, untilNs);
     const { holds, found } = test(site.state);
-    if (!holds && !site.stoppedBy)
-      throw new Failure(`waited ${duration(untilNs - startNs)} for ${wanted}, but found ${found}`);
+    if (holds || site.stoppedBy) return;
+    const why = site.nowNs >= CLOCK_LIMIT_NS ? `; ${AT_CLOCK_LIMIT}` : '';
+    throw new Failure(
+      `waited ${duration(Math.max(0, untilNs - startNs))} for ${wanted}, but found ${found}${why}`,
+    );
   };
 }
 
@@ -114,6 +131,7 @@ export const pause: Command = {
   parse: (args) => () => {
     args.session.pacer.paused = args.verb === 'pause';
     args.site.stoppedBy = undefined;
+    if (args.verb !== 'pause') warnAtClockLimit(args.seat);
   },
 };
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../../base/bytes.js';
 import { InputError, listOf, quote } from '../../base/problem.js';
 import { parseDuration } from '../../base/time.js';
-import { confinedPath, onUse } from '../../files/read.js';
+import { onUse } from '../../files/read.js';
 import { isExpendable } from '../../files/write.js';
 import { type Expected, Fields } from '../../formats/fields.js';
 import { enquote, parseNumber, type Token } from '../../formats/tokens.js';
@@ -20,7 +20,9 @@ import type { Origin, Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
 import type { Entered, Traits } from '../session/table-entry.js';
 import { evaluate, evaluateRange } from './addresses.js';
+import { warnAtClockLimit } from './clock-limit.js';
 import { asQuoted } from './names.js';
+import { pathOf } from './paths.js';
 
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
@@ -63,6 +65,7 @@ export class Args extends Fields implements Entered {
   apply(input: Input): void {
     if (this.seat.guest) this.checkMayAct(this.cpusTouchedBy(input));
     if (!this.acted) this.session.transcript?.note(this.asScript());
+    if (!this.acted && !this.origin.scripted) warnAtClockLimit(this.seat);
     this.acted = true;
     this.site.apply(withReliefs(this.site.quickState, input));
   }
@@ -169,15 +172,30 @@ export class Args extends Fields implements Entered {
     ]);
   }
 
+  get isOptionNext(): boolean {
+    const token = this.peek();
+    return token !== undefined && !token.quoted && token.text.endsWith('=');
+  }
+
+  /** The words that are still to be read. */
+  get ahead(): readonly Token[] {
+    const next = this.peek();
+    return next ? this.tokens.slice(this.tokens.indexOf(next)) : [];
+  }
+
+  /** The peripheral that a word in upper case leads to, if any. */
+  deviceNamed(word: string): DeviceAt | undefined {
+    const { state } = this;
+    const owner = state.cpus.find(({ name }) => word.startsWith(`${name}.`));
+    const [cpu, name] = owner ? [owner, word.slice(owner.name.length + 1)] : [this.cpu, withoutAt(word)];
+    return isCanName(name) ? deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], name)) : undefined;
+  }
+
   /** A peripheral: by its name here, by a remote name that leads to it, or as CPU.DEVICE. */
   device(): DeviceAt {
     const { state } = this;
     const far = state.cpus.filter((cpu) => cpu !== this.cpu);
-    const locate = (word: string): DeviceAt | undefined => {
-      const owner = state.cpus.find(({ name }) => word.startsWith(`${name}.`));
-      const [cpu, name] = owner ? [owner, word.slice(owner.name.length + 1)] : [this.cpu, withoutAt(word)];
-      return isCanName(name) ? deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], name)) : undefined;
-    };
+    const locate = (word: string): DeviceAt | undefined => this.deviceNamed(word);
     const choices = (): string[] => [
       ...logicalDevices(state, this.cpu).filter(locate),
       ...far.flatMap((cpu) => cpu.devices.map(({ name }) => `${cpu.name}.${name}`)),
@@ -277,8 +295,7 @@ export class Args extends Fields implements Entered {
     if (this.seat.guest) this.fail("a guest may name none of the host's files");
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
-    const path = confinedPath(this.origin.folder, text, this.origin.confinedTo);
-
+    const path = pathOf(this.last, this.source, this.origin);
     (this.paths ??= new Map()).set(this.last, path);
     return path;
   }

@@ -9,7 +9,8 @@ export interface Block {
   end: number;
 }
 
-const BLOCK_WORD = /^\s*(?:[\w${}]+\s*:\s*)?(repeat|if|else|end)(?=[\s,;]|$)\s*([^\s;]?)/i;
+/** Before a colon, such a word is the name of a CPU. */
+const BLOCK_WORD = /^\s*(?:(?:[\w${}]|:-)+\s*:\s*)?(repeat|if|else|end)(?=[\s,;]|$)(?!\s*:)\s*([^\s;]?)/i;
 
 export function opensBlock(line: string): boolean {
   // Most lines of a long script can be told by their first letter, unless that may begin the name of a CPU.

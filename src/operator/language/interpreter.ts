@@ -12,7 +12,7 @@ import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
 import { withValues } from './names.js';
 
-const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+\})+)\s*:/;
+const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+(?::-(?:\w|\$\{\w+\})*)?\})+)\s*:/;
 /** A few hundred lines that take no time run in under a millisecond, so a long script holds up no key or signal. */
 const LINES_PER_YIELD = 512;
 
@@ -26,9 +26,7 @@ export function tokenizeCommand(line: string): Token[] {
 
 /** Splits a line into words, and puts in the values of the names that it uses. */
 export function readLine(seat: Seat, line: string, origin: Origin, tokens = tokenizeCommand(line)): Args {
-  const filled = line.includes('${')
-    ? tokens.map((token) => withValues(token, line, seat.names, origin.args))
-    : tokens;
+  const filled = line.includes('${') ? withValues(tokens, line, seat.names, origin.args) : tokens;
   // A CPU's name may have been given in quotes.
   if (filled[0]?.named && !tokens[0].quoted && tokens[0].text.endsWith(':')) filled[0].quoted = false;
   return new Args(line, filled, seat, origin);
@@ -153,6 +151,8 @@ function* runLines(
 
 /** Stops at the first line that fails, or at `quit`. */
 export function runScript(seat: Seat, script: Script, from: Partial<Origin> = {}): Job {
-  const origin: Origin = { folder: dirname(script.file), depth: 0, ...from, scripted: true };
+  // An argument that does not say where it was given comes from the command line, or from the caller's own folder.
+  const args = from.args?.map((value) => ({ ...value, folder: value.folder ?? from.folder ?? '.' }));
+  const origin: Origin = { folder: dirname(script.file), depth: 0, ...from, args, scripted: true };
   return runLines(seat, script, origin, 0, script.lines.length, new Map());
 }

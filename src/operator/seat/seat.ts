@@ -13,7 +13,7 @@ import type { Help, Session } from '../session/session.js';
 import type { TableEntry } from '../session/table-entry.js';
 
 /** What a name or a script's argument stands for: one word, or one piece of text. */
-export type Value = Pick<Token, 'text' | 'quoted'>;
+export type Value = Pick<Token, 'text' | 'quoted' | 'folder' | 'unset'>;
 
 /** Where a command line came from. */
 export interface Origin {

@@ -67,15 +67,14 @@ export class Pacer {
     return this.site.pending || this.site.nextOverdueNs < Infinity;
   }
 
+  /** Whether the virtual clock has run as far as it can. */
+  get isAtLimit(): boolean {
+    return this.site.nowNs >= CLOCK_LIMIT_NS;
+  }
+
   get running(): boolean {
     const { paused, site } = this;
-    return (
-      !paused &&
-      this.holders.size === 0 &&
-      !site.stoppedBy &&
-      this.isClockNeeded &&
-      site.nowNs < CLOCK_LIMIT_NS
-    );
+    return !paused && this.holders.size === 0 && !site.stoppedBy && this.isClockNeeded && !this.isAtLimit;
   }
 
   /** The speed that the clock has lately kept. It is less than `speed` when the site is too busy for the computer. */

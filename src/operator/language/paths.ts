@@ -1,0 +1,26 @@
+// Which file a word of a command line names.
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../base/problem.js';
+import { confinedPath, resolvePath } from '../../files/read.js';
+import type { Token } from '../../formats/tokens.js';
+import type { Origin } from '../seat/seat.js';
+
+/** An argument is meant from where it was given. A file, or a new file's folder, that is only beside the script is found too. */
+function folderOf({ text, folder: given }: Token, { folder: beside }: Origin): string {
+  if (given === undefined) return beside;
+  const folders = [given, beside];
+  return (
+    folders.find((folder) => existsSync(resolvePath(folder, text))) ??
+    folders.find((folder) => existsSync(dirname(resolvePath(folder, text)))) ??
+    given
+  );
+}
+
+export function pathOf(token: Token, source: string, origin: Origin): string {
+  const path = confinedPath(folderOf(token, origin), token.text, origin.confinedTo);
+  // Quotes keep a name that is not set as it was typed, but nobody means a new file to be called that.
+  if (token.unset !== undefined && !existsSync(path))
+    throw new InputError({ message: token.unset, source, column: token.at + 1, width: token.width });
+  return path;
+}
