@@ -4,7 +4,9 @@ import { warningsOf } from '../formats/sysgen-wiring.js';
 import { loadDeck } from '../files/decks.js';
 
 export function checkForm(file: string): void {
-  const spec = loadDeck(file);
+  const spec = loadDeck(file, undefined, (warnings) =>
+    warnings.forEach((each) => console.log(headline(each))),
+  );
   for (const { line, message } of warningsOf(spec))
     console.log(headline({ file, line, message: `warning: ${message}` }));
   console.log(

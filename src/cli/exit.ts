@@ -1,6 +1,6 @@
 // Exit statuses, and errors as they appear on standard error.
 import { setImmediate } from 'node:timers/promises';
-import { InputError, report } from '../base/problem.js';
+import { InputError, type Problem, report } from '../base/problem.js';
 import { attempt } from '../files/read.js';
 import { Failure } from '../operator/language/command.js';
 import { onEndingSignal } from './signals.js';
@@ -10,6 +10,10 @@ export const EXIT = { success: 0, failed: 1, badInput: 2 } as const;
 export function complain({ problems }: InputError): void {
   const lines = report(problems.map((problem) => ({ file: 'modlink', ...problem })));
   process.stderr.write(`${lines.join('\n')}\n`);
+}
+
+export function warn(warnings: Problem[]): void {
+  if (warnings.length > 0) complain(new InputError(warnings));
 }
 
 const endings: (() => void)[] = [];

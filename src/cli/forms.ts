@@ -19,6 +19,16 @@ function wholeNumber(least: number, most = MAX_SEED): (text: string) => number {
   };
 }
 
+/** `modlink join` with no socket is not the form, so it opens the user's script of that name if there is one. */
+function withOwnScript(argv: string[]): string[] {
+  const words = argv.filter(
+    (word, at) => !word.startsWith('-') && !/^--(theme|sysgen)$/.test(argv[at - 1] ?? ''),
+  );
+  const isOwn =
+    words.join(' ') === 'join' && !argv.some((word) => /^(-h|--help)$/.test(word)) && existsSync('join');
+  return isOwn ? argv.map((word) => (word === 'join' ? './join' : word)) : argv;
+}
+
 export async function runCommandLine(argv: string[]): Promise<number> {
   let status: number = EXIT.success;
   const done = (result: number | void): void => void (status = result ?? EXIT.success);
@@ -98,7 +108,8 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .command('asm')
     .description('assemble a program, and print its listing and symbols')
     .argument('<source>')
-    .action(async (source) => done((await import('./asm.js')).asmForm(source)));
+    .argument('[module...]', 'more sources, which make one program with the first')
+    .action(async (source, modules) => done((await import('./asm.js')).asmForm([source, ...modules])));
 
   withScreen(withSite(program.command('drill')))
     .description('rehearse a recovery, in the console or graded from a script')
@@ -169,7 +180,7 @@ export async function runCommandLine(argv: string[]): Promise<number> {
         : nearMiss(argv[0], [...forms, ...scenarioNames()]);
     if (meant)
       throw new InputError(`expected a script or a form, not ${quote(argv[0])}; did you mean ${meant}?`);
-    await program.parseAsync(argv, { from: 'user' });
+    await program.parseAsync(withOwnScript(argv), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     return error.exitCode === 0 ? EXIT.success : EXIT.badInput;

@@ -11,7 +11,7 @@ import type { Session } from '../operator/session/session.js';
 import { copyProgress } from '../operator/views/progress.js';
 import { linkLevels } from '../site/report.js';
 import { Batch, readScript } from './batch.js';
-import { complain, holdSignals, onTheWayOut } from './exit.js';
+import { complain, holdSignals, onTheWayOut, warn } from './exit.js';
 import { type LineWriter, Outputs } from './outputs.js';
 
 export interface RunOptions {
@@ -55,7 +55,7 @@ function asArguments({ file }: TextFile, args: readonly string[]): TextFile {
 /** The media and the files asked for are written however the script ends. */
 export async function runForm(path: string, args: string[], options: RunOptions): Promise<void> {
   const outputs = new Outputs();
-  const spec = loadDeck(options.sysgen);
+  const spec = loadDeck(options.sysgen, undefined, warn);
   const script = await readScript(path);
   const batch = new Batch([options.trace, options.vcd, options.state]);
   const seat = openSeat(spec, batch.say);

@@ -17,7 +17,7 @@ function numberOn(card: string): string | undefined {
   return field.length <= FIELD_COLUMNS && isNumber.test(field) ? field : undefined;
 }
 
-function withoutNumbers(lines: string[]): string[] {
+export function withoutNumbers(lines: string[]): string[] {
   const cards = lines.map(cardOf);
   // Text that runs on past column 72 is cut there only if the whole deck is numbered.
   const allNumbered = cards.every((card) => card === '' || numberOn(card)?.length === FIELD_COLUMNS);

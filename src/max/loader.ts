@@ -25,7 +25,7 @@ export interface Load {
 /** What a program may declare with EXT, and its address. */
 type Symbols = ReadonlyMap<string, number>;
 
-function resolveExternals(
+export function resolveExternals(
   cpu: MaxCpu,
   { file, externals }: Program,
   symbols: Symbols,

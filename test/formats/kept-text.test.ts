@@ -39,7 +39,15 @@ test.each([
   'DFC 2 * 3',
   'DFC "A" "B"',
   'REX,#10 + 2',
-])('%s is refused', (text) =>
+])('%s has a comment, and earns a warning', (text) => {
+  const { program: made, warnings } = assemble({ file: 'p', lines: [`A ${text}`] });
+  expect(made).toEqual(program(`A ${/^REX\S+|^DFC \S+/.exec(text)[0]}`));
+  expect(warnings).toMatchObject([
+    { line: 1, message: expect.stringMatching(/^warning: a blank ends the operand/) },
+  ]);
+});
+
+test.each(['DFC A + 1', 'DFC A -1 ; why', 'DFC 1 ,2', 'LDI,2 A + TYPO'])('%s is refused', (text) =>
   expect(refusal(() => program(`A ${text}`)).message).toMatch(/^p:1: .*a blank ends the operand/),
 );
 
@@ -55,7 +63,11 @@ test('a form feed may come before a label, an instruction, a comment or nothing'
 });
 
 test.each(['70', 'A+1', 'A-1'])('END %s is outside the program', (start) => {
-  expect(refusal(() => program('A DFC 0', ` END ${start}`)).message).toMatch(/^p:2: .*outside the program/);
+  const { program: made, warnings } = assemble({ file: 'p', lines: ['A DFC 0', ` END ${start}`] });
+  expect(made.start.offset).toBe({ '70': 70, 'A+1': 1, 'A-1': -1 }[start]);
+  expect(warnings).toMatchObject([
+    { line: 2, message: expect.stringMatching(/^warning: .*outside the program/) },
+  ]);
 });
 
 test('a stray byte leaves the rest UTF-8, and Windows-1252 is not mistaken for it', () => {

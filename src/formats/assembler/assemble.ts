@@ -4,7 +4,7 @@ import { CORE_WORDS } from '../../hardware/core.js';
 import { operandWords } from '../../hardware/opcodes.js';
 import { isInProgram, ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
 import { WORD_MASK } from '../../hardware/words.js';
-import { readNumbered } from '../sequence-numbers.js';
+import { readNumbered, withoutNumbers } from '../sequence-numbers.js';
 import { checkComment } from './comment.js';
 import type { TextFile } from '../text.js';
 import { checkShape, firstWord } from './encode.js';
@@ -15,6 +15,12 @@ export interface Assembly {
   program: Program;
   /** For each line of the source that takes up core or has a label: where, and how many words. */
   layout: ({ address: number; words: number; reserved: boolean } | undefined)[];
+  /** The labels that it lists on INT, each with the line that does so. */
+  internals: ReadonlyMap<string, number>;
+  /** Whether its END has an operand. */
+  namesStart: boolean;
+  /** What was assembled as it is written, but may not be what was meant. */
+  warnings: Problem[];
 }
 
 /** How many operands each directive takes, and how it is written. */
@@ -51,8 +57,17 @@ function moveIntLabels(statements: Statement[]): void {
   });
 }
 
+/** Puts problems in the order of the source, one to a place, each with its file and the text of its line. */
+function inSource({ file, lines }: TextFile, problems: Problem[]): Problem[] {
+  const distinct = new Map(problems.map((problem) => [`${problem.line}:${problem.column}`, problem]));
+  return [...distinct.values()]
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0))
+    .map((problem) => ({ ...problem, file, source: lines[(problem.line ?? 1) - 1] }));
+}
+
 class Assembler {
   readonly problems: Problem[] = [];
+  private readonly warnings: Problem[] = [];
   private readonly statements: Statement[] = [];
   /** Lines already found wanting, which later steps pass over. */
   private readonly faulty = new Set<Statement>();
@@ -64,17 +79,23 @@ class Assembler {
   private size = 0;
   private start: Relocatable = { offset: 0, bases: { [ORIGIN]: 1 } };
 
-  constructor(private readonly source: TextFile) {}
+  constructor(
+    private readonly source: TextFile,
+    private readonly mayBeEmpty: boolean,
+  ) {}
 
   run(): Assembly {
     this.read();
     moveIntLabels(this.statements);
     for (const statement of this.statements) this.attempt(statement, () => this.declare(statement));
     for (const statement of this.statements)
-      this.attempt(statement, () => checkComment(statement, (name) => this.symbols.has(name)));
+      this.attempt(statement, () => {
+        const warning = checkComment(statement, (name) => this.symbols.has(name));
+        if (warning) this.warnings.push(warning);
+      });
     this.size = this.layOut();
     for (const statement of this.statements) this.fill(statement);
-    if (this.size === 0 && this.problems.length === 0)
+    if (this.size === 0 && !this.mayBeEmpty && this.problems.length === 0)
       this.problems.push({ line: 1, column: 1, message: 'the program has no words' });
     const { words, relocations, start, values: symbols, layout } = this;
     const program = {
@@ -85,7 +106,26 @@ class Assembler {
       symbols,
       externals: this.symbols.externals,
     };
-    return { program: Object.freeze(program), layout };
+    return {
+      program: Object.freeze(program),
+      layout,
+      internals: this.internals(),
+      namesStart: this.statements.some(({ verb, operands }) => verb === 'END' && operands.length > 0),
+      warnings: inSource(this.source, this.warnings).map((warning) => ({
+        ...warning,
+        message: `warning: ${warning.message}`,
+      })),
+    };
+  }
+
+  private internals(): Map<string, number> {
+    const internals = new Map<string, number>();
+    for (const { verb, operands, line } of this.statements)
+      for (const { terms } of verb === 'INT' ? operands : []) {
+        const name = String(terms[0].value);
+        if (Object.hasOwn(this.values, name)) internals.set(name, line);
+      }
+    return internals;
   }
 
   private attempt(statement: Statement, work: () => void): void {
@@ -159,13 +199,11 @@ class Assembler {
     this.words.push(value.offset & WORD_MASK);
   }
 
-  private startAt(start: Relocatable, written: Expression): void {
-    if (!isInProgram(start) || start.offset < 0 || start.offset >= this.size)
-      throw errorAt(
-        written,
-        'this start address is outside the program; give the label of its first instruction',
-      );
+  private startAt(start: Relocatable, { line, operands: [{ column, width }] }: Statement): void {
     this.start = start;
+    if (isInProgram(start) && start.offset >= 0 && start.offset < this.size) return;
+    const message = 'this start address is outside the program; give the label of its first instruction';
+    this.warnings.push({ line, column, width, message });
   }
 
   private fill(statement: Statement): void {
@@ -184,7 +222,7 @@ class Assembler {
       this.attempt(statement, () => this.words.push(firstWord(statement, opcode, this.symbols)));
       if (operandWords(opcode) > 0) each((value) => this.put(value));
     } else if (verb === 'DFC') each((value) => this.put(value));
-    else if (verb === 'END') each((value) => this.startAt(value, operands[0]));
+    else if (verb === 'END') each((value) => this.startAt(value, statement));
     else if (verb === 'RES') {
       let filler: Relocatable = { offset: 0, bases: {} };
       each((value) => (filler = value), operands.slice(1));
@@ -193,19 +231,20 @@ class Assembler {
   }
 }
 
-function assembleWhole(source: TextFile): Assembly {
-  const assembler = new Assembler(source);
+function assembleWhole(source: TextFile, mayBeEmpty: boolean): Assembly {
+  const assembler = new Assembler(source, mayBeEmpty);
   const assembly = assembler.run();
-  const distinct = new Map(
-    assembler.problems.map((problem) => [`${problem.line}:${problem.column}`, problem]),
-  );
-  const problems = [...distinct.values()]
-    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0))
-    .map((problem) => ({ ...problem, file: source.file, source: source.lines[(problem.line ?? 1) - 1] }));
-  if (problems.length > 0) throw new InputError(problems);
+  if (assembler.problems.length > 0) throw new InputError(inSource(source, assembler.problems));
   return assembly;
 }
 
-export function assemble(source: TextFile): Assembly {
-  return readNumbered(source, assembleWhole);
+/** One module of several `mayBeEmpty`, since it may hold nothing but EQUs for the others. */
+export function assemble(source: TextFile, mayBeEmpty = false): Assembly {
+  let assembly = readNumbered(source, (text) => assembleWhole(text, mayBeEmpty));
+  if (assembly.warnings.length === 0) return assembly;
+  // A card's sequence number can be the cause of a warning, as when a bare END takes it for the start address.
+  collect([], {}, () => {
+    assembly = assembleWhole({ ...source, lines: withoutNumbers(source.lines) }, mayBeEmpty);
+  });
+  return assembly;
 }

@@ -1,7 +1,13 @@
-// A blank ends the operands, and a comment follows. If it reads like more of them, dropping it would be a silent error.
+// A blank ends the operands, and a comment follows. One that reads like more of them is not dropped in silence.
+import type { Problem } from '../../base/problem.js';
 import { parseNumber } from '../tokens.js';
 import { errorAt, type Statement } from './statement.js';
 
+/**
+ * One blank, and then a comma, or a signed term that ends the statement. Every release has refused these after an
+ * operand. Any other comment has been accepted by some release, so it may earn a warning and no more.
+ */
+const MISREADING = /^ (?:,|[+-] ?[\w#$@]+\s*(?:;|$))/;
 const NUMBER = String.raw`(?:\d+|(?:#|0x)[\da-f]+)`;
 const FIELD_END = String.raw`(?:\s*(?:[;,]|$)|\s\s|\t)`;
 const ALWAYS_OPERAND = [
@@ -34,9 +40,19 @@ function readsAsOperand(
   return parseNumber(term) !== undefined || /^(\$$|@)/.test(term) || isSymbol(term.toUpperCase());
 }
 
-export function checkComment(statement: Statement, isSymbol: (name: string) => boolean): void {
-  const { comment } = statement;
-  if (!comment || !readsAsOperand(comment.text, statement, isSymbol)) return;
-  const place = { column: comment.column, width: comment.text.trimEnd().length };
-  throw errorAt(place, 'a blank ends the operand; close it up, or begin the comment with ;');
+/** Throws if the comment can only be the rest of the operand, and returns a warning if it may be. */
+export function checkComment(statement: Statement, isSymbol: (name: string) => boolean): Problem | undefined {
+  const { comment, operands, line } = statement;
+  if (!comment || !readsAsOperand(comment.text, statement, isSymbol)) return undefined;
+  const blanks = comment.text.length - comment.text.trimStart().length;
+  if (operands.length > 0 && MISREADING.test(comment.text)) {
+    const place = { column: comment.column, width: comment.text.trimEnd().length };
+    throw errorAt(place, 'a blank ends the operand; close it up, or begin the comment with ;');
+  }
+  return {
+    line,
+    column: comment.column + blanks,
+    width: comment.text.trim().length,
+    message: 'a blank ends the operand, so this is taken as a comment; close it up, or begin it with ;',
+  };
 }

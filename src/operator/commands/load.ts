@@ -1,10 +1,9 @@
 import { parse } from 'node:path';
 import { quote } from '../../base/problem.js';
-import { loadSource } from '../../files/decks.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
 import type { Command } from '../language/command.js';
-import { loadInto, watchdogTime } from '../language/loading.js';
+import { loadInto, programFrom, watchdogTime } from '../language/loading.js';
 
 const NAME_LENGTH = 12;
 
@@ -23,14 +22,16 @@ export const load: Command = {
   namesFiles: true,
   group: 'Tasks',
   delayable: true,
-  usage: ['load PROGRAM [task=NAME] [priority=N] [watchdog=TIME]'],
+  usage: ['load PROGRAM [MODULE...] [task=NAME] [priority=N] [watchdog=TIME]'],
   summary: 'Assemble a program, load it and start it',
-  details: `The task is named after the file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses. A task that is loaded again keeps its watchdog, unless it is given another.`,
+  details: `Several modules make one program, in which EXT finds what another lists on INT. The task is named after the first file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses. A task that is loaded again keeps its watchdog, unless it is given another.`,
   examples: ['load scenarios/programs/hello.asm', 'load scenarios/programs/hello.asm task=HI priority=10'],
   parse(args) {
     const { cpu } = args;
-    const path = args.path('a program');
-    let [task, named] = [nameAfter(path), args.last];
+    const paths = [args.path('a program')];
+    let [task, named] = [nameAfter(paths[0]), args.last];
+    while (args.has({ what: 'a module', path: true }) && !args.isOptionNext)
+      paths.push(args.path('a module'));
     let priority: number | null = null;
     let watchdogNs: number | undefined;
     args.options({
@@ -45,6 +46,6 @@ export const load: Command = {
     });
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
-    return () => loadInto(args, { task, priority, program: loadSource(path) }, watchdogNs);
+    return () => loadInto(args, { task, priority, program: programFrom(args, paths) }, watchdogNs);
   },
 };

@@ -1,7 +1,9 @@
 import { bytesToText } from '../../base/bytes.js';
+import type { Problem } from '../../base/problem.js';
 import { deckFromText, loadDeck } from '../../files/decks.js';
 import { newState } from '../../site/state.js';
 import type { Command } from '../language/command.js';
+import { sayWarnings } from '../language/loading.js';
 
 export const sysgen: Command = {
   names: ['sysgen', 'card'],
@@ -26,11 +28,12 @@ export const sysgen: Command = {
     if (path === undefined) args.options({ 'folder=': () => (folder = args.path('a folder')) });
     if (path === undefined && seat.cards.length === 0)
       args.fail('expected a deck, or some card commands before this');
+    const warn = (warnings: Problem[]): void => sayWarnings(args, warnings);
     return () => {
       const spec =
         path === undefined
-          ? deckFromText({ file: 'cards', lines: seat.cards.splice(0) }, folder, origin.confinedTo)
-          : loadDeck(path, origin.confinedTo);
+          ? deckFromText({ file: 'cards', lines: seat.cards.splice(0) }, folder, origin.confinedTo, warn)
+          : loadDeck(path, origin.confinedTo, warn);
       session.replaceSite(newState(spec));
       seat.say(`The site is now ${spec.cpus.map(({ name }) => name).join(', ')}, with scratch media.`);
     };

@@ -114,8 +114,11 @@ test('ZRR clears a register, and expressions multiply and divide before they add
     ['L DFC L/2', 'part of a division'],
     ['L DFC L*L', 'multiplied by another'],
     [' ZRR,1,2', 'ZRR,a'],
-    [' DFC 2 * 3', 'blank'],
-    ['N DFC 2 * N', 'blank'],
   ])
     expect(refusal(() => words(line)).message).toContain(message);
+  for (const line of [' DFC 2 * 3', 'N DFC 2 * N'])
+    expect(assemble(splitText(line, 'p'))).toMatchObject({
+      program: { words: [2] },
+      warnings: [{ message: expect.stringContaining('blank') }],
+    });
 });
