@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError } from '../base/problem.js';
 import { loadDeck } from '../files/decks.js';
 import type { TextFile } from '../formats/text.js';
@@ -47,9 +48,10 @@ const RECORDERS: Record<
   state: (session, file) => () => file.write(JSON.stringify(reportOf(session), null, 2)),
 };
 
-/** An argument may turn out to be a file's name. */
-function asArguments({ file }: TextFile, args: readonly string[]): TextFile {
-  return { file, lines: args.map((arg) => `set ARG ${enquote(arg)}`) };
+/** An argument may turn out to name a file, in the working folder or beside the script. */
+function asArguments({ file }: TextFile, args: readonly string[]): TextFile[] {
+  const lines = args.map((arg) => `set ARG ${enquote(arg)}`);
+  return [basename(file), file].map((place) => ({ file: place, lines }));
 }
 
 /** The media and the files asked for are written however the script ends. */
@@ -67,7 +69,7 @@ export async function runForm(path: string, args: string[], options: RunOptions)
   for (const kind of ['state', 'vcd', 'trace'] as const) {
     const output = options[kind];
     if (output === undefined) continue;
-    const file = outputs.claim(output, [script, asArguments(script, args)])();
+    const file = outputs.claim(output, [script, ...asArguments(script, args)])();
     const finish = RECORDERS[kind](session, file);
     onTheWayOut(() => {
       if (finish) finish();

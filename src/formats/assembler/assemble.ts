@@ -81,7 +81,7 @@ class Assembler {
 
   constructor(
     private readonly source: TextFile,
-    private readonly mayBeEmpty: boolean,
+    private readonly isOneOfSeveral: boolean,
   ) {}
 
   run(): Assembly {
@@ -95,7 +95,8 @@ class Assembler {
       });
     this.size = this.layOut();
     for (const statement of this.statements) this.fill(statement);
-    if (this.size === 0 && !this.mayBeEmpty && this.problems.length === 0)
+    const internals = this.internals();
+    if (this.size === 0 && !(this.isOneOfSeveral && internals.size > 0) && this.problems.length === 0)
       this.problems.push({ line: 1, column: 1, message: 'the program has no words' });
     const { words, relocations, start, values: symbols, layout } = this;
     const program = {
@@ -109,7 +110,7 @@ class Assembler {
     return {
       program: Object.freeze(program),
       layout,
-      internals: this.internals(),
+      internals,
       namesStart: this.statements.some(({ verb, operands }) => verb === 'END' && operands.length > 0),
       warnings: inSource(this.source, this.warnings).map((warning) => ({
         ...warning,
@@ -231,20 +232,20 @@ class Assembler {
   }
 }
 
-function assembleWhole(source: TextFile, mayBeEmpty: boolean): Assembly {
-  const assembler = new Assembler(source, mayBeEmpty);
+function assembleWhole(source: TextFile, isOneOfSeveral: boolean): Assembly {
+  const assembler = new Assembler(source, isOneOfSeveral);
   const assembly = assembler.run();
   if (assembler.problems.length > 0) throw new InputError(inSource(source, assembler.problems));
   return assembly;
 }
 
-/** One module of several `mayBeEmpty`, since it may hold nothing but EQUs for the others. */
-export function assemble(source: TextFile, mayBeEmpty = false): Assembly {
-  let assembly = readNumbered(source, (text) => assembleWhole(text, mayBeEmpty));
+/** A module that `isOneOfSeveral` needs no words, so long as it offers the others a symbol. */
+export function assemble(source: TextFile, isOneOfSeveral = false): Assembly {
+  let assembly = readNumbered(source, (text) => assembleWhole(text, isOneOfSeveral));
   if (assembly.warnings.length === 0) return assembly;
   // A card's sequence number can be the cause of a warning, as when a bare END takes it for the start address.
   collect([], {}, () => {
-    assembly = assembleWhole({ ...source, lines: withoutNumbers(source.lines) }, mayBeEmpty);
+    assembly = assembleWhole({ ...source, lines: withoutNumbers(source.lines) }, isOneOfSeveral);
   });
   return assembly;
 }

@@ -4,11 +4,13 @@ import { collect } from '../../base/problem.js';
 import type { TextFile } from '../../formats/text.js';
 import { identityOfFile, readTextFile, resolvePath } from '../../files/read.js';
 import { tokenizeCommand } from '../language/interpreter.js';
+import { withDefaults } from '../language/names.js';
 import { COMMANDS } from './table.js';
 
 function wordsOf(line: string): string[] {
   let words: string[] = [];
   collect([], {}, () => (words = tokenizeCommand(line).map(({ text }) => text)));
+  words = words.map(withDefaults);
   return words.filter((word, at) => at > 0 || !word.endsWith(':'));
 }
 

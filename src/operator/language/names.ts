@@ -111,6 +111,11 @@ export function withValues(
   return withWholeDefaults(tokens, source).map((token) => filler.fill(token));
 }
 
+/** What a word comes to if every name that has a default takes it. */
+export function withDefaults(word: string): string {
+  return word.replace(NAME, (whole, _, fallback?: string) => fallback ?? whole);
+}
+
 /** Text as a line must give it. `needs` gains the commands that must come first. */
 export function asQuoted(text: string, needs: Set<string>): string {
   return enquote(

@@ -57,7 +57,8 @@ test.each([
   [[' INT A\n EXT B\nA EQU B\n DFC A', ' INT B\n EXT A\nB EQU A'], /defined in terms of itself/],
   [[' DFC NO', ' DFC NONE'], /^m1:1: .*\nm2:1: /],
   [[' RES 40000', ' RES 40000'], /^m2: .*over the limit/],
-  [['A EQU 1', 'B EQU 2'], /no words/],
+  [['A EQU 1\n INT A', 'B EQU 2\n INT B'], /^m1: .*no words/],
+  [[' DFC 1', ''], /^m2:1: .*no words/],
 ])('%j is refused', (texts, message) => expect(refusal(() => link(...texts)).message).toMatch(message));
 
 test('a missing symbol is blamed on the module that uses it', () => {
