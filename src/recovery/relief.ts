@@ -6,10 +6,11 @@ import { findTask, type Task } from '../max/cpu.js';
 import { contains } from '../max/heap.js';
 import type { Input } from '../site/inputs.js';
 import type { SiteState } from '../site/state.js';
-import { isOverdue, isWatched, watchedPrograms } from '../site/watchdogs.js';
+import { hasAllItsTime, isOverdue, isWatched, watchedPrograms } from '../site/watchdogs.js';
+import type { Trouble } from './finding.js';
 import { faultsOf } from './outages.js';
 import { obstaclesOf, sourceOfSilence } from './silence.js';
-import { type ProgramAt, supplyChain } from './suppliers.js';
+import { type ProgramAt, Supplies } from './suppliers.js';
 
 /** The word that loading the task's program put at this address. Undefined outside the program. */
 function asLoaded({ program, bases }: Task, address: number): number | undefined {
@@ -77,12 +78,16 @@ export function withReliefs(state: SiteState, input: Input): Input {
   // A script may make requests by the hundred thousand, and none of them is a cure.
   const watched = input.do === 'request' ? [] : watchedPrograms(state);
   if (watched.length === 0) return input;
-  const faults = faultsOf(state);
+  const supplies = new Supplies(state);
+  let faults: Trouble[] | undefined;
   const reliefs = watched.map((program) => {
-    const source = sourceOfSilence(state, program, faults);
+    // A command for many CPUs is many inputs at one instant, and this spares most of them a diagnosis.
+    if (hasAllItsTime(program.known.watchdog, state.clock.nowNs)) return { excused: false, mended: false };
+    faults ??= faultsOf(state);
+    const source = sourceOfSilence(supplies, program, faults);
     return {
       excused: !('known' in source) || source.known !== program.known,
-      mended: supplyChain(state, program).some((each) => mends(state, input, each)),
+      mended: supplies.chainOf(program).some((each) => mends(state, input, each)),
     };
   });
   return { ...input, reliefs };

@@ -3,7 +3,7 @@ import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { listOf } from '../base/problem.js';
 import { duration, MS, SECOND } from '../base/time.js';
-import { peek } from '../hardware/core.js';
+import { type Core, CORE_WORDS, peek } from '../hardware/core.js';
 import { Instruction, Mode, opcodeOf } from '../hardware/opcodes.js';
 import { Burst, runBurst } from '../hardware/processor.js';
 import { isInProgram, relocate } from '../hardware/program.js';
@@ -19,7 +19,7 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import { silentSinceNs, type Watchdog } from '../site/watchdogs.js';
 import { taskInWords } from '../site/wording.js';
 import { nodeObstacle } from './obstacles.js';
-import { type ProgramAt, suppliersOf } from './suppliers.js';
+import type { ProgramAt, Supplies } from './suppliers.js';
 
 /** A loop that waits is a few instructions long. This allows many turns of one, and takes some microseconds. */
 const INSTRUCTIONS_TRIED = 200;
@@ -38,9 +38,15 @@ function placeInWords({ program, bases, body }: Task, address: number): string {
     : hex(address);
 }
 
+/** Where a program is tried out. To fill one core again costs far less than to allocate another each time. */
+let spareCore: Core | undefined;
+
 /** Runs the program on a copy, passing over its sleeps. Returns the instructions of its loop, if it stays in one. */
 function loopOf(cpu: SiteCpu, task: Task): number[] {
-  const [core, registers, burst] = [cpu.core.slice(), task.registers.slice(), new Burst()];
+  const core = (spareCore ??= new Uint16Array(CORE_WORDS));
+  core.set(cpu.core);
+  const registers = task.registers.slice();
+  const burst = new Burst();
   const visited: number[] = [];
   burst.pc = task.pc;
   while (visited.push(burst.pc) < INSTRUCTIONS_TRIED) {
@@ -118,9 +124,9 @@ function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task, timeNs: number):
 }
 
 /** What has changed around the program, which may be why. */
-function circumstances(state: SiteState, program: ProgramAt): string[] {
+function circumstances(supplies: Supplies, program: ProgramAt): string[] {
   const { cpu, known } = program;
-  const suppliers = suppliersOf(state, program);
+  const suppliers = supplies.suppliersOf(program);
   const gone = suppliers.filter(({ known: { status, files } }) => status === 'retired' && files.length > 0);
   const strays = cpu.work.names.filter(({ by, within, removed }) => by === 'OP' && !within && !removed);
   return [
@@ -136,7 +142,7 @@ function circumstances(state: SiteState, program: ProgramAt): string[] {
   ];
 }
 
-export function silenceInWords(state: SiteState, program: ProgramAt): string {
+export function silenceInWords(supplies: Supplies, program: ProgramAt): string {
   const { cpu, known } = program;
   const sinceNs = silentSinceNs(known);
   const since = `${sinceNs === known.output.lastNs ? '' : 'it started, at '}${(sinceNs / SECOND).toFixed(1)} s`;
@@ -144,7 +150,7 @@ export function silenceInWords(state: SiteState, program: ProgramAt): string {
   const { timeNs } = known.watchdog as Watchdog;
   return [
     `it should write every ${duration(timeNs)}, and has not since ${since}`,
-    whatItDoes(state, cpu, task, timeNs),
-    ...circumstances(state, program),
+    whatItDoes(supplies.state, cpu, task, timeNs),
+    ...circumstances(supplies, program),
   ].join('; ');
 }

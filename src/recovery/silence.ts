@@ -15,7 +15,7 @@ import { type Outage, type Trouble, withKey } from './finding.js';
 import { nodeObstacle, type Obstacle } from './obstacles.js';
 import type { Root } from './roots.js';
 import { silenceInWords } from './silence-words.js';
-import { type ProgramAt, supplyChain } from './suppliers.js';
+import { type ProgramAt, Supplies } from './suppliers.js';
 
 /** What each of the program's stuck requests is stuck on. */
 export function obstaclesOf(state: SiteState, { cpu, known }: ProgramAt): Obstacle[] {
@@ -51,11 +51,10 @@ function faultHolding(state: SiteState, program: ProgramAt, faults: readonly Tro
 }
 
 /** The program, and those that it may be waiting for. One with a stuck request waits for that, and for no supplier. */
-function awaitedBy(state: SiteState, program: ProgramAt): ProgramAt[] {
-  return supplyChain(
-    state,
+function awaitedBy(supplies: Supplies, program: ProgramAt): ProgramAt[] {
+  return supplies.chainOf(
     program,
-    (each) => each.known.status === 'running' && obstaclesOf(state, each).length === 0,
+    (each) => each.known.status === 'running' && obstaclesOf(supplies.state, each).length === 0,
   );
 }
 
@@ -70,18 +69,19 @@ function missedNs(state: SiteState, { known }: ProgramAt): number {
  * It may be the program itself.
  */
 export function sourceOfSilence(
-  state: SiteState,
+  supplies: Supplies,
   program: ProgramAt,
   faults: readonly Trouble[],
 ): Trouble | ProgramAt {
-  const awaited = awaitedBy(state, program);
+  const { state } = supplies;
+  const awaited = awaitedBy(supplies, program);
   for (const each of awaited) {
     const fault = faultHolding(state, each, faults);
     if (fault) return fault;
   }
   const overdue = awaited
     .filter((each) => missedNs(state, each) < Infinity)
-    .map((each) => ({ each, reach: awaitedBy(state, each).length, missedNs: missedNs(state, each) }));
+    .map((each) => ({ each, reach: awaitedBy(supplies, each).length, missedNs: missedNs(state, each) }));
   // The further up the chain a program is, the fewer it can be waiting for.
   overdue.sort(
     (a, b) =>
@@ -94,7 +94,7 @@ export function sourceOfSilence(
   return overdue.at(0)?.each ?? program;
 }
 
-function silenceOf(state: SiteState, program: ProgramAt, root?: Root): Outage {
+function silenceOf(supplies: Supplies, program: ProgramAt, root?: Root): Outage {
   const [cpu, task] = [program.cpu.name, program.known.task];
   const name = taskInWords(cpu, task);
   return withKey({
@@ -102,7 +102,7 @@ function silenceOf(state: SiteState, program: ProgramAt, root?: Root): Outage {
     cpu,
     task,
     symptom: `${name} has stopped writing`,
-    cause: silenceInWords(state, program),
+    cause: silenceInWords(supplies, program),
     root: root ?? {
       text: `${name} fell silent`,
       cpu,
@@ -120,17 +120,18 @@ function hasMissedItsTime(known: Watched, nowNs: number): boolean {
 /** The faults, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
 export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
   const { nowNs } = state.clock;
+  const supplies = new Supplies(state);
   const silent = watchedPrograms(state)
     .filter(({ known }) => hasMissedItsTime(known, nowNs))
-    .map((program) => ({ program, source: sourceOfSilence(state, program, faults) }));
+    .map((program) => ({ program, source: sourceOfSilence(supplies, program, faults) }));
   const alarms = new Map<ProgramAt['known'], Outage>();
   for (const { source } of silent)
     if ('known' in source && missedNs(state, source) < Infinity && !alarms.has(source.known))
-      alarms.set(source.known, silenceOf(state, source));
+      alarms.set(source.known, silenceOf(supplies, source));
   for (const { program, source } of silent) {
     const trouble = 'known' in source ? alarms.get(source.known) : source;
     if (trouble && !alarms.has(program.known))
-      (trouble.silences ??= []).push(silenceOf(state, program, trouble.root));
+      (trouble.silences ??= []).push(silenceOf(supplies, program, trouble.root));
   }
   return [...faults, ...alarms.values()];
 }

@@ -114,6 +114,11 @@ export interface Relief {
   mended: boolean;
 }
 
+/** Whether its time began to run at this very instant, so that no relief could change it. */
+export function hasAllItsTime({ fromNs, unexplainedNs, timeNs }: Watchdog, nowNs: number): boolean {
+  return fromNs === nowNs && unexplainedNs <= timeNs;
+}
+
 /** Gives a cure time to show. The time is not given again for silence that the program has only itself to blame for. */
 export function relieve(watchdog: Watchdog, { excused, mended }: Relief, nowNs: number): void {
   if (!excused) watchdog.unexplainedNs += nowNs - watchdog.countedNs;

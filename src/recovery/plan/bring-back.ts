@@ -1,4 +1,5 @@
 // The steps that bring the work back: assignments, array names, halted CPUs and programs.
+import type { Job } from '../../base/job.js';
 import { fromCan, toCan } from '../../hardware/words.js';
 import { findArray } from '../../link/arrays.js';
 import { traceRoute } from '../../link/routes.js';
@@ -95,22 +96,27 @@ export function programsToStart({ planning }: Trial, cpu: SiteCpu): KnownProgram
   );
 }
 
-function start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): void {
+function* start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): Job {
   const fate =
     status === 'cleared'
       ? 'does not survive a master clear'
       : status === 'crashed'
         ? 'has crashed'
         : 'was aborted';
-  trial.do({ verb: 'start', cpu: cpu.name, task }, `${taskInWords(cpu.name, task)} ${fate}.`);
+  yield* trial.take({
+    verb: 'start',
+    cpu: cpu.name,
+    task,
+    reason: `${taskInWords(cpu.name, task)} ${fate}.`,
+  });
 }
 
 /** A file can be assigned only to a task that is loaded, so such a program is started early, with its CPU halted. */
-function loadProgramsWithAssignments(trial: Trial, cpu: SiteCpu): void {
+function* loadProgramsWithAssignments(trial: Trial, cpu: SiteCpu): Job {
   for (const known of programsToStart(trial, cpu)) {
     if (findTask(cpu, known.task) || !cpu.work.assignments.some(({ task }) => task === known.task)) continue;
     trial.do({ verb: 'halt', cpus: [cpu.name] }, `${known.task} must not run before its files are assigned.`);
-    start(trial, cpu, known);
+    yield* start(trial, cpu, known);
   }
 }
 
@@ -123,11 +129,11 @@ function runHalted(trial: Trial, cpus: readonly SiteCpu[]): void {
 }
 
 /** Programs that name arrays are started before the rest, which may use those arrays. */
-function startPrograms(trial: Trial, cpus: readonly SiteCpu[]): void {
+function* startPrograms(trial: Trial, cpus: readonly SiteCpu[]): Job {
   const programs = cpus.flatMap((cpu) => programsToStart(trial, cpu).map((known) => ({ cpu, known })));
   const namers = programs.filter(({ cpu, known }) => cpu.work.names.some(({ by }) => by === known.task));
   const others = programs.filter((each) => !namers.includes(each));
-  for (const { cpu, known } of [...namers, ...others]) start(trial, cpu, known);
+  for (const { cpu, known } of [...namers, ...others]) yield* start(trial, cpu, known);
 }
 
 /**
@@ -147,15 +153,16 @@ export function resumeWithoutPrograms(trial: Trial, leftAlone: ReadonlySet<numbe
  * For when the last clear is over. Whatever a request may need is put in place before any CPU runs, so that none fails
  * while the operator is typing.
  */
-export function bringBack(trial: Trial): void {
+export function* bringBack(trial: Trial): Job {
   const cpus = trial.state.cpus.filter(({ state }) => state !== 'faulted');
   for (const cpu of cpus) {
-    loadProgramsWithAssignments(trial, cpu);
+    yield* loadProgramsWithAssignments(trial, cpu);
     assignAgain(trial, cpu);
     nameAll(trial, cpu);
   }
   runHalted(trial, cpus);
-  startPrograms(trial, cpus);
+  yield;
+  yield* startPrograms(trial, cpus);
   // An array that lies within a program could not be named until that program was loaded.
   for (const cpu of cpus) nameAll(trial, cpu);
 }

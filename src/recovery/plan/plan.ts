@@ -68,6 +68,7 @@ function writesOf(state: SiteState, outage: Trouble): number {
  * alone, that works until it has used up what a person must supply, or whose supplier the operator has dismissed.
  */
 function foreseenOutages(start: Trial, { trial, later, troubles, unmet }: Proof): Trouble[] {
+  if (troubles.length === 0) return [];
   const outagesAtStart = outagesOf(start.state);
   const keysAtEnd = new Set(troublesOf(trial.state).map(({ key }) => key));
   return troubles.filter((trouble) => {

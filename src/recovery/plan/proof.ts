@@ -54,7 +54,7 @@ function* startRemainingPrograms(trial: Trial): Job {
     'A program cannot start until its nodes are home.',
     FOR_A_RELAPSE,
   );
-  bringBack(trial);
+  yield* bringBack(trial);
 }
 
 /** An outage lasts until a request succeeds, so this waits until each failing program has succeeded or failed anew. */
@@ -107,6 +107,7 @@ function* proveBriefly(trial: Trial, watchNs: number): Job<Proof> {
 }
 
 function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
+  yield;
   const later = trial.copy();
   noteExhaustedMedia(later);
   yield;
@@ -115,7 +116,10 @@ function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
   yield* later.waitUntil(() => false, '', isRepeated ? FOR_HARM_FROM_GAPS : FOR_A_RELAPSE);
   yield* followPassedOverRequests(later);
   yield* runOutWatchdogsAtRest(later);
-  const troubles = distinct([...troublesOf(trial.state), ...flow.troubles, ...troublesOf(later.state)]);
+  const troublesAtFirst = troublesOf(trial.state);
+  yield;
+  const troubles = distinct([...troublesAtFirst, ...flow.troubles, ...troublesOf(later.state)]);
+  yield;
   return { trial, later: later.state, troubles, unmet: flow.unmet, unproved: flow.unproved };
 }
 

@@ -201,7 +201,9 @@ export function* quieten(trial: Trial, clearing: Cpus): Job<Trial> {
   if (isQuiet(trial.state, clearing)) return trial;
   // Each wait is tried on a copy, so that one which comes to nothing is left out of the plan.
   for (const patience of [FOR_OPEN_REQUESTS, FOR_A_QUIET_INSTANT]) {
+    yield;
     const waiting = trial.copy();
+    yield;
     if (yield* waiting.waitUntil(() => isQuiet(waiting.state, clearing), TO_LET_REQUESTS_FINISH, patience))
       return waiting;
   }

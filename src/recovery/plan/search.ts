@@ -44,12 +44,14 @@ function* carryOut(choice: Choice, from: Trial, suspects: Suspects): Job<Trial |
   const leftAlone = new Set(choice.leftAlone);
   undoWithoutLoss(trial, leftAlone);
   resumeWithoutPrograms(trial, leftAlone);
+  yield;
   if (choice.then === 'wait and see') {
     const { nowNs } = trial.site;
     yield* letRequestsFinish(trial);
     return trial.site.nowNs > nowNs ? trial : undefined;
   }
   if (choice.then === 'clear when quiet') trial = yield* quieten(trial, new Set(choice.cpus));
+  yield;
   clear(trial, choice.cpus, suspects, choice.then === 'clear at once');
   return trial;
 }
@@ -92,7 +94,7 @@ function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   yield;
   if (suspects.all.size === 0) {
     undoWithoutLoss(trial, new Set());
-    bringBack(trial);
+    yield* bringBack(trial);
     yield;
     // Setting the site going can bring to light something more that needs a clear.
     suspects = suspectsIn(trial.state);

@@ -28,7 +28,7 @@ class RequestWatcher {
   private readonly open = new Map<string, RexEvent>();
 
   constructor(site: Site) {
-    site.watch((event) => this.notice(event));
+    site.watchWithoutHandshakes((event) => this.notice(event));
   }
 
   /** Notes the requests that are open now. The function that it returns lists those of them that have not yet ended. */
