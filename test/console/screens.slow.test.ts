@@ -93,11 +93,14 @@ describe.each([
     const { screen, app, keep, keepSheet } = await openGolden();
     // The job is held back after its first slice, since how many slices pass in a frame depends on the computer.
     const start = vi.spyOn(app.pacer, 'start').mockImplementation(() => {});
+    // A pacer that has no job would let the site's clock follow the wall's.
+    const wake = vi.spyOn(app.pacer, 'wake').mockImplementation(() => {});
     await screen.enter('drill night-shift seed=1');
     await screen.draw();
     await keep('drill-preparing');
     const [[job]] = start.mock.calls;
     start.mockRestore();
+    wake.mockRestore();
     job.return();
     await screen.run('drill trapped-node seed=1');
     await keep('drill-briefing');
