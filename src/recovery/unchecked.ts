@@ -10,10 +10,11 @@ const STEADY_AFTER_WRITES = 3;
 /** A shorter time would run out while a person types the next command of a cure. */
 const LEAST_SUGGESTED_SECONDS = 5;
 
-/** Twice the longest that it has taken over a write, if it has kept to that until now. */
+/** Twice the longest that it has taken over a write when left undisturbed, if it has kept to that until now. */
 function suggestedSeconds({ writes, lastNs, longestGapNs }: Output, nowNs: number): number | undefined {
   const seconds = Math.max(LEAST_SUGGESTED_SECONDS, Math.ceil((2 * longestGapNs) / SECOND));
-  const isSteady = writes >= STEADY_AFTER_WRITES && nowNs - (lastNs ?? 0) <= 2 * longestGapNs;
+  const isSteady =
+    writes >= STEADY_AFTER_WRITES && longestGapNs > 0 && nowNs - (lastNs ?? 0) <= 2 * longestGapNs;
   return isSteady ? seconds : undefined;
 }
 

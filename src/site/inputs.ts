@@ -21,7 +21,7 @@ import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
 import { buildUft, type UftSettings } from './ufts.js';
-import { type Relief, relieve, watchedPrograms } from './watchdogs.js';
+import { noteDisturbance, type Relief, relieve, watchedPrograms } from './watchdogs.js';
 import { knownProgram, noteAssignment, noteName, noteStart, retireOthers, setWatchdog } from './work.js';
 
 type OnCpu = { cpu: number } & (
@@ -113,7 +113,7 @@ function dismiss(sys: SiteSystem, cpu: SiteCpu, name: string): void {
   const [known, task] = [knownProgram(cpu, name), findTask(cpu, name)];
   if (!known) return;
   const running = known.status === 'running' || (task?.boots && !known.loaded);
-  Object.assign(known, { status: 'retired', errors: [], watchdog: null });
+  Object.assign(known, { status: 'retired', errors: [], watchdog: null, original: null });
   if (task && running) abort(sys, cpu, task.index);
 }
 
@@ -121,6 +121,7 @@ export function applyInput(sys: SiteSystem, input: Input): void {
   const { reliefs } = input;
   if (reliefs)
     watchedPrograms(sys).forEach(({ known }, at) => relieve(known.watchdog, reliefs[at], sys.clock.nowNs));
+  if (input.do !== 'request' && input.do !== 'watchdog') noteDisturbance(sys, sys.clock.nowNs);
   if ('cable' in input) return setPlugged(sys, sys.cables[input.cable], input.do === 'plug');
   const cpu = sys.cpus[input.cpu];
   switch (input.do) {

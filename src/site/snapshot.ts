@@ -121,7 +121,10 @@ function reviveCpu(cpu: SiteCpu, spec: CpuSpec, saved: SavedCpu, nowNs: number):
   if (!records) inferRecords(cpu);
   if (work) cpu.work = work;
   else inferWork(cpu, spec, nowNs);
-  for (const { program } of cpu.work.programs) Object.freeze(program);
+  for (const { program, original } of cpu.work.programs) {
+    Object.freeze(program);
+    Object.freeze(original?.program);
+  }
 }
 
 function revive(saved: Saved): Snapshot {

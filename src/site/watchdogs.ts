@@ -12,8 +12,10 @@ export interface Output {
   lastNs: number | null;
   /** When the program last started. */
   startedNs: number;
-  /** The longest that it has taken over one, counted from its start or from the one before. */
+  /** The longest that it has taken over one, counted from its start or from the one before, when left undisturbed. */
   longestGapNs: number;
+  /** Whether the operator has acted on the site since then, so that the present gap may be an outage and its cure. */
+  disturbed: boolean;
 }
 
 export interface Watchdog {
@@ -48,7 +50,7 @@ interface CpuOfWriters {
 const MOST_CHANCES = 2;
 
 export function newOutput(nowNs: number): Output {
-  return { writes: 0, lastNs: null, startedNs: nowNs, longestGapNs: 0 };
+  return { writes: 0, lastNs: null, startedNs: nowNs, longestGapNs: 0, disturbed: false };
 }
 
 export function newWatchdog(timeNs: number, nowNs: number): Watchdog {
@@ -95,9 +97,16 @@ export function nextOverdueNs(site: { cpus: readonly CpuOfWriters[] }, nowNs: nu
   return soonestNs;
 }
 
+/** An outage ends by something that the operator does, so a gap in which the operator acts shows no program's pace. */
+export function noteDisturbance(site: { cpus: readonly CpuOfWriters[] }, nowNs: number): void {
+  for (const { work } of site.cpus)
+    for (const known of work.programs) if (nowNs > silentSinceNs(known)) known.output.disturbed = true;
+}
+
 export function noteWrite(known: Writer, nowNs: number): void {
   const { output, watchdog } = known;
-  output.longestGapNs = Math.max(output.longestGapNs, nowNs - silentSinceNs(known));
+  if (!output.disturbed) output.longestGapNs = Math.max(output.longestGapNs, nowNs - silentSinceNs(known));
+  output.disturbed = false;
   output.writes++;
   output.lastNs = nowNs;
   if (!watchdog) return;

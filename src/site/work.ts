@@ -1,5 +1,6 @@
 // The work that the site is meant to be doing: its programs, and the names and assignments made since its sysgen. The
 // machines forget these in a master clear, and this does not. Nothing in the emulation reads it.
+import { isDeepStrictEqual } from 'node:util';
 import { peek } from '../hardware/core.js';
 import { STATUS } from '../hardware/devices/status.js';
 import type { Program } from '../hardware/program.js';
@@ -30,6 +31,12 @@ export interface ErrorRun {
   refusal: string;
 }
 
+/** A program that a watchdog was set for, and that another has replaced in the same task. */
+export interface Original {
+  program: Program;
+  priority: number;
+}
+
 export interface KnownProgram extends Writer {
   program: Program;
   priority: number;
@@ -47,6 +54,7 @@ export interface KnownProgram extends Writer {
   /** Those of them that it has asked to write. */
   written: string[];
   errors: ErrorRun[];
+  original: Original | null;
 }
 
 export interface KnownName {
@@ -100,27 +108,51 @@ export function isForgotten(cpu: CpuWithWork, known: KnownProgram): boolean {
   return !findTask(cpu, known.task)?.program || (known.loaded && known.status === 'cleared');
 }
 
+/** It may have been assembled again, from the same file or another. */
+function isSameProgram(a: Program, b: Program): boolean {
+  const codeOf = ({ words, relocations, start }: Program): unknown => [words, relocations, start];
+  return a === b || isDeepStrictEqual(codeOf(a), codeOf(b));
+}
+
+/** The task's original, once `program` has been started in it. */
+function originalAfter(before: KnownProgram | undefined, program: Program): Original | null {
+  if (!before?.watchdog) return null;
+  const original = before.original ?? { program: before.program, priority: before.priority };
+  return isSameProgram(original.program, program) ? null : original;
+}
+
 export function noteStart(cpu: CpuWithWork, task: Task, loaded: boolean, nowNs: number): void {
   const { name, program } = task;
   if (!program) return;
   const before = knownProgram(cpu, name);
   const { files = [], written = [] } = before && before.status !== 'retired' ? before : {};
-  const output = { ...(before?.output ?? newOutput(nowNs)), startedNs: nowNs };
+  const output = { ...(before?.output ?? newOutput(nowNs)), startedNs: nowNs, disturbed: false };
+  if (before && !isSameProgram(before.program, program)) output.longestGapNs = 0;
   const watchdog = before?.watchdog ?? null;
   // While it was stopped it had an outage of another kind, or was not wanted.
   if (watchdog) relieve(watchdog, { excused: before?.status !== 'running', mended: true }, nowNs);
-  const known = { task: name, program, priority: priorityOf(cpu, task), loaded };
-  remember(
-    cpu.work.programs,
-    { ...known, status: 'running', reason: '', files, errors: [], written, output, watchdog },
-    (each) => each.task === name,
-  );
+  const known: KnownProgram = {
+    task: name,
+    program,
+    priority: priorityOf(cpu, task),
+    loaded,
+    status: 'running',
+    reason: '',
+    files,
+    errors: [],
+    written,
+    output,
+    watchdog,
+    original: originalAfter(before, program),
+  };
+  remember(cpu.work.programs, known, (each) => each.task === name);
 }
 
 /** Null takes the watchdog away. A new one starts with all of its time, and one that is only changed does not. */
 export function setWatchdog(cpu: CpuWithWork, task: string, timeNs: number | null, nowNs: number): void {
   const known = knownProgram(cpu, task);
   if (!known) return;
+  known.original = null;
   if (timeNs === null) {
     known.watchdog = null;
     if (known.status === 'exited') known.status = 'retired';

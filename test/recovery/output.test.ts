@@ -1,5 +1,7 @@
 // A plan ends with every watched program writing, or says what a person must do.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/base/limits.js';
 import { OBSERVE, operate } from '../support/operator.js';
 
 const recovered = (op) =>
@@ -36,6 +38,91 @@ describe.each(['0s', '20s'])('given %s after the fault, recover', (delay) => {
     expect(writesIn(op, '12s', 'SUM')).toBeGreaterThan(0);
     expect(writesIn(op, '6s', 'LOG')).toBeGreaterThan(0);
   });
+});
+
+describe('a program that was replaced under its own task name', () => {
+  const files = {
+    halt: ' HLT',
+    spin: 'L BRU L',
+    crash: ' DFC #FFFF',
+    chatter: 'L LDI,2 500\n REX,#14\n LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@LP,0,0,0,0',
+    reader:
+      'L LDI,2 I\n REX,0\n DFC B,4\n LDI,2 O\n REX,1\n DFC B,4\n BRU L\nI DFC 0,@TY,0,0,0,0\nO DFC 0,@LP,0,0,0,0\nB RES 2',
+  };
+  const replacing = (...lines) => observing(files).do('wait 300ms', ...lines);
+
+  test.each([
+    ['CORA', 'CORA', 'CORA: load halt task=CORA\nwait 20s'],
+    ['CORA', 'CORA', 'CORA: load halt task=CORA'],
+    ['CORA', 'CORA', 'CORA: load crash task=CORA\nwait 1s'],
+    ['CORA', 'CORA', 'CORA: load halt task=CORA\nCORA: load spin task=CORA\nwait 20s'],
+    ['CORA', 'CORA', 'CORA: load spin task=CORA\nclear all'],
+    ['BOSS', 'SUM', 'load spin task=SUM priority=200\nwait 20s'],
+  ])("is brought back to %s's %s by a plan that is typed slowly, after %j", (cpu, task, fault) => {
+    const op = replacing(fault);
+    op.output.length = 0;
+    const steps = op.do('show plan').output.filter((line) => /^\w/.test(line));
+    expect(steps.filter((line) => line.startsWith(`${cpu}: start`))).toEqual([
+      `${cpu}: start ${task} original`,
+    ]);
+    op.do(...steps.flatMap((line) => [line, 'wait 2s']), 'expect working');
+    expect(writesIn(op, '12s', 'SUM')).toBeGreaterThan(0);
+  });
+
+  test('is brought back after a snapshot, along with another', () => {
+    const op = replacing('CORA: load halt task=CORA', 'load spin task=SUM', 'save s.snap', 'restore s.snap');
+    expect(
+      recovered(op)
+        .filter((line) => line.includes('start'))
+        .sort(),
+    ).toEqual(['BOSS: start SUM original', 'CORA: start CORA original']);
+  });
+
+  test('is not brought back while its replacement works, or will after a restart', () => {
+    const op = replacing('MONTY: load chatter task=LOG', 'wait 20s');
+    expect(recovered(op)).toEqual([]);
+    op.do('MONTY: deposit LOG.L+1 60000', 'CORA: load halt task=CORA', 'wait 20s');
+    expect(
+      recovered(op)
+        .filter((line) => line.includes('start'))
+        .sort(),
+    ).toEqual(['CORA: start CORA original', 'MONTY: start LOG']);
+  });
+
+  test('is not brought back while its replacement waits for typing', () => {
+    const op = operate({ files }).do('load chatter task=P watchdog=2s', 'load reader task=P', 'wait 5s');
+    expect(op.refuses('recover').message).toContain(`Type 1 line at BOSS's TY`);
+  });
+
+  test.each([
+    '',
+    'load spin task=P watchdog=3s',
+    'load spin task=P\ndismiss P',
+    'load spin task=P\nload chatter task=P',
+  ])('is not on record after %j', (lines) => {
+    const op = operate({ files }).do('load chatter task=P watchdog=2s', lines);
+    expect(op.refuses('start P original').message).toContain('no watched program has been replaced in P');
+  });
+});
+
+test('a ring in which either restart alone does harm has both of its programs restarted', () => {
+  const [relay, lead] = ['relay', 'lead'].map((name) => readFileSync(`scenarios/soak/${name}.asm`));
+  const op = operate({ files: { relay, lead } }).do(
+    'BOSS: switches 1',
+    'MONTY: load relay watchdog=4s',
+    'MONTY: assign RELAY OUT COR',
+    'BOSS: load lead watchdog=2s',
+    'BOSS: assign LEAD OUT COR',
+    'wait 2s',
+    'MONTY: deposit UFT+2 @NO',
+    'wait 9s',
+  );
+  expect(
+    recovered(op)
+      .filter((line) => line.includes('start'))
+      .sort(),
+  ).toEqual(['BOSS: start LEAD', 'MONTY: start RELAY']);
+  expect(writesIn(op, '10s', 'RELAY')).toBeGreaterThan(5);
 });
 
 test('a dismissed program is not brought back, and its partner is never called working', () => {
@@ -112,6 +199,28 @@ I DFC 0,@${from},0,0,0,0\nO DFC 0,@LP,0,0,0,0\nB RES 40`;
     );
     op.do('BOSS: attach MT1 old.tap memory', 'recover', 'expect working');
     expect(writesIn(op, '11s', 'SUM')).toBeGreaterThan(0);
+  });
+
+  test.each(['0s', '30s'])('a full tape, after %s', (delay) => {
+    const op = observing({});
+    // To fill a reel by writing would take hundreds of megabytes.
+    op.cpu('BOSS').devices.find(({ name }) => name === 'MT1').medium.offset = LIMITS.mediumFileBytes;
+    expect(op.do(`wait ${delay}`).refuses('recover').message).toContain(
+      `BOSS's MT1 has no room left on its tape, so give it a new one with "BOSS: attach MT1 FILE", and then give "recover"`,
+    );
+    op.do('BOSS: attach MT1 new.tap', 'recover', 'expect working');
+    expect(writesIn(op, '11s', 'SUM')).toBeGreaterThan(0);
+    op.do('expect records MT1 1', 'detach MT1');
+  });
+
+  test('a write beyond the end of a disk is not blamed on the pack, since every pack ends there', () => {
+    const p =
+      'L LDI,2 200\n REX,#14\n LDI,3 #FFFF\n STM,3 U+3\n LDI,2 U\n REX,1\n DFC L,512\n BRU L\nU DFC 0,@DA,0,0,0,0';
+    const op = operate({ deck: 'CPU A,MAX\nDEVICE DA,DISK', files: { p } }).do(
+      'load p watchdog=2s',
+      'wait 5s',
+    );
+    expect(op.refuses('recover').message).toMatch(/end of medium.*Mend that, or give it up/);
   });
 
   test.each([

@@ -209,6 +209,20 @@ test('an all-clear names the programs that have no watchdog, and suggests one fo
   ]);
 });
 
+test.each([
+  ['no outage', ''],
+  ['an outage', 'offline LP\nwait 70s\nonline LP'],
+  ['two outages', 'halt BOSS\nwait 70s\nrun BOSS\nwait 9s\nhalt BOSS\nwait 70s\nrun BOSS'],
+])(
+  'the suggested time allows for the pause between two bursts of writes, and is the same after %s',
+  (_, outage) => {
+    const write = ' LDI,2 U\n REX,1\n DFC U,2\n';
+    const burst = `L LDI,2 4000\n REX,#14\n${write.repeat(5)} BRU L\nU DFC 0,@LP,0,0,0,0`;
+    const op = operate({ files: { burst } }).do('load burst', 'wait 10s', outage, 'wait 10s');
+    expect(uncheckedLines(op.session.site).at(-1)).toContain('"BOSS: watchdog BURST 9s"');
+  },
+);
+
 test('expect records counts records and lines, and no marks', () => {
   const op = operate().do('write MT1 "AB"', 'weof MT1', 'write MT1 "CD"', 'write LP "A"');
   op.do('expect records MT1 2', 'MONTY: expect records LP 1', 'expect no records LP 2');

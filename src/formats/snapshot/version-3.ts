@@ -1,4 +1,5 @@
-// Version 3 of a snapshot's content. To version 2 it adds what each program has written, and its watchdog.
+// Version 3 of a snapshot's content. To version 2 it adds what each program has written, its watchdog, and the
+// program that the watchdog was set for if that has been replaced.
 import type { z as Zod } from 'zod';
 import { zod } from '../../base/zod.js';
 import { commonParts, validated } from './parts.js';
@@ -15,10 +16,17 @@ function schema() {
   const watchedProgram = program.extend({
     status: z.enum([...program.shape.status.options, 'exited']),
     written: program.shape.files,
-    output: z.object({ writes: count, lastNs: count.nullable(), startedNs: count, longestGapNs: count }),
+    output: z.object({
+      writes: count,
+      lastNs: count.nullable(),
+      startedNs: count,
+      longestGapNs: count,
+      disturbed: z.boolean().default(false),
+    }),
     watchdog: z
       .object({ timeNs: count.min(1), fromNs: count, unexplainedNs: count, countedNs: count, chances: count })
       .nullable(),
+    original: program.pick({ program: true, priority: true }).nullable().default(null),
   });
   return site.extend({
     cpus: z.array(cpu.extend({ work: work.extend({ programs: z.array(watchedProgram) }).optional() })),

@@ -36,14 +36,19 @@ export const start: Command = {
   guests: 'any',
   group: 'Tasks',
   delayable: true,
-  usage: ['start TASK'],
+  usage: ['start TASK [original]'],
   summary: 'Start a task that has ended, been aborted or been lost in a master clear',
-  details: 'Its program, if it has one, is loaded afresh.',
+  details:
+    'Its program, if it has one, is loaded afresh. If another program has been loaded in place of the one that its watchdog was set for, "original" brings that one back.',
   examples: ['start LKT'],
   parse(args) {
     const { cpu, seat } = args;
     const name = args.taskOrProgram();
     const [task, known] = [findTask(cpu, name), knownProgram(cpu, name)];
+    if (args.keyword('original')) {
+      const original = known?.original ?? args.fail(`no watched program has been replaced in ${name}`);
+      return () => loadInto(args, { task: name, ...original });
+    }
     if (
       task &&
       (task.state === 'aborting' || (task.program && !isActive(task) && nodesOf(cpu, task).length > 0))

@@ -9,6 +9,7 @@ import { logicalName } from '../../max/rex.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import { isStopped, type KnownAssignment, type KnownName, type KnownProgram } from '../../site/work.js';
+import { includesProgram } from './output.js';
 import type { Trial } from './trial.js';
 
 type Assignment = Omit<KnownAssignment, 'was'> & { undoes?: boolean };
@@ -89,14 +90,25 @@ function nameAll(trial: Trial, cpu: SiteCpu): void {
   for (const name of [...cards, ...names]) if (name.by === 'OP' && !name.removed) nameAgain(trial, cpu, name);
 }
 
+function isReverting({ reverting }: Trial, cpu: SiteCpu, { task, original }: KnownProgram): boolean {
+  return original !== null && includesProgram(reverting, { cpu: cpu.name, task });
+}
+
 /** The CPU's programs that have stopped, but for those that a proof has shown to be better left so. */
-export function programsToStart({ planning }: Trial, cpu: SiteCpu): KnownProgram[] {
+export function programsToStart(trial: Trial, cpu: SiteCpu): KnownProgram[] {
   return cpu.work.programs.filter(
-    (known) => isStopped(known) && !planning.lessons.isHopeless(cpu.name, known.task),
+    (known) =>
+      isStopped(known) &&
+      (isReverting(trial, cpu, known) || !trial.planning.lessons.isHopeless(cpu.name, known.task)),
   );
 }
 
-function* start(trial: Trial, cpu: SiteCpu, { task, status }: KnownProgram): Job {
+function* start(trial: Trial, cpu: SiteCpu, known: KnownProgram): Job {
+  const { task, status } = known;
+  if (isReverting(trial, cpu, known)) {
+    const reason = `Bring back the program that the watchdog of ${taskInWords(cpu.name, task)} was set for.`;
+    return yield* trial.take({ verb: 'start', cpu: cpu.name, task, original: true, reason });
+  }
   const fate =
     status === 'cleared'
       ? 'does not survive a master clear'

@@ -103,8 +103,8 @@ export const WRITES_TO_PROVE = 2;
 export const EFFORT_FOR_OUTPUT = 1_000_000;
 
 /**
- * How many sets of remedies may be proved in one round. Each costs a whole proof. It allows the remedies for a site
- * of about six programs to be tried singly, then together, and then left out again one by one.
+ * How many sets of remedies may be proved in one round before the last resorts. Each costs a whole proof. It allows
+ * the remedies for a site of about six programs to be tried singly and then together.
  */
 export const MOST_REMEDY_PROOFS = 32;
 

@@ -52,6 +52,8 @@ function mediaFor(state: SiteState, { cpu, known }: ProgramAt, lessons: Lessons)
     const where = { ...namesOf(state, at), format };
     const isFull = known.errors.some((run) => run.file === file && run.status & STATUS.endOfMedium);
     if (medium.locked && known.written.includes(file)) return { is: 'locked', ...where };
+    // Every pack ends at the same sector, so a new one would be no help.
+    if (isFull && format === 'disk') return [];
     if (isFull) return { is: 'full', ...where };
     if (format === 'cards' && known.written.includes(file)) return [];
     const ranOut = format === 'cards' || lessons.isExhausted({ cpu: cpu.name, task: known.task, file });

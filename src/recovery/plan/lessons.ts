@@ -45,6 +45,12 @@ export class Lessons {
         if (isBlamedOn(step.task, trouble)) hopeless.push({ cpu, task: step.task });
       }
     }
+    // There is no use in starting a replacement that the plan goes on to take out.
+    for (const step of steps) {
+      if (step.verb !== 'start' || !step.original || this.isHopeless(step.cpu, step.task)) continue;
+      if (includesStep(steps, { ...step, original: false }))
+        hopeless.push({ cpu: step.cpu, task: step.task });
+    }
     if (needed.length + hopeless.length === lessonsBefore) return false;
     for (const trouble of troubles) this.relapses.unshift(trouble);
     return true;

@@ -3,7 +3,7 @@ import type { Job } from '../../base/job.js';
 import { farName } from '../../link/routes.js';
 import { routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import { isWatched } from '../../site/watchdogs.js';
+import { isWatched, watchedPrograms } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
 import { type ErrorRun, type KnownAssignment, knownProgram } from '../../site/work.js';
 import { failingRuns, missingArray } from '../outages.js';
@@ -33,6 +33,7 @@ export function failingPrograms(state: SiteState, seenIn = state): FailingProgra
 export interface Remedy {
   /** The same for the same remedy, whichever proof suggested it. */
   key: string;
+  isRestart?: boolean;
   /** Adds its steps to the trial, or adds none if it does not apply. */
   apply(trial: Trial): Job;
 }
@@ -131,10 +132,19 @@ function restartFor(silent: ProgramAt): Treatment {
   };
 }
 
+/** It only stops the replacement. The proof starts the original, along with whatever else has stopped. */
+const revert: Treatment = function* (trial, { cpu, known }) {
+  const { task, status } = known;
+  const reason = `${taskInWords(cpu.name, task)} was replaced by a program that leaves the site silent.`;
+  if (status === 'running') yield* abortGently(trial, cpu, task, reason);
+  trial.reverting = [...trial.reverting, { cpu: cpu.name, task }];
+};
+
 /** The program may be that of any copy of the site. */
 function remedyOf(kind: string, treatment: Treatment, { cpu, known, runs }: FailingProgram): Remedy {
   return {
     key: [kind, cpu.name, known.task, ...runs.map(({ file }) => file)].join(),
+    isRestart: kind === 'restart',
     *apply(trial) {
       const ownCpu = trial.state.cpus[cpu.index];
       const ownKnown = knownProgram(ownCpu, known.task);
@@ -188,4 +198,11 @@ export function remediesForEach(
     ...onlyQuiet.map((each) => remedyOf('restart', restartSilent, each)),
     ...quiet.flatMap(forPartners),
   ];
+}
+
+/** One remedy for each program of `cured` that has replaced a watched one in its task. */
+export function reversionsIn(cured: SiteState): Remedy[] {
+  return watchedPrograms(cured)
+    .filter(({ known }) => known.original)
+    .map((program) => remedyOf('revert', revert, { ...program, runs: [] }));
 }

@@ -10,7 +10,9 @@ export type Step =
   | { verb: 'run' | 'halt' | 'gently halt'; cpus: readonly string[] }
   | { verb: 'plug'; link: string }
   | { verb: 'online'; cpu: string; device: string }
-  | { verb: 'start' | 'abort' | 'gently abort'; cpu: string; task: string }
+  /** With `original`, it brings back the program that the task's watchdog was set for. */
+  | { verb: 'start'; cpu: string; task: string; original?: boolean }
+  | { verb: 'abort' | 'gently abort'; cpu: string; task: string }
   /** One that `undoes` takes back an assignment of the operator's. */
   | { verb: 'assign'; cpu: string; task: string; file: string; device: string; undoes?: boolean }
   | { verb: 'name'; cpu: string; array: string; address: number }
@@ -34,6 +36,7 @@ export function commandOf(step: Step): string {
     case 'online':
       return `${step.cpu}: online ${step.device}`;
     case 'start':
+      return `${step.cpu}: start ${step.task}${step.original ? ' original' : ''}`;
     case 'abort':
     case 'gently abort':
       return `${step.cpu}: ${step.verb} ${step.task}`;

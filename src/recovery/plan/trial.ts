@@ -38,6 +38,8 @@ export class Trial {
   cleared: readonly number[] = [];
   /** How many running programs it has aborted. */
   interrupted = 0;
+  /** The tasks that are to be given their original programs when they are next started. */
+  reverting: readonly { cpu: string; task: string }[] = [];
   private readonly run: (command: string) => Job | void;
 
   /** The trial works on a copy of `state`. */
@@ -56,8 +58,13 @@ export class Trial {
   }
 
   copy(): Trial {
-    const { steps, cleared, interrupted } = this;
-    return Object.assign(new Trial(this.planning, this.site.state), { steps, cleared, interrupted });
+    const { steps, cleared, interrupted, reverting } = this;
+    return Object.assign(new Trial(this.planning, this.site.state), {
+      steps,
+      cleared,
+      interrupted,
+      reverting,
+    });
   }
 
   /** Takes a step that takes no time. One that is refused, or that changes nothing, is left out of the plan. */

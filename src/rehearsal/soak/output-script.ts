@@ -17,7 +17,6 @@ export interface Stage {
 export interface Pipeline {
   deck: string[];
   stages: Stage[];
-  isRing: boolean;
   setup: string[];
 }
 
@@ -48,7 +47,7 @@ export function randomPipeline(random: Random): Pipeline {
     ({ cpu, watchdogSeconds }, at) =>
       `${cpu}: load ${soakProgram(at === 0 ? 'lead' : 'relay')} task=${TASK} watchdog=${watchdogSeconds}s`,
   );
-  return { deck, stages, isRing, setup: [`C0: switches ${Number(isRing)}`, ...setup] };
+  return { deck, stages, setup: [`C0: switches ${Number(isRing)}`, ...setup] };
 }
 
 /** A fault that only makes things wait, and the command that undoes it. */

@@ -90,8 +90,6 @@ export function soakOutput(random: Random, pipeline: Pipeline, session: Session,
   if (!random.percent(PLANNING_PERCENT) || troublesAt(session.site).length === 0) return;
 
   const { steps, unsolved } = finish(planFor(session));
-  // A ring may need all of its programs restarted at once, which the plan does not always find. It must then say so.
-  if (pipeline.isRing && unsolved.length > 0) return;
   insist(unsolved.length === 0, () => `no plan cures this, though a restart would: ${unsolved[0].symptom}`);
   for (const step of steps) {
     play(commandOf(step));
