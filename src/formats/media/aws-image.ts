@@ -10,23 +10,24 @@ const FLAG = { first: 0x80, mark: 0x40, last: 0x20, compressed: 0x03, unused: 0x
 /** In a SIMH image a record with no data would be a mark, unless it is flagged. */
 const EMPTY_RECORD: Item = Object.freeze({ is: 'bad', data: '' });
 
-/** A lone record that begins like flags, and is cut off in its second length, has the size of an AWS record. */
+/** A SIMH record whose data begins like flags passes for an AWS record, but then its second length ends that record. */
 function endsLikeSimh(image: Buffer): boolean {
   const length = image.readUInt16LE(0);
-  return (
-    length > 0 && (length & 1 ? image.at(-1) === image[0] : image.readUInt16LE(image.length - 2) === length)
-  );
+  const last = HEADER + length - 1;
+  return length > 0 && (length & 1 ? image[last] === image[0] : image.readUInt16LE(last - 1) === length);
 }
 
-/** Undefined unless the first header is borne out by a second, or by the end of the file. */
+/** Undefined unless the first header is borne out by a second, by a whole record or by the end of the file. */
 export function readAwsImage(image: Buffer): TapeImage | 'HET' | undefined {
   const items: Item[] = [];
   let headers = 0;
   let start = 0;
   let data: string | undefined;
-  const damaged = (cause: string): TapeImage | undefined =>
-    headers < 2 ? undefined : { items, damage: { offset: start, cause, reused: items.at(-1) === MARK } };
   let compressed = false;
+  const isBorneOut = (): boolean =>
+    headers > 1 || (typeof items[0] === 'string' && !compressed && !endsLikeSimh(image));
+  const damaged = (cause: string): TapeImage | undefined =>
+    !isBorneOut() ? undefined : { items, damage: { offset: start, cause, reused: items.at(-1) === MARK } };
   for (let offset = 0, previous = 0; offset < image.length; offset += HEADER + previous) {
     if (offset + HEADER > image.length) return damaged('the file is cut off in the middle of a header');
     const length = image.readUInt16LE(offset);

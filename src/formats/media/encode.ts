@@ -1,5 +1,6 @@
 // Any medium as the bytes of a file, and a disk image back again.
 import { type Bytes, bytesToText, textToBytes } from '../../base/bytes.js';
+import { itemsFrom, type Roll } from '../../base/roll.js';
 import type { DeviceKind, Item } from '../../hardware/devices/device.js';
 import { SECTOR_BYTES } from '../../hardware/devices/disk.js';
 import { dataOf } from '../../hardware/devices/tape.js';
@@ -26,6 +27,17 @@ export function* encodeMedium(format: MediumFormat, items: Iterable<Item>): Gene
     piece = '';
   }
   if (piece) yield Buffer.from(piece, 'latin1');
+}
+
+/** Whether items that were read from a file begin with all of a medium's. */
+export function beginsWith(format: MediumFormat, found: readonly Item[], items: Roll<Item>): boolean {
+  const encode = ENCODERS[format];
+  let at = 0;
+  for (const item of itemsFrom(items)) {
+    const other = found[at++];
+    if (other === undefined || (other !== item && encode(other) !== encode(item))) return false;
+  }
+  return true;
 }
 
 /** A last sector that is short is filled with zeros. */

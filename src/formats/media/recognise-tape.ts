@@ -1,9 +1,9 @@
 // Tells the forms of tape image apart by their content. A sound SIMH image is never taken for anything else.
-import { gunzipSync } from 'node:zlib';
-import { LIMITS, megabytes } from '../../base/limits.js';
+import { plural } from '../../base/plural.js';
 import { InputError } from '../../base/problem.js';
 import { isRecordItem } from '../../hardware/devices/tape.js';
 import { readAwsImage } from './aws-image.js';
+import { gunzip, GZIP } from './gzip.js';
 import { readTapeImage, type TapeImage } from './tape-image.js';
 import { readTpcImage } from './tpc-image.js';
 
@@ -12,13 +12,13 @@ export interface RecognisedTape extends TapeImage {
   form?: string;
 }
 
-const GZIP = /^\x1f\x8b\x08/;
 const ARCHIVES: [magic: RegExp, what: string][] = [
   [/^BZh[1-9]/, 'compressed with bzip2'],
   [/^\xfd7zXZ\0/, 'compressed with xz'],
   [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive'],
   [GZIP, 'compressed with gzip more than once'],
 ];
+const FILLER_WORD = 4;
 const P7B_SAMPLE = 4096;
 const P7B_RECORD_START = 0x80;
 
@@ -38,17 +38,26 @@ function isP7b(image: Buffer): boolean {
   return sample[0] >= P7B_RECORD_START && agreeing >= sample.length / 3 && differing <= agreeing / 20;
 }
 
-function gunzip(image: Buffer, file: string): Buffer {
-  try {
-    return gunzipSync(image, { maxOutputLength: LIMITS.mediumFileBytes });
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(
-      code === 'ERR_BUFFER_TOO_LARGE'
-        ? `cannot read ${file}: unpacked, it is over the limit of ${megabytes(LIMITS.mediumFileBytes)}`
-        : `${file} is a damaged gzip file: ${message}`,
-    );
-  }
+function asGzip(image: Buffer, file: string): RecognisedTape {
+  const { unpacked, flaw } = gunzip(image, file);
+  const tape = recognise(unpacked, file, true);
+  const form = `${tape.form ?? 'a SIMH image'} compressed with gzip`;
+  if (!flaw) return { ...tape, form };
+  if (!tape.items.some(isRecordItem))
+    throw new InputError(`${file} is a damaged gzip file with no whole record: ${flaw}`);
+  return { items: tape.items, form, damage: { offset: tape.damage?.offset ?? unpacked.length, cause: flaw } };
+}
+
+/** Blank media and padded copies end in one word over and over, which would otherwise be taken for a length. */
+function namingFiller(tape: RecognisedTape, image: Buffer): RecognisedTape {
+  const { items, damage } = tape;
+  const rest = image.subarray(damage?.offset ?? image.length);
+  const isFiller =
+    rest.length >= 2 * FILLER_WORD && rest.subarray(FILLER_WORD).equals(rest.subarray(0, -FILLER_WORD));
+  const records = isFiller ? items.filter(isRecordItem).length : 0;
+  if (!damage || records === 0) return tape;
+  const cause = `only filler follows its ${records === 1 ? 'one record' : plural(records, 'record')}`;
+  return { ...tape, damage: { ...damage, cause } };
 }
 
 /** One with both padded and unpadded records is a damaged SIMH image. */
@@ -65,13 +74,10 @@ function recognise(image: Buffer, file: string, unpacked: boolean): RecognisedTa
   if (!simh.damage) return simh;
   const e11 = asE11(image, simh.damage.offset);
   // A record whose two lengths agree is no accident.
-  if (e11 || simh.items.some(isRecordItem)) return e11 ?? simh;
+  if (e11 || simh.items.some(isRecordItem)) return namingFiller(e11 ?? simh, image);
 
   const head = image.toString('latin1', 0, 8);
-  if (!unpacked && GZIP.test(head)) {
-    const tape = recognise(gunzip(image, file), file, true);
-    return { ...tape, form: `${tape.form ?? 'a SIMH image'} compressed with gzip` };
-  }
+  if (!unpacked && GZIP.test(head)) return asGzip(image, file);
   const archive = ARCHIVES.find(([magic]) => magic.test(head));
   if (archive) throw new InputError(`${file} is ${archive[1]}; unpack it, and attach the tape image inside`);
   const aws = readAwsImage(image);
@@ -79,14 +85,15 @@ function recognise(image: Buffer, file: string, unpacked: boolean): RecognisedTa
     throw new InputError(
       `${file} is a HET image, which modlink cannot read; Hercules's "hetupd -d" makes it AWS`,
     );
-  if (aws) return { ...aws, form: 'an AWS image' };
   const tpc = readTpcImage(image);
-  if (tpc) return { ...tpc, form: 'a TPC image' };
-  if (isP7b(image))
+  const isWholeTpc = tpc && !tpc.damage;
+  if (aws && !(aws.damage && aws.items.length === 1 && isWholeTpc))
+    return namingFiller({ ...aws, form: 'an AWS image' }, image);
+  if (!isWholeTpc && isP7b(image))
     throw new InputError(
       `${file} is a P7B image of a 7-track tape, which modlink cannot read; convert it to SIMH's .tap`,
     );
-  return simh;
+  return tpc ? namingFiller({ ...tpc, form: 'a TPC image' }, image) : simh;
 }
 
 /** Refuses a form that it knows but cannot read. Anything unknown is a damaged SIMH image. */

@@ -138,9 +138,10 @@ describe('an AWS image', () => {
     },
   );
 
-  test('is not believed on the word of one header', () => {
-    for (const flags of [WHOLE, PACKED])
-      expect(readAwsImage(tape(aws(['ONE', flags]), bytes('other bytes'))), `flags ${flags}`).toBeUndefined();
+  test('is believed on the word of one header only if that leads to a whole record', () => {
+    const followed = (flags) => readAwsImage(tape(aws(['ONE', flags]), bytes('other bytes')));
+    for (const flags of [0x80, PACKED]) expect(followed(flags), `flags ${flags}`).toBeUndefined();
+    expect(followed(WHOLE)).toMatchObject({ items: ['ONE'], damage: { offset: 9 } });
   });
 
   test('is HET if any piece is compressed', () => {

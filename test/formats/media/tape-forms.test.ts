@@ -114,3 +114,58 @@ test('a long record stops a local copy, and the buffer that it suggests carries 
   expect(op.refuses('copy CR LP buffer=#3000').message).toContain('still using that core');
   expect(dumped(op.do('save s', 'restore s', 'wait 1min'), 'MT2').equals(image)).toBe(true);
 });
+
+const RECORDS = ['A LABEL OF 17 ...', 'D'.repeat(40), '', 'ODD', 'LAST', '', ''];
+const BUILDERS = {
+  SIMH: (records) => tape(...records.map((each) => each || MARK)),
+  E11: (records) => tape(...records.map((each) => (each ? e11(each) : MARK))),
+  TPC: (records) => tape(...records.map(tpc)),
+  AWS: (records) => aws(...records.map((each) => [each, each ? 0xa0 : 0x40])),
+};
+const recordsIn = (image) =>
+  recogniseTape(image, 't').items.map((item) => (typeof item === 'string' ? item : ''));
+
+test.each(Object.entries(BUILDERS))(
+  '%s, cut anywhere after its first record, gives the whole records',
+  (_, build) => {
+    const image = build(RECORDS);
+    for (let end = build(RECORDS.slice(0, 1)).length; end <= image.length; end++) {
+      const whole = RECORDS.filter((__, at) => build(RECORDS.slice(0, at + 1)).length <= end);
+      expect(recordsIn(image.subarray(0, end)), `cut at ${end}`).toEqual(whole);
+    }
+  },
+);
+
+test.each(Object.entries(BUILDERS))('%s with a tail is salvaged whole, in gzip too', (_, build) => {
+  for (const records of [RECORDS, RECORDS.slice(0, 2), RECORDS.slice(0, 1)]) {
+    for (const tail of ['what the reel held before', '\x1a', '\xe5'.repeat(30)]) {
+      const image = tape(build(records), bytes(tail));
+      for (const each of [image, gzipSync(image), tape(gzipSync(build(records)), bytes(tail))])
+        expect(dumped(holding(each).do('attach MT1 t salvage'), 'MT1'), tail).toEqual(BUILDERS.SIMH(records));
+    }
+  }
+});
+
+test('a gzip file that is cut off is refused, and salvage gives its whole records', () => {
+  const image = gzipSync(tape('FIRST', 'SECOND', 'THIRD'), { level: 0 });
+  const op = holding(image.subarray(0, image.indexOf('THIRD')));
+  expect(op.refuses('attach MT1 t').message).toMatch(/the gzip file is cut off.*salvage/);
+  expect(dumped(op.do('attach MT1 t salvage'), 'MT1')).toEqual(tape('FIRST', 'SECOND'));
+});
+
+test('a TPC image may end in a word of ones, and one that is cut off is attached only by salvage', () => {
+  const ended = holding(tape(FORMS.TPC, half(0xffff))).do('attach MT1 t');
+  expect(dumped(ended, 'MT1')).toEqual(PLAIN);
+  expect(holding(BUILDERS.TPC(RECORDS).subarray(0, 30)).refuses('attach MT1 t').message).toMatch(
+    /a TPC image, is damaged at byte offset 20: a record of 40 bytes is cut off.*salvage/,
+  );
+});
+
+test.each(['some words of text\n', ' '])('a long file of %j is not taken for a damaged TPC image', (text) => {
+  expect(recogniseTape(bytes(text.repeat(100_001)), 't').form).toBeUndefined();
+});
+
+test.each([word(0xffff), word(0xe5e5e5e5), bytes('    ')])('filler is named as such', (filler) => {
+  const { message } = holding(tape('ONE', filler, filler, filler)).refuses('attach MT1 t');
+  expect(message).toContain('byte offset 12: only filler follows its one record');
+});
