@@ -73,6 +73,6 @@ export function createSite({ sysgen, deck, folder = '.' }: SiteOptions = {}): Em
       return () => void listeners.delete(entry);
     },
     state: () => reportOf(session),
-    close: () => session.media.close(),
+    close: () => session.media.close().forEach(({ message }) => process.emitWarning(message)),
   };
 }

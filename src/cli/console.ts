@@ -14,7 +14,7 @@ import { findDrill, isShipped, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { Host } from '../sharing/host.js';
-import { holdSignals, onTheWayOut } from './exit.js';
+import { holdSignals, onTheWayOut, warn } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 import { HUNG_UP } from './signals.js';
 import { checkTerminal, HAS_JOB_CONTROL, stopProcess } from './tty.js';
@@ -94,7 +94,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   });
   if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
-  onTheWayOut(() => session.media.close());
+  onTheWayOut(() => warn(session.media.close()));
   onTheWayOut(() => screen.app.trainer.drop());
   // Standard output is the screen until the console has closed.
   screen.app.trainer.onDebrief.add((result) => {

@@ -11,12 +11,12 @@ import { type Drill, scriptsOf } from '../rehearsal/drill/drill.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { allDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { beginOnOwnSite } from '../rehearsal/drill/own-site.js';
-import { Progress, PROGRESS_VERSION } from '../rehearsal/drill/progress.js';
+import { Progress, REPORT_VERSION } from '../rehearsal/drill/progress.js';
 import { answerWith, modelAnswer, rehearse } from '../rehearsal/drill/rehearse.js';
 import { reportLines } from '../rehearsal/drill/report.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
-import { holdSignals, onTheWayOut, signalStatus } from './exit.js';
+import { holdSignals, onTheWayOut, signalStatus, warn as warnOf } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 
 export interface DrillOptions {
@@ -47,7 +47,7 @@ function openProgress(trainee?: string): Progress {
 function report({ json }: DrillOptions): void {
   const kept = openProgress().read();
 
-  if (json) console.log(JSON.stringify({ version: PROGRESS_VERSION, ...kept }, null, 2));
+  if (json) console.log(JSON.stringify({ version: REPORT_VERSION, ...kept }, null, 2));
   else console.log(reportLines(kept).map(printable).join('\n'));
 }
 
@@ -106,7 +106,7 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
   const debriefFile =
     options.debrief === undefined ? undefined : outputs.claim(options.debrief, [script, ...scriptsOf(drill)]);
   holdSignals();
-  onTheWayOut(() => session.media.close());
+  onTheWayOut(() => warnOf(session.media.close()));
   onTheWayOut(() => trainer.drop());
   await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
   const failure =

@@ -76,7 +76,7 @@ export async function runForm(path: string, args: string[], options: RunOptions)
       file.close(begun);
     });
   }
-  onTheWayOut(() => media.close());
+  onTheWayOut(() => warn(media.close()));
   begun = true;
   await batch.drive(runScript(seat, script, { args: args.map(valueOf) }), () => {
     const problems = media.syncIfDue();

@@ -1,5 +1,6 @@
 // The lines that have been entered, kept from one sitting to the next.
 import { StateFile, type StateFormat } from '../files/state-file.js';
+import { ownPath } from '../files/state-folder.js';
 
 /** As many as a shell commonly keeps. The file is rewritten for each line, so it must stay small. */
 const MOST_LINES = 1000;
@@ -22,7 +23,7 @@ export class CommandHistory {
 
   /** With no path, they are kept for this sitting alone. */
   constructor(path: string | undefined, warn: (message: string) => void) {
-    this.file = path === undefined ? undefined : new StateFile(path, FORMAT, warn);
+    this.file = path === undefined ? undefined : new StateFile(ownPath(path), FORMAT, warn);
     this.lines = this.file?.read().lines ?? [];
   }
 

@@ -1,27 +1,38 @@
 // Keeps files in step with the media in the state. The state is the truth: a file is made to hold what its
 // medium holds, and after going back to before the attach, what it held then. A file that has been detached is
 // forgotten, so nothing that happens afterwards, in the past or the future, can change it.
+import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { collect, InputError, type Problem } from '../base/problem.js';
 import { forkRoll, itemsFrom, type Roll, sameItems } from '../base/roll.js';
 import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
 import type { Device, Item, Medium } from '../hardware/devices/device.js';
 import type { Site } from '../site/site.js';
-import { MediumFile } from './medium-file.js';
-import { makeFolderFor, statePath } from './state-folder.js';
+import { ImageFile } from './image-file.js';
+import type { MediumFile } from './medium-file.js';
+import { PaperFile } from './paper-file.js';
+import { ReadOnlyFile } from './read-only-file.js';
+import { identityOfFile } from './read.js';
+import { makeFolderFor, PRIVATE_FILE, statePath } from './state-folder.js';
 import { replaceFile, sameFile } from './write.js';
 
 const SYNC_MS = 200;
 /** A file that is slow to write is written less often, so that the total stays in step with its size. */
 const PATIENCE = 5;
 
+/** How much of a file's name its rescued copy keeps. At four bytes to a character, the whole is still a legal name. */
+const RESCUED_NAME_LENGTH = 50;
+
 interface Attachment {
   id: number;
   path: string;
+  format: MediumFormat;
   /** Absent for a file that is only read. */
   file?: MediumFile;
+  readOnly?: ReadOnlyFile;
   original: Roll<Item>;
-
+  /** What its medium holds, while its site is set aside. */
+  resting?: Roll<Item>;
   /** The failure that the operator has already been told of. */
   failure?: string;
 }
@@ -30,19 +41,33 @@ function withAdvice(failure: string): string {
   return `${failure}. The data is still in memory: "dump" writes it elsewhere`;
 }
 
+function madeAgain(path: string): string {
+  return `${path} was deleted or moved while it was attached, so it has been made again`;
+}
+
+function lost(path: string, loss: string): string {
+  return `something else has ${loss} ${path} while it was attached`;
+}
+
 export class Attachments {
   private all: Attachment[] = [];
+  /** Those of a site that a drill has displaced. */
+  private aside: Attachment[] = [];
   /** In a trial run, every attach takes a copy and writes nothing. */
   inMemory = false;
 
   private nextSyncMs = 0;
 
-  constructor(private readonly site: Site) {
+  /** `warn` is told what other programs have done to the files. */
+  constructor(
+    private readonly site: Site,
+    private readonly warn: (message: string) => void,
+  ) {
     // An attach in a future that is being abandoned will now never happen.
     site.history?.onFork.add(() => {
       const unreached = this.all.filter(({ id }) => id > site.quickState.attachments);
       if (unreached.length > 0) this.sync();
-      for (const attachment of unreached) this.forget(attachment);
+      for (const attachment of unreached) this.letGo(attachment, true);
     });
   }
 
@@ -61,6 +86,8 @@ export class Attachments {
 
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
   checkFree(path: string, replaced?: Medium): void {
+    if (this.aside.some(({ file }) => file && sameFile(file.real, path)))
+      throw new InputError(`${path} is already attached for writing at your own site, which is set aside`);
     for (const cpu of this.site.quickState.cpus) {
       for (const { name, medium } of cpu.devices) {
         const file = this.all.find(({ id }) => id === medium.attachment)?.file;
@@ -76,26 +103,45 @@ export class Attachments {
     if (!attachment) return;
     const problems = this.sync();
     if (attachment.failure && !forced) throw new InputError(problems);
-    this.forget(attachment);
+    this.letGo(attachment, forced);
   }
 
   /** Before a medium is put in. `writable` is undefined for a copy in memory. */
   add(path: string, format: MediumFormat, medium: Medium, writable: boolean | undefined): void {
     this.site.history?.abandonFuture(this.site.quickState);
-    const file = writable ? new MediumFile(path, format, medium.items) : undefined;
-    if (writable !== undefined)
-      this.all.push({ id: medium.attachment, path, file, original: forkRoll(medium.items) });
+    if (writable === undefined) return;
+    const added: Attachment = { id: medium.attachment, path, format, original: forkRoll(medium.items) };
+    if (writable)
+      added.file =
+        format === 'tape' || format === 'disk'
+          ? new ImageFile(path, format, medium.items)
+          : new PaperFile(path);
+    else if (identityOfFile(path)) added.readOnly = new ReadOnlyFile(path, format);
+    this.all.push(added);
+    // What this site itself writes to a file is no loss to a device that reads it.
+    for (const reader of this.all) {
+      const { readOnly } = reader;
+      if (readOnly && this.all.some(({ file }) => file && sameFile(file.real, readOnly.real)))
+        reader.readOnly = undefined;
+    }
   }
 
   /** Before the whole state is replaced. */
   releaseAll(): void {
-    for (const { file } of this.takeAll()) file?.close();
+    this.syncOrRefuse();
+    for (const attachment of this.all) this.keepIfLost(attachment, false);
+    for (const { file } of this.all.splice(0)) file?.close();
   }
 
   /** The same, but the files stay locked. Returns the function that takes them up again when the state comes back. */
   setAside(): () => void {
-    const all = this.takeAll();
-    return () => (this.all = all);
+    this.syncOrRefuse();
+    for (const attachment of this.all) attachment.resting = forkRoll(this.wanted(attachment));
+    this.aside = this.all.splice(0);
+    return () => {
+      this.all = this.aside.splice(0);
+      for (const attachment of this.all) attachment.resting = undefined;
+    };
   }
 
   /** Goes back, and returns what the operator should be told of the files. */
@@ -103,10 +149,13 @@ export class Attachments {
     const before = this.all.map((each) => forkRoll(this.wanted(each)));
     const wereIn = this.devices.map(({ medium }) => medium.attachment);
     goBack();
+    const changed = this.all.filter((each, at) => each.file && !sameItems(before[at], this.wanted(each)));
+    for (const attachment of changed) this.update(attachment, this.warn);
     return [
-      ...this.all
-        .filter((each, at) => each.file && !sameItems(before[at], this.wanted(each)))
-        .map(({ path }) => `${path} goes back too.`),
+      ...changed.map(({ path, failure, file }) => {
+        const obstacle = failure ?? (file?.loss && lost(path, file.loss));
+        return obstacle ? `${path} could not go back: ${obstacle}.` : `${path} goes back too.`;
+      }),
       ...this.devices.flatMap(({ name, medium }, at) =>
         medium.attachment === wereIn[at] || !this.isCopy(medium)
           ? []
@@ -120,11 +169,7 @@ export class Attachments {
     const startMs = performance.now();
     const problems: Problem[] = [];
     for (const attachment of this.all) {
-      const { file } = attachment;
-      const items = this.wanted(attachment);
-      const found: Problem[] = [];
-      if (file && !file.holds(items)) collect(found, {}, () => file.write(items));
-      attachment.failure = found[0]?.message;
+      this.update(attachment, this.warn);
       if (attachment.failure) problems.push({ message: withAdvice(attachment.failure) });
     }
     this.nextSyncMs = performance.now() + Math.max(SYNC_MS, PATIENCE * (performance.now() - startMs));
@@ -143,41 +188,89 @@ export class Attachments {
     return this.sync().filter(({ message }) => !told.includes(message));
   }
 
-  /** On the way out. What cannot go to its own file is put in the state folder, and the error says where. */
-  close(): void {
+  /**
+   * On the way out. What a file should hold, and does not, is put in the state folder, and the error says where.
+   * Returns the warnings that are no error. They are not given to `warn`, since the screen may have gone.
+   */
+  close(): Problem[] {
     const problems: Problem[] = [];
-    this.sync();
-    for (const attachment of this.all.splice(0)) {
-      const { file, failure, path, id } = attachment;
+    const warnings: Problem[] = [];
+    for (const attachment of [...this.all.splice(0), ...this.aside.splice(0)]) {
+      const { file, path } = attachment;
+      this.update(attachment, () => {});
+      const trouble = this.troubleWith(attachment);
+      if (trouble) {
+        const failures: Problem[] = [];
+        let saved: string | undefined;
+        collect(failures, {}, () => (saved = `its data is saved as ${this.rescue(attachment)}`));
+        if (saved && !file) warnings.push({ message: `${trouble}; ${saved}` });
+        else problems.push({ message: trouble }, ...(saved ? [{ message: saved }] : failures));
+      } else if (file?.timesMadeAgain) warnings.push({ message: madeAgain(path) });
       file?.close();
-      if (!file || !failure) continue;
-      const rescue = statePath(`rescued-${Date.now()}-${id}-${basename(path)}`);
-      problems.push({ message: failure });
-      collect(problems, {}, () => {
-        makeFolderFor(rescue);
-        replaceFile(rescue, encodeMedium(file.format, itemsFrom(this.wanted(attachment))));
-        problems.push({ message: `its data is saved as ${rescue}` });
-      });
     }
-    if (problems.length > 0) throw new InputError(problems);
+    if (problems.length > 0) throw new InputError([...warnings, ...problems]);
+    return warnings;
   }
 
   private get devices(): Device[] {
     return this.site.quickState.cpus.flatMap(({ devices }) => devices);
   }
 
-  private wanted({ id, original }: Attachment): Roll<Item> {
-    return this.devices.find(({ medium }) => medium.attachment === id)?.medium.items ?? original;
+  private wanted({ id, original, resting }: Attachment): Roll<Item> {
+    return resting ?? this.devices.find(({ medium }) => medium.attachment === id)?.medium.items ?? original;
   }
 
-  private forget(attachment: Attachment): void {
-    this.all = this.all.filter((other) => other !== attachment);
-    attachment.file?.close();
+  private update(attachment: Attachment, warn: (message: string) => void): void {
+    const { file, path } = attachment;
+    if (!file) return;
+    const { loss, timesMadeAgain } = file;
+    const found: Problem[] = [];
+    collect(found, {}, () => file.update(this.wanted(attachment)));
+    attachment.failure = found[0]?.message;
+    if (attachment.failure) return;
+    if (file.timesMadeAgain > timesMadeAgain) warn(madeAgain(path));
+    if (file.loss && !loss) warn(withAdvice(lost(path, file.loss)));
   }
 
-  private takeAll(): Attachment[] {
+  private syncOrRefuse(): void {
     const problems = this.sync();
     if (problems.length > 0) throw new InputError(problems);
-    return this.all.splice(0);
+  }
+
+  /** Why its file does not hold what its medium holds, if it does not. */
+  private troubleWith({ failure, file, readOnly, original, path }: Attachment): string | undefined {
+    const loss = file?.loss ?? readOnly?.lossOf(original);
+    return failure ?? (loss && lost(path, loss));
+  }
+
+  /** Writes its medium to the state folder, and returns the path. */
+  private rescue(attachment: Attachment): string {
+    const { file, format, path } = attachment;
+    const name = basename(path).slice(-RESCUED_NAME_LENGTH);
+    const rescued = statePath(`rescued-${Date.now()}-${randomUUID().slice(0, 4)}-${name}`);
+    const items = this.wanted(attachment);
+    makeFolderFor(rescued);
+    replaceFile(rescued, file?.contents(items) ?? encodeMedium(format, itemsFrom(items)), {
+      mode: PRIVATE_FILE,
+    });
+    return rescued;
+  }
+
+  /** Before a medium leaves memory. Unless forced, it may not if it is the only copy and no other can be made. */
+  private keepIfLost(attachment: Attachment, forced: boolean): void {
+    const trouble = this.troubleWith(attachment);
+    if (!trouble) return;
+    const failures: Problem[] = [];
+    collect(failures, {}, () => this.warn(`${trouble}; its data is saved as ${this.rescue(attachment)}`));
+    if (failures.length === 0) return;
+    const unsaved = `${trouble}, and no copy could be saved: ${failures[0].message}`;
+    if (!forced) throw new InputError(withAdvice(unsaved));
+    this.warn(unsaved);
+  }
+
+  private letGo(attachment: Attachment, forced: boolean): void {
+    this.keepIfLost(attachment, forced);
+    this.all = this.all.filter((other) => other !== attachment);
+    attachment.file?.close();
   }
 }

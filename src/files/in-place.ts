@@ -54,14 +54,20 @@ const tape: Update = (descriptor, held, heldBytes, items) => {
   return end;
 };
 
-/** Only the sectors that differ. */
+/** Only the sectors that differ. Those that make the file longer go first, so that a full disk leaves it as it was. */
 const disk: Update = (descriptor, held, _, items) => {
   const sectors = lengthOf(items);
-  for (let sector = commonLength(items, held); sector < sectors; sector++) {
-    const data = itemAt(items, sector) as Bytes;
-    if (data !== itemAt(held, sector))
-      writeAt(descriptor, Buffer.from(data, 'latin1'), sector * SECTOR_BYTES);
-  }
+  const write = (from: number, to: number): void => {
+    for (let sector = from; sector < to; sector++) {
+      const data = itemAt(items, sector) as Bytes;
+      if (data !== itemAt(held, sector))
+        writeAt(descriptor, Buffer.from(data, 'latin1'), sector * SECTOR_BYTES);
+    }
+  };
+  const { size } = fstatSync(descriptor);
+  const inFile = Math.min(sectors, Math.ceil(size / SECTOR_BYTES));
+  undoingGrowth(descriptor, size, () => write(inFile, sectors));
+  write(commonLength(items, held), inFile);
   if (sectors < lengthOf(held)) ftruncateSync(descriptor, sectors * SECTOR_BYTES);
   return sectors * SECTOR_BYTES;
 };

@@ -1,51 +1,40 @@
-// One file behind a medium, brought up to date as the medium changes.
-import {
-  constants,
-  fdatasyncSync,
-  fstatSync,
-  ftruncateSync,
-  realpathSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+// One file behind a medium, brought up to date as the medium changes, and watched for what other programs do to it.
+import { constants, realpathSync, rmSync, statSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
-import {
-  commonLength,
-  forkRoll,
-  itemsFrom,
-  lengthOf,
-  newRoll,
-  type Roll,
-  sameItems,
-  truncate,
-} from '../base/roll.js';
+import { forkRoll, itemsFrom, newRoll, type Roll, sameItems } from '../base/roll.js';
 import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
-import { attempt, withFile } from './read.js';
-import { tapeBytes, UPDATES } from './in-place.js';
 import { lock } from './lock.js';
-import { peekFile } from './write.js';
+import { attempt, identityOfFile, withFile } from './read.js';
 
 export const APPEND = constants.O_WRONLY | constants.O_APPEND | constants.O_NONBLOCK;
 
-/** Changes when anything else writes the file. */
-function stampOf(path: string): string {
-  const stats = attempt('reach', path, () => statSync(path, { throwIfNoEntry: false }));
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : '';
+/** Changes when anything writes the file, or puts another in its place. It is empty if there is no file. */
+export function stampOf(path: string): string {
+  const stats = attempt('reach', path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
 }
 
-export class MediumFile {
+/** What has become of a file that no longer holds its medium. */
+export function lossOf(path: string): 'deleted' | 'emptied' | 'changed' {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return 'deleted';
+  return stats.isFile() && stats.size === 0 ? 'emptied' : 'changed';
+}
+
+export abstract class MediumFile {
   readonly real: string;
+  /** What something else has done to the file, if it no longer has all that was written to it. */
+  loss: ReturnType<typeof lossOf> | undefined;
+  /** How often it has been found deleted, and made again. */
+  timesMadeAgain = 0;
+  /** A pipe or a terminal keeps nothing, so it can lose nothing. */
+  protected readonly isRegular: boolean;
   /** What the file holds; for paper, beyond what it held at attach. */
-  private held: Roll<Item>;
-  /** For a tape: where its last item ends. */
-  private heldBytes: number;
-  /** As we last left it. */
+  protected held: Roll<Item>;
+  /** As we last saw it. */
   private stamp: string;
   private unlock: () => void;
-  /** For paper: how many bytes have been appended, and whether the file's old last line needed ending. */
-  private appended = 0;
-  private lead: string;
 
   /** It is locked until it is closed. */
   constructor(
@@ -53,74 +42,81 @@ export class MediumFile {
     readonly format: MediumFormat,
     items: Roll<Item>,
   ) {
-    this.real = attempt('reach', path, () => (statSync(path).isFile() ? realpathSync(path) : path));
+    this.isRegular = identityOfFile(path) !== undefined;
+    this.real = this.isRegular ? attempt('reach', path, () => realpathSync(path)) : path;
     this.held = forkRoll(items);
-    this.heldBytes = format === 'tape' ? tapeBytes(items) : 0;
-    this.unlock = lock(path);
     this.stamp = stampOf(this.real);
-    const { size } = statSync(path);
-    this.lead = format === 'paper' && size > 0 && !'\n\f'.includes(peekFile(path, size - 1, 1)) ? '\n' : '';
-  }
-
-  holds(items: Roll<Item>): boolean {
-    return sameItems(items, this.held);
+    this.unlock = lock(path);
   }
 
   /** If something else has changed the file, nothing in it is overwritten. If it has gone, it is made again. */
-  write(items: Roll<Item>): void {
-    const { format } = this;
-    const stamp = stampOf(this.real);
-    const untouched = stamp === '' || stamp === this.stamp;
-    if (!untouched && (format !== 'paper' || commonLength(items, this.held) < lengthOf(this.held)))
-      throw new InputError(`cannot write ${this.path}: something else has changed it`);
-    if (stamp === '') this.makeAgain();
-    try {
-      attempt('write', this.path, () =>
-        withFile(this.real, format === 'paper' ? APPEND : 'r+', (descriptor) => {
-          if (format === 'tape' || format === 'disk')
-            this.heldBytes = UPDATES[format](descriptor, this.held, this.heldBytes, items);
-          else this.print(descriptor, items, commonLength(items, this.held));
-          this.held = forkRoll(items);
-          if (fstatSync(descriptor).isFile()) fdatasyncSync(descriptor);
-        }),
-      );
-    } finally {
-      if (untouched) this.stamp = stampOf(this.real);
-    }
+  update(items: Roll<Item>): void {
+    attempt('write', this.path, () => {
+      if (this.isRegular) this.look();
+      if (this.holds(items)) return;
+      if (!this.mayWrite(items))
+        throw new InputError(`cannot write ${this.path}: something else has ${this.loss ?? 'changed'} it`);
+      try {
+        this.write(items);
+      } finally {
+        this.stamp = stampOf(this.real);
+      }
+    });
+  }
+
+  /** All that the file should hold, for a copy of it. */
+  contents(items: Roll<Item>): Iterable<Buffer> {
+    return encodeMedium(this.format, itemsFrom(items));
   }
 
   close(): void {
     this.unlock();
   }
 
-  private makeAgain(): void {
-    attempt('write', this.path, () => withFile(this.real, 'a', () => {}));
-    const unlock = lock(this.real);
-    this.unlock();
-    Object.assign(this, { unlock, held: newRoll(), heldBytes: 0, appended: 0, lead: '' });
+  protected holds(items: Roll<Item>): boolean {
+    return sameItems(items, this.held);
   }
 
-  /** Takes back the lines after the first `kept`, then appends. A failure takes back what it had half written. */
-  private print(descriptor: number, items: Roll<Item>, kept: number): void {
-    const regular = fstatSync(descriptor).isFile();
-    if (regular && kept < lengthOf(this.held)) {
-      const surplus = [...encodeMedium('paper', itemsFrom(this.held, kept))].reduce(
-        (sum, piece) => sum + piece.length,
-        0,
-      );
-      const cut = kept === 0 ? this.appended : surplus;
-      ftruncateSync(descriptor, Math.max(0, fstatSync(descriptor).size - cut));
-      this.appended -= cut;
-      truncate(this.held, kept);
-    }
-    const { size } = fstatSync(descriptor);
-    try {
-      if (this.appended === 0 && kept < lengthOf(items)) writeFileSync(descriptor, this.lead);
-      for (const piece of encodeMedium('paper', itemsFrom(items, kept))) writeFileSync(descriptor, piece);
-    } catch (error) {
-      if (regular) ftruncateSync(descriptor, size);
-      throw error;
-    }
-    this.appended += fstatSync(descriptor).size - size;
+  /** Asked when something else has touched the file, which may have left its contents as they were. */
+  protected abstract stillHasOurs(): boolean;
+  protected abstract mayWrite(items: Roll<Item>): boolean;
+  /** The file has just been made again, and is empty. */
+  protected abstract beginAgain(descriptor: number): void;
+  protected abstract write(items: Roll<Item>): void;
+
+  private look(): void {
+    const stamp = stampOf(this.real);
+    if (stamp === this.stamp) return;
+    if (stamp === '') return this.makeAgain();
+    const isFile = identityOfFile(this.real) !== undefined;
+    // Lines that are printed after a loss do not bring back those that were lost.
+    const staysLost = this.loss && this.format === 'paper';
+    if (!isFile || !this.stillHasOurs()) this.loss = lossOf(this.real);
+    else if (!staysLost) this.loss = undefined;
+    if (!this.loss || this.format === 'paper') this.lockAgain();
+    this.stamp = stamp;
+  }
+
+  private makeAgain(): void {
+    withFile(this.real, 'wx', (descriptor) => {
+      try {
+        this.beginAgain(descriptor);
+      } catch (error) {
+        rmSync(this.real, { force: true });
+        throw error;
+      }
+    });
+    this.held = newRoll();
+    this.loss = undefined;
+    this.timesMadeAgain++;
+    this.lockAgain();
+    this.stamp = stampOf(this.real);
+  }
+
+  /** A lock is on a file and not on its name, so a new file of the same name needs its own. */
+  private lockAgain(): void {
+    const unlock = lock(this.real);
+    this.unlock();
+    this.unlock = unlock;
   }
 }

@@ -4,8 +4,7 @@ import { InputError } from '../base/problem.js';
 import { decode } from '../formats/text.js';
 import { isRecord } from '../formats/json.js';
 import { attempt, readBytes } from './read.js';
-import { lockFolderOf } from './lock.js';
-import { makeFolderFor } from './state-folder.js';
+import { makeFolderFor, PRIVATE_FILE } from './state-folder.js';
 import { replaceFile } from './write.js';
 
 const MOST_BYTES = 64 * 1024 * 1024;
@@ -15,11 +14,11 @@ export interface StateFormat<T> {
   empty(): T;
   /** Undefined if the content is not what it should be. */
   read(content: Record<string, unknown>, version: number): T | undefined;
-  /** Losing a change matters, so each waits for the disk, and for any other modlink that is making one. */
-  precious?: true;
 }
 
-function parsed(bytes: Buffer): unknown {
+/** Undefined if the file is not JSON. */
+export function readJson(path: string): unknown {
+  const bytes = readBytes(path, MOST_BYTES);
   try {
     return JSON.parse(decode(bytes).replace(/^\uFEFF/, ''));
   } catch {
@@ -47,18 +46,10 @@ export class StateFile<T extends object> {
 
   /** Reads the file again first, since another console may have written it. */
   update(change: (value: T) => T): void {
-    let unlock = (): void => {};
-    this.guarded(() => {
-      makeFolderFor(this.path);
-      if (this.format.precious) unlock = lockFolderOf(this.path);
-    });
-    try {
-      this.value = change(this.read());
-      const text = `${JSON.stringify({ version: this.format.version, ...this.value }, null, 1)}\n`;
-      this.guarded(() => replaceFile(this.path, [text], this.format.precious ?? false));
-    } finally {
-      unlock();
-    }
+    this.guarded(() => makeFolderFor(this.path));
+    this.value = change(this.read());
+    const text = `${JSON.stringify({ version: this.format.version, ...this.value }, null, 1)}\n`;
+    this.guarded(() => replaceFile(this.path, [text], { durable: false, mode: PRIVATE_FILE }));
   }
 
   private guarded(work: () => void): void {
@@ -74,7 +65,7 @@ export class StateFile<T extends object> {
   private load(): void {
     const { path, format } = this;
     if (!existsSync(path)) return;
-    const content = parsed(readBytes(path, MOST_BYTES));
+    const content = readJson(path);
     const version = isRecord(content) ? content.version : undefined;
     if (typeof version === 'number' && version > format.version)
       throw new InputError(`${path} is from a newer modlink`);

@@ -23,7 +23,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { attempt, identityOfFile, withFile } from './read.js';
+import { attempt, identityOfFile, isDead, succeeds, withFile } from './read.js';
 import { lock } from './lock.js';
 
 const COPY_BYTES = 1 << 20;
@@ -36,6 +36,17 @@ export function peekFile(path: string, offset: number, length: number): string {
   return withFile(path, 'r', (descriptor) =>
     buffer.toString('latin1', 0, readSync(descriptor, buffer, 0, length, offset)),
   );
+}
+
+/** The first so many bytes of an open file, or as many as it has. */
+export function* piecesOf(descriptor: number, bytes: number): Generator<Buffer> {
+  for (let at = 0; at < bytes;) {
+    const piece = Buffer.allocUnsafe(Math.min(COPY_BYTES, bytes - at));
+    const got = readSync(descriptor, piece, 0, piece.length, at);
+    if (got === 0) return;
+    yield piece.subarray(0, got);
+    at += got;
+  }
 }
 
 /** Opening a pipe that nothing reads would block, with every signal unheard, so that is tried without blocking first. */
@@ -62,24 +73,6 @@ export function openInPlace(path: string): OpenFile {
   const stream = standardStream(path);
   const descriptor = stream ?? openForWriting(path);
   return { descriptor, close: () => stream ?? closeSync(descriptor) };
-}
-
-/** For what is only a precaution, and is not possible everywhere. */
-function succeeds(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function isDead(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
-  }
 }
 
 /** A modlink that was killed while replacing a file has left its temporary file behind. */
@@ -182,10 +175,17 @@ export function openReplacement(path: string, durable = true): OpenFile {
   return { descriptor, close };
 }
 
-export function replaceFile(path: string, pieces: Iterable<Buffer | string>, durable = true): void {
+/** `mode` is given to a new file whatever the umask says. A file that is replaced keeps its own. */
+export function replaceFile(
+  path: string,
+  pieces: Iterable<Buffer | string>,
+  { durable = true, mode }: { durable?: boolean; mode?: number } = {},
+): void {
   attempt('write', path, () => {
-    const regular = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
+    const old = statSync(path, { throwIfNoEntry: false });
+    const regular = old?.isFile() ?? true;
     const { descriptor, close } = regular ? openReplacement(path, durable) : openInPlace(path);
+    if (!old && mode !== undefined) succeeds(() => fchmodSync(descriptor, mode));
     let written = false;
     try {
       for (const piece of pieces) writeFileSync(descriptor, piece);

@@ -125,6 +125,10 @@ test('a recorded attempt is replayed a moment at a time', async () => {
     /PASSED[^]*F fault +offline LP[^]*! first symptom[^]*> action +online LP[^]*\* work resumed/,
   );
   await screen.escape();
+  await screen.enter('drill');
+  await screen.press('a');
+  await screen.sees(/N +DATE \(UTC\) +TRAINEE +DRILL +SEED +RESULT[^]*offline-printer +3 +passed/);
+  await screen.escape();
   await screen.enter('replay');
   await screen.sees(/replay of offline-printer[^]*OFFLINE/);
   await screen.press(KEY.f6);

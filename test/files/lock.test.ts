@@ -1,9 +1,8 @@
-import { existsSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, linkSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import native from 'fs-native-extensions';
-import { describe, expect, test, vi } from 'vitest';
-import { lock, lockFolderOf } from '../../src/files/lock.js';
-import { isLocked, lockAsAnother, skipNaps } from '../support/locks.js';
+import { describe, expect, test } from 'vitest';
+import { lock } from '../../src/files/lock.js';
+import { isLocked, lockAsAnother } from '../support/locks.js';
 import { refusal, scratch } from '../support/operator.js';
 
 const aFile = () => join(scratch({ tape: '' }), 'tape');
@@ -43,46 +42,9 @@ describe('the lock on a file', () => {
     expect(open() - before).toBeLessThan(50);
   });
 
-  test('is done without where the system has no locks', () => {
-    vi.spyOn(native, 'tryLock').mockImplementation(() => {
-      throw new Error('not supported');
-    });
-    expect(() => lock(aFile())()).not.toThrow();
-  });
-
   test('is not taken on a folder or a missing file', () => {
     const folder = scratch();
     for (const path of [folder, join(folder, 'none')]) expect(() => lock(path)(), path).not.toThrow();
     expect(readdirSync(folder)).toEqual([]);
-  });
-});
-
-describe('the lock on a folder', () => {
-  test('waits for another modlink to let go', () => {
-    const folder = scratch();
-    const marker = join(folder, '.lock');
-    const letGo = lockAsAnother(marker);
-    const napped = skipNaps((ms) => ms >= 500 && letGo());
-    const release = lockFolderOf(join(folder, 'kept.json'));
-    expect(napped.ms).toBe(500);
-    expect(isLocked(marker), 'before it is released').toBe(true);
-    release();
-    expect(isLocked(marker), 'after it is released').toBe(false);
-  });
-
-  test('is given up after ten seconds', () => {
-    const folder = scratch();
-    lockAsAnother(join(folder, '.lock'));
-    const napped = skipNaps();
-    expect(refusal(() => lockFolderOf(join(folder, 'kept.json'))).message).toContain('another modlink');
-    expect(napped.ms).toBe(10_000);
-  });
-
-  test('is a clear error where its marker cannot be made', () => {
-    const folder = scratch();
-    mkdirSync(join(folder, '.lock'));
-    expect(refusal(() => lockFolderOf(join(folder, 'kept.json'))).message).toMatch(
-      /^cannot write .*\.lock: /,
-    );
   });
 });

@@ -14,6 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { Failure } from '../../src/operator/language/command.js';
 import { operate } from '../support/operator.js';
 import { END, GAP, MARK, record, tape, word } from '../support/tapes.js';
+import { ownStateFolder } from '../support/state-folder.js';
 import { posixTest } from '../support/platform.js';
 
 const withFiles = (files = {}) => operate({ files });
@@ -267,12 +268,14 @@ describe('attached files', () => {
 
   test('a folder that goes missing is a clear error, and the data stays in memory', () => {
     const op = withFiles();
+    const rescued = ownStateFolder();
     expect(op.refuses('attach MT1 sub/a.tap').message).toMatch(/cannot create .*no such file or folder/);
     mkdirSync(join(op.folder, 'sub'));
     op.do('attach MT1 sub/a.tap', 'write MT1 "KEPT"');
     rmSync(join(op.folder, 'sub'), { recursive: true });
     expect(op.refuses('detach MT1').message).toMatch(/no such file or folder.*still in memory/);
     expect(file(op.do('dump MT1 b.tap', 'detach MT1 force'), 'b.tap')).toEqual(tape('KEPT'));
+    expect(rescued()).toEqual([tape('KEPT')]);
   });
 
   test.runIf(existsSync('/dev/full'))('so is a full disk', () => {

@@ -1,9 +1,9 @@
-import fs, { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
-import { join } from 'node:path';
+import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { StateFile } from '../../src/files/state-file.js';
-import { isLocked, lockAsAnother, skipNaps } from '../support/locks.js';
+import { ownPath } from '../../src/files/state-folder.js';
+import { posixTest } from '../support/platform.js';
 import { scratch } from '../support/operator.js';
 
 const FORMAT = {
@@ -11,7 +11,6 @@ const FORMAT = {
   empty: () => ({ items: [] }),
   read: ({ items }) => (Array.isArray(items) ? { items } : undefined),
 };
-const PRECIOUS = { ...FORMAT, precious: true };
 const holding = (version, ...items) => JSON.stringify({ version, items });
 
 function stateFile(files = {}, format = FORMAT, name = 'kept') {
@@ -22,7 +21,6 @@ function stateFile(files = {}, format = FORMAT, name = 'kept') {
   return {
     folder,
     path,
-    marker: join(folder, '.lock'),
     warnings,
     file,
     add: (item) => file.update(({ items }) => ({ items: [...items, item] })),
@@ -79,49 +77,26 @@ test('a bug in reading a format is not passed off as trouble with the file', () 
   expect(() => stateFile({ kept: holding(2) }, { ...FORMAT, read }).file.read()).toThrow('a bug');
 });
 
-test('only a precious file is locked, and only while it is being changed', () => {
-  const plain = stateFile();
-  plain.add('A');
-  expect(existsSync(plain.marker), 'a marker beside a plain file').toBe(false);
+posixTest(
+  'a new file is private, and a new folder is open only to those who may write the one above it',
+  () => {
+    for (const [above, made] of [
+      [0o755, 0o700],
+      [0o775, 0o770],
+      [0o1777, 0o1777],
+    ]) {
+      const { add, folder, path } = stateFile({}, FORMAT, 'modlink/kept');
+      chmodSync(folder, above);
+      add('A');
+      expect([dirname(path), path].map((each) => statSync(each).mode & 0o7777)).toEqual([made, 0o600]);
+    }
+  },
+);
 
-  const { file, marker } = stateFile({}, PRECIOUS);
-  const failing = () => {
-    expect(isLocked(marker), 'during the change').toBe(true);
-    throw new Error('the change has failed');
-  };
-  expect(() => file.update(failing)).toThrow('the change has failed');
-  expect(isLocked(marker), 'after the change').toBe(false);
-});
-
-test('only a precious change waits for the disk', () => {
-  const fsync = vi.spyOn(fs, 'fsyncSync');
-  syncBuiltinESMExports();
-  onTestFinished(() => {
-    fsync.mockRestore();
-    syncBuiltinESMExports();
-  });
-  stateFile().add('A');
-  expect(fsync).not.toHaveBeenCalled();
-  stateFile({}, PRECIOUS).add('A');
-  expect(fsync).toHaveBeenCalled();
-});
-
-test('a precious change waits its turn, and keeps what the other modlink wrote', () => {
-  const { add, marker, onDisk, path } = stateFile({}, PRECIOUS);
-  const letGo = lockAsAnother(marker);
-  skipNaps(() => {
-    writeFileSync(path, holding(2, 'THEIRS'));
-    letGo();
-  });
-  add('OURS');
-  expect(onDisk().items).toEqual(['THEIRS', 'OURS']);
-});
-
-test('a precious change whose turn never comes writes nothing, and says so', () => {
-  const { add, marker, onDisk, warnings } = stateFile({ kept: holding(2, 'THEIRS') }, PRECIOUS);
-  lockAsAnother(marker);
-  skipNaps();
-  add('OURS');
-  expect(onDisk().items).toEqual(['THEIRS']);
-  expect(warnings).toEqual([expect.stringContaining('another modlink')]);
+posixTest("a login leaves another's file alone, and keeps its own beside it", () => {
+  const path = join(scratch({ 'history.json': '' }), 'history.json');
+  expect(ownPath(path)).toBe(path);
+  const another = vi.spyOn(process, 'geteuid').mockReturnValue(54321);
+  onTestFinished(() => another.mockRestore());
+  expect(ownPath(path)).toBe(join(dirname(path), 'history-54321.json'));
 });

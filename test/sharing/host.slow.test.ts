@@ -152,6 +152,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     }
     expect(screen.console.app.trainer.progress.read().attempts).toMatchObject([
       { assisted: false, crew: ['one'] },
+      { trainee: 'one', passed: true, assisted: false, crew: ['one'] },
       { assisted: true },
     ]);
   });

@@ -6,7 +6,7 @@ import type { Attempt } from '../../rehearsal/drill/attempt.js';
 import type { Debrief } from '../../rehearsal/drill/debrief.js';
 import { allDrills } from '../../rehearsal/drill/library.js';
 import { MOST_GUESSES } from '../../rehearsal/drill/mending.js';
-import { attemptRows } from '../../rehearsal/drill/report.js';
+import { ATTEMPT_HEADINGS, attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { closeButton, commandButton } from '../sheets/sheet.js';
@@ -72,11 +72,15 @@ export function openPicker(app: App): void {
 }
 
 function openAttempts(app: App): void {
-  const rows = columns(attemptRows(app.trainer.progress.read().attempts).reverse(), 1);
+  const [headings, ...rows] = columns(
+    [ATTEMPT_HEADINGS, ...attemptRows(app.trainer.progress.read().attempts).reverse()],
+    1,
+  );
   app.update((ui) => (ui.sheets = []));
   app.open(({ choice }) => ({
     title: 'Recorded attempts, the latest first',
     page: true,
+    head: rows.length > 0 ? [[span(`  ${headings}`, 'dim')]] : [],
     items: rows,
     choices: rows.map((row) => [span(row)]),
     body: rows.length > 0 ? [] : [[span('No attempt has been recorded.', 'dim')]],

@@ -39,8 +39,9 @@ export const attach: Command = {
     }
     const writes = access === 'write' && format !== 'cards';
     const mount = (): void => {
-      if (writes) session.media.checkFree(path, device.medium);
+      // This comes first, since it makes a deleted file again.
       session.media.sync();
+      if (writes) session.media.checkFree(path, device.medium);
       const { items, writable, note, created } = loadMedium(path, format, access);
       const locked = !writable && access !== 'memory' && format !== 'cards';
       const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
@@ -69,7 +70,8 @@ export const detach: Command = {
   group: 'Media',
   usage: ['detach DEVICE [force]'],
   summary: "Write a device's file, and give it scratch media",
-  details: 'If the file cannot be written the medium stays in, unless forced.',
+  details:
+    'If the file cannot be written the medium stays in, unless forced. Data that the file does not hold is saved in the state folder.',
   examples: ['detach MT1'],
   parse(args) {
     const { seat, session } = args;

@@ -60,7 +60,7 @@ export class Session {
     this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));
     this.secrets = new Secrets(site);
     this.injections = new Injections(site);
-    this.media = new Attachments(site);
+    this.media = new Attachments(site, (message) => this.announce(`Warning: ${message}.`, 'warn'));
     this.pacer = new Pacer(site, (problems) =>
       report(problems).forEach((line) => this.announce(line, 'error')),
     );

@@ -4,6 +4,7 @@ import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
 import { verdictOf } from './debrief-text.js';
 import type { AttemptRecord, ProgressFile } from './progress.js';
+import { firstSpellings, traineeKey } from './trainees.js';
 
 /**
  * Each quality outweighs all those after it: passing, needing no help, working alone and by hand, and in an exam. An
@@ -23,11 +24,20 @@ function cell(attempts: readonly AttemptRecord[]): string {
   return `${word}${best.scripted ? '*' : ''}${best.crew ? '+' : ''}${attempts.length > 1 ? ` (${attempts.length})` : ''}`;
 }
 
+function workedWith({ trainee, host, crew = [] }: AttemptRecord): string | undefined {
+  const others = [...(host ? [host] : []), ...crew].filter(
+    (name) => traineeKey(name) !== traineeKey(trainee),
+  );
+  return others.length > 0 ? `with ${listOf(others, 'and')}` : undefined;
+}
+
+export const ATTEMPT_HEADINGS = ['N', 'DATE (UTC)', 'TRAINEE', 'DRILL', 'SEED', 'RESULT'];
+
 /** A row for each attempt. They are numbered from 1, as `replay` takes them. */
 export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
   return attempts.map((each, at) => [
     String(at + 1),
-    each.date.slice(0, 16).replace('T', ' '),
+    new Date(each.date).toISOString().slice(0, 16).replace('T', ' '),
     each.trainee,
     each.drill,
     String(each.seed),
@@ -35,7 +45,7 @@ export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
       each.ending === 'graded' ? verdictOf(each).toLowerCase() : each.ending,
       each.exam && 'exam',
       each.scripted && 'scripted',
-      each.crew && `with ${listOf(each.crew, 'and')}`,
+      workedWith(each),
     ]
       .filter(Boolean)
       .join(', '),
@@ -43,7 +53,10 @@ export function attemptRows(attempts: readonly AttemptRecord[]): string[][] {
 }
 
 export function reportLines({ attempts: all, drills: earlier }: ProgressFile): string[] {
-  const attempts = all.filter(({ ending }) => ending !== 'demonstration');
+  const spelled = firstSpellings();
+  const attempts = all
+    .map((each) => ({ ...each, trainee: spelled(each.trainee) }))
+    .filter(({ ending }) => ending !== 'demonstration');
   const [trainees, drills] = (['trainee', 'drill'] as const).map((field) =>
     [...new Set(attempts.map((each) => each[field]))].sort(),
   );
@@ -69,7 +82,7 @@ export function reportLines({ attempts: all, drills: earlier }: ProgressFile): s
           ...columns(table),
           "Each is the best result, with the number of attempts. * marks an answer from a script, and + a crew's.",
           '',
-          ...columns([['N', 'DATE (UTC)', 'TRAINEE', 'DRILL', 'SEED', 'RESULT'], ...attemptRows(all)]),
+          ...columns([ATTEMPT_HEADINGS, ...attemptRows(all)]),
         ]),
     ...(totals.length > 0 ? ['', 'From before each attempt was recorded', ...columns(totals)] : []),
   ];
