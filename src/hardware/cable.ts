@@ -3,12 +3,14 @@
 import { Due } from './clock.js';
 import { moveBytes, readWords } from './core.js';
 import { cancel, type Hardware, type Machine, schedule } from './machine.js';
-import { type Cable, FAR_DMP_ARMED, FAR_REFUSED, NONE, type Port } from './port.js';
+import { carriedLines } from './malfunctions.js';
+import { type Cable, FAR_DMP_ARMED, FAR_REFUSED, type Garble, NONE, type Port } from './port.js';
 import { TIMING } from './timing.js';
-import { wordsFor } from './words.js';
+import { WORD_MASK, wordsFor } from './words.js';
 
 /** Enough of a block for an event to show a whole card. */
 const HEAD_WORDS = 40;
+const LEFT_BYTE = 0xff00;
 
 type Wires = Pick<Hardware, 'cpus' | 'cables'>;
 
@@ -32,7 +34,7 @@ export function endsOf<Cpu extends Machine>(
 export function sense(hw: Wires, port: Port): number {
   if (!hw.cables[port.cable].plugged) return port.latched;
   const far = farPort(hw, port);
-  return far.lines | (far.dmp === 'off' ? 0 : FAR_DMP_ARMED) | (far.refused ? FAR_REFUSED : 0);
+  return carriedLines(far) | (far.dmp === 'off' ? 0 : FAR_DMP_ARMED) | (far.refused ? FAR_REFUSED : 0);
 }
 
 /** Enters a handler pass, which samples the far lines now and acts on them when it ends (ruling 2). */
@@ -43,12 +45,24 @@ export function serviceInterrupt(hw: Hardware, cpu: Machine, port: Port): void {
   schedule(hw, cpu, Due.Pass, port.unit, TIMING.passNs);
 }
 
-/** Returns whether the lines changed. */
+/** Returns whether the lines that this end drives changed. The far end is interrupted only if it can sense that. */
 export function driveLines(hw: Hardware, port: Port, lines: number): boolean {
   if (port.lines === lines) return false;
+  const sensed = carriedLines(port) !== carriedLines(port, lines);
   port.lines = lines;
-  if (hw.cables[port.cable].plugged) serviceInterrupt(hw, hw.cpus[port.farCpu], farPort(hw, port));
+  if (sensed && hw.cables[port.cable].plugged) serviceInterrupt(hw, hw.cpus[port.farCpu], farPort(hw, port));
   return true;
+}
+
+/** Sticks or frees lines of this port by `change`. To the far end, that is like any other change of the lines. */
+export function alterLines(hw: Hardware, port: Port, change: () => void): void {
+  const before = carriedLines(port);
+  change();
+  const lines = carriedLines(port);
+  if (lines === before || !hw.cables[port.cable].plugged) return;
+  const farCpu = hw.cpus[port.farCpu];
+  hw.emit({ t: hw.clock.nowNs, type: 'sense', cpu: farCpu.name, link: port.link, lines });
+  serviceInterrupt(hw, farCpu, farPort(hw, port));
 }
 
 /** What `from` has to send and `to` is ready to take. */
@@ -89,16 +103,24 @@ export function deliverWord(hw: Hardware, port: Port): number {
   return word;
 }
 
-export function deliverBlock(hw: Hardware, cpu: Machine, port: Port): undefined {
+/** `garbles` count their words from 0, at the start of the block. */
+export function deliverBlock(hw: Hardware, cpu: Machine, port: Port, garbles: readonly Garble[]): undefined {
   const farCpu = hw.cpus[port.farCpu];
   const far = farPort(hw, port);
   const count = wordsFor(port.dmpBytes);
-  moveBytes(cpu.core, port.dmpAddress, farCpu.core, far.dmpAddress, Math.min(far.dmpBytes, 2 * count));
+  const bytes = Math.min(far.dmpBytes, 2 * count);
+  moveBytes(cpu.core, port.dmpAddress, farCpu.core, far.dmpAddress, bytes);
   cpu.lastAddress = port.dmpAddress;
   farCpu.lastAddress = far.dmpAddress;
   port.dmp = far.dmp = 'off';
   hw.cables[port.cable].moving = false;
   const head = readWords(cpu.core, port.dmpAddress, Math.min(count, HEAD_WORDS));
+  for (const { word, mask } of garbles) {
+    if (word < head.length) head[word] ^= mask;
+    // Ruling 9: of an odd count's last word, only the left byte is stored.
+    const stored = 2 * word + 1 === bytes ? mask & LEFT_BYTE : mask;
+    if (2 * word < bytes) farCpu.core[(far.dmpAddress + word) & WORD_MASK] ^= stored;
+  }
   hw.emit({ t: hw.clock.nowNs, type: 'dmp', cpu: cpu.name, link: port.link, count, head });
 }
 

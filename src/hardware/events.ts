@@ -13,8 +13,14 @@ export interface OnLink extends Acted {
 export interface DmpEvent extends OnLink {
   type: 'dmp';
   count: number;
-  /** The block's leading words. */
+  /** The block's leading words, as they arrived. */
   head: number[];
+}
+
+/** The select lines that this CPU senses have changed, though the far end drives what it did. */
+export interface SenseEvent extends OnLink {
+  type: 'sense';
+  lines: number;
 }
 
 export interface DeviceEvent extends Acted {
@@ -47,4 +53,5 @@ export interface CableEvent {
   change: 'plugged' | 'unplugged';
 }
 
-export type HardwareEvent = DmpEvent | DeviceEvent | PrintEvent | CpuEvent | FaultEvent | CableEvent;
+export type HardwareEvent =
+  DmpEvent | SenseEvent | DeviceEvent | PrintEvent | CpuEvent | FaultEvent | CableEvent;

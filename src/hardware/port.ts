@@ -6,7 +6,7 @@
 //    dmp       <─ a block, core to core ─>   data interrupt at both ends, once both are armed
 //              <─ "armed", "refused" ────
 //
-// Master clear resets all of it but the wiring. Parity and the other twelve select lines are not emulated.
+// Master clear resets all of it but the wiring and its malfunctions. Parity and the other twelve select lines are not emulated.
 
 export const LINE_12 = 8;
 export const LINES_13_TO_15 = 7;
@@ -28,6 +28,12 @@ export interface Wiring {
   farPort: number;
 }
 
+/** A word that will arrive with the bits of `mask` flipped. Words 1-8 are the header, and 9 is the first of the block. */
+export interface Garble {
+  word: number;
+  mask: number;
+}
+
 export interface Port extends Wiring {
   lines: number;
   /** What this end sensed last before the cable was pulled. */
@@ -37,7 +43,7 @@ export interface Port extends Wiring {
   /** A service interrupt is waiting for the pass to end, or for the CPU to run. */
   interrupted: boolean;
   register: number;
-  /** The last eight words that left the register, so that the log shows what really crossed. */
+  /** The last eight words that left the register, as they arrived, so that the log shows what really crossed. */
   sent: number[];
   listening: boolean;
   /** It had no place for the block of the last eight words that it took. */
@@ -45,6 +51,11 @@ export interface Port extends Wiring {
   dmp: 'off' | 'in' | 'out';
   dmpAddress: number;
   dmpBytes: number;
+  /** The select lines that the far end senses as on, and as off, whatever this end drives. */
+  stuckOn: number;
+  stuckOff: number;
+  /** Each waits for a transaction from this end that has its word. */
+  garbles: Garble[];
 }
 
 export interface Cable {
@@ -76,5 +87,8 @@ export function newPort({ name, link, unit, cable, farCpu, farPort }: Wiring): P
     dmp: 'off',
     dmpAddress: 0,
     dmpBytes: 0,
+    stuckOn: 0,
+    stuckOff: 0,
+    garbles: [],
   };
 }

@@ -12,9 +12,11 @@ export interface HandlerEvent extends OnLink {
   word3: number;
   pass: number;
   step: HandshakeStep;
+  /** The lines as the far end senses them, only where that is not as they are driven. */
+  sensed?: number;
 }
 
-/** One of the eight words has crossed the cable; `index` counts from 1. */
+/** One of the eight words has crossed the cable; `index` counts from 1, and `word` is as it arrived. */
 export interface WordEvent extends OnLink {
   type: 'word';
   index: number;

@@ -13,9 +13,10 @@
 // passes.ts chooses each step; originator.ts and receiver.ts give the words their meaning. A handler sees only
 // its own core and its own port.
 import { driveLines, serviceInterrupt, startTransfer } from '../hardware/cable.js';
+import { carriedLines } from '../hardware/malfunctions.js';
 import { FAR_DMP_ARMED, FAR_REFUSED, LINE_12, LINES_13_TO_15, NONE, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
-import type { HandshakeStep } from './events.js';
+import type { HandlerEvent, HandshakeStep } from './events.js';
 import { armOriginator, endOriginated, stageHeader } from './originator.js';
 import { checkPdt, nextStep, operationIn, passOf, type Step } from './passes.js';
 import { analyse, nextToSend } from './queue.js';
@@ -26,7 +27,7 @@ import { checkSeal, parameters, scratchRecord } from './work-area.js';
 /** The select command. Every step ends with one, whether or not the lines change. */
 export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
   const link = cpu.tables.controllers[port.unit];
-  sys.emitHandshake({
+  const event: HandlerEvent = {
     t: sys.clock.nowNs,
     type: driveLines(sys, port, lines) ? 'select' : 'handler',
     cpu: cpu.name,
@@ -35,7 +36,11 @@ export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number,
     word3: operationIn(cpu, link),
     pass: passOf(cpu, link),
     step,
-  });
+  };
+  // This is for the log alone. The handler does not know what the cable makes of its lines.
+  const sensed = carriedLines(port);
+  if (sensed === lines) sys.emitHandshake(event);
+  else sys.emitHandshake({ ...event, sensed });
 }
 
 function enterPassThree(cpu: LinkCpu, link: ControllerTables): void {
@@ -121,7 +126,7 @@ function count(cpu: LinkCpu, port: Port): number {
   return counted;
 }
 
-/** Data interrupt at the originator: the far end has taken a word. */
+/** Data interrupt at the originator: the far end has taken a word. `word` is what arrived, and is only logged. */
 export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number): void {
   const record = parameters(cpu, cpu.tables.controllers[port.unit]);
   const index = count(cpu, port);

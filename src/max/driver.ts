@@ -2,10 +2,11 @@
 import { bytesToText } from '../base/bytes.js';
 import { Due } from '../hardware/clock.js';
 import { peek, poke, readBytes, writeBytes } from '../hardware/core.js';
-import type { Order } from '../hardware/devices/device.js';
+import { FAILED, type Order } from '../hardware/devices/device.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import { STATUS } from '../hardware/devices/status.js';
 import { cancel, schedule } from '../hardware/machine.js';
+import { failsNow } from '../hardware/malfunctions.js';
 import type { MaxCpu, System } from './cpu.js';
 import { checkNode, uftOf, unlink } from './nodes.js';
 import { endRequest } from './request-end.js';
@@ -52,7 +53,9 @@ export function deviceInterrupt(sys: System, cpu: MaxCpu, unit: number): void {
   const order = orderOf(cpu, node);
   const buffer = peek(core, node + NODE.buffer);
   const record = order.verb === 'write' ? readBytes(core, buffer, order.count) : '';
-  const { status, data, position, printed, refusal } = kindOf(device).perform(device, order, record);
+  const outcome = failsNow(device, order) ? FAILED : kindOf(device).perform(device, order, record);
+  const { status, data, position, printed, refusal } = outcome;
+  if (status & STATUS.error) device.errors++;
   if (data) writeBytes(core, buffer, data);
   const uft = uftOf(cpu, node);
   poke(core, uft + UFT.length, data?.length ?? (status & STATUS.error ? 0 : record.length));

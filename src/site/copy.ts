@@ -79,11 +79,17 @@ function limitInWords({ limit, buffer }: Copy): string {
   return `${limit} bytes ${reason}; to carry it, "backrecord" and copy again with buffer=#2000`;
 }
 
-function afterRead(sys: SiteSystem, cpu: SiteCpu, copy: Copy, { status, data = '' }: CompleteEvent): void {
+function afterRead(
+  sys: SiteSystem,
+  cpu: SiteCpu,
+  copy: Copy,
+  { status, position, data = '' }: CompleteEvent,
+): void {
   const record = nextRecord(copy);
   if (status & STATUS.tooLong)
     return end(sys, cpu, copy, 'failed', `${record} is over the limit of ${limitInWords(copy)}`);
-  if (status & STATUS.badRecord) {
+  // A drive that has passed a bad record says where it now is. One that has not moved would fail again without end.
+  if (status & STATUS.badRecord && (data || position !== copy.readAt)) {
     const fate = data ? 'its data is copied without the flag' : 'has no data, so it is left out';
     const message = `${copyName(copy)}: ${record} is flagged bad, and ${fate}`;
     sys.emit({ t: sys.clock.nowNs, type: 'warning', cpu: cpu.name, message });

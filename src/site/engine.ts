@@ -1,5 +1,5 @@
 // Drives one state: takes clock actions in order, applies inputs, and turns nonsense in core into a stopped CPU.
-import { deliverBlock, deliverWord, farPort, startTransfer } from '../hardware/cable.js';
+import { farPort, startTransfer } from '../hardware/cable.js';
 import {
   type Action,
   type Clock,
@@ -23,6 +23,7 @@ import type { CompleteEvent } from '../max/events.js';
 import { endTimeSlice, wake } from '../max/scheduler.js';
 import { continueCopy } from './copy.js';
 import type { SiteEvent } from './events.js';
+import { carryBlock, carryWord } from './garbling.js';
 import { applyInput, type Input } from './inputs.js';
 import { Processors } from './processors.js';
 import { noteBegun, noteEnd, noteHeader, noteLktDown, noteLost, noteSlot } from './records.js';
@@ -227,7 +228,7 @@ export class Engine implements SiteSystem {
     const far = farPort(this, port);
     if (kind === Due.Word) this.processors.touchTables(farCpu);
     else this.processors.touch(farCpu);
-    const word = kind === Due.Word ? deliverWord(this, port) : deliverBlock(this, cpu, port);
+    const word = kind === Due.Word ? carryWord(this, cpu, port) : carryBlock(this, cpu, port);
     try {
       if (word === undefined) blockMoved(this, cpu, port);
       else wordSent(this, cpu, port, word);

@@ -26,6 +26,7 @@ export type SiteEvent = LinkEvent | CopyEvent | JumpEvent;
 export const EVENT_TYPES: Record<SiteEvent['type'], string> = {
   select: "this CPU's select lines changed",
   handler: 'its handler took a step that left the lines alone',
+  sense: 'the lines that it senses changed, though the far end drives the same',
   word: 'it has sent one of the eight words',
   header: 'it has sent all eight',
   dmp: 'it has sent a block',

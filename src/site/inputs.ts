@@ -2,11 +2,12 @@
 // journal of them, replayed from a checkpoint, gives the same state again.
 import type { Bytes } from '../base/bytes.js';
 import { forkRoll } from '../base/roll.js';
-import { setPlugged } from '../hardware/cable.js';
+import { alterLines, setPlugged } from '../hardware/cable.js';
 import { writeWords } from '../hardware/core.js';
 import type { Medium } from '../hardware/devices/device.js';
 import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
+import { addGarble, mendPort, setFailing, stickLine } from '../hardware/malfunctions.js';
 import { fromCan } from '../hardware/words.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
@@ -41,6 +42,10 @@ type OnCpu = { cpu: number } & (
   | { do: 'single'; count: number }
   | { do: 'clear' | 'run' | 'halt' }
   | { do: 'online' | 'offline'; unit: number }
+  | { do: 'stick'; unit: number; line: number; on: boolean }
+  | { do: 'garble'; unit: number; word: number; mask: number }
+  | { do: 'fail'; unit: number; every: number }
+  | { do: 'repair'; part: 'controller' | 'device'; unit: number }
   /** Null for scratch media. */
   | { do: 'mount'; unit: number; medium: Medium | null }
   | { do: 'copy'; spec: CopySpec }
@@ -169,6 +174,15 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'online':
     case 'offline':
       return setOnline(sys, cpu, input.unit, input.do === 'online');
+    case 'stick':
+      return alterLines(sys, cpu.ports[input.unit], () => stickLine(cpu.ports[input.unit], input));
+    case 'garble':
+      return addGarble(cpu.ports[input.unit], input);
+    case 'fail':
+      return setFailing(cpu.devices[input.unit], input.every);
+    case 'repair':
+      if (input.part === 'device') return setFailing(cpu.devices[input.unit], 0);
+      return alterLines(sys, cpu.ports[input.unit], () => mendPort(cpu.ports[input.unit]));
     case 'mount':
       return mount(sys, cpu, input.unit, input.medium);
     case 'copy':

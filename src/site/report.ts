@@ -1,8 +1,9 @@
 // A CPU's state as outsiders see it. It is part of what --state writes, so fields are only ever added.
 import type { LinkLevels } from '../formats/vcd.js';
-import { endsOf } from '../hardware/cable.js';
+import { endsOf, sense } from '../hardware/cable.js';
 import { kindOf } from '../hardware/devices/kinds.js';
 import type { RunState } from '../hardware/machine.js';
+import { LINE_12, LINES_13_TO_15 } from '../hardware/port.js';
 import { namedArrays } from '../link/arrays.js';
 import { isMaster, operationIn, passOf } from '../link/passes.js';
 import { slotsInUse } from '../link/work-area.js';
@@ -26,7 +27,10 @@ export interface LinkReport {
   link: string;
   plugged: boolean;
   master: boolean;
+  /** The select lines that this end drives. */
   lines: number;
+  /** The far end's select lines, as this end senses them. */
+  sensed: number;
   word3: number;
   pass: number;
   slots: { total: number; free: number };
@@ -38,6 +42,8 @@ export interface DeviceReport {
   queue: number;
   position: number;
   medium: string;
+  /** How many of its orders have ended with error status. */
+  errors: number;
 }
 
 export interface CpuReport {
@@ -76,6 +82,7 @@ export function reportLink(state: SiteState, cpu: SiteCpu, unit: number): LinkRe
     plugged: state.cables[cable].plugged,
     master: isMaster(cpu, tables),
     lines,
+    sensed: sense(state, cpu.ports[unit]) & (LINE_12 | LINES_13_TO_15),
     word3: operationIn(cpu, tables),
     pass: passOf(cpu, tables),
     slots: { total: tables.slots, free: tables.slots - slotsInUse(cpu, tables).length },
@@ -97,7 +104,7 @@ export function reportDevice(cpu: SiteCpu, unit: number): DeviceReport {
   const active = device.working && cpu.state === 'running';
   const state = !device.online ? 'offline' : active ? 'busy' : queue > 0 ? 'waiting' : 'ready';
   const medium = [label, kindOf(device).describe(device), locked ? 'locked' : ''].filter(Boolean).join(' ');
-  return { kind: device.kind, state, queue, position, medium };
+  return { kind: device.kind, state, queue, position, medium, errors: device.errors };
 }
 
 export function registersOf(cpu: SiteCpu): number[] {

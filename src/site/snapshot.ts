@@ -67,9 +67,10 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
     ports: cpu.ports.map((port) => ({
       ...pick(port, 'lines', 'latched', 'sampled', 'interrupted'),
       ...pick(port, 'register', 'sent', 'listening', 'refused', 'dmp', 'dmpAddress', 'dmpBytes'),
+      ...pick(port, 'stuckOn', 'stuckOff', 'garbles'),
     })),
     devices: cpu.devices.map((device) => ({
-      ...pick(device, 'online', 'working', 'typed'),
+      ...pick(device, 'online', 'working', 'typed', 'failsEvery', 'sinceFailure', 'errors'),
       medium: {
         ...pick(device.medium, 'at', 'position', 'offset', 'locked', 'label', 'attachment'),
         items: [...itemsFrom(device.medium.items)],

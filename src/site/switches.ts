@@ -86,7 +86,10 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
   buildTasks(cpu, spec.cpus[cpu.index]);
   keepUfts(cpu);
 
-  for (const port of cpu.ports) Object.assign(port, newPort(port), { lines: port.lines });
+  for (const port of cpu.ports) {
+    const { lines, stuckOn, stuckOff, garbles } = port;
+    Object.assign(port, newPort(port), { lines, stuckOn, stuckOff, garbles });
+  }
   for (const port of engaged) select(sys, cpu, port, 0, 'clear');
 }
 

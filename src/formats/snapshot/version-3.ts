@@ -1,5 +1,6 @@
 // Version 3 of a snapshot's content. To version 2 it adds what each program has written, its watchdog, and the
-// program that the watchdog was set for if that has been replaced.
+// program that the watchdog was set for if that has been replaced. It also adds the malfunctions of ports and
+// devices.
 import type { z as Zod } from 'zod';
 import { zod } from '../../base/zod.js';
 import { commonParts, validated } from './parts.js';
@@ -8,7 +9,7 @@ import { checkSite, type Saved as Version2, schemaOfVersion2 } from './version-2
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
 function schema() {
   const { z } = zod();
-  const { count } = commonParts();
+  const { count, word } = commonParts();
   const site = schemaOfVersion2();
   const cpu = site.shape.cpus.element;
   const work = cpu.shape.work.unwrap();
@@ -28,8 +29,26 @@ function schema() {
       .nullable(),
     original: program.pick({ program: true, priority: true }).nullable().default(null),
   });
+  const lines = count.max(15).default(0);
+  const garble = z.object({ word: word.min(1), mask: word.min(1) });
+  const port = cpu.shape.ports.element.extend({
+    stuckOn: lines,
+    stuckOff: lines,
+    garbles: z.array(garble).default(() => []),
+  });
+  const device = cpu.shape.devices.element.extend({
+    failsEvery: word.default(0),
+    sinceFailure: word.default(0),
+    errors: count.default(0),
+  });
   return site.extend({
-    cpus: z.array(cpu.extend({ work: work.extend({ programs: z.array(watchedProgram) }).optional() })),
+    cpus: z.array(
+      cpu.extend({
+        ports: z.array(port),
+        devices: z.array(device),
+        work: work.extend({ programs: z.array(watchedProgram) }).optional(),
+      }),
+    ),
   });
 }
 

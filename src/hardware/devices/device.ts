@@ -37,6 +37,12 @@ export interface Device {
   medium: Medium;
   /** Lines typed ahead at a keyboard. */
   typed: Bytes[];
+  /** Every Nth read or write fails. It is 0 for a sound device. */
+  failsEvery: number;
+  /** How many reads and writes have gone well since one failed in that way. */
+  sinceFailure: number;
+  /** How many of its orders have ended with error status, for any reason. */
+  errors: number;
 }
 
 /** Undefined for one that no device knows, as a damaged node may hold. */
@@ -85,6 +91,7 @@ export interface DeviceKind {
 
 export const INOPERABLE: Outcome = { status: STATUS.error | STATUS.inoperable };
 export const MEDIUM_FULL: Outcome = { status: STATUS.error | STATUS.endOfMedium };
+export const FAILED: Outcome = { status: STATUS.error | STATUS.badRecord };
 export const DONE: Outcome = { status: 0 };
 
 /** Lines on a roll of paper, or records on a reel. */

@@ -18,5 +18,15 @@ export function scratchMedium(kind: string): Medium {
 }
 
 export function newDevice(name: string, kind: string): Device {
-  return { name, kind, online: true, working: false, medium: scratchMedium(kind), typed: [] };
+  return {
+    name,
+    kind,
+    online: true,
+    working: false,
+    medium: scratchMedium(kind),
+    typed: [],
+    failsEvery: 0,
+    sinceFailure: 0,
+    errors: 0,
+  };
 }

@@ -7,6 +7,7 @@ export * from './export.js';
 export * from './gently.js';
 export * from './help.js';
 export * from './load.js';
+export * from './malfunctions.js';
 export * from './media.js';
 export * from './mouse.js';
 export * from './panel.js';

@@ -3,14 +3,20 @@
 // The station lists FAULTS, so a new record appears there by itself. Drawn drills and soaks name the records that they
 // use, and never go through FAULTS, because a seed must draw the same in every release. For the same reason, the
 // commands and the cause of a record that they name must not be reworded.
+import { hex } from '../../base/hex.js';
+import { FIRST_LINE, LAST_LINE } from '../../hardware/malfunctions.js';
 import { LINK_PDT } from '../../link/tables.js';
 import { isActive } from '../../max/tasks.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import type {
+  ControllerPlace,
   CpuPlace,
   DevicePlace,
+  FailingPlace,
   Fault,
+  GarblePlace,
+  LinePlace,
   LinkPlace,
   ReversibleFault,
   TaskPlace,
@@ -19,6 +25,9 @@ import type {
 
 /** The handler has no operation with this number, so its CPU faults when the handler next looks. */
 const NO_SUCH_OPERATION = 9;
+
+/** A garble of the node's address, which does lasting harm to any request for a device. */
+const WRONG_NODE = { word: 3, mask: 0x4000 };
 
 function running({ cpus }: SiteState): SiteCpu[] {
   return cpus.filter(({ state }) => state === 'running');
@@ -30,6 +39,14 @@ function runningWithLinks(state: SiteState): SiteCpu[] {
 
 function asPlaces(cpus: SiteCpu[]): CpuPlace[] {
   return cpus.map(({ name }) => ({ cpu: name }));
+}
+
+function controllers({ cpus }: SiteState): ControllerPlace[] {
+  return cpus.flatMap(({ name, ports }) => ports.map((port) => ({ cpu: name, controller: port.name })));
+}
+
+function level(on: boolean): string {
+  return on ? 'on' : 'off';
 }
 
 function deviceCommand(verb: string, { cpu, device, dotted }: DevicePlace): string {
@@ -163,6 +180,58 @@ export const takeOffline: ReversibleFault<DevicePlace> = {
   cause: ({ cpu, device }) => `${cpu}'s ${device} was offline, which is only a wait.`,
 };
 
+export const stuckLine: ReversibleFault<LinePlace> = {
+  name: 'stuck-line',
+  title: 'Stick a select line',
+  effect:
+    'The far end senses one select line as always on, or always off, until the controller is repaired. A master clear does not mend it.',
+  places: (state) =>
+    controllers(state).flatMap((end) => {
+      const places: LinePlace[] = [];
+      for (let line = FIRST_LINE; line <= LAST_LINE; line++)
+        places.push({ ...end, line, on: true }, { ...end, line, on: false });
+      return places;
+    }),
+  label: ({ cpu, controller, line, on }) => `${cpu}'s ${controller}, line ${line} ${level(on)}`,
+  commands: ({ cpu, controller, line, on }) => [`fail ${cpu}.${controller} line ${line} ${level(on)}`],
+  reverse: ({ cpu, controller }) => `repair ${cpu}.${controller}`,
+  shortEffect: () => 'misleads the far end until it is repaired',
+  cause: ({ cpu, controller, line, on }) =>
+    `Select line ${line} of ${cpu}'s ${controller} was stuck ${level(on)}, which no master clear mends.`,
+};
+
+/** It can strike any word with any mask. The places that it lists are those where it is sure to matter. */
+export const garbledWord: Fault<GarblePlace> = {
+  name: 'garbled-word',
+  title: 'Garble a word',
+  effect:
+    'One word of the next transaction arrives with some bits flipped. The link has no checksum, so the far end believes it.',
+  places: (state) => controllers(state).map((end) => ({ ...end, ...WRONG_NODE })),
+  label: ({ cpu, controller, word }) => `${cpu}'s ${controller}, word ${word}`,
+  commands: ({ cpu, controller, word, mask }) => [`fail ${cpu}.${controller} word ${word} ${hex(mask)}`],
+  shortEffect: () => 'garbles one word of its next transaction',
+  cause: ({ cpu, controller, word }) =>
+    `Word ${word} of one transaction from ${cpu}'s ${controller} was garbled.`,
+};
+
+export const failingDevice: ReversibleFault<FailingPlace> = {
+  name: 'failing-device',
+  title: 'Make a device fail',
+  effect:
+    "The device's reads and writes move nothing and end with error status, until it is repaired. A master clear does not mend it.",
+  places: ({ cpus }) =>
+    cpus.flatMap(({ name, devices }) =>
+      devices
+        .filter(({ failsEvery }) => failsEvery === 0)
+        .map((device) => ({ cpu: name, device: device.name })),
+    ),
+  label: ({ cpu, device }) => `${cpu}'s ${device}`,
+  commands: ({ cpu, device, every }) => [`fail ${cpu}.${device}${every ? ` every ${every}` : ''}`],
+  reverse: ({ cpu, device }) => `repair ${cpu}.${device}`,
+  shortEffect: () => 'fails its reads and writes until it is repaired',
+  cause: ({ cpu, device }) => `${cpu}'s ${device} was failing, which no master clear mends.`,
+};
+
 /** The gravest come first. Give each fault only places that came from its own `places`. */
 export const FAULTS: readonly Fault[] = [
   abortLkt,
@@ -170,6 +239,9 @@ export const FAULTS: readonly Fault[] = [
   clearCpu,
   restartCpu,
   damageTable,
+  stuckLine,
+  garbledWord,
+  failingDevice,
   abortTask,
   pullCable,
   haltCpu,

@@ -39,6 +39,28 @@ export interface DevicePlace extends CpuPlace {
   dotted?: true;
 }
 
+/** One end of a link. */
+export interface ControllerPlace extends CpuPlace {
+  controller: string;
+}
+
+export interface LinePlace extends ControllerPlace {
+  line: number;
+  on: boolean;
+}
+
+export interface GarblePlace extends ControllerPlace {
+  /** Words 1-8 are the header, and 9 is the first of the block. */
+  word: number;
+  mask: number;
+}
+
+export interface FailingPlace extends CpuPlace {
+  device: string;
+  /** Without this, every read and write fails. */
+  every?: number;
+}
+
 export interface LinkPlace {
   link: string;
 }
