@@ -29,6 +29,8 @@ export interface Sheet {
   items?: readonly string[];
   /** A row for each item, shown above the body. Without these, the body marks the chosen item itself. */
   choices?: Line[];
+  /** For two lists side by side. `move` returns whether it took the cursor to the other one. */
+  across?: { footer: string; move(step: number): boolean };
   /** Where the terminal's cursor goes, in the head or among the choices, if text can be typed there. */
   caret?: { x: number; y: number };
   /** A long body gives its length and only the rows asked for. */
@@ -42,6 +44,8 @@ export interface SheetPlace {
   choice: number;
   /** The name of the chosen item, once it has been seen. */
   item?: string;
+  /** With two lists: the item of the first, while the cursor is in the list that belongs to it. */
+  within?: string;
   /** The button that has the cursor. Without one, the cursor is on the chosen item, if there are items. */
   button?: number;
   scroll: number;

@@ -14,11 +14,11 @@ import {
 } from '../sheets/sheet.js';
 import { ALL_THE_WAY, type Binding, pair } from './binding.js';
 
-/** Round a page's own tabs if it has any, and otherwise round the buttons. */
+/** Round a page's own tabs if it has any, and otherwise round its lists and its buttons. */
 function moveAcross(app: App, step: number): void {
   const { place, sheet } = topSheet(app);
   if (sheet.tabs) showTab(app, (place.tab + step + sheet.tabs.length) % sheet.tabs.length);
-  else nextButton(app, step);
+  else if (!sheet.across?.move(step)) nextButton(app, step);
 }
 
 export function takesQuery(app: App): boolean {
@@ -60,7 +60,7 @@ export const SHEET: Binding[] = [
   {
     ...pair(['left'], ['right'], 'To another part of the page, or to another button', moveAcross),
     footerKey: '←→',
-    footer: (app) => (app.drawnSheet?.sheet.tabs ? 'parts' : ''),
+    footer: (app) => (app.drawnSheet?.sheet.tabs ? 'parts' : (app.drawnSheet?.sheet.across?.footer ?? '')),
   },
   {
     ...pair(['['], [']'], 'To the page before or after', turnPage),

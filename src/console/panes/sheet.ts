@@ -74,11 +74,12 @@ function choiceRows(app: App, place: SheetPlace, sheet: Sheet, room: number, wid
 }
 
 /** `pad` goes inside each pair of brackets. */
-function buttonsRow(place: OpenSheet, sheet: Sheet, pad: string): Line {
+function buttonsRow(place: OpenSheet, sheet: Sheet, pad: string, namesEscape = true): Line {
   const cursor = buttonWithCursor(place, sheet);
   return joined(
     sheet.buttons.map(({ label, key, press }, at) => {
-      const own = key.length > 1 ? keyName(key) : place.unasked ? '' : key;
+      const isNamed = key.length > 1 ? namesEscape || key !== 'escape' : !place.unasked;
+      const own = isNamed ? (key.length > 1 ? keyName(key) : key) : '';
       const shortcut =
         at === 0 && cursor === undefined && key !== 'escape'
           ? key.length === 1 && !sheet.page
@@ -89,6 +90,12 @@ function buttonsRow(place: OpenSheet, sheet: Sheet, pad: string): Line {
       return [button(text, press, at === cursor ? 'selected' : 'button')];
     }),
   );
+}
+
+/** Where room is short, the padding goes first, and then the name of Esc, which the footer gives too. */
+function fittedButtons(place: OpenSheet, sheet: Sheet, width: number): Line {
+  const rows = [buttonsRow(place, sheet, ' '), buttonsRow(place, sheet, '')];
+  return rows.find((row) => widthOf(row) <= width) ?? buttonsRow(place, sheet, '', false);
 }
 
 /** A page hides the output, so the latest line that has been said since it opened is shown at its foot. */
@@ -132,7 +139,7 @@ export function sheetPane(app: App, area: Rect): Pane {
     ...list,
     ...shown,
     ...blanks(rows - shown.length + (page ? 0 : 1)),
-    buttonsRow(place, sheet, widthOf(buttonsRow(place, sheet, ' ')) <= width ? ' ' : ''),
+    fittedButtons(place, sheet, width),
   ];
   const height = lines.length + 2;
   const below = body.length - first - shown.length;

@@ -1,5 +1,4 @@
 import type { Job } from '../../base/job.js';
-import { columns } from '../../base/layout.js';
 import { InputError } from '../../base/problem.js';
 import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
@@ -26,7 +25,7 @@ import { mediumOf } from '../views/medium.js';
 import { monitorTable } from '../views/monitor.js';
 import { registersTable } from '../views/processor.js';
 import { cpusTable, devicesTable, historyTable, linksTable } from '../views/site.js';
-import { faultsFor, injectionLines } from '../views/station.js';
+import { stationInText } from '../views/station.js';
 import {
   buffersTable,
   finishedTable,
@@ -75,10 +74,7 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
     if (session.inDrill && session.guests.size === 0)
       throw new InputError('the station is for an instructor, and this drill has no guest');
     if (session.inDrill) session.onStation.call();
-    return pageOr(seat, 'station', () => [
-      ...injectionLines(session),
-      ...columns(faultsFor(session.site).map(({ command, effect }) => [`inject ${command}`, effect])),
-    ]);
+    return pageOr(seat, 'station', () => stationInText(session));
   },
   cpus: ({ state }) => cpusTable(state),
   devices: ({ session }) => devicesTable(session),

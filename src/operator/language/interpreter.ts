@@ -87,6 +87,7 @@ export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   if (!args.peek()) return;
   const effect = parseArgs(args);
   seat.guest?.spend(args.characters);
+  if (seat.guest) seat.session.crewLog.note(args, seat.session.site.nowNs);
   seat.session.onCommand.call(args);
   try {
     return effect();

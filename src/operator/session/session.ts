@@ -11,6 +11,7 @@ import type { Tone } from '../narration/output.js';
 import { Injections } from '../secrecy/injections.js';
 import { Secrets } from '../secrecy/secrets.js';
 import type { TrafficLog } from '../traffic/log.js';
+import { CrewLog } from './crew-log.js';
 import type { Guest, Sharing } from './guest.js';
 import type { KeptMedia } from './kept-media.js';
 import { Pacer } from './pacer.js';
@@ -46,6 +47,7 @@ export class Session {
   readonly secrets: Secrets;
   readonly injections: Injections;
   readonly guests = new Set<Guest>();
+  readonly crewLog = new CrewLog();
   /** Only a console can share its site. */
   sharing: Sharing | undefined;
   /** Whether a drill is being played. Every seat is then shown symptoms alone. */
@@ -87,6 +89,7 @@ export class Session {
     this.onReplaced.call(selected);
     this.secrets.forgetAll();
     this.injections.forget();
+    this.crewLog.forget();
     this.site.restore(state);
     this.transcript?.restart(opening);
   }

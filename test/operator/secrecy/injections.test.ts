@@ -47,9 +47,9 @@ describe('an injected fault', () => {
 
   test("from the station's list always takes effect, and the plan cures it", () => {
     const observing = () => operate().do('do observing', 'wait 100ms');
-    for (const { command } of faultsFor(observing().session.site)) {
-      const host = observing().do(`inject ${command}`, 'wait 100ms');
-      expect(host.session.injections.struck, command).toHaveLength(1);
+    for (const { commands } of faultsFor(observing().session.site).flatMap(({ places }) => places)) {
+      const host = observing().do(...commands.map((command) => `inject ${command}`), 'wait 100ms');
+      expect(host.session.injections.struck, commands.join()).toHaveLength(commands.length);
       host.do('recover', 'expect working');
     }
   });
