@@ -17,7 +17,8 @@ import { Host } from '../sharing/host.js';
 import { holdSignals, onTheWayOut, warn } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 import { HUNG_UP } from './signals.js';
-import { checkTerminal, HAS_JOB_CONTROL, stopProcess } from './tty.js';
+import { TtyOutput } from './tty-output.js';
+import { checkTerminal, discardInput, HAS_JOB_CONTROL, stopProcess, takeKeyboardAgain } from './tty.js';
 
 export interface ConsoleFlags {
   sysgen?: string;
@@ -74,10 +75,16 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   const resume = (): void => {
     // The window may have changed size meanwhile, and Node asks only when it is told so.
     process.emit('SIGWINCH');
+    takeKeyboardAgain();
     screen.terminal.enter();
     screen.refresh();
   };
-  const streams = { input: process.stdin, output: process.stdout, env: process.env };
+  const output = new TtyOutput();
+  const settle = (isInPaste: boolean): void => {
+    output.flush();
+    discardInput(isInPaste);
+  };
+  const streams = { input: process.stdin, output, env: process.env, settle };
   // After a hang-up the terminal is gone, and every use of it fails.
   process.stdin.on('error', () => {});
   holdSignals(() => screen.end(0));
@@ -89,6 +96,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     script,
     args: flags.args?.map(valueOf),
     firstCommand,
+    isBehind: () => output.isBehind,
     historyFile: statePath('history.json'),
     suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });

@@ -1,28 +1,17 @@
 // The guest's end of a shared site: a terminal, or a script.
-import type { Socket } from 'node:net';
 import { InputError, printable } from '../base/problem.js';
-import { RESTORE } from '../console/terminal/modes.js';
-import { isRecord } from '../formats/json.js';
+import { banner, OWN_SCREEN, RESTORE } from '../console/terminal/modes.js';
 import { parseTheme } from '../formats/theme.js';
 import { connectTo } from '../files/socket.js';
 import { loginName } from '../files/state-folder.js';
 import { themeFile } from '../files/themes.js';
-import {
-  type Farewell,
-  type FromHost,
-  HEARTBEAT_MS,
-  type Hello,
-  listen,
-  MOST_COLUMNS,
-  MOST_ROWS,
-  PROTOCOL_VERSION,
-  send,
-  TERMINAL_VARIABLES,
-} from '../sharing/protocol.js';
+import { Call, type CallListener } from '../sharing/call.js';
+import { Pastes } from '../sharing/pastes.js';
+import { type Hello, MOST_COLUMNS, MOST_ROWS, TERMINAL_VARIABLES } from '../sharing/protocol.js';
 import { readScript } from './batch.js';
 import { complain, EXIT, holdSignals, onTheWayOut } from './exit.js';
-import { HUNG_UP } from './signals.js';
-import { checkTerminal, HAS_JOB_CONTROL, stopProcess } from './tty.js';
+import { HUNG_UP, INTERRUPTED } from './signals.js';
+import { checkTerminal, discardInput, HAS_JOB_CONTROL, stopProcess, takeKeyboardAgain } from './tty.js';
 
 export interface JoinOptions {
   as?: string;
@@ -31,49 +20,32 @@ export interface JoinOptions {
   mouse?: boolean;
 }
 
-const MOST_HOST_MESSAGE_BYTES = 16 * 1024 * 1024;
 const CHARACTERS_PER_MESSAGE = 16 * 1024;
 
-const lost = (message: string): Farewell => ({ status: EXIT.failed, problems: [{ message }] });
+/** The host reads a guest's keys. These few are known here too, for when it cannot. */
+const KEY = { f10: '\x1b[21~', ctrlC: '\x03', ctrlZ: '\x1a' };
+const SILENT = 'The host is silent, so nothing you type is taken. Wait, or leave with F10.';
 
-async function call(path: string, hello: Omit<Hello, 'modlink'>): Promise<Socket> {
+async function callHost(path: string, hello: Omit<Hello, 'modlink'>, listener: CallListener): Promise<Call> {
   const socket = await connectTo(path);
   if (!socket)
     throw new InputError(`no site is shared at ${path}; a host starts one with: modlink --share ${path}`);
-  send(socket, { modlink: PROTOCOL_VERSION, ...hello });
-  return socket;
+  const call = new Call(socket, hello, listener);
+  holdSignals(() => call.end({ status: EXIT.success }));
+  return call;
 }
 
-/** Returns the exit status. `restore` is called before the reason is given, and hears whether the host said goodbye. */
-async function visit(
-  socket: Socket,
-  heard: (message: FromHost) => void,
-  restore: (told: boolean) => void = () => {},
-): Promise<number> {
-  const heartbeat = setInterval(() => send(socket, {}), HEARTBEAT_MS);
-  let told = false;
-  const { status, problems } = await new Promise<Farewell>((leave) => {
-    holdSignals(() => leave({ status: EXIT.success }));
-    socket.on('close', () => leave(lost('the connection to the host was lost')));
-    listen(
-      socket,
-      MOST_HOST_MESSAGE_BYTES,
-      (message) => {
-        const { bye } = isRecord(message)
-          ? (message as FromHost)
-          : { bye: lost('that is not a modlink host') };
-        told ||= bye !== undefined;
-        if (bye) leave(bye);
-        else heard(message as FromHost);
-      },
-      (what) => leave(lost(`the host sent ${what}`)),
-    );
-  });
-  clearInterval(heartbeat);
-  socket.destroy();
-  restore(told);
+/** Returns the exit status, once the visit has ended. `restore` is called before the reason is given. */
+async function statusOf(call: Call, restore: () => void = () => {}): Promise<number> {
+  const { status, problems } = await call.ended;
+  restore();
   if (problems) complain(new InputError(problems));
   return status;
+}
+
+function screenSize(): [number, number] {
+  const { columns, rows } = process.stdout;
+  return [Math.min(columns || 1, MOST_COLUMNS), Math.min(rows || 1, MOST_ROWS)];
 }
 
 export async function joinForm(
@@ -84,54 +56,85 @@ export async function joinForm(
   const theme = themeFile(themeName);
   parseTheme(theme);
   checkTerminal('to run a script on that site, use: modlink run SCRIPT --join SOCKET');
-  const size = (): [number, number] => [
-    Math.min(stdout.columns || 1, MOST_COLUMNS),
-    Math.min(stdout.rows || 1, MOST_ROWS),
-  ];
   const env = Object.fromEntries(
     TERMINAL_VARIABLES.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])),
   );
-  const socket = await call(path, {
-    name: as,
-    cpu,
-    screen: { size: size(), env, theme: [...theme.lines], mouse },
-  });
-  let [drawn, hungUp] = [false, false];
+  let isDrawn = false;
+  /** F10 was pressed, and the host has said nothing since. */
+  let isLeaving = false;
+
+  const draw = (text: string): void => {
+    stdout.write(text);
+    isDrawn = true;
+  };
+  /** A host that is told the size draws the whole screen again. */
+  const redraw = (): void => {
+    if (call.isHostSilent) draw((isDrawn ? '' : OWN_SCREEN) + banner(SILENT, screenSize()[0]));
+    else call.send({ size: screenSize() });
+  };
   const take = (): void => {
-    stdin.setRawMode(true);
+    takeKeyboardAgain();
     process.emit('SIGWINCH');
-    send(socket, { size: size() });
+    redraw();
   };
   const giveBack = (): void => {
-    if (drawn) stdout.write(RESTORE);
-    drawn = false;
+    // A host that says goodbye has first given the screen back.
+    if (isDrawn && !call.hasSaidGoodbye) stdout.write(RESTORE);
+    isDrawn = false;
+    if (stdin.isRaw) discardInput(pastes.isOpen);
+    pastes.forget();
     stdin.setRawMode(false);
   };
-  onTheWayOut(giveBack);
-  stdin.setRawMode(true).setEncoding('utf8');
-  stdin.on('data', (keys: string) => send(socket, { keys })).on('error', () => {});
-  stdin.on('end', () => ((hungUp = true), socket.destroy()));
-  stdout.on('resize', () => send(socket, { size: size() }));
-  if (HAS_JOB_CONTROL) process.on('SIGCONT', take);
-  const status = await visit(
-    socket,
-    ({ screen, suspend }) => {
-      if (screen) stdout.write(screen);
-      drawn ||= screen !== undefined;
-      if (!suspend) return;
-      stdin.setRawMode(false);
-      if (HAS_JOB_CONTROL) stopProcess();
-      take();
-    },
-    (told) => {
-      // A host that says goodbye has first given the screen back.
-      drawn &&= !told;
-      giveBack();
-      stdin.pause();
+  const suspend = (): void => {
+    const wasDrawn = isDrawn;
+    giveBack();
+    process.off('SIGTSTP', suspend);
+    if (HAS_JOB_CONTROL) stopProcess();
+    process.on('SIGTSTP', suspend);
+    // A host that did not give the screen back does not know to take it again.
+    if (wasDrawn) draw(OWN_SCREEN);
+    take();
+  };
+  const typed = (keys: string): void => {
+    isLeaving ||= keys.includes(KEY.f10);
+    if (!call.isHostSilent) call.send({ keys });
+    else if (isLeaving) call.end({ status: EXIT.success });
+    else if (keys.includes(KEY.ctrlC)) call.end({ status: INTERRUPTED });
+    else if (keys.includes(KEY.ctrlZ)) suspend();
+  };
+  const pastes = new Pastes({
+    typed,
+    pasted: (keys) => call.isHostSilent || call.send({ keys }),
+    overlong: () => call.send({ overlongPaste: true }),
+  });
+  const call = await callHost(
+    path,
+    { name: as, cpu, screen: { size: screenSize(), env, theme: [...theme.lines], mouse } },
+    {
+      heard(message) {
+        isLeaving = false;
+        if (message.screen) draw(message.screen);
+        if (!message.suspend) return;
+        // The host has given the screen back already.
+        isDrawn = false;
+        call.isExcused = true;
+        suspend();
+      },
+      silence: (isSilent) => (isSilent && isLeaving ? call.end({ status: EXIT.success }) : redraw()),
     },
   );
-  process.off('SIGCONT', take);
-  return hungUp ? HUNG_UP : status;
+  onTheWayOut(giveBack);
+  stdin.setRawMode(true).setEncoding('utf8');
+  stdin.on('data', (piece: string) => pastes.feed(piece)).on('error', () => {});
+  stdin.on('end', () => call.end({ status: HUNG_UP }));
+  stdout.on('resize', redraw);
+  if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', take);
+  return statusOf(call, () => {
+    process.off('SIGTSTP', suspend).off('SIGCONT', take);
+    stdout.off('resize', redraw);
+    giveBack();
+    stdin.pause();
+  });
 }
 
 export async function runJoined(
@@ -141,12 +144,30 @@ export async function runJoined(
   { as = 'script', cpu }: JoinOptions,
 ): Promise<number> {
   const { file, lines } = await readScript(scriptPath);
-  const socket = await call(path, { name: as, cpu });
-  for (let from = 0, to = 0; from < lines.length; from = to) {
-    for (let characters = 0; to < lines.length && characters < CHARACTERS_PER_MESSAGE;)
-      characters += lines[to++].length + 1;
-    send(socket, { lines: lines.slice(from, to) });
-  }
-  send(socket, { run: { file, args } });
-  return visit(socket, ({ said }) => said !== undefined && process.stdout.write(`${printable(said)}\n`));
+  let isSent = false;
+  const sendScript = (): void => {
+    isSent = true;
+    for (let from = 0, to = 0; from < lines.length; from = to) {
+      for (let characters = 0; to < lines.length && characters < CHARACTERS_PER_MESSAGE;)
+        characters += lines[to++].length + 1;
+      call.send({ lines: lines.slice(from, to) });
+    }
+    call.send({ run: { file, args } });
+  };
+  const call = await callHost(
+    path,
+    { name: as, cpu },
+    {
+      heard({ said }) {
+        // A script that was sent to a stopped host would still be there to run after its guest had given up.
+        if (!isSent) sendScript();
+        if (said !== undefined) process.stdout.write(`${printable(said)}\n`);
+      },
+      silence(isSilent) {
+        if (isSilent)
+          process.stderr.write('modlink: the host is silent; still waiting, and Ctrl-C gives up\n');
+      },
+    },
+  );
+  return statusOf(call);
 }

@@ -13,6 +13,7 @@ import type { Advisor } from '../operator/planning/advisor.js';
 import type { Origin, Seat } from '../operator/seat/seat.js';
 import type { SeenTrouble, Sight } from '../operator/secrecy/sight.js';
 import type { Pacer } from '../operator/session/pacer.js';
+import { problemsOf } from '../operator/session/reporting.js';
 import type { Session } from '../operator/session/session.js';
 import type { Entered } from '../operator/session/table-entry.js';
 import type { TrafficLog } from '../operator/traffic/log.js';
@@ -237,6 +238,16 @@ export class App {
     this.complain(problems);
   }
 
+  /** Does what a key or a paste asks for. An error in a guest's ends that alone. */
+  obey(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!this.seat.guest) throw error;
+      this.complain(problemsOf(error));
+    }
+  }
+
   /** Diagnoses the site, and says what has changed since the last time. */
   review(): void {
     // What a drill does to its site while it is being prepared is not for the trainee to see.
@@ -274,8 +285,8 @@ export class App {
           : runLine(this.seat, unit[0], origin);
         if (job) yield* job;
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        this.complain(error.problems);
+        if (!(error instanceof InputError) && !this.seat.guest) throw error;
+        this.complain(problemsOf(error));
         return this.putBack(lines.slice(at + 1));
       }
     }

@@ -17,6 +17,7 @@ import { keyHelp } from './keys/binding.js';
 import { handleKey, KEYMAP } from './keys/keymap.js';
 import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
 import { showPage } from './pages/index.js';
+import { askToQuit, mustAskForGuests } from './sheets/quit.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
 
 /** 25 frames a second look continuous. */
@@ -44,6 +45,8 @@ export interface ConsoleOptions {
   suspend?: () => void;
   /** Whether the terminal has yet to take the last frame. */
   isBehind?: () => boolean;
+  /** Runs what the console does by its own timers. For a guest, it keeps an error there from ending the host. */
+  guarded?: (work: () => void) => void;
   /** How long a change waits for its frame, given the time since the last key and the cost of the last frame. */
   frameDelayMs?: (sinceKeyMs: number, frameCostMs: number) => number;
 }
@@ -62,6 +65,7 @@ export class Console {
   private touchedMs = 0;
   private frameCostMs = 0;
   private readonly isBehind: () => boolean;
+  private readonly guarded: NonNullable<ConsoleOptions['guarded']>;
   private readonly frameDelayMs: NonNullable<ConsoleOptions['frameDelayMs']>;
   private readonly listeners: (() => void)[];
 
@@ -78,9 +82,11 @@ export class Console {
     historyFile,
     suspend,
     isBehind = () => false,
+    guarded = (work) => work(),
     frameDelayMs = () => FRAME_MS,
   }: ConsoleOptions) {
     this.isBehind = isBehind;
+    this.guarded = guarded;
     this.frameDelayMs = frameDelayMs;
     this.ended = new Promise((resolve) => (this.resolve = resolve));
     const app = (this.app = new App(
@@ -99,12 +105,12 @@ export class Console {
 
         redraw: () => this.terminal.enter(),
         suspend: () => suspend?.(),
-        interrupt: () => this.end(INTERRUPTED),
+        interrupt: () => (mustAskForGuests(this.app) ? askToQuit(this.app) : this.end(INTERRUPTED)),
       },
       historyFile,
     ));
     this.demonstration = new Demonstration(app);
-    this.listeners = [app.trainer.onCue.add((what) => this.cue(what))];
+    this.listeners = [app.trainer.onCue.add((what) => guarded(() => this.cue(what)))];
     if (app.duties) {
       app.duties.isOccupied = () => this.isOccupied;
       this.listeners.push(app.duties.onSaid.add(() => this.drawSoon()));
@@ -113,9 +119,9 @@ export class Console {
       streams,
       theme,
       {
-        key: (name, text) => this.resolve && handleKey(app, name, text),
-        paste: (text) => paste(app, text),
-        settled: () => this.refresh(),
+        key: (name, text) => this.resolve && app.obey(() => handleKey(app, name, text)),
+        paste: (text) => app.obey(() => paste(app, text)),
+        settled: () => guarded(() => this.refresh()),
       },
       mouse,
     );
@@ -219,7 +225,7 @@ export class Console {
   private drawSoon(): void {
     if (this.frameTimer || !this.resolve) return;
     const delayMs = this.frameDelayMs(performance.now() - this.touchedMs, this.frameCostMs);
-    this.frameTimer = setTimeout(() => this.draw(), delayMs);
+    this.frameTimer = setTimeout(() => this.guarded(() => this.draw()), delayMs);
   }
 
   private draw(): void {

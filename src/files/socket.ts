@@ -44,10 +44,13 @@ function look(path: string): Stats | undefined {
   return attempt('use', path, () => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-function removeIfStill(path: string, was: Stats | undefined): void {
+function isStill(path: string, was: Stats | undefined): boolean {
   const now = look(path);
-  if (now?.isSocket() && now.ino === was?.ino && now.dev === was.dev)
-    attempt('remove', path, () => rmSync(path));
+  return now !== undefined && now.isSocket() && now.ino === was?.ino && now.dev === was.dev;
+}
+
+function removeIfStill(path: string, was: Stats | undefined): void {
+  if (isStill(path, was)) attempt('remove', path, () => rmSync(path));
 }
 
 async function removeIfStale(path: string): Promise<void> {
@@ -68,12 +71,22 @@ async function bind(server: Server, path: string, shown: string): Promise<void> 
   await once(server, 'listening').catch((error: unknown) => rethrown('share at', shown, error));
 }
 
+export interface Listening {
+  /** False once the socket has been deleted, or something else has taken its place. */
+  isInPlace(): boolean;
+  /** Those who are connected already stay so. */
+  close(): void;
+}
+
 /**
- * Returns the function that closes it. Node removes a server's path on closing, whatever is there by then. So the
+ * Node removes a server's path on closing, whatever is there by then. So the
  * socket is made under another name and linked into place, which also fails if someone else has got there first.
  */
-export async function listenAt(server: Server, path: string): Promise<() => void> {
-  if (IS_WINDOWS) return bind(server, path, path).then(() => () => server.close());
+export async function listenAt(server: Server, path: string): Promise<Listening> {
+  if (IS_WINDOWS) {
+    await bind(server, path, path);
+    return { isInPlace: () => true, close: () => server.close() };
+  }
   addressOf(path);
   await removeIfStale(path);
   const [first, place] = [join(dirname(path), `.${process.pid.toString(36)}~`), resolve(path)];
@@ -87,8 +100,15 @@ export async function listenAt(server: Server, path: string): Promise<() => void
     throw error;
   }
   removeIfStill(first, made);
-  return () => {
-    server.close();
-    removeIfStill(place, made);
+  return {
+    isInPlace: () => isStill(place, made),
+    close() {
+      // While the server is open its inode cannot have been given to another socket.
+      try {
+        removeIfStill(place, made);
+      } finally {
+        server.close();
+      }
+    },
   };
 }

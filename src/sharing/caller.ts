@@ -16,6 +16,7 @@ import {
   PROTOCOL_VERSION,
   send,
 } from './protocol.js';
+import { Waking } from './waking.js';
 
 const MOST_UNREAD_BYTES = 8 * 1024 * 1024;
 const MOST_MESSAGES_PER_BEAT = 2000;
@@ -36,6 +37,8 @@ let schemas: ReturnType<typeof guestSchemas> | undefined;
 export class Caller {
   /** It has been suspended, and so is silent. */
   away = false;
+  /** A guest may have left while the host was stopped, and what they had asked for is then not to be done. */
+  readonly waking = new Waking();
   private visit: Visit | undefined;
   private over = false;
   private beat = { missed: 0, messages: 0, fromByte: 0 };
@@ -46,7 +49,8 @@ export class Caller {
     private readonly greet: (hello: Hello) => Visit,
     private readonly gone: (reason?: string) => void,
   ) {
-    socket.on('error', () => {}).on('close', () => this.part({ status: DROPPED }, 'the connection was lost'));
+    const lose = (): void => this.part({ status: DROPPED }, 'the connection was lost');
+    socket.on('error', lose).on('end', lose).on('close', lose);
     listen(
       socket,
       MOST_MESSAGE_BYTES,
@@ -65,7 +69,7 @@ export class Caller {
     else setImmediate(() => this.sendAway('the guest is not reading what it is sent'));
   }
 
-  /** Even a bug in what a guest has set off costs only that guest its seat. */
+  /** Even a bug in serving a guest, such as in drawing their screen, costs only that guest its seat. */
   guarded(work: () => void): void {
     try {
       if (!this.over) work();
@@ -95,6 +99,8 @@ export class Caller {
   }
 
   private countBeat(): void {
+    // A suspended guest reads nothing, so heartbeats would only pile up.
+    this.waking.whenCaughtUp(() => this.visit && !this.away && !this.isBehind && this.send({}));
     this.beat = {
       missed: this.away ? 0 : this.beat.missed + 1,
       messages: 0,
@@ -123,5 +129,6 @@ export class Caller {
         `the host shares by version ${PROTOCOL_VERSION}, and the guest by ${message.modlink}; use the same modlink at both ends`,
       );
     this.visit = this.greet(read(hello.safeParse(message)));
+    this.send({});
   }
 }

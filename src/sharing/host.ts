@@ -2,7 +2,7 @@
 import { createServer, type Socket } from 'node:net';
 import { InputError, printable, quote, suggestion } from '../base/problem.js';
 import type { ControlRoom } from '../console/control-room.js';
-import { listenAt } from '../files/socket.js';
+import { listenAt, type Listening } from '../files/socket.js';
 import { Seat } from '../operator/seat/seat.js';
 import { Guest, type Sharing } from '../operator/session/guest.js';
 import { cpuNames } from '../operator/views/panel.js';
@@ -17,7 +17,8 @@ const MOST_CONNECTIONS = 4 * MOST_GUESTS;
 
 export class Host implements Sharing {
   path: string | undefined;
-  private stopListening: (() => void) | undefined;
+  private listening: Listening | undefined;
+  private unwatch: (() => void) | undefined;
   private readonly callers = new Map<Caller, Seat | undefined>();
 
   private readonly seat: Seat;
@@ -27,28 +28,35 @@ export class Host implements Sharing {
     this.seat.session.sharing = this;
   }
 
+  get canBeJoined(): boolean {
+    return this.listening?.isInPlace() ?? false;
+  }
+
+  /** A socket that has been deleted is made again, and the guests keep their seats. */
   async open(path: string): Promise<void> {
-    if (this.path !== undefined)
+    if (this.canBeJoined)
       throw new InputError(`the site is already shared at ${this.path}; "share off" ends that`);
     const server = createServer((socket) => this.answer(socket)).on('error', () => {});
     server.maxConnections = MOST_CONNECTIONS;
-    const stop = await listenAt(server, path);
+    const listening = await listenAt(server, path);
+    this.listening?.close();
+    this.listening = listening;
     const { site, pacer } = this.seat.session;
     // What the guests were waiting for is gone when the host goes back, or replaces the site.
-    const unwatch = site.watch(
+    this.unwatch ??= site.watch(
       ({ type }) => type === 'jump' && this.callers.forEach((seat) => seat && pacer.cancelJobs(seat)),
     );
-    this.stopListening = () => (unwatch(), stop());
     this.path = path;
     this.seat.name = HOST;
   }
 
   close(reason: string): void {
-    const { stopListening } = this;
+    const { listening } = this;
     for (const caller of [...this.callers.keys()]) caller.sendAway(reason, 0);
-    this.path = this.stopListening = undefined;
+    this.unwatch?.();
+    this.path = this.listening = this.unwatch = undefined;
     this.seat.name = '';
-    stopListening?.();
+    listening?.close();
   }
 
   dismiss(guest: Guest): void {

@@ -4,16 +4,21 @@ import type { Socket } from 'node:net';
 import type { z as Zod } from 'zod';
 import type { Problem } from '../base/problem.js';
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 export const MOST_GUESTS = 16;
-export const MOST_MESSAGE_BYTES = 512 * 1024;
+/** A paste crosses in one message, so that it is taken or refused whole. This is some thousands of commands. */
+export const MOST_PASTED_CHARACTERS = 128 * 1024;
+/** There is room for the longest paste, even if JSON spells each of its characters with six. */
+export const MOST_MESSAGE_BYTES = 8 * MOST_PASTED_CHARACTERS;
 export const MOST_SCRIPT_CHARACTERS = 1_000_000;
 export const MOST_NAME_CHARACTERS = 32;
 export const MOST_COLUMNS = 500;
 export const MOST_ROWS = 200;
-/** A guest says something this often, and one that misses so many turns is taken to be frozen. */
+/** Each end says something this often. A guest that misses so many turns is taken to be frozen, and is dropped. */
 export const HEARTBEAT_MS = 1000;
 export const BEATS_MISSED = 10;
+/** A guest only reports a silent host, which costs nothing if it is wrong, so it does that much sooner. */
+export const HOST_BEATS_MISSED = 3;
 /** What the host needs to know of a guest's environment. */
 export const TERMINAL_VARIABLES = ['LANG', 'LC_ALL', 'LC_CTYPE', 'NO_COLOR'] as const;
 
@@ -33,6 +38,8 @@ export function guestSchemas(z: typeof Zod) {
     /** With no field at all, it is a heartbeat. */
     later: z.strictObject({
       keys: z.string().optional(),
+      /** A paste was too long to send. */
+      overlongPaste: z.literal(true).optional(),
       size: size.optional(),
       lines: z.array(z.string()).optional(),
       run: z.object({ file: word, args: z.array(word).max(100) }).optional(),
@@ -50,6 +57,7 @@ export interface Farewell {
   problems?: Problem[];
 }
 
+/** With no field at all, it is a heartbeat. The first is sent as soon as the guest has a seat. */
 export interface FromHost {
   screen?: string;
   said?: string;

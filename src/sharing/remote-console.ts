@@ -2,13 +2,15 @@
 import { PassThrough, Writable } from 'node:stream';
 import { Console, FRAME_MS } from '../console/console.js';
 import type { ControlRoom } from '../console/control-room.js';
+import { PASTE_END, PASTE_START } from '../console/terminal/input.js';
 import { parseTheme } from '../formats/theme.js';
 import type { Seat } from '../operator/seat/seat.js';
 import type { Caller, Visit } from './caller.js';
-import type { Hello } from './protocol.js';
+import { type Hello, MOST_PASTED_CHARACTERS } from './protocol.js';
 
-/** Enough for a long paste. */
-const MOST_WAITING_KEYS = 128 * 1024;
+/** There is room for the longest paste, and as much again behind it. */
+const MOST_WAITING_KEYS = 2 * MOST_PASTED_CHARACTERS;
+/** The host keeps what a guest types, so one visit is limited, at far more than a person could type. */
 const MOST_KEYS = 2_000_000;
 const KEYS_PER_TURN = 64;
 /** After each turn a guest rests this many times as long as the turn took. */
@@ -26,8 +28,10 @@ function frameDelayMs(guests: number, sinceKeyMs: number, frameCostMs: number): 
   return Math.max(usualMs, (frameCostMs * guests) / GUESTS_SHARE) * (0.75 + Math.random() / 2);
 }
 
-/** A turn ends before a key's sequence, rather than inside it. */
+/** A turn ends before a key's sequence, rather than inside it. A paste that the terminal has marked is one turn. */
 function turnOf(keys: string): number {
+  const pasteEnd = keys.startsWith(PASTE_START) ? keys.indexOf(PASTE_END) : -1;
+  if (pasteEnd >= 0) return pasteEnd + PASTE_END.length;
   if (keys.length <= KEYS_PER_TURN) return keys.length;
   const escape = keys.lastIndexOf('\x1b', KEYS_PER_TURN);
   return escape > 0 ? escape : KEYS_PER_TURN - Number(/[\ud800-\udbff]/.test(keys[KEYS_PER_TURN - 1]));
@@ -59,6 +63,7 @@ export function remoteConsole(
     theme: parseTheme({ file: 'the theme', lines: theme }),
     mouse,
     isBehind: () => caller.isBehind,
+    guarded: (work) => caller.guarded(work),
     suspend(): void {
       screen.terminal.leave();
       caller.away = true;
@@ -85,15 +90,26 @@ export function remoteConsole(
   };
   const goOn = (): void => {
     if (waiting || resized)
-      timer ??= setTimeout(() => caller.guarded(takeTurn), restsUntilMs - performance.now());
+      timer ??= setTimeout(
+        () => caller.waking.whenCaughtUp(() => caller.guarded(takeTurn)),
+        restsUntilMs - performance.now(),
+      );
+  };
+  const refuse = (why: string): void => {
+    seat.say(`None of that was taken: ${why}.`, 'error');
+    screen.app.frontend.changed();
   };
   return {
-    hear({ keys = '', size: newSize }) {
+    hear({ keys = '', overlongPaste, size: newSize }) {
       if (newSize) [output.columns, output.rows, resized] = [...newSize, true];
-      waiting += keys;
-      if (waiting.length > MOST_WAITING_KEYS || (typed += keys.length) > MOST_KEYS)
-        caller.sendAway('the guest was flooding the host');
-      else goOn();
+      if (overlongPaste || keys.length > MOST_PASTED_CHARACTERS)
+        refuse(`a guest's paste is limited to ${MOST_PASTED_CHARACTERS} characters`);
+      else if (waiting.length + keys.length > MOST_WAITING_KEYS)
+        refuse('the host is still reading what you pasted before');
+      else if ((typed += keys.length) > MOST_KEYS)
+        return caller.sendAway(`a guest is limited to ${MOST_KEYS} keys in one visit`);
+      else waiting += keys;
+      goOn();
     },
     end() {
       clearTimeout(timer);

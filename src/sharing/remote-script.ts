@@ -7,6 +7,7 @@ import { runScript } from '../operator/language/interpreter.js';
 import { valueOf } from '../operator/language/names.js';
 import { withOwnEventsOnly } from '../operator/seat/own-events.js';
 import type { Seat } from '../operator/seat/seat.js';
+import { problemsOf } from '../operator/session/reporting.js';
 import type { Caller, Visit } from './caller.js';
 import { type Farewell, MOST_SCRIPT_CHARACTERS } from './protocol.js';
 
@@ -17,19 +18,24 @@ export function remoteScript(seat: Seat, caller: Caller): Visit {
   const script: string[] = [];
   let [characters, begun] = [0, false];
 
+  /** The same job, except that it stands still while the host finds out whether the guest is still there. */
+  function* whileWanted(job: Job): Job {
+    try {
+      while (caller.waking.stoppedMs() > 0 || !job.next().done) yield;
+    } finally {
+      job.return();
+    }
+  }
+
   function* perform(file: string, args: string[]): Job {
     let farewell = STOPPED;
     try {
       yield;
-      yield* withOwnEventsOnly(
-        seat,
-        runScript(seat, { file, lines: script }, { folder: '.', args: args.map(valueOf) }),
-        (said) => caller.send({ said }),
-      );
+      const job = runScript(seat, { file, lines: script }, { folder: '.', args: args.map(valueOf) });
+      yield* whileWanted(withOwnEventsOnly(seat, job, (said) => caller.send({ said })));
       farewell = { status: 0 };
     } catch (error) {
-      const problems = error instanceof InputError ? error.problems : [{ message: String(error) }];
-      farewell = { status: error instanceof Failure ? 1 : 2, problems };
+      farewell = { status: error instanceof Failure ? 1 : 2, problems: problemsOf(error) };
     } finally {
       setImmediate(() => caller.part(farewell));
     }

@@ -16,7 +16,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { themeFile } from '../../src/files/themes.js';
 import { ControlRoom } from '../../src/console/control-room.js';
 import { Host } from '../../src/sharing/host.js';
-import { HEARTBEAT_MS, MOST_GUESTS } from '../../src/sharing/protocol.js';
+import { HEARTBEAT_MS, MOST_GUESTS, MOST_MESSAGE_BYTES, MOST_PASTED_CHARACTERS, PROTOCOL_VERSION } from '../../src/sharing/protocol.js';
 import { modlinkAlongside } from '../support/cli.js';
 import { operate, scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
@@ -58,8 +58,8 @@ async function hosting() {
     return { socket, send, heard, freeze, bye, reason: async () => (await bye()).problems[0].message };
   };
   const script = (lines, name = 'script') =>
-    call({ modlink: 1, name }, { lines }, { run: { file: 's', args: [] } });
-  const guest = (name = 'guest') => call({ modlink: 1, name, screen: SCREEN });
+    call({ modlink: PROTOCOL_VERSION, name }, { lines }, { run: { file: 's', args: [] } });
+  const guest = (name = 'guest') => call({ modlink: PROTOCOL_VERSION, name, screen: SCREEN });
   return { screen, session, path, folder, call, script, guest };
 }
 
@@ -176,30 +176,94 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   });
 
   test.each([
-    ['speaks another version', [{ modlink: 2, what: 'else' }], /version 1, and the guest by 2/],
+    ['speaks another version', [{ modlink: 1, name: 'a' }], /version 2, and the guest by 1/],
     ['sends rubbish', ['GET / HTTP/1.1\r\n'], /not a modlink message/],
-    ['sends an oversized message', ['x'.repeat(600_000)], /over the limit/],
+    ['sends an oversized message', ['x'.repeat(MOST_MESSAGE_BYTES + 1)], /over the limit/],
     [
       'asks for a huge screen',
-      [{ modlink: 1, name: 'a', screen: { ...SCREEN, size: [1e6, 1e6] } }],
+      [{ modlink: PROTOCOL_VERSION, name: 'a', screen: { ...SCREEN, size: [1e6, 1e6] } }],
       /not a modlink message/,
     ],
-    ['has no name', [{ modlink: 1, name: ' ' }], /a name has/],
-    ['floods with messages', [{ modlink: 1, name: 'a' }, '{}\n'.repeat(10_000)], /flooding/],
-    [
-      'floods with keys',
-      [{ modlink: 1, name: 'a', screen: SCREEN }, { keys: 'x'.repeat(200_000) }],
-      /flooding/,
-    ],
+    ['has no name', [{ modlink: PROTOCOL_VERSION, name: ' ' }], /a name has/],
+    ['floods with messages', [{ modlink: PROTOCOL_VERSION, name: 'a' }, '{}\n'.repeat(10_000)], /flooding/],
     [
       'sends too long a script',
-      [{ modlink: 1, name: 'a' }, ...Array(20).fill({ lines: ['x'.repeat(60_000)] })],
+      [{ modlink: PROTOCOL_VERSION, name: 'a' }, ...Array(20).fill({ lines: ['x'.repeat(60_000)] })],
       /script is limited/,
     ],
   ])('sends away a caller that %s', async (_, messages, reason) => {
     const { call, session } = await hosting();
     expect(await call(...messages).reason()).toMatch(reason);
     expect(session.guests.size).toBe(0);
+  });
+
+  test('takes the longest paste whole, and refuses a longer one whole, and the guest stays', async () => {
+    const { guest, session } = await hosting();
+    const caller = guest();
+    const given = [];
+    session.onCommand.add((command) => given.push(command.asTyped()));
+    caller.send({ keys: 'halt\r'.repeat(MOST_PASTED_CHARACTERS / 4) });
+    await until(() => expect(JSON.stringify(caller.heard())).toContain('limited'));
+    const comments = `; ${'x'.repeat(1000)}\r`.repeat(130);
+    caller.send({ keys: `\x1b[200~echo first\r${comments}echo last\x1b[201~\r` });
+    await until(() => expect(given).toEqual(['echo first', 'echo last']));
+    expect(session.guests.size).toBe(1);
+  });
+
+  test.each([
+    ['as it is read', () => null.length],
+    ['as it takes effect', () => () => null.length],
+    [
+      'after it has taken time',
+      () =>
+        function* () {
+          yield;
+          return null.length;
+        },
+    ],
+  ])("ends only a guest's command that meets a bug %s", async (_, parse) => {
+    const { guest, script, session, screen } = await hosting();
+    const { parse: sound } = session.byName.get('echo');
+    const broken = { ...session.byName.get('echo'), parse: (args) => (args.keyword('bug') ? parse() : sound(args)) };
+    session.byName.set('echo', broken);
+    expect(await script(['echo bug', 'halt']).reason()).toMatch(/a bug in modlink has ended this command: TypeError/);
+    const caller = guest();
+    caller.send({ keys: 'echo bug\r' });
+    await until(() => expect(JSON.stringify(caller.heard())).toContain('TypeError'));
+    caller.send({ keys: 'say still here\r' });
+    await screen.sees('guest says: still here');
+    expect(session.site.interventions).toBe(0);
+  });
+
+  test('makes a deleted socket again, and keeps the guests', async () => {
+    const { guest, script, session, screen, path } = await hosting();
+    guest();
+    await screen.sees('guest has joined');
+    rmSync(path);
+    await carryOut(screen, 'share');
+    await screen.sees('That socket is gone');
+    await carryOut(screen, `share "${path}"`);
+    expect(await script([]).bye()).toEqual({ status: 0 });
+    expect([...session.guests].map(({ name }) => name)).toEqual(['guest']);
+    await carryOut(screen, 'share off');
+    expect(existsSync(path), 'the new socket is left').toBe(false);
+  });
+
+  test.each([
+    ['F10', KEY.f10, 0],
+    ['Ctrl-C', KEY.ctrl('c'), 130],
+  ])("asks before the host's %s ends the site, and does not ask a guest", async (_, key, status) => {
+    const { guest, session, screen } = await hosting();
+    const [stays, leaves] = [guest('stays'), guest('leaves')];
+    await until(() => expect(session.guests.size).toBe(2));
+    leaves.send({ keys: key });
+    expect(await leaves.bye()).toEqual({ status });
+    await screen.press(key);
+    await screen.sees('This ends the site for stays too.');
+    expect(session.guests.size).toBe(1);
+    await screen.press(key);
+    expect(await screen.console.ended).toBe(status);
+    expect(await stays.reason()).toContain('the host has ended the site');
   });
 
   test('drops a guest that is killed, frozen, or does not read', async () => {
@@ -224,7 +288,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test('has a limit on seats, and a seat that is given up is free again', async () => {
     const { call, script, session, screen } = await hosting();
-    for (let seat = 0; seat < MOST_GUESTS; seat++) call({ modlink: 1, name: 'a' });
+    for (let seat = 0; seat < MOST_GUESTS; seat++) call({ modlink: PROTOCOL_VERSION, name: 'a' });
     await until(() => expect(session.guests.size).toBe(MOST_GUESTS));
     expect(await script([]).reason()).toContain('limit of 16 guests');
     await carryOut(screen, 'share drop a-2');
@@ -236,19 +300,19 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     const longest = 'x'.repeat(32);
     const names = ['  two  words ', 'TWO words', 'two_words', longest];
     for (const [others, name] of names.entries()) {
-      call({ modlink: 1, name, cpu: 'cora' });
+      call({ modlink: PROTOCOL_VERSION, name, cpu: 'cora' });
       await until(() => expect(session.guests.size).toBe(others + 1));
     }
     expect([...session.guests].map(({ label }) => label)).toEqual(
       ['two_words', 'TWO_words-2', 'two_words-3', longest].map((name) => `${name} (CORA)`),
     );
-    expect(await call({ modlink: 1, name: `${longest}x` }).reason()).toContain('from 1 to 32 characters');
-    expect(await call({ modlink: 1, name: 'a', cpu: 'corra' }).reason()).toContain('did you mean CORA?');
+    expect(await call({ modlink: PROTOCOL_VERSION, name: `${longest}x` }).reason()).toContain('from 1 to 32 characters');
+    expect(await call({ modlink: PROTOCOL_VERSION, name: 'a', cpu: 'corra' }).reason()).toContain('did you mean CORA?');
   });
 
   test('sends away only the guest who is dropped, and everyone when it is no longer shared', async () => {
     const { call, screen, session, path } = await hosting();
-    const [dropped, kept] = ['dropped', 'kept'].map((name) => call({ modlink: 1, name }));
+    const [dropped, kept] = ['dropped', 'kept'].map((name) => call({ modlink: PROTOCOL_VERSION, name }));
     await until(() => expect(session.guests.size).toBe(2));
     await expect(session.sharing.open(`${path}2`)).rejects.toThrow('already shared');
     await carryOut(screen, 'share drop dropped');
@@ -297,8 +361,8 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
       fc.jsonValue(),
     );
     const hello = fc.oneof(
-      { weight: 6, arbitrary: fc.constant({ modlink: 1, name: 'a', screen: SCREEN }) },
-      fc.constant({ modlink: 1, name: 'a' }),
+      { weight: 6, arbitrary: fc.constant({ modlink: PROTOCOL_VERSION, name: 'a', screen: SCREEN }) },
+      fc.constant({ modlink: PROTOCOL_VERSION, name: 'a' }),
       fc.jsonValue(),
     );
     for (const [first, rest] of fc.sample(fc.tuple(hello, fc.array(later, { maxLength: 4 })), {

@@ -1,11 +1,14 @@
 // A host and its guests, each the built command on a terminal of its own.
-import { existsSync, statSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
-import { modlinkAlongside } from '../support/cli.js';
+import { expect, onTestFinished } from 'vitest';
+import { BIN, modlinkAlongside } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 import { shell } from '../support/shell.js';
+import { until } from '../support/until.js';
 
 async function seated(args, cwd = scratch()) {
   const terminal = shell({}, cwd);
@@ -49,6 +52,8 @@ posixTest(
     expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
 
     host.pty.write('\x03');
+    await host.sees(/This ends the site for one and two too/);
+    host.pty.write('\x03');
     await one.sees(/modlink: the host has ended the site/);
     await one.givenBack(0);
     expect(existsSync(socket)).toBe(false);
@@ -70,3 +75,98 @@ posixTest(
     await (await seated('--share site', host.cwd)).sees(/shared/);
   },
 );
+
+async function hostAndGuest() {
+  const host = await seated('--share site');
+  const socket = join(host.cwd, 'site');
+  return { host, socket, guest: await seated(`join ${socket} --as one`) };
+}
+
+/** A shell that is given any whole line of this makes a file. */
+const forTheShell = (kilobytes) => ': >leaked\r'.repeat(100 * kilobytes);
+
+async function expectNoLeak(terminal, status) {
+  await terminal.givenBack(status);
+  expect(existsSync(join(terminal.cwd, 'leaked')), 'the shell ran some of it').toBe(false);
+}
+
+posixTest("refuses a guest's paste that is too long, and none of it reaches the site or the shell", async () => {
+  const { host, guest } = await hostAndGuest();
+  guest.pty.write(`\x1b[200~${forTheShell(300)}\x1b[201~`);
+  await guest.sees(/None of that was taken: a guest's paste is limited/);
+  guest.enter('say nothing before this');
+  await host.sees(/one says: nothing before this/);
+  guest.pty.write('\x1b[21~');
+  await expectNoLeak(guest, 0);
+});
+
+posixTest.each([
+  ['is sent away', ({ host }) => host.enter('share drop one'), 1],
+  ['loses its host', ({ host }) => process.kill(host.pid, 'SIGKILL'), 1],
+  ['is ended by a signal', ({ guest }) => process.kill(guest.pid, 'SIGTERM'), 143],
+])('keeps a paste from the shell of a guest that %s in the middle of it', async (_, end, status) => {
+  const both = await hostAndGuest();
+  const { pty, term } = both.guest;
+  pty.write(`\x1b[200~${forTheShell(1)}`);
+  const pasting = setInterval(() => pty.write(forTheShell(1)), 20);
+  onTestFinished(() => clearInterval(pasting));
+  end(both);
+  await until(() => expect(term.buffer.active.type).toBe('normal'));
+  clearInterval(pasting);
+  pty.write(`${forTheShell(20)}\x1b[201~`);
+  await expectNoLeak(both.guest, status);
+});
+
+posixTest("keeps what follows quit from the host's shell", async () => {
+  const host = await seated('');
+  host.pty.write(`quit\r${forTheShell(3)}`);
+  await expectNoLeak(host, 0);
+});
+
+posixTest('guests are told of a stopped host and can leave, and what they gave up on is not done', async () => {
+  const { host, socket, guest } = await hostAndGuest();
+  const patient = await seated(`join ${socket} --as two`);
+  host.pty.write('\x1a');
+  await host.sees(/Stopped/);
+  guest.enter('halt CORA');
+  await guest.sees(/The host is silent/);
+  guest.pty.write('\x1b[21~');
+  await guest.givenBack(0);
+
+  writeFileSync(join(host.cwd, 's.mlk'), 'halt MONTY');
+  const script = spawn(process.execPath, [BIN, 'run', 's.mlk', '--join', socket], { cwd: host.cwd });
+  expect(String(await once(script.stderr, 'data'))).toContain('the host is silent');
+  script.kill('SIGKILL');
+  await once(script, 'exit');
+
+  await patient.sees(/The host is silent/);
+  host.enter('fg');
+  await patient.sees(/one has left/);
+  await patient.sees(/script has left/);
+  expect(patient.text()).not.toContain('silent');
+  patient.enter('expect working');
+  await patient.sees(/As expected/);
+  expect(patient.text()).not.toMatch(/halt/);
+});
+
+posixTest("guests go on while the host's terminal is not reading, and it catches up afterwards", async () => {
+  const { host, socket, guest } = await hostAndGuest();
+  host.pty.pause();
+  // Each line rewrites much of the host's screen, and together they are far more than a terminal holds unread.
+  for (let turn = 0; turn < 120; turn++) {
+    guest.enter(`say ${String.fromCharCode(97 + (turn % 26)).repeat(900)} turn${turn}.`);
+    await guest.sees(new RegExp(`turn${turn}\\.[^]*REX> +│|REX> +│[^]*says[^]*turn${turn}\\.`));
+  }
+  const input = 'say the last word';
+  expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
+  host.pty.resume();
+  await host.sees(/script says: the last word/);
+});
+
+posixTest('a guest that was frozen is told why it has lost its seat', async () => {
+  const { host, guest } = await hostAndGuest();
+  process.kill(guest.pid, 'SIGSTOP');
+  await host.sees(/one has left: the guest was silent/);
+  guest.enter('fg');
+  await guest.sees(/modlink: .*the guest was silent for .*10 seconds/);
+});

@@ -17,12 +17,12 @@ export interface InputSink {
 }
 
 const ESC = '\x1b';
-const PASTE_START = '\x1b[200~';
-const PASTE_END = '\x1b[201~';
+export const PASTE_START = '\x1b[200~';
+export const PASTE_END = '\x1b[201~';
 /** How long the rest of a sequence may take to arrive before Escape is taken to be the key itself. */
 const PARTIAL_MS = 25;
 /** A paste or a reply whose end never comes must not swallow the keyboard. */
-const SILENCE_MS = 2000;
+export const SILENCE_MS = 2000;
 
 const SGR_MOUSE = /^\x1b\[<(\d+);(\d+);(\d+)([Mm])/;
 const X10_MOUSE = /^\x1b\[M(.)(.)(.)/s;
@@ -58,6 +58,11 @@ export class InputSplitter {
     this.rest += typeof chunk === 'string' ? chunk : this.decoder.write(chunk);
     this.drain(false);
   };
+
+  /** Whether a paste has begun whose end has not come. */
+  get isInPaste(): boolean {
+    return this.rest.startsWith(PASTE_START) && !this.rest.includes(PASTE_END);
+  }
 
   stop(): void {
     clearTimeout(this.timer);

@@ -14,3 +14,11 @@ export function switched(modes: number[], on: boolean): string {
 export const MODES_OFF = `${switched([...MOUSE_MODES, BRACKETED_PASTE], false)}\x1b[m\x1b[r`;
 /** For a terminal whose console is out of reach. */
 export const RESTORE = MODES_OFF + switched([ALTERNATE_SCREEN], false) + switched([CURSOR], true);
+
+/** Sets the shell's text aside, until RESTORE brings it back. */
+export const OWN_SCREEN = switched([ALTERNATE_SCREEN], true);
+
+/** Covers the top row of such a terminal with a line in reverse video. */
+export function banner(text: string, columns: number): string {
+  return `\x1b[H\x1b[0;7m${` ${text}`.padEnd(columns).slice(0, columns)}\x1b[m`;
+}

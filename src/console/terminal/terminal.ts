@@ -16,6 +16,8 @@ export interface Streams {
   input: Readable & { setRawMode(raw: boolean): unknown };
   output: Writable & { columns: number; rows: number };
   env: NodeJS.ProcessEnv;
+  /** Called just before the terminal is given back, so that nothing that was meant for the console reaches a shell. */
+  settle?: (isInPaste: boolean) => void;
 }
 
 export interface Listener {
@@ -103,6 +105,8 @@ export class Terminal {
     input.off('data', this.splitter.feed);
     this.screen.program.write(MODES_OFF);
     leaveScreen(this.screen);
+    this.screen.program.flush();
+    this.streams.settle?.(this.splitter.isInPaste);
     input.setRawMode(false);
     input.pause();
   }

@@ -43,6 +43,8 @@ export const share: Command = {
           'and',
         ) || 'no guest yet';
       seat.say(path ? `The site is shared at ${path}, with ${here}.` : 'The site is not shared.');
+      if (path && !session.sharing?.canBeJoined)
+        seat.say(`That socket is gone, so nobody else can join. "share ${path}" makes it again.`, 'warn');
     };
     if (!args.has({ what: 'a socket, off or drop', choices: () => ['off', 'drop'], path: true }))
       return describe;

@@ -31,6 +31,8 @@ export class Guest {
 export interface Sharing {
   /** The socket, while there is one. */
   readonly path: string | undefined;
+  /** False if the socket has been deleted since, although those who had joined are still here. */
+  readonly canBeJoined: boolean;
   open(path: string): Promise<void>;
   /** Stops sharing, and tells every guest the reason. */
   close(reason: string): void;

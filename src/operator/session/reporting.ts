@@ -10,3 +10,10 @@ export function* reporting(job: Job, complain: (problems: readonly Problem[]) =>
     complain(error.problems);
   }
 }
+
+/** What to tell a guest of an error in their command. A bug is told like bad input, since the others' site must go on. */
+export function problemsOf(error: unknown): Problem[] {
+  return error instanceof InputError
+    ? error.problems
+    : [{ message: `a bug in modlink has ended this command: ${String(error)}` }];
+}
