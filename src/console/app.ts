@@ -262,8 +262,9 @@ export class App {
 
   /** Echoes a command that another person has given. A seat with no name is a drill's own, and is never echoed. */
   private echoOtherSeat(command: Entered): void {
-    const { seat, traits, cpu } = command;
-    if (!seat.name || this.session.secrets.isConcealing || traits.notEchoed) return;
+    const { seat, traits, origin, cpu } = command;
+    const isPrivate = traits.notEchoed === 'from the host' ? !seat.guest : traits.notEchoed;
+    if (!seat.name || this.session.secrets.isConcealing || isPrivate || origin.notEchoed) return;
     this.say(`${seat.name} ${cpu.name}> ${command.asTyped().slice(0, MOST_ECHOED)}`, 'echo');
   }
 

@@ -16,7 +16,13 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { themeFile } from '../../src/files/themes.js';
 import { ControlRoom } from '../../src/console/control-room.js';
 import { Host } from '../../src/sharing/host.js';
-import { HEARTBEAT_MS, MOST_GUESTS, MOST_MESSAGE_BYTES, MOST_PASTED_CHARACTERS, PROTOCOL_VERSION } from '../../src/sharing/protocol.js';
+import {
+  HEARTBEAT_MS,
+  MOST_GUESTS,
+  MOST_MESSAGE_BYTES,
+  MOST_PASTED_CHARACTERS,
+  PROTOCOL_VERSION,
+} from '../../src/sharing/protocol.js';
 import { modlinkAlongside } from '../support/cli.js';
 import { operate, scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
@@ -224,9 +230,14 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   ])("ends only a guest's command that meets a bug %s", async (_, parse) => {
     const { guest, script, session, screen } = await hosting();
     const { parse: sound } = session.byName.get('echo');
-    const broken = { ...session.byName.get('echo'), parse: (args) => (args.keyword('bug') ? parse() : sound(args)) };
+    const broken = {
+      ...session.byName.get('echo'),
+      parse: (args) => (args.keyword('bug') ? parse() : sound(args)),
+    };
     session.byName.set('echo', broken);
-    expect(await script(['echo bug', 'halt']).reason()).toMatch(/a bug in modlink has ended this command: TypeError/);
+    expect(await script(['echo bug', 'halt']).reason()).toMatch(
+      /a bug in modlink has ended this command: TypeError/,
+    );
     const caller = guest();
     caller.send({ keys: 'echo bug\r' });
     await until(() => expect(JSON.stringify(caller.heard())).toContain('TypeError'));
@@ -306,8 +317,12 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     expect([...session.guests].map(({ label }) => label)).toEqual(
       ['two_words', 'TWO_words-2', 'two_words-3', longest].map((name) => `${name} (CORA)`),
     );
-    expect(await call({ modlink: PROTOCOL_VERSION, name: `${longest}x` }).reason()).toContain('from 1 to 32 characters');
-    expect(await call({ modlink: PROTOCOL_VERSION, name: 'a', cpu: 'corra' }).reason()).toContain('did you mean CORA?');
+    expect(await call({ modlink: PROTOCOL_VERSION, name: `${longest}x` }).reason()).toContain(
+      'from 1 to 32 characters',
+    );
+    expect(await call({ modlink: PROTOCOL_VERSION, name: 'a', cpu: 'corra' }).reason()).toContain(
+      'did you mean CORA?',
+    );
   });
 
   test('sends away only the guest who is dropped, and everyone when it is no longer shared', async () => {

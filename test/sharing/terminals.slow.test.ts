@@ -90,15 +90,18 @@ async function expectNoLeak(terminal, status) {
   expect(existsSync(join(terminal.cwd, 'leaked')), 'the shell ran some of it').toBe(false);
 }
 
-posixTest("refuses a guest's paste that is too long, and none of it reaches the site or the shell", async () => {
-  const { host, guest } = await hostAndGuest();
-  guest.pty.write(`\x1b[200~${forTheShell(300)}\x1b[201~`);
-  await guest.sees(/None of that was taken: a guest's paste is limited/);
-  guest.enter('say nothing before this');
-  await host.sees(/one says: nothing before this/);
-  guest.pty.write('\x1b[21~');
-  await expectNoLeak(guest, 0);
-});
+posixTest(
+  "refuses a guest's paste that is too long, and none of it reaches the site or the shell",
+  async () => {
+    const { host, guest } = await hostAndGuest();
+    guest.pty.write(`\x1b[200~${forTheShell(300)}\x1b[201~`);
+    await guest.sees(/None of that was taken: a guest's paste is limited/);
+    guest.enter('say nothing before this');
+    await host.sees(/one says: nothing before this/);
+    guest.pty.write('\x1b[21~');
+    await expectNoLeak(guest, 0);
+  },
+);
 
 posixTest.each([
   ['is sent away', ({ host }) => host.enter('share drop one'), 1],
@@ -123,31 +126,34 @@ posixTest("keeps what follows quit from the host's shell", async () => {
   await expectNoLeak(host, 0);
 });
 
-posixTest('guests are told of a stopped host and can leave, and what they gave up on is not done', async () => {
-  const { host, socket, guest } = await hostAndGuest();
-  const patient = await seated(`join ${socket} --as two`);
-  host.pty.write('\x1a');
-  await host.sees(/Stopped/);
-  guest.enter('halt CORA');
-  await guest.sees(/The host is silent/);
-  guest.pty.write('\x1b[21~');
-  await guest.givenBack(0);
+posixTest(
+  'guests are told of a stopped host and can leave, and what they gave up on is not done',
+  async () => {
+    const { host, socket, guest } = await hostAndGuest();
+    const patient = await seated(`join ${socket} --as two`);
+    host.pty.write('\x1a');
+    await host.sees(/Stopped/);
+    guest.enter('halt CORA');
+    await guest.sees(/The host is silent/);
+    guest.pty.write('\x1b[21~');
+    await guest.givenBack(0);
 
-  writeFileSync(join(host.cwd, 's.mlk'), 'halt MONTY');
-  const script = spawn(process.execPath, [BIN, 'run', 's.mlk', '--join', socket], { cwd: host.cwd });
-  expect(String(await once(script.stderr, 'data'))).toContain('the host is silent');
-  script.kill('SIGKILL');
-  await once(script, 'exit');
+    writeFileSync(join(host.cwd, 's.mlk'), 'halt MONTY');
+    const script = spawn(process.execPath, [BIN, 'run', 's.mlk', '--join', socket], { cwd: host.cwd });
+    expect(String(await once(script.stderr, 'data'))).toContain('the host is silent');
+    script.kill('SIGKILL');
+    await once(script, 'exit');
 
-  await patient.sees(/The host is silent/);
-  host.enter('fg');
-  await patient.sees(/one has left/);
-  await patient.sees(/script has left/);
-  expect(patient.text()).not.toContain('silent');
-  patient.enter('expect working');
-  await patient.sees(/As expected/);
-  expect(patient.text()).not.toMatch(/halt/);
-});
+    await patient.sees(/The host is silent/);
+    host.enter('fg');
+    await patient.sees(/one has left/);
+    await patient.sees(/script has left/);
+    expect(patient.text()).not.toContain('silent');
+    patient.enter('expect working');
+    await patient.sees(/As expected/);
+    expect(patient.text()).not.toMatch(/halt/);
+  },
+);
 
 posixTest("guests go on while the host's terminal is not reading, and it catches up afterwards", async () => {
   const { host, socket, guest } = await hostAndGuest();

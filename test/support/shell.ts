@@ -38,6 +38,8 @@ export function shell(env = {}, cwd = scratch()) {
     text,
     file,
     async start(args = '') {
+      // Otherwise the first prompt would follow the echo of this line, and look like the one after modlink has ended.
+      await sees(/READY/);
       pty.write(`stty -g > before; sh -c 'echo $$ > pid; exec "${process.execPath}" "${BIN}" ${args}'\r`);
       await sees(/REX>/);
     },

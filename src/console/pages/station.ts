@@ -3,7 +3,7 @@ import { columns, wrap } from '../../base/layout.js';
 import { crewRows, faultsFor, injectionLines, type OfferedFault } from '../../operator/views/station.js';
 import { troubleLines } from '../../operator/views/trouble.js';
 import { troublesAt } from '../../recovery/report.js';
-import type { App } from '../app.js';
+import { type App, TYPED } from '../app.js';
 import { adjust, choiceRow, closeButton } from '../sheets/sheet.js';
 import { fitted, type Line, paragraph, span, windowAround } from '../text.js';
 import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
@@ -84,7 +84,7 @@ function widthFor(labels: string[]): number {
 }
 
 function runs(app: App, label: string, key: string, line: string): SheetButton {
-  return { label, key, press: () => app.run(line) };
+  return { label, key, press: () => app.runAll([line], { ...TYPED, notEchoed: true }) };
 }
 
 function clockButtons(app: App): SheetButton[] {

@@ -1,5 +1,6 @@
 // A link opened: the PDTs of both its ends.
 import { parseFilter } from '../../operator/traffic/filter.js';
+import { CABLE_WORDS } from '../../operator/views/site.js';
 import { linkPage } from '../../operator/views/tables.js';
 import type { App } from '../app.js';
 import { document } from '../text.js';
@@ -7,7 +8,7 @@ import { closeButton } from './sheet.js';
 
 export function openLink(app: App, name: string): void {
   app.open((_, width) => {
-    const page = linkPage(app.site, name);
+    const page = linkPage(app.site, name, app.seat.sight);
     if (!page) return { title: 'The site no longer has this link', body: [], buttons: [closeButton(app)] };
     const showTraffic = (): void => {
       app.update((ui) => {
@@ -19,15 +20,18 @@ export function openLink(app: App, name: string): void {
       });
       app.focusOn('traffic');
     };
-    const verb = page.plugged ? 'Unplug' : 'Plug';
+    const verb = page.cable === 'plugged' ? 'Unplug' : 'Plug';
     return {
-      title: `Link ${name} · ${page.plugged ? 'plugged in' : 'UNPLUGGED'}`,
+      title: `Link ${name} · ${CABLE_WORDS[page.cable] || 'plugged in'}`,
       page: true,
       body: document(page.lines, width),
       buttons: [
         closeButton(app),
         { label: 'Its traffic', key: 't', press: showTraffic },
-        { label: verb, key: 'u', press: () => app.run(`${verb.toLowerCase()} ${name}`) },
+        // To offer Plug for a silent cable would be to say that it has been pulled.
+        ...(page.cable === 'silent'
+          ? []
+          : [{ label: verb, key: 'u', press: () => app.run(`${verb.toLowerCase()} ${name}`) }]),
       ],
     };
   });

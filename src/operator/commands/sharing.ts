@@ -161,6 +161,7 @@ export const inject: Command = {
 export const reveal: Command = {
   names: ['reveal'],
   group: 'Sharing',
+  notEchoed: true,
   usage: ['reveal'],
   summary: 'Tell everyone what was injected, and let guests see causes and the plan again',
   examples: ['reveal'],

@@ -59,8 +59,8 @@ function pageOr({ screen }: Seat, name: string, text: () => string[]): string[] 
   return screen ? [] : text();
 }
 
-function showLinks({ state, session }: Args): string[] {
-  return [...linksTable(state), '', ...monitorTable(session)];
+function showLinks({ state, session, seat }: Args): string[] {
+  return [...linksTable(state, seat.sight), '', ...monitorTable(session)];
 }
 
 /** A topic returns its lines. One that needs a plan takes time, so it returns a job that says them. */
@@ -112,6 +112,7 @@ export const show: Command = {
   names: ['show', 'sh'],
   guests: 'any',
   group: 'Looking',
+  notEchoed: 'from the host',
   usage: ['show [TOPIC]', 'show DEVICE', 'show uft ADDRESS'],
   summary: "Show a table, a device's medium, or the six words of a UFT",
   details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do, unless it is the name of a device or file. With none: the CPUs, the findings and the outages.`,

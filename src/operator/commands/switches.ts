@@ -1,3 +1,4 @@
+import { endsOf } from '../../hardware/cable.js';
 import type { Args } from '../language/args.js';
 import type { Command, Effect } from '../language/command.js';
 
@@ -78,7 +79,10 @@ export const cable: Command = {
   parse(args) {
     const index = args.link();
     const { name, plugged } = args.state.cables[index];
-    if (plugged === (args.verb === 'plug')) return () => args.seat.say(`${name}: already ${args.verb}ged`);
+    args.checkMayAct(endsOf(args.state, args.state.cables[index]).map(([end]) => end));
+    const asItIs =
+      args.seat.sight.cable(plugged) === 'silent' ? 'still no signal' : `already ${args.verb}ged`;
+    if (plugged === (args.verb === 'plug')) return () => args.seat.say(`${name}: ${asItIs}`);
     return () => args.apply({ do: plugged ? 'unplug' : 'plug', cable: index });
   },
 };

@@ -29,6 +29,8 @@ export interface Origin {
   block?: { body(): Job; otherwise(): Job };
   /** For someone else's script: it writes no file, and reads only within this folder. */
   confinedTo?: string;
+  /** The other seats are not shown the command, whichever it is. So it is with the instructor's station. */
+  notEchoed?: true;
 }
 
 /** What commands can reach of the console, when there is one. */

@@ -43,9 +43,10 @@ export class Sight {
     return this.seesCauses ? 'pulled' : 'silent';
   }
 
-  /** Whether to mark an end of a link as its master. Two masters, or none, are the cause of a hung link. */
-  master(isMaster: boolean): boolean {
-    return isMaster && this.seesCauses;
+  /** What an end of a link is, if that may be said. Two masters, or none, are the cause of a hung link. */
+  role(isMaster: boolean): 'master' | 'slave' | undefined {
+    if (!this.seesCauses) return undefined;
+    return isMaster ? 'master' : 'slave';
   }
 
   /** A program's failed request, with the reason if that may be given. */

@@ -31,8 +31,8 @@ export interface Traits {
   ordinaryIo?: true;
   /** `inject after` may put it off, since it is done to one of the machines and takes no time. */
   delayable?: true;
-  /** The other seats at a shared site are not shown that it was given. */
-  notEchoed?: true;
+  /** The other seats at a shared site are not shown that it was given. What a host looks at can give a fault away. */
+  notEchoed?: true | 'from the host';
   /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */
   notReplayed?: true;
 }
@@ -52,7 +52,8 @@ export interface TableEntry<Arguments extends Fields = Fields> extends Traits {
 /** A command line that has been accepted. */
 export interface Entered {
   /** Where it was given. */
-  seat: { name: string };
+  seat: { name: string; guest?: object };
+  origin: { notEchoed?: true };
   /** The name that the command was called by, in lower case. */
   verb: string;
   traits: Traits;

@@ -7,6 +7,7 @@ import { reportLink } from '../../site/report.js';
 import { openRequests } from '../../site/requests.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
+import type { Sight } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
 import { deviceRows } from './panel.js';
 
@@ -20,6 +21,9 @@ export const OPERATION_WORDS: Record<number, string> = {
   [OPERATION.receiveCore]: 'take core',
   [OPERATION.sendCore]: 'send core',
 };
+
+/** What is said of a link's cable, if anything. */
+export const CABLE_WORDS = { plugged: '', pulled: 'UNPLUGGED', silent: 'no signal' };
 
 export function operationInWords(word3: number): string {
   return OPERATION_WORDS[word3] ?? 'invalid';
@@ -47,7 +51,7 @@ export function devicesTable(session: Session): string[] {
   return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'MEDIUM'], ...rows]);
 }
 
-export function linksTable(state: SiteState): string[] {
+export function linksTable(state: SiteState, sight: Sight): string[] {
   const rows = state.cpus.flatMap((cpu) =>
     cpu.ports.map(({ name, unit }) => {
       const { link, plugged, master, lines, word3, pass, slots } = reportLink(state, cpu, unit);
@@ -55,12 +59,12 @@ export function linksTable(state: SiteState): string[] {
       return [
         link,
         `${cpu.name}.${name}`,
-        master ? 'master' : 'slave',
+        sight.role(master) ?? 'not shown',
         `${lines}`,
         operation,
         `${pass}`,
         `${slots.free} of ${slots.total}`,
-        plugged ? '' : 'UNPLUGGED',
+        CABLE_WORDS[sight.cable(plugged)],
       ];
     }),
   );

@@ -17,6 +17,7 @@ import { nodesInUse } from '../../max/whereabouts.js';
 import { routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
+import type { Sight } from '../secrecy/sight.js';
 import { rexInWords } from '../traffic/decode.js';
 import { dumpCore } from './core.js';
 import { requestInWords } from './cpu.js';
@@ -107,11 +108,12 @@ export function pdtsTable(_: SiteState, cpu: SiteCpu): string[] {
 export function linkPage(
   { quickState: state }: Site,
   name: string,
-): { plugged: boolean; lines: string[] } | undefined {
+  sight: Sight,
+): { cable: ReturnType<Sight['cable']>; lines: string[] } | undefined {
   const cable = state.cables.find((each) => each.name === name);
   return (
     cable && {
-      plugged: cable.plugged,
+      cable: sight.cable(cable.plugged),
       lines: endsOf(state, cable).flatMap(([cpu, { name: controller, unit }]) => [
         ...table(cpu, `${cpu.name}'s PDT.${controller}`, cpu.tables.linkPdts[unit], CONTROLLER_PDT),
         '',

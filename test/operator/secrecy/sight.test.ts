@@ -32,9 +32,9 @@ describe('a sight that is limited to symptoms', () => {
   });
 
   test('marks no end of a link as its master', () => {
-    expect(WHOLE.master(true), 'a master, seen whole').toBe(true);
-    expect(WHOLE.master(false), 'a slave, seen whole').toBe(false);
-    expect(LIMITED.master(true), 'a master, seen by its symptoms').toBe(false);
+    expect(WHOLE.role(true), 'a master, seen whole').toBe('master');
+    expect(WHOLE.role(false), 'a slave, seen whole').toBe('slave');
+    expect(LIMITED.role(true), 'a master, seen by its symptoms').toBeUndefined();
   });
 
   test("says that a program's request failed, and not why", () => {

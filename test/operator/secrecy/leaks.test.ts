@@ -1,0 +1,85 @@
+// After each fault of the station's, a guest looks at everything, and must find no cause.
+import { expect, test } from 'vitest';
+import { App } from '../../../src/console/app.js';
+import { openLink } from '../../../src/console/sheets/link.js';
+import { FAULTS } from '../../../src/operator/faults/catalogue.js';
+import { Seat } from '../../../src/operator/seat/seat.js';
+import { Guest } from '../../../src/operator/session/guest.js';
+import { TOPIC_SUMMARIES } from '../../../src/operator/views/help.js';
+import { troublesAt } from '../../../src/recovery/report.js';
+import { visit } from '../../support/guests.js';
+import { KEY, openScreen } from '../../support/screen.js';
+
+const TOPICS = Object.keys(TOPIC_SUMMARIES).filter((topic) => !['plan', 'station'].includes(topic));
+const CAUSE_WORDS = /unplugged|pulled|\[CAUSE\]|was aborted|was cleared|overwr|two masters/i;
+
+test.each(FAULTS.map((fault) => [fault.name, fault]))(
+  'after %s, nothing that only looks names a cause',
+  (_, fault) => {
+    const { host, heard, give, refused } = visit();
+    const { site } = host.session;
+    host.do('do observing', 'wait 100ms');
+    for (const command of fault.commands(fault.places(site.state)[0])) host.do(`inject ${command}`);
+    host.do('wait 2s');
+    heard.length = 0;
+    for (const { name } of site.state.cpus) give(...TOPICS.map((topic) => `${name}: show ${topic}`));
+    if (troublesAt(site).length > 0) heard.push(refused('expect working'));
+    expect(heard.length).toBeGreaterThan(TOPICS.length);
+    expect(heard.filter((line) => CAUSE_WORDS.test(line))).toEqual([]);
+  },
+);
+
+test('show links gives a guest only "no signal" and no roles, until the fault is revealed', () => {
+  const { host, heard, give } = visit();
+  const row = () => {
+    give('show links');
+    return heard.findLast((line) => line.includes('BOSS.LK1'));
+  };
+  host.do('inject unplug BOSS-MONTY');
+  expect(row()).toMatch(/not shown.*no signal$/);
+  expect(host.do('show links').output.join('\n')).toContain('UNPLUGGED');
+  give('unplug BOSS-MONTY');
+  expect(heard.at(-1)).toBe('BOSS-MONTY: still no signal');
+  host.do('reveal');
+  expect(row()).toMatch(/master.*UNPLUGGED$/);
+});
+
+test("a held guest learns nothing by trying another's cable", () => {
+  const { host, refused } = visit('CORA');
+  host.do('inject unplug BOSS-MONTY');
+  for (const line of ['plug BOSS-MONTY', 'unplug BOSS-MONTY', 'plug BOSS-CORBIN', 'unplug BOSS-CORBIN'])
+    expect(refused(line)).toContain('only on CORA');
+});
+
+async function hostAndGuest() {
+  const screen = await openScreen();
+  screen.op.seat.name = 'host';
+  const seat = new Seat(screen.op.session, undefined, new Guest('guest'));
+  return { screen, guest: new App(seat, screen.room, { changed() {} }, undefined) };
+}
+
+test("a link's page does not tell a guest that its cable is out", async () => {
+  const { screen, guest } = await hostAndGuest();
+  await screen.enter('inject unplug BOSS-MONTY');
+  openLink(guest, 'BOSS-MONTY');
+  const [place] = guest.ui.sheets;
+  const { title, buttons } = place.build(place, 76);
+  expect(title).toBe('Link BOSS-MONTY · no signal');
+  expect(buttons.map(({ label }) => label).join()).not.toMatch(/plug/i);
+});
+
+test('guests are shown nothing of the station, or of what the host looks at', async () => {
+  const { screen, guest } = await hostAndGuest();
+  await screen.enter('show station');
+  await screen.escape();
+  await screen.press(KEY.alt('i'), 'r', 'p', 's', 'b', 'p');
+  expect(screen.console.app.output.map(({ text }) => text).join()).toMatch(
+    /reveal.*pause.*Injected.*back.*go/,
+  );
+  await screen.escape();
+  await screen.enter('CORA: show pdts', 'pause');
+  expect(guest.output.map(({ text }) => text)).toEqual(['host BOSS> pause']);
+
+  guest.run('show cpus');
+  expect(screen.console.app.output.at(-1).text).toBe('guest BOSS> show cpus');
+});
