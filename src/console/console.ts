@@ -184,7 +184,8 @@ export class Console {
     if (what === 'picker') return openPicker(app);
     if (what === 'debrief' || what === 'verdict') return openDebrief(app, what === 'verdict');
     this.demonstration.stop();
-    app.pacer.paused = what === 'replay';
+    if (what === 'replay') app.pacer.pauseFor(app.seat);
+    else app.pacer.paused = false;
     app.output.length = 0;
     app.isWelcoming = false;
     app.update((ui) => (ui.output = {}));

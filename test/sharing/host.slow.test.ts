@@ -103,7 +103,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("keeps others' requests and the programs' lines out of a script's replies", async () => {
     const { screen, script } = await hosting();
-    await carryOut(screen, 'pause', 'do observing', 'write TY "THEIRS"');
+    await carryOut(screen, 'speed 1/1000000', 'do observing', 'write TY "THEIRS"');
     const caller = script(['write MT2 "MINE"', 'rewind MT2', 'wait 11s', 'copy MT2 LP', 'halt CORA']);
     await caller.bye();
     expect(caller.heard().flatMap(({ said }) => said ?? [])).toEqual([
@@ -174,7 +174,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   test("lets the host's commands past a guest's endless wait, and Esc stops that", async () => {
     const { screen, script } = await hosting();
     await carryOut(screen, 'do observing');
-    const endless = script(['wait 2000h']);
+    const endless = script(['wait 20h']);
     await screen.sees('running a command');
     await carryOut(screen, 'wait 1s\rsay through');
     await screen.escape();
@@ -344,8 +344,8 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("stops a guest's wait when the host goes back, and for nothing else", async () => {
     const { screen, script, session } = await hosting();
-    await carryOut(screen, 'pause', 'do observing');
-    const endless = script(['wait 2000h']);
+    await carryOut(screen, 'speed 1/1000000', 'do observing');
+    const endless = script(['wait 20h']);
     await until(() => expect(session.site.nowNs).toBeGreaterThan(1e9));
     screen.op.do('back');
     expect(await endless.reason()).toContain('the host has stopped');

@@ -84,6 +84,7 @@ function abortGently(args: Args): Effect {
 export const gently: Command = {
   names: ['gently'],
   guests: 'any',
+  waits: true,
   group: 'Switches',
   notReplayed: true,
   usage: ['gently halt [CPU...|all]', 'gently abort TASK'],

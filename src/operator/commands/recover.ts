@@ -94,6 +94,7 @@ function* recoverStep(args: Args): Job {
 export const recover: Command = {
   names: ['recover'],
   guests: 'unheld',
+  waits: true,
   group: 'Switches',
   notReplayed: true,
   usage: ['recover [step]'],

@@ -19,6 +19,7 @@ const DEFAULT_PATIENCE_NS = 600 * SECOND;
 
 function timeAfter(args: Args): number {
   const untilNs = args.site.nowNs + args.durationNs();
+  args.seat.guest?.checkMayPass(args.site.nowNs, untilNs);
   return untilNs > CLOCK_LIMIT_NS
     ? args.fail(`the virtual clock is limited to ${CLOCK_LIMIT_DAYS} days`)
     : untilNs;
@@ -57,6 +58,7 @@ function waitUntil(args: Args): Effect {
 export const wait: Command = {
   names: ['wait'],
   guests: 'any',
+  waits: true,
   group: 'Time',
   usage: ['wait [TIME]', 'wait until CONDITION [within TIME]'],
   summary: 'Let time pass, at full speed',
@@ -88,7 +90,7 @@ export const step: Command = {
     const { site, origin, seat, session } = args;
     const count = momentCount(args);
     return function* (): Job {
-      if (!origin.scripted) session.pacer.paused = true;
+      if (!origin.scripted) session.pacer.pauseFor(seat);
       const taken = yield* runMoments(site, count);
       if (taken < count && !site.stoppedBy)
         seat.say(
@@ -111,7 +113,7 @@ export const back: Command = {
     const count = momentCount(args);
     return () => {
       session.onHelp.call('back');
-      if (!origin.scripted) session.pacer.paused = true;
+      if (!origin.scripted) session.pacer.pauseFor(seat);
       const notes = session.media.following(() => {
         if (site.back(count)) seat.say(`Back at ${seconds(site.nowNs)} s.`);
         else seat.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
@@ -129,7 +131,8 @@ export const pause: Command = {
   summary: "Stop the console's clock, or let it run",
   examples: ['pause', 'go'],
   parse: (args) => () => {
-    args.session.pacer.paused = args.verb === 'pause';
+    if (args.verb === 'pause') args.session.pacer.pauseFor(args.seat);
+    else args.session.pacer.paused = false;
     args.site.stoppedBy = undefined;
     if (args.verb !== 'pause') warnAtClockLimit(args.seat);
   },
@@ -153,6 +156,9 @@ export const speed: Command = {
       const value = match ? Number(match[1]) / Number(match[2] ?? 1) : NaN;
       return word === 'MAX' ? Infinity : value >= 1e-9 && value <= 1e9 ? value : undefined;
     });
-    return () => void (args.session.pacer.speed = ratio);
+    return () => {
+      args.session.pacer.speed = ratio;
+      args.session.pacer.isSpeedAGuests = args.seat.guest !== undefined;
+    };
   },
 };

@@ -6,6 +6,7 @@ import type { Expected } from '../../formats/fields.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Token, tokenize, tokensFrom } from '../../formats/tokens.js';
 import type { Origin, Seat } from '../seat/seat.js';
+import { withinGuestsTime } from '../session/guest-clock.js';
 import type { TableEntry } from '../session/table-entry.js';
 import { Args } from './args.js';
 import { type Block, findBlocks, opensBlock } from './blocks.js';
@@ -90,7 +91,8 @@ export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   if (seat.guest) seat.session.crewLog.note(args, seat.session.site.nowNs);
   seat.session.onCommand.call(args);
   try {
-    return effect();
+    const job = effect();
+    return job && seat.guest ? withinGuestsTime(seat.session, seat.guest, args.traits, job) : job;
   } finally {
     seat.session.afterCommand.call(args);
   }

@@ -7,6 +7,7 @@ import { MS, SECOND } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import type { Site } from '../../site/site.js';
+import { type Guest, GUESTS_CLOCK_LIMIT_NS } from './guest.js';
 
 /** A key waits for the end of a slice, so slices are kept far shorter than anyone can notice. */
 const SLICE_MS = 1;
@@ -32,8 +33,9 @@ const SAMPLE_MS = 1000;
 export class Pacer {
   /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
   private jobs: { job: Job; owner: object }[] = [];
-  /** Neither `paused` nor `speed` affects a script, which always runs at full speed. */
-  paused = false;
+  private pausing: 'no' | 'by the host' | 'otherwise' = 'no';
+  /** A speed that a guest has set lasts only as far as guests may move the clock. */
+  isSpeedAGuests = false;
   /** Virtual time over wall time. Infinity is as fast as possible. */
   speed = 1;
   /** Whoever is holding the clock still, such as a console whose briefing is being read. */
@@ -56,6 +58,24 @@ export class Pacer {
     /** Reports the bad input that running the clock can meet, in a drill's later fault. */
     private readonly complain: (problems: Problem[]) => void,
   ) {}
+
+  /** Neither `paused` nor `speed` affects the host's scripts, which always run at full speed. */
+  get paused(): boolean {
+    return this.pausing !== 'no';
+  }
+
+  set paused(paused: boolean) {
+    if (paused !== this.paused) this.pausing = paused ? 'otherwise' : 'no';
+  }
+
+  get isPausedByHost(): boolean {
+    return this.pausing === 'by the host';
+  }
+
+  pauseFor({ guest }: { guest?: Guest }): void {
+    if (guest) this.paused = true;
+    else this.pausing = 'by the host';
+  }
 
   /** Whether a command that takes time is running: anyone's, or this owner's. */
   isBusy(owner?: object): boolean {
@@ -169,6 +189,7 @@ export class Pacer {
   }
 
   private runClock(nowMs: number): void {
+    if (this.isSpeedAGuests && this.site.nowNs >= GUESTS_CLOCK_LIMIT_NS) this.speed = Math.min(this.speed, 1);
     const { pace: speed, site } = this;
     const elapsedMs = nowMs - (this.lastMs ?? nowMs);
     const paidNs = elapsedMs * MS * speed;

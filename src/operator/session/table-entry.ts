@@ -29,6 +29,8 @@ export interface Traits {
   judged?: true;
   /** It is an ordinary request. In a drill's own script it is therefore the site's work, and not a fault. */
   ordinaryIo?: true;
+  /** It lets time pass until something is so, which a guest may not do while the host has paused the clock. */
+  waits?: true;
   /** `inject after` may put it off, since it is done to one of the machines and takes no time. */
   delayable?: true;
   /** The other seats at a shared site are not shown that it was given. What a host looks at can give a fault away. */
