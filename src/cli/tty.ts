@@ -1,7 +1,7 @@
 // The process's own terminal.
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
-import { PASTE_END, SILENCE_MS } from '../console/terminal/input.js';
+import { PASTE_END, PASTE_START, SILENCE_MS } from '../console/terminal/input.js';
 
 export const HAS_JOB_CONTROL = process.platform !== 'win32';
 
@@ -79,7 +79,8 @@ export function discardInput(isInPaste: boolean): void {
     if (text === '') sleep(RETRY_MS);
     else {
       latest = latest.slice(-PASTE_END.length) + text;
-      isInPaste &&= !latest.includes(PASTE_END);
+      const [start, end] = [PASTE_START, PASTE_END].map((mark) => latest.lastIndexOf(mark));
+      if (start !== end) isInPaste = start > end;
       quietAtMs = performance.now() + (isInPaste ? SILENCE_MS : QUIET_AFTER_INPUT_MS);
     }
   }

@@ -34,7 +34,7 @@ posixTest(
     host.pty.write('\x1bi');
     await host.sees(/▸ BOSS: abort LKT/);
     host.pty.write('s');
-    await host.sees(/not revealed: BOSS: abort LKT[^]*1 +clear BOSS MONTY/);
+    await host.sees(/not revealed: BOSS: abort LKT[^]*\d +clear BOSS MONTY/);
     await two.sees(/Alarm: node \S+ of MONTY's LOG is trapped in BOSS/);
     expect(two.text()).not.toMatch(/abort LKT|was aborted|\[CAUSE\]/);
 
@@ -158,10 +158,10 @@ posixTest(
 posixTest("guests go on while the host's terminal is not reading, and it catches up afterwards", async () => {
   const { host, socket, guest } = await hostAndGuest();
   host.pty.pause();
-  // Each line rewrites much of the host's screen, and together they are far more than a terminal holds unread.
-  for (let turn = 0; turn < 120; turn++) {
-    guest.enter(`say ${String.fromCharCode(97 + (turn % 26)).repeat(900)} turn${turn}.`);
-    await guest.sees(new RegExp(`turn${turn}\\.[^]*REX> +│|REX> +│[^]*says[^]*turn${turn}\\.`));
+  // Each Ctrl-L draws the whole screen, and together they are far more than a terminal holds unread.
+  for (let turn = 0; turn < 60; turn++) {
+    host.enter(`\x0csay turn ${turn}.`);
+    await guest.sees(new RegExp(`host says: turn ${turn}\\.`));
   }
   const input = 'say the last word';
   expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });

@@ -184,7 +184,7 @@ export const ANYWHERE: Binding[] = [
   },
   {
     keys: ['C-c'],
-    does: 'Clear what is half typed; with nothing typed, leave at once with exit status 130',
+    does: 'Clear what is half typed; with nothing typed, leave with exit status 130, asking only if there are guests',
     overSheets: true,
     run: interrupt,
   },

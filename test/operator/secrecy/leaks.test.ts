@@ -11,7 +11,8 @@ import { visit } from '../../support/guests.js';
 import { KEY, openScreen } from '../../support/screen.js';
 
 const TOPICS = Object.keys(TOPIC_SUMMARIES).filter((topic) => !['plan', 'station'].includes(topic));
-const CAUSE_WORDS = /unplugged|pulled|\[CAUSE\]|was aborted|was cleared|overwr|two masters/i;
+/** The map's key always says what the badge is. */
+const CAUSE_WORDS = /unplugged|pulled|\[CAUSE\](?! is where)|was aborted|was cleared|overwr|two masters/i;
 
 test.each(FAULTS.map((fault) => [fault.name, fault]))(
   'after %s, nothing that only looks names a cause',
