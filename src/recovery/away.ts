@@ -2,7 +2,7 @@
 import { fromCan, toCan } from '../hardware/words.js';
 import { isInHand, signalUft } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
-import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
+import { HEADER, HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../link/work-area.js';
 import { uftOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
@@ -12,7 +12,7 @@ import { isOrphan, isStranded } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt, damageCause, damageIn } from './damage.js';
 import type { Cause } from './finding.js';
-import { linkDamaged, lktAborted, wasCleared } from './roots.js';
+import { linkDamaged, lktAborted, mishapRoot, wasCleared } from './roots.js';
 
 /**
  * `crossing` is on the cable, in either direction. `with LKT` is in a slot for which LKT has no request of its own
@@ -24,6 +24,9 @@ export type Fate = { far: SiteCpu; slot?: number } & (
   | { is: 'served' | 'acknowledged'; place: NodePlace }
   | { is: 'trapped'; why: Cause }
 );
+
+/** The word of a header that holds the status, counted from 1. A garble there traps no node. */
+const STATUS_WORD = HEADER.indexOf(SLOT.status) + 1;
 
 /** Whether this end has received all eight words of the transaction, which say what node it is about. */
 function headerIsIn(cpu: SiteCpu, unit: number): boolean {
@@ -54,6 +57,11 @@ function whyNeverAcknowledged(state: SiteState, far: SiteCpu, unit: number, slot
 /** Why the far end holds no slot for a node that is away. */
 function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): Cause {
   const { link } = cpu.ports[unit];
+  const { spoiled } = cpu.records;
+  if (spoiled && spoiled.landedAt === undefined && spoiled.number !== STATUS_WORD) {
+    const root = mishapRoot(spoiled);
+    return { root, cause: `${root.text}, so no acknowledgement will name this node` };
+  }
   if (cpu.records.links[unit].farCleared)
     return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };
   const root = linkDamaged(link);

@@ -20,6 +20,7 @@ import { isStranded } from '../site/records.js';
 import { waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Cause } from './finding.js';
+import { mishapRoot } from './roots.js';
 
 /** Describes each flaw in one group of a CPU's tables. */
 type Audit = (state: SiteState, cpu: SiteCpu) => Iterable<string>;
@@ -171,7 +172,10 @@ export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
 
 /** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */
 export function damageCause(cpu: SiteCpu, flaw: string): Cause {
-  const root = { text: `${cpu.name}'s tables are damaged`, cpu: cpu.name, brief: 'its tables are damaged' };
+  const { spoiled } = cpu.records;
+  const root = spoiled
+    ? mishapRoot(spoiled)
+    : { text: `${cpu.name}'s tables are damaged`, cpu: cpu.name, brief: 'its tables are damaged' };
   return { root, cause: `${root.text}: ${flaw}`, mustClear: [cpu.index] };
 }
 

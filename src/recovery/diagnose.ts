@@ -10,10 +10,11 @@ import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { faultInWords, taskInWords } from '../site/wording.js';
+import { faultInWords, mishapInWords, taskInWords } from '../site/wording.js';
 import { trapOf } from './away.js';
 import { blockingDamage, damageCause, damageIn } from './damage.js';
 import { type Finding, withKey } from './finding.js';
+import { hardwareFaults } from './hardware.js';
 import { hangOf } from './hung-link.js';
 import { nodeObstacle, ObstacleFinder } from './obstacles.js';
 import { faultRoot, lktAborted, wasCleared } from './roots.js';
@@ -126,7 +127,9 @@ const stoppedCpu: Check = (_, cpu) => {
           kind: 'cpu-fault',
           cpu: name,
           symptom,
-          cause: fault.message,
+          cause: cpu.records.spoiled
+            ? `${fault.message}, after ${mishapInWords(cpu.records.spoiled)}`
+            : fault.message,
           root: faultRoot(cpu),
           mustClear: [cpu.index],
         },
@@ -244,7 +247,7 @@ export function diagnose(state: SiteState): Finding[] {
   const atEveryCpu = (check: Check): Finding[] =>
     state.cpus.flatMap((cpu) => check(state, cpu, places[cpu.index]));
   return [
-    ...[trappedNodes, orphanSlots, staleAcknowledgement].flatMap(atEveryCpu),
+    ...[hardwareFaults, trappedNodes, orphanSlots, staleAcknowledgement].flatMap(atEveryCpu),
     ...state.cables.flatMap((cable) => hungLink(state, cable, places)),
     ...damagedTables(state, places),
     ...[starvedRequests, lktDown, offlineDevices, stoppedCpu].flatMap(atEveryCpu),

@@ -3,6 +3,7 @@ import type { Step } from './plan/step.js';
 import type { Root } from './roots.js';
 
 export const FINDING_KINDS = {
+  'hardware-fault': 'a select line is stuck or a device is failing, which no master clear mends',
   'trapped-node': "a task's node is away and nothing can return it",
   'orphan-slot': 'a slot is held for an originator that has since been cleared',
   'stale-acknowledgement': 'an acknowledgement arrived for a request from before a clear',
@@ -54,6 +55,11 @@ export interface Trouble extends Cause {
   node?: number;
   task?: string;
   device?: string;
+  /**
+   * For a trouble whose place would give its cause away: the CPU at which an operator would notice it, or null while
+   * there is nothing to notice.
+   */
+  showsAt?: string | null;
   /** The silent programs that it explains. They are listed under it, and are no alarms of their own. */
   silences?: Outage[];
 }

@@ -10,7 +10,7 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt } from './damage.js';
 import type { Cause } from './finding.js';
 import type { Step } from './plan/step.js';
-import { faultRoot, linkDamaged, wasCleared } from './roots.js';
+import { faultRoot, linkDamaged, mishapRoot, wasCleared } from './roots.js';
 
 export interface Hang {
   /** An end that is in mid-handshake. */
@@ -81,6 +81,11 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
     };
   const damage = damageAt(state, cpus);
   if (damage) return { ...damage, mayClear };
+  const mishap = sides[0].record.outOfStep ?? sides[1].record.outOfStep;
+  if (mishap) {
+    const root = mishapRoot(mishap);
+    return { root, cause: `its ends are out of step, since ${root.text}`, mayClear };
+  }
   const fullEnd = sides.findIndex(
     ({ cpu, link }, at) =>
       sides[1 - at].waiting === OPERATION.sendIo &&

@@ -1,16 +1,19 @@
 // Work that the site was doing and no longer does.
+import { FAILED } from '../hardware/devices/device.js';
 import { describeStatus } from '../hardware/devices/status.js';
 import { fromCan } from '../hardware/words.js';
 import { findArray } from '../link/arrays.js';
+import { findTask } from '../max/cpu.js';
+import { contains } from '../max/heap.js';
 import { SERVICE_NAMES } from '../max/services.js';
-import { routesOfProgram } from '../site/routing.js';
+import { deviceAtEnd, routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
 import { diagnose } from './diagnose.js';
 import { type Cause, type Outage, OUTAGE_KINDS, type Trouble, withKey } from './finding.js';
 import type { Step } from './plan/step.js';
-import { wasCleared } from './roots.js';
+import { deviceFailing, mishapRoot, type Root, wasCleared } from './roots.js';
 import { withSilences } from './silence.js';
 
 /** A program's runs of errors that are long enough to be an outage. A single error may be one that it expects. */
@@ -22,6 +25,12 @@ function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause
   const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
+  const { spoiled } = cpu.records;
+  const body = findTask(cpu, task)?.body;
+  if (status === 'crashed' && body && spoiled?.landedAt !== undefined && contains(body, spoiled.landedAt)) {
+    const root = mishapRoot(spoiled);
+    return { root, cause: `it crashed (${reason}) after ${root.text}, which sent a block into it`, undo };
+  }
   const fate = status === 'crashed' || status === 'exited' ? status : 'was aborted';
   const root = {
     text: `${taskInWords(cpu.name, task)} ${fate}`,
@@ -45,7 +54,24 @@ export function missingArray(
     : undefined;
 }
 
+/** The malfunction that explains a run of errors, if one does. */
+function malfunctionBehind(
+  state: SiteState,
+  cpu: SiteCpu,
+  known: KnownProgram,
+  run: ErrorRun,
+): Root | undefined {
+  const at = deviceAtEnd(state, routesOfProgram(state, cpu, known, [run.file])[0]);
+  const device = at && state.cpus[at.cpu].devices[at.unit];
+  if (at && device?.failsEvery && run.status === FAILED.status)
+    return deviceFailing(state.cpus[at.cpu].name, device.name);
+  const { garbledRequest } = cpu.records;
+  return garbledRequest?.uft === run.uft ? mishapRoot(garbledRequest.mishap) : undefined;
+}
+
 function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: ErrorRun): Cause {
+  const malfunction = malfunctionBehind(state, cpu, known, run);
+  if (malfunction) return { root: malfunction, cause: malfunction.text };
   const missing = missingArray(state, cpu, known, run);
   if (!missing) {
     const [{ end, hops }] = routesOfProgram(state, cpu, known, [run.file]);

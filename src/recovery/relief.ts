@@ -60,6 +60,7 @@ function mends(state: SiteState, input: Input, program: ProgramAt): boolean {
         )
       );
     case 'mount':
+    case 'repair':
       return isFailing;
     case 'type':
     case 'clear':

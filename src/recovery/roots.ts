@@ -1,6 +1,8 @@
 // What a trouble began with. Every trouble from the same beginning has the same root, so they are listed together.
 import { STALE_ACKNOWLEDGEMENT } from '../link/receiver.js';
+import type { Mishap } from '../site/records.js';
 import type { SiteCpu } from '../site/state.js';
+import { mishapInWords } from '../site/wording.js';
 
 export interface Root {
   /** As a heading, such as "BOSS's LKT was aborted". */
@@ -24,9 +26,20 @@ export function linkDamaged(link: string): Root {
   return { text: `The tables of ${link} are damaged`, link };
 }
 
-/** What a CPU's fault began with. A stale acknowledgement goes back to the clear that made it stale. */
+export function mishapRoot(mishap: Mishap): Root {
+  const { cpu, controller, is, number } = mishap;
+  const brief = is === 'word' ? `${controller} garbled a word` : `${controller} line ${number} stuck`;
+  return { text: mishapInWords(mishap), cpu, brief };
+}
+
+export function deviceFailing(cpu: string, device: string): Root {
+  return { text: `${cpu}'s ${device} is failing`, cpu, brief: `its ${device} is failing` };
+}
+
+/** What a CPU's fault began with. A stale acknowledgement goes back to the clear or the garble that made it stale. */
 export function faultRoot({ name, fault, records }: SiteCpu): Root {
-  return fault?.name === STALE_ACKNOWLEDGEMENT && records.stale
-    ? wasCleared(name)
+  if (fault?.name === STALE_ACKNOWLEDGEMENT && records.stale) return wasCleared(name);
+  return records.spoiled
+    ? mishapRoot(records.spoiled)
     : { text: `${name} stopped on a fault`, cpu: name, brief: 'it stopped on a fault' };
 }

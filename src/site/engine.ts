@@ -13,7 +13,7 @@ import {
 import { CpuFault } from '../hardware/machine.js';
 import type { Cable } from '../hardware/port.js';
 import { linkTrap } from '../link/calls.js';
-import type { HandshakeEvent } from '../link/events.js';
+import type { HandshakeEvent, HeaderEvent } from '../link/events.js';
 import { blockMoved, endPass, wordReceived, wordSent } from '../link/handler.js';
 import { lktHasWork, runLkt } from '../link/lkt.js';
 import { mayTerminate } from '../link/passes.js';
@@ -25,8 +25,9 @@ import { continueCopy } from './copy.js';
 import type { SiteEvent } from './events.js';
 import { carryBlock, carryWord } from './garbling.js';
 import { applyInput, type Input } from './inputs.js';
+import { noteHeaderCrossed } from './mishaps.js';
 import { Processors } from './processors.js';
-import { noteBegun, noteEnd, noteHeader, noteLktDown, noteLost, noteSlot } from './records.js';
+import { noteBegun, noteEnd, noteHeader, noteLktDown, noteLost, noteSlot, portOf } from './records.js';
 import { closeRequest, forgetDropped, issueWaiting } from './requests.js';
 import type { SiteCpu, SiteState, SiteSystem } from './state.js';
 import { lookAgain, stopOnFault } from './switches.js';
@@ -87,7 +88,7 @@ export class Engine implements SiteSystem {
         noteUse(this.named(event.cpu), event);
         break;
       case 'header':
-        noteHeader(this.state, this.named(event.cpu), event);
+        this.headerCrossed(event);
         break;
       case 'slot':
         noteSlot(this.named(event.cpu), event);
@@ -166,6 +167,13 @@ export class Engine implements SiteSystem {
     state.steps++;
     if (state.events !== events) state.moments++;
     return true;
+  }
+
+  private headerCrossed(event: HeaderEvent): void {
+    const cpu = this.named(event.cpu);
+    const port = portOf(cpu, event.link);
+    noteHeader(this.state, cpu, port, event);
+    noteHeaderCrossed(this.state, cpu, port);
   }
 
   private completed(event: CompleteEvent): void {

@@ -10,10 +10,14 @@ import { SERVICE_NAMES } from '../max/services.js';
 import { UFT } from '../max/tables.js';
 import { routeOf } from './routing.js';
 import type { SiteCpu, SiteState } from './state.js';
+import { mishapInWords } from './wording.js';
 
 function reasonFor(state: SiteState, { cpu: name, task, file, uft, status, refusal }: CompleteEvent): string {
-  if (refusal) return refusal;
   const cpu = state.cpus.find((each) => each.name === name) as SiteCpu;
+  const { garbledRequest } = cpu.records;
+  if (garbledRequest?.uft === uft)
+    return `${describeStatus(status)} (status ${hex(status)}), after ${mishapInWords(garbledRequest.mishap)}`;
+  if (refusal) return refusal;
   const { end, hops } = routeOf(state, cpu, findTask(cpu, task) ?? cpu.tasks[OP], file);
   const last = hops[hops.length - 1];
   const array = peek(cpu.core, uft + UFT.options);

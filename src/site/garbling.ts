@@ -6,6 +6,7 @@ import type { Garble, Port } from '../hardware/port.js';
 import { wordsFor } from '../hardware/words.js';
 import { operationIn } from '../link/passes.js';
 import { HEADER_WORDS, isRequest, LINK_PDT } from '../link/tables.js';
+import { noteGarble } from './mishaps.js';
 import type { SiteCpu, SiteSystem } from './state.js';
 
 const FIRST_OF_BLOCK = HEADER_WORDS + 1;
@@ -18,7 +19,9 @@ export function carryWord(sys: SiteSystem, cpu: SiteCpu, port: Port): number {
   const number = cpu.core[cpu.tables.linkPdts[port.unit] + LINK_PDT.wordCount] + 1;
   const garble = number < FIRST_OF_BLOCK ? takeGarbles(port, number, 1).at(0) : undefined;
   if (!garble) return word;
-  return word ^ garble.mask;
+  const arrived = word ^ garble.mask;
+  noteGarble(sys, cpu, port, number, arrived);
+  return arrived;
 }
 
 /** The block belongs to the end that asked for the transaction, even in a read of core, where it comes towards that end. */

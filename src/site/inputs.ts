@@ -2,12 +2,20 @@
 // journal of them, replayed from a checkpoint, gives the same state again.
 import type { Bytes } from '../base/bytes.js';
 import { forkRoll } from '../base/roll.js';
-import { alterLines, setPlugged } from '../hardware/cable.js';
+import { alterLines, farPort, serviceInterrupt, setPlugged } from '../hardware/cable.js';
 import { writeWords } from '../hardware/core.js';
 import type { Medium } from '../hardware/devices/device.js';
 import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
-import { addGarble, mendPort, setFailing, stickLine } from '../hardware/malfunctions.js';
+import {
+  addGarble,
+  hasStuckLine,
+  mendPort,
+  setFailing,
+  stickLine,
+  type StuckLine,
+} from '../hardware/malfunctions.js';
+import type { Port } from '../hardware/port.js';
 import { fromCan } from '../hardware/words.js';
 import { nameArray, removeArrays } from '../link/arrays.js';
 import { startLkt } from '../link/lkt.js';
@@ -18,6 +26,7 @@ import { type Load, loadProgram, startProgram } from '../max/loader.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
 import { cancelCopies, startCopy } from './copy.js';
+import { isStalled, noteDepositInTables, noteLines } from './mishaps.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
@@ -80,9 +89,25 @@ function mount(sys: SiteSystem, cpu: SiteCpu, unit: number, medium: Medium | nul
   deviceChanged(sys, cpu, unit, medium ? 'attached' : 'detached');
 }
 
+function stick(sys: SiteSystem, cpu: SiteCpu, port: Port, line: StuckLine): void {
+  const wasStalled = isStalled(sys, cpu, port);
+  alterLines(sys, port, () => stickLine(port, line));
+  noteLines(sys, cpu, port, wasStalled);
+}
+
+/** Ruling 22: the far handler may have missed a change of the lines, so it is interrupted even if they look the same. */
+function repairController(sys: SiteSystem, cpu: SiteCpu, port: Port): void {
+  if (!hasStuckLine(port)) return mendPort(port);
+  const wasStalled = isStalled(sys, cpu, port);
+  alterLines(sys, port, () => mendPort(port));
+  noteLines(sys, cpu, port, wasStalled);
+  if (sys.cables[port.cable].plugged) serviceInterrupt(sys, sys.cpus[port.farCpu], farPort(sys, port));
+}
+
 function deposit(sys: SiteSystem, cpu: SiteCpu, address: number, words: readonly number[]): void {
   writeWords(cpu.core, address, words);
   cpu.lastAddress = address;
+  if (address < cpu.tables.end) noteDepositInTables(cpu);
   // Ruling 1: so that mending a PDT takes effect, though nothing else would interrupt a hung handler.
   if (address < cpu.tables.end && cpu.state === 'running') lookAgain(sys, cpu);
 }
@@ -175,14 +200,14 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'offline':
       return setOnline(sys, cpu, input.unit, input.do === 'online');
     case 'stick':
-      return alterLines(sys, cpu.ports[input.unit], () => stickLine(cpu.ports[input.unit], input));
+      return stick(sys, cpu, cpu.ports[input.unit], input);
     case 'garble':
       return addGarble(cpu.ports[input.unit], input);
     case 'fail':
       return setFailing(cpu.devices[input.unit], input.every);
     case 'repair':
       if (input.part === 'device') return setFailing(cpu.devices[input.unit], 0);
-      return alterLines(sys, cpu.ports[input.unit], () => mendPort(cpu.ports[input.unit]));
+      return repairController(sys, cpu, cpu.ports[input.unit]);
     case 'mount':
       return mount(sys, cpu, input.unit, input.medium);
     case 'copy':

@@ -15,6 +15,17 @@ import { ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
 import { NODE, PDT, UFT } from '../max/tables.js';
 import { nodesInUse } from '../max/whereabouts.js';
 
+/** A line that was stuck, or a word that was garbled, at one CPU's controller. mishaps.ts notes them. */
+export interface Mishap {
+  cpu: string;
+  controller: string;
+  is: 'line on' | 'line off' | 'word';
+  /** Of the line or the word. */
+  number: number;
+  /** Where a block went that the word sent astray. */
+  landedAt?: number;
+}
+
 export interface LinkRecord {
   /** A bit for each slot whose originator has been cleared since it was filled. */
   orphans: number;
@@ -22,6 +33,8 @@ export interface LinkRecord {
   stranded: number;
   /** The far end was cleared while this one had nodes away in it, or was in a handshake with it. */
   farCleared: boolean;
+  /** What may have put the two ends out of step. */
+  outOfStep: Mishap | null;
 }
 
 export interface OpenRequest {
@@ -42,6 +55,10 @@ export interface Records {
   leftBusy: number | null;
   /** It has been cleared, and has not run since. */
   cleared: boolean;
+  /** What has given it a wrong node, a busy status or a stray block. */
+  spoiled: Mishap | null;
+  /** Its latest request to have a header garbled, going or coming back, until that UFT is used again. */
+  garbledRequest: { uft: number; mishap: Mishap } | null;
 }
 
 export interface CpuWithRecords extends LinkCpu {
@@ -58,11 +75,18 @@ interface RecordedSite {
 
 export function newRecords(links: number): Records {
   return {
-    links: Array.from({ length: links }, () => ({ orphans: 0, stranded: 0, farCleared: false })),
+    links: Array.from({ length: links }, () => ({
+      orphans: 0,
+      stranded: 0,
+      farCleared: false,
+      outOfStep: null,
+    })),
     stale: null,
     open: [],
     leftBusy: null,
     cleared: false,
+    spoiled: null,
+    garbledRequest: null,
   };
 }
 
@@ -103,7 +127,7 @@ export function noteLktDown(cpu: CpuWithRecords): void {
   });
 }
 
-function portOf(cpu: CpuWithRecords, link: string): Port {
+export function portOf(cpu: CpuWithRecords, link: string): Port {
   return cpu.ports.find((port) => port.link === link) ?? cpu.ports[0];
 }
 
@@ -130,8 +154,13 @@ function isOperators(cpu: CpuWithRecords, node: number): boolean {
   return cpu.issued.some((each) => each.node === node);
 }
 
-export function noteHeader(state: RecordedSite, cpu: CpuWithRecords, { link, words }: HeaderEvent): void {
-  const { unit, farCpu, farPort } = portOf(cpu, link);
+export function noteHeader(
+  state: RecordedSite,
+  cpu: CpuWithRecords,
+  port: Port,
+  { words }: HeaderEvent,
+): void {
+  const { unit, farCpu, farPort } = port;
   const far = state.cpus[farCpu];
   const sent = cpu.core[cpu.tables.linkPdts[unit] + PDT.current];
   if (!isOperators(cpu, sent)) {
@@ -164,7 +193,10 @@ export function noteEnd(cpu: CpuWithRecords, { node, by }: CompleteEvent): void 
 }
 
 export function noteBegun(cpu: CpuWithRecords, { node }: RexEvent): void {
-  cpu.records.open.push({ node, uft: uftOf(cpu, node), passedOver: 0 });
+  const { records } = cpu;
+  const uft = uftOf(cpu, node);
+  records.open.push({ node, uft, passedOver: 0 });
+  if (records.garbledRequest?.uft === uft) records.garbledRequest = null;
 }
 
 export function noteLost(state: RecordedSite, cpu: CpuWithRecords, { task, requests }: LostEvent): void {

@@ -60,8 +60,8 @@ function saveCpu(cpu: SiteCpu): SavedCpu {
     orphanSlots: cpu.records.links.map(({ orphans }) => orphans),
     stale: cpu.records.stale,
     records: {
-      ...pick(cpu.records, 'open', 'leftBusy', 'cleared'),
-      links: cpu.records.links.map((link) => pick(link, 'stranded', 'farCleared')),
+      ...pick(cpu.records, 'open', 'leftBusy', 'cleared', 'spoiled', 'garbledRequest'),
+      links: cpu.records.links.map((link) => pick(link, 'stranded', 'farCleared', 'outOfStep')),
     },
     held: cpu.held.map((timed) => saveAction(timed)),
     ports: cpu.ports.map((port) => ({

@@ -13,6 +13,7 @@ import { bootPrograms } from '../max/loader.js';
 import { systemEvent } from '../max/scheduler.js';
 import { reportLost } from '../max/tasks.js';
 import { cancelCopies } from './copy.js';
+import { noteLinesAfterClear } from './mishaps.js';
 import { noteClear } from './records.js';
 import { unfinishedRequests } from './requests.js';
 import type { SiteCpu, SiteSystem } from './state.js';
@@ -91,6 +92,7 @@ export function masterClear(sys: SiteSystem, cpu: SiteCpu): void {
     Object.assign(port, newPort(port), { lines, stuckOn, stuckOff, garbles });
   }
   for (const port of engaged) select(sys, cpu, port, 0, 'clear');
+  noteLinesAfterClear(sys, cpu);
 }
 
 const panelBurst = new Burst();

@@ -1,4 +1,5 @@
-// How tasks and a CPU's faults are named in a sentence.
+// How tasks, mishaps and a CPU's faults are named in a sentence.
+import type { Mishap } from './records.js';
 
 /** A program often has the name of its CPU, and "CORA's CORA" would only puzzle. */
 export function taskInWords(cpu: string, task: string): string {
@@ -19,4 +20,11 @@ export const CPU_FAULTS: Record<string, string> = {
 
 export function faultInWords(name: string): string {
   return CPU_FAULTS[name] ?? `the fault ${name}`;
+}
+
+/** As a clause, which is as true after a repair as before it. */
+export function mishapInWords({ cpu, controller, is, number }: Mishap): string {
+  return is === 'word'
+    ? `${cpu}'s ${controller} garbled word ${number} of a transaction`
+    : `${cpu}'s ${controller} had select line ${number} stuck ${is === 'line on' ? 'on' : 'off'}`;
 }

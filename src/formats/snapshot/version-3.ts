@@ -1,6 +1,6 @@
 // Version 3 of a snapshot's content. To version 2 it adds what each program has written, its watchdog, and the
 // program that the watchdog was set for if that has been replaced. It also adds the malfunctions of ports and
-// devices.
+// devices, and the record of what they have done.
 import type { z as Zod } from 'zod';
 import { zod } from '../../base/zod.js';
 import { commonParts, validated } from './parts.js';
@@ -41,11 +41,26 @@ function schema() {
     sinceFailure: word.default(0),
     errors: count.default(0),
   });
+  const name = z.string().regex(/^[A-Z0-9$:._-]{1,32}$/);
+  const mishap = z.object({
+    cpu: name,
+    controller: name,
+    is: z.enum(['line on', 'line off', 'word']),
+    number: word,
+    landedAt: word.optional(),
+  });
+  const earlierRecords = cpu.shape.records.unwrap();
+  const records = earlierRecords.extend({
+    links: z.array(earlierRecords.shape.links.element.extend({ outOfStep: mishap.nullable().default(null) })),
+    spoiled: mishap.nullable().default(null),
+    garbledRequest: z.object({ uft: word, mishap }).nullable().default(null),
+  });
   return site.extend({
     cpus: z.array(
       cpu.extend({
         ports: z.array(port),
         devices: z.array(device),
+        records: records.optional(),
         work: work.extend({ programs: z.array(watchedProgram) }).optional(),
       }),
     ),

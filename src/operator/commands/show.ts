@@ -43,8 +43,9 @@ const ITEMS_SHOWN = 20;
 
 function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
-  seat.sayAll(troubleLines(seat.sight.troubles(troubles)));
-  if (troubles.length === 0) seat.sayAll(uncheckedLines(site));
+  const seen = seat.sight.troubles(troubles);
+  seat.sayAll(troubleLines(seen));
+  if (seen.length === 0) seat.sayAll(uncheckedLines(site));
   else if (seat.sight.seesCauses) seat.sayAll(adviceLines(yield* planFor(session), seat));
 }
 

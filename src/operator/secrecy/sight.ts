@@ -9,6 +9,12 @@ import type { SiteState } from '../../site/state.js';
 /** A trouble as it is shown. Its root and its cause are missing where the seat is to work them out. */
 export type SeenTrouble = Omit<Trouble, keyof Cause> & Partial<Pick<Cause, 'root' | 'cause'>>;
 
+/** A malfunction is seen only where it shows, and without its part. One that has done nothing yet is not seen at all. */
+function symptomOf({ kind, key, cpu, symptom, link, node, task, device, showsAt }: Trouble): SeenTrouble[] {
+  if (showsAt === undefined) return [{ kind, key, cpu, symptom, link, node, task, device }];
+  return showsAt === null ? [] : [{ kind, key, cpu: showsAt, symptom, link }];
+}
+
 export class Sight {
   constructor(private readonly isLimitedToSymptoms: () => boolean) {}
 
@@ -18,18 +24,7 @@ export class Sight {
   }
 
   troubles(troubles: readonly Trouble[]): readonly SeenTrouble[] {
-    return this.seesCauses
-      ? troubles
-      : troubles.map(({ kind, key, cpu, symptom, link, node, task, device }) => ({
-          kind,
-          key,
-          cpu,
-          symptom,
-          link,
-          node,
-          task,
-          device,
-        }));
+    return this.seesCauses ? troubles : troubles.flatMap(symptomOf);
   }
 
   /** The plan, which is undefined while it is being made, or `withheld` if this seat is not to have it. */

@@ -31,6 +31,8 @@ function programs(alike: SeenTrouble[]): string {
 }
 
 const PHRASES: Record<TroubleKind, Phrase> = {
+  'hardware-fault': ([{ link, root }], far, hasOneLink) =>
+    root?.brief ?? (link ? `${hasOneLink ? 'its link' : `link to ${far}`} is erratic` : 'I/O errors'),
   'trapped-node': ({ length }, far) => `${plural(length, 'node')} trapped in ${far}`,
   'orphan-slot': ({ length }) => plural(length, 'orphan slot'),
   'stale-acknowledgement': () => 'it got a stale ack',
@@ -51,6 +53,11 @@ const PHRASES: Record<TroubleKind, Phrase> = {
   'output-stopped': (alike) => `${programs(alike)} fell silent`,
 };
 
+/** To a seat that is not shown causes, a stuck line might be at either end of its link. */
+function isOfBothEnds({ kind, link, root }: SeenTrouble): boolean {
+  return kind === 'link-hung' || (kind === 'hardware-fault' && link !== undefined && !root);
+}
+
 /** By the CPU's name. A CPU with nothing wrong has no entry. */
 export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<string, Ailment> {
   const ailments = new Map<string, Ailment>();
@@ -60,7 +67,7 @@ export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<st
     const endsOfLink = ({ link = '' }: SeenTrouble): string[] => ends.get(link) ?? [];
     const hasOneLink = [...ends.values()].filter((pair) => pair.includes(name)).length === 1;
     const own = troubles.filter((each) =>
-      each.kind === 'link-hung' ? endsOfLink(each).includes(name) : each.cpu === name,
+      isOfBothEnds(each) ? endsOfLink(each).includes(name) : each.cpu === name,
     );
     const phrase = (trouble: SeenTrouble): string =>
       PHRASES[trouble.kind](

@@ -41,6 +41,10 @@ function isStop({ verb }: PlanStep): boolean {
   return verb === 'halt' || verb === 'abort' || verb === 'clear';
 }
 
+function isRepair({ verb }: PlanStep): boolean {
+  return verb === 'repair';
+}
+
 function isLktStart(step: PlanStep): boolean {
   return step.verb === 'start' && step.task === 'LKT';
 }
@@ -89,7 +93,10 @@ class Arranger {
     const lastClear = steps.findLastIndex(({ verb }) => verb === 'clear');
     if (this.care === 'with halts') yield* this.keepOutStaleAcknowledgements(steps);
     for (const [at, batch] of batches.entries()) {
-      for (const step of batch.steps.filter(isLktStart)) yield* this.trial.take(step);
+      const [repairs, lktStarts] = [batch.steps.filter(isRepair), batch.steps.filter(isLktStart)];
+      // A repaired link may let a request through to an LKT that is still down.
+      const first = this.care === 'plain' ? [...repairs, ...lktStarts] : [...lktStarts, ...repairs];
+      for (const step of first) yield* this.trial.take(step);
       for (const step of batch.steps.filter(isStop)) {
         if (step.verb === 'clear') yield* this.clear(step);
         else if (step.verb === 'abort') yield* this.abort(step);
@@ -97,7 +104,7 @@ class Arranger {
         else yield* this.trial.take(step);
       }
       yield* this.makeReady(
-        batch.steps.filter((step) => !isStop(step) && !isOpening(step) && !isLktStart(step)),
+        batch.steps.filter((step) => !isStop(step) && !isOpening(step) && !first.includes(step)),
       );
       yield* this.open(batch.steps, steps.indexOf(batch.steps[batch.steps.length - 1]) >= lastClear);
       if (batch.wait) yield* this.wait(batch.wait, batches[at + 1].steps[0]);
@@ -205,9 +212,9 @@ class Arranger {
 }
 
 /**
- * Returns a copy of `start` that has taken the cure's steps, with those of each instant in this order: LKT is started,
- * whatever must stop is stopped, the CPUs are given their programs, assignments and names, and only then are requests
- * let in.
+ * Returns a copy of `start` that has taken the cure's steps, with those of each instant in this order: parts are repaired,
+ * LKT is started, whatever must stop is stopped, the CPUs are given their programs, assignments and names, and only
+ * then are requests let in.
  */
 export function* inTypingOrder(start: Trial, cure: Trial, care: Care): Job<Trial> {
   const trial = Object.assign(start.copy(), { cleared: cure.cleared, interrupted: cure.interrupted });

@@ -9,7 +9,7 @@ import { leastHarm, Pruning } from './pruning.js';
 import { letRequestsFinish, quieten } from './quieten.js';
 import { findingsCallForClear, type Suspects, suspectsIn } from './suspects.js';
 import type { Trial } from './trial.js';
-import { reconnect, undoWithoutLoss } from './undo.js';
+import { reconnect, repairAll, undoWithoutLoss } from './undo.js';
 
 /** How far a line of search has come. It is not `cured` if something that needs a clear is left, or soon comes back. */
 interface Outcome {
@@ -89,6 +89,7 @@ function* confirm(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
 /** Searches from one stage onward. It adds steps to `trial`, so a caller that still needs its trial passes a copy. */
 function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   yield;
+  repairAll(trial);
   reconnect(trial);
   let suspects = suspectsIn(trial.state);
   yield;

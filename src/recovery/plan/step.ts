@@ -10,6 +10,8 @@ export type Step =
   | { verb: 'run' | 'halt' | 'gently halt'; cpus: readonly string[] }
   | { verb: 'plug'; link: string }
   | { verb: 'online'; cpu: string; device: string }
+  /** `part` is a controller or a device. */
+  | { verb: 'repair'; cpu: string; part: string }
   /** With `original`, it brings back the program that the task's watchdog was set for. */
   | { verb: 'start'; cpu: string; task: string; original?: boolean }
   | { verb: 'abort' | 'gently abort'; cpu: string; task: string }
@@ -35,6 +37,8 @@ export function commandOf(step: Step): string {
       return `plug ${step.link}`;
     case 'online':
       return `${step.cpu}: online ${step.device}`;
+    case 'repair':
+      return `repair ${step.cpu}.${step.part}`;
     case 'start':
       return `${step.cpu}: start ${step.task}${step.original ? ' original' : ''}`;
     case 'abort':

@@ -1,6 +1,7 @@
-// The steps that lose nothing: starting LKT, and putting back cables, devices and the master bit.
+// The steps that lose nothing: repairing parts, starting LKT, and putting back cables, devices and the master bit.
 import { itemsFrom } from '../../base/roll.js';
 import { endsOf } from '../../hardware/cable.js';
+import { hasStuckLine, isSoundPort } from '../../hardware/malfunctions.js';
 import { fromCan } from '../../hardware/words.js';
 import { logicalDeviceOf } from '../../link/queue.js';
 import type { Route } from '../../link/routes.js';
@@ -34,6 +35,26 @@ function routesInUse(state: SiteState): Route[] {
       ),
     ];
   });
+}
+
+/** Repairs every part that is not sound. Devices come first, since a repaired link lets requests reach them. */
+export function repairAll(trial: Trial): void {
+  const { cpus } = trial.state;
+  for (const { name: cpu, devices } of cpus)
+    for (const { name: part, failsEvery } of devices)
+      if (failsEvery > 0)
+        trial.do(
+          { verb: 'repair', cpu, part },
+          `${cpu}'s ${part} is failing, and no master clear mends that.`,
+        );
+  for (const { name: cpu, ports } of cpus)
+    for (const port of ports.filter((each) => !isSoundPort(each))) {
+      const flaw = hasStuckLine(port) ? 'has a stuck select line' : 'is about to garble a word';
+      trial.do(
+        { verb: 'repair', cpu, part: port.name },
+        `${cpu}'s ${port.name} ${flaw}, and no master clear mends that.`,
+      );
+    }
 }
 
 /**
