@@ -22,6 +22,11 @@ export class Random {
     return choices[this.between(0, choices.length - 1)];
   }
 
+  shuffled<T>(choices: readonly T[]): T[] {
+    const left = [...choices];
+    return choices.map(() => left.splice(this.between(0, left.length - 1), 1)[0]);
+  }
+
   percent(chance: number): boolean {
     return this.between(1, 100) <= chance;
   }

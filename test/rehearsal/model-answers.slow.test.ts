@@ -3,7 +3,7 @@ import { debrief } from '../../src/rehearsal/drill/debrief.js';
 import { allDrills } from '../../src/rehearsal/drill/library.js';
 import { grade, play, prepare, seeds } from '../support/drills.js';
 
-const SEEDS = { mystery: 10, 'night-shift': 4, 'bring-back': 2 };
+const SEEDS = { mystery: 10, 'night-shift': 4, 'bring-back': 2, 'failing-drive': 1, 'call-out': 3 };
 
 describe.each(allDrills(expect.unreachable).map(({ name }) => name))('%s', (name) => {
   test.each(seeds(SEEDS[name] ?? 5))('with seed %i is passed by the model answer', (seed) => {

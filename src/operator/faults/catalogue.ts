@@ -2,7 +2,7 @@
 //
 // The station lists FAULTS, so a new record appears there by itself. Drawn drills and soaks name the records that they
 // use, and never go through FAULTS, because a seed must draw the same in every release. For the same reason, the
-// commands and the cause of a record that they name must not be reworded.
+// commands and the cause of a record that they name must not be reworded, nor its places listed in another order.
 import { hex } from '../../base/hex.js';
 import { FIRST_LINE, LAST_LINE } from '../../hardware/malfunctions.js';
 import { LINK_PDT } from '../../link/tables.js';

@@ -34,10 +34,7 @@ const PROOF_NS = SECOND;
 const FIT = { useless: 0, wrongCure: 1, rightCure: 2, perfect: 4 };
 
 function cureFor(seed: number): Cure {
-  const random = new Random(Math.floor(seed / CURES.length));
-  const left = [...CURES];
-  const shuffled = CURES.map(() => left.splice(random.between(0, left.length - 1), 1)[0]);
-  return shuffled[seed % CURES.length];
+  return new Random(Math.floor(seed / CURES.length)).shuffled(CURES)[seed % CURES.length];
 }
 
 function endsWaitBeforeClearing({ steps }: Plan): boolean {

@@ -60,8 +60,11 @@ export interface Drill {
   site?: { path: string; line: number };
   /** The seed picks a value for each name, to stand wherever the drill says ${name}. */
   picks: Record<string, string[]>;
-  /** The seed draws the set-up and the faults from the site's own deck. */
-  drawn: boolean;
+  /**
+   * The seed draws the set-up and the faults from the site's own deck. With `fault`, it draws only a fault, from the
+   * whole catalogue, to strike the drill's own set-up.
+   */
+  drawn: boolean | 'fault';
   /** It goes on for at least this long after the operator takes over. */
   lastsNs: number;
   /** The device whose records are the site's work. */

@@ -7,13 +7,13 @@ import { troublesAt } from '../../recovery/report.js';
 export const MOST_GUESSES = 3;
 
 /** These refuse to act where there is nothing for them to put back. */
-const PUTS_BACK = ['plug', 'online', 'run', 'start'];
+const PUTS_BACK = ['plug', 'online', 'run', 'start', 'repair'];
 /** These store words whether or not the words are there already. */
 const STORES = ['deposit', 'assign', 'name'];
 /** These stop something, which can be a step of a cure only on a site that is in trouble. */
 const STOPS = ['halt', 'abort'];
 /** These are no step of any cure. To undo one of them afterwards only looks like mending. */
-const BREAKS = ['unplug', 'offline'];
+const BREAKS = ['unplug', 'offline', 'fail'];
 
 /** What `hadNothingToMend` needs to know of the site from before a command. */
 export interface Before {

@@ -54,6 +54,8 @@ class DrillReader {
     if (judged)
       for (const { goals } of exercises) goals.push(rules.countsGuesses ? JUDGED_WITH_GUESSES : JUDGED);
     this.refuseNewerParts(version);
+    if (drawn === 'fault' && !rules.heedsWatchdogs)
+      this.file.complain(this.file.lineOf(['drawn']), '"drawn: fault" needs "version: 3"');
     this.refuseUnknownPlaceholders(picks);
     this.file.stopIfWrong();
     const { file } = this.file.source;

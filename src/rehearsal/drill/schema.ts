@@ -23,6 +23,10 @@ function rangeOf(text: string, read: (end: string) => number | undefined): Range
 
 const count = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
 
+function truthOf(text: string): boolean | undefined {
+  return /^(yes|true)$/i.test(text) ? true : /^(no|false)$/i.test(text) ? false : undefined;
+}
+
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself
 export function drillSchema(z: typeof Zod) {
   const expecting = (what: string): { error: (issue: { input?: unknown }) => string } => ({
@@ -46,9 +50,7 @@ export function drillSchema(z: typeof Zod) {
   const text = z.string(expecting('text; if it holds ": ", put it in quotes or under a "|"'));
   const whole = parsed('a whole number', count);
 
-  const yesOrNo = parsed('yes or no', (value) =>
-    /^(yes|true)$/i.test(value) ? true : /^(no|false)$/i.test(value) ? false : undefined,
-  );
+  const yesOrNo = parsed('yes or no', truthOf);
   const time = parsed('a time such as 10s', (value) => {
     const [least, most] = rangeOf(value, parseDuration) ?? [];
     return least === most ? least : undefined;
@@ -84,7 +86,9 @@ export function drillSchema(z: typeof Zod) {
       (value) => DRILL_VERSIONS.find((each) => each === count(value)),
     ),
     judged: yesOrNo.optional(),
-    drawn: yesOrNo.optional(),
+    drawn: parsed('yes, no or fault', (value) =>
+      /^fault$/i.test(value) ? ('fault' as const) : truthOf(value),
+    ).optional(),
     lasts: parsed('a time such as 2min', (value) => rangeOf(value, parseDuration)?.[1]).optional(),
     output: text.optional(),
     pace: fields({ notice: time.optional(), command: time.optional() }).optional(),

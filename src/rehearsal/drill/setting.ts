@@ -4,6 +4,7 @@ import type { SiteSpec } from '../../link/spec.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import { Random } from '../random.js';
 import { drawExercise } from './draw.js';
+import { drawFault } from './draw-fault.js';
 import { type Drill, type Exercise, PLACEHOLDER } from './drill.js';
 
 /** A drill as one seed sets it, with nothing left to chance. */
@@ -45,7 +46,8 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
     hints: hints.map(text),
     answer: script(answer),
     cause: text(cause),
-    ...(drill.drawn && (yield* drawExercise(spec, seed, drill.file))),
+    ...(drill.drawn === true && (yield* drawExercise(spec, seed, drill.file))),
+    ...(drill.drawn === 'fault' && (yield* drawFault(drill, script(setup), spec, seed))),
   };
 }
 

@@ -4,6 +4,8 @@ import type { Trouble, TroubleKind } from '../../recovery/finding.js';
 import { wasCleared } from '../../recovery/roots.js';
 
 const WHY: Partial<Record<TroubleKind, string>> = {
+  'hardware-fault':
+    'A master clear rebuilds tables and mends no hardware, so the part had to be repaired before anything else could last.',
   'trapped-node':
     'A node comes home only in an acknowledgement, and nothing was left that knew to send this one. So both ends had to be cleared.',
   'orphan-slot':
