@@ -1,9 +1,11 @@
 // A Value Change Dump of the links, for waveform viewers. Each link is a scope, with a scope inside for each end.
-import type { LinkEvent } from '../link/events.js';
+import type { HandlerEvent, LinkEvent } from '../link/events.js';
 
 export interface EndLevels {
   cpu: string;
   lines: number;
+  /** The far end's select lines, as this end senses them. */
+  sensed: number;
   word3: number;
   pass: number;
 }
@@ -16,6 +18,8 @@ export interface LinkLevels {
 
 const LINK_SIGNALS = { data: 16, dmp_words: 16, plugged: 1 };
 const END_SIGNALS = { select: 4, word3: 3, pass: 2 };
+/** These have codes of their own, so that the others keep the codes that they have had in every release. */
+const LATER_END_SIGNALS = { sensed: 4 };
 
 export class VcdWriter {
   private readonly signals = new Map<string, { code: string; bits: number; value?: number }>();
@@ -40,13 +44,20 @@ export class VcdWriter {
       case 'select':
       case 'handler':
         if (event.word3 === 0) this.set(t, `${event.link} dmp_words`, 0);
-        return this.setEnd(t, event.link, event);
+        this.setEnd(t, event.link, event);
+        return this.carryLines(event);
+      case 'sense':
+        return this.set(t, `${event.link} ${event.cpu} sensed`, event.lines);
+      // An end whose cable is out forgets what it last sensed when it is cleared.
+      case 'cpu':
+        return this.setSensed(t, this.levels());
       case 'word':
         return this.set(t, `${event.link} data`, event.word);
       case 'dmp':
         return this.set(t, `${event.link} dmp_words`, event.count);
       case 'cable':
-        return this.set(t, `${event.link} plugged`, event.change === 'plugged' ? 1 : 0);
+        this.set(t, `${event.link} plugged`, event.change === 'plugged' ? 1 : 0);
+        return this.setSensed(t, this.levels());
     }
   }
 
@@ -70,13 +81,17 @@ export class VcdWriter {
     if (this.begun) return;
     this.begun = true;
     const { links, t } = this.initial;
-    const scope = (name: string, path: string, signals: Record<string, number>): void => {
-      this.write(`$scope module ${name.replaceAll('-', '_')} $end`);
+    const declared = { s: 0, r: 0 };
+    const declare = (path: string, signals: Record<string, number>, series: keyof typeof declared): void => {
       for (const [signal, bits] of Object.entries(signals)) {
-        const code = `s${this.signals.size}`;
+        const code = `${series}${declared[series]++}`;
         this.signals.set(`${path} ${signal}`, { code, bits });
         this.write(`$var wire ${bits} ${code} ${signal} $end`);
       }
+    };
+    const scope = (name: string, path: string, signals: Record<string, number>): void => {
+      this.write(`$scope module ${name.replaceAll('-', '_')} $end`);
+      declare(path, signals, 's');
     };
     this.write('$version modlink $end');
     this.write('$timescale 1ns $end');
@@ -86,6 +101,7 @@ export class VcdWriter {
       scope(link, link, LINK_SIGNALS);
       for (const { cpu } of ends) {
         scope(cpu, `${link} ${cpu}`, END_SIGNALS);
+        declare(`${link} ${cpu}`, LATER_END_SIGNALS, 'r');
         this.write('$upscope $end');
       }
       this.write('$upscope $end');
@@ -102,9 +118,22 @@ export class VcdWriter {
         this.set(t, `${link} ${signal}`, value);
       for (const end of ends) this.setEnd(t, link, end);
     }
+    this.setSensed(t, links);
   }
 
-  private setEnd(t: number, link: string, { cpu, lines, word3, pass }: EndLevels): void {
+  private setSensed(t: number, links: LinkLevels[]): void {
+    for (const { link, ends } of links)
+      for (const { cpu, sensed } of ends) this.set(t, `${link} ${cpu} sensed`, sensed);
+  }
+
+  /** The far end senses what this one drives, as the cable carries it, unless the cable is out. */
+  private carryLines({ t, link, cpu, lines, sensed = lines }: HandlerEvent): void {
+    if (this.signals.get(`${link} plugged`)?.value !== 1) return;
+    const ends = this.initial.links.find((each) => each.link === link)?.ends ?? [];
+    for (const far of ends) if (far.cpu !== cpu) this.set(t, `${link} ${far.cpu} sensed`, sensed);
+  }
+
+  private setEnd(t: number, link: string, { cpu, lines, word3, pass }: Omit<EndLevels, 'sensed'>): void {
     this.set(t, `${link} ${cpu} select`, lines);
     this.set(t, `${link} ${cpu} word3`, word3);
     this.set(t, `${link} ${cpu} pass`, pass);

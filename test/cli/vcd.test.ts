@@ -46,6 +46,20 @@ test("--vcd holds each link's select lines, data word, PDT word 3 and pass", () 
   ]);
 });
 
+test('it holds what each end senses beside what the other drives', () => {
+  const values = (text, cpu, signal) => changes(text, ['BOSS_MONTY', cpu], signal).map(([, value]) => value);
+  const { text } = dump(
+    'fail MONTY.LK1 line 14 off\nMONTY: write COR "HI" array=BUF quick\nwait 1ms\nrepair MONTY.LK1',
+  );
+  expect(values(text, 'MONTY', 'select').slice(0, 2)).toEqual([0, 7]);
+  expect(values(text, 'BOSS', 'sensed').slice(0, 3)).toEqual([0, 5, 7]);
+  const pulled = dump('unplug BOSS-MONTY\nMONTY: write LP "X" quick\nwait 1ms\nplug BOSS-MONTY').text;
+  expect(changes(pulled, ['BOSS_MONTY', 'BOSS'], 'sensed').slice(0, 2)).toEqual([
+    [0, 0],
+    [1_000_000, 3],
+  ]);
+});
+
 const THERE_AND_BACK = 'MONTY: write LP "X"\nback 20\nwait';
 
 test('its times never run backwards', () => {

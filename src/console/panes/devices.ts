@@ -1,4 +1,5 @@
 // The device status grid.
+import { plural } from '../../base/plural.js';
 import type { Role } from '../../formats/theme.js';
 import { deviceRows } from '../../operator/views/panel.js';
 import type { DeviceReport } from '../../site/report.js';
@@ -40,22 +41,32 @@ function stateSpan({ state }: DeviceReport, width = 0): Span {
   return span((state === 'offline' ? 'OFFLINE' : state).padEnd(width), STATE_ROLES[state]);
 }
 
-/** A device that is busy with its only request has no queue worth the name. */
-function queueInWords({ state, queue }: DeviceReport): string {
-  return queue > Number(state === 'busy') ? `${queue} queued` : '';
+/** Its errors and its queue. A device that is busy with its only request has no queue worth the name. */
+function countsInWords({ state, queue, errors }: DeviceReport): string {
+  return [
+    errors > 0 ? plural(errors, 'error') : '',
+    queue > Number(state === 'busy') ? `${queue} queued` : '',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Those that are offline come first, and then those with the most errors. */
+function byConcern(a: DeviceReport, b: DeviceReport): number {
+  return Number(b.state === 'offline') - Number(a.state === 'offline') || b.errors - a.errors;
 }
 
 /** One row for all of them. Those that are not simply ready come first, since the end of the row may be cut. */
 function briefRow(app: App, width: number): Line {
   const devices = deviceRows(app.session);
-  const ready = devices.filter(({ state }) => state === 'ready');
+  const ready = devices.filter(({ state, errors }) => state === 'ready' && errors === 0);
   const active = devices
-    .filter(({ state }) => state !== 'ready')
-    .sort((a, b) => Number(b.state === 'offline') - Number(a.state === 'offline'))
+    .filter((device) => !ready.includes(device))
+    .sort(byConcern)
     .map((device): Line => [
       span(`${device.cpuName}.${device.name} `),
       stateSpan(device),
-      span(queueInWords(device) && ` (${queueInWords(device)})`),
+      span(countsInWords(device) && ` (${countsInWords(device)})`),
     ]);
   const named = ready
     .map(({ cpuName, name }, at) =>
@@ -86,9 +97,13 @@ export function devicesPane(app: App, place: Place): Pane {
   const devices = deviceRows(app.session);
   const focused = app.ui.focus === 'devices';
   app.rows.devices = height;
-  // With the cursor elsewhere, a device that is offline is the one to keep on view.
-  const offline = focused ? -1 : devices.findIndex(({ state }) => state === 'offline');
-  const { first, rows } = windowAround(devices, offline >= 0 ? offline : app.ui.device, height);
+  // With the cursor elsewhere, a device that is offline or has had errors is the one to keep on view.
+  const [ailing] = devices.filter(({ state, errors }) => state === 'offline' || errors > 0).sort(byConcern);
+  const { first, rows } = windowAround(
+    devices,
+    ailing && !focused ? devices.indexOf(ailing) : app.ui.device,
+    height,
+  );
   const nameWidth = Math.max(...devices.map(({ cpuName }) => cpuName.length));
   const lines = rows.map((device, row) => {
     const lead = [
@@ -98,9 +113,9 @@ export function devicesPane(app: App, place: Place): Pane {
       stateSpan(device, 8),
     ];
     const room = width - widthOf(lead);
-    const queued = queueInWords(device);
-    const both = [queued, device.medium].filter(Boolean).join(', ');
-    const line = [...lead, span(queued && both.length > room ? queued : shortened(both, room))];
+    const counts = countsInWords(device);
+    const both = [counts, device.medium].filter(Boolean).join(', ');
+    const line = [...lead, span(counts && both.length > room ? counts : shortened(both, room))];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });
   return {

@@ -1,4 +1,5 @@
 // A device opened: its paper, cards, tape or sectors, and its switches.
+import { plural } from '../../base/plural.js';
 import { mediumOf } from '../../operator/views/medium.js';
 import { deviceRows } from '../../operator/views/panel.js';
 import type { DeviceAt } from '../../site/routing.js';
@@ -24,12 +25,15 @@ export function openDevice(app: App, at: DeviceAt): void {
         offerLine(app, `attach ${name} `);
       };
       return {
-        title: `${name} · ${device.kind.toLowerCase()} · ${device.state} · ${device.medium}`,
+        title: [name, device.kind.toLowerCase(), device.state, plural(device.errors, 'error'), device.medium]
+          .filter(Boolean)
+          .join(' · '),
         page: true,
         body: medium.length === 0 ? [[span('There is nothing on it.', 'dim')]] : longBody(medium, 'paper'),
         buttons: [
           closeButton(app),
           { label: `Put ${toggle}`, key: 'o', press: () => app.run(`${toggle} ${name}`) },
+          { label: 'Repair', key: 'r', press: () => app.run(`repair ${name}`) },
           { label: 'Attach', key: 'a', press: attach },
           ...(device.attached ? [{ label: 'Detach', key: 'd', press: () => app.run(`detach ${name}`) }] : []),
         ],

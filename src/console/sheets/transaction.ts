@@ -18,7 +18,7 @@ export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): 
       const entry = new TrafficView(app).current;
       const summary = entry && summarise(entry, app.troubles);
       const pages = entry?.is === 'transaction' && [
-        () => wordsDetail(entry),
+        () => wordsDetail(entry, app.seat.sight),
         () => ladder(entry),
         () => journey(app.site, app.traffic, entry, app.troubles),
       ];

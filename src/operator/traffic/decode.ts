@@ -119,12 +119,14 @@ export const STEP_WORDS: Record<HandshakeStep, string> = {
   clear: 'is master cleared',
 };
 
-function stepInWords({ step, word3, lines, pass }: HandlerEvent): string {
-  return `${STEP_WORDS[step]}${step === 'request' ? ` ${KINDS[word3]}` : ''} (lines ${lines}, pass ${pass})`;
+function stepInWords({ step, word3, lines, sensed, pass }: HandlerEvent): string {
+  const asSensed = sensed === undefined ? '' : `, sensed as ${sensed}`;
+  return `${STEP_WORDS[step]}${step === 'request' ? ` ${KINDS[word3]}` : ''} (lines ${lines}${asSensed}, pass ${pass})`;
 }
 
 function eventInWords(transaction: Transaction, event: SiteEvent): string | undefined {
   if (event.type === 'select' || event.type === 'handler') return stepInWords(event);
+  if (event.type === 'sense') return `senses lines ${event.lines}`;
   if (event.type === 'dmp') return `DMP of ${plural(event.count, 'word')}`;
   if (event.type !== 'word') return undefined;
   const [name, meaning] = explainWord(transaction.operation, event.index, event.word);

@@ -32,6 +32,10 @@ export interface Transaction extends Logged {
   lost?: boolean;
   /** The id of the request that this one acknowledges, or carries a hop further. */
   cause?: number;
+  /** The words that did not arrive as they were sent: what was sent, by the word's number. */
+  garbled?: Map<number, number>;
+  /** When an end changed its lines while the cable was out, so that the other sensed nothing of it. */
+  unsensedAt?: number[];
   events: SiteEvent[];
   serials: number[];
 }

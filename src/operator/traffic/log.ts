@@ -7,6 +7,7 @@ import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import { happening } from '../narration/events.js';
 import type { Secrets } from '../secrecy/secrets.js';
+import { nodeAsSent, noteAsSent } from './as-sent.js';
 import { headerOf } from './decode.js';
 import { type Entry, isFinished, type Transaction } from './entry.js';
 import { leastTelling } from './eviction.js';
@@ -17,7 +18,10 @@ import { nodeKey, senderOf } from './sender.js';
 export const LOG_ENTRIES = 5000;
 
 interface LinkState {
-  ends: [string, string];
+  ends: string[];
+  /** Where the cable and each end are in the site's state. */
+  cable: number;
+  ports: { cpu: number; unit: number }[];
   /** By end: the transaction that it is taking part in. */
   engaged: (Transaction | undefined)[];
 }
@@ -28,6 +32,7 @@ function rewind(transaction: Transaction, serial: number): void {
   events.length = serials.length = firstFrom(serials, (each) => each, serial + 1);
   for (const field of ['endedAt', 'grantedAt', 'originatorLeftAt', 'receiverLeftAt'] as const)
     if ((transaction[field] ?? 0) > serial) transaction[field] = undefined;
+  transaction.unsensedAt &&= transaction.unsensedAt.filter((at) => at <= serial);
   if (transaction.endedAt === undefined) transaction.state = 'open';
   if ((transaction.homeAt ?? 0) > serial) {
     transaction.homeAt = headerOf(transaction) ? Infinity : undefined;
@@ -40,7 +45,7 @@ export class TrafficLog {
   readonly folds = new Folds();
   /** The transactions to which more may happen, oldest first. */
   readonly unfinished = new Set<Transaction>();
-  /** The open requests, by CPU and node. */
+  /** The open requests, by their CPU and the node that it has out. */
   private readonly away = new Map<string, Transaction>();
   private readonly links = new Map<string, LinkState>();
 
@@ -65,10 +70,19 @@ export class TrafficLog {
     return this.secrets?.hideEvent() === true;
   }
 
-  private ends(link: string): [string, string] {
+  private idleLink(link: string): LinkState {
     const { quickState: state } = this.site;
-    const [[a], [b]] = endsOf(state, state.cables.find(({ name }) => name === link) ?? state.cables[0]);
-    return [a.name, b.name];
+    const cable = Math.max(
+      0,
+      state.cables.findIndex(({ name }) => name === link),
+    );
+    const ends = endsOf(state, state.cables[cable]);
+    return {
+      ends: ends.map(([{ name }]) => name),
+      cable,
+      ports: ends.map(([{ index }, { unit }]) => ({ cpu: index, unit })),
+      engaged: [],
+    };
   }
 
   private add(event: SiteEvent, serial: number): void {
@@ -80,9 +94,18 @@ export class TrafficLog {
       case 'header':
       case 'dmp': {
         const link = this.link(event.link);
-        const transaction = link.engaged[link.ends.indexOf(event.cpu)];
-        if (transaction && event.type === 'header') this.carries(transaction, event.words[2], serial);
-        return this.record(transaction, event, serial);
+        const end = link.ends.indexOf(event.cpu);
+        const transaction = link.engaged[end];
+        if (!transaction) return;
+        this.record(transaction, event, serial);
+        if (event.type === 'header') return this.carries(transaction, serial);
+        const { cpu, unit } = link.ports[end];
+        return noteAsSent(transaction, event, this.site.quickState.cpus[cpu], unit);
+      }
+      case 'sense': {
+        const { ends, engaged } = this.link(event.link);
+        const end = ends.indexOf(event.cpu);
+        return this.record(engaged[end] ?? engaged[1 - end], event, serial);
       }
       case 'complete':
         return this.away.size === 0 ? undefined : this.cameHome(nodeKey(event.cpu, event.node), serial);
@@ -123,8 +146,10 @@ export class TrafficLog {
     );
   }
 
-  private carries(transaction: Transaction, node: number, serial: number): void {
+  private carries(transaction: Transaction, serial: number): void {
     if (transaction.operation !== OPERATION.sendIo) return;
+    const node = nodeAsSent(transaction);
+    if (node === undefined) return;
     const key = nodeKey(transaction.from, node);
     this.cameHome(key, serial);
     this.away.set(key, transaction);
@@ -164,16 +189,16 @@ export class TrafficLog {
   private reopen(transaction: Transaction): void {
     const { from, to, grantedAt, originatorLeftAt, receiverLeftAt, homeAt } = transaction;
     const { ends, engaged } = this.link(transaction.link);
-    const header = headerOf(transaction);
+    const node = nodeAsSent(transaction);
     this.unfinished.add(transaction);
     if (originatorLeftAt === undefined) engaged[ends.indexOf(from)] = transaction;
     if (grantedAt !== undefined && receiverLeftAt === undefined) engaged[ends.indexOf(to)] = transaction;
-    if (header && homeAt === Infinity) this.away.set(nodeKey(from, header.node), transaction);
+    if (node !== undefined && homeAt === Infinity) this.away.set(nodeKey(from, node), transaction);
   }
 
   private link(name: string): LinkState {
     let link = this.links.get(name);
-    if (!link) this.links.set(name, (link = { ends: this.ends(name), engaged: [] }));
+    if (!link) this.links.set(name, (link = this.idleLink(name)));
     return link;
   }
 
@@ -192,12 +217,25 @@ export class TrafficLog {
     if (!transaction) return;
     transaction.events.push(event);
     transaction.serials.push(serial);
+    if (event.type === 'select') this.noteIfUnsensed(transaction, serial);
     this.folds.changed(transaction);
+  }
+
+  private noteIfUnsensed(transaction: Transaction, serial: number): void {
+    if (!this.site.quickState.cables[this.link(transaction.link).cable].plugged)
+      (transaction.unsensedAt ??= []).push(serial);
+  }
+
+  /** The open request that LKT knows by this key. LKT has the node as it arrived, which a garble may have changed. */
+  private served(key: string): Transaction | undefined {
+    const arrivedAs = (request: Transaction): boolean =>
+      request.garbled !== undefined && nodeKey(request.from, headerOf(request)?.node ?? 0) === key;
+    return this.away.get(key) ?? [...this.away.values()].find(arrivedAs);
   }
 
   private begin(event: HandlerEvent, to: string, serial: number): Transaction {
     const sender = senderOf(this.site.quickState, event);
-    const served = sender.is === 'LKT' ? this.away.get(sender.serving) : undefined;
+    const served = sender.is === 'LKT' ? this.served(sender.serving) : undefined;
     // Every field is given here, so that all transactions have one shape and the engine's hot path stays fast.
     const transaction: Transaction = {
       is: 'transaction',
@@ -217,9 +255,12 @@ export class TrafficLog {
       receiverLeftAt: undefined,
       homeAt: undefined,
       lost: false,
+      garbled: undefined,
+      unsensedAt: undefined,
       fold: undefined,
       fixedBefore: undefined,
     };
+    this.noteIfUnsensed(transaction, serial);
     this.push(transaction);
     return transaction;
   }

@@ -7,6 +7,7 @@ import { OPERATION } from '../../link/tables.js';
 import { serviceOf } from '../../max/services.js';
 import { happening, serviceName, whoseEvent } from '../narration/events.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
+import { nodeAsSent } from './as-sent.js';
 import { bytesOf, dataOf, headerOf, isError, metMasterClear, missedArray, unshifted } from './decode.js';
 import type { Entry, Fold, Transaction } from './entry.js';
 import { lastOf } from './folds.js';
@@ -43,7 +44,7 @@ export function whoOf(entry: Entry): string {
 export function stuckAs(transaction: Transaction, troubles: readonly SeenTrouble[]): string | undefined {
   const { link, from, state, homeAt } = transaction;
   const trapsIt = ({ kind, cpu, node }: SeenTrouble): boolean =>
-    kind === 'trapped-node' && cpu === from && node === headerOf(transaction)?.node;
+    kind === 'trapped-node' && cpu === from && node === nodeAsSent(transaction);
   if (homeAt === Infinity && troubles.some(trapsIt)) return 'trapped';
   if (state === 'open' && troubles.some((each) => each.kind === 'link-hung' && each.link === link))
     return 'hung';

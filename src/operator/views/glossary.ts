@@ -24,6 +24,7 @@ export const GLOSSARY: Record<string, string> = {
   'Core-to-core': `A transfer straight between two CPUs' memories, through the devices ${CORE_DEVICES.join(', ')}.`,
   CPU: 'One of the computers of a site. Each has a front panel on the screen.',
   Credit: 'How many I/O requests one end of a link may have away: as many as the far end has slots.',
+  Crew: 'The guests of a shared site. The station lists their latest commands.',
   'Cut off': 'Said of a transaction that a master clear ended half way.',
   Debrief: 'The page that ends a drill. It says whether you passed, and why the cure is what it is.',
   Device:
@@ -31,12 +32,16 @@ export const GLOSSARY: Record<string, string> = {
   DMP: 'Direct Memory Processor: it moves a block of words with no help from the CPU.',
   Drill:
     'An exercise in which something goes wrong, and you are shown only the symptoms. Your recovery is graded.',
+  'Drives, senses, sensed':
+    'One end of a link drives its select lines, and the other senses them. The two differ only while a line is stuck or the cable is out.',
   'EXAM, DEP':
     "A panel's buttons for core. EXAM shows the word at the address on the switches, and DEP stores the switches in that word.",
   Fault:
     'In a drill, a sweep or the station, whatever is made to go wrong. A CPU whose FAULT lamp is lit has found its own tables damaged, and has stopped until it is cleared.',
   Finding: 'An alarm about the machines or their links, such as a trapped node. A site with none is healthy.',
   Fold: 'One line of the traffic log that stands for many repeats by a program. ×336 counts them, and Enter opens it.',
+  'Garbled, came':
+    'A garbled word came over a link with some bits flipped. There is no checksum, so the far end believes it.',
   'Gave way': "Said of a slave's request that collided with the master's. It is made again afterwards.",
   Guest: 'Someone who has joined a site that another console shares.',
   Halted: 'Said of a CPU that has been stopped where it was. It loses nothing, and RUN lets it go on.',
@@ -51,6 +56,8 @@ export const GLOSSARY: Record<string, string> = {
     "The cable between two CPUs, with a controller at each end. It lets each use the other's devices and core.",
   LINK: 'The subroutine that takes the place of REX on a CPU without MAX.',
   LKT: "The link task. It performs other CPUs' requests as if they were its own, and then sends their nodes home.",
+  Malfunction:
+    'A stuck select line, a garbled word or a failing device. A master clear mends none of them. "repair" mends the part, but not the harm that it has done.',
   'Master, slave': 'When both ends of a link ask at once, the master waits and the slave gives way.',
   'Master clear':
     'Halts a CPU and rebuilds its tables. Whatever it had in progress is lost, and its programs must be started again.',
@@ -89,6 +96,7 @@ export const GLOSSARY: Record<string, string> = {
   Slot: "The place in the receiver's work area that holds one remote request.",
   Stale: 'Said of an acknowledgement that arrives for a request from before a master clear.',
   Station: "The instructor's page, from which faults are caused for the guests of a shared site.",
+  Stuck: 'Said of a select line that the far end senses as always on, or always off, whatever is driven.',
   SW: "A panel's 16 switches, which a program reads as register 0. A click throws one.",
   Sysgen: 'The deck of cards that describes a site.',
   'Task, program':

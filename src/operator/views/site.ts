@@ -40,20 +40,22 @@ export function cpusTable({ cpus, clock }: SiteState): string[] {
 }
 
 export function devicesTable(session: Session): string[] {
-  const rows = deviceRows(session).map(({ cpuName, name, kind, state, queue, medium }) => [
+  const rows = deviceRows(session).map(({ cpuName, name, kind, state, queue, errors, medium }) => [
     cpuName,
     name,
     kind.toLowerCase(),
     state,
     String(queue),
+    String(errors),
     medium,
   ]);
-  return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'MEDIUM'], ...rows]);
+  return columns([['CPU', 'DEVICE', 'KIND', 'STATE', 'QUEUE', 'ERRORS', 'MEDIUM'], ...rows]);
 }
 
+/** LINES are the select lines that an end drives, and SENSED is what the far end makes of them. */
 export function linksTable(state: SiteState, sight: Sight): string[] {
   const rows = state.cpus.flatMap((cpu) =>
-    cpu.ports.map(({ name, unit }) => {
+    cpu.ports.map(({ name, unit, farCpu, farPort }) => {
       const { link, plugged, master, lines, word3, pass, slots } = reportLink(state, cpu, unit);
       const operation = `${word3} ${operationInWords(word3)}`;
       return [
@@ -61,6 +63,7 @@ export function linksTable(state: SiteState, sight: Sight): string[] {
         `${cpu.name}.${name}`,
         sight.role(master) ?? 'not shown',
         `${lines}`,
+        `${reportLink(state, state.cpus[farCpu], farPort).sensed}`,
         operation,
         `${pass}`,
         `${slots.free} of ${slots.total}`,
@@ -69,7 +72,7 @@ export function linksTable(state: SiteState, sight: Sight): string[] {
     }),
   );
   return columns([
-    ['LINK', 'END', 'ROLE', 'LINES', 'WORD 3', 'PASS', 'FREE SLOTS'],
+    ['LINK', 'END', 'ROLE', 'LINES', 'SENSED', 'WORD 3', 'PASS', 'FREE SLOTS'],
     ...rows.sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)),
   ]);
 }

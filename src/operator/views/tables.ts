@@ -2,7 +2,6 @@
 import { hex, hexDigits } from '../../base/hex.js';
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
-import { endsOf } from '../../hardware/cable.js';
 import { peek } from '../../hardware/core.js';
 import { describeStatus } from '../../hardware/devices/status.js';
 import { fromCan, WORD_MASK, wordsFor } from '../../hardware/words.js';
@@ -15,9 +14,7 @@ import { ownerOf, soundNodesIn, uftOf } from '../../max/nodes.js';
 import { PDT, TCB, UFT } from '../../max/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import { routeOf } from '../../site/routing.js';
-import type { Site } from '../../site/site.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
-import type { Sight } from '../secrecy/sight.js';
 import { rexInWords } from '../traffic/decode.js';
 import { dumpCore } from './core.js';
 import { requestInWords } from './cpu.js';
@@ -104,22 +101,8 @@ export function pdtsTable(_: SiteState, cpu: SiteCpu): string[] {
   return orElse([...links, ...devices], `${cpu.name} has no controllers or devices.`);
 }
 
-/** Both ends of a link. */
-export function linkPage(
-  { quickState: state }: Site,
-  name: string,
-  sight: Sight,
-): { cable: ReturnType<Sight['cable']>; lines: string[] } | undefined {
-  const cable = state.cables.find((each) => each.name === name);
-  return (
-    cable && {
-      cable: sight.cable(cable.plugged),
-      lines: endsOf(state, cable).flatMap(([cpu, { name: controller, unit }]) => [
-        ...table(cpu, `${cpu.name}'s PDT.${controller}`, cpu.tables.linkPdts[unit], CONTROLLER_PDT),
-        '',
-      ]),
-    }
-  );
+export function controllerTable(cpu: SiteCpu, unit: number): string[] {
+  return table(cpu, `${cpu.name}'s PDT.${cpu.ports[unit].name}`, cpu.tables.linkPdts[unit], CONTROLLER_PDT);
 }
 
 export function slotsTable(_: SiteState, cpu: SiteCpu): string[] {

@@ -4,12 +4,12 @@ import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { firstFrom } from '../../base/sorted.js';
 import { duration, seconds } from '../../base/time.js';
-import type { HandlerEvent } from '../../link/events.js';
 import { OPERATION } from '../../link/tables.js';
 import { nodesInUse } from '../../max/whereabouts.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
-import type { SeenTrouble } from '../secrecy/sight.js';
+import type { SeenTrouble, Sight } from '../secrecy/sight.js';
+import { asSent, FIRST_OF_BLOCK, nodeAsSent, senderStillHolds } from '../traffic/as-sent.js';
 import { blockOf, explainWord, headerOf, KINDS } from '../traffic/decode.js';
 import type { Entry, Transaction } from '../traffic/entry.js';
 import { involves } from '../traffic/filter.js';
@@ -18,25 +18,56 @@ import { inFull, summarise } from '../traffic/summary.js';
 import { dumpCore } from './core.js';
 import { nodeLines } from './cpu.js';
 
-export function wordsDetail(transaction: Transaction): string[] {
-  const { events, operation, link, state } = transaction;
-  const words = events.flatMap((event) =>
-    event.type === 'word'
-      ? [['', `${event.index}`, hex(event.word), ...explainWord(operation, event.index, event.word)]]
-      : [],
-  );
+function blockLines(words: number[]): string[] {
+  return dumpCore(Uint16Array.from(words), 0, words.length).map((line) => `  +${line.slice(3)}`);
+}
+
+function blockDetail(transaction: Transaction, knowsSent: boolean): string[] {
   const block = blockOf(transaction);
-  const data = block && [
-    `The block of data: ${plural(block.count, 'word')} from ${block.cpu}${block.count > block.head.length ? `, of which the log keeps ${block.head.length}` : ''}`,
-    ...dumpCore(Uint16Array.from(block.head), 0, block.head.length).map((line) => `  +${line.slice(3)}`),
+  if (!block) return ['No block of data has crossed.'];
+  const { count, cpu, head } = block;
+  const sent = head.map((word, at) => asSent(transaction, FIRST_OF_BLOCK + at, word));
+  return [
+    `The block of data: ${plural(count, 'word')} from ${cpu}${count > head.length ? `, of which the log keeps ${head.length}` : ''}`,
+    ...blockLines(head),
+    ...(knowsSent && sent.some((word, at) => word !== head[at])
+      ? ['', `That is how it arrived. In ${cpu}'s core it was:`, ...blockLines(sent)]
+      : []),
+  ];
+}
+
+/**
+ * The words as they arrived. Someone who is to work out the cause is shown what was sent only while they could examine
+ * it in the sender's core, and is left to compare the two.
+ */
+export function wordsDetail(transaction: Transaction, { seesCauses }: Sight): string[] {
+  const { events, operation, link, state, from } = transaction;
+  const knowsSent = seesCauses || senderStillHolds(transaction);
+  const words = events.flatMap((event) => {
+    if (event.type !== 'word') return [];
+    return { ...event, sent: asSent(transaction, event.index, event.word) };
+  });
+  const rows = words.map(({ index, word, sent }) => [
+    '',
+    `${index}`,
+    ...(knowsSent ? [hex(sent)] : []),
+    hex(word),
+    ...explainWord(operation, index, word),
+  ]);
+  const garbles = words
+    .filter(({ word, sent }) => seesCauses && word !== sent)
+    .map(({ index }) => `  Word ${index} was garbled on the way.`);
+  const table = [
+    'The eight words that describe it',
+    ...columns([['', '', ...(knowsSent ? ['SENT'] : []), 'CAME'], ...rows]),
+    ...(knowsSent ? garbles : [`  ${from} has finished with them, so only what came is known.`]),
   ];
   return [
     `It began on the link ${link} at ${seconds(events[0].t)} s, and ${state === 'open' ? 'has so far taken' : 'took'} ${duration(events[events.length - 1].t - events[0].t)}.`,
     '',
-    words.length > 0 ? 'The eight words that describe it' : 'No word has crossed.',
-    ...columns(words),
+    ...(words.length > 0 ? table : ['No word has crossed.']),
     '',
-    ...(data ?? ['No block of data has crossed.']),
+    ...blockDetail(transaction, knowsSent),
   ];
 }
 
@@ -51,31 +82,40 @@ function rung(label: string, rightwards: boolean | undefined): string {
   return rightwards === undefined ? `│ ${shaft} │` : rightwards ? `│─${shaft}→│` : `│←${shaft}─│`;
 }
 
-function levels({ lines, word3, pass }: HandlerEvent): string {
-  const lamps = lines.toString(2).padStart(4, '0').replaceAll('0', '○').replaceAll('1', '●');
-  return `${lamps}    ${word3}    ${pass}`;
+function lamps(lines: number): string {
+  return lines.toString(2).padStart(4, '0').replaceAll('0', '○').replaceAll('1', '●');
+}
+
+/** What stands beside the rail of the end that the event is about, and beside the other. */
+function besideRails(event: SiteEvent, isUnsensed: boolean): [own: string, far: string] {
+  if (event.type === 'sense') return [`${lamps(event.lines)} sensed`, ''];
+  if (event.type !== 'select' && event.type !== 'handler') return ['', ''];
+  const own = `${lamps(event.lines)}    ${event.word3}    ${event.pass}`;
+  if (event.type === 'handler') return [own, ''];
+  return [own, isUnsensed ? 'no signal' : `${lamps(event.sensed ?? event.lines)} sensed`];
 }
 
 function label(event: SiteEvent): string {
   if (event.type === 'word') return `word ${event.index}: ${hexDigits(event.word)}`;
+  if (event.type === 'sense') return 'the lines change';
   if (event.type === 'dmp') return `DMP, ${plural(event.count, 'word')}`;
   if (event.type !== 'select' && event.type !== 'handler') return '';
   return event.step === 'request' ? `request ${KINDS[event.word3]}` : event.step;
 }
 
-/** Each end's lines, PDT word 3 and pass stand beside its rail, on the rungs where they change. */
-export function ladder({ events, from, to }: Transaction): string[] {
+/** Each end's lines, PDT word 3 and pass stand beside its rail, on the rungs where they change. Beside the other is what that senses. */
+export function ladder({ events, serials, unsensedAt = [], from, to }: Transaction): string[] {
   const row = (time: string, left: string, middle: string, right: string): string =>
     ` ${time.padStart(8)}  ${left.padEnd(END_WIDTH)}${middle.padEnd(RUNG + 2)} ${right}`;
-  const rungs = events.flatMap((event) => {
+  const rungs = events.flatMap((event, at) => {
     if (!label(event) || !('cpu' in event)) return [];
-    const state = event.type === 'select' || event.type === 'handler' ? levels(event) : '';
+    const [own, far] = besideRails(event, unsensedAt.includes(serials[at]));
     const left = event.cpu === from;
     return row(
       `+${(event.t - events[0].t) / 1000}`,
-      left ? state : '',
-      rung(label(event), event.type === 'handler' ? undefined : left),
-      left ? '' : state,
+      left ? own : far,
+      rung(label(event), event.type === 'handler' || event.type === 'sense' ? undefined : left),
+      left ? far : own,
     );
   });
   const heads = 'LINES OPER PASS';
@@ -85,6 +125,7 @@ export function ladder({ events, from, to }: Transaction): string[] {
     '',
     'Time runs down, in microseconds, and an arrow is a signal on the cable.',
     "LINES are that end's select lines 12 to 15, with ● for one that is raised.",
+    'Across from them, "sensed" is how the other end received them.',
     'OPER is its operation (PDT word 3), and PASS is the pass its handler is in.',
   ];
 }
@@ -103,7 +144,7 @@ export function journey(
   troubles: readonly SeenTrouble[] = [],
 ): string[] {
   const request = origin(log, transaction);
-  const node = headerOf(request)?.node;
+  const node = senderStillHolds(request) ? nodeAsSent(request) : headerOf(request)?.node;
   if (node === undefined) return ['The word that names its node has not crossed.'];
   const isAck = ({ operation }: Transaction): boolean => operation === OPERATION.sendAck;
   const heading = `Node ${hex(node)} of ${isAck(request) ? request.to : request.from} stands for this request. This is its journey.`;
@@ -141,8 +182,7 @@ export function journey(
     return [...lines, 'It is no longer away, and the log holds no acknowledgement.'];
   const places = hops.flatMap((hop) => {
     const cpu = hop.homeAt === Infinity ? state.cpus.find(({ name }) => name === hop.from) : undefined;
-    const place =
-      cpu && nodesInUse(cpu).find((each) => each.node === headerOf(hop)?.node && each.at === 'away');
+    const place = cpu && nodesInUse(cpu).find((each) => each.node === nodeAsSent(hop) && each.at === 'away');
     return cpu && place ? nodeLines(state, cpu, place) : [];
   });
   return [...lines, 'It has not been acknowledged.', ...places.map((text) => `  ${text}`)];
