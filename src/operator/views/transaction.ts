@@ -48,19 +48,18 @@ export function wordsDetail(transaction: Transaction, { seesCauses }: Sight): st
     return { ...event, sent: asSent(transaction, event.index, event.word) };
   });
   const rows = words.map(({ index, word, sent }) => [
-    '',
-    `${index}`,
+    ` ${index}`,
     ...(knowsSent ? [hex(sent)] : []),
     hex(word),
     ...explainWord(operation, index, word),
   ]);
   const garbles = words
     .filter(({ word, sent }) => seesCauses && word !== sent)
-    .map(({ index }) => `  Word ${index} was garbled on the way.`);
+    .map(({ index }) => ` Word ${index} was garbled on the way.`);
   const table = [
     'The eight words that describe it',
-    ...columns([['', '', ...(knowsSent ? ['SENT'] : []), 'CAME'], ...rows]),
-    ...(knowsSent ? garbles : [`  ${from} has finished with them, so only what came is known.`]),
+    ...columns([['', ...(knowsSent ? ['SENT'] : []), 'CAME'], ...rows]),
+    ...(knowsSent ? garbles : [` ${from} has finished with them, so only what came is known.`]),
   ];
   return [
     `It began on the link ${link} at ${seconds(events[0].t)} s, and ${state === 'open' ? 'has so far taken' : 'took'} ${duration(events[events.length - 1].t - events[0].t)}.`,
