@@ -7,6 +7,7 @@ import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import type { Random } from '../random.js';
 import type { Layout } from './layout.js';
+import { addMalfunctions } from './malfunctions.js';
 import { addTrafficAndFaults, loadPrograms } from './recovery-script.js';
 import { ScriptWriter } from './script.js';
 import { insist } from './table-checks.js';
@@ -50,14 +51,16 @@ class RequestWatcher {
   }
 }
 
-/** Diagnosis must not blame an abort, a clear or a deposit that the script never gave. */
+/** Diagnosis must not blame an abort, a clear, a deposit or a malfunction that the script never gave. */
 function checkCauses(site: Site, lines: readonly string[]): void {
   const happened = (command: RegExp): boolean => lines.some((line) => command.test(line));
   for (const { symptom, cause } of troublesAt(site)) {
     const [, aborted] = /(\w+)'s LKT was aborted/.exec(cause) ?? [];
     const [, cleared] = /(C\d+) was cleared/.exec(cause) ?? [];
+    const [, cpu, part] = /(C\d+)'s (\w+) (?:garbled|had select line|fails|is failing)/.exec(cause) ?? [];
     insist(
-      (!aborted || happened(new RegExp(`^${aborted}: abort LKT`))) &&
+      (!part || happened(new RegExp(`^fail ${cpu}\\.${part} `))) &&
+        (!aborted || happened(new RegExp(`^${aborted}: abort LKT`))) &&
         (!cleared || happened(new RegExp(`^clear ${cleared}$`))) &&
         (!/damaged|overwritten/.test(cause) || happened(/ deposit /)),
       () => `diagnosis names what never happened: ${symptom}: ${cause}`,
@@ -65,7 +68,13 @@ function checkCauses(site: Site, lines: readonly string[]): void {
   }
 }
 
-export function soakRecovery(random: Random, layout: Layout, site: Site, play: Play): void {
+export function soakRecovery(
+  random: Random,
+  layout: Layout,
+  site: Site,
+  play: Play,
+  { malfunctions = false } = {},
+): void {
   const watcher = new RequestWatcher(site);
   const waitFor = (holds: () => boolean): boolean => {
     for (let turn = 0; turn < LOOKS_PER_SECOND * PATIENCE_SECONDS && !holds(); turn++)
@@ -74,7 +83,9 @@ export function soakRecovery(random: Random, layout: Layout, site: Site, play: P
   };
   const writer = new ScriptWriter(random, layout);
   const programs = loadPrograms(random, layout, writer);
+  const loaded = writer.lines.length;
   addTrafficAndFaults(random, layout, writer, programs);
+  if (malfunctions) addMalfunctions(random, layout, writer.lines, loaded);
   play(...writer.lines);
   checkCauses(site, writer.lines);
 

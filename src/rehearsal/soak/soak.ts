@@ -39,6 +39,10 @@ function noPrograms(): never {
 const RECOVERY_EVERY = 5;
 /** Any bits would do but none or all, which give the random choices of the other two parts. */
 const OUTPUT_STREAM = 0x55555555;
+/** One seed in so many also soaks recovery from malfunctions. That adds less than a tenth to the cost of a soak. */
+const MALFUNCTIONS_EVERY = 37;
+/** Any bits would do that no other part uses. */
+const MALFUNCTION_STREAM = 0x33333333;
 
 function soakSite(seed: number, deck: string[], work: (session: Session, play: Play) => void): SoakResult {
   const spec = readDeck({ file: `soak-${seed}`, lines: deck }, noPrograms);
@@ -85,13 +89,25 @@ export function soakOutputOf(seed: number): SoakResult {
   return soakSite(seed, pipeline.deck, (session, play) => soakOutput(random, pipeline, session, play));
 }
 
+export function soakMalfunctionsOf(seed: number): SoakResult {
+  const random = new Random(seed ^ MALFUNCTION_STREAM);
+  const layout = randomLayout(random, true);
+  return soakSite(seed, layout.deck, ({ site }, play) =>
+    soakRecovery(random, layout, site, play, { malfunctions: true }),
+  );
+}
+
 export function soak(firstSeed: number, runs: number): SoakResult {
   const result: SoakResult = { runs: 0, events: 0 };
   while (result.runs < runs && !result.failure) {
     const seed = firstSeed + result.runs++;
-    for (const part of seed % RECOVERY_EVERY === 0
-      ? [soakLink, soakRecoveryOf, soakOutputOf]
-      : [soakLink, soakOutputOf]) {
+    const parts = [
+      soakLink,
+      ...(seed % RECOVERY_EVERY === 0 ? [soakRecoveryOf] : []),
+      soakOutputOf,
+      ...(seed % MALFUNCTIONS_EVERY === 0 ? [soakMalfunctionsOf] : []),
+    ];
+    for (const part of parts) {
       const { events, failure } = part(seed);
       result.events += events;
       result.failure ??= failure;
