@@ -2,12 +2,13 @@
 import { fromCan, toCan } from '../hardware/words.js';
 import { isInHand, signalUft } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
-import { HEADER, HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
+import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../link/work-area.js';
 import { uftOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
 import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesOf } from '../max/whereabouts.js';
+import { losesNode } from '../site/mishaps.js';
 import { isOrphan, isStranded } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { damageAt, damageCause, damageIn } from './damage.js';
@@ -24,9 +25,6 @@ export type Fate = { far: SiteCpu; slot?: number } & (
   | { is: 'served' | 'acknowledged'; place: NodePlace }
   | { is: 'trapped'; why: Cause }
 );
-
-/** The word of a header that holds the status, counted from 1. A garble there traps no node. */
-const STATUS_WORD = HEADER.indexOf(SLOT.status) + 1;
 
 /** Whether this end has received all eight words of the transaction, which say what node it is about. */
 function headerIsIn(cpu: SiteCpu, unit: number): boolean {
@@ -58,9 +56,14 @@ function whyNeverAcknowledged(state: SiteState, far: SiteCpu, unit: number, slot
 function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): Cause {
   const { link } = cpu.ports[unit];
   const { spoiled } = cpu.records;
-  if (spoiled && spoiled.landedAt === undefined && spoiled.number !== STATUS_WORD) {
-    const root = mishapRoot(spoiled);
-    return { root, cause: `${root.text}, so no acknowledgement will name this node` };
+  const { outOfStep } = cpu.records.links[unit];
+  // After a garble, this end may wait for the block of an acknowledgement that the far end has finished with.
+  const awaitsBlock =
+    outOfStep?.is === 'word' && operationIn(cpu, cpu.tables.controllers[unit]) === OPERATION.receiveAck;
+  const mishap = spoiled && losesNode(spoiled) ? spoiled : awaitsBlock && outOfStep;
+  if (mishap) {
+    const root = mishapRoot(mishap);
+    return { root, cause: `${root.text}, so no acknowledgement will bring this node home` };
   }
   if (cpu.records.links[unit].farCleared)
     return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };

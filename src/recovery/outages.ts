@@ -3,12 +3,11 @@ import { FAILED } from '../hardware/devices/device.js';
 import { describeStatus } from '../hardware/devices/status.js';
 import { fromCan } from '../hardware/words.js';
 import { findArray } from '../link/arrays.js';
-import { findTask } from '../max/cpu.js';
-import { contains } from '../max/heap.js';
 import { SERVICE_NAMES } from '../max/services.js';
+import { garbleOfProgram } from '../site/mishaps.js';
 import { deviceAtEnd, routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { taskInWords } from '../site/wording.js';
+import { mishapInWords, taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
 import { diagnose } from './diagnose.js';
 import { type Cause, type Outage, OUTAGE_KINDS, type Trouble, withKey } from './finding.js';
@@ -25,19 +24,16 @@ function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause
   const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
-  const { spoiled } = cpu.records;
-  const body = findTask(cpu, task)?.body;
-  if (status === 'crashed' && body && spoiled?.landedAt !== undefined && contains(body, spoiled.landedAt)) {
-    const root = mishapRoot(spoiled);
-    return { root, cause: `it crashed (${reason}) after ${root.text}, which sent a block into it`, undo };
-  }
   const fate = status === 'crashed' || status === 'exited' ? status : 'was aborted';
+  const cause = `it ${fate}${reason && ` (${reason})`}`;
+  const garble = status === 'aborted' ? undefined : garbleOfProgram(cpu, task);
+  if (garble) return { root: mishapRoot(garble), cause: `${cause} after ${mishapInWords(garble)}`, undo };
   const root = {
     text: `${taskInWords(cpu.name, task)} ${fate}`,
     cpu: cpu.name,
     brief: `${task === cpu.name ? 'its program' : task} ${fate}`,
   };
-  return { root, cause: `it ${fate}${reason && ` (${reason})`}`, undo };
+  return { root, cause, undo };
 }
 
 /** The array that a run of errors asked for, if it is core-to-core and the far end does not know that array. */
@@ -70,11 +66,11 @@ function malfunctionBehind(
 }
 
 function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: ErrorRun): Cause {
-  const malfunction = malfunctionBehind(state, cpu, known, run);
-  if (malfunction) return { root: malfunction, cause: malfunction.text };
   const missing = missingArray(state, cpu, known, run);
   if (!missing) {
     const [{ end, hops }] = routesOfProgram(state, cpu, known, [run.file]);
+    const malfunction = end === 'unknown' ? undefined : malfunctionBehind(state, cpu, known, run);
+    if (malfunction) return { root: malfunction, cause: malfunction.text };
     const last = hops[hops.length - 1];
     const cause =
       end === 'unknown'

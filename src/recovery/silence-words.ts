@@ -15,9 +15,10 @@ import { ownerOf, priorityOf, uftOf } from '../max/nodes.js';
 import { SERVICE, SERVICE_NAMES, serviceOf } from '../max/services.js';
 import { NODE, UFT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { garbleOfProgram } from '../site/mishaps.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { silentSinceNs, type Watchdog } from '../site/watchdogs.js';
-import { taskInWords } from '../site/wording.js';
+import { mishapInWords, taskInWords } from '../site/wording.js';
 import { nodeObstacle } from './obstacles.js';
 import type { ProgramAt, Supplies } from './suppliers.js';
 
@@ -129,7 +130,9 @@ function circumstances(supplies: Supplies, program: ProgramAt): string[] {
   const suppliers = supplies.suppliersOf(program);
   const gone = suppliers.filter(({ known: { status, files } }) => status === 'retired' && files.length > 0);
   const strays = cpu.work.names.filter(({ by, within, removed }) => by === 'OP' && !within && !removed);
+  const garbles = [program, ...suppliers].flatMap((each) => garbleOfProgram(each.cpu, each.known.task) ?? []);
   return [
+    ...garbles.slice(0, 1).map(mishapInWords),
     ...known.errors
       .slice(0, 1)
       .map(({ service, file }) => `its last ${SERVICE_NAMES[service] ?? 'use'} of ${file} failed`),

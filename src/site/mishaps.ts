@@ -4,7 +4,7 @@
 import { STATUS } from '../hardware/devices/status.js';
 import { stuckLines } from '../hardware/malfunctions.js';
 import { type Cable, NONE, type Port } from '../hardware/port.js';
-import { WORD_MASK } from '../hardware/words.js';
+import { WORD_MASK, wordsFor } from '../hardware/words.js';
 import { findArray } from '../link/arrays.js';
 import { operationIn } from '../link/passes.js';
 import {
@@ -16,6 +16,8 @@ import {
   RECORD_LIMIT,
   SLOT,
 } from '../link/tables.js';
+import { findTask } from '../max/cpu.js';
+import { contains } from '../max/heap.js';
 import type { CpuWithRecords, Mishap } from './records.js';
 
 interface Site {
@@ -116,6 +118,13 @@ function landing(far: CpuWithRecords, header: readonly number[]): number | undef
   return array === undefined ? undefined : (array + field(header, SLOT.position)) & WORD_MASK;
 }
 
+/** Whether a stray block lies wholly in free core or in an ARRAY card's array, where it can spoil no table or program. */
+function isSpareRoom({ free, tables }: CpuWithRecords, address: number, words: number): boolean {
+  return [...free, ...tables.arrays].some(
+    (extent) => contains(extent, address) && contains(extent, address + words - 1),
+  );
+}
+
 /** To be called as word `number` of a header, counted from 1, arrives from this port as `arrived`. */
 export function noteGarble(
   site: Site,
@@ -142,14 +151,31 @@ export function noteGarble(
   if (block !== blockOf(request, sent) && !isRefused) setOutOfStep(ends, mishap);
   if (request !== OPERATION.sendCore) {
     const leavesBusy = isAck && garbled === SLOT.status && (arrived & STATUS.busy) !== 0;
-    if (garbled === SLOT.node || leavesBusy) owner.records.spoiled ??= mishap;
+    if (garbled === SLOT.node) owner.records.spoiled = mishap;
+    else if (leavesBusy) owner.records.spoiled ??= mishap;
   } else if (block === 'out' && (garbled === SLOT.options || garbled === SLOT.position)) {
     const landedAt = landing(far, believed);
-    if (landedAt !== undefined) far.records.spoiled ??= { ...mishap, landedAt };
+    const words = wordsFor(field(believed, SLOT.count));
+    if (landedAt !== undefined && !isSpareRoom(far, landedAt, words))
+      far.records.spoiled ??= { ...mishap, landedAt };
   }
 }
 
-/** A stray block may have done no harm. After a deposit among the tables, damage there cannot be put down to it. */
-export function noteDepositInTables({ records }: CpuWithRecords): void {
-  if (records.spoiled?.landedAt !== undefined) records.spoiled = null;
+/** Whether a mishap that spoiled a CPU has sent a node astray. A stuck line does so if the ends mistake the operation. */
+export function losesNode({ is, number }: Mishap): boolean {
+  return is !== 'word' || HEADER[number - 1] === SLOT.node;
+}
+
+/** A stray block or a busy status may have done no harm. After a deposit among the tables, damage is not put down to it. */
+export function noteDepositInTables({ records, state }: CpuWithRecords): void {
+  if (state !== 'faulted' && records.spoiled && !losesNode(records.spoiled)) records.spoiled = null;
+}
+
+/** The garble of a program's last request through one of its UFTs, or one that has sent a block into the program. */
+export function garbleOfProgram(cpu: CpuWithRecords, task: string): Mishap | undefined {
+  const { garbledRequest, spoiled } = cpu.records;
+  const body = findTask(cpu, task)?.body;
+  if (!body) return undefined;
+  if (spoiled?.landedAt !== undefined && contains(body, spoiled.landedAt)) return spoiled;
+  return garbledRequest && contains(body, garbledRequest.uft) ? garbledRequest.mishap : undefined;
 }

@@ -41,7 +41,7 @@ export const clear: Command = {
   usage: ['clear [CPU...|all]'],
   summary: 'Master clear: halt, and rebuild the tables',
   details:
-    'Queues, tasks, assignments and array names go back to the sysgen. Media, offline switches, pulled cables and the rest of core survive.',
+    'Queues, tasks, assignments and array names go back to the sysgen. Media, offline switches, pulled cables, malfunctions and the rest of core survive.',
   examples: ['clear BOSS MONTY'],
   parse: (args) => throwSwitch(args, 'clear'),
 };
