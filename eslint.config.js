@@ -27,6 +27,7 @@ const OPERATOR_LAYERS = [
   'seat',
   'language',
   'planning',
+  'checklist',
   'faults',
   'views',
   'commands',

@@ -5,6 +5,7 @@ import type { Job } from '../base/job.js';
 import { plural } from '../base/plural.js';
 import { collect, InputError, type Problem, report } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
+import { type Checklist, checklistOf } from '../operator/checklist/checklist.js';
 import { isUnfinished, opensBlock } from '../operator/language/blocks.js';
 import { runLine, runScript } from '../operator/language/interpreter.js';
 import type { Onsets } from '../operator/monitor/onsets.js';
@@ -164,6 +165,12 @@ export class App {
     return this.seat.sight.plan(this.advisor.plan);
   }
 
+  /** The crew's checklist, if one is open and this seat may see it. */
+  get checklist(): Checklist | undefined {
+    const checklist = checklistOf(this.session);
+    return checklist?.isVisibleTo(this.seat) ? checklist : undefined;
+  }
+
   update(recipe: (ui: Draft<Ui>) => unknown): void {
     this.ui = produce(this.ui, (draft) => void recipe(draft));
   }
@@ -258,6 +265,10 @@ export class App {
     if (!this.pacer.isBusy(this.seat)) this.announcer.follow(troubles);
     this.onsets.follow(troubles);
     this.advisor.follow(troubles);
+    const { checklist, pacer } = this;
+    if (pacer.isBusy() || !checklist?.needsNewPlan) return;
+    pacer.start(checklist.refresh(), checklist);
+    pacer.wake();
   }
 
   /** Echoes a command that another person has given. A seat with no name is a drill's own, and is never echoed. */

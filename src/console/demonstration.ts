@@ -1,6 +1,6 @@
-// Plays a drill's model answer at watching speed: each line is typed on the entry line, and then entered.
-import { isUnfinished } from '../operator/language/blocks.js';
-import { type Script, tokenizeCommand } from '../operator/language/interpreter.js';
+// Follows a drill's model answer as a checklist, at watching speed: each step is typed on the entry line, and then entered.
+import { Checklist, checklistOf } from '../operator/checklist/checklist.js';
+import type { Script } from '../operator/language/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import { originOf } from '../rehearsal/drill/drill.js';
 import type { App } from './app.js';
@@ -13,6 +13,7 @@ const PAUSE_MS = 900;
 
 export class Demonstration {
   private timer: NodeJS.Timeout | undefined;
+  private checklist: Checklist | undefined;
 
   constructor(private readonly app: App) {}
 
@@ -26,6 +27,7 @@ export class Demonstration {
     const next = (): void => {
       const { done, value } = this.app.trainer.playing === attempt ? script.next() : script.return();
       this.timer = done ? undefined : setTimeout(next, value);
+      if (done) this.checklist?.close();
       this.app.pacer.wake();
       this.app.duties?.attendSoon();
       this.app.frontend.changed();
@@ -35,6 +37,7 @@ export class Demonstration {
 
   stop(): void {
     if (this.playing) offerLine(this.app, '');
+    this.checklist?.close();
     clearTimeout(this.timer);
     this.timer = undefined;
   }
@@ -45,23 +48,27 @@ export class Demonstration {
     app.say('Watch the model answer. Esc stops it.');
     // The plan's waits are timed exactly, so nothing else may move the clock.
     app.pacer.paused = attempt.setting.answer.lines.length === 0;
-    const block: string[] = [];
-    for (const line of answer.lines.map((each) => each.trim()).filter(Boolean)) {
+    const origin = originOf(attempt.setting.drill);
+    const checklist = (this.checklist = Checklist.ofScript('the model answer', answer, app.seat, origin));
+    checklist.open();
+    for (;;) {
       do yield PAUSE_MS;
       while (app.pacer.isBusy());
-      if (tokenizeCommand(line).length === 0) {
-        app.say(line.replace(/^[*#;]\s*/, ''));
-        continue;
-      }
-      for (let typed = 1; typed <= line.length; typed++) {
-        offerLine(app, line.slice(0, typed));
+      const { place } = checklist;
+      if (!place.step || checklistOf(app.session) !== checklist) break;
+      const { text } = place.step;
+      for (let typed = 1; typed <= text.length && checklist.place === place; typed++) {
+        offerLine(app, text.slice(0, typed));
         yield KEY_MS;
       }
       yield PAUSE_MS;
       offerLine(app, '');
-      block.push(line);
-      if (!isUnfinished(block)) app.runAll(block.splice(0), originOf(attempt.setting.drill));
+      // A check or a wait may have ticked itself meanwhile.
+      if (checklist.place === place) app.runAll([text], origin);
+      while (app.pacer.isBusy()) yield KEY_MS;
+      if (checklist.place === place) checklist.skip(app.seat);
     }
+    for (const line of checklist.place.closing) app.say(line);
     app.pacer.paused = false;
     yield PAUSE_MS;
   }

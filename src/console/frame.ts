@@ -4,6 +4,7 @@ import { deviceRows, linkNames, type Panel, panelOf } from '../operator/views/pa
 import type { App } from './app.js';
 import { altKeys } from './keys/keymap.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
+import { checklistPane } from './panes/checklist.js';
 import { devicesPane } from './panes/devices.js';
 import { footerPane } from './panes/footer.js';
 import { goalsPane } from './panes/goals.js';
@@ -35,7 +36,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     const plea = `Needs ${MIN_WIDTH}x${MIN_HEIGHT}; this is ${width}x${height}. Nothing is lost: make the window larger.`;
     return [{ ...backdrop, lines: paragraph(plea, Math.max(2, width - 1), 'warn') }];
   }
-  const { site, ui, trainer } = app;
+  const { site, ui, trainer, checklist } = app;
   const middle = { x: 0, y: 1, width, height: height - 2 };
   if (trainer.preparing) return [backdrop, preparationPane(app, trainer.preparing, middle)];
   const attempt = trainer.playing;
@@ -48,6 +49,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     map: linkNames(site).length > 0 ? mapHeights(site).least : undefined,
     devices: deviceRows(app.session).length,
     drilling: attempt !== undefined,
+    following: checklist !== undefined,
     focus: ui.focus,
     zoomed: ui.zoomed,
     reading: ui.output.reading ?? false,
@@ -67,6 +69,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
       map && mapPane(app, map),
       devices && devicesPane(app, devices),
       goals && attempt && goalsPane(app, goals, attempt.results()),
+      layout.checklist && checklist && checklistPane(app, layout.checklist, checklist),
       traffic && (isLogEmpty ? introductionPane : trafficPane)(app, traffic),
       output && outputPane(app, output),
     ].filter((pane) => pane !== undefined);

@@ -18,6 +18,12 @@ const LEAST_DEVICE_ROWS = 6;
 const LEFT_WIDTH = 46;
 /** A box with five rows. Goals that have been met scroll out of it. */
 const GOAL_ROWS = 7;
+/** A box for the current step, a few lines of instruction, and the steps on either side of it. */
+const CHECKLIST_ROWS = 16;
+/** A rule, the current step, and two rows of its instruction. */
+const SHORT_CHECKLIST_ROWS = 4;
+/** Two rules, a line of the log, and a command with its reply. With less, the output has it all. */
+const LEAST_FOR_LOG_AND_OUTPUT = 6;
 
 export type Place = Rect & { edge: Pane['edge'] };
 
@@ -31,6 +37,7 @@ export interface Layout {
   map?: Place;
   devices?: Place;
   goals?: Place;
+  checklist?: Place;
   traffic?: Place;
   output?: Place;
 }
@@ -46,6 +53,8 @@ export interface Needs {
   map?: number;
   devices: number;
   drilling: boolean;
+  /** A checklist is open. */
+  following: boolean;
   focus: Focus;
   zoomed: boolean;
   /** The operator has asked to read a long reply. */
@@ -61,9 +70,13 @@ function isWide(width: number): boolean {
 }
 
 /** The rows that the left column needs if it is to have the map. */
-function rowsWithMap({ map, devices, drilling }: Needs): number {
+function rowsWithMap({ map, devices, drilling, following }: Needs): number {
   return map
-    ? map + 2 + Math.min(Math.max(1, devices) + 2, LEAST_DEVICE_ROWS) + (drilling ? GOAL_ROWS : 0)
+    ? map +
+        2 +
+        Math.min(Math.max(1, devices) + 2, LEAST_DEVICE_ROWS) +
+        (drilling ? GOAL_ROWS : 0) +
+        (following ? CHECKLIST_ROWS : 0)
     : Infinity;
 }
 
@@ -114,15 +127,38 @@ function stack(area: Rect, ...parts: [rows: number | 'rest', edge: Pane['edge']]
   });
 }
 
-/** The devices, the map and a drill's goals at the left, and the log and the output at the right. */
+/** A drill's goals, the checklist, the devices and the map. Beside a checklist, the goals and the devices may shrink to a line. */
+function leftColumn(left: Rect, needs: Needs): Partial<Layout> {
+  const { focus, drilling, following, map: mapNeeds } = needs;
+  const goalRows = drilling ? Math.min(GOAL_ROWS, left.height - 3) : 0;
+  const checklistRows = following ? CHECKLIST_ROWS : 0;
+  if (following && left.height < goalRows + checklistRows + LEAST_DEVICE_ROWS) {
+    const inDevices = focus === 'devices';
+    const [goals, checklist, devices] = stack(
+      left,
+      [Number(drilling), 'none'],
+      inDevices ? [SHORT_CHECKLIST_ROWS, 'rule'] : ['rest', 'box'],
+      inDevices ? ['rest', 'box'] : [1, 'none'],
+    );
+    return { goals, checklist, devices };
+  }
+  const besideDevices = left.height - goalRows - checklistRows - Math.max(1, needs.devices) - 2;
+  const mapRows = mapNeeds && rowsWithMap(needs) <= left.height ? Math.max(mapNeeds + 2, besideDevices) : 0;
+  const [goals, checklist, devices, map] = stack(
+    left,
+    [goalRows, 'box'],
+    [checklistRows, 'box'],
+    ['rest', 'box'],
+    [mapRows, 'box'],
+  );
+  return { goals, checklist, devices, map };
+}
+
+/** That column at the left, and the log and the output at the right. */
 function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
-  const { focus, reading, drilling, map: mapNeeds } = needs;
+  const { focus, reading } = needs;
   const left = { ...area, width: Math.max(LEFT_WIDTH, Math.floor(area.width / 3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };
-  const goalRows = drilling ? Math.min(GOAL_ROWS, area.height - 3) : 0;
-  const besideDevices = area.height - goalRows - Math.max(1, needs.devices) - 2;
-  const mapRows = mapNeeds && rowsWithMap(needs) <= area.height ? Math.max(mapNeeds + 2, besideDevices) : 0;
-  const [goals, devices, map] = stack(left, [goalRows, 'box'], ['rest', 'box'], [mapRows, 'box']);
   // The pane that the operator has turned to leaves the other only a single line.
   const outputRows = reading
     ? area.height
@@ -132,25 +168,28 @@ function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
         ? 3
         : area.height >> 1;
   const [traffic, output] = stack(right, ['rest', 'box'], [outputRows, 'box']);
-  return { goals, devices, map, traffic, output };
+  return { ...leftColumn(left, needs), traffic, output };
 }
 
 /** With little room, the pane that the operator has turned to takes all of it. */
-function oneColumn(area: Rect, { focus, reading, drilling }: Needs): Partial<Layout> {
+function oneColumn(area: Rect, { focus, reading, drilling, following }: Needs): Partial<Layout> {
   const goalRows = Number(drilling);
   if (focus !== 'entry' || reading) {
     const [goals, only] = stack(area, [goalRows, 'none'], ['rest', 'rule']);
     return { goals, [focus === 'entry' ? 'output' : focus]: only };
   }
-  const outputRows = Math.ceil((area.height - goalRows - 1) / 2);
-  const [devices, goals, traffic, output] = stack(
+  const checklistRows = following ? SHORT_CHECKLIST_ROWS : 0;
+  const rest = area.height - goalRows - checklistRows - 1;
+  const outputRows = following && rest < LEAST_FOR_LOG_AND_OUTPUT ? rest : Math.ceil(rest / 2);
+  const [devices, goals, checklist, traffic, output] = stack(
     area,
     [1, 'none'],
     [goalRows, 'none'],
+    [checklistRows, 'rule'],
     ['rest', 'rule'],
     [outputRows, 'rule'],
   );
-  return { goals, devices, traffic, output };
+  return { goals, checklist, devices, traffic, output };
 }
 
 export function layOut(width: number, height: number, needs: Needs): Layout {

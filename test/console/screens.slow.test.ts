@@ -118,6 +118,18 @@ describe.each([
     await keepSheet('drill-attempts');
   });
 
+  test('of a checklist: the runbook, the plan and a drill', async () => {
+    const { screen, keep } = await openGolden();
+    await screen.run('pause', 'do observing', 'wait 10150ms', 'abort LKT', 'follow runbook BOSS MONTY');
+    await screen.run('next', 'skip', 'wait until quiet', 'clear MONTY');
+    await keep('main-checklist');
+    await screen.run('follow plan');
+    await keep('main-checklist-plan');
+    await screen.run('drill by-the-book seed=1');
+    await screen.press(KEY.f5, KEY.enter, KEY.alt('n'));
+    await keep('main-checklist-drill');
+  });
+
   test.each([
     ['star', starDeck(16), ['pause', 'abort LKT', 'N11: write KP "X" quick', 'unplug HUB-N4', 'wait 50ms']],
     ['chain', lineDeck(16), TRAP_ON_LINE],

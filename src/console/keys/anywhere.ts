@@ -145,6 +145,18 @@ export const ANYWHERE: Binding[] = [
     applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && couldObserve(site),
     run: (app) => app.run('do observing'),
   },
+  {
+    keys: ['M-n'],
+    does: "Next: issue the checklist's current step",
+    applies: ({ checklist }) => checklist !== undefined,
+    run: (app) => app.run('next'),
+  },
+  {
+    keys: ['M-k'],
+    does: "Skip: pass over the checklist's current step",
+    applies: ({ checklist }) => checklist !== undefined,
+    run: (app) => app.run('skip'),
+  },
   { keys: ['M-r'], does: 'Show the other eight registers on the panels', run: toggleRegisters },
   {
     keys: [...'123456789'].map((digit) => `M-${digit}`),

@@ -160,10 +160,15 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
       { label: 'Look', key: 'g', press: () => goTo(app, chosen) },
       ...(plan !== 'withheld' && seat.mayGive('recover')
         ? [
-            { label: 'Next step', key: 'n', press: () => app.run('recover step') },
+            {
+              label: 'Next step',
+              key: 'n',
+              press: () => app.run(app.checklist?.isPlan ? 'next' : 'recover step'),
+            },
             commandButton(app, 'Do the whole plan', 'a', 'recover'),
           ]
         : []),
+      ...(plan !== 'withheld' && !app.checklist ? [commandButton(app, 'Follow it', 'f', 'follow plan')] : []),
       closeButton(app),
     ],
   };

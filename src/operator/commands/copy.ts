@@ -91,6 +91,7 @@ export const copy: Command = {
     if (!couldFit(cpu, { buffer: spec.buffer, count: spec.limit }))
       args.fail(`${cpu.name} has too little free core for a copy's buffer; give it a buffer=`);
     if (waits) args.replayWith = 'nowait';
+    args.meaning = () => [JSON.stringify(['copy', cpu.name, spec])];
     return () => {
       const id = args.state.tickets + 1;
       args.apply({ do: 'copy', cpu: cpu.index, spec });

@@ -43,6 +43,7 @@ function haltGently(args: Args): Effect {
   const { site, seat } = args;
   const cpus = args.cpuList();
   for (const each of cpus) args.checkMayAct([each]);
+  args.meaning = () => cpus.map(({ name }) => `gently halt ${name}`);
   const indexes = new Set(cpus.map(({ index }) => index));
   const running = (): typeof cpus =>
     site.quickState.cpus.filter(({ index, state }) => indexes.has(index) && state === 'running');
@@ -68,6 +69,7 @@ function abortGently(args: Args): Effect {
   const { site, seat, cpu } = args;
   const { name, index } = args.task();
   args.checkMayAct([cpu]);
+  args.meaning = () => [`gently abort ${cpu.name} ${name}`];
   const dropsNothing = (): boolean => {
     // The site may have been replaced by a snapshot in the meantime.
     const owner = site.quickState.cpus.at(cpu.index);

@@ -4,6 +4,7 @@ export * from './copy.js';
 export * from './core.js';
 export * from './devices.js';
 export * from './export.js';
+export * from './follow.js';
 export * from './gently.js';
 export * from './help.js';
 export * from './load.js';

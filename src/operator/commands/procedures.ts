@@ -21,6 +21,7 @@ export const set: Command = {
   group: 'Scripts',
   notReplayed: true,
   namesFiles: true,
+  steers: true,
   usage: ['set NAME VALUE', 'set NAME char=CODE', 'set'],
   summary: 'Make ${NAME} stand for a word or a piece of text',
   details:
@@ -53,6 +54,7 @@ export const echo: Command = {
   names: ['echo'],
   guests: 'any',
   group: 'Scripts',
+  steers: true,
   usage: ['echo TEXT'],
   summary: 'Print a line',
   examples: ['echo "The link is back."'],
@@ -67,6 +69,7 @@ export const repeat: Command = {
   guests: 'any',
   group: 'Scripts',
   notReplayed: true,
+  steers: true,
   usage: ['repeat [N]'],
   summary: 'Do the lines up to "end" N times',
   details: 'With no N, until something fails, or Esc or a signal stops it.',
@@ -75,13 +78,7 @@ export const repeat: Command = {
     const turns = args.has({ what: 'a number of times' })
       ? args.number('a number of times', 0, MOST_TURNS)
       : Infinity;
-    return function* () {
-      for (let turn = 0; turn < turns && !args.seat.quitting; turn++) {
-        args.seat.guest?.spend();
-        yield* blockOf(args).body();
-        yield;
-      }
-    };
+    return () => (turns > 0 || args.origin.block ? blockOf(args)('body', turns) : undefined);
   },
 };
 
@@ -90,6 +87,7 @@ export const ifCommand: Command = {
   guests: 'any',
   group: 'Scripts',
   notReplayed: true,
+  steers: true,
   usage: ['if CONDITION', 'else', 'end'],
   summary: 'Do the lines up to "else" or "end" only if something is so',
   details: 'A condition is whatever may follow "expect".',
@@ -98,6 +96,6 @@ export const ifCommand: Command = {
     if (args.verb !== 'if')
       args.fail(`this "${args.verb}" has no "if"${args.verb === 'end' ? ' or "repeat"' : ''} before it`);
     const condition = parseCondition(args);
-    return () => blockOf(args)[condition.test(args.state).holds ? 'body' : 'otherwise']();
+    return () => blockOf(args)(condition.test(args.state).holds ? 'body' : 'otherwise');
   },
 };

@@ -1,13 +1,12 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { LIMITS } from '../../base/limits.js';
 import { plural } from '../../base/plural.js';
 import { readTextFile } from '../../files/read.js';
-import { orScenario } from '../../files/scenarios.js';
 import { outagesOf } from '../../recovery/outages.js';
 import { type Command, Failure } from '../language/command.js';
 import { parseCondition } from '../language/conditions.js';
 import { runScript } from '../language/interpreter.js';
-import { valueOfToken } from '../language/names.js';
+import { scriptToCall } from '../language/script-call.js';
 
 export const expect: Command = {
   names: ['expect'],
@@ -37,6 +36,8 @@ export const expect: Command = {
   examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
   parse(args) {
     const condition = parseCondition(args);
+    args.holds = () => condition.test(args.state).holds;
+    args.meaning = () => [`expect ${args.cpu.name} ${condition.wanted}`];
     return () => {
       const { holds, found } = condition.test(args.state);
       if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
@@ -60,10 +61,8 @@ export const doScript: Command = {
   examples: ['do scenarios/trap.mlk', 'do runbook BOSS MONTY'],
   parse(args) {
     const { origin, cpu, seat } = args;
-    const path = orScenario(args.path('a script'), args.last.text);
-    const given = args
-      .rest('an argument')
-      .map(({ token }) => ({ ...valueOfToken(token), folder: token.folder ?? origin.folder }));
+    const { path, given } = scriptToCall(args);
+    args.meaning = () => [JSON.stringify(['do', cpu.name, resolve(path), ...given.map(({ text }) => text)])];
     if (origin.depth >= LIMITS.doNesting)
       args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
     return function* () {
@@ -90,6 +89,7 @@ export const quit: Command = {
   guests: 'any',
   group: 'Scripts',
   notReplayed: true,
+  steers: true,
   usage: ['quit'],
   summary: 'End the script, or leave the console',
   examples: ['quit'],

@@ -6,11 +6,13 @@ import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/report.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
 import { logicalDevices } from '../../site/routing.js';
+import { checklistOf } from '../checklist/checklist.js';
 import { wordBegun } from '../language/abbreviations.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { planFor } from '../planning/fork.js';
 import type { Seat } from '../seat/seat.js';
+import { checklistLines } from '../views/checklist.js';
 import {
   arraysTable,
   assignmentsTable,
@@ -54,6 +56,14 @@ function* showPlan({ seat, session }: Args): Job {
   seat.sayAll(planScript(yield* planFor(session)));
 }
 
+function* showChecklist({ seat, session }: Args): Job {
+  const checklist = checklistOf(session);
+  if (!checklist) return seat.say('No checklist is open. "follow SCRIPT" or "follow plan" opens one.');
+  if (checklist.isPlan) seat.askForPlan();
+  yield* checklist.refresh();
+  seat.sayAll(checklistLines(checklist, session));
+}
+
 /** Opens the console's page of that name. With no screen, it gives the page's text instead. */
 function pageOr({ screen }: Seat, name: string, text: () => string[]): string[] {
   screen?.openPage(name);
@@ -69,6 +79,7 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
+  checklist: showChecklist,
   map: ({ seat }) => pageOr(seat, 'map', () => mapInText(seat)),
   station({ seat, session }) {
     if (seat.guest) throw new InputError("the station is the host's alone");
@@ -96,6 +107,9 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
   routes: ({ state, cpu }) => routesTable(state, cpu),
   symbols: ({ state, cpu }) => symbolsTable(state, cpu),
 };
+
+/** The topics from this one on are about the CPU addressed, and those before it about the whole site. */
+const FIRST_TOPIC_OF_A_CPU = 'tasks';
 
 /** The topics that could be abbreviated in each release. A new release adds a row, and no row ever changes. */
 const RELEASED_TOPICS = [
@@ -142,6 +156,8 @@ export const show: Command = {
       const topic = args.as(choice('a topic or a device', topics), () =>
         wordBegun(word, topics, RELEASED_TOPICS),
       );
+      const isOfCpu = topics.indexOf(topic) >= topics.indexOf(FIRST_TOPIC_OF_A_CPU);
+      args.meaning = () => [`show ${topic} ${isOfCpu ? args.cpu.name : ''}`];
       return () => showTopic(args, topic);
     }
     const { cpu, unit } = args.device();

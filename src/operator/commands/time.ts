@@ -44,6 +44,8 @@ function waitUntil(args: Args): Effect {
   const untilNs = args.keyword('within')
     ? timeAfter(args)
     : Math.min(startNs + DEFAULT_PATIENCE_NS, CLOCK_LIMIT_NS);
+  args.holds = () => test(site.state).holds;
+  args.meaning = () => [`wait until ${args.cpu.name} ${wanted}`];
   return function* () {
     yield* runUntilSo(site, () => test(site.state).holds, untilNs);
     const { holds, found } = test(site.state);
@@ -70,6 +72,8 @@ export const wait: Command = {
     if (args.keyword('until')) return waitUntil(args);
     if (!args.has({ what: 'a time such as 250ms' })) return () => awaitAll(site);
     const untilNs = timeAfter(args);
+    args.waitsNs = untilNs - site.nowNs;
+    args.meaning = () => [`wait ${args.waitsNs}`];
     return () => runUntil(site, untilNs);
   },
 };

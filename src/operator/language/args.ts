@@ -38,6 +38,17 @@ export class Args extends Fields implements Entered {
   replayWith = '';
   private paths: Map<Token, string> | undefined;
   acted = false;
+  /** What the command does, for a checklist to compare, where neither its inputs nor its words would tell. */
+  meaning: (() => string[]) | undefined;
+  /** For a command that checks or awaits a condition: whether that holds. */
+  holds: (() => boolean) | undefined;
+  /** For a command that lets a set time pass: how long. */
+  waitsNs: number | undefined;
+  /**
+   * Given this, the command is only tried out. It gathers the inputs that would be applied, the CPUs that they
+   * belong to, and one spelling for each word that names a device or a link.
+   */
+  trial: { inputs: Input[]; owners: string[][]; spellings: Map<Token, string> } | undefined;
 
   constructor(
     source: string,
@@ -63,7 +74,8 @@ export class Args extends Fields implements Entered {
 
   /** Acts on the site. Only a command's effect may call this, since parsing must change nothing. */
   apply(input: Input): void {
-    if (this.seat.guest) this.checkMayAct(this.cpusTouchedBy(input));
+    if (this.seat.guest || this.trial) this.checkMayAct(this.cpusTouchedBy(input));
+    if (this.trial) return void this.trial.inputs.push(input);
     if (!this.acted) this.session.transcript?.note(this.asScript());
     if (!this.acted && !this.origin.scripted) warnAtClockLimit(this.seat);
     this.acted = true;
@@ -79,6 +91,7 @@ export class Args extends Fields implements Entered {
 
   /** Refuses a guest who is held to one CPU, unless it is one of these. */
   checkMayAct(cpus: readonly SiteCpu[]): void {
+    this.trial?.owners.push(cpus.map(({ name }) => name));
     const held = this.seat.guest?.cpu;
     if (held && !cpus.some(({ name }) => name === held))
       throw new InputError(
@@ -126,6 +139,26 @@ export class Args extends Fields implements Entered {
       .reduce((line, word) => line + (line.endsWith('=') ? '' : ' ') + word)
       .trimEnd();
     return [...needs, command].join('\n');
+  }
+
+  /** The same words unread, addressed to the same CPU, as another seat's command. */
+  again(seat: Seat): Args {
+    return Object.assign(new Args(this.source, this.tokens, seat, this.origin), { cpu: this.cpu });
+  }
+
+  /** For a command that has been tried out: its words less any CPU prefix, spelled as any equal command's would be. */
+  inOneSpelling(): string {
+    const [verb, ...rest] = this.tokens.slice(Number(this.tokens[0].text.endsWith(':')));
+    const { names = [], usage = [] } = this.session.byName.get(this.verb) ?? {};
+    const isShortForm = !usage.some((form) => form.split(/[ |]/).includes(this.verb));
+    const words = rest.map((token) => {
+      const { text, quoted } = token;
+      const path = this.paths?.get(token);
+      if (path !== undefined) return enquote(resolve(path));
+      const word = quoted ? enquote(text) : (parseNumber(text) ?? parseDuration(text) ?? text.toUpperCase());
+      return this.trial?.spellings.get(token) ?? word;
+    });
+    return [isShortForm ? names[0] : verb.text.toLowerCase(), ...words].join(' ');
   }
 
   private get cpuNames(): string[] {
@@ -200,7 +233,7 @@ export class Args extends Fields implements Entered {
       ...logicalDevices(state, this.cpu).filter(locate),
       ...far.flatMap((cpu) => cpu.devices.map(({ name }) => `${cpu.name}.${name}`)),
     ];
-    return this.as({ what: 'a device', choices }, (word) => {
+    const device = this.as({ what: 'a device', choices }, (word) => {
       const elsewhere = locate(word)
         ? undefined
         : far.find((cpu) => cpu.devices.some(({ name }) => name === word));
@@ -208,12 +241,14 @@ export class Args extends Fields implements Entered {
         this.fail(`${this.cpu.name} has no device ${word}; did you mean ${elsewhere.name}.${word}?`);
       return locate(word);
     });
+    this.trial?.spellings.set(this.last, `device ${device.cpu}.${device.unit}`);
+    return device;
   }
 
   /** A link, by its name either way round or by this CPU's controller. Returns the cable. */
   link(): number {
     const { cpus, cables } = this.state;
-    return this.as({ what: 'a link', choices: () => cables.map(({ name }) => name) }, (word) => {
+    const cable = this.as({ what: 'a link', choices: () => cables.map(({ name }) => name) }, (word) => {
       const named = cables.findIndex(({ name }) => name === word);
       if (named >= 0) return named;
       const reversed = cpus.flatMap((cpu) =>
@@ -221,6 +256,8 @@ export class Args extends Fields implements Entered {
       );
       return (reversed[0] ?? this.cpu.ports.find(({ name }) => name === word))?.cable;
     });
+    this.trial?.spellings.set(this.last, `link ${cable}`);
+    return cable;
   }
 
   private symbolic(what: string): Expected {

@@ -5,7 +5,7 @@ import { InputError, type Problem } from '../../base/problem.js';
 import type { Expected } from '../../formats/fields.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Token, tokenize, tokensFrom } from '../../formats/tokens.js';
-import type { Origin, Seat } from '../seat/seat.js';
+import type { Origin, Seat, Value } from '../seat/seat.js';
 import { withinGuestsTime } from '../session/guest-clock.js';
 import type { TableEntry } from '../session/table-entry.js';
 import { Args } from './args.js';
@@ -26,8 +26,14 @@ export function tokenizeCommand(line: string): Token[] {
 }
 
 /** Splits a line into words, and puts in the values of the names that it uses. */
-export function readLine(seat: Seat, line: string, origin: Origin, tokens = tokenizeCommand(line)): Args {
-  const filled = line.includes('${') ? withValues(tokens, line, seat.names, origin.args) : tokens;
+export function readLine(
+  seat: Seat,
+  line: string,
+  origin: Origin,
+  tokens = tokenizeCommand(line),
+  names: ReadonlyMap<string, Value> = seat.names,
+): Args {
+  const filled = line.includes('${') ? withValues(tokens, line, names, origin.args) : tokens;
   // A CPU's name may have been given in quotes.
   if (filled[0]?.named && !tokens[0].quoted && tokens[0].text.endsWith(':')) filled[0].quoted = false;
   return new Args(line, filled, seat, origin);
@@ -84,9 +90,19 @@ export function parseArgs(args: Args): Effect {
 
 /** Does at once whatever takes no time. A line that is refused has changed nothing. */
 export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
-  const args = readLine(seat, line, origin);
+  return runArgs(readLine(seat, line, origin));
+}
+
+function watched(args: Args, effect: Effect): Effect {
+  return [...args.session.watchers].reduce<Effect>((inner, watcher) => () => watcher(args, inner), effect);
+}
+
+/** The same for a line that has been read already. */
+export function runArgs(args: Args): Job | void {
+  const { seat } = args;
   if (!args.peek()) return;
-  const effect = parseArgs(args);
+  const parsed = parseArgs(args);
+  const effect = seat.session.watchers.size > 0 ? watched(args, parsed) : parsed;
   seat.guest?.spend(args.characters);
   if (seat.guest) seat.session.crewLog.note(args, seat.session.site.nowNs);
   seat.session.onCommand.call(args);
@@ -112,11 +128,24 @@ export interface Script extends TextFile {
 }
 
 /** Gives an error the file and line that caused it. An error from inside a block has its own place already. */
-function withPlace(error: unknown, { file, firstLine = 1 }: Script, index: number, opens: boolean): unknown {
+export function withPlace(
+  error: unknown,
+  { file, firstLine = 1 }: Script,
+  index: number,
+  opens: boolean,
+): unknown {
   if (!(error instanceof InputError) || (opens && error.problems.every((problem) => problem.file)))
     return error;
   const Kind = error.constructor as typeof InputError;
   return new Kind(located(error.problems, file, firstLine + index));
+}
+
+function* looping(seat: Seat, turns: number, body: () => Job): Job {
+  for (let turn = 0; turn < turns && !seat.quitting; turn++) {
+    seat.guest?.spend();
+    yield* body();
+    yield;
+  }
 }
 
 /** Runs the lines from one index up to another. `blocks` holds those that have been found so far. */
@@ -132,9 +161,11 @@ function* runLines(
   const run = (first: number, end: number): Job => runLines(seat, script, origin, first, end, blocks);
   const withBlock = (opener: number, block: Block): Origin => {
     const endOfBody = block.else ?? block.end;
+    const once = (part: 'body' | 'otherwise'): Job =>
+      part === 'body' ? run(opener + 1, endOfBody) : run(endOfBody + 1, block.end);
     return {
       ...origin,
-      block: { body: () => run(opener + 1, endOfBody), otherwise: () => run(endOfBody + 1, block.end) },
+      block: (part, turns) => (turns === undefined ? once(part) : looping(seat, turns, () => once(part))),
     };
   };
   for (let index = from; index < to && !seat.quitting; index++) {

@@ -2,7 +2,7 @@
 // or one piece of text, and never more syntax.
 import { LIMITS } from '../../base/limits.js';
 import { plural } from '../../base/plural.js';
-import { InputError, suggestion } from '../../base/problem.js';
+import { collect, InputError, suggestion } from '../../base/problem.js';
 import { enquote, quotedAt, type Token } from '../../formats/tokens.js';
 import type { Value } from '../seat/seat.js';
 
@@ -109,6 +109,18 @@ export function withValues(
 ): Token[] {
   const filler = new Filler(source, names, args);
   return withWholeDefaults(tokens, source).map((token) => filler.fill(token));
+}
+
+/** For text that is only shown, such as a comment. A name that is not set stays as it was written. */
+export function withValuesInText(
+  text: string,
+  names: ReadonlyMap<string, Value>,
+  args: readonly Value[] = [],
+): string {
+  let shown = text;
+  const token = { text, quoted: true, at: 0, width: text.length };
+  collect([], {}, () => (shown = new Filler(text, names, args).fill(token).text));
+  return shown;
 }
 
 /** What a word comes to if every name that has a default takes it. */

@@ -10,7 +10,7 @@ import type { Output, Tone } from '../narration/output.js';
 import { Sight } from '../secrecy/sight.js';
 import type { Guest } from '../session/guest.js';
 import type { Help, Session } from '../session/session.js';
-import type { TableEntry } from '../session/table-entry.js';
+import type { Traits } from '../session/table-entry.js';
 
 /** What a name or a script's argument stands for: one word, or one piece of text. */
 export type Value = Pick<Token, 'text' | 'quoted' | 'folder' | 'unset'>;
@@ -25,8 +25,8 @@ export interface Origin {
   depth: number;
   /** What `${1}` and the rest stand for. */
   args?: readonly Value[];
-  /** For a line that opens a block: the lines up to its `else` or `end`, and those after its `else`. */
-  block?: { body(): Job; otherwise(): Job };
+  /** For a line that opens a block: takes the lines up to its `else` or `end`, or those after its `else`. A loop gives `turns`. */
+  block?: (part: 'body' | 'otherwise', turns?: number) => Job | void;
   /** For someone else's script: it writes no file, and reads only within this folder. */
   confinedTo?: string;
   /** The other seats are not shown the command, whichever it is. So it is with the instructor's station. */
@@ -99,7 +99,7 @@ export class Seat {
     );
   }
 
-  mayUse({ guests }: TableEntry): boolean {
+  mayUse({ guests }: Traits): boolean {
     return !this.guest || guests === 'any' || (guests === 'unheld' && !this.guest.cpu);
   }
 

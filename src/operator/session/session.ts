@@ -15,7 +15,7 @@ import { CrewLog } from './crew-log.js';
 import type { Guest, Sharing } from './guest.js';
 import type { KeptMedia } from './kept-media.js';
 import { Pacer } from './pacer.js';
-import type { Entered, TableEntry } from './table-entry.js';
+import type { Effect, Entered, TableEntry } from './table-entry.js';
 import type { Transcript } from './transcript.js';
 
 /** The kinds of help that make a pass in a drill an assisted one. */
@@ -36,6 +36,8 @@ export class Session {
   readonly onCommand = new Hook<Entered>();
   /** Told of the same command once it has done whatever takes no time. */
   readonly afterCommand = new Hook<Entered>();
+  /** Each is handed every command's effect, and must let it happen. A checklist sees in this way how a command ends. */
+  readonly watchers = new Set<(command: Entered, effect: Effect) => ReturnType<Effect>>();
   /** Told of each line that `announce` gives to every seat. */
   readonly onNews = new Hook<{ text: string; tone: Tone }>();
   /** Told which CPU to select, before the whole state is replaced. */

@@ -31,12 +31,16 @@ export interface Traits {
   ordinaryIo?: true;
   /** It lets time pass until something is so, which a guest may not do while the host has paused the clock. */
   waits?: true;
-  /** `inject after` may put it off, since it is done to one of the machines and takes no time. */
+  /** `inject after` may put it off, since it is done to one of the machines and takes no time. A checklist may try it out. */
   delayable?: true;
   /** The other seats at a shared site are not shown that it was given. What a host looks at can give a fault away. */
   notEchoed?: true | 'from the host';
   /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */
   notReplayed?: true;
+  /** It is no step of a checklist, and takes effect by itself as it is reached. */
+  steers?: true;
+  /** It opens or moves a checklist, so it is neither a step of one nor a departure from one. */
+  worksChecklist?: true;
 }
 
 export interface TableEntry<Arguments extends Fields = Fields> extends Traits {

@@ -19,6 +19,8 @@ export const GLOSSARY: Record<string, string> = {
   'CAN code': 'Three characters packed into one word. Names of files, devices and arrays are kept so.',
   Cause:
     'Where a group of alarms began. The screen marks that CPU or cable with a filled badge, except in a drill.',
+  'Checklist, procedure':
+    'A script or the plan, opened by "follow" to be done a step at a time. ✓ marks a step that is done, - one that was skipped, ▸ the current one, · one to come, and + a command that was added.',
   Controller: "One CPU's end of a link. Its name begins with LK.",
   Core: "A CPU's memory: 65,536 words of 16 bits.",
   'Core-to-core': `A transfer straight between two CPUs' memories, through the devices ${CORE_DEVICES.join(', ')}.`,

@@ -52,6 +52,7 @@ export const TOPIC_SUMMARIES = {
   findings: 'List every alarm under its cause, and say how to recover',
   outages: 'The same as show findings',
   plan: 'Print the recovery plan as a script, with its reasons',
+  checklist: 'List every step of the checklist, and mark your place',
   map: 'Draw the CPUs and their cables',
   station: 'List the faults that an instructor can cause',
   cpus: 'List the CPUs, with their states',

@@ -5,6 +5,7 @@ import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import type { DmpEvent } from '../../hardware/events.js';
+import type { Checklist } from '../../operator/checklist/checklist.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import { happening } from '../../operator/narration/events.js';
 import { planFor } from '../../operator/planning/fork.js';
@@ -94,6 +95,8 @@ export class Attempt {
   abandoned = false;
   /** The verdict on the work, if that has been judged since anyone last acted. */
   work: WorkVerdict | undefined;
+  /** The checklist that the drill has handed out. */
+  procedure: Checklist | undefined;
 
   private goals: Goals | undefined;
   private outputDevice: DeviceAt | undefined;
@@ -387,7 +390,8 @@ export class Attempt {
       return;
     }
     const { current } = this;
-    if (current?.entry.command === command)
+    // To do as the drill's own procedure says is no guess, even where the step finds nothing to mend.
+    if (current?.entry.command === command && !this.procedure?.hasCalledFor(command))
       current.entry.hadNothingToMend = hadNothingToMend(this.session, command, current.before);
     if (command.acted) this.leftToDo = this.work = undefined;
     if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');

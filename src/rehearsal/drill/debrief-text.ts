@@ -2,6 +2,7 @@
 import { columns, wrap } from '../../base/layout.js';
 import { listOf } from '../../base/problem.js';
 import { duration, seconds } from '../../base/time.js';
+import { departureLines } from '../../operator/views/checklist.js';
 import type { Debrief, Landmark } from './debrief.js';
 import type { Pace } from './drill.js';
 
@@ -144,6 +145,13 @@ function missedGoals({ goals, mistakes, unfinished }: Debrief): DebriefLine[] {
   ];
 }
 
+function procedureLines({ procedure }: Debrief): DebriefLine[] {
+  if (!procedure) return [];
+  return [...departureLines(procedure), ...procedure.notReached.map((text) => `Not reached: ${text}`)].map(
+    prose,
+  );
+}
+
 function timelineLines({ landmarks }: Debrief): DebriefLine[] {
   if (landmarks.length === 0) return [];
   const labels = landmarks.map(({ kind }) => `${LANDMARKS[kind].sign} ${LANDMARKS[kind].label}`);
@@ -187,6 +195,7 @@ export function debriefBody(result: Debrief): DebriefLine[] {
       'A cheaper way',
       cheaperWays.map((text) => prose(`${text}.`)),
     ),
+    ...section('The procedure', procedureLines(result)),
     ...section('Timeline', timelineLines(result)),
     ...section('Goals', [
       ...goals.map(({ goal, met }) => ({ text: `  ${met ? 'met    ' : 'MISSED '} ${goal}` })),

@@ -1,6 +1,7 @@
 // Grading an attempt. The JSON is a format: its fields are only ever added to.
 import { finish, type Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
+import type { Departures } from '../../operator/checklist/checklist.js';
 import { happening, whoseEvent } from '../../operator/narration/events.js';
 import type { Help } from '../../operator/session/session.js';
 import type { Attempt, MissedOutput } from './attempt.js';
@@ -75,6 +76,8 @@ export interface Debrief {
   why: string[];
   /** Commands that were sound, and that the plan would have bettered. */
   cheaperWays: string[];
+  /** Where the drill hands out a procedure: how the attempt departed from it. */
+  procedure?: Departures;
   /** Why it has not passed, if every goal is met. */
   unfinished?: string;
 }
@@ -233,6 +236,7 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
     cheaperWays: timeline.all.flatMap((each) =>
       each.cheaperWay && !each.undone ? `${commandText(each)}: ${each.cheaperWay}` : [],
     ),
+    ...(attempt.procedure && { procedure: attempt.procedure.departures }),
     ...(areGoalsMet && !passed && { unfinished: whyUnfinished(attempt) }),
   };
 }

@@ -1,7 +1,9 @@
 // Runs a drill's own side of an attempt: its set-up, its first fault, and the faults that strike later. The operator is
 // told of none of it. The score is kept by the Attempt, which the director tells what the drill has done.
+import { dirname, parse } from 'node:path';
 import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
+import { Checklist } from '../../operator/checklist/checklist.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import { Seat } from '../../operator/seat/seat.js';
 import type { Session } from '../../operator/session/session.js';
@@ -57,6 +59,7 @@ export class Director implements DrillSide {
     session.inDrill = true;
     this.later = new LaterFaults(site, setting, (script) => this.strikeLater(script));
     if (graded) attempt.startScoring();
+    if (graded && setting.procedure) this.handOut(setting.procedure);
   }
 
   /** Lets the remaining faults strike and the site settle, and consults the plan. */
@@ -70,10 +73,18 @@ export class Director implements DrillSide {
 
   end(): void {
     this.attempt.stopWatching();
+    this.attempt.procedure?.withdraw();
     this.stopWatching?.();
     this.seat.leave();
     this.later?.cancel();
     this.session.inDrill = false;
+  }
+
+  private handOut(script: Script): void {
+    const { attempt, setting } = this;
+    const origin = { ...originOf(setting.drill), folder: dirname(script.file) };
+    attempt.procedure = Checklist.ofScript(parse(script.file).name, script, attempt.seat, origin);
+    attempt.procedure.handOut();
   }
 
   /** The site jumps when the operator goes back, and when it is replaced, which ends the drill. */

@@ -37,6 +37,8 @@ export interface Exercise<Amount> {
   faults: TimedFault<Amount>[];
   goals: Goal[];
   hints: string[];
+  /** The trainee is given it as a checklist. */
+  procedure?: Script;
   /** With no lines, the recovery plan is the model answer. */
   answer: Script;
   cause: string;
@@ -79,8 +81,9 @@ export const PLACEHOLDER = /\$\{([^}]*)\}/g;
 
 /** Every script that it may run, whatever the seed. */
 export function scriptsOf({ variants }: Drill): Script[] {
-  return variants.flatMap(({ setup, faults, answer }) => [
+  return variants.flatMap(({ setup, faults, procedure, answer }) => [
     setup,
+    ...(procedure ? [procedure] : []),
     ...faults.map(({ script }) => script),
     answer,
   ]);

@@ -1,8 +1,9 @@
 // Reads a drill file, and reports each mistake by its line.
-import { parse as parsePath } from 'node:path';
+import { dirname, parse as parsePath } from 'node:path';
 import { collect, quote, suggestion } from '../../base/problem.js';
 import { SECOND } from '../../base/time.js';
 import { zod } from '../../base/zod.js';
+import { confinedPath, readTextFile } from '../../files/read.js';
 import type { TextFile } from '../../formats/text.js';
 import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
 import { COMMANDS } from '../../operator/commands/table.js';
@@ -127,9 +128,20 @@ class DrillReader {
       faults: (parts.faults ?? []).map((fault, each) => this.fault(fault, [...at('faults'), each])),
       goals: (parts.goals ?? []).map((goal, each) => this.goal(goal, [...at('goals'), each])),
       hints: parts.hints ?? [],
+      ...(parts.procedure !== undefined && { procedure: this.procedure(at('procedure'), parts.procedure) }),
       answer: this.commands(at('answer'), parts.answer),
       cause: parts.cause ?? '',
     };
+  }
+
+  /** A drill may come from anyone, so its procedure must lie beside it. */
+  private procedure(path: Path, name: string): Script | undefined {
+    const { file } = this.file.source;
+    let script: Script | undefined;
+    collect(this.file.problems, { file, line: this.file.lineOf(path) }, () => {
+      script = readTextFile(confinedPath(dirname(file), name, dirname(file)));
+    });
+    return script;
   }
 
   private fault(

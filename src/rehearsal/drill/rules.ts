@@ -93,7 +93,7 @@ const VERSION_3: Version = {
     ownsOnlyWhatItLoads: true,
     timesRecoveryFromFault: true,
   },
-  newParts: ['pace', 'over'],
+  newParts: ['pace', 'over', 'procedure'],
 };
 
 /** To add a version, give each new rule its old value in VERSION_1, and put the version at the end of this list. */

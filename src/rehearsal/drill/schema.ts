@@ -77,6 +77,7 @@ export function drillSchema(z: typeof Zod) {
     faults: list(fault).optional(),
     goals: list(goal).optional(),
     hints: list(text).optional(),
+    procedure: text.optional(),
     answer: text.optional(),
     cause: text.optional(),
   };

@@ -16,7 +16,7 @@ export interface Setting extends Exercise<number> {
 /** The order of the random choices must stay as it is, since a seed sets the same drill in every release. */
 export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Setting> {
   const random = new Random(seed);
-  const { briefing, setup, faults, goals, hints, answer, cause } = random.pick(drill.variants);
+  const { briefing, setup, faults, goals, hints, procedure, answer, cause } = random.pick(drill.variants);
   const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
   const text = (template: string): string =>
     template.replace(PLACEHOLDER, (whole, name: string) => picked.get(name) ?? whole);
@@ -44,6 +44,7 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
       ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),
     })),
     hints: hints.map(text),
+    ...(procedure && { procedure: script(procedure) }),
     answer: script(answer),
     cause: text(cause),
     ...(drill.drawn === true && (yield* drawExercise(spec, seed, drill.file))),

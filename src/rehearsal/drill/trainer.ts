@@ -5,6 +5,7 @@ import type { Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
 import { loadDeck } from '../../files/decks.js';
 import type { SiteSpec } from '../../link/spec.js';
+import { checklistOf } from '../../operator/checklist/checklist.js';
 import type { Script } from '../../operator/language/interpreter.js';
 import type { Seat } from '../../operator/seat/seat.js';
 import type { UnkeptMedium } from '../../operator/session/kept-media.js';
@@ -171,6 +172,8 @@ export class Trainer {
     if (open?.attempt.begun && !open.result && (open.attempt.enteredAny || open.demonstration))
       this.record(open);
     open?.director.end();
+    // A checklist is about one site, and the plan for a drill's must not outlast the drill.
+    checklistOf(this.session)?.close();
     this.replaying?.stop();
     this.open = this.replaying = undefined;
     this.judgedAt = '';

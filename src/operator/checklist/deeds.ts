@@ -1,0 +1,73 @@
+// What a command does, in a form that is the same however it was spelled. Two commands are compared by their deeds.
+//
+//   A command that                 has as its deeds
+//   says what it means             those words, as `clear` gives one deed for each CPU
+//   works the machines             the inputs that it would apply, or with none, the reply that it would give
+//   does anything else             its words, with numbers, times, devices and paths in one spelling
+import { collect } from '../../base/problem.js';
+import type { Input } from '../../site/inputs.js';
+import type { SiteState } from '../../site/state.js';
+import type { Args } from '../language/args.js';
+import { parseArgs } from '../language/interpreter.js';
+import { Seat } from '../seat/seat.js';
+import type { Session } from '../session/session.js';
+import type { Traits } from '../session/table-entry.js';
+
+export interface Deeds {
+  all: string[];
+  /** The same, less those that would change nothing, such as to run a CPU that is running. With none left, all. */
+  needed: string[];
+  /** Whose they are. Whoever holds any one CPU of a group may do that group's part. */
+  owners: string[][];
+  traits?: Traits;
+  /** For `cpu`: the index of the one that it selects. */
+  selects?: number;
+  /** For a check: whether it holds. */
+  holds?: () => boolean;
+  /** For a wait: how long it is. */
+  waitsNs?: number;
+}
+
+const NO_CPU = -1;
+
+function deedsOfInput(input: Input, { cpus }: SiteState): string[] {
+  // A panel's DEP button stores one word at a time.
+  if (input.do === 'deposit')
+    return input.words.map((word, at) => `deposit ${input.cpu} ${input.address + at} ${word}`);
+  if (input.do === 'clear' || input.do === 'run' || input.do === 'halt')
+    return [`${input.do} ${cpus[input.cpu].name}`];
+  return [JSON.stringify(input)];
+}
+
+/** Parses a command at a seat of its own, and changes nothing. One that would be refused just now has no deeds. */
+export function deedsOf(session: Session, read: (seat: Seat) => Args): Deeds {
+  const reply: string[] = [];
+  const seat = new Seat(session, (text) => reply.push(text));
+  seat.leave();
+  seat.selected = NO_CPU;
+  let deeds: Deeds = { all: [], needed: [], owners: [] };
+  collect([], {}, () => {
+    const args = read(seat);
+    const trial: NonNullable<Args['trial']> = (args.trial = { inputs: [], owners: [], spellings: new Map() });
+    const effect = parseArgs(args);
+    const isTried = args.traits.delayable && !args.traits.namesFiles;
+    if (isTried) effect();
+    const inputs = trial.inputs.flatMap((input) => deedsOfInput(input, args.state));
+    // A device or a link is the same one from whichever panel it is named.
+    const where = args.traits.delayable && trial.spellings.size === 0 ? `${args.cpu.name}: ` : '';
+    const selects = seat.selected === NO_CPU ? undefined : seat.selected;
+    const otherwise = (): string =>
+      selects !== undefined ? `cpu ${selects}` : where + (reply.join('\n') || args.inOneSpelling());
+    const all = args.meaning?.() ?? (inputs.length > 0 ? inputs : [otherwise()]);
+    deeds = {
+      all,
+      needed: inputs.length > 0 ? inputs : all,
+      owners: [...new Map(trial.owners.map((group) => [group.join(), group])).values()],
+      traits: args.traits,
+      selects,
+      holds: args.holds,
+      waitsNs: args.waitsNs,
+    };
+  });
+  return deeds;
+}
