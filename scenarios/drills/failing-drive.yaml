@@ -23,7 +23,7 @@ goals:
 hints:
   - SUM is running, and its writes do end. How do they end? F11 lists what is wrong.
   - The device grid counts each device's errors. Alt-G moves to it, and Enter opens a device.
-  - A drive that fails whoever asks needs an engineer. Its page has a Repair button.
+  - A drive that fails whoever asks needs an engineer. Its page has a Repair button. Then wait for SUM's next record.
 answer: |
   * MT1 counts an error for each of SUM's writes, so it is the drive that has failed.
   repair BOSS.MT1

@@ -36,6 +36,6 @@ answer: |
   * The link itself works, so the block only needs to be sent again.
   ${far}: write COR array=BUF buffer=BUF count=8
 cause: |
-  Word ${word} of the transaction was garbled on the cable. The link has no checksum, so both ends
-  took it for a success, and no alarm could know better. There was nothing to clear and nothing to
+  One gain, word ${word} of the transaction, was garbled on the cable. The link has no checksum, so both
+  ends took it for a success, and no alarm could know better. There was nothing to clear and nothing to
   repair: only comparing the two copies shows such a fault, and only sending again cures it.

@@ -48,6 +48,11 @@ const SIGNALS: Record<number, string> = {
 
 const PASSES = ['idle', 'awaits the far end', 'transfers'];
 
+/** It is as wide as the longest, which keeps the table's columns still while the link works. */
+function passInWords(pass: number): string {
+  return `${pass}: ${PASSES[pass - 1].padEnd(Math.max(...PASSES.map(({ length }) => length)))}`;
+}
+
 /** What the four select lines say to a handler. */
 export function signalInWords(lines: number): string {
   return SIGNALS[lines] ?? 'no signal of the handshake';
@@ -98,7 +103,7 @@ export function linkView({ session, sight }: Seat, name: string): LinkView | und
       [
         row('', ({ label, master }) => [label, sight.role(master)].filter(Boolean).join(', ')),
         row('Operation', ({ word3 }) => operationInWords(word3)),
-        row('Pass', ({ pass }) => `${pass}: ${PASSES[pass - 1]}`),
+        row('Pass', ({ pass }) => passInWords(pass)),
         row('Queued to send', ({ queued }) => queued),
         row('Away, awaiting an ack', ({ away }) => away),
         row('Free slots', ({ slots }) =>
