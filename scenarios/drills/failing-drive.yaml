@@ -16,7 +16,7 @@ faults:
   - after: 1s to 4s
     do: |
       fail BOSS.MT1
-      wait 20s
+      wait 25s
 goals:
   - say: Have all the work going again, as it was
     recovered: yes

@@ -32,7 +32,7 @@ variants:
       * ${far} drives a request that BOSS does not sense, so it is ${far}'s controller that has failed.
       repair ${far}.LK1
     cause: |
-      ${far}'s controller had ${asking} for good, so BOSS never sensed its request. A master clear
+      ${far}'s controller was stuck with ${asking}, so BOSS never sensed its request. A master clear
       resets tables, and mends no wire: it would have lost both records, and the next request would
       have hung too. Nothing times out, so once the line was repaired the handshake simply went on.
   - faults:
@@ -45,6 +45,6 @@ variants:
       * BOSS drives a grant that MONTY does not sense, so it is BOSS's controller that has failed.
       repair BOSS.LK1
     cause: |
-      BOSS's controller had ${granting} for good, so MONTY never sensed the grant. A master clear
+      BOSS's controller was stuck with ${granting}, so MONTY never sensed the grant. A master clear
       resets tables, and mends no wire: it would have lost both records, and the next request would
       have hung too. Nothing times out, so once the line was repaired the handshake simply went on.

@@ -57,11 +57,12 @@ export function linksTable(state: SiteState, sight: Sight): string[] {
   const rows = state.cpus.flatMap((cpu) =>
     cpu.ports.map(({ name, unit, farCpu, farPort }) => {
       const { link, plugged, master, lines, word3, pass, slots } = reportLink(state, cpu, unit);
+      const role = sight.role(master);
       const operation = `${word3} ${operationInWords(word3)}`;
       return [
         link,
         `${cpu.name}.${name}`,
-        sight.role(master) ?? 'not shown',
+        ...(role ? [role] : []),
         `${lines}`,
         `${reportLink(state, state.cpus[farCpu], farPort).sensed}`,
         operation,
@@ -72,7 +73,7 @@ export function linksTable(state: SiteState, sight: Sight): string[] {
     }),
   );
   return columns([
-    ['LINK', 'END', 'ROLE', 'LINES', 'SENSED', 'WORD 3', 'PASS', 'FREE SLOTS'],
+    ['LINK', 'END', ...(sight.seesCauses ? ['ROLE'] : []), 'LINES', 'SENSED', 'WORD 3', 'PASS', 'FREE SLOTS'],
     ...rows.sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)),
   ]);
 }

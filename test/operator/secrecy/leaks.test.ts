@@ -37,7 +37,7 @@ test('show links gives a guest only "no signal" and no roles, until the fault is
     return heard.findLast((line) => line.includes('BOSS.LK1'));
   };
   host.do('inject unplug BOSS-MONTY');
-  expect(row()).toMatch(/not shown.*no signal$/);
+  expect(row()).toMatch(/BOSS.LK1 +0 .*no signal$/);
   expect(host.do('show links').output.join('\n')).toContain('UNPLUGGED');
   give('unplug BOSS-MONTY');
   expect(heard.at(-1)).toBe('BOSS-MONTY: still no signal');
