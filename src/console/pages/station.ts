@@ -19,6 +19,8 @@ const NOWHERE = 'nowhere just now';
 const MARK_WIDTH = 2;
 /** The rows that are kept for the truth below the lists: its heading, a fault, and the start of what that did. */
 const LEAST_FOR_TRUTH = 5;
+/** The columns that are kept for the crew, however long the places' names are: a time and a short name. */
+const LEAST_FOR_CREW = 12;
 
 function truth(app: App, width: number): Line[] {
   const { session, trainer } = app;
@@ -143,19 +145,22 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
   const everyPlace = faults.flatMap((fault) => fault.places);
   const faultWidth = widthFor(faultList.labels);
   const besideWidth = width - faultWidth - GAP;
-  const placeWidth = widthFor([NOWHERE, ...everyPlace.map(({ label }) => label)]);
+  const placeWidth = Math.min(
+    widthFor([NOWHERE, ...everyPlace.map(({ label }) => label)]),
+    besideWidth - GAP - LEAST_FOR_CREW,
+  );
   const crewWidth = besideWidth - placeWidth - GAP;
   const effectRows = Math.max(...faults.map((fault) => wrap(fault.effect, besideWidth).length));
-  const commandRows = 1;
+  const titleAndCommandRows = 2;
   const listsHeight = Math.min(Math.max(faults.length + 1, height >> 1), height - LEAST_FOR_TRUTH);
-  const placesHeight = listsHeight - 1 - effectRows - commandRows;
+  const placesHeight = listsHeight - effectRows - titleAndCommandRows;
 
   const beside = [
     ...sideBySide([
       { lines: listBlock(placeList, placeWidth, placesHeight), width: placeWidth },
       { lines: crewBlock(app, crewWidth, placesHeight), width: crewWidth },
     ]),
-    [],
+    [span(title, 'title')],
     ...paragraph(effect, besideWidth),
     [span(commands.join(', then '), 'dim')],
   ];
