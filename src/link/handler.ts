@@ -24,23 +24,27 @@ import { armReceiver, endReceived, reserveRecord } from './receiver.js';
 import { complement, HEADER, HEADER_WORDS, isRequest, LINK_PDT, OPERATION, PASS_THREE } from './tables.js';
 import { checkSeal, parameters, scratchRecord } from './work-area.js';
 
-/** The select command. Every step ends with one, whether or not the lines change. */
-export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
+function eventOf(t: number, cpu: LinkCpu, port: Port, changed: boolean, step: HandshakeStep): HandlerEvent {
   const link = cpu.tables.controllers[port.unit];
-  const event: HandlerEvent = {
-    t: sys.clock.nowNs,
-    type: driveLines(sys, port, lines) ? 'select' : 'handler',
+  return {
+    t,
+    type: changed ? 'select' : 'handler',
     cpu: cpu.name,
     link: port.link,
-    lines,
+    lines: port.lines,
     word3: operationIn(cpu, link),
     pass: passOf(cpu, link),
     step,
   };
+}
+
+/** The select command. Every step ends with one, whether or not the lines change. */
+export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
+  const changed = driveLines(sys, port, lines);
   // This is for the log alone. The handler does not know what the cable makes of its lines.
   const sensed = carriedLines(port);
-  if (sensed === lines) sys.emitHandshake(event);
-  else sys.emitHandshake({ ...event, sensed });
+  if (sensed === lines) sys.emitHandshake(eventOf(sys.clock.nowNs, cpu, port, changed, step));
+  else sys.emitHandshake({ ...eventOf(sys.clock.nowNs, cpu, port, changed, step), sensed });
 }
 
 function enterPassThree(cpu: LinkCpu, link: ControllerTables): void {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { visit } from '../support/guests.js';
 import { operate } from '../support/operator.js';
 
 test('the far end senses a stuck line whatever is driven, through a master clear and until a repair', () => {
@@ -62,6 +63,15 @@ test('repairing a sound part says so, and changes nothing', () => {
     "BOSS's LP is sound, so there is nothing to repair",
   ]);
   expect(op.session.site.interventions).toBe(0);
+});
+
+test('a guest who is held to one CPU may fail and repair only its parts, and learns nothing of the others', () => {
+  const { host, give, refused } = visit('MONTY');
+  host.do('inject after 1s fail BOSS.LK1 line 15 off', 'wait 2s');
+  for (const line of ['repair BOSS.LK1', 'repair BOSS.LK2', 'repair LP', 'fail BOSS.LK1 word 1 1'])
+    expect(refused(line)).toContain('you may act only on MONTY');
+  give('fail MT3', 'repair MT3', 'fail LK1 line 12 on', 'repair MONTY.LK1');
+  expect(host.report.findings.map(({ kind, cpu }) => [kind, cpu])).toEqual([['hardware-fault', 'BOSS']]);
 });
 
 test('malfunctions follow back', () => {
