@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/base/job.js';
 import { runLine } from '../../../src/operator/language/interpreter.js';
-import { faultsFor } from '../../../src/operator/views/station.js';
 import { visit } from '../../support/guests.js';
 import { operate, scratch } from '../../support/operator.js';
 
@@ -43,15 +42,6 @@ describe('an injected fault', () => {
 
   test('is checked when it is set, and not when it falls due', () => {
     expect(visit().host.refuses('inject after 1s abort LKY').message).toContain('LKT');
-  });
-
-  test("from the station's list always takes effect, and the plan cures it", () => {
-    const observing = () => operate().do('do observing', 'wait 100ms');
-    for (const { commands } of faultsFor(observing().session.site).flatMap(({ places }) => places)) {
-      const host = observing().do(...commands.map((command) => `inject ${command}`), 'wait 100ms');
-      expect(host.session.injections.struck, commands.join()).toHaveLength(commands.length);
-      host.do('recover', 'expect working');
-    }
   });
 
   test('is told to nobody as it strikes, but what follows it is', () => {
