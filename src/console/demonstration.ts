@@ -1,5 +1,5 @@
 // Follows a drill's model answer as a checklist, at watching speed: each step is typed on the entry line, and then entered.
-import { Checklist, checklistOf } from '../operator/checklist/checklist.js';
+import { Checklist } from '../operator/checklist/checklist.js';
 import type { Script } from '../operator/language/interpreter.js';
 import type { Attempt } from '../rehearsal/drill/attempt.js';
 import { originOf } from '../rehearsal/drill/drill.js';
@@ -42,6 +42,22 @@ export class Demonstration {
     this.timer = undefined;
   }
 
+  /** A drill's own procedure keeps its place on the screen, where the answer is seen to tick it off. */
+  private follow(attempt: Attempt, answer: Script): Checklist | undefined {
+    const { app } = this;
+    this.checklist = undefined;
+    app.attempt(() => {
+      this.checklist = Checklist.ofScript(
+        'the model answer',
+        answer,
+        app.seat,
+        originOf(attempt.setting.drill),
+      );
+      if (!attempt.procedure) this.checklist.open();
+    });
+    return this.checklist;
+  }
+
   /** Yields the milliseconds to wait. */
   private *perform(attempt: Attempt, answer: Script): Generator<number, void> {
     const { app } = this;
@@ -49,14 +65,15 @@ export class Demonstration {
     // The plan's waits are timed exactly, so nothing else may move the clock.
     app.pacer.paused = attempt.setting.answer.lines.length === 0;
     const origin = originOf(attempt.setting.drill);
-    const checklist = (this.checklist = Checklist.ofScript('the model answer', answer, app.seat, origin));
-    checklist.open();
+    const checklist = this.follow(attempt, answer);
+    if (!checklist) return;
     for (;;) {
       do yield PAUSE_MS;
       while (app.pacer.isBusy());
       const { place } = checklist;
-      if (!place.step || checklistOf(app.session) !== checklist) break;
-      const { text } = place.step;
+      if (!place.step) break;
+      const { text, instructions } = place.step;
+      if (app.checklist !== checklist) for (const line of instructions) app.say(line);
       for (let typed = 1; typed <= text.length && checklist.place === place; typed++) {
         offerLine(app, text.slice(0, typed));
         yield KEY_MS;

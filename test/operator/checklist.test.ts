@@ -1,7 +1,11 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { checklistOf } from '../../src/operator/checklist/checklist.js';
-import { runLine } from '../../src/operator/language/interpreter.js';
+import { deedsOf } from '../../src/operator/checklist/deeds.js';
+import { COMMANDS } from '../../src/operator/commands/table.js';
+import { writeSnapshot } from '../../src/site/snapshot.js';
+import { readLine, runLine } from '../../src/operator/language/interpreter.js';
 import { Seat } from '../../src/operator/seat/seat.js';
 import { Guest } from '../../src/operator/session/guest.js';
 import { whoseStep } from '../../src/operator/views/checklist.js';
@@ -43,6 +47,8 @@ describe('a step', () => {
     ['wait 1s', ['wait 1000ms']],
     ['wait 1s', ['wait 600ms', 'wait 600ms']],
     ['detach MT1', ['det BOSS.MT1']],
+    ['fail BOSS.LK1 line 12 on', ['MONTY: fail boss.lk1 line #C on']],
+    ['repair LP', ['MONTY: repair BOSS.LP']],
     ['do trap', ['do trap.mlk']],
   ])('%s is done by %j', (step, commands) => {
     const op = following(step, 'halt CORA').do(...commands);
@@ -154,7 +160,6 @@ test.each([[''], ['set A 1'], ['expect healthy'], ['wait 0s'], ['repeat 99999999
 test.each([
   ['halt\nif healthy', /p\.mlk:2: .*never closed/],
   ['halt\nhlat', /p\.mlk:2: .*did you mean halt/],
-  ['halt\nnext', /p\.mlk:2: .*cannot be a step/],
   ['halt\nend', /p\.mlk:2: .*no block/],
   ['if finding lkt-down ${1}\nend', /p\.mlk:1: .*not given/],
 ])('%j is refused, and the open checklist is kept', (text, message) => {
@@ -173,6 +178,25 @@ test('back moves the place back, a replay moves it on, and a new future decides 
   expect(marks(op)).toEqual(['added', 'done', 'done']);
   expect(marks(op.do('skip', 'back 1000'))).toEqual([]);
 });
+
+test('a step cannot work the checklist itself', () => {
+  expect(following('next').refuses('next').message).toMatch(/p\.mlk:1: .*cannot be a step/);
+});
+
+test.each(COMMANDS.filter(({ delayable }) => delayable).flatMap(({ examples }) => examples))(
+  'trying out %j changes nothing',
+  (example) => {
+    const op = operate();
+    const digest = () =>
+      writeSnapshot({ state: op.state, selected: 0 })
+        .reduce((hash, part) => hash.update(part), createHash('sha1'))
+        .digest('hex');
+    const before = digest();
+    deedsOf(op.session, (seat) => readLine(seat, example, { folder: '.', scripted: true, depth: 0 }));
+    expect(digest()).toBe(before);
+    expect([op.output, op.events]).toEqual([[], []]);
+  },
+);
 
 test('a checklist keeps its place when the site is replaced', () => {
   const op = following('write LP "A"', 'save s.snap', 'restore s.snap', 'halt').do('next', 'next', 'next');
@@ -214,7 +238,7 @@ describe('a guest who is held to one CPU', () => {
     op.do('next');
     expect(whoseStep(checklistOf(op.session), op.session)).toBe('for kim (MONTY)');
     kim('next');
-    expect(refusal(() => kim('next')).message).toMatch(/only on MONTY/);
+    expect(refusal(() => kim('next')).message).toMatch(/only on MONTY; "clear MONTY" does your part/);
     op.do('clear BOSS');
     kim('next');
     expect(checklistOf(op.session).items.map(({ by }) => by)).toEqual(['host', 'kim', 'kim']);

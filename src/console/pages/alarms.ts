@@ -18,6 +18,8 @@ import type { Page } from './page.js';
 
 /** From this width, both the list and the plan can have lines long enough to read. */
 const SIDE_BY_SIDE_WIDTH = 110;
+/** A narrower page has no room for Close beside the plan's buttons. The footer still offers Esc. */
+const ALL_BUTTONS_WIDTH = 96;
 /** Room for "99 min ago". */
 const AGE_WIDTH = 10;
 
@@ -169,7 +171,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
           ]
         : []),
       ...(plan !== 'withheld' && !app.checklist ? [commandButton(app, 'Follow it', 'f', 'follow plan')] : []),
-      closeButton(app),
+      ...(plan === 'withheld' || width >= ALL_BUTTONS_WIDTH ? [closeButton(app)] : []),
     ],
   };
 }

@@ -25,6 +25,9 @@ export interface Departures {
   notReached: string[];
 }
 
+/** These deeds are commands in themselves, each for one CPU. */
+const SWITCH_DEED = /^(clear|run|halt|gently halt) (\S+)$/;
+
 const shown = new WeakMap<Session, Checklist>();
 const handedOut = new WeakMap<Session, Checklist>();
 
@@ -121,7 +124,7 @@ export class Checklist {
   get remainder(): string | undefined {
     const { partsDone } = this.ledger.standing;
     const left = this.deeds.needed.filter((deed) => !partsDone.includes(deed));
-    const parts = left.map((deed) => /^(clear|run|halt|gently halt) (\S+)$/.exec(deed));
+    const parts = left.map((deed) => SWITCH_DEED.exec(deed));
     if (partsDone.length === 0 || !parts[0]) return undefined;
     return [parts[0][1], ...parts.map((part) => part?.[2])].join(' ');
   }
@@ -233,8 +236,16 @@ export class Checklist {
     if (this.isTakingStep) throw new InputError(`"${this.place.step?.text}" is still under way`);
   }
 
+  /** A guest who holds one of a step's CPUs is told how to do their part of it. */
+  private refuseIfShared({ guest }: Seat): void {
+    const own = this.deeds.needed.find((deed) => SWITCH_DEED.exec(deed)?.[2] === guest?.cpu);
+    if (guest?.cpu && own && this.owners.length > 1 && !this.ledger.standing.partsDone.includes(own))
+      throw new InputError(`you may act only on ${guest.cpu}; "${own}" does your part of this step`);
+  }
+
   private *issue(seat: Seat, place: Place, step: ChecklistStep): Job {
     this.refuseIfBusy();
+    this.refuseIfShared(seat);
     try {
       if (step.obstacle) return this.retry(place);
       const { remainder } = this;
@@ -244,7 +255,8 @@ export class Checklist {
       const job = runArgs(this.issued);
       if (job) yield* job;
     } catch (error) {
-      throw step.blame(error);
+      // The script's path is the host's own business.
+      throw seat.guest ? error : step.blame(error);
     }
   }
 
@@ -320,6 +332,8 @@ export class Checklist {
   private watch(command: Args, effect: Effect): Job | void {
     const { site, secrets } = this.session;
     const { traits, seat } = command;
+    if (command === this.issued && traits.worksChecklist)
+      throw new InputError(`"${command.verb}" cannot be a step of a checklist`);
     if (this.isInsideStep || traits.worksChecklist || traits.steers) return effect();
     if (secrets.isConcealing) {
       const { interventions } = site;

@@ -250,12 +250,10 @@ function blocksOf(script: Script, { session }: Seat): Map<number, Block> {
     collect(problems, { file, line: firstLine + index }, () => {
       const verb = wordsOf(line).at(0)?.toLowerCase();
       if (verb === undefined || verb.includes('${')) return;
-      const command = session.byName.get(verb);
-      if (!command)
+      if (!session.byName.has(verb))
         throw new InputError(
           `expected a command, not ${quote(verb)}${suggestion(verb, [...session.byName.keys()])}`,
         );
-      if (command.worksChecklist) throw new InputError(`"${verb}" cannot be a step of a checklist`);
       if (['else', 'end'].includes(verb) && index > endOfBlock)
         throw new InputError(`this "${verb}" has no block to belong to`);
     });

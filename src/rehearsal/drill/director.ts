@@ -54,12 +54,12 @@ export class Director implements DrillSide {
     this.stopWatching = site.watch((event) => this.followJump(event));
     if (firstFault) yield* this.strike(firstFault.script);
     attempt.seat.selected = this.seat.selected = 0;
+    if (graded && setting.procedure) this.handOut(setting.procedure);
     attempt.readGoals();
     site.forgetPast();
     session.inDrill = true;
     this.later = new LaterFaults(site, setting, (script) => this.strikeLater(script));
     if (graded) attempt.startScoring();
-    if (graded && setting.procedure) this.handOut(setting.procedure);
   }
 
   /** Lets the remaining faults strike and the site settle, and consults the plan. */

@@ -30,3 +30,9 @@ test('the alarm list opens the plan as a checklist, which follows the site', asy
   await screen.run('run CORA', 'halt MONTY');
   await screen.sees('▸ run MONTY');
 });
+
+test("a demonstration is seen to tick off the drill's own procedure", async () => {
+  const screen = await openScreen({ width: 120, height: 36, options: { firstCommand: 'drill by-the-book' } });
+  await screen.press('w');
+  await screen.sees('✓ plug BOSS-MONTY');
+});
