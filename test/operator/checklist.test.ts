@@ -64,6 +64,7 @@ describe('a step', () => {
     ['clear BOSS MONTY', 'clear BOSS'],
     ['write LP "A"', 'write LP "a"'],
     ['online LP', 'offline LP'],
+    ['online BOSS.TY', 'online MONTY.TY'],
     ['show tasks', 'MONTY: show tasks'],
     ['halt BOSS', 'inject halt BOSS'],
   ])('%s is not done by %s', (step, command) => {

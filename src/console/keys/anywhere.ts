@@ -148,13 +148,11 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['M-n'],
     does: "Next: issue the checklist's current step",
-    applies: ({ checklist }) => checklist !== undefined,
     run: (app) => app.run('next'),
   },
   {
     keys: ['M-k'],
     does: "Skip: pass over the checklist's current step",
-    applies: ({ checklist }) => checklist !== undefined,
     run: (app) => app.run('skip'),
   },
   { keys: ['M-r'], does: 'Show the other eight registers on the panels', run: toggleRegisters },

@@ -54,10 +54,10 @@ export function deedsOf(session: Session, read: (seat: Seat) => Args): Deeds {
     if (isTried) effect();
     const inputs = trial.inputs.flatMap((input) => deedsOfInput(input, args.state));
     // A device or a link is the same one from whichever panel it is named.
-    const where = args.traits.delayable && trial.spellings.size === 0 ? `${args.cpu.name}: ` : '';
+    const where = [...trial.spellings.values()].join() || (args.traits.delayable ? args.cpu.name : '');
     const selects = seat.selected === NO_CPU ? undefined : seat.selected;
     const otherwise = (): string =>
-      selects !== undefined ? `cpu ${selects}` : where + (reply.join('\n') || args.inOneSpelling());
+      selects !== undefined ? `cpu ${selects}` : `${where}: ${reply.join('\n') || args.inOneSpelling()}`;
     const all = args.meaning?.() ?? (inputs.length > 0 ? inputs : [otherwise()]);
     deeds = {
       all,

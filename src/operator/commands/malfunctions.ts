@@ -29,6 +29,7 @@ function part(args: Args): Part {
     const at = controller ?? args.deviceNamed(word);
     return at && { is: controller ? 'controller' : 'device', at };
   });
+  args.trial?.spellings.set(args.last, `${found.is} ${found.at.cpu}.${found.at.unit}`);
   args.checkMayAct([cpus[found.at.cpu]]);
   return found;
 }
