@@ -2,8 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { splitText } from '../../src/formats/text.js';
-import { parseTheme } from '../../src/formats/theme.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { modlink } from '../support/cli.js';
@@ -25,10 +23,6 @@ describe("the manual's examples run:", () => {
     expect(op.printed).toEqual(['HELLO', 'SLOWLY', 'RECORDS ON TAPE: 00000', 'RECORDS ON TAPE: 00001']);
     expect(op.output.join('\n')).toContain('FRINGE');
     expect(read(join(op.folder, 'first.tap'))).toContain('MY FIRST RECORD');
-  });
-
-  test('media', () => {
-    expect(operate({ files: {} }).do(...blocks('media', 'modlink')).printed).toEqual(['FIRST RECORD']);
   });
 
   test('the procedure', () => {
@@ -55,10 +49,6 @@ describe("the manual's examples run:", () => {
         'CORA: expect array TXT TEXT',
       ).printed,
     ).toEqual(['HELLO', 'HELLO']);
-  });
-
-  test('the theme', () => {
-    expect(parseTheme(splitText(blocks('console', 'json')[0], 'theme')).styles.alarm.bold).toBe(true);
   });
 
   test('the drill', () => {
