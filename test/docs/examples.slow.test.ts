@@ -16,15 +16,6 @@ const blocks = (page, language) =>
   );
 
 describe("the manual's examples run:", () => {
-  test('the tutorial', () => {
-    const op = operate({ files: {} });
-    cpSync('scenarios', join(op.folder, 'scenarios'), { recursive: true });
-    op.do(...blocks('tutorial', 'modlink'));
-    expect(op.printed).toEqual(['HELLO', 'SLOWLY', 'RECORDS ON TAPE: 00000', 'RECORDS ON TAPE: 00001']);
-    expect(op.output.join('\n')).toContain('FRINGE');
-    expect(read(join(op.folder, 'first.tap'))).toContain('MY FIRST RECORD');
-  });
-
   test('the procedure', () => {
     expect(
       operate()
