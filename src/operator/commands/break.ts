@@ -52,8 +52,9 @@ export const breakCommand: Command = {
   usage: ['break EVENT [CPU]', 'break at ADDRESS', 'break finding [KIND]', 'break clear [N]', 'break'],
   summary: 'Stop the clock on an event, an address or a finding',
   details:
-    `The events are the trace's types, and "error" for a request that fails. An address stops a program about to execute that word, and anything that changes it. ` +
-    'The console pauses; a script goes on to its next line. Alone, break lists the breakpoints.',
+    'An EVENT is any type of event in the trace, or "error" for a request that fails. ' +
+    '"break at" stops a program that is about to execute that word, and also stops when anything changes the word. ' +
+    'At a breakpoint the console pauses, while a script goes on to its next line. "break" alone lists the breakpoints, and "break clear" removes them.',
   examples: ['break header MONTY', 'break at BUF+4', 'break finding trapped-node', 'break clear'],
   parse(args) {
     const { site, seat } = args;

@@ -62,10 +62,10 @@ export const copy: Command = {
   guests: 'any',
   group: 'Media',
   usage: ['copy FROM TO [all] [buffer=ADDRESS] [nowait]'],
-  summary: 'Copy records by REX, from where the media stand',
+  summary: 'Copy records from one device to another, by REX',
   details:
-    'It stops at the next end of file and writes no mark; with "all" it copies marks too, to the end of the medium. ' +
-    'A record over 256 bytes through a link, or 16 KB locally, stops it. With buffer= it uses that core, and carries local records of up to 65,535 bytes.',
+    'The copy starts where each medium stands, stops at the next end of file, and writes no file mark. With "all" it copies the marks too, and goes on to the end of the medium. ' +
+    'It also stops at a record that is too long: over 256 bytes through a link, or over 16 KB between local devices. buffer= names core for it to use, and raises the local limit to 65,535 bytes.',
   examples: ['copy CR LP', 'copy MT1 MT2 all', 'copy MT1 MT2 all buffer=#2000'],
   parse(args) {
     const { cpu } = args;

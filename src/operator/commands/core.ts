@@ -12,8 +12,9 @@ export const examine: Command = {
   group: 'Core',
   delayable: true,
   usage: ['examine ADDRESS [WORDS] [text|can|decimal]', 'examine LOW-HIGH', 'examine PC|R0...R15'],
-  details: 'LOW-HIGH is a range only where the subtraction would be negative.',
   summary: 'Show words of core, eight to a line',
+  details:
+    '"e #2000-#2010" shows a range. When the second number is the smaller, as in BUF+9-4, it is subtracted.',
   examples: ['examine #2000 16', 'examine PDT.LK1 15', 'e #2000-#2010', 'e R2'],
   parse(args) {
     const register = args.register();
@@ -40,7 +41,7 @@ export const deposit: Command = {
   usage: ['deposit ADDRESS WORD...', 'deposit PC|R1...R15 WORD'],
   summary: 'Store words, CAN names and text in core',
   details:
-    'Text of odd length is filled with a blank. The tables are in core, so a deposit there changes what the CPU does.',
+    'Text of odd length is padded with a blank. The CPU keeps its tables in core, so a deposit into one changes what the CPU does.',
   examples: ['deposit #2000 1 2 @ABC "TEXT"', 'deposit BUF+4 -1'],
   parse(args) {
     const register = args.register();

@@ -9,7 +9,7 @@ export const offline: Command = {
   usage: ['offline DEVICE', 'online DEVICE'],
   summary: 'Take a device offline, or put it back',
   details:
-    'An offline device holds its queue. A remote name means the device that it leads to; CPU.DEVICE names any.',
+    'Requests for an offline device wait, and none is lost. The name of a remote device means the device that it leads to. CPU.DEVICE names a device of any CPU.',
   examples: ['offline LP', 'online LP', 'offline MONTY.MT3'],
   parse(args) {
     const at = args.device();

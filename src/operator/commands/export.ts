@@ -32,7 +32,7 @@ export const exportCommand: Command = {
   usage: Object.keys(EXPORTS).map((what) => `export ${what} FILE [force]`),
   summary: "Save the console's traffic log or output pane, a script of the session, or the recovery plan",
   details:
-    "The session's script replays to the same state, given the files as they were when attached or loaded. It writes none of them.",
+    "Running the session's script brings a site to the same state again, provided that the files it attached or loaded are as they were then. It does not write to those files.",
   examples: ['export log traffic.txt', 'export script again.mlk', 'export plan cure.mlk'],
   parse(args) {
     const what = args.oneOf('what to export', Object.keys(EXPORTS));

@@ -76,7 +76,8 @@ export const follow: Command = {
   usage: ['follow SCRIPT [ARG...]', 'follow plan', 'follow end'],
   summary: 'Open a procedure, or the recovery plan, as a checklist',
   details:
-    'It issues nothing. A step is ticked off when you do it by any means, and a check when it holds. "follow end" closes it, and says what was skipped and added. In a drill, "follow" alone brings back the drill\'s own.',
+    'Opening it issues no command. A step is ticked off when you do it, whether by "next", by typing or with a button. A check is ticked off when it holds. ' +
+    '"follow end" closes the checklist, and says what was skipped and added. In a drill, "follow" alone brings back the drill\'s own checklist.',
   examples: ['follow runbook BOSS MONTY', 'follow end'],
   parse(args) {
     const { seat, session, origin } = args;
@@ -119,7 +120,7 @@ export const next: Command = {
   worksChecklist: true,
   usage: ['next'],
   summary: "Issue the checklist's current step",
-  details: 'A step that is refused, or a check that does not hold, stays current.',
+  details: 'If the step is refused, or is a check that does not hold, the checklist stays at it.',
   examples: ['follow trap\nnext'],
   parse: (args) => () => moveOn(args.seat, 'next'),
 };

@@ -92,7 +92,8 @@ export const gently: Command = {
   usage: ['gently halt [CPU...|all]', 'gently abort TASK'],
   summary: 'Halt or abort at the next instant when that cuts no request off',
   details:
-    'It lets time pass until then. CPUs that have been halted gently can be cleared at leisure. If no instant suits them all, each is halted between two of its own transactions. If none comes at all, it goes ahead and warns.',
+    'Time passes until that instant comes. Once CPUs have been halted gently, you can take as long as you like to clear them. ' +
+    'If no one instant suits all the CPUs, each is halted between two of its own transactions. If no such instant comes either, the command acts anyway and warns you.',
   examples: ['gently halt BOSS MONTY', 'gently abort LKT'],
   parse: (args) =>
     args.oneOf('halt or abort', ['halt', 'abort']) === 'halt' ? haltGently(args) : abortGently(args),

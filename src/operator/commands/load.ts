@@ -24,7 +24,7 @@ export const load: Command = {
   delayable: true,
   usage: ['load PROGRAM [MODULE...] [task=NAME] [priority=N] [watchdog=TIME]'],
   summary: 'Assemble a program, load it and start it',
-  details: `Several modules make one program, in which EXT finds what another lists on INT. The task is named after the first file unless given, and is made if need be, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses. A task that is loaded again keeps its watchdog, unless it is given another.`,
+  details: `The task is named after the first file, unless you give task=. If there is no such task it is made, with priority ${LOADED_PRIORITY} and 8 nodes. The program's labels then work as addresses. Several modules make one program, in which one module's EXT finds the labels that another lists on INT. A task that is loaded again keeps its watchdog, unless you give it another.`,
   examples: ['load scenarios/programs/hello.asm', 'load scenarios/programs/hello.asm task=HI priority=10'],
   parse(args) {
     const { cpu } = args;

@@ -54,7 +54,9 @@ export const fail: Command = {
   usage: ['fail CPU.CONTROLLER line N on|off', 'fail CPU.CONTROLLER word N MASK', 'fail DEVICE [every N]'],
   summary: 'Stick a select line, garble a word, or make a device fail',
   details:
-    'The far end senses a stuck line, 12 to 15, whatever this end drives. A word is garbled once, in the next transaction from this end that has it: words 1-8 are the header, and 9 is the first of the block. The reads and writes of a failing device, or every Nth of them, move nothing and end with status #A000.',
+    'With "line", the far end senses that line (12 to 15) as always on or always off, whatever this end drives. ' +
+    'With "word", the bits of MASK are flipped once, in the next transaction from this end that has such a word. Words 1-8 are the header, and 9 is the first of the block. ' +
+    'With a device, its reads and writes, or every Nth of them, move nothing and end with status #A000.',
   examples: ['fail BOSS.LK1 line 15 on', 'fail BOSS.LK1 word 3 #0010', 'fail LP every 3'],
   parse(args) {
     const { is, at } = part(args);
@@ -70,8 +72,9 @@ export const repair: Command = {
   group: 'Switches',
   delayable: true,
   usage: ['repair CPU.CONTROLLER', 'repair DEVICE'],
-  summary: 'Mend a controller or a device, which a master clear does not',
-  details: 'It does not undo the harm that the part has already done.',
+  summary: 'Mend a controller or a device',
+  details:
+    'A master clear does not mend a part. A repair does, but it does not undo the harm that the part has already done.',
   examples: ['repair BOSS.LK1', 'repair LP'],
   parse(args) {
     const { is, at } = part(args);

@@ -19,7 +19,8 @@ export const attach: Command = {
   usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
   summary: 'Put a file in a device',
   details:
-    'A missing file is created, unless it is only to be read. salvage takes the good part of a damaged tape, read-only. memory takes a copy that may be written, and leaves the file alone.',
+    'A missing file is created, unless it is only to be read. "readonly" write-locks the medium. "salvage" takes the good part of a damaged tape, write-locked. ' +
+    '"memory" gives the device a copy that it may write, and leaves the file alone.',
   examples: ['attach MT1 "run 1.tap"', 'attach LP printed.txt'],
   parse(args) {
     const { seat, session } = args;
@@ -69,9 +70,10 @@ export const detach: Command = {
   names: ['detach', 'det'],
   group: 'Media',
   usage: ['detach DEVICE [force]'],
-  summary: "Write a device's file, and give it scratch media",
+  summary: 'Take the file out of a device',
   details:
-    'If the file cannot be written the medium stays in, unless forced. Data that the file does not hold is saved in the state folder.',
+    'The file is brought up to date, and the device gets a scratch medium in memory. If the file cannot be written, the medium stays in the device unless you say "force". ' +
+    'Any data that the file does not hold is then saved in the state folder.',
   examples: ['detach MT1'],
   parse(args) {
     const { seat, session } = args;
@@ -92,7 +94,8 @@ export const dump: Command = {
   group: 'Media',
   usage: ['dump DEVICE FILE [force]'],
   summary: "Write a copy of a device's medium to a new file",
-  details: 'This is how scratch and restored media are kept. It replaces an existing file only if forced.',
+  details:
+    'Use it to keep a medium that is only in memory: a scratch one, or one from a snapshot. It replaces an existing file only if you say "force".',
   examples: ['dump MT1 kept.tap'],
   parse(args) {
     const { cpu, unit } = args.device();

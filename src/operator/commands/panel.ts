@@ -31,7 +31,7 @@ export const switches: Command = {
   group: 'Switches',
   delayable: true,
   usage: ['switches WORD'],
-  summary: "Set the panel's 16 switches, which read as R0",
+  summary: "Set the panel's 16 switches, which a program reads as R0",
   examples: ['switches #8001'],
   parse(args) {
     const word = args.word();

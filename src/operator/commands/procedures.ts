@@ -25,7 +25,7 @@ export const set: Command = {
   usage: ['set NAME VALUE', 'set NAME char=CODE', 'set'],
   summary: 'Make ${NAME} stand for a word or a piece of text',
   details:
-    'A name lasts for the rest of the session. With char= it is one character, such as a newline. Alone, set lists the names.',
+    'The name lasts for the rest of the session. With char= it stands for the one character that has that code, such as 10 for a newline. "set" alone lists the names.',
   examples: ['set FAR MONTY', 'set LINE "A; B"', '${FAR}: write LP ${LINE}'],
   parse(args) {
     const { seat } = args;
@@ -72,7 +72,7 @@ export const repeat: Command = {
   steers: true,
   usage: ['repeat [N]'],
   summary: 'Do the lines up to "end" N times',
-  details: 'With no N, until something fails, or Esc or a signal stops it.',
+  details: 'With no N, it repeats until a line fails, or until Esc or a signal stops it.',
   examples: ['repeat 3\nwrite LP "AGAIN"\nend'],
   parse(args) {
     const turns = args.has({ what: 'a number of times' })

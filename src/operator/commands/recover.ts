@@ -93,7 +93,8 @@ export const recover: Command = {
   usage: ['recover [step]'],
   summary: 'Carry out the recovery plan, until the site is working',
   details:
-    'It echoes each command. If no plan cures everything, it does what can be done, and fails with the reason. "show plan" shows the plan first. With step, only its next step.',
+    'Each command is shown as it is issued. "recover step" issues only the next one, and "show plan" lets you read them first. ' +
+    'If no plan cures everything, it does what can be done, and then fails with the reason.',
   examples: ['recover'],
   parse: (args) => (args.keyword('step') ? () => recoverStep(args) : () => recoverSite(args)),
 };

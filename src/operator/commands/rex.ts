@@ -98,7 +98,7 @@ export const rex: Command = {
   usage: ['rex SERVICE ...', 'rex NUMBER ...'],
   summary: 'Issue a REX by name or by number',
   details:
-    'The numbers are 0 to 8, #44 and #C4. Adding #80 to 0-8 is quick return. "rex" may be left out before a name.',
+    'The numbers are 0 to 8, #44 and #C4. Add #80 to any of 0 to 8 for quick return. Before the name of a service, you may leave out "rex".',
   examples: ['rex write LP "HELLO"', 'rex,#81 LP "HELLO"', 'rex #44 TAB #2000'],
   parse(args) {
     const expected = {
@@ -124,7 +124,7 @@ export const read: Command = {
   delayable: true,
   usage: ['read FILE [COUNT] [OPTIONS]'],
   summary: 'Read a record, or core (REX 0)',
-  details: 'The count is in bytes, 256 unless given. The options are those of write.',
+  details: 'The count is in bytes, and is 256 unless you give one. It takes the same options as write.',
   examples: ['read CR 80', 'read COR array=BUF offset=16 buffer=#2000 count=512'],
   parse: byVerb,
 };
@@ -138,8 +138,9 @@ export const write: Command = {
   usage: ['write FILE ["TEXT"] [OPTIONS]'],
   summary: 'Write a record, or core (REX 1)',
   details:
-    'Options: quick (quick return), nowait (a wait-mode REX that does not hold up the script), buffer=ADDRESS, count=BYTES, task=TASK, options= or array= (UFT word 3), position= or offset= (UFT word 4). ' +
-    'A request that names a FILE has a fresh UFT, so on a disk it starts at sector 0 unless given a position. On any request, uft=ADDRESS in place of FILE uses the UFT there.',
+    '"quick" asks for quick return. "nowait" issues an ordinary REX, but lets the script go on without waiting for it. buffer=ADDRESS and count=BYTES say where the data is in core, and task=TASK says whose request it is. ' +
+    'options= or array= sets UFT word 3, and position= or offset= sets word 4. ' +
+    'A request that names a FILE gets a fresh UFT, so on a disk it starts at sector 0 unless you give a position. Any request may say uft=ADDRESS in place of FILE, to use the UFT at that address.',
   examples: ['write LP "HELLO"', 'write MT1 buffer=#2000 count=256 quick', 'write COR "HI" array=BUF'],
   parse: byVerb,
 };
@@ -151,7 +152,7 @@ export const motion: Command = {
   ordinaryIo: true,
   delayable: true,
   usage: [`${SERVICE_NAMES.slice(SERVICE.rewind).join('|')} FILE [OPTIONS]`],
-  summary: 'Position a medium, or write a mark (REX 2-8)',
+  summary: 'Position a medium, or write a file mark (REX 2-8)',
   examples: ['rewind MT1', 'advfile MT1 quick', 'weof MT2'],
   parse: byVerb,
 };
@@ -174,7 +175,8 @@ export const unname: Command = {
   delayable: true,
   usage: ['unname [ARRAY] [task=TASK]'],
   summary: 'Remove an array name (REX #C4)',
-  details: "With no name, removes every array inside the task's body. OP has no body.",
+  details:
+    "With no name, it removes every array that lies inside the task's program. OP has no program, so give task= as well.",
   examples: ['unname BUF'],
   parse: byVerb,
 };

@@ -29,10 +29,10 @@ export const expect: Command = {
   ],
   summary: 'Fail the script unless something is so',
   details:
-    'A healthy site has no finding, and a working one no outage either. ' +
-    'A record is a line, card, tape record or sector, less its trailing blanks. A task is active, idle, aborting, aborted or ended. ' +
-    "The status is UFT word 1 of the operator's request that ended last on this CPU. " +
-    "The site is idle when none of the operator's requests is open, and quiet when every request of anyone's has ended or is stuck.",
+    'The site is "healthy" when it has no finding, and "working" when it has no outage either. ' +
+    'It is "idle" when none of the operator\'s requests is open, and "quiet" when every request, whoever made it, has ended or is stuck. ' +
+    "A record is a line, card, tape record or sector, without its trailing blanks. A task's STATE is active, idle, aborting, aborted or ended. " +
+    '"status" tests UFT word 1 of the operator\'s request that ended last on this CPU.',
   examples: ['expect healthy', 'expect no finding trapped-node', 'expect core #2000 0 0'],
   parse(args) {
     const condition = parseCondition(args);
@@ -57,7 +57,8 @@ export const doScript: Command = {
   usage: ['do SCRIPT [ARG...]'],
   summary: 'Run a script',
   details:
-    'It stops at the first line that fails. Its arguments are ${1}, ${2} and so on. Paths in it are relative to it, and those among its arguments to you. A shipped scenario may be given by its name alone.',
+    'It stops at the first line that fails. In the script, ${1}, ${2} and so on stand for the arguments. ' +
+    "A path in the script is relative to the script's folder, while a path that you give as an argument is relative to yours. A shipped scenario may be given by its name alone.",
   examples: ['do scenarios/trap.mlk', 'do runbook BOSS MONTY'],
   parse(args) {
     const { origin, cpu, seat } = args;

@@ -30,7 +30,8 @@ export const share: Command = {
   group: 'Sharing',
   usage: ['share [SOCKET|off]', 'share drop NAME'],
   summary: 'Let other terminals join this console, or send them away',
-  details: 'They come with "modlink join SOCKET". Alone, share says who is here.',
+  details:
+    'A guest joins with "modlink join SOCKET". "share drop" sends one guest away, and "share off" all of them. "share" alone says who is here.',
   examples: ['share'],
   parse(args) {
     const { seat, session } = args;
@@ -132,7 +133,7 @@ export const inject: Command = {
   usage: ['inject [after TIME] COMMAND', 'inject cancel'],
   summary: 'Cause a fault that guests see only by its symptoms',
   details:
-    'Until "reveal", guests are shown no cause and no plan. cancel calls off those that have not struck. "show station" offers the faults that suit the site.',
+    'Guests are shown no cause and no plan until you say "reveal". "inject cancel" calls off the faults that have not struck yet. "show station" lists the faults that suit the site.',
   examples: ['inject BOSS: abort LKT', 'inject after 30s unplug BOSS-CORA', 'inject cancel'],
   parse(args) {
     const { seat, session, site, origin } = args;

@@ -130,7 +130,7 @@ export const show: Command = {
   notEchoed: 'from the host',
   usage: ['show [TOPIC]', 'show DEVICE', 'show uft ADDRESS'],
   summary: "Show a table, a device's medium, or the six words of a UFT",
-  details: `The topics are ${Object.keys(TOPICS).join(', ')}. The start of one will do, unless it is the name of a device or file. With none: the CPUs, the findings and the outages.`,
+  details: `The topics are ${Object.keys(TOPICS).join(', ')}. You may shorten a topic, unless that makes it the name of a device or file. "show" alone gives the CPUs, the findings and the outages.`,
   examples: ['show findings', 'MONTY: show nodes', 'show LP'],
   parse(args) {
     const { seat } = args;

@@ -14,7 +14,8 @@ export const save: Command = {
   group: 'Time',
   usage: ['save FILE [force]'],
   summary: 'Save the whole site, with its deck and media',
-  details: 'It replaces an earlier snapshot, but any other file only if forced.',
+  details:
+    'It replaces an earlier snapshot without asking, but any other kind of file only if you say "force".',
   examples: ['save before.snap'],
   parse(args) {
     const { site, seat } = args;
@@ -33,7 +34,8 @@ export const restore: Command = {
   group: 'Time',
   usage: ['restore FILE'],
   summary: 'Replace the site with a saved one',
-  details: 'Attached files are written and let go. The restored media live in memory; "dump" writes one out.',
+  details:
+    'Any attached files are first brought up to date and detached. The restored media are only in memory, and "dump" writes one to a file.',
   examples: ['restore before.snap'],
   parse(args) {
     const { site, seat, session } = args;

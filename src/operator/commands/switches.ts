@@ -10,7 +10,8 @@ export const cpu: Command = {
   delayable: true,
   usage: ['cpu CPU'],
   summary: 'Switch to the CPU that commands are to address',
-  details: 'To address one for a single command, put its name and a colon first.',
+  details:
+    'To address a CPU for one command only, put its name and a colon first, as in "MONTY: show tasks".',
   examples: ['cpu MONTY'],
   parse(args) {
     const { index } = args.namedCpu();

@@ -12,7 +12,7 @@ export const sysgen: Command = {
   usage: ['sysgen DECK', 'card "CARD"', 'sysgen [folder=FOLDER]'],
   summary: 'Replace the site with a fresh one',
   details:
-    'With no deck, it is made from the cards given since the last sysgen, so that one script can carry its own site. Their programs are looked for in the folder.',
+    'With no DECK, the site is made from the "card" commands given since the last sysgen, so a script can carry its own site. folder= says where the programs on those cards are.',
   examples: ['card "CPU SOLO,MAX"', 'sysgen', 'sysgen scenarios/site.sysgen'],
   parse(args) {
     const { origin, seat, session } = args;

@@ -19,7 +19,7 @@ export const abort: Command = {
   usage: ['abort TASK'],
   summary: 'Abort a task',
   details:
-    "Its queued requests are dropped, and it stays aborting until the nodes that are away come home. Aborting LKT traps other CPUs' nodes.",
+    'The task\'s queued requests are dropped. It stays "aborting" until its nodes that are away in other CPUs have come home. Aborting LKT traps the nodes that other CPUs have sent to it.',
   examples: ['abort LKT'],
   parse(args) {
     const { cpu, seat } = args;
@@ -70,7 +70,8 @@ export const dismiss: Command = {
   delayable: true,
   usage: ['dismiss TASK'],
   summary: 'Say that a program is no longer wanted, and stop it if need be',
-  details: 'It is then no outage, its watchdog ends, and no recovery brings it back. "start" still does.',
+  details:
+    'Its being stopped is then not an outage, its watchdog ends, and the recovery plan leaves it alone. "start" brings it back.',
   examples: ['load scenarios/programs/log.asm', 'dismiss LOG'],
   parse(args) {
     const { cpu, seat } = args;

@@ -65,7 +65,8 @@ export const wait: Command = {
   usage: ['wait [TIME]', 'wait until CONDITION [within TIME]'],
   summary: 'Let time pass, at full speed',
   details:
-    "With no time, until each of the operator's requests has ended or is stuck. A condition is whatever may follow expect; if the time, by default ten minutes, runs out first, that is a failure.",
+    '"wait" alone lasts until each of the operator\'s requests has ended or is stuck. ' +
+    '"wait until" takes any condition that may follow "expect". It fails if the time runs out first, which is after ten minutes unless you give "within".',
   examples: ['wait', 'wait 250ms', 'wait until idle within 5s'],
   parse(args) {
     const { site } = args;
@@ -110,7 +111,7 @@ export const back: Command = {
   usage: ['back [N]'],
   summary: 'Go back N moments, media and all',
   details:
-    'From there step and go replay what happened, your commands included. A wait, or any command that acts, starts a new future.',
+    'From there, "step" and "go" replay what happened, your own commands included. A "wait", or any command that changes the site, drops the rest of that history and goes on afresh.',
   examples: ['back', 'back 20'],
   parse(args) {
     const { site, origin, seat, session } = args;

@@ -19,7 +19,7 @@ export const uft: Command = {
   usage: ['uft NAME FILE [options=|array=] [position=|offset=]'],
   summary: 'Build a UFT that lasts, for requests that say uft=NAME',
   details:
-    'It lies in core, with its node where there is no MAX, and NAME becomes a symbol. It keeps its place on a disk from one request to the next.',
+    'The UFT lies in core, and NAME becomes a symbol for its address. On a CPU without MAX, its node follows it. It keeps its place on a disk from one request to the next.',
   examples: ['uft D DA position=100', 'uft C COR array=BUF offset=16'],
   parse(args) {
     const { cpu, seat } = args;

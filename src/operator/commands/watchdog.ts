@@ -11,7 +11,8 @@ export const watchdog: Command = {
   usage: ['watchdog TASK TIME|off'],
   summary: 'Say how often a program must write',
   details:
-    'It must end a write without error within that time of its start, and of its last such write. To miss the time is an outage, and so is to exit. The watchdog survives a master clear, and "dismiss" ends it.',
+    'The program must finish a write without error within TIME of starting, and again within TIME of each such write. If it is late, or if it exits, that is an outage. ' +
+    'The watchdog survives a master clear, and "dismiss" ends it.',
   examples: ['load scenarios/programs/log.asm', 'watchdog LOG 10s', 'watchdog LOG off'],
   parse(args) {
     const { cpu, seat } = args;

@@ -57,7 +57,8 @@ const hint: Command = {
   group: 'Drills',
   usage: ['hint'],
   summary: "Take the drill's next hint",
-  details: "After the last, it gives diagnosis's cause and remedy. Any makes a pass assisted.",
+  details:
+    'After the last hint, it gives the cause and the recovery plan. If you take any hint, a pass is recorded as assisted.',
   examples: ['hint'],
   parse(args) {
     const { attempt } = openDrillFor(args);
@@ -97,7 +98,7 @@ const replay: Command = {
   usage: ['replay [N]'],
   summary: 'Replay a recorded attempt, a moment at a time',
   details:
-    'N is its number in "modlink drill --report", by default the last. F6 steps, F5 runs, and "drill end" gives your site back.',
+    'N is the attempt\'s number in "modlink drill --report". Without N, the last attempt is replayed. F6 steps, F5 runs, and "drill end" gives your site back.',
   examples: ['debrief', 'replay'],
   parse(args) {
     const trainer = trainerFor(args);
