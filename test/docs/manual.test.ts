@@ -40,7 +40,7 @@ describe('the reference is in step with', () => {
 
   test('the keys', () => {
     keepInStep(
-      'docs/console.md',
+      'docs/keys.md',
       generated('keys'),
       keyRows(KEYMAP)
         .map(({ heading, rows }) => table([heading, 'Does'], rows))
