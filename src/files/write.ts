@@ -83,7 +83,7 @@ function removeStrays(folder: string): void {
   }
 }
 
-export function syncFolderOf(path: string): void {
+function syncFolderOf(path: string): void {
   succeeds(() => withFile(dirname(path), 'r', fsyncSync));
 }
 

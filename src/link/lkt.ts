@@ -21,7 +21,7 @@ export function signalUft(link: ControllerTables, slot: number): number {
 }
 
 /** Oldest first, so that one device's results go back in order. In core a slot is its number plus 1. */
-export function serving({ core }: LinkCpu, link: ControllerTables): number[] {
+function serving({ core }: LinkCpu, link: ControllerTables): number[] {
   const slots: number[] = [];
   for (let at = 0; at < link.slots && core[link.lktArea + at] !== 0; at++)
     slots.push(core[link.lktArea + at] - 1);

@@ -98,7 +98,7 @@ export function isStranded(cpu: CpuWithRecords, unit: number, slot: number): boo
   return (cpu.records.links[unit].stranded & (1 << slot)) !== 0;
 }
 
-export function maskOf(slots: readonly number[]): number {
+function maskOf(slots: readonly number[]): number {
   return slots.reduce((mask, slot) => mask | (1 << slot), 0);
 }
 

@@ -77,11 +77,6 @@ export function isOverdue(known: Watched, nowNs: number): boolean {
   return known.status === 'running' && nowNs > dueNs(known);
 }
 
-/** Whether it has ended a good write after that time. No cure and no restart can stand in for one. */
-export function isMetSince({ output }: Writer, sinceNs: number): boolean {
-  return output.lastNs !== null && output.lastNs > sinceNs;
-}
-
 /** Its last good write, or its start if that is later. */
 export function silentSinceNs({ output }: Writer): number {
   return Math.max(output.startedNs, output.lastNs ?? 0);

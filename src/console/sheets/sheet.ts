@@ -55,7 +55,7 @@ export function showTab(app: App, tab: number): void {
   adjust(app, { tab, scroll: 0, choice: 0, button: undefined });
 }
 
-export function scrollSheet(app: App, rows: number): void {
+function scrollSheet(app: App, rows: number): void {
   const { place, sheet } = topSheet(app);
   const most = Math.max(0, sheet.body.length - app.rows.sheet);
   adjust(app, { scroll: clamp(Math.min(place.scroll, most) + rows, 0, most) });

@@ -28,7 +28,7 @@ export function isRecordItem(item: Item): boolean {
   return typeof item === 'string' || item.is === 'bad';
 }
 
-export function isPassedOver(item: Item | undefined): boolean {
+function isPassedOver(item: Item | undefined): boolean {
   return isA('gap', item) || isA('skipped', item);
 }
 

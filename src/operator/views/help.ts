@@ -2,7 +2,7 @@
 import { columns } from '../../base/layout.js';
 import { GROUPS, type TableEntry } from '../session/table-entry.js';
 
-export const SYNTAX = [
+const SYNTAX = [
   'Letter case matters only in quoted text and paths. Numbers are decimal, #hex or 0xhex, and @ABC is a CAN word.',
   'An address may be a symbol with an offset: BUF+4, PDT.LK1+14, L$BUSY. "MONTY: command" addresses one CPU.',
 ];
