@@ -29,6 +29,7 @@ export function printable(text: string): string {
   return text.replace(/\t/g, ' ').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
 }
 
+/** Half of an 80-column line, which leaves the other half for the message around a quoted word. */
 const QUOTE_WIDTH = 40;
 const SOURCE_WIDTH = 100;
 
@@ -92,6 +93,7 @@ export function listOf(items: readonly string[], conjunction: 'and' | 'or'): str
     : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
+/** About as many short names as fit on one line. A longer list is not offered. */
 const FEW = 14;
 
 /** The end of a message: the near miss, or failing that the choices if they are few. */

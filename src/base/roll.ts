@@ -1,6 +1,7 @@
 // A long list that is cheap to checkpoint: all but its last few items sit in frozen chunks, which copies of
 // the state share.
 
+/** A copy shares the whole chunks and copies the tail, so this bounds the items that one copy costs. */
 const CHUNK = 256;
 
 export interface Roll<T> {

@@ -8,6 +8,7 @@ export interface TextFile {
   lines: string[];
 }
 
+/** The encoding is guessed from this much, which is several lines of any deck or script. */
 const SAMPLE_BYTES = 512;
 
 /** Without a mark, UTF-16 shows itself by the zero half of each ASCII character. */

@@ -16,6 +16,7 @@ export class Burst {
   readonly overwritten = new Int32Array(UNDO_ENTRIES);
 }
 
+/** A power of two, so that a mask finds the place in the ring. */
 const UNDO_ENTRIES = 4096;
 /** A burst of up to this many cycles can be undone. */
 export const UNDO_CYCLES = UNDO_ENTRIES - 16;

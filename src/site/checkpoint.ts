@@ -4,6 +4,7 @@ import { produce } from 'immer';
 import { type Core, CORE_WORDS } from '../hardware/core.js';
 import type { SiteState } from './state.js';
 
+/** Checkpoints share core by the page. Smaller pages would share more, but make more of them to compare. */
 const PAGE_WORDS = 256;
 const PAGES = CORE_WORDS / PAGE_WORDS;
 const PAGE_BYTES = 2 * PAGE_WORDS;

@@ -8,6 +8,7 @@ import { encodeTapeItem } from './tape-image.js';
 
 export type MediumFormat = DeviceKind['format'];
 
+/** Large enough that writes are few, and small enough that a whole reel is never held as one string. */
 const PIECE_BYTES = 1 << 18;
 
 const ENCODERS: Record<MediumFormat, (item: Item) => Bytes> = {

@@ -14,6 +14,7 @@ const messagePack = onDemand<typeof MessagePack>('@msgpack/msgpack');
 const FORMAT = 'modlink-snapshot';
 /** How every snapshot begins, of any version. */
 export const SNAPSHOT_MAGIC = `{"format":"${FORMAT}"`;
+/** Several times the length of any header that is written. */
 const LONGEST_HEADER = 1024;
 
 function leftByteFirst(bytes: Buffer): Buffer {

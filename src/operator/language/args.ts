@@ -24,6 +24,7 @@ import { warnAtClockLimit } from './clock-limit.js';
 import { asQuoted } from './names.js';
 import { pathOf } from './paths.js';
 
+/** One word of CAN code holds this many characters. */
 const CAN_LENGTH = 3;
 const LOWEST_WORD = -0x8000;
 /** Until the verb has been read. */

@@ -3,6 +3,7 @@ import type { SiteEvent } from '../../site/events.js';
 import { happening, whoseEvent } from '../narration/events.js';
 import type { Secrets } from '../secrecy/secrets.js';
 
+/** More than a screen can list, and a bound on what a long run keeps. */
 const MARKS_KEPT = 200;
 
 export interface Mark {
