@@ -434,7 +434,7 @@ export class Checklist {
       }
     }
     // A procedure that itself goes back must not lose its own place.
-    if (command.verb === 'back') this.ledger.settle();
+    if (command.traits.goesBack) this.ledger.settle();
     this.calledFor.add(command);
     this.isTakingStep = true;
     let job;

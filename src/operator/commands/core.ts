@@ -38,6 +38,7 @@ export const deposit: Command = {
   group: 'Core',
   judged: true,
   delayable: true,
+  partInCure: 'stores',
   usage: ['deposit ADDRESS WORD...', 'deposit PC|R1...R15 WORD'],
   summary: 'Store words, CAN names and text in core',
   details:

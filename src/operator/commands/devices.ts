@@ -6,6 +6,7 @@ export const offline: Command = {
   guests: 'any',
   group: 'Media',
   delayable: true,
+  partInCure: { offline: 'breaks', online: 'puts back' },
   usage: ['offline DEVICE', 'online DEVICE'],
   summary: 'Take a device offline, or put it back',
   details:

@@ -73,6 +73,7 @@ export const follow: Command = {
   group: 'Scripts',
   notReplayed: true,
   worksChecklist: true,
+  readsScript: true,
   usage: ['follow SCRIPT [ARG...]', 'follow plan', 'follow end'],
   summary: 'Open a procedure, or the recovery plan, as a checklist',
   details:

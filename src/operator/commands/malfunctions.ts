@@ -51,6 +51,7 @@ export const fail: Command = {
   guests: 'any',
   group: 'Switches',
   delayable: true,
+  partInCure: 'breaks',
   usage: ['fail CPU.CONTROLLER line N on|off', 'fail CPU.CONTROLLER word N MASK', 'fail DEVICE [every N]'],
   summary: 'Stick a select line, garble a word, or make a device fail',
   details:
@@ -71,6 +72,7 @@ export const repair: Command = {
   guests: 'any',
   group: 'Switches',
   delayable: true,
+  partInCure: 'puts back',
   usage: ['repair CPU.CONTROLLER', 'repair DEVICE'],
   summary: 'Mend a controller or a device',
   details:

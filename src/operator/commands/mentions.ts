@@ -29,7 +29,7 @@ export function filesMentioned(
     for (const [at, word] of rest.entries()) {
       const path = resolvePath(folder, word);
       const file = identityOfFile(path);
-      const nested = at === 0 && ['do', 'follow', 'sysgen'].includes(verb);
+      const nested = at === 0 && COMMANDS.some(({ names, readsScript }) => readsScript && names[0] === verb);
       if (file === undefined || found.has(`${nested} ${file}`)) continue;
       found.set(`${nested} ${file}`, path);
       if (nested) collect([], {}, () => filesMentioned(readTextFile(path), undefined, found));

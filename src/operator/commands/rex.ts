@@ -162,6 +162,7 @@ export const name: Command = {
   guests: 'any',
   group: 'Core',
   delayable: true,
+  partInCure: 'stores',
   usage: ['name ARRAY ADDRESS'],
   summary: 'Name an array for core-to-core (REX #44)',
   examples: ['name TAB #2000'],

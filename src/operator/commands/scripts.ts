@@ -54,6 +54,7 @@ export const doScript: Command = {
   namesFiles: true,
   group: 'Scripts',
   notReplayed: true,
+  readsScript: true,
   usage: ['do SCRIPT [ARG...]'],
   summary: 'Run a script',
   details:

@@ -9,6 +9,7 @@ export const sysgen: Command = {
   names: ['sysgen', 'card'],
   namesFiles: true,
   group: 'Scripts',
+  readsScript: true,
   usage: ['sysgen DECK', 'card "CARD"', 'sysgen [folder=FOLDER]'],
   summary: 'Replace the site with a fresh one',
   details:

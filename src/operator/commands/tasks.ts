@@ -16,6 +16,7 @@ export const abort: Command = {
   group: 'Tasks',
   judged: true,
   delayable: true,
+  partInCure: 'stops',
   usage: ['abort TASK'],
   summary: 'Abort a task',
   details:
@@ -36,6 +37,7 @@ export const start: Command = {
   guests: 'any',
   group: 'Tasks',
   delayable: true,
+  partInCure: 'puts back',
   usage: ['start TASK [original]'],
   summary: 'Start a task that has ended, been aborted or been lost in a master clear',
   details:
@@ -90,6 +92,7 @@ export const assign: Command = {
   guests: 'any',
   group: 'Tasks',
   delayable: true,
+  partInCure: 'stores',
   usage: ['assign TASK FILE DEVICE'],
   summary: "Assign a task's file name to a logical device",
   details: 'A master clear undoes it, and the recovery plan then makes it again.',

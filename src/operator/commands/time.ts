@@ -108,6 +108,7 @@ export const step: Command = {
 export const back: Command = {
   names: ['back'],
   group: 'Time',
+  goesBack: true,
   usage: ['back [N]'],
   summary: 'Go back N moments, media and all',
   details:

@@ -19,12 +19,28 @@ export const GROUPS = [
 /** What a command does once its whole line has been accepted. One that takes time returns a job. */
 export type Effect = () => void | Job;
 
+/**
+ * What a command can do towards a cure, by which a drill tells mending from guessing.
+ *
+ *   puts back   It refuses to act where there is nothing for it to put back.
+ *   stores      It stores words whether or not the words are there already.
+ *   stops       It stops something, which can be a step of a cure only on a site that is in trouble.
+ *   breaks      It is no step of any cure. To undo it afterwards only looks like mending.
+ */
+export type PartInCure = 'puts back' | 'stores' | 'stops' | 'breaks';
+
 /** How the rest of modlink treats a command, by whichever of its names it is called. */
 export interface Traits {
   /** Which guests may give it. With none, it is the host's alone. `unheld` is for what affects every CPU. */
   guests?: 'any' | 'unheld';
   /** Some of its words may be paths, so `run` looks at them before it lets an output replace a file. */
   namesFiles?: true;
+  /** Under its main name, its first word is a script or a deck, which may name files in its turn. */
+  readsScript?: true;
+  /** It takes the site back in its history, which changes the site although it applies no input. */
+  goesBack?: true;
+  /** Where its names do opposite things, as `plug` and `unplug` do, each name has its own part. */
+  partInCure?: PartInCure | Readonly<Record<string, PartInCure>>;
   /** It can destroy work, so a drill's referee weighs each use against the recovery plan. */
   judged?: true;
   /** It is an ordinary request. In a drill's own script it is therefore the site's work, and not a fault. */

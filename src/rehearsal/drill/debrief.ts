@@ -92,7 +92,7 @@ function timelineOf({ timeline }: Attempt): Debrief['timeline'] {
     const mark = undone ? ' (undone)' : '';
     if (event) return { t, text: `${whoseEvent(event)}: ${happening(event)?.[0]}${mark}` };
     if (fault !== undefined) return { t, text: `THE FAULT: ${fault}${mark}` };
-    return command?.acted || command?.verb === 'back' ? { t, text: `> ${commandText(each)}` } : [];
+    return command?.acted || command?.traits.goesBack ? { t, text: `> ${commandText(each)}` } : [];
   });
 }
 

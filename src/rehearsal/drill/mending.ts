@@ -1,19 +1,10 @@
 // Telling a command that mends something from one that is only tried in hope.
 import type { Session } from '../../operator/session/session.js';
-import type { Entered } from '../../operator/session/table-entry.js';
+import type { Entered, PartInCure } from '../../operator/session/table-entry.js';
 import { troublesAt } from '../../recovery/report.js';
 
 /** A person may slip, or make sure of something, a few times. More than this is trying everything. */
 export const MOST_GUESSES = 3;
-
-/** These refuse to act where there is nothing for them to put back. */
-const PUTS_BACK = ['plug', 'online', 'run', 'start', 'repair'];
-/** These store words whether or not the words are there already. */
-const STORES = ['deposit', 'assign', 'name'];
-/** These stop something, which can be a step of a cure only on a site that is in trouble. */
-const STOPS = ['halt', 'abort'];
-/** These are no step of any cure. To undo one of them afterwards only looks like mending. */
-const BREAKS = ['unplug', 'offline', 'fail'];
 
 /** What `hadNothingToMend` needs to know of the site from before a command. */
 export interface Before {
@@ -21,9 +12,8 @@ export interface Before {
   wasWorking?: boolean;
 }
 
-/** `plug` and `unplug` are one entry in the command table, so only a short form gives way to the main name. */
-function verbOf({ byName }: Session, { verb }: Entered): string {
-  return [...PUTS_BACK, ...BREAKS].includes(verb) ? verb : (byName.get(verb)?.names[0] ?? verb);
+function partOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefined {
+  return typeof partInCure === 'object' ? partInCure[verb] : partInCure;
 }
 
 function storedIn({ site }: Session, { cpu: { name } }: Entered): number[] {
@@ -34,17 +24,16 @@ function storedIn({ site }: Session, { cpu: { name } }: Entered): number[] {
 }
 
 export function lookBefore(session: Session, command: Entered): Before {
-  const verb = verbOf(session, command);
-  if (STORES.includes(verb)) return { stored: storedIn(session, command) };
-  return STOPS.includes(verb) ? { wasWorking: troublesAt(session.site).length === 0 } : {};
+  const part = partOf(command);
+  if (part === 'stores') return { stored: storedIn(session, command) };
+  return part === 'stops' ? { wasWorking: troublesAt(session.site).length === 0 } : {};
 }
 
 /** To be asked just after the command has taken effect. Looking, waiting and ordinary requests never count. */
 export function hadNothingToMend(session: Session, command: Entered, before: Before): boolean {
-  const verb = verbOf(session, command);
-  if (PUTS_BACK.includes(verb)) return !command.acted;
-  if (STORES.includes(verb))
-    return storedIn(session, command).every((word, at) => word === before.stored?.[at]);
-  if (STOPS.includes(verb)) return !command.acted || before.wasWorking === true;
-  return BREAKS.includes(verb);
+  const part = partOf(command);
+  if (part === 'puts back') return !command.acted;
+  if (part === 'stores') return storedIn(session, command).every((word, at) => word === before.stored?.[at]);
+  if (part === 'stops') return !command.acted || before.wasWorking === true;
+  return part === 'breaks';
 }
