@@ -25,9 +25,6 @@ export interface Departures {
   notReached: string[];
 }
 
-/** These deeds are commands in themselves, each for one CPU. */
-const SWITCH_DEED = /^(clear|run|halt|gently halt) (\S+)$/;
-
 const shown = new WeakMap<Session, Checklist>();
 const handedOut = new WeakMap<Session, Checklist>();
 
@@ -124,9 +121,9 @@ export class Checklist {
   get remainder(): string | undefined {
     const { partsDone } = this.ledger.standing;
     const left = this.deeds.needed.filter((deed) => !partsDone.includes(deed));
-    const parts = left.map((deed) => SWITCH_DEED.exec(deed));
+    const parts = left.map((deed) => this.deeds.switches?.get(deed));
     if (partsDone.length === 0 || !parts[0]) return undefined;
-    return [parts[0][1], ...parts.map((part) => part?.[2])].join(' ');
+    return [parts[0].verb, ...parts.map((part) => part?.cpu)].join(' ');
   }
 
   /** Whose the rest of the current step is, as `Deeds` gives it. */
@@ -238,7 +235,7 @@ export class Checklist {
 
   /** A guest who holds one of a step's CPUs is told how to do their part of it. */
   private refuseIfShared({ guest }: Seat): void {
-    const own = this.deeds.needed.find((deed) => SWITCH_DEED.exec(deed)?.[2] === guest?.cpu);
+    const own = this.deeds.needed.find((deed) => this.deeds.switches?.get(deed)?.cpu === guest?.cpu);
     if (guest?.cpu && own && this.owners.length > 1 && !this.ledger.standing.partsDone.includes(own))
       throw new InputError(`you may act only on ${guest.cpu}; "${own}" does your part of this step`);
   }

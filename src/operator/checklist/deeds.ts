@@ -7,7 +7,7 @@
 import { collect } from '../../base/problem.js';
 import type { Input } from '../../site/inputs.js';
 import type { SiteState } from '../../site/state.js';
-import type { Args } from '../language/args.js';
+import type { Args, Switch } from '../language/args.js';
 import { parseArgs } from '../language/interpreter.js';
 import { Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
@@ -19,6 +19,8 @@ export interface Deeds {
   needed: string[];
   /** Whose they are. Whoever holds any one CPU of a group may do that group's part. */
   owners: string[][];
+  /** For each deed that works a CPU's switch, and so is a command in itself: which switch. */
+  switches?: ReadonlyMap<string, Switch>;
   traits?: Traits;
   /** For `cpu`: the index of the one that it selects. */
   selects?: number;
@@ -30,12 +32,12 @@ export interface Deeds {
 
 const NO_CPU = -1;
 
-function deedsOfInput(input: Input, { cpus }: SiteState): string[] {
+function deedsOfInput(input: Input, { cpus }: SiteState, deedOfSwitch: (worked: Switch) => string): string[] {
   // A panel's DEP button stores one word at a time.
   if (input.do === 'deposit')
     return input.words.map((word, at) => `deposit ${input.cpu} ${input.address + at} ${word}`);
   if (input.do === 'clear' || input.do === 'run' || input.do === 'halt')
-    return [`${input.do} ${cpus[input.cpu].name}`];
+    return [deedOfSwitch({ verb: input.do, cpu: cpus[input.cpu].name })];
   return [JSON.stringify(input)];
 }
 
@@ -52,17 +54,25 @@ export function deedsOf(session: Session, read: (seat: Seat) => Args): Deeds {
     const effect = parseArgs(args);
     const isTried = args.traits.delayable && !args.traits.namesFiles;
     if (isTried) effect();
-    const inputs = trial.inputs.flatMap((input) => deedsOfInput(input, args.state));
+    const switches = new Map<string, Switch>();
+    const deedOfSwitch = (worked: Switch): string => {
+      const deed = `${worked.verb} ${worked.cpu}`;
+      switches.set(deed, worked);
+      return deed;
+    };
+    const inputs = trial.inputs.flatMap((input) => deedsOfInput(input, args.state, deedOfSwitch));
     // A device or a link is the same one from whichever panel it is named.
     const where = [...trial.spellings.values()].join() || (args.traits.delayable ? args.cpu.name : '');
     const selects = seat.selected === NO_CPU ? undefined : seat.selected;
     const otherwise = (): string =>
       selects !== undefined ? `cpu ${selects}` : `${where}: ${reply.join('\n') || args.inOneSpelling()}`;
-    const all = args.meaning?.() ?? (inputs.length > 0 ? inputs : [otherwise()]);
+    const all =
+      args.switches?.map(deedOfSwitch) ?? args.meaning?.() ?? (inputs.length > 0 ? inputs : [otherwise()]);
     deeds = {
       all,
       needed: inputs.length > 0 ? inputs : all,
       owners: [...new Map(trial.owners.map((group) => [group.join(), group])).values()],
+      switches,
       traits: args.traits,
       selects,
       holds: args.holds,

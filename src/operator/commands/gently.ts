@@ -43,7 +43,7 @@ function haltGently(args: Args): Effect {
   const { site, seat } = args;
   const cpus = args.cpuList();
   for (const each of cpus) args.checkMayAct([each]);
-  args.meaning = () => cpus.map(({ name }) => `gently halt ${name}`);
+  args.switches = cpus.map(({ name }) => ({ verb: 'gently halt', cpu: name }));
   const indexes = new Set(cpus.map(({ index }) => index));
   const running = (): typeof cpus =>
     site.quickState.cpus.filter(({ index, state }) => indexes.has(index) && state === 'running');

@@ -22,7 +22,7 @@ export const cpu: Command = {
 function throwSwitch(args: Args, action: 'clear' | 'run' | 'halt'): Effect {
   const cpus = args.cpuList();
   for (const each of cpus) args.checkMayAct([each]);
-  args.meaning = () => cpus.map(({ name }) => `${action} ${name}`);
+  args.switches = cpus.map(({ name }) => ({ verb: action, cpu: name }));
   return () => {
     for (const { index, name, state } of cpus) {
       if (action === 'clear' || state === (action === 'run' ? 'halted' : 'running'))

@@ -30,6 +30,12 @@ const LOWEST_WORD = -0x8000;
 /** Until the verb has been read. */
 const NO_TRAITS: Traits = {};
 
+/** One switch of one CPU, by the words of the command that works it. */
+export interface Switch {
+  verb: 'clear' | 'run' | 'halt' | 'gently halt';
+  cpu: string;
+}
+
 export class Args extends Fields implements Entered {
   /** The CPU that the command addresses. */
   cpu: SiteCpu;
@@ -41,6 +47,8 @@ export class Args extends Fields implements Entered {
   acted = false;
   /** What the command does, for a checklist to compare, where neither its inputs nor its words would tell. */
   meaning: (() => string[]) | undefined;
+  /** In place of `meaning`, for a command that works the same switch on each of several CPUs. */
+  switches: Switch[] | undefined;
   /** For a command that checks or awaits a condition: whether that holds. */
   holds: (() => boolean) | undefined;
   /** For a command that lets a set time pass: how long. */
