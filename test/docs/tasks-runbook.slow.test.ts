@@ -4,7 +4,7 @@ import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/files/decks.js';
 import { sweep } from '../../src/rehearsal/sweep/sweep.js';
 
-const CASES = [...readFileSync('docs/runbook.md', 'utf8').matchAll(/```runbook\n([^]*?)```/g)].flatMap(
+const CASES = [...readFileSync('docs/recovery.md', 'utf8').matchAll(/```runbook\n([^]*?)```/g)].flatMap(
   ([, text]) => [...text.matchAll(/^\* fault: (.*)/gm)].map(([, fault]) => [fault, text]),
 );
 const CORA = 'CORA: write LP "THREE" quick\nCORA: write MT2 "SCAN" quick\n';
