@@ -5,7 +5,7 @@ import { fromCan } from '../hardware/words.js';
 import { findArray } from '../link/arrays.js';
 import { SERVICE_NAMES } from '../max/services.js';
 import { garbleOfProgram } from '../site/mishaps.js';
-import { deviceAtEnd, routesOfProgram } from '../site/routing.js';
+import { coreAtEnd, deviceAtEnd, routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { mishapInWords, taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
@@ -43,11 +43,8 @@ export function missingArray(
   known: KnownProgram,
   run: ErrorRun,
 ): { far: SiteCpu; array: string } | undefined {
-  const [{ end, hops }] = routesOfProgram(state, cpu, known, [run.file]);
-  const far = state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)];
-  return end === 'core' && findArray(far, run.options) === undefined
-    ? { far, array: fromCan(run.options) }
-    : undefined;
+  const far = coreAtEnd(state, routesOfProgram(state, cpu, known, [run.file])[0]);
+  return far && findArray(far, run.options) === undefined ? { far, array: fromCan(run.options) } : undefined;
 }
 
 /** The malfunction that explains a run of errors, if one does. */

@@ -1,6 +1,6 @@
 // Which programs depend on which, judged by the requests that each has made.
 import { namedArrays } from '../link/arrays.js';
-import { routesOfProgram } from '../site/routing.js';
+import { coreAtEnd, routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { KnownProgram } from '../site/work.js';
 
@@ -17,9 +17,7 @@ interface Reach {
 }
 
 function coresReached(state: SiteState, { cpu, known }: ProgramAt, files: string[]): string[] {
-  return routesOfProgram(state, cpu, known, files).flatMap(({ end, hops }) =>
-    end === 'core' ? hops[hops.length - 1].cpu.name : [],
-  );
+  return routesOfProgram(state, cpu, known, files).flatMap((route) => coreAtEnd(state, route)?.name ?? []);
 }
 
 function reachOf(state: SiteState, program: ProgramAt): Reach {

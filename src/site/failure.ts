@@ -8,7 +8,7 @@ import { findTask, OP } from '../max/cpu.js';
 import type { CompleteEvent } from '../max/events.js';
 import { SERVICE_NAMES } from '../max/services.js';
 import { UFT } from '../max/tables.js';
-import { routeOf } from './routing.js';
+import { coreAtEnd, routeOf } from './routing.js';
 import type { SiteCpu, SiteState } from './state.js';
 import { mishapInWords } from './wording.js';
 
@@ -18,10 +18,12 @@ function reasonFor(state: SiteState, { cpu: name, task, file, uft, status, refus
   if (garbledRequest?.uft === uft)
     return `${describeStatus(status)} (status ${hex(status)}), after ${mishapInWords(garbledRequest.mishap)}`;
   if (refusal) return refusal;
-  const { end, hops } = routeOf(state, cpu, findTask(cpu, task) ?? cpu.tasks[OP], file);
+  const route = routeOf(state, cpu, findTask(cpu, task) ?? cpu.tasks[OP], file);
+  const { end, hops } = route;
   const last = hops[hops.length - 1];
   const array = peek(cpu.core, uft + UFT.options);
-  if (end === 'core' && findArray(state.cpus[state.spec.cpus.indexOf(last.cpu)], array) === undefined)
+  const far = coreAtEnd(state, route);
+  if (far && findArray(far, array) === undefined)
     return `${last.cpu.name} has no array ${fromCan(array) || 'with a blank name'}`;
   if (end === 'unknown') return `${last.cpu.name} has no device or assignment ${last.device}`;
   return `${describeStatus(status)} (status ${hex(status)})`;

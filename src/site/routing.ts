@@ -35,6 +35,11 @@ export function deviceAtEnd({ spec }: SiteState, { end, hops }: Route): DeviceAt
   return { cpu: spec.cpus.indexOf(cpu), unit: cpu.devices.findIndex(({ name }) => name === device) };
 }
 
+/** The CPU whose core is at the end of a route, if it leads to a core. */
+export function coreAtEnd({ spec, cpus }: SiteState, { end, hops }: Route): SiteCpu | undefined {
+  return end === 'core' ? cpus[spec.cpus.indexOf(hops[hops.length - 1].cpu)] : undefined;
+}
+
 /** The names on a CPU's DEVICE cards. */
 export function logicalDevices({ spec }: SiteState, cpu: SiteCpu): string[] {
   const { devices, remotes } = spec.cpus[cpu.index];

@@ -11,7 +11,7 @@ import { OP, type Task } from '../../max/cpu.js';
 import { movesData, OPTION_BIT, SERVICE, serviceOf } from '../../max/services.js';
 import { UFT } from '../../max/tables.js';
 import { couldFit, OWN_BUFFER_BYTES, settingsOf } from '../../site/requests.js';
-import { fileNames, routeOf } from '../../site/routing.js';
+import { coreAtEnd, fileNames, routeOf } from '../../site/routing.js';
 import type { Request } from '../../site/state.js';
 import { type UftSettings, uftWords } from '../../site/ufts.js';
 import type { Args } from './args.js';
@@ -59,10 +59,8 @@ export function checkFile(args: Args, task: Task, token: Token): string {
 
 export function farArrays(args: Args, file: string): string[] {
   const { state, cpu } = args;
-  const { hops, end } = routeOf(state, cpu, cpu.tasks[OP], file);
-  return end === 'core'
-    ? [...namedArrays(state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)]).keys()]
-    : [];
+  const far = coreAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], file));
+  return far ? [...namedArrays(far).keys()] : [];
 }
 
 /** The options that set UFT words 3 and 4. */

@@ -1,7 +1,7 @@
 // What may help a program that is running, but that is silent or whose requests go on failing. No clear is of any use to it.
 import type { Job } from '../../base/job.js';
 import { farName } from '../../link/routes.js';
-import { routesOfProgram } from '../../site/routing.js';
+import { coreAtEnd, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isWatched, watchedPrograms } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
@@ -101,9 +101,7 @@ const loadAfresh: Treatment = (trial, { cpu, known }) =>
 /** Gives each array of the deck's, in a core that the program uses, the address that it had there. */
 const restoreCardArrays: Treatment = (trial, { cpu, known }) => {
   const { state } = trial;
-  const reached = routesOfProgram(state, cpu, known).flatMap(({ end, hops }) =>
-    end === 'core' ? state.cpus[state.spec.cpus.indexOf(hops[hops.length - 1].cpu)] : [],
-  );
+  const reached = routesOfProgram(state, cpu, known).flatMap((route) => coreAtEnd(state, route) ?? []);
   for (const each of [cpu, ...reached])
     for (const { name, address } of each.tables.arrays)
       nameAgain(trial, each, { array: name, within: null, offset: address, by: 'OP', removed: false });

@@ -76,7 +76,7 @@ export function soakLink(seed: number): SoakResult {
   });
 }
 
-export function soakRecoveryOf(seed: number): SoakResult {
+function soakRecoveryOf(seed: number): SoakResult {
   // The seed is inverted so that this site is not the one on which the same seed soaks the link.
   const random = new Random(~seed);
   const layout = randomLayout(random, true);
@@ -89,7 +89,7 @@ export function soakOutputOf(seed: number): SoakResult {
   return soakSite(seed, pipeline.deck, (session, play) => soakOutput(random, pipeline, session, play));
 }
 
-export function soakMalfunctionsOf(seed: number): SoakResult {
+function soakMalfunctionsOf(seed: number): SoakResult {
   const random = new Random(seed ^ MALFUNCTION_STREAM);
   const layout = randomLayout(random, true);
   return soakSite(seed, layout.deck, ({ site }, play) =>
