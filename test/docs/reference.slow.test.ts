@@ -1,10 +1,11 @@
+// Runs the examples in the manual's reference pages, in its page on automation, and in `help`.
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
-import { modlink } from '../support/cli.js';
+import { BIN } from '../support/cli.js';
 import { operate, scratch } from '../support/operator.js';
 import { openScreen } from '../support/screen.js';
 
@@ -15,13 +16,46 @@ const blocks = (page, language) =>
     ([, text]) => text,
   );
 
+/** Runs lines as a shell would that has the built command on its path. */
+const shell = (lines, cwd) =>
+  spawnSync('sh', ['-ec', `modlink() { "$NODE" "$BIN" "$@"; }\n${lines}`], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, NODE: process.execPath, BIN },
+  });
+
 describe("the manual's examples run:", () => {
-  test('the procedure', () => {
-    expect(
-      operate()
-        .do(...blocks('commands', 'modlink'))
-        .output.at(-1),
-    ).toBe('All three were printed.');
+  test('the commands', () => {
+    const [opening, ownUft] = blocks('commands', 'modlink');
+    const op = operate().do(opening, 'expect core BUF+4 255 @ABC', ownUft);
+    expect(op.printed).toEqual(['HELLO']);
+    expect(op.output.at(-1)).toContain('"SECOND"');
+  });
+
+  test('the script, its trace, the sweep and the soak', () => {
+    const [hello, , cure] = blocks('automation', 'modlink');
+    const [run, sweep, soak] = blocks('automation', 'sh');
+    const [trace, , verdict] = blocks('automation', 'text');
+    const cwd = scratch({ 'hello.mlk': hello, 'cure.mlk': cure });
+
+    expect(shell(run, cwd)).toMatchObject({ status: 0, stderr: '' });
+    expect(read(join(cwd, 'hello.jsonl')).slice(0, trace.length)).toBe(trace);
+
+    expect(shell(sweep, cwd)).toMatchObject({ status: 1, stdout: expect.stringContaining(verdict) });
+    expect(shell('modlink run first.mlk', cwd)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('trapped'),
+    });
+    writeFileSync(join(cwd, 'cure.mlk'), 'clear BOSS MONTY\nrun BOSS MONTY');
+    expect(shell(sweep, cwd)).toMatchObject({ status: 0, stdout: expect.stringContaining('32 recovered') });
+
+    expect(shell(soak, cwd)).toMatchObject({ status: 0, stdout: expect.stringContaining('10 runs passed') });
+  });
+
+  test('the loop', () => {
+    const op = operate().do(blocks('automation', 'modlink')[1]);
+    expect(op.printed).toEqual(Array(3).fill('LINE FROM MONTY'));
+    expect(op.output.at(-1)).toBe('All three were printed.');
   });
 
   test('the deck', () => {
@@ -43,9 +77,8 @@ describe("the manual's examples run:", () => {
   });
 
   test('the drill', () => {
-    expect(
-      modlink(['drill', 'd.yaml', '--check'], { cwd: scratch({ 'd.yaml': blocks('drills', 'yaml')[0] }) }),
-    ).toMatchObject({ status: 0, stderr: '' });
+    const cwd = scratch({ 'tape.yaml': blocks('drill-files', 'yaml')[0] });
+    expect(shell(blocks('drill-files', 'sh')[0], cwd)).toMatchObject({ status: 0, stderr: '' });
   });
 
   test('the API', () => {
