@@ -2,7 +2,8 @@
 // would stop the clock and every guest with it.
 import { writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
-import { isNotReady, openWithoutWaiting, RETRY_MS, sleep } from './tty.js';
+import { nap } from '../files/read.js';
+import { isNotReady, openWithoutWaiting, RETRY_MS } from './tty.js';
 
 /** A terminal that is reading takes a frame far sooner than this. One that is not must not delay the writing of media. */
 const LONGEST_FLUSH_MS = 2000;
@@ -43,7 +44,7 @@ export class TtyOutput extends Writable {
   flush(): void {
     const endMs = performance.now() + LONGEST_FLUSH_MS;
     while (this.isBehind && performance.now() < endMs) {
-      sleep(RETRY_MS);
+      nap(RETRY_MS);
       this.send();
     }
   }

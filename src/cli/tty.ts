@@ -2,6 +2,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { PASTE_END, PASTE_START, SILENCE_MS } from '../console/terminal/input.js';
+import { nap } from '../files/read.js';
 
 export const HAS_JOB_CONTROL = process.platform !== 'win32';
 
@@ -48,11 +49,6 @@ export function isNotReady(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === 'EAGAIN';
 }
 
-/** Waits without the event loop, which a process that is crashing, or about to be stopped, cannot return to. */
-export function sleep(ms: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-}
-
 /** What has been typed, which may be nothing. Undefined once the terminal has gone. */
 function readWaiting(terminal: number, buffer: Buffer): string | undefined {
   try {
@@ -76,7 +72,7 @@ export function discardInput(isInPaste: boolean): void {
   for (let nowMs = startMs; nowMs < startMs + LONGEST_DISCARD_MS; nowMs = performance.now()) {
     const text = readWaiting(terminal, buffer);
     if (text === undefined || (text === '' && nowMs >= quietAtMs)) break;
-    if (text === '') sleep(RETRY_MS);
+    if (text === '') nap(RETRY_MS);
     else {
       latest = latest.slice(-PASTE_END.length) + text;
       const [start, end] = [PASTE_START, PASTE_END].map((mark) => latest.lastIndexOf(mark));

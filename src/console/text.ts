@@ -157,3 +157,8 @@ export function longBody(
     rows: (first, count) => lines(first, count).map((line) => [span(line, line[0] === '>' ? 'title' : role)]),
   };
 }
+
+/** A label as it stands in a border: with a space on each side, unless it is empty. */
+export function padded(line: Line = []): Line {
+  return line.length > 0 ? [span(' '), ...line, span(' ')] : [];
+}

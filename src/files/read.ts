@@ -84,7 +84,7 @@ export function identityOfFile(file: string | number): string | undefined {
 /** Told of each file that is about to be read, attached or written by a command. A listener may refuse it. */
 export const onUse = new Hook<string>();
 
-/** Nothing else happens meanwhile. */
+/** Waits without the event loop, so nothing else happens meanwhile. Even a process that is crashing can use it. */
 export function nap(ms: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }

@@ -4,7 +4,7 @@ import type { App } from '../app.js';
 import { PANEL_HEIGHT, PANEL_WIDTH } from '../layout.js';
 import { lamp } from '../panes/lamps.js';
 import { panelPane } from '../panes/panel.js';
-import { fitted, type Line, paragraph, span, widthOf } from '../text.js';
+import { fitted, type Line, padded, paragraph, span, widthOf } from '../text.js';
 
 /** For each row of the panel: a label that fits beside it at 80 columns, and a fuller one. */
 const LABELS: [brief: string, full: string][] = [
@@ -28,7 +28,6 @@ function labelledPanel(app: App, width: number): Line[] {
     lines,
   } = panelPane(app, panelOf(app.seat, app.cpu.index), rect);
   const rule = (left: string, middle: Line, end: Line, right: string): Line => {
-    const padded = (line: Line): Line => (line.length > 0 ? [span(' '), ...line, span(' ')] : []);
     const dashes = '─'.repeat(Math.max(0, PANEL_WIDTH - 2 - widthOf([...padded(middle), ...padded(end)])));
     return [
       span(left, 'border'),

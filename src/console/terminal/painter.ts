@@ -2,7 +2,7 @@
 // escape code in it can ever be obeyed.
 import type { Widgets } from 'blessed';
 import type { Role } from '../../formats/theme.js';
-import { clipped, inner, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
+import { clipped, inner, type Line, padded, type Pane, type Rect, span, widthOf } from '../text.js';
 import { type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
@@ -81,7 +81,6 @@ export class Painter {
   private paintPane(pane: Pane): void {
     const { x, y, width, height, edge } = pane;
     this.paintBlank(pane);
-    const padded = (line: Line = []): Line => (line.length > 0 ? [span(' '), ...line, span(' ')] : []);
     const putInBorder = (row: number, left?: Line, right?: Line): void => {
       const corner = padded(right);
       const cornerWidth = Math.min(widthOf(corner), width - 4);
