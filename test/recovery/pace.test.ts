@@ -5,12 +5,11 @@ import { planFor } from '../../src/operator/planning/fork.js';
 import { troublesOf } from '../../src/recovery/outages.js';
 import { commandOf } from '../../src/recovery/plan/step.js';
 import { Random } from '../../src/rehearsal/random.js';
-import { OBSERVE, operate, starDeck } from '../support/operator.js';
+import { eager, OBSERVE, operate, starDeck } from '../support/operator.js';
 
 const planOf = (op) => finish(planFor(op.session));
 const observing = (...lines) => operate().do(OBSERVE, 'wait 1s', ...lines);
 const anyGap = (random) => `wait ${random.between(10, random.pick([100, 1000, 6000]))}ms`;
-const eager = (file) => `L LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@${file},@BUF,0,0,0`;
 
 function expectOutput(op) {
   op.do('wait 11s').events.length = 0;

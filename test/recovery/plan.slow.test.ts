@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { Failure } from '../../src/operator/language/command.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
 import { copyState } from '../../src/site/checkpoint.js';
-import { CHAIN, OBSERVE, operate, RING, starDeck } from '../support/operator.js';
+import { CHAIN, eager, OBSERVE, operate, RING, starDeck } from '../support/operator.js';
 import { fingerprint } from '../support/state.js';
 
 const commands = (op) =>
@@ -14,8 +14,6 @@ const commands = (op) =>
 const recovered = (op) => commands(op.do('recover', 'expect working'));
 const trapped = (options = undefined) =>
   operate(options).do('MONTY: write LP "LOST" quick', 'wait 10ms', 'abort LKT');
-/** Writes to a file again as soon as the last write has ended. */
-const eager = (file) => `L LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@${file},@BUF,0,0,0`;
 /** Always has two requests open. */
 const greedy = (file) =>
   `L LDI,2 U\n REX,#81\n DFC U,2\n LDI,2 V\n REX,#81\n DFC U,2\n BRU L\nU DFC 0,@${file},@BUF,0,0,0\nV DFC 0,@${file},@BUF,0,0,0`;

@@ -1,45 +1,11 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
-import { splitText } from '../../src/formats/text.js';
-import { openSeat } from '../../src/operator/commands/table.js';
 import { runLine } from '../../src/operator/language/interpreter.js';
 import { Seat } from '../../src/operator/seat/seat.js';
-import { debrief } from '../../src/rehearsal/drill/debrief.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
-import { Director } from '../../src/rehearsal/drill/director.js';
-import { siteOf } from '../../src/rehearsal/drill/library.js';
-import { parseDrill } from '../../src/rehearsal/drill/parse.js';
-import { answerWith } from '../../src/rehearsal/drill/rehearse.js';
+import { begin, direct } from '../support/attempts.js';
 import { grade } from '../support/drills.js';
 import { operate } from '../support/operator.js';
-
-const HEALTHY = { say: 'Be healthy', expect: 'healthy' };
-
-/** A drill with these parts, not yet begun. */
-function direct(parts) {
-  const text = JSON.stringify({
-    version: 1,
-    title: 'T',
-    briefing: 'B',
-    goals: [HEALTHY],
-    answer: 'wait',
-    ...parts,
-  });
-  const drill = parseDrill(splitText(text, 'd.yaml'));
-  const spec = siteOf(drill);
-  const director = new Director(openSeat(spec), setDrill(drill, 1, spec));
-  return { director, attempt: director.attempt, spec };
-}
-
-/** An attempt at a drill with these parts, as the operator takes over. */
-function begin(parts = {}) {
-  const { director, attempt, spec } = direct(parts);
-  finish(director.begin());
-  const grade = (...lines) =>
-    debrief(attempt, spec, !finish(answerWith(director, splitText(lines.join('\n'), 'answer'))));
-  return { director, attempt, grade };
-}
 
 describe('"once" goals', () => {
   const goals = [1, 2].map((word) => ({ say: `Deposit ${word}`, once: `core BUF ${word}` }));

@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { operate } from '../support/operator.js';
+import { OBSERVE, operate } from '../support/operator.js';
 import { fingerprint } from '../support/state.js';
 import { tape } from '../support/tapes.js';
 
-const OBSERVING = `do "${resolve('scenarios/observing.mlk')}"`;
 const act = fc.constantFrom(
   'MONTY: write LP "A" quick',
   'CORA: write MT2 "B" quick',
@@ -27,7 +26,7 @@ const act = fc.constantFrom(
 );
 const story = fc
   .tuple(fc.boolean(), fc.array(act, { minLength: 1, maxLength: 25, size: 'max' }))
-  .map(([busy, acts]) => [...(busy ? [OBSERVING] : []), ...acts, 'wait 0s']);
+  .map(([busy, acts]) => [...(busy ? [OBSERVE] : []), ...acts, 'wait 0s']);
 
 describe('back', () => {
   test('n moments and then forward n gives the same state', () => {
@@ -101,7 +100,7 @@ describe('back', () => {
   });
 
   test('is exact through thinned checkpoints, and history is bounded and says how far it reaches', () => {
-    const op = operate().do(OBSERVING);
+    const op = operate().do(OBSERVE);
     op.session.site.watch(() => (op.events.length = 0));
     op.do('wait 700s', 'step 0');
     const [earlier, { moments }] = [fingerprint(op.state), op.state];
@@ -125,7 +124,7 @@ describe('a breakpoint', () => {
   });
 
   test('on an address stops before each execution, and when the word changes', () => {
-    const op = operate().do(OBSERVING, 'CORA: break FILL');
+    const op = operate().do(OBSERVE, 'CORA: break FILL');
     expect([1, 2, 3].map(() => op.do('wait 1s').cpuReports.CORA)).toMatchObject(
       [8, 7, 6].map((r1) => ({ pc: op.address('CORA', 'FILL'), registers: { 1: r1 } })),
     );
@@ -134,15 +133,15 @@ describe('a breakpoint', () => {
   });
 
   test('on a finding stops when it appears, once', () => {
-    const op = operate().do(OBSERVING, 'abort LKT', 'break trapped-node', 'wait 60s');
+    const op = operate().do(OBSERVE, 'abort LKT', 'break trapped-node', 'wait 60s');
     expect(Math.floor(op.nowNs / 1e9)).toBe(5);
     expect(op.kinds).toEqual(['lkt-down', 'trapped-node']);
     expect(op.do('wait 2s').nowNs).toBeGreaterThan(7e9);
   });
 
   test('changes nothing that happens', () => {
-    const plain = operate().do(OBSERVING, 'wait 200ms');
-    const stopped = operate().do(OBSERVING, 'CORA: break at FILL', 'break select');
+    const plain = operate().do(OBSERVE, 'wait 200ms');
+    const stopped = operate().do(OBSERVE, 'CORA: break at FILL', 'break select');
     while (stopped.nowNs < 200e6) stopped.do(`wait ${200e6 - stopped.nowNs}ns`);
     expect(stopped.events).toEqual(plain.events);
     expect(stopped.report).toEqual(plain.report);

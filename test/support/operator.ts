@@ -172,3 +172,6 @@ CABLE ${name}.LK1,${'BCA'[at]}.LK2`,
   .join('\n');
 
 export const OBSERVE = `do "${resolve('scenarios/observing.mlk')}"`;
+
+/** A program that writes to a file again as soon as the last write has ended. */
+export const eager = (file) => `L LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@${file},@BUF,0,0,0`;
