@@ -133,7 +133,7 @@ test.each([
   const attempts = endings.map((ending) => ({
     trainee: 'ann',
     drill: 'hub',
-    date: '',
+    date: '2026-01-01T00:00:00.000Z',
     seed: 1,
     passed: false,
     ending,
