@@ -1,13 +1,17 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { keyRows } from '../../src/console/keys/binding.js';
 import { KEYMAP } from '../../src/console/keys/keymap.js';
 import { OPCODES } from '../../src/hardware/opcodes.js';
+import { SNAPSHOT_VERSION } from '../../src/formats/snapshot/versions.js';
 import { GROUPS } from '../../src/operator/session/table-entry.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { GLOSSARY } from '../../src/operator/views/glossary.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
+import { REPORT_VERSION } from '../../src/rehearsal/drill/progress.js';
+import { DRILL_VERSIONS } from '../../src/rehearsal/drill/rules.js';
+import { STATE_VERSION } from '../../src/recovery/report.js';
 import { EVENT_TYPES } from '../../src/site/events.js';
 import { keepInStep } from './generated.js';
 
@@ -63,6 +67,16 @@ describe('the reference is in step with', () => {
     );
   });
 
+  test('the versions of formats', () => {
+    const page = read('docs/formats.md');
+    const withOlder = (version) =>
+      `${version} | ${Array.from({ length: version - 1 }, (_, at) => at + 1).join(', ')}`;
+    expect(page).toContain(`| Snapshot | ${withOlder(SNAPSHOT_VERSION)} |`);
+    expect(page).toContain(`| Drill | ${withOlder(DRILL_VERSIONS.at(-1))} |`);
+    expect(page).toContain(`#the-state) | ${STATE_VERSION} |`);
+    expect(page).toContain(`| Report of attempts | ${REPORT_VERSION} |`);
+  });
+
   test('the opcodes', () => {
     expect(
       OPCODES.filter(({ mnemonic }) => !read('docs/programming.md').includes(`\`${mnemonic}\``)),
@@ -100,3 +114,25 @@ test.each(PAGES)('every link in %s leads somewhere', (page) => {
   );
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+/** Its commands are those of the benchmark, which is timed and so is no part of the tests. */
+const NOT_RUN = 'docs/figures.md';
+/** A test takes an example by the words that say to save it as a file, or else by the language on its fence. */
+const EXAMPLE = /(?:(Save this as) `.*`:\n\n)?^ *```(.*)\n[^]*?^ *```$/gm;
+
+test.each(PAGES.filter((page) => /^docs\/.*\.md$/.test(page) && page !== NOT_RUN))(
+  'every example in %s is of a kind that a test runs, or is marked as plain text',
+  (page) => {
+    const testsOfPage = readdirSync('test/docs')
+      .filter((file) => file.endsWith('.test.ts') && file !== 'manual.test.ts')
+      .map((file) => read(join('test/docs', file)))
+      .filter((source) => source.includes(`'${page}'`) || source.includes(`'${basename(page, '.md')}'`));
+    const isRun = (kind) =>
+      kind !== '' &&
+      testsOfPage.some((source) =>
+        [`'${kind}'`, `\`\`\`${kind}\\n`, `/${kind} `].some((form) => source.includes(form)),
+      );
+    const kinds = [...read(page).matchAll(EXAMPLE)].map(([, saved, language]) => saved ?? language);
+    expect(kinds.filter((kind) => kind !== 'text' && !isRun(kind))).toEqual([]);
+  },
+);
