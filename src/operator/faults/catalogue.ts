@@ -4,7 +4,8 @@
 // use, and never go through FAULTS, because a seed must draw the same in every release. For the same reason, the
 // commands and the cause of a record that they name must not be reworded, nor its places listed in another order.
 import { hex } from '../../base/hex.js';
-import { FIRST_LINE, LAST_LINE } from '../../hardware/malfunctions.js';
+import { FIRST_LINE, LAST_LINE, stuckLines } from '../../hardware/malfunctions.js';
+import type { Port } from '../../hardware/port.js';
 import { LINK_PDT } from '../../link/tables.js';
 import { isActive } from '../../max/tasks.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
@@ -43,6 +44,17 @@ function asPlaces(cpus: SiteCpu[]): CpuPlace[] {
 
 function controllers({ cpus }: SiteState): ControllerPlace[] {
   return cpus.flatMap(({ name, ports }) => ports.map((port) => ({ cpu: name, controller: port.name })));
+}
+
+/** Each select line of a controller at each level, except the level at which it is stuck already. */
+function linePlaces(cpu: string, port: Port): LinePlace[] {
+  const stuck = stuckLines(port);
+  const places: LinePlace[] = [];
+  for (let line = FIRST_LINE; line <= LAST_LINE; line++)
+    for (const on of [true, false])
+      if (!stuck.some((each) => each.line === line && each.on === on))
+        places.push({ cpu, controller: port.name, line, on });
+  return places;
 }
 
 function level(on: boolean): string {
@@ -185,13 +197,7 @@ export const stuckLine: ReversibleFault<LinePlace> = {
   title: 'Stick a select line',
   effect:
     'The far end senses one select line as always on, or always off, until the controller is repaired. A master clear does not mend it.',
-  places: (state) =>
-    controllers(state).flatMap((end) => {
-      const places: LinePlace[] = [];
-      for (let line = FIRST_LINE; line <= LAST_LINE; line++)
-        places.push({ ...end, line, on: true }, { ...end, line, on: false });
-      return places;
-    }),
+  places: ({ cpus }) => cpus.flatMap(({ name, ports }) => ports.flatMap((port) => linePlaces(name, port))),
   label: ({ cpu, controller, line, on }) => `${cpu}'s ${controller}, line ${line} ${level(on)}`,
   commands: ({ cpu, controller, line, on }) => [`fail ${cpu}.${controller} line ${line} ${level(on)}`],
   reverse: ({ cpu, controller }) => `repair ${cpu}.${controller}`,
