@@ -100,6 +100,8 @@ describe('the map', () => {
     await screen.press(KEY.f12);
     await screen.sees(/Map of the site[^]*UNPLUGGED/);
     await screen.press(KEY.down, KEY.enter);
+    await screen.sees(/Link BOSS-MONTY[^]*BOSS.LK1 drives/);
+    await screen.press(KEY.right);
     await screen.sees(/Link BOSS-MONTY[^]*BOSS's PDT.LK1/);
     await screen.escape();
     await screen.click('CORBIN');

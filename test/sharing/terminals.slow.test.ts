@@ -32,7 +32,7 @@ posixTest(
     await host.sees(/host with one \(BOSS\), two \(MONTY\)/);
 
     host.pty.write('\x1bi');
-    await host.sees(/▸ BOSS: abort LKT/);
+    await host.sees(/▸ Abort LKT +▸ BOSS /);
     host.pty.write('s');
     await host.sees(/not revealed: BOSS: abort LKT[^]*\d +clear BOSS MONTY/);
     await two.sees(/Alarm: node \S+ of MONTY's LOG is trapped in BOSS/);
