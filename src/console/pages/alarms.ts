@@ -68,7 +68,7 @@ export function planLines(plan: Plan | undefined, troubles: readonly SeenTrouble
 /** Its kind and its age, and under them what it is. */
 function alarmRows(app: App, trouble: SeenTrouble, place: SheetPlace, at: number, width: number): Line[] {
   const heading = [
-    span(trouble.kind.padEnd(width - 2 - AGE_WIDTH), 'error'),
+    span((trouble.alias ?? trouble.kind).padEnd(width - 2 - AGE_WIDTH), 'error'),
     span(age(app.onsets.ageNs(trouble)).padStart(AGE_WIDTH), 'dim'),
   ];
   const choose = (): void =>

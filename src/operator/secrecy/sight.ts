@@ -7,12 +7,16 @@ import { failureInWords, whatFailed } from '../../site/failure.js';
 import type { SiteState } from '../../site/state.js';
 
 /** A trouble as it is shown. Its root and its cause are missing where the seat is to work them out. */
-export type SeenTrouble = Omit<Trouble, keyof Cause> & Partial<Pick<Cause, 'root' | 'cause'>>;
+export type SeenTrouble = Omit<Trouble, keyof Cause> &
+  Partial<Pick<Cause, 'root' | 'cause'>> & {
+    /** What to call it, where the name of its kind would tell its cause. */
+    alias?: string;
+  };
 
 /** A malfunction is seen only where it shows, and without its part. One that has done nothing yet is not seen at all. */
 function symptomOf({ kind, key, cpu, symptom, link, node, task, device, showsAt }: Trouble): SeenTrouble[] {
   if (showsAt === undefined) return [{ kind, key, cpu, symptom, link, node, task, device }];
-  return showsAt === null ? [] : [{ kind, key, cpu: showsAt, symptom, link }];
+  return showsAt === null ? [] : [{ kind, key, alias: 'errors', cpu: showsAt, symptom, link }];
 }
 
 export class Sight {

@@ -36,6 +36,8 @@ export const GLOSSARY: Record<string, string> = {
     'An exercise in which something goes wrong, and you are shown only the symptoms. Your recovery is graded.',
   'Drives, senses, sensed':
     'One end of a link drives its select lines, and the other senses them. The two differ only while a line is stuck or the cable is out.',
+  Errors:
+    'In a drill, an alarm that says only that requests or signals are going wrong. The device grid and the page of each link show where.',
   'EXAM, DEP':
     "A panel's buttons for core. EXAM shows the word at the address on the switches, and DEP stores the switches in that word.",
   Fault:
