@@ -17,14 +17,14 @@ const WORKLOADS = [
 test.each(CASES)(
   '%s: its procedure and the whole runbook are as good as the plan, and doing nothing is not',
   (fault, procedure) => {
-    let failsLeftAlone = 0;
-    for (const workload of WORKLOADS) {
-      const input = {
-        spec: loadDeck(),
-        workload: splitText(workload, 'workload'),
-        fault: splitText(fault.replaceAll(' / ', '\n'), 'fault'),
-        strict: true,
-      };
+    const inputs = WORKLOADS.map((workload) => ({
+      spec: loadDeck(),
+      workload: splitText(workload, 'workload'),
+      fault: splitText(fault.replaceAll(' / ', '\n'), 'fault'),
+      strict: true,
+      plans: new Map(),
+    }));
+    for (const input of inputs)
       for (const text of [procedure, 'do runbook BOSS MONTY']) {
         const { tried, groups, refusal } = sweep(
           { ...input, procedure: splitText(text, 'procedure') },
@@ -34,12 +34,9 @@ test.each(CASES)(
         expect([...groups]).toEqual([]);
         expect(refusal).toBeUndefined();
       }
-      failsLeftAlone += sweep(
-        { ...input, procedure: splitText('', 'nothing') },
-        { index: 20, of: 60 },
-      ).failed;
-    }
-    expect(failsLeftAlone).toBeGreaterThan(0);
+    const failsLeftAlone = (input) =>
+      sweep({ ...input, procedure: splitText('', 'nothing') }, { index: 20, of: 60 }).failed > 0;
+    expect(inputs.some(failsLeftAlone), 'doing nothing fails at some moment').toBe(true);
   },
   // With EVERY=1, each moment is tried, which takes minutes.
   1_200_000,

@@ -64,7 +64,7 @@ export function sweep(
     if (moment++ % share.of !== share.index) return;
     const { site, transcript } = seat.session;
 
-    const { wrong, procedure, plan, commands } = trial(input, seat);
+    const { wrong, procedure, plan, commands } = trial(input, seat, moment);
     result.tried++;
     result.procedure = addCosts(result.procedure, procedure);
     result.plan = addCosts(result.plan, plan);

@@ -11,6 +11,7 @@ import type { Seat } from '../../operator/seat/seat.js';
 import { isOutage } from '../../operator/views/trouble.js';
 import { inOneLine } from '../../recovery/advice.js';
 import { settle, SETTLING_SCRIPT, SETTLING_SECONDS } from '../../recovery/awaiting.js';
+import type { Plan } from '../../recovery/plan/plan.js';
 import { troublesAt } from '../../recovery/report.js';
 import { copyState } from '../../site/checkpoint.js';
 import type { Cost } from './result.js';
@@ -22,6 +23,8 @@ export interface SweepInput {
   procedure: Script;
   /** Also fail a moment that ends with an outage, or loses more than the plan would. */
   strict?: boolean;
+  /** Keeps the plan of each moment. Sweeps that differ only in their procedure can share it, and so plan once. */
+  plans?: Map<number, Plan>;
 }
 
 const PROCEDURE_FAILED = 'procedure-failed';
@@ -39,7 +42,7 @@ interface Tried {
   commands(): string[];
 }
 
-export function trial(input: SweepInput, { session: from, names }: Seat): Tried {
+export function trial(input: SweepInput, { session: from, names }: Seat, moment: number): Tried {
   const seat = trialSeat(copyState(from.site.state), from.commands);
   const { session } = seat;
   const { site } = session;
@@ -61,7 +64,8 @@ export function trial(input: SweepInput, { session: from, names }: Seat): Tried 
   };
   perform('The fault', input.fault);
   const lostToFault = site.state.lost;
-  const plan = finish(planFor(session, SETTLING_SECONDS * SECOND));
+  const plan = input.plans?.get(moment) ?? finish(planFor(session, SETTLING_SECONDS * SECOND));
+  input.plans?.set(moment, plan);
   perform('The procedure', input.procedure);
   finish(settle(site));
   const lost = site.state.lost - lostToFault;
