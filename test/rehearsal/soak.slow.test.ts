@@ -7,10 +7,11 @@ import { modlink } from '../support/cli.js';
 import { seeds } from '../support/drills.js';
 import { operate, scratch } from '../support/operator.js';
 
-// The command shares the seeds out among its threads in batches of 50. The function runs them in one go.
+// The command shares the seeds out among its threads in batches of 50, so 51 is the fewest that it splits. The function
+// runs them in one go.
 test.each([
-  [1, 70, ['--jobs', '1']],
-  [71, 130, ['--seed', '71']],
+  [1, 51, ['--jobs', '1']],
+  [52, 51, ['--seed', '52']],
 ])(
   'a soak from seed %i of %i runs passes, and comes to the same however it is split',
   (first, runs, flags) => {
@@ -22,6 +23,12 @@ test.each([
     });
   },
 );
+
+test('a soak of the seeds after those, up to 200, passes', () => {
+  const { runs, failure } = soak(103, 98);
+  expect(failure?.message).toBeUndefined();
+  expect(runs).toBe(98);
+});
 
 /** The soak, built from a source in which one rule has been broken. */
 async function sabotaged(file, rule, instead) {
@@ -35,7 +42,8 @@ async function sabotaged(file, rule, instead) {
       contents: source.replace(rule, instead),
       loader: 'ts',
     }));
-  const outfile = join(folder, 'soak.js');
+  // Vitest leaves what is in a node_modules to Node. Anywhere else, it would transform the whole bundle first.
+  const outfile = join(folder, 'built', 'node_modules', 'soak.mjs');
   await build({
     entryPoints: ['src/rehearsal/soak/soak.ts'],
     outfile,
@@ -130,5 +138,5 @@ test.each([
 });
 
 test('recover does not call a site working on which a request will turn out to be starved', () => {
-  expect(modlink(['soak', '--seed', '79115', '--runs', '1']).status).toBe(0);
+  expect(soak(79115, 1).failure?.message).toBeUndefined();
 });
