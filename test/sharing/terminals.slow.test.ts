@@ -10,8 +10,8 @@ import { posixTest } from '../support/platform.js';
 import { shell } from '../support/shell.js';
 import { until } from '../support/until.js';
 
-async function seated(args, cwd = scratch()) {
-  const terminal = shell({}, cwd);
+async function seated(args, { atEnd = onTestFinished, cwd = scratch({}, atEnd) } = {}) {
+  const terminal = shell({}, cwd, atEnd);
   await terminal.start(args);
   return {
     ...terminal,
@@ -20,45 +20,6 @@ async function seated(args, cwd = scratch()) {
     pid: Number(terminal.file('pid')),
   };
 }
-
-posixTest(
-  'an instructor traps a node, and two guests, each held to one CPU, recover the observing site',
-  async () => {
-    const host = await seated('observing --share site');
-    const socket = join(host.cwd, 'site');
-    const one = await seated(`join ${socket} --as one --cpu BOSS`);
-    const two = await seated(`join ${socket} --as two --cpu monty`);
-    expect(statSync(socket).mode & 0o777).toBe(0o600);
-    await host.sees(/host with one \(BOSS\), two \(MONTY\)/);
-
-    host.pty.write('\x1bi');
-    await host.sees(/▸ Abort LKT +▸ BOSS /);
-    host.pty.write('s');
-    await host.sees(/not revealed: BOSS: abort LKT[^]*\d +clear BOSS MONTY/);
-    await two.sees(/Alarm: node \S+ of MONTY's LOG is trapped in BOSS/);
-    expect(two.text()).not.toMatch(/abort LKT|was aborted|\[CAUSE\]/);
-
-    one.enter('clear BOSS MONTY');
-    await one.sees(/you may act only on BOSS/);
-    one.enter('say clear yours; mine is next');
-    await two.sees(/one says: clear yours; mine is next/);
-    two.enter('clear');
-    await one.sees(/two MONTY> clear/);
-    one.enter('clear\rrun\rstart SUM');
-    await two.sees(/one BOSS> start SUM/);
-    two.enter('run\rstart LOG');
-    await host.sees(/No alarm is left/);
-    const input = 'wait 20s\nexpect working\nexpect record BOSS.LP "RECORDS ON TAPE: 00001"';
-    expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
-
-    host.pty.write('\x03');
-    await host.sees(/This ends the site for one and two too/);
-    host.pty.write('\x03');
-    await one.sees(/modlink: the host has ended the site/);
-    await one.givenBack(0);
-    expect(existsSync(socket)).toBe(false);
-  },
-);
 
 posixTest(
   'a guest can be suspended, and has its terminal back when the host is killed, whose socket is then taken over',
@@ -72,14 +33,14 @@ posixTest(
     process.kill(host.pid, 'SIGKILL');
     await guest.sees(/the connection to the host was lost/);
     await guest.givenBack(1);
-    await (await seated('--share site', host.cwd)).sees(/shared/);
+    await (await seated('--share site', { cwd: host.cwd })).sees(/shared/);
   },
 );
 
-async function hostAndGuest() {
-  const host = await seated('--share site');
+async function hostAndGuest(atEnd = onTestFinished) {
+  const host = await seated('--share site', { atEnd });
   const socket = join(host.cwd, 'site');
-  return { host, socket, guest: await seated(`join ${socket} --as one`) };
+  return { host, socket, guest: await seated(`join ${socket} --as one`, { atEnd }) };
 }
 
 /** A shell that is given any whole line of this makes a file. */
@@ -126,11 +87,52 @@ posixTest("keeps what follows quit from the host's shell", async () => {
   await expectNoLeak(host, 0);
 });
 
-posixTest(
+// The remaining tests spend most of their time waiting for the real clock, so they wait together.
+
+posixTest.concurrent(
+  'an instructor traps a node, and two guests, each held to one CPU, recover the observing site',
+  async ({ onTestFinished: atEnd }) => {
+    const host = await seated('observing --share site', { atEnd });
+    const socket = join(host.cwd, 'site');
+    const one = await seated(`join ${socket} --as one --cpu BOSS`, { atEnd });
+    const two = await seated(`join ${socket} --as two --cpu monty`, { atEnd });
+    expect(statSync(socket).mode & 0o777).toBe(0o600);
+    await host.sees(/host with one \(BOSS\), two \(MONTY\)/);
+
+    host.pty.write('\x1bi');
+    await host.sees(/▸ Abort LKT +▸ BOSS /);
+    host.pty.write('s');
+    await host.sees(/not revealed: BOSS: abort LKT[^]*\d +clear BOSS MONTY/);
+    await two.sees(/Alarm: node \S+ of MONTY's LOG is trapped in BOSS/);
+    expect(two.text()).not.toMatch(/abort LKT|was aborted|\[CAUSE\]/);
+
+    one.enter('clear BOSS MONTY');
+    await one.sees(/you may act only on BOSS/);
+    one.enter('say clear yours; mine is next');
+    await two.sees(/one says: clear yours; mine is next/);
+    two.enter('clear');
+    await one.sees(/two MONTY> clear/);
+    one.enter('clear\rrun\rstart SUM');
+    await two.sees(/one BOSS> start SUM/);
+    two.enter('run\rstart LOG');
+    await host.sees(/No alarm is left/);
+    const input = 'wait 20s\nexpect working\nexpect record BOSS.LP "RECORDS ON TAPE: 00001"';
+    expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
+
+    host.pty.write('\x03');
+    await host.sees(/This ends the site for one and two too/);
+    host.pty.write('\x03');
+    await one.sees(/modlink: the host has ended the site/);
+    await one.givenBack(0);
+    expect(existsSync(socket)).toBe(false);
+  },
+);
+
+posixTest.concurrent(
   'guests are told of a stopped host and can leave, and what they gave up on is not done',
-  async () => {
-    const { host, socket, guest } = await hostAndGuest();
-    const patient = await seated(`join ${socket} --as two`);
+  async ({ onTestFinished: atEnd }) => {
+    const { host, socket, guest } = await hostAndGuest(atEnd);
+    const patient = await seated(`join ${socket} --as two`, { atEnd });
     host.pty.write('\x1a');
     await host.sees(/Stopped/);
     guest.enter('halt CORA');
@@ -155,24 +157,30 @@ posixTest(
   },
 );
 
-posixTest("guests go on while the host's terminal is not reading, and it catches up afterwards", async () => {
-  const { host, socket, guest } = await hostAndGuest();
-  host.pty.pause();
-  // Each Ctrl-L draws the whole screen, and together they are far more than a terminal holds unread.
-  for (let turn = 0; turn < 60; turn++) {
-    host.enter(`\x0csay turn ${turn}.`);
-    await guest.sees(new RegExp(`host says: turn ${turn}\\.`));
-  }
-  const input = 'say the last word';
-  expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
-  host.pty.resume();
-  await host.sees(/script says: the last word/);
-});
+posixTest.concurrent(
+  "guests go on while the host's terminal is not reading, and it catches up afterwards",
+  async ({ onTestFinished: atEnd }) => {
+    const { host, socket, guest } = await hostAndGuest(atEnd);
+    host.pty.pause();
+    // Each Ctrl-L draws the whole screen, and together they are far more than a terminal holds unread.
+    for (let turn = 0; turn < 60; turn++) {
+      host.enter(`\x0csay turn ${turn}.`);
+      await guest.sees(new RegExp(`host says: turn ${turn}\\.`));
+    }
+    const input = 'say the last word';
+    expect(await modlinkAlongside(['run', '-', '--join', socket], { input })).toMatchObject({ status: 0 });
+    host.pty.resume();
+    await host.sees(/script says: the last word/);
+  },
+);
 
-posixTest('a guest that was frozen is told why it has lost its seat', async () => {
-  const { host, guest } = await hostAndGuest();
-  process.kill(guest.pid, 'SIGSTOP');
-  await host.sees(/one has left: the guest was silent/);
-  guest.enter('fg');
-  await guest.sees(/modlink: .*the guest was silent for .*10 seconds/);
-});
+posixTest.concurrent(
+  'a guest that was frozen is told why it has lost its seat',
+  async ({ onTestFinished: atEnd }) => {
+    const { host, guest } = await hostAndGuest(atEnd);
+    process.kill(guest.pid, 'SIGSTOP');
+    await host.sees(/one has left: the guest was silent/);
+    guest.enter('fg');
+    await guest.sees(/modlink: .*the guest was silent for .*10 seconds/);
+  },
+);

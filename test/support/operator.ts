@@ -14,10 +14,10 @@ import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
 import { reportCpu } from '../../src/site/report.js';
 
-/** A folder that lasts for one test. */
-export function scratch(files = {}) {
+/** A folder that lasts for one test. A concurrent test must pass its own `onTestFinished`. */
+export function scratch(files = {}, atEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'modlink-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  atEnd(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
 }

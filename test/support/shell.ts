@@ -8,7 +8,8 @@ import { BIN } from './cli.js';
 import { scratch } from './operator.js';
 import { until } from './until.js';
 
-export function shell(env = {}, cwd = scratch()) {
+/** A concurrent test must pass its own `onTestFinished`. */
+export function shell(env = {}, cwd = scratch(), atEnd = onTestFinished) {
   const term = new xterm.Terminal({ cols: 120, rows: 36, allowProposedApi: true });
   const pty = spawn('bash', ['--norc', '--noediting'], {
     cols: 120,
@@ -24,7 +25,7 @@ export function shell(env = {}, cwd = scratch()) {
     },
   });
   pty.onData((data) => term.write(data));
-  onTestFinished(() => pty.kill('SIGKILL'));
+  atEnd(() => pty.kill('SIGKILL'));
   const text = () =>
     Array.from({ length: term.rows }, (_, row) =>
       term.buffer.active.getLine(term.buffer.active.baseY + row).translateToString(),
