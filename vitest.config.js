@@ -1,17 +1,38 @@
+import { existsSync } from 'node:fs';
 import { configDefaults, defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { compiledSource } from './test/support/compile.js';
 
-/** The runbook's file is the longest by far, and Vitest would start it late, since in a fresh clone it goes by size. */
-function slowness({ moduleId }) {
-  if (moduleId.endsWith('/runbook.slow.test.ts')) return 2;
-  return moduleId.endsWith('.slow.test.ts') ? 1 : 0;
+/**
+ * These start first, in this order. Vitest would go by size in a fresh clone, and some of the longest files are small.
+ * While one worker has the runbook, the next takes the files of drills in turn, so they share what test/support/drills.ts
+ * has prepared. The files that mostly wait then run beside the soak, whose threads can use the core that they leave.
+ */
+const FIRST = [
+  'docs/tasks-runbook',
+  'rehearsal/mystery',
+  'rehearsal/released-draws',
+  'rehearsal/model-answers',
+  'rehearsal/malfunctions',
+  'rehearsal/kept-going',
+  'rehearsal/soak',
+  'sharing/terminals',
+  'sharing/host',
+].map((name) => `test/${name}.slow.test.ts`);
+
+for (const path of FIRST)
+  if (!existsSync(path)) throw new Error(`vitest.config.js names ${path}, which does not exist`);
+
+function rank({ moduleId }) {
+  const place = FIRST.findIndex((path) => moduleId.endsWith(path));
+  if (place >= 0) return place;
+  return moduleId.endsWith('.slow.test.ts') ? FIRST.length : FIRST.length + 1;
 }
 
 /** Starts the slow files first, so that the quick ones fill the end of the run and no core waits for another. */
 class SlowFirst extends BaseSequencer {
   async sort(files) {
-    return (await super.sort(files)).toSorted((a, b) => slowness(b) - slowness(a));
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }
 
