@@ -5,6 +5,7 @@ import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../files/state-folder.js';
 import { Failure } from '../operator/language/command.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
+import { ProcedureCheck } from '../rehearsal/drill/check-procedure.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { debriefLines } from '../rehearsal/drill/debrief-text.js';
 import { type Drill, scriptsOf } from '../rehearsal/drill/drill.js';
@@ -61,9 +62,13 @@ function list({ as }: DrillOptions): void {
   );
 }
 
-/** For a drill's author: the model answer must pass and doing nothing must fail, whatever the seed. */
+/**
+ * For a drill's author: the model answer must pass and doing nothing must fail, whatever the seed. A procedure that does
+ * not pass is only warned of, since a drill may be meant to teach where the procedure falls short.
+ */
 function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOptions): void {
   const spec = siteOf(drill, sysgen);
+  const procedure = new ProcedureCheck();
   for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {
     const setting = setDrill(drill, seed, spec);
     const place = { file: drill.file, line: setting.answer.firstLine };
@@ -82,7 +87,10 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
     ) {
       throw new Failure({ ...place, message: `with seed ${seed}, doing nothing passes` });
     }
+    procedure.follow(setting, spec);
   }
+  if (procedure.errors.length > 0) throw new InputError(procedure.errors);
+  warnOf(procedure.warnings);
   console.log(
     printable(
       `${drill.name}: for ${SEEDS_CHECKED} seeds from ${first}, the model answer passes and doing nothing fails.`,

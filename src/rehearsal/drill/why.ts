@@ -13,7 +13,7 @@ const WHY: Partial<Record<TroubleKind, string>> = {
   'stale-acknowledgement':
     'An acknowledgement came for a request from before a clear. Only a clear puts that right, and clearing both ends stops any more from coming.',
   'link-hung':
-    'A handshake never times out. It goes on when its cable or its far end is back, and needs a clear only if the two ends are out of step.',
+    'A handshake never times out, so it waits until that is put right. It needs a clear only if the two ends are out of step.',
   'damaged-tables': 'The tables are in core, and a master clear builds them afresh.',
   'cpu-fault': 'A CPU that has stopped on a fault cannot run until it is cleared.',
   starved: 'The request gets its turn only when the program ahead of it pauses.',
@@ -21,10 +21,13 @@ const WHY: Partial<Record<TroubleKind, string>> = {
   'device-offline':
     'An offline device holds its queue, so putting it online loses nothing, where a clear would.',
   'cpu-halted': 'A halted CPU keeps all that it had, and only needs to be run.',
-  'program-stopped': 'A program that was aborted, or lost in a clear, stays stopped until it is started.',
-  'requests-failing': 'A program goes on failing until the array or the assignment that it uses is back.',
+  'program-stopped': 'A program that has stopped stays so until it is started.',
+  'requests-failing': 'A program goes on failing until that is put right.',
   'output-stopped': 'A program that has fallen silent needs what it waits for, or else a fresh start.',
 };
+
+/** These come about in several ways. Their sentences name none of those, and follow the cause that was diagnosed. */
+const TOLD_WITH_CAUSE: readonly TroubleKind[] = ['link-hung', 'program-stopped', 'requests-failing'];
 
 /** A paragraph for each: what was seen, and why the cure follows from it. */
 export function whyTheCure(troubles: readonly Trouble[]): string[] {
@@ -32,7 +35,8 @@ export function whyTheCure(troubles: readonly Trouble[]): string[] {
   const worthTelling = troubles.filter(
     ({ kind, cpu, root }) => kind !== 'cpu-halted' || root.text !== wasCleared(cpu).text,
   );
-  return worthTelling.flatMap(({ kind, symptom }) =>
-    WHY[kind] ? `${symptom[0].toUpperCase()}${symptom.slice(1)}. ${WHY[kind]}` : [],
-  );
+  return worthTelling.flatMap(({ kind, symptom, cause }) => {
+    const seen = TOLD_WITH_CAUSE.includes(kind) ? `${symptom}: ${cause}` : symptom;
+    return WHY[kind] ? `${seen[0].toUpperCase()}${seen.slice(1)}. ${WHY[kind]}` : [];
+  });
 }
