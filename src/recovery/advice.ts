@@ -15,12 +15,13 @@ function needInWords(need: Need): string {
   if (need.is === 'typing')
     return `Type ${plural(need.lines, 'line')} at ${cpu}'s ${device}, with ${cpu}: type ${device} "TEXT"`;
   const medium = MEDIUM_WORDS[need.format];
-  const [lack, wanted] = {
-    locked: [`has a write-locked ${medium}`, 'one that may be written'],
-    full: [`has no room left on its ${medium}`, 'a new one'],
-    exhausted: ['has nothing left to read', `the next ${medium}`],
+  // A program writes a tape from its start, so to attach the same file again would erase what it holds.
+  const [lack, wanted, file] = {
+    locked: [`has a write-locked ${medium}`, 'a new file', 'NEW-FILE'],
+    full: [`has no room left on its ${medium}`, 'a new file', 'NEW-FILE'],
+    exhausted: ['has nothing left to read', `the next ${medium}`, 'FILE'],
   }[need.is];
-  return `${cpu}'s ${device} ${lack}, so give it ${wanted} with "${cpu}: attach ${device} FILE"`;
+  return `${cpu}'s ${device} ${lack}, so give it ${wanted} with "${cpu}: attach ${device} ${file}"`;
 }
 
 /** What the operator can do about a trouble that no plan cures. */

@@ -46,7 +46,7 @@ function whyNeverAcknowledged(state: SiteState, far: SiteCpu, unit: number, slot
   }
   const device = fromCan(logicalName(far, lkt, toCan(name)));
   if (device === name)
-    return damageCause(far, damageIn(state, far) ?? `LKT has no record of slot ${slot} of ${name}`);
+    return damageCause(state, far, damageIn(state, far) ?? `LKT has no record of slot ${slot} of ${name}`);
   const text = `${far.name}'s LKT has its file ${name} assigned to ${device}`;
   const root = { text, cpu: far.name, brief: 'a wrong assignment' };
   return { root, cause: `${text}, so its acknowledgements go there`, mustClear };
@@ -62,7 +62,7 @@ function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): 
     outOfStep?.is === 'word' && operationIn(cpu, cpu.tables.controllers[unit]) === OPERATION.receiveAck;
   const mishap = spoiled && losesNode(spoiled) ? spoiled : awaitsBlock && outOfStep;
   if (mishap) {
-    const root = mishapRoot(mishap);
+    const root = mishapRoot(state, mishap);
     return { root, cause: `${root.text}, so no acknowledgement will bring this node home` };
   }
   if (cpu.records.links[unit].farCleared)

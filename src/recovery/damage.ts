@@ -171,10 +171,10 @@ export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
 }
 
 /** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */
-export function damageCause(cpu: SiteCpu, flaw: string): Cause {
+export function damageCause(state: SiteState, cpu: SiteCpu, flaw: string): Cause {
   const { spoiled } = cpu.records;
   const root = spoiled
-    ? mishapRoot(spoiled)
+    ? mishapRoot(state, spoiled)
     : { text: `${cpu.name}'s tables are damaged`, cpu: cpu.name, brief: 'its tables are damaged' };
   return { root, cause: `${root.text}: ${flaw}`, mustClear: [cpu.index] };
 }
@@ -183,7 +183,7 @@ export function damageCause(cpu: SiteCpu, flaw: string): Cause {
 export function damageAt(state: SiteState, cpus: readonly SiteCpu[]): Cause | undefined {
   for (const cpu of cpus) {
     const flaw = damageIn(state, cpu);
-    if (flaw) return damageCause(cpu, flaw);
+    if (flaw) return damageCause(state, cpu, flaw);
   }
   return undefined;
 }

@@ -10,14 +10,14 @@ import { isActive } from '../max/tasks.js';
 import { type NodePlace, nodesInUse } from '../max/whereabouts.js';
 import { isOrphan } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { faultInWords, mishapInWords, taskInWords } from '../site/wording.js';
+import { faultInWords, taskInWords } from '../site/wording.js';
 import { trapOf } from './away.js';
 import { blockingDamage, damageCause, damageIn } from './damage.js';
 import { type Finding, withKey } from './finding.js';
 import { hardwareFaults } from './hardware.js';
 import { hangOf } from './hung-link.js';
 import { nodeObstacle, ObstacleFinder } from './obstacles.js';
-import { faultRoot, lktAborted, wasCleared } from './roots.js';
+import { faultRoot, lktAborted, mishapRoot, wasCleared } from './roots.js';
 
 /** Looks for one kind of finding at one CPU. `places` says where each of its nodes in use is. */
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
@@ -117,7 +117,7 @@ const offlineDevices: Check = (_, cpu, places) =>
     );
   });
 
-const stoppedCpu: Check = (_, cpu) => {
+const stoppedCpu: Check = (state, cpu) => {
   const { name, fault } = cpu;
   if (fault) {
     const symptom = `${name} has stopped itself because of ${faultInWords(fault.name)}`;
@@ -128,9 +128,9 @@ const stoppedCpu: Check = (_, cpu) => {
           cpu: name,
           symptom,
           cause: cpu.records.spoiled
-            ? `${fault.message}, after ${mishapInWords(cpu.records.spoiled)}`
+            ? `${fault.message}, since ${mishapRoot(state, cpu.records.spoiled).text}`
             : fault.message,
-          root: faultRoot(cpu),
+          root: faultRoot(state, cpu),
           mustClear: [cpu.index],
         },
         fault.name,
@@ -210,7 +210,7 @@ function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
       kind: 'damaged-tables',
       cpu: cpu.name,
       symptom: `a request of ${cpu.name} can never end`,
-      ...damageCause(cpu, damageIn(state, cpu) ?? flaw),
+      ...damageCause(state, cpu, damageIn(state, cpu) ?? flaw),
     });
   });
 }

@@ -25,7 +25,7 @@ function stuckController(state: SiteState, cpu: SiteCpu, port: Port): Finding[] 
         kind: 'hardware-fault',
         cpu: cpu.name,
         symptom: `the ends of ${port.link} cannot agree about its select lines`,
-        root: mishapRoot({
+        root: mishapRoot(state, {
           cpu: cpu.name,
           controller: port.name,
           is: on ? 'line on' : 'line off',

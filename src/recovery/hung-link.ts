@@ -71,7 +71,11 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
     passOf(cpu, link) > 1 && !isRequest(waiting) ? cpu.index : [],
   );
   if (faulted)
-    return { root: faultRoot(faulted), cause: `${faulted.name} has stopped on a fault`, mayClear: committed };
+    return {
+      root: faultRoot(state, faulted),
+      cause: `${faulted.name} has stopped on a fault`,
+      mayClear: committed,
+    };
   const undo = undoTwoMasters(state, cable);
   if (undo && sides.every(({ waiting }) => isRequest(waiting)))
     return {
@@ -83,7 +87,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   if (damage) return { ...damage, mayClear };
   const mishap = sides[0].record.outOfStep ?? sides[1].record.outOfStep;
   if (mishap) {
-    const root = mishapRoot(mishap);
+    const root = mishapRoot(state, mishap);
     return { root, cause: `its ends are out of step, since ${root.text}`, mayClear };
   }
   const fullEnd = sides.findIndex(

@@ -20,14 +20,15 @@ export function failingRuns({ errors }: KnownProgram): ErrorRun[] {
   return errors.filter(({ times }) => times >= 2);
 }
 
-function whyStopped(cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause {
+function whyStopped(state: SiteState, cpu: SiteCpu, { task, status, reason }: KnownProgram): Cause {
   const undo: Step = { verb: 'start', cpu: cpu.name, task };
   if (status === 'cleared')
     return { root: wasCleared(cpu.name), cause: 'it was lost in a master clear', undo };
   const fate = status === 'crashed' || status === 'exited' ? status : 'was aborted';
   const cause = `it ${fate}${reason && ` (${reason})`}`;
   const garble = status === 'aborted' ? undefined : garbleOfProgram(cpu, task);
-  if (garble) return { root: mishapRoot(garble), cause: `${cause} after ${mishapInWords(garble)}`, undo };
+  if (garble)
+    return { root: mishapRoot(state, garble), cause: `${cause} after ${mishapInWords(garble)}`, undo };
   const root = {
     text: `${taskInWords(cpu.name, task)} ${fate}`,
     cpu: cpu.name,
@@ -59,7 +60,7 @@ function malfunctionBehind(
   if (at && device?.failsEvery && run.status === FAILED.status)
     return deviceFailing(state.cpus[at.cpu].name, device.name);
   const { garbledRequest } = cpu.records;
-  return garbledRequest?.uft === run.uft ? mishapRoot(garbledRequest.mishap) : undefined;
+  return garbledRequest?.uft === run.uft ? mishapRoot(state, garbledRequest.mishap) : undefined;
 }
 
 function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: ErrorRun): Cause {
@@ -84,7 +85,7 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
   return {
     root:
       namer && isStopped(namer)
-        ? whyStopped(far, namer).root
+        ? whyStopped(state, far, namer).root
         : { text: cause, cpu: far.name, brief: `it has no array ${array}` },
     cause,
   };
@@ -101,7 +102,7 @@ function stoppedOrFailing(state: SiteState): Outage[] {
             kind: 'program-stopped',
             ...who,
             symptom: `${name} has stopped`,
-            ...whyStopped(cpu, known),
+            ...whyStopped(state, cpu, known),
           }),
         ];
       const [run] = known.status === 'running' ? failingRuns(known) : [];

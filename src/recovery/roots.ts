@@ -1,7 +1,8 @@
 // What a trouble began with. Every trouble from the same beginning has the same root, so they are listed together.
+import { stuckLines } from '../hardware/malfunctions.js';
 import { STALE_ACKNOWLEDGEMENT } from '../link/receiver.js';
 import type { Mishap } from '../site/records.js';
-import type { SiteCpu } from '../site/state.js';
+import type { SiteCpu, SiteState } from '../site/state.js';
 import { mishapInWords } from '../site/wording.js';
 
 export interface Root {
@@ -26,10 +27,16 @@ export function linkDamaged(link: string): Root {
   return { text: `The tables of ${link} are damaged`, link };
 }
 
-export function mishapRoot(mishap: Mishap): Root {
+function isStillStuck({ cpus }: SiteState, { cpu, controller, is, number }: Mishap): boolean {
+  const port = cpus.find(({ name }) => name === cpu)?.ports.find(({ name }) => name === controller);
+  if (!port || is === 'word') return false;
+  return stuckLines(port).some(({ line, on }) => line === number && on === (is === 'line on'));
+}
+
+export function mishapRoot(state: SiteState, mishap: Mishap): Root {
   const { cpu, controller, is, number } = mishap;
   const brief = is === 'word' ? `${controller} garbled a word` : `${controller} line ${number} stuck`;
-  return { text: mishapInWords(mishap), cpu, brief };
+  return { text: mishapInWords(mishap, isStillStuck(state, mishap)), cpu, brief };
 }
 
 export function deviceFailing(cpu: string, device: string): Root {
@@ -37,9 +44,9 @@ export function deviceFailing(cpu: string, device: string): Root {
 }
 
 /** What a CPU's fault began with. A stale acknowledgement goes back to the clear or the garble that made it stale. */
-export function faultRoot({ name, fault, records }: SiteCpu): Root {
+export function faultRoot(state: SiteState, { name, fault, records }: SiteCpu): Root {
   if (fault?.name === STALE_ACKNOWLEDGEMENT && records.stale) return wasCleared(name);
   return records.spoiled
-    ? mishapRoot(records.spoiled)
+    ? mishapRoot(state, records.spoiled)
     : { text: `${name} stopped on a fault`, cpu: name, brief: 'it stopped on a fault' };
 }

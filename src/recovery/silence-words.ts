@@ -19,6 +19,7 @@ import { garbleOfProgram } from '../site/mishaps.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { silentSinceNs, type Watchdog } from '../site/watchdogs.js';
 import { mishapInWords, taskInWords } from '../site/wording.js';
+import type { ErrorRun } from '../site/work.js';
 import { nodeObstacle } from './obstacles.js';
 import type { ProgramAt, Supplies } from './suppliers.js';
 
@@ -97,7 +98,13 @@ function holdersOfSlots(cpu: SiteCpu, port: number): string {
   return listOf([...new Set(phrases)], 'and');
 }
 
-function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task, timeNs: number): string {
+function failureInWords({ service, file, times }: ErrorRun): string {
+  return service === SERVICE.write && times > 1
+    ? `its writes of ${file} are failing`
+    : `its last ${SERVICE_NAMES[service] ?? 'use'} of ${file} failed`;
+}
+
+function whatItDoes(state: SiteState, { cpu, known }: ProgramAt, task: Task, timeNs: number): string {
   if (cpu.state !== 'running') return `${cpu.name} is not running`;
   const places = nodesOf(cpu, task);
   for (const place of places) {
@@ -119,9 +126,10 @@ function whatItDoes(state: SiteState, cpu: SiteCpu, task: Task, timeNs: number):
     return `it waits for the processor, which the more urgent ${current.name} has`;
   // A sleep is asked for in R2. A short one is only part of a loop.
   const sleepNs = task.state === 'sleeping' ? task.registers[2] * MS : 0;
-  return sleepNs >= timeNs
-    ? `it sleeps for ${duration(sleepNs)} at ${placeInWords(task, task.pc)}`
-    : whereItIs(cpu, task);
+  if (sleepNs >= timeNs) return `it sleeps for ${duration(sleepNs)} at ${placeInWords(task, task.pc)}`;
+  // A program whose writes fail is silent for that reason, and the loop that it is found in is only its usual wait.
+  const failedWrite = known.errors.find(({ service }) => service === SERVICE.write);
+  return failedWrite ? failureInWords(failedWrite) : whereItIs(cpu, task);
 }
 
 /** What has changed around the program, which may be why. */
@@ -132,10 +140,8 @@ function circumstances(supplies: Supplies, program: ProgramAt): string[] {
   const strays = cpu.work.names.filter(({ by, within, removed }) => by === 'OP' && !within && !removed);
   const garbles = [program, ...suppliers].flatMap((each) => garbleOfProgram(each.cpu, each.known.task) ?? []);
   return [
-    ...garbles.slice(0, 1).map(mishapInWords),
-    ...known.errors
-      .slice(0, 1)
-      .map(({ service, file }) => `its last ${SERVICE_NAMES[service] ?? 'use'} of ${file} failed`),
+    ...garbles.slice(0, 1).map((garble) => mishapInWords(garble)),
+    ...known.errors.slice(0, 1).map(failureInWords),
     ...gone.map(
       (each) => `${taskInWords(each.cpu.name, each.known.task)}, which may have fed it, is no longer run`,
     ),
@@ -148,12 +154,13 @@ function circumstances(supplies: Supplies, program: ProgramAt): string[] {
 export function silenceInWords(supplies: Supplies, program: ProgramAt): string {
   const { cpu, known } = program;
   const sinceNs = silentSinceNs(known);
-  const since = `${sinceNs === known.output.lastNs ? '' : 'it started, at '}${(sinceNs / SECOND).toFixed(1)} s`;
+  const since = `${sinceNs === known.output.lastNs ? '' : 'it started, when '}the clock read ${(sinceNs / SECOND).toFixed(1)} s`;
   const task = findTask(cpu, known.task) as Task;
   const { timeNs } = known.watchdog as Watchdog;
-  return [
+  const clauses = [
     `it should write every ${duration(timeNs)}, and has not since ${since}`,
-    whatItDoes(supplies.state, cpu, task, timeNs),
+    whatItDoes(supplies.state, program, task, timeNs),
     ...circumstances(supplies, program),
-  ].join('; ');
+  ];
+  return [...new Set(clauses)].join('; ');
 }

@@ -22,9 +22,9 @@ export function faultInWords(name: string): string {
   return CPU_FAULTS[name] ?? `the fault ${name}`;
 }
 
-/** As a clause, which is as true after a repair as before it. */
-export function mishapInWords({ cpu, controller, is, number }: Mishap): string {
+/** As a clause, which is in the past unless it is of a line that is still stuck. */
+export function mishapInWords({ cpu, controller, is, number }: Mishap, isStillStuck = false): string {
   return is === 'word'
     ? `${cpu}'s ${controller} garbled word ${number} of a transaction`
-    : `${cpu}'s ${controller} had select line ${number} stuck ${is === 'line on' ? 'on' : 'off'}`;
+    : `${cpu}'s ${controller} ${isStillStuck ? 'has' : 'had'} select line ${number} stuck ${is === 'line on' ? 'on' : 'off'}`;
 }

@@ -20,7 +20,7 @@ test('a clear does not cure a stuck line, and is not blamed for the hang that co
   );
   op.do('expect finding hardware-fault BOSS');
   expect(op.kinds).toEqual(['hardware-fault', 'link-hung']);
-  expect(roots(op)).toEqual(["BOSS's LK1 had select line 14 stuck off"]);
+  expect(roots(op)).toEqual(["BOSS's LK1 has select line 14 stuck off"]);
   expect(recovery(op)).toEqual(['repair BOSS.LK1']);
   expect(op.do('wait').printed).toEqual(['X']);
 });
@@ -52,7 +52,7 @@ test.each([
 test('a line that sticks on a link already hung is not blamed for that', () => {
   const op = operate().do('MONTY: write LP "Y" quick', 'wait 250us', 'clear BOSS', 'run BOSS', 'wait 1s');
   op.do('fail BOSS.LK1 line 14 off');
-  expect(roots(op)).toEqual(["BOSS's LK1 had select line 14 stuck off", 'BOSS was cleared']);
+  expect(roots(op)).toEqual(["BOSS's LK1 has select line 14 stuck off", 'BOSS was cleared']);
 });
 
 test('an acknowledgement that is garbled into a read traps its node, and no table is blamed', () => {

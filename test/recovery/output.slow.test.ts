@@ -195,7 +195,7 @@ I DFC 0,@${from},0,0,0,0\nO DFC 0,@LP,0,0,0,0\nB RES 40`;
   test.each(['0s', '30s'])('a write-locked tape, after %s', (delay) => {
     const op = observing({ 'old.tap': '' }).do('attach MT1 old.tap readonly', `wait ${delay}`);
     expect(op.refuses('recover').message).toContain(
-      `BOSS's MT1 has a write-locked tape, so give it one that may be written with "BOSS: attach MT1 FILE"`,
+      `BOSS's MT1 has a write-locked tape, so give it a new file with "BOSS: attach MT1 NEW-FILE"`,
     );
     op.do('BOSS: attach MT1 old.tap memory', 'recover', 'expect working');
     expect(writesIn(op, '11s', 'SUM')).toBeGreaterThan(0);
@@ -206,7 +206,7 @@ I DFC 0,@${from},0,0,0,0\nO DFC 0,@LP,0,0,0,0\nB RES 40`;
     // To fill a reel by writing would take hundreds of megabytes.
     op.cpu('BOSS').devices.find(({ name }) => name === 'MT1').medium.offset = LIMITS.mediumFileBytes;
     expect(op.do(`wait ${delay}`).refuses('recover').message).toContain(
-      `BOSS's MT1 has no room left on its tape, so give it a new one with "BOSS: attach MT1 FILE", and then give "recover"`,
+      `BOSS's MT1 has no room left on its tape, so give it a new file with "BOSS: attach MT1 NEW-FILE", and then give "recover"`,
     );
     op.do('BOSS: attach MT1 new.tap', 'recover', 'expect working');
     expect(writesIn(op, '11s', 'SUM')).toBeGreaterThan(0);

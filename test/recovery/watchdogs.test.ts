@@ -103,7 +103,10 @@ describe('a watchdog', () => {
 
 describe('the cause of a silence', () => {
   test.each([
-    [['name IN #2000'], /since 1\.6 s; it loops at NAP \(#\w+\), looking at BOX .*IN was named by hand/],
+    [
+      ['name IN #2000'],
+      /since the clock read 1\.6 s; it loops at NAP \(#\w+\), looking at BOX .*IN was named by hand/,
+    ],
     [['deposit NAP+1 60000'], /it sleeps for 60 s at NAP\+3/],
     [['repeat 2000', 'write MT1 "AB" quick', 'end'], /it is waiting at .*its write of OUT has not yet ended/],
     [['load idle.asm priority=1'], /the processor, which the more urgent IDLE has/],

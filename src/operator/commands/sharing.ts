@@ -144,7 +144,7 @@ export const inject: Command = {
         seat.say(`${plural(injections.due.length, 'fault')} called off.`);
         injections.cancel();
       };
-    const afterNs = args.keyword('after') ? args.durationNs() : 0;
+    const afterNs = args.keyword('after') ? args.durationNs('s') : 0;
     const typed = args.restAsSource('a command');
     const command = /^\S+\s*:/.test(typed) && !typed.startsWith('"') ? typed : `${args.cpu.name}: ${typed}`;
     const inner = readLine(seat, command, origin);

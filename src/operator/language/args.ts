@@ -324,8 +324,10 @@ export class Args extends Fields implements Entered {
     return textToBytes(text);
   }
 
-  durationNs(): number {
-    const expected = { what: 'a time such as 250ms (ns, us, ms, s, min or h)' };
+  /** `likelyUnit` is the one to suggest when a number comes without any. */
+  durationNs(likelyUnit: 'ms' | 's' = 'ms'): number {
+    const example = likelyUnit === 'ms' ? '250ms' : '15s';
+    const expected = { what: `a time such as ${example} (ns, us, ms, s, min or h)` };
     const { text } = this.take(expected);
     const unit = this.peek()?.text ?? '';
     const spaced = parseDuration(text + unit);
@@ -333,7 +335,9 @@ export class Args extends Fields implements Entered {
     if (parseNumber(text) === 0) return 0;
     return (
       parseDuration(text) ??
-      (/^\d+$/.test(text) ? this.fail(`a time needs a unit; did you mean ${text}ms?`) : this.reject(expected))
+      (/^\d+$/.test(text)
+        ? this.fail(`a time needs a unit; did you mean ${text}${likelyUnit}?`)
+        : this.reject(expected))
     );
   }
 

@@ -42,7 +42,7 @@ export function loadInto(args: Args, load: Load, watchdogNs?: number): void {
 }
 
 export function watchdogTime(args: Args): number {
-  const timeNs = args.durationNs();
+  const timeNs = args.durationNs('s');
   const problem = watchdogTimeProblem(timeNs);
   return problem ? args.fail(problem) : timeNs;
 }

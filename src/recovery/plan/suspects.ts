@@ -20,7 +20,7 @@ function damageAnywhere(state: SiteState): Pick<Trouble, 'symptom' | 'mustClear'
   return state.cpus.flatMap((cpu) => {
     const flaw = damageIn(state, cpu);
     if (!flaw) return [];
-    const { cause, mustClear } = damageCause(cpu, flaw);
+    const { cause, mustClear } = damageCause(state, cpu, flaw);
     return { symptom: cause, mustClear };
   });
 }

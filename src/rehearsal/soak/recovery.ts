@@ -57,7 +57,7 @@ function checkCauses(site: Site, lines: readonly string[]): void {
   for (const { symptom, cause } of troublesAt(site)) {
     const [, aborted] = /(\w+)'s LKT was aborted/.exec(cause) ?? [];
     const [, cleared] = /(C\d+) was cleared/.exec(cause) ?? [];
-    const [, cpu, part] = /(C\d+)'s (\w+) (?:garbled|had select line|fails|is failing)/.exec(cause) ?? [];
+    const [, cpu, part] = /(C\d+)'s (\w+) (?:garbled|ha[sd] select line|fails|is failing)/.exec(cause) ?? [];
     insist(
       (!part || happened(new RegExp(`^fail ${cpu}\\.${part} `))) &&
         (!aborted || happened(new RegExp(`^${aborted}: abort LKT`))) &&

@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { withExplained } from '../../src/recovery/outages.js';
+import { troublesAt } from '../../src/recovery/report.js';
+import { OBSERVE, operate } from '../support/operator.js';
+
+test.each([
+  ['5s', /since it started, when the clock read 0\.0 s; its last write of MT1 failed$/, '11s'],
+  ['11s', /since the clock read 10\.\d s; its writes of MT1 are failing$/, '21s'],
+])('a program whose drive fails after %s is not said to loop', (before, cause, after) => {
+  const { site } = operate().do(OBSERVE, `wait ${before}`, 'fail MT1', `wait ${after}`).session;
+  const silence = withExplained(troublesAt(site)).find(({ kind }) => kind === 'output-stopped');
+  expect(silence.cause).toMatch(cause);
+});
+
+test('a stuck line is in the present until it is repaired, in every alarm that it explains', () => {
+  const op = operate().do('fail MONTY.LK1 line 13 on', 'MONTY: write LP "X" quick', 'wait 1s');
+  const roots = () => [...new Set(troublesAt(op.session.site).map(({ root }) => root.text))];
+  expect(roots()).toEqual(["MONTY's LK1 has select line 13 stuck on"]);
+  op.do('repair MONTY.LK1', 'wait 1s');
+  expect(roots()).toEqual(["MONTY's LK1 had select line 13 stuck on"]);
+});
+
+test.each([
+  ['load scenarios/programs/log.asm watchdog=3', '3s'],
+  ['watchdog SUM 3', '3s'],
+  ['inject after 3 halt', '3s'],
+  ['wait 3', '3ms'],
+])('"%s" suggests %s', (line, time) => {
+  expect(operate().do(OBSERVE).refuses(line).message).toContain(`did you mean ${time}?`);
+});
