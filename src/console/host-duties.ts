@@ -7,12 +7,13 @@ import type { Seat } from '../operator/seat/seat.js';
 import type { UnkeptMedium } from '../operator/session/kept-media.js';
 import { reporting } from '../operator/session/reporting.js';
 import type { Session } from '../operator/session/session.js';
+import { unwritableFiles } from '../operator/views/unwritable.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
 
 export class HostDuties {
   /** Says whether the host is in the middle of something that a drill's verdict should not cover. */
   isOccupied = (): boolean => false;
-  /** Told when a duty has said something to the host. */
+  /** Told when a duty has said something to the host, or has changed what the host is shown. */
   readonly onSaid = new Hook();
   private readonly session: Session;
   private readonly listeners: (() => void)[];
@@ -74,8 +75,15 @@ export class HostDuties {
     this.syncTimer = setTimeout(() => {
       this.syncTimer = undefined;
       if (media.dueInMs > 0) this.syncWhenDue();
-      else this.complain(media.syncIfDue());
+      else this.sync();
     }, media.dueInMs);
+  }
+
+  private sync(): void {
+    const before = unwritableFiles(this.host).length;
+    this.complain(this.session.media.syncIfDue());
+    // Nothing is said of a file that can be written again, but its notice must leave the screen.
+    if (unwritableFiles(this.host).length !== before) this.onSaid.call();
   }
 
   private grade(): void {

@@ -46,6 +46,8 @@ export interface SheetPlace {
   item?: string;
   /** With two lists: the item of the first, while the cursor is in the list that belongs to it. */
   within?: string;
+  /** At the station: the fault that was struck last, and the name of its place. */
+  struck?: { fault: string; label: string };
   /** The button that has the cursor. Without one, the cursor is on the chosen item, if there are items. */
   button?: number;
   scroll: number;

@@ -84,6 +84,16 @@ export class Attachments {
     return attachment !== 0 && !this.all.some(({ id }) => id === attachment);
   }
 
+  /** Why the medium's file could not take a write when it was last looked at, and what to do about it. */
+  whyUnwritable({ attachment }: Medium): string | undefined {
+    const found = this.all.find(({ id }) => id === attachment);
+    if (!found?.file) return undefined;
+    // Paper is only appended to, so it can still be written after a loss.
+    const loss = found.format === 'paper' ? undefined : found.file.loss;
+    const why = found.failure ?? (loss && lost(found.path, loss));
+    return why && withAdvice(why);
+  }
+
   /** Refuses a path that is already being written, except by the medium that is being replaced. */
   checkFree(path: string, replaced?: Medium): void {
     if (this.aside.some(({ file }) => file && sameFile(file.real, path)))

@@ -4,6 +4,7 @@ import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
 import { alarmCount, byRoot, silencesUnder, symptomAndCause } from '../../operator/views/trouble.js';
+import { unwritableFiles } from '../../operator/views/unwritable.js';
 import { costInWords, hasteWarnings, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
@@ -13,7 +14,7 @@ import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.j
 import { openTransaction } from '../sheets/transaction.js';
 import { fitted, type Line, paragraph, paragraphAfter, span, windowAround } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
-import type { Sheet, SheetPlace } from '../ui.js';
+import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
 import type { Page } from './page.js';
 
 /** From this width, both the list and the plan can have lines long enough to read. */
@@ -113,6 +114,11 @@ function alarmList(
   return { listed, rows: [...rows, position] };
 }
 
+/** A plan that is being followed already keeps its place, and the page only makes way for it. */
+function followButton(app: App): SheetButton {
+  return commandButton(app, 'Follow it', 'f', ...(app.checklist?.isPlan ? [] : ['follow plan']));
+}
+
 function alarmsSheet(app: App, place: SheetPlace, width: number, height: number): Sheet {
   const { troubles, seat, plan } = app;
   if (troubles.length === 0)
@@ -121,6 +127,10 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
       page: true,
       body: [
         [],
+        ...unwritableFiles(seat).flatMap(({ device, why }) => [
+          ...paragraphAfter(span('!', 'error'), `${device}'s file cannot be written: ${why}.`, width),
+          [],
+        ]),
         ...paragraph(
           'Whatever goes wrong will be listed here under its cause, with a plan to put it right.',
           width,
@@ -170,7 +180,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
             commandButton(app, 'Do the whole plan', 'a', 'recover'),
           ]
         : []),
-      ...(plan !== 'withheld' && !app.checklist ? [commandButton(app, 'Follow it', 'f', 'follow plan')] : []),
+      ...(plan !== 'withheld' ? [followButton(app)] : []),
       ...(plan === 'withheld' || width >= ALL_BUTTONS_WIDTH ? [closeButton(app)] : []),
     ],
   };

@@ -110,12 +110,26 @@ function drillSheet(app: App, width: number, height: number): Sheet {
   };
 }
 
+/**
+ * A place leaves a fault's list once the fault would do nothing there, as when it has just struck. The chosen place
+ * keeps its row all the same, so that the choice never falls on one that the instructor did not choose.
+ */
+function placeLabels({ name, places }: OfferedFault, { within, item, choice, struck }: SheetPlace): string[] {
+  const labels = places.map(({ label }) => label);
+  if (within === name && item !== undefined && !labels.includes(item)) labels.splice(choice, 0, item);
+  // While the cursor is in the list of faults, the first place is the chosen one.
+  if (within === undefined && struck?.fault === name && !labels.includes(struck.label))
+    labels.unshift(struck.label);
+  return labels.length > 0 ? labels : [NOWHERE];
+}
+
 /** The cursor is in the list of faults, or else `within` one fault, in the list of its places. */
-function listsOf(app: App, faults: OfferedFault[], { choice, within, button }: SheetPlace): [List, List] {
+function listsOf(app: App, faults: OfferedFault[], place: SheetPlace): [List, List] {
+  const { choice, within, button } = place;
   const opened = faults.findIndex(({ name }) => name === within);
   const fault = opened >= 0 ? opened : Math.min(choice, faults.length - 1);
-  const { name, places } = faults[fault];
-  const labels = places.length > 0 ? places.map(({ label }) => label) : [NOWHERE];
+  const { name } = faults[fault];
+  const labels = placeLabels(faults[fault], place);
   return [
     {
       heading: 'Fault',
@@ -129,7 +143,7 @@ function listsOf(app: App, faults: OfferedFault[], { choice, within, button }: S
       labels,
       chosen: opened >= 0 ? Math.min(choice, labels.length - 1) : 0,
       hasCursor: button === undefined && opened >= 0,
-      choose: (index) => adjust(app, { within: name, choice: index, button: undefined }),
+      choose: (index) => adjust(app, { within: name, choice: index, item: labels[index], button: undefined }),
     },
   ];
 }
@@ -138,15 +152,20 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
   const { option, within } = place;
   const faults = faultsFor(app.site);
   const [faultList, placeList] = listsOf(app, faults, place);
-  const { title, effect, places } = faults[faultList.chosen];
-  const commands = places.at(placeList.chosen)?.commands ?? [];
+  const { name: faultName, title, effect, places } = faults[faultList.chosen];
+  const where = placeList.labels[placeList.chosen];
+  const commands = places.find(({ label }) => label === where)?.commands ?? [];
+  const whyNot =
+    where === NOWHERE
+      ? 'there is nowhere that this would do anything just now'
+      : `this would do nothing at ${where} just now`;
 
   // Every size is the most that any fault needs, so that nothing moves with the cursor.
   const everyPlace = faults.flatMap((fault) => fault.places);
   const faultWidth = widthFor(faultList.labels);
   const besideWidth = width - faultWidth - GAP;
   const placeWidth = Math.min(
-    widthFor([NOWHERE, ...everyPlace.map(({ label }) => label)]),
+    widthFor([NOWHERE, where, ...everyPlace.map(({ label }) => label)]),
     besideWidth - GAP - LEAST_FOR_CREW,
   );
   const crewWidth = besideWidth - placeWidth - GAP;
@@ -162,12 +181,18 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
     ]),
     [span(title, 'title')],
     ...paragraph(effect, besideWidth),
-    [span(commands.join(', then '), 'dim')],
+    [
+      span(
+        commands.join(', then ') || (where === NOWHERE ? '' : 'It would do nothing there just now.'),
+        'dim',
+      ),
+    ],
   ];
-  const strike = (): void =>
-    commands.length > 0
-      ? app.runAll(commands.map((command) => `inject ${option ? `after ${DELAYS[option]} ` : ''}${command}`))
-      : app.say(`${title}: there is nowhere that this would do anything just now.`, 'warn');
+  const strike = (): void => {
+    if (commands.length === 0) return app.say(`${title}: ${whyNot}.`, 'warn');
+    adjust(app, { struck: { fault: faultName, label: where } });
+    app.runAll(commands.map((command) => `inject ${option ? `after ${DELAYS[option]} ` : ''}${command}`));
+  };
   return {
     title: TITLE,
     page: true,

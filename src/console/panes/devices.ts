@@ -1,7 +1,7 @@
 // The device status grid.
 import { plural } from '../../base/plural.js';
 import type { Role } from '../../formats/theme.js';
-import { deviceRows } from '../../operator/views/panel.js';
+import { type DeviceRow, deviceRows } from '../../operator/views/panel.js';
 import type { DeviceReport } from '../../site/report.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
@@ -25,6 +25,8 @@ const STATE_ROLES: Record<DeviceReport['state'], Role> = {
   waiting: 'text',
   offline: 'error',
 };
+
+const UNWRITABLE = 'file unwritable';
 
 /** Cut from the left, so that a long file name does not hide the position. */
 function shortened(text: string, width: number): string {
@@ -51,21 +53,28 @@ function countsInWords({ state, queue, errors }: DeviceReport): string {
     .join(', ');
 }
 
-/** Those that are offline come first, and then those with the most errors. */
-function byConcern(a: DeviceReport, b: DeviceReport): number {
-  return Number(b.state === 'offline') - Number(a.state === 'offline') || b.errors - a.errors;
+/** Those whose files cannot be written come first, then those that are offline, and then those with the most errors. */
+function byConcern(a: DeviceRow, b: DeviceRow): number {
+  return (
+    Number(b.isFileUnwritable) - Number(a.isFileUnwritable) ||
+    Number(b.state === 'offline') - Number(a.state === 'offline') ||
+    b.errors - a.errors
+  );
 }
 
 /** One row for all of them. Those that are not simply ready come first, since the end of the row may be cut. */
 function briefRow(app: App, width: number): Line {
   const devices = deviceRows(app.session);
-  const ready = devices.filter(({ state, errors }) => state === 'ready' && errors === 0);
+  const ready = devices.filter(
+    ({ state, errors, isFileUnwritable }) => state === 'ready' && errors === 0 && !isFileUnwritable,
+  );
   const active = devices
     .filter((device) => !ready.includes(device))
     .sort(byConcern)
     .map((device): Line => [
       span(`${device.cpuName}.${device.name} `),
       stateSpan(device),
+      ...(device.isFileUnwritable ? [span(', '), span(UNWRITABLE, 'error')] : []),
       span(countsInWords(device) && ` (${countsInWords(device)})`),
     ]);
   const named = ready
@@ -97,8 +106,10 @@ export function devicesPane(app: App, place: Place): Pane {
   const devices = deviceRows(app.session);
   const focused = app.ui.focus === 'devices';
   app.rows.devices = height;
-  // With the cursor elsewhere, a device that is offline or has had errors is the one to keep on view.
-  const [ailing] = devices.filter(({ state, errors }) => state === 'offline' || errors > 0).sort(byConcern);
+  // With the cursor elsewhere, the device of most concern is the one to keep on view.
+  const [ailing] = devices
+    .filter(({ state, errors, isFileUnwritable }) => state === 'offline' || errors > 0 || isFileUnwritable)
+    .sort(byConcern);
   const { first, rows } = windowAround(
     devices,
     ailing && !focused ? devices.indexOf(ailing) : app.ui.device,
@@ -115,7 +126,10 @@ export function devicesPane(app: App, place: Place): Pane {
     const room = width - widthOf(lead);
     const counts = countsInWords(device);
     const both = [counts, device.medium].filter(Boolean).join(', ');
-    const line = [...lead, span(counts && both.length > room ? counts : shortened(both, room))];
+    const rest = device.isFileUnwritable
+      ? span(UNWRITABLE, 'error')
+      : span(counts && both.length > room ? counts : shortened(both, room));
+    const line = [...lead, rest];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });
   return {

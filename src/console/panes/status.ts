@@ -4,6 +4,7 @@ import { MS, SECOND } from '../../base/time.js';
 import { crewOf } from '../../operator/views/crew.js';
 import { copyProgress } from '../../operator/views/progress.js';
 import { alarmCount } from '../../operator/views/trouble.js';
+import { unwritableFiles } from '../../operator/views/unwritable.js';
 import type { App } from '../app.js';
 import { inner, joined, type Line, type Pane, type Rect, span, type Span, widthOf } from '../text.js';
 
@@ -60,6 +61,13 @@ function drillState({ trainer, site }: App): string[] {
   ];
 }
 
+function fileState(app: App, isTerse: boolean): Span[] {
+  const files = unwritableFiles(app.seat);
+  if (files.length === 0) return [];
+  const which = files.length > 1 ? `${files.length} files` : isTerse ? 'file' : `${files[0].device}'s file`;
+  return [span(` ${which} ${isTerse ? 'unwritable' : 'cannot be written'} `, 'alarm')];
+}
+
 export function statusPane(app: App, rect: Rect): Pane {
   const { site, pacer, troubles } = app;
   const count = alarmCount(troubles);
@@ -71,6 +79,7 @@ export function statusPane(app: App, rect: Rect): Pane {
     span(troubles.length > 0 ? ` ${count} ` : count, troubles.length > 0 ? 'alarm' : 'bar', () =>
       app.openPage('alarms'),
     ),
+    ...fileState(app, isTerse),
     ...drillState(app).map((text) => span(text, 'key')),
     ...crewOf(app.seat).map((text) => span(text, 'bar')),
     ...copyProgress(site).map((text) => span(text, 'key')),

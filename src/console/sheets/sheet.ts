@@ -64,10 +64,10 @@ function scrollSheet(app: App, rows: number): void {
 /** Moves the cursor along the list, or scrolls a sheet that has no list. */
 export function moveInSheet(app: App, rows: number): void {
   const { place, sheet } = topSheet(app);
-  const { length } = sheet.items ?? [];
-  if (length > 0)
-    adjust(app, { choice: clamp(place.choice + rows, 0, length - 1), scroll: 0, button: undefined });
-  else scrollSheet(app, rows);
+  const { items = [] } = sheet;
+  if (items.length === 0) return scrollSheet(app, rows);
+  const choice = clamp(place.choice + rows, 0, items.length - 1);
+  adjust(app, { choice, item: items[choice], scroll: 0, button: undefined });
 }
 
 /** Scrolls the body if there is more of it than is on view, and otherwise moves along the list. */

@@ -9,6 +9,7 @@ import { choice } from '../../formats/fields.js';
 import { encodeMedium } from '../../formats/media/encode.js';
 import { kindOf, newMedium } from '../../hardware/devices/kinds.js';
 import type { Command } from '../language/command.js';
+import { erasureWarning } from '../views/erasure.js';
 
 const ACCESS = ['readonly', 'salvage', 'memory'] as const;
 
@@ -52,6 +53,9 @@ export const attach: Command = {
       if (created) seat.say(`Made a new file, ${path}.`);
       if (note) seat.say(`Warning: ${note}`, 'warn');
       args.apply({ do: 'mount', ...at, medium });
+      const isAtRisk = format === 'tape' && writes && writable && !args.origin.scripted;
+      const warning = isAtRisk && erasureWarning(args.state, at);
+      if (warning) seat.say(warning, 'warn');
     };
     return () => {
       onUse.call(path);

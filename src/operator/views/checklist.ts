@@ -3,6 +3,7 @@ import { listOf } from '../../base/problem.js';
 import type { Checklist, Departures } from '../checklist/checklist.js';
 import type { Mark } from '../checklist/ledger.js';
 import type { Item } from '../checklist/place.js';
+import type { Guest } from '../session/guest.js';
 import type { Session } from '../session/session.js';
 
 export interface ChecklistRow extends Item {
@@ -13,23 +14,41 @@ export interface ChecklistRow extends Item {
 
 const MARK_WIDTH = 'to come'.length;
 
-/** The CPUs that the current step works. It says nothing that the step says itself. On a shared site, each is given with the guest who holds it. */
-export function whoseStep(checklist: Checklist, { guests }: Session): string | undefined {
-  const { traits, holds, waitsNs } = checklist.deeds;
-  const holdersOf = (cpu: string): string[] =>
-    [...guests].filter((guest) => guest.cpu === cpu).map(({ name }) => name);
-  const groups = checklist.owners.map((group) =>
+/** On a shared site: anyone, if every guest may give the step, and otherwise those who may. */
+function whoMayGive({ owners, deeds }: Checklist, guests: readonly Guest[]): string {
+  const { traits } = deeds;
+  const isHostsAlone = !traits?.guests || (owners.length === 0 && traits.namesFiles);
+  const allowed = isHostsAlone ? [] : guests.filter(({ cpu }) => traits.guests === 'any' || !cpu);
+  if (allowed.length === 0) return 'the host';
+  const ableOn = (cpus: string[]): Guest[] => allowed.filter(({ cpu }) => !cpu || cpus.includes(cpu));
+  const namesOf = (able: Guest[]): string =>
     listOf(
-      group.map((cpu) => (guests.size > 0 ? `${listOf(holdersOf(cpu), 'or') || 'host'} (${cpu})` : cpu)),
+      able.map(({ name }) => name),
       'or',
-    ),
+    ) || 'the host';
+  if (owners.length === 0) return allowed.length === guests.length ? 'anyone' : namesOf(allowed);
+  if (owners.every((group) => ableOn(group).length === guests.length) && guests.some(({ cpu }) => !cpu))
+    return 'anyone';
+  const parts = owners.map((group) => group.map((cpu) => `${namesOf(ableOn([cpu]))} (${cpu})`));
+  return listOf(
+    parts.map((part) => listOf(part, 'or')),
+    'and',
   );
-  const words = checklist.place.step?.text.toUpperCase().split(/[\s:.,-]+/) ?? [];
-  const isPlain = guests.size === 0 && checklist.owners.flat().every((cpu) => words.includes(cpu));
-  if (groups.length > 0 && !isPlain) return `${guests.size > 0 ? 'for' : 'on'} ${listOf(groups, 'and')}`;
-  if (holds) return 'a check: it ticks itself';
-  if (guests.size === 0 || !traits || waitsNs !== undefined) return undefined;
-  return traits.guests === 'any' && !traits.namesFiles ? 'for anyone' : 'for the host';
+}
+
+/** Who is to give the current step, or with no guests, the CPUs that it works if it does not name them itself. */
+export function whoseStep(checklist: Checklist, { guests }: Session): string | undefined {
+  const { owners, deeds, place } = checklist;
+  if (owners.length === 0 && deeds.holds) return 'a check: it ticks itself';
+  if (guests.size > 0) {
+    const needsNobody = owners.length === 0 && (!deeds.traits || deeds.waitsNs !== undefined);
+    return needsNobody ? undefined : `for ${whoMayGive(checklist, [...guests])}`;
+  }
+  const words = place.step?.text.toUpperCase().split(/[\s:.,-]+/) ?? [];
+  if (owners.flat().every((cpu) => words.includes(cpu)))
+    return deeds.holds ? 'a check: it ticks itself' : undefined;
+  const groups = owners.map((group) => listOf(group, 'or'));
+  return `on ${listOf(groups, 'and')}`;
 }
 
 export function currentRow(checklist: Checklist, session: Session): ChecklistRow | undefined {

@@ -62,6 +62,7 @@ export interface DeviceRow extends DeviceReport, DeviceAt {
   cpuName: string;
   name: string;
   attached: boolean;
+  isFileUnwritable: boolean;
 }
 
 export function cpuNames({ quickState }: Site): CpuName[] {
@@ -154,6 +155,7 @@ export function deviceRows({ site, media }: Session): DeviceRow[] {
         cpuName: cpu.name,
         name,
         attached: medium.attachment !== 0,
+        isFileUnwritable: media.whyUnwritable(medium) !== undefined,
       };
     }),
   );
