@@ -47,12 +47,17 @@ test('commands', () => {
   const commands = fc
     .constantFrom(...COMMANDS.flatMap(({ examples }) => examples))
     .chain((line) => mutations(`MONTY: ${line}`));
+  // Most mutations are refused before any command is accepted. They change nothing, so their site serves for the next.
+  let untouched;
+  function freshSeat() {
+    if (!untouched) {
+      untouched = operate().seat;
+      untouched.session.onCommand.add(() => (untouched = undefined));
+    }
+    return untouched;
+  }
   // Confined, so that no mutation can write a file.
-  fuzz(
-    commands,
-    (text) => finish(runScript(operate().seat, lines(text), { folder, confinedTo: folder })),
-    3000,
-  );
+  fuzz(commands, (text) => finish(runScript(freshSeat(), lines(text), { folder, confinedTo: folder })), 3000);
 });
 
 test('tape images give what precedes any damage, and that much is written back the same', () => {

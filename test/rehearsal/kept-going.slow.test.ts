@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { writesMissed } from '../../src/rehearsal/drill/kept-going.js';
 import { grade, play, prepare } from '../support/drills.js';
 import { scratch } from '../support/operator.js';
@@ -29,9 +29,11 @@ const FILES = {
     ]),
   ),
 };
+/** All the answers share one folder, so that each drill is set, and its model answer played, only once. */
+const folder = scratch(FILES, afterAll);
+
 /** An answer names the drill's folder as FOLDER. */
 function graded(version, ...lines) {
-  const folder = scratch(FILES);
   return grade(join(folder, `v${version}.yaml`), lines.join('\n').replaceAll('FOLDER', folder));
 }
 const MEND = 'wait 2s\nonline MT1';

@@ -14,7 +14,7 @@ import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
 import { reportCpu } from '../../src/site/report.js';
 
-/** A folder that lasts for one test. A concurrent test must pass its own `onTestFinished`. */
+/** A folder that lasts for one test, or until the hook `atEnd`. A concurrent test must pass its own `onTestFinished`. */
 export function scratch(files = {}, atEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'modlink-'));
   atEnd(() => rmSync(folder, { recursive: true, force: true }));
