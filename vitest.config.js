@@ -56,6 +56,9 @@ export default defineConfig({
       '--max-semi-space-size=64',
       '--initial-old-space-size=512',
       '--single-threaded-gc',
+      // A run is too short to repay all that V8 would inline. A third of its usual limit saved about 8% of the processor
+      // time of five of the longest files.
+      '--max-inlined-bytecode-size-cumulative=300',
     ],
     // These only end a test that has hung, so they are far above what a loaded machine needs.
     testTimeout: 300_000,
