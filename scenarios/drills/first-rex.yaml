@@ -13,8 +13,7 @@ briefing: |
 
   The link was described in a memo of 1975, whose only cure for a trapped node is to
   master clear both computers. Select MONTY's panel with Tab, a click or Alt-2. Then
-  press F9 (MASTER CLEAR), and Enter. The model answer, being a script, adds "quick" to go
-  on past the stuck write, and "wait" to let it cross.
+  press F9 (MASTER CLEAR), and Enter.
 goals:
   - say: 'Print: MONTY: write LP "HELLO"'
     once: record LP "HELLO"
@@ -32,6 +31,7 @@ answer: |
   * A request and its acknowledgement are two lines in the log.
   MONTY: write LP "HELLO"
   BOSS: abort LKT
+  * A script would stop at a stuck write, so "quick" goes on past it, and "wait" lets it cross.
   MONTY: write LP "AGAIN" quick
   wait
   * MONTY's panel says that a node is trapped in BOSS. Both ends must be cleared.

@@ -2,6 +2,7 @@
 import type { Output } from '../operator/narration/output.js';
 import type { SeenTrouble } from '../operator/secrecy/sight.js';
 import { alarmCount, byRoot } from '../operator/views/trouble.js';
+import type { AllClear } from '../recovery/all-clear.js';
 
 function newsOf(fresh: readonly SeenTrouble[], all: number): string {
   const count = `${fresh.length} ${fresh.length < all ? 'more ' : ''}alarms`;
@@ -19,6 +20,7 @@ export class Announcer {
 
   constructor(
     private readonly say: Output,
+    private readonly allClear: AllClear,
     /** What must follow an all-clear. */ private readonly unchecked: () => string[],
   ) {}
 
@@ -35,9 +37,12 @@ export class Announcer {
     else if (troubles.length < this.known.size && !this.hasOwnVerdict) {
       // A cure for only a part must not pass for the whole.
       if (troubles.length > 0) this.say(`That still leaves ${alarmCount(troubles)}. See F11.`, 'warn');
-      else {
+      else if (this.allClear.willLast()) {
         this.say('No alarm is left.', 'good');
         for (const line of this.unchecked()) this.say(line, 'plain');
+      } else {
+        // The old alarms stay known, so that the all-clear is still given once there is one that will last.
+        return;
       }
     }
     this.known = new Set(troubles.map(({ key }) => key));

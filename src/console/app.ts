@@ -20,6 +20,7 @@ import type { Entered } from '../operator/session/table-entry.js';
 import type { TrafficLog } from '../operator/traffic/log.js';
 import { type Ailment, ailmentsOf } from '../operator/views/ailments.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
+import { AllClear } from '../recovery/all-clear.js';
 import { troublesAt } from '../recovery/report.js';
 import { uncheckedLines } from '../recovery/unchecked.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
@@ -92,10 +93,7 @@ export class App {
   said = 0;
   /** What is wrong with each CPU, in a few words, as of the last frame. */
   ailments = new Map<string, Ailment>();
-  private readonly announcer = new Announcer(
-    (text, tone) => this.say(text, tone),
-    () => uncheckedLines(this.site),
-  );
+  private readonly announcer: Announcer;
   private readonly listeners: (() => void)[];
 
   constructor(
@@ -113,6 +111,11 @@ export class App {
     this.trainer = room.trainer;
     this.duties = seat === room.host ? room.duties : undefined;
 
+    this.announcer = new Announcer(
+      (text, tone) => this.say(text, tone),
+      new AllClear(session.site, (site) => seat.sight.troubles(troublesAt(site)).length > 0),
+      () => uncheckedLines(this.site),
+    );
     const warn = (message: string): void => this.say(message, 'warn');
     this.history = new CommandHistory(historyFile, warn);
     seat.screen = {

@@ -37,6 +37,8 @@ export interface Cause {
   cause: string;
   /** The one step that undoes it, if one step can. */
   undo?: Step;
+  /** For want of an array: the stopped program that had named it. */
+  namer?: { cpu: string; task: string };
   /** The indexes of the CPUs that no cure can avoid clearing. */
   mustClear?: number[];
   /** The indexes of the CPUs that a cure may have to clear. Only the search for one can tell. */

@@ -82,13 +82,9 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
   const name = far.work.names.find((each) => each.array === array && !each.removed);
   const namer = name && knownProgram(far, name.by);
   // If the program that names the array has stopped, this outage goes back to whatever stopped it.
-  return {
-    root:
-      namer && isStopped(namer)
-        ? whyStopped(state, far, namer).root
-        : { text: cause, cpu: far.name, brief: `it has no array ${array}` },
-    cause,
-  };
+  if (namer && isStopped(namer))
+    return { root: whyStopped(state, far, namer).root, cause, namer: { cpu: far.name, task: namer.task } };
+  return { root: { text: cause, cpu: far.name, brief: `it has no array ${array}` }, cause };
 }
 
 function stoppedOrFailing(state: SiteState): Outage[] {

@@ -61,6 +61,7 @@ export const copy: Command = {
   names: ['copy'],
   guests: 'any',
   group: 'Media',
+  isAction: true,
   usage: ['copy FROM TO [all] [buffer=ADDRESS] [nowait]'],
   summary: 'Copy records from one device to another, by REX',
   details:
@@ -107,6 +108,7 @@ export const cancel: Command = {
   names: ['cancel'],
   guests: 'any',
   group: 'Media',
+  isAction: true,
   usage: ['cancel'],
   summary: 'Stop every copy that is in progress',
   examples: ['cancel'],

@@ -10,6 +10,7 @@ export const examine: Command = {
   names: ['examine', 'ex', 'e'],
   guests: 'any',
   group: 'Core',
+  isAction: false,
   delayable: true,
   usage: ['examine ADDRESS [WORDS] [text|can|decimal]', 'examine LOW-HIGH', 'examine PC|R0...R15'],
   summary: 'Show words of core, eight to a line',

@@ -17,6 +17,7 @@ export const attach: Command = {
   names: ['attach', 'att'],
   namesFiles: true,
   group: 'Media',
+  isAction: true,
   usage: ['attach DEVICE FILE [readonly|salvage|memory]'],
   summary: 'Put a file in a device',
   details:
@@ -73,6 +74,7 @@ export const attach: Command = {
 export const detach: Command = {
   names: ['detach', 'det'],
   group: 'Media',
+  isAction: true,
   usage: ['detach DEVICE [force]'],
   summary: 'Take the file out of a device',
   details:

@@ -10,6 +10,7 @@ export const disassemble: Command = {
   names: ['disassemble', 'dis'],
   guests: 'any',
   group: 'Core',
+  isAction: false,
   delayable: true,
   usage: ['disassemble [ADDRESS [INSTRUCTIONS]]'],
   summary: 'Show core as code, with labels',

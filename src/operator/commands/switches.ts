@@ -6,6 +6,7 @@ export const cpu: Command = {
   names: ['cpu'],
   guests: 'any',
   group: 'Switches',
+  isAction: false,
   notReplayed: true,
   delayable: true,
   usage: ['cpu CPU'],

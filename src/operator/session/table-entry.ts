@@ -49,6 +49,11 @@ export interface Traits {
   waits?: true;
   /** `inject after` may put it off, since it is done to one of the machines and takes no time. A checklist may try it out. */
   delayable?: true;
+  /**
+   * Whether it works the machines, and so counts in a drill's tally of commands. It need be given only where it differs
+   * from `delayable`. A command that leads to others, as `recover` does, is counted by those.
+   */
+  isAction?: boolean;
   /** The other seats at a shared site are not shown that it was given. What a host looks at can give a fault away. */
   notEchoed?: true | 'from the host';
   /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */

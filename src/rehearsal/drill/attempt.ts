@@ -13,6 +13,7 @@ import type { Seat } from '../../operator/seat/seat.js';
 import type { Help, Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
 import { inOneLine } from '../../recovery/advice.js';
+import { AllClear } from '../../recovery/all-clear.js';
 import { faultsOf, troublesOf } from '../../recovery/outages.js';
 import { FOR_A_RELAPSE } from '../../recovery/plan/budgets.js';
 import type { Plan } from '../../recovery/plan/plan.js';
@@ -98,6 +99,7 @@ export class Attempt {
   /** The checklist that the drill has handed out. */
   procedure: Checklist | undefined;
 
+  private readonly allClear: AllClear;
   private goals: Goals | undefined;
   private outputDevice: DeviceAt | undefined;
   /** What the plan would still do, if it has been asked since the operator last acted. */
@@ -121,6 +123,7 @@ export class Attempt {
   ) {
     const { session } = seat;
     this.timeline = new Timeline(session.site);
+    this.allClear = new AllClear(session.site, (site) => this.troubles(site.quickState).length > 0);
     this.watchList = new WatchList(session.site);
     this.referee = new Referee(session, setting.drill.rules, this.watchList);
     this.deliveries = new Deliveries(session.site, setting.drill.rules);
@@ -424,7 +427,9 @@ export class Attempt {
     const { conduct, goals } = this;
     const troubles = this.troubles(state);
     this.lastScored = { nowNs, interventions };
-    this.downtime.observe({ t: nowNs, entries: this.timeline.length }, troubles);
+    const now = { t: nowNs, entries: this.timeline.length };
+    this.downtime.observe(now, troubles, this.drillSide.isActing);
+    this.downtime.noteAllClear(now, () => this.allClear.willLast());
     goals?.observe(state, conduct, this.blocks.splice(0));
     const results = this.abandoned ? this.results() : (goals?.results(state, conduct, troubles) ?? []);
     this.recoveredNs = results.every(({ met }) => met)

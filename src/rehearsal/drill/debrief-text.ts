@@ -1,8 +1,10 @@
 // A debrief as text for a person to read.
 import { columns, wrap } from '../../base/layout.js';
+import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
 import { duration, seconds } from '../../base/time.js';
 import { departureLines } from '../../operator/views/checklist.js';
+import { countActions, withoutSteering } from './actions.js';
 import type { Debrief, Landmark } from './debrief.js';
 import type { Pace } from './drill.js';
 
@@ -69,11 +71,14 @@ function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
   }));
 }
 
-function recoveryRows({ timeToRecoverNs, recoveryTimedFrom }: Debrief): ScoreRow[] {
-  if (timeToRecoverNs === null) return [];
-  return [
-    { label: 'Time to recover', yours: duration(timeToRecoverNs), note: `from the ${recoveryTimedFrom}` },
-  ];
+function recoveryRows({ timeToRecoverNs, recoveryTimedFrom, landmarks }: Debrief): ScoreRow[] {
+  // The clock of an idle site rests, so a time of 0 says nothing of how quick the operator was.
+  if (timeToRecoverNs === null || timeToRecoverNs === 0) return [];
+  const yours = duration(timeToRecoverNs);
+  const faultTimes = new Set(landmarks.filter(({ kind }) => kind === 'fault').map(({ t }) => t));
+  return recoveryTimedFrom === 'fault' && faultTimes.size > 1
+    ? [{ label: 'First fault to last cure', yours, note: 'with the time between faults' }]
+    : [{ label: 'Time to recover', yours, note: `from the ${recoveryTimedFrom}` }];
 }
 
 function scoreRows(result: Debrief): ScoreRow[] {
@@ -161,12 +166,14 @@ function timelineLines({ landmarks }: Debrief): DebriefLine[] {
   );
 }
 
-function commandLines({ entered, modelAnswer }: Debrief): DebriefLine[] {
+function commandLines(result: Debrief): DebriefLine[] {
+  const [entered, modelAnswer] = [result.entered, result.modelAnswer].map(withoutSteering);
+  const actions = (commands: string[]): string => plural(countActions(commands), 'action');
   const rows = Array.from({ length: Math.max(entered.length, modelAnswer.length) }, (_, at) => [
     entered[at] ?? '',
     modelAnswer[at] ?? '',
   ]);
-  return indented([[`ENTERED (${entered.length})`, `THE MODEL ANSWER (${modelAnswer.length})`], ...rows]);
+  return indented([[`ENTERED (${actions(entered)})`, `THE MODEL ANSWER (${actions(modelAnswer)})`], ...rows]);
 }
 
 /** Says where the allowance of missed output comes from. */

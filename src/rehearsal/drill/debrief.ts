@@ -4,6 +4,7 @@ import type { SiteSpec } from '../../link/spec.js';
 import type { Departures } from '../../operator/checklist/checklist.js';
 import { happening, whoseEvent } from '../../operator/narration/events.js';
 import type { Help } from '../../operator/session/session.js';
+import { asidesOf } from './asides.js';
 import type { Attempt, MissedOutput } from './attempt.js';
 import type { Instant } from './downtime.js';
 import type { Pace } from './drill.js';
@@ -105,11 +106,14 @@ function landmarksOf({ timeline, downtime, work }: Attempt): Landmark[] {
   // Each symptom and each resumption follows the entry that was the latest when it showed, and so follows its cause.
   const before: Landmark[] = [];
   const after = ({ entries }: Instant): Landmark[] => acts[entries - 1] ?? before;
-  for (const period of downtime.periods) {
-    const { from, to, symptom } = period;
-    after(from).push({ t: from.t, kind: 'symptom', text: symptom });
+  for (const [at, period] of downtime.periods.entries()) {
+    const { from, resumed, symptom } = period;
+    // After an all-clear that did not last, it is still the same outage.
+    if (at === 0 || downtime.periods[at - 1].resumed)
+      after(from).push({ t: from.t, kind: 'symptom', text: symptom });
     const onlySeemsOver = period === downtime.periods.at(-1) && work?.isWriting === false;
-    if (to && !onlySeemsOver) after(to).push({ t: to.t, kind: 'resumed', text: 'the site is working' });
+    if (resumed && !onlySeemsOver)
+      after(resumed).push({ t: resumed.t, kind: 'resumed', text: 'the site is working' });
   }
   return [...before, ...acts.flat()].sort((a, b) => a.t - b.t);
 }
@@ -231,8 +235,7 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
       nothingToMend: attempt.guesses.map((each) => commandText({ ...each, undone: false })),
     }),
     allowed: allowedOf(attempt, model, clearedNeedlessly),
-    why:
-      setting.answer.lines.length > 0 ? [] : whyTheCure(downtime.firstOfKind.map(({ trouble }) => trouble)),
+    why: setting.answer.lines.length > 0 ? [] : [...whyTheCure(downtime.firstOfKind), ...asidesOf(attempt)],
     cheaperWays: timeline.all.flatMap((each) =>
       each.cheaperWay && !each.undone ? `${commandText(each)}: ${each.cheaperWay}` : [],
     ),

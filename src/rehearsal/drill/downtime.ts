@@ -1,5 +1,6 @@
 // When the site was out of service: the periods in which it had a finding or an outage.
 import type { Trouble } from '../../recovery/finding.js';
+import { wasCleared } from '../../recovery/roots.js';
 
 /** `entries` is how long the timeline was, which orders the things that happen in one instant. */
 export interface Instant {
@@ -11,27 +12,54 @@ export interface DownPeriod {
   from: Instant;
   /** Absent while the trouble lasts. */
   to?: Instant;
+  /** When the site was working again. It is absent if the next trouble was already on its way. */
+  resumed?: Instant;
   /** The first thing that showed. */
   symptom: string;
 }
 
+/** Every clear leaves its CPU halted, until the `run` that commonly follows in the same instant. */
+function isHaltOfClear({ kind, cpu, root }: Trouble): boolean {
+  return kind === 'cpu-halted' && root.text === wasCleared(cpu).text;
+}
+
 export class Downtime {
   periods: DownPeriod[] = [];
-  /** The first trouble of each kind, in the order in which they showed. */
-  firstOfKind: { t: number; trouble: Trouble }[] = [];
+  /** Each trouble that there has been, by its key, in the order in which they showed. */
+  private readonly seen = new Map<string, { t: number; trouble: Trouble }>();
+  /** The trouble that opened the latest period. */
+  private opener: Trouble | undefined;
 
-  observe(now: Instant, troubles: readonly Trouble[]): void {
+  get troubles(): Trouble[] {
+    return [...this.seen.values()].map(({ trouble }) => trouble);
+  }
+
+  get firstOfKind(): Trouble[] {
+    return this.troubles.filter(({ kind }, at, all) => all.findIndex((each) => each.kind === kind) === at);
+  }
+
+  observe(now: Instant, troubles: readonly Trouble[], isDrillActing = false): void {
     // After going back, whatever began or ended later has not happened.
     this.periods = this.periods.filter(({ from }) => from.t <= now.t);
-    this.firstOfKind = this.firstOfKind.filter(({ t }) => t <= now.t);
+    for (const [key, { t }] of this.seen) if (t > now.t) this.seen.delete(key);
+    this.dropUnseenPeriod(now, troubles, isDrillActing);
     const last = this.periods.at(-1);
     if (last?.to && last.to.t > now.t) last.to = undefined;
+    if (last?.resumed && last.resumed.t > now.t) last.resumed = undefined;
 
     if (last && !last.to) last.to = troubles.length > 0 ? undefined : now;
-    else if (troubles.length > 0) this.periods.push({ from: now, symptom: troubles[0].symptom });
+    else if (troubles.length > 0) {
+      this.opener = troubles[0];
+      this.periods.push({ from: now, symptom: this.opener.symptom });
+    }
     for (const trouble of troubles)
-      if (!this.firstOfKind.some((each) => each.trouble.kind === trouble.kind))
-        this.firstOfKind.push({ t: now.t, trouble });
+      if (!this.seen.has(trouble.key)) this.seen.set(trouble.key, { t: now.t, trouble });
+  }
+
+  /** To be called after `observe`. `willLast` is costly, so it is asked only when the alarms have just gone. */
+  noteAllClear(now: Instant, willLast: () => boolean): void {
+    const last = this.periods.at(-1);
+    if (last?.to && !last.resumed && willLast()) last.resumed = now;
   }
 
   totalNs(nowNs: number): number {
@@ -40,6 +68,18 @@ export class Downtime {
 
   longestNs(nowNs: number): number {
     return this.lengthsNs(nowNs).reduce((longest, ns) => Math.max(longest, ns), 0);
+  }
+
+  /**
+   * Drops a period whose first symptom came and went before anyone could see it. That no time has passed is not enough
+   * to tell, because the clock of an idle site rests while the operator looks.
+   */
+  private dropUnseenPeriod(now: Instant, troubles: readonly Trouble[], isDrillActing: boolean): void {
+    const last = this.periods.at(-1);
+    const { opener } = this;
+    if (!last || last.to || last.from.t !== now.t || opener?.symptom !== last.symptom) return;
+    const isGone = !troubles.some(({ key }) => key === opener.key);
+    if (isGone && (isDrillActing || isHaltOfClear(opener))) this.periods.pop();
   }
 
   private lengthsNs(nowNs: number): number[] {

@@ -12,6 +12,7 @@ import { attempt } from '../../files/read.js';
 import { addRecord, recordFiles } from '../../files/record-folder.js';
 import { readJson, StateFile } from '../../files/state-file.js';
 import { loginName } from '../../files/state-folder.js';
+import { countActions } from './actions.js';
 import type { Debrief } from './debrief.js';
 import type { Drill } from './drill.js';
 import { progressKey } from './library.js';
@@ -191,7 +192,7 @@ export class Progress {
       const passes = [
         ...attempts
           .filter(({ passed }) => passed)
-          .map(({ commands, hints, assisted }) => ({ commands: commands.length, hints, assisted })),
+          .map(({ commands, hints, assisted }) => ({ commands: countActions(commands), hints, assisted })),
         ...(earlier?.best ? [{ ...earlier.best, assisted: false }] : []),
       ];
       const [best] = passes.sort(

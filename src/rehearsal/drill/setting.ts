@@ -20,6 +20,17 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
   const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
   const text = (template: string): string =>
     template.replace(PLACEHOLDER, (whole, name: string) => picked.get(name) ?? whole);
+  // Within a sentence, a value of several lines is run together. On a line of its own it keeps its lines.
+  const prose = (template: string): string =>
+    template.replace(/^.+$/gm, (line) =>
+      line.trim().replace(PLACEHOLDER, '') === ''
+        ? text(line)
+        : line.replace(PLACEHOLDER, (whole) =>
+            text(whole)
+              .replace(/\n+$/, '')
+              .replace(/\s*\n\s*/g, '; '),
+          ),
+    );
   const script = (template: Script): Script => ({
     ...template,
     lines: template.lines.flatMap((line) =>
@@ -29,7 +40,7 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
   return {
     drill,
     seed,
-    briefing: text(briefing),
+    briefing: prose(briefing),
     setup: script(setup),
     faults: faults.map(({ after: { unit, amount }, script: commands }) => ({
       after: { unit, amount: random.between(...amount) },
@@ -37,16 +48,16 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
     })),
     goals: goals.map((goal) => ({
       ...goal,
-      say: text(goal.say),
+      say: prose(goal.say),
       ...(goal.over && { over: script(goal.over) }),
       ...('expect' in goal && { expect: script(goal.expect) }),
       ...('once' in goal && { once: script(goal.once) }),
       ...('undisturbed' in goal && { undisturbed: script(goal.undisturbed) }),
     })),
-    hints: hints.map(text),
+    hints: hints.map(prose),
     ...(procedure && { procedure: script(procedure) }),
     answer: script(answer),
-    cause: text(cause),
+    cause: prose(cause),
     ...(drill.drawn === true && (yield* drawExercise(spec, seed, drill.file))),
     ...(drill.drawn === 'fault' && (yield* drawFault(drill, script(setup), spec, seed))),
   };
