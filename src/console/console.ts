@@ -19,6 +19,7 @@ import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
 import { showPage } from './pages/index.js';
 import { askToQuit, mustAskForGuests } from './sheets/quit.js';
 import { type Streams, Terminal } from './terminal/terminal.js';
+import type { OpenSheet } from './ui.js';
 
 /** 25 frames a second look continuous. */
 export const FRAME_MS = 40;
@@ -49,6 +50,11 @@ export interface ConsoleOptions {
   guarded?: (work: () => void) => void;
   /** How long a change waits for its frame, given the time since the last key and the cost of the last frame. */
   frameDelayMs?: (sinceKeyMs: number, frameCostMs: number) => number;
+}
+
+/** A dialog is in hand, and so is a briefing or a page with something typed in it. Other pages are only looked at. */
+function isInHand({ isDialog, holdsClock, query }: OpenSheet): boolean {
+  return Boolean(isDialog) || Boolean(holdsClock) || Boolean(query);
 }
 
 export class Console {
@@ -206,7 +212,7 @@ export class Console {
   /** A verdict waits until it would cover nothing that is in hand, unless there is a crew to be told. */
   private get isOccupied(): boolean {
     const { app } = this;
-    const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.length > 0;
+    const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.some(isInHand);
     return this.demonstration.playing || (hasWorkInHand && app.session.guests.size === 0);
   }
 

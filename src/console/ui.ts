@@ -67,6 +67,8 @@ export interface OpenSheet extends SheetPlace {
   pageName?: string;
   /** How many lines the output had when it opened, so that a page can show what has been said since. */
   saidBefore: number;
+  /** It has been drawn, and is not a page. */
+  isDialog?: boolean;
   /** The most rows that it has had. A dialog never shrinks, so its buttons stay under the mouse. */
   tallest: number;
   /** The clock stands still while it is open. */

@@ -10,6 +10,7 @@ import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
 import type { App } from '../app.js';
+import { openLink } from '../sheets/link.js';
 import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
 import { fitted, type Line, paragraph, paragraphAfter, span, windowAround } from '../text.js';
@@ -31,10 +32,11 @@ function age(ns: number): string {
   return seconds < 6000 ? `${Math.floor(seconds / 60)} min ago` : `${Math.floor(seconds / 3600)} h ago`;
 }
 
-/** To the log line of its node or its link, or else to its CPU's panel. */
-function goTo(app: App, { cpu, link, node }: SeenTrouble): void {
+/** To the page of a link that is itself at fault, to the log line of its node or its link, or else to its CPU's panel. */
+function goTo(app: App, { kind, cpu, link, node }: SeenTrouble): void {
   app.update((ui) => Object.assign(ui, { sheets: [], traffic: { ...ui.traffic, filter: null } }));
   app.select(app.cpus.findIndex(({ name }) => name === cpu));
+  if (link && (kind === 'link-hung' || kind === 'hardware-fault')) return openLink(app, link);
   const concerns = (entry: Entry): boolean =>
     entry.is === 'transaction' &&
     entry.link === link &&

@@ -1,7 +1,7 @@
 // The map of the site, with room for all of it.
 import { plural } from '../../base/plural.js';
 import type { Thing } from '../../operator/views/map/canvas.js';
-import { MAP_LEGEND } from '../../operator/views/map/map.js';
+import { mapLegend } from '../../operator/views/map/map.js';
 import type { App } from '../app.js';
 import { liveMap, mapLines, mostTelling, openThing } from '../panes/map.js';
 import { closeButton } from '../sheets/sheet.js';
@@ -17,7 +17,7 @@ function openMap(app: App): void {
   const first = mostTelling(app, things);
   app.open(
     ({ choice, button }, width, height) => {
-      const legend = paragraph(MAP_LEGEND, width, 'dim');
+      const legend = paragraph(mapLegend(app.seat), width, 'dim');
       const room = height - legend.length;
       const map = liveMap(app, { width, height: room });
       const { thing, row } = map.things[Math.min(choice, map.things.length - 1)];

@@ -129,7 +129,7 @@ export function sheetPane(app: App, area: Rect): Pane {
   const available = room - list.length;
   const wanted = Math.max(body.length, place.tallest - head.length - list.length);
   const rows = (app.rows.sheet = page ? available : Math.min(available, wanted));
-  if (!page) adjust(app, { tallest: head.length + list.length + rows });
+  if (!page) adjust(app, { isDialog: true, tallest: head.length + list.length + rows });
   const first = clamp(place.scroll, 0, Math.max(0, body.length - rows));
   const shown = Array.isArray(body) ? body.slice(first, first + rows) : body.rows(first, rows);
   const blanks = (count: number): Line[] => Array.from({ length: count }, () => []);

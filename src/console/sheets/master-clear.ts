@@ -4,6 +4,7 @@ import { type CpuName, type Panel, panelOf } from '../../operator/views/panel.js
 import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import { costOfClear } from '../../recovery/costs.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { CURED_BY_CLEARING_BOTH } from '../../rehearsal/drill/memo-cure.js';
 import type { App } from '../app.js';
 import { type Line, paragraph, paragraphAfter, span } from '../text.js';
 import { adjust, closeButton, commandButton } from './sheet.js';
@@ -92,15 +93,24 @@ function planLabel(plan: Plan | undefined): string {
   return `As the recovery plan says${plan ? `: ${listOf(plan.clears, 'and') || 'none'}` : ''}`;
 }
 
+/** A link of this CPU's whose two ends the memo would clear, whichever end has the alarm. Its own alarms come first. */
+function linkToClear(app: App, { index, name }: CpuName): string | undefined {
+  const { links } = panelOf(app.seat, index);
+  const alarms = app.troubles.filter(
+    ({ kind, link }) => CURED_BY_CLEARING_BOTH.includes(kind) && links.some((each) => each.link === link),
+  );
+  return (alarms.find(({ cpu }) => cpu === name) ?? alarms.at(0))?.link;
+}
+
 export function openMasterClear(app: App, { index, name }: CpuName): void {
-  // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure for a trapped node.
+  // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure.
   const { seat } = app;
   const planned = app.troubles.length > 0 && app.plan !== 'withheld' && seat.mayGive('recover') ? 1 : 0;
-  const trapped = app.troubles.find(({ kind, cpu }) => kind === 'trapped-node' && cpu === name);
+  const first = planned ? undefined : linkToClear(app, { index, name });
   app.open(
     ({ choice, option }, width) => {
       const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
-      const choices = scopes(app.cpus, cpu, planned ? undefined : trapped?.link).filter(({ cpus }) =>
+      const choices = scopes(app.cpus, cpu, first).filter(({ cpus }) =>
         cpus.every((each) => each.index === cpu.index || seat.mayActOn(each)),
       );
       const plan =

@@ -234,8 +234,11 @@ export function mapHeights({ quickState: state }: Site): { spaced: number; least
   return { least, spaced: least + branches.filter(({ below }) => below).length };
 }
 
-export const MAP_LEGEND =
-  '[CAUSE] is where the trouble began. A red or heavy cable is hung, or has a trapped node. 19/s is its load, and an arrow shows who is sending.';
+/** It explains no mark that this seat cannot be shown. */
+export function mapLegend({ sight }: Seat): string {
+  const cause = sight.seesCauses ? '[CAUSE] is where the trouble began. ' : '';
+  return `${cause}A red or heavy cable is hung, or has a trapped node. 19/s is its load, and an arrow shows who is sending.`;
+}
 
 /** Text has no bottom edge, so its cables always have their rows. */
 const TEXT_ROOM = { width: 80, height: Infinity };
@@ -244,6 +247,6 @@ export function mapInText(seat: Seat): string[] {
   const { lines } = mapOf(seat, seat.sight.troubles(troublesAt(seat.session.site)), TEXT_ROOM);
   return [
     ...lines.map((line) => line.map(({ text }) => text).join('')),
-    ...wrap(MAP_LEGEND, TEXT_ROOM.width),
+    ...wrap(mapLegend(seat), TEXT_ROOM.width),
   ].map((line) => line.replace(/[^ -~]/g, (sign) => ASCII[sign] ?? '?').trimEnd());
 }
