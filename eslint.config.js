@@ -90,6 +90,11 @@ export default [
   ...tseslint.configs.recommended,
   // Control characters are what a terminal program reads and guards against.
   { rules: { 'no-control-regex': 'off' } },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { __dirname: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
     files: ['src/**'],

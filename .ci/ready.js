@@ -16,5 +16,5 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 }
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
 const built = changedAt('dist/modlink.cjs');
-if ([...sources, 'package.json', '.ci/build.js'].some((path) => changedAt(path) > built))
+if ([...sources, 'package.json', '.ci/build.js', '.ci/launcher.cjs'].some((path) => changedAt(path) > built))
   run('node .ci/build.js');

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `modlink` command. Plain `modlink` has no arguments to parse, so it does not wait for the parser to load.
 import { runToTheEnd } from './exit.js';
 

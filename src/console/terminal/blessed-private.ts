@@ -1,8 +1,7 @@
 // Everything that reaches past the documented interfaces of blessed and blessed-contrib, each with its reason. That is
 // why package.json pins both. To change either version, check this file and no other.
 import { createRequire } from 'node:module';
-import type { Widgets } from 'blessed';
-import blessed from 'blessed';
+import type { BlessedProgram, Widgets } from 'blessed';
 
 type Capability = (this: unknown, parameters: unknown) => unknown;
 
@@ -16,14 +15,21 @@ interface PrivateScreen {
   leave(): void;
 }
 
-const { Tput, colors, unicode } = blessed as unknown as {
-  Tput: { prototype: { _prefix(): string; _compile(...what: unknown[]): Capability } };
-  colors: { match(colour: string): number; _cache: object };
-  unicode: { charWidth(character: string): number };
+// blessed's index loads all of its 34 widgets, which delays the first frame. These are the parts that the console uses.
+const load = createRequire(import.meta.url);
+const Program = load('blessed/lib/program.js') as new (options: object) => BlessedProgram;
+const Screen = load('blessed/lib/widgets/screen.js') as new (options: object) => Widgets.Screen;
+export const Box = load('blessed/lib/widgets/box.js') as new (
+  options: Widgets.BoxOptions,
+) => Widgets.BoxElement;
+const Tput = load('blessed/lib/tput.js') as {
+  prototype: { _prefix(): string; _compile(...what: unknown[]): Capability };
 };
+const colors = load('blessed/lib/colors.js') as { match(colour: string): number; _cache: object };
+const unicode = load('blessed/lib/unicode.js') as { charWidth(character: string): number };
 
 // blessed misreads modern terminfo. Every terminal in use speaks xterm's codes, so it is given its own copy of those.
-Tput.prototype._prefix = () => createRequire(import.meta.url).resolve('blessed/usr/xterm-256color');
+Tput.prototype._prefix = () => load.resolve('blessed/usr/xterm-256color');
 
 // blessed compiles every capability as it starts, which delays the first frame. Few are used, so each waits until it is.
 const { _compile: compile } = Tput.prototype;
@@ -74,11 +80,11 @@ export function openScreen(input: object, output: object): Widgets.Screen {
   const options: object = { input, output, terminal: 'xterm-256color', forceUnicode: true, extended: false };
   const screen = withoutTmux(() =>
     withoutSignalHandlers(() => {
-      const program = blessed.program({ ...options, tput: true, buffer: true, zero: true } as object);
+      const program = new Program({ ...options, tput: true, buffer: true, zero: true });
       // blessed would switch the keypad to application mode, where its keys send codes in place of digits.
       const { put } = program as unknown as { put: Record<string, unknown> };
       put.keypad_xmit = put.keypad_local;
-      return blessed.screen({ ...options, program });
+      return new Screen({ ...options, program });
     }),
   );
   // Lines are to be sent as the characters that they are, and not through the terminal's alternate character set.

@@ -3,10 +3,9 @@
 import type { Widgets } from 'blessed';
 import type { Role } from '../../formats/theme.js';
 import { clipped, inner, type Line, padded, type Pane, type Rect, span, widthOf } from '../text.js';
-import { type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
+import { Box, type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
-import blessed from 'blessed';
 
 /** A screen has about a dozen panes, so this holds those of a few layouts. */
 const BLANKS_KEPT = 32;
@@ -60,7 +59,7 @@ export class Painter {
       }
     }
     if (blank) return;
-    const box = (this.boxes[edge] ??= blessed.box({
+    const box = (this.boxes[edge] ??= new Box({
       parent: this.screen,
       tags: false,
       border: edge === 'box' ? 'line' : undefined,
