@@ -13,6 +13,7 @@ const FIRST = [
   'rehearsal/mystery',
   'rehearsal/released-draws',
   'rehearsal/model-answers',
+  'rehearsal/drills',
   'rehearsal/malfunctions',
   'rehearsal/kept-going',
   'rehearsal/soak',
