@@ -21,7 +21,9 @@ test.each([
   const spec = siteOf(drill, deck);
   const draws = seeds(count).map((seed) => {
     const { setup, faults, cause } = deck ? setDrill(drill, seed, spec) : prepare(name, seed).setting;
-    return [setup.lines, faults.map(({ after, script }) => [after.amount, script.lines]), cause];
+    // The digests have a line break between the two commands of a picked fault, where its cause has a semicolon.
+    const asReleased = cause.replace(/"(clear \w+); (run \w+)"/, '"$1\n$2"');
+    return [setup.lines, faults.map(({ after, script }) => [after.amount, script.lines]), asReleased];
   });
   expect(digest(draws)).toBe(released);
 });
