@@ -9,6 +9,7 @@ import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
 import type { Device, Item, Medium } from '../hardware/devices/device.js';
 import type { Site } from '../site/site.js';
 import { ImageFile } from './image-file.js';
+import type { MediumFile } from './medium-file.js';
 import { PaperFile } from './paper-file.js';
 import { ReadOnlyFile } from './read-only-file.js';
 import { identityOfFile } from './read.js';

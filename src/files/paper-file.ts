@@ -20,7 +20,7 @@ import {
 } from '../base/roll.js';
 import { encodeMedium } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
-import { APPEND } from './medium-file.js';
+import { APPEND, MediumFile } from './medium-file.js';
 import { attempt, withFile } from './read.js';
 import { peekFile, piecesOf } from './write.js';
 
