@@ -15,6 +15,7 @@ import {
 } from './protocol.js';
 import { Waking } from './waking.js';
 
+/** Several times a whole frame of the largest screen. It only stops a wrong peer from using up the memory. */
 const MOST_HOST_MESSAGE_BYTES = 16 * 1024 * 1024;
 
 const lost = (message: string): Farewell => ({ status: 1, problems: [{ message }] });

@@ -18,6 +18,7 @@ import {
 } from './protocol.js';
 import { Waking } from './waking.js';
 
+/** These three are far above what a person or a script does. They stop a broken guest from using up the host. */
 const MOST_UNREAD_BYTES = 8 * 1024 * 1024;
 const MOST_MESSAGES_PER_BEAT = 2000;
 const MOST_BYTES_PER_BEAT = 8 * 1024 * 1024;

@@ -19,6 +19,7 @@ import { setUft, type UftSettings, uftWords } from './ufts.js';
 /** A longer transfer needs a buffer of the operator's choosing. */
 export const OWN_BUFFER_BYTES = 16 * 1024;
 
+/** As many as the operator's task usually has nodes, so that a whole burst of requests can be looked at. */
 const FINISHED_KEPT = 8;
 
 type Size = Pick<Request, 'buffer' | 'count'>;

@@ -18,6 +18,7 @@ import {
 import type { OpenSheet, Sheet, SheetPlace } from '../ui.js';
 import { outputRows } from './output.js';
 
+/** Room for the REX form's fields with their hints. */
 const DIALOG_WIDTH = 76;
 /** With less than this on each side, a dialog would leave only scraps of the panes, so it takes the whole width. */
 const LEAST_BESIDE = 8;

@@ -15,7 +15,7 @@ import { CrewLog } from './crew-log.js';
 import type { Guest, Sharing } from './guest.js';
 import type { KeptMedia } from './kept-media.js';
 import { Pacer } from './pacer.js';
-import type { Effect, Entered, TableEntry } from './table-entry.js';
+import { commandsByName, type Effect, type Entered, type TableEntry } from './table-entry.js';
 import type { Transcript } from './transcript.js';
 
 /** The kinds of help that make a pass in a drill an assisted one. */
@@ -61,7 +61,7 @@ export class Session {
     readonly site: Site,
     readonly commands: readonly TableEntry[],
   ) {
-    this.byName = new Map(commands.flatMap((command) => command.names.map((name) => [name, command])));
+    this.byName = commandsByName(commands);
     this.secrets = new Secrets(site);
     this.injections = new Injections(site);
     this.media = new Attachments(site, (message) => this.announce(`Warning: ${message}.`, 'warn'));

@@ -91,3 +91,14 @@ export interface Entered {
   asTyped(): string;
   asScript(waiting?: boolean): string;
 }
+
+const indexes = new WeakMap<readonly TableEntry[], ReadonlyMap<string, TableEntry>>();
+
+/** A table's commands under each of their names. Every trial of a plan has a session, so they all share one index. */
+export function commandsByName(commands: readonly TableEntry[]): ReadonlyMap<string, TableEntry> {
+  const index =
+    indexes.get(commands) ??
+    new Map(commands.flatMap((command) => command.names.map((name) => [name, command] as const)));
+  indexes.set(commands, index);
+  return index;
+}
