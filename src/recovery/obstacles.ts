@@ -113,8 +113,15 @@ export class ObstacleFinder {
   }
 
   private link(cpu: SiteCpu, place: NodePlace): Obstacle | undefined {
-    if (!awaitsCredit(cpu, place)) return this.onCable(cpu, place.unit);
-    const away = nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit);
+    const nodesAway = (): NodePlace[] =>
+      nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === place.unit);
+    if (!awaitsCredit(cpu, place)) {
+      const obstacle = this.onCable(cpu, place.unit);
+      // Without MAX, an abort can drop the request that held this one back, and it does not wake the handler. The
+      // next acknowledgement does, so an idle handler with a node away is no sign of damage.
+      if (obstacle?.kind !== 'damaged-tables' || cpu.max || nodesAway().length === 0) return obstacle;
+    }
+    const away = nodesAway();
     return away.length > 0
       ? this.ofAll(cpu, away)
       : damaged(cpu, `${cpu.ports[place.unit].name} has no credit at all`);
