@@ -82,7 +82,8 @@ async function keyLatency({ bin }, args, guestCount = 0) {
     latencies.push((await shown) - startMs);
     await sleep(7 + (key % 11));
   }
-  pty.write('\x15\x03');
+  // With guests, Ctrl-C would ask first.
+  pty.kill('SIGTERM');
   await Promise.all([exited, ...guests.map((guest) => guest.exited)]);
   return percentile(latencies, 0.95);
 }
