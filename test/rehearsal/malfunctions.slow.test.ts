@@ -41,9 +41,8 @@ test('garbled-word is not passed by depositing the right words', () => {
 // A seed must draw the same in every release, so this list may never change.
 test('twelve seeds of call-out draw each fault of the catalogue', () => {
   const drawn = Array.from({ length: 12 }, (_, seed) => prepare('call-out', seed).setting.faults[0]);
-  expect(
-    drawn.map(({ after, script }) => `${after.amount} ${script.lines.slice(0, -1).join('; ')}`),
-  ).toMatchInlineSnapshot(`
+  expect(drawn.map(({ after, script }) => `${after.amount} ${script.lines.slice(0, -1).join('; ')}`))
+    .toMatchInlineSnapshot(`
     [
       "5002022400 clear BOSS; run BOSS",
       "5841889492 BOSS: abort LKT",
