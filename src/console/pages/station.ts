@@ -8,7 +8,7 @@ import { adjust, choiceRow, closeButton } from '../sheets/sheet.js';
 import { fitted, type Line, paragraph, span, windowAround } from '../text.js';
 import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
 import { planLines } from './alarms.js';
-import { GAP, sideBySide } from './monitor/side-by-side.js';
+import { GAP, sideBySide } from './side-by-side.js';
 import type { Page } from './page.js';
 
 const TITLE = "Instructor's station";

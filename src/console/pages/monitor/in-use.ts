@@ -3,7 +3,7 @@ import { plural } from '../../../base/plural.js';
 import { deviceQueues, nodeUse, slotUse, type Use } from '../../../operator/views/monitor.js';
 import type { App } from '../../app.js';
 import { type Line, paragraph, span } from '../../text.js';
-import { shareOf, sideBySide } from './side-by-side.js';
+import { shareOf, sideBySide } from '../side-by-side.js';
 
 const HEADINGS = [
   ['Slots in use', "Each holds another CPU's request."],

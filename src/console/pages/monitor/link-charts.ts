@@ -6,7 +6,7 @@ import type { App } from '../../app.js';
 import type { Series } from '../../chart.js';
 import { clipped, joined, type Line, type Span, span, widthOf } from '../../text.js';
 import { countSeries, tripSeries } from './series.js';
-import { shareOf, sideBySide } from './side-by-side.js';
+import { shareOf, sideBySide } from '../side-by-side.js';
 
 const MARKS: Record<Mark['kind'], { sign: Span; means: string }> = {
   fault: { sign: span('!', 'error'), means: 'something stopped' },

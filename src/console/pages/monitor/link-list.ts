@@ -5,7 +5,7 @@ import { type Series, spread } from '../../chart.js';
 import { adjust } from '../../sheets/sheet.js';
 import { clamp, clipped, fitted, type Line, span } from '../../text.js';
 import { countSeries } from './series.js';
-import { GAP, shareOf, sideBySide } from './side-by-side.js';
+import { GAP, shareOf, sideBySide } from '../side-by-side.js';
 
 /** They stop short of a full block, which would run into the row above. */
 const BARS = '▂▃▄▅▆';

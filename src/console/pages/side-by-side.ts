@@ -1,5 +1,5 @@
 // Blocks of lines set next to one another.
-import { fitted, joined, type Line, span } from '../../text.js';
+import { fitted, joined, type Line, span } from '../text.js';
 
 /** The columns between two blocks. */
 export const GAP = 2;
