@@ -13,15 +13,17 @@ import type { App } from '../app.js';
 import { openLink } from '../sheets/link.js';
 import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
-import { fitted, type Line, paragraph, paragraphAfter, span, windowAround } from '../text.js';
+import { type Line, paragraph, paragraphAfter, span, windowAround } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
 import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
 import type { Page } from './page.js';
+import { sideBySide } from './side-by-side.js';
 
 /** From this width, both the list and the plan can have lines long enough to read. */
 const SIDE_BY_SIDE_WIDTH = 110;
 /** A narrower page has no room for Close beside the plan's buttons. The footer still offers Esc. */
 const ALL_BUTTONS_WIDTH = 96;
+const DIVIDER = span(' │ ', 'border');
 /** Room for "99 min ago". */
 const AGE_WIDTH = 10;
 
@@ -143,6 +145,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
     };
   const beside = plan !== 'withheld' && width >= SIDE_BY_SIDE_WIDTH;
   const left = beside ? width >> 1 : width;
+  const right = beside ? width - left - DIVIDER.text.length : width;
   const planRows =
     plan === 'withheld'
       ? paragraph(
@@ -150,7 +153,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
           width,
           'dim',
         )
-      : planLines(plan, troubles, beside ? width - left - 3 : width);
+      : planLines(plan, troubles, right);
   // Above the plan, the list leaves it up to half the page.
   const { listed, rows } = alarmList(
     app,
@@ -159,17 +162,19 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
     beside ? height : Math.max(height >> 1, height - 1 - planRows.length),
   );
   const chosen = listed[Math.min(place.choice, listed.length - 1)];
-  const sideBySide = (): Line[] =>
-    Array.from({ length: Math.max(rows.length, planRows.length) }, (_, row) => [
-      ...fitted(rows[row] ?? [], left),
-      span(' │ ', 'border'),
-      ...(planRows[row] ?? []),
-    ]);
   return {
     title: alarmCount(troubles),
     page: true,
     items: listed.map(({ key }) => key),
-    body: beside ? sideBySide() : [...rows, [], ...planRows],
+    body: beside
+      ? sideBySide(
+          [
+            { lines: rows, width: left },
+            { lines: planRows, width: right },
+          ],
+          DIVIDER,
+        )
+      : [...rows, [], ...planRows],
     buttons: [
       { label: 'Look', key: 'g', press: () => goTo(app, chosen) },
       ...(plan !== 'withheld' && seat.mayGive('recover')

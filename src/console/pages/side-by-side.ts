@@ -9,11 +9,11 @@ export function shareOf(width: number, blocks: number): number {
   return Math.floor((width + GAP) / blocks) - GAP;
 }
 
-export function sideBySide(blocks: { lines: Line[]; width: number }[]): Line[] {
+export function sideBySide(blocks: { lines: Line[]; width: number }[], gap = span(' '.repeat(GAP))): Line[] {
   return Array.from({ length: Math.max(...blocks.map(({ lines }) => lines.length)) }, (_, row) =>
     joined(
       blocks.map(({ lines, width }) => fitted(lines[row] ?? [], width)),
-      span(' '.repeat(GAP)),
+      gap,
     ),
   );
 }
