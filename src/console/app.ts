@@ -223,6 +223,12 @@ export class App {
     for (const line of pointsAtLine ? [...lines.slice(1), lines[0]] : lines) this.say(line, 'error');
   }
 
+  /** Whose commands Esc would stop: this seat's own, or for a host who has none running, the guests'. */
+  get stoppable(): object[] {
+    if (this.pacer.isBusy(this.seat)) return [this.seat];
+    return this.duties ? this.pacer.commanders : [];
+  }
+
   run(line: string): void {
     this.runAll([line]);
   }
@@ -270,7 +276,7 @@ export class App {
     this.advisor.follow(troubles);
     const { checklist, pacer } = this;
     if (pacer.isBusy() || !checklist?.needsNewPlan) return;
-    pacer.start(checklist.refresh(), checklist);
+    pacer.start(checklist.refresh(), checklist, 'making a new plan');
     pacer.wake();
   }
 

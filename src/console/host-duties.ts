@@ -93,6 +93,7 @@ export class HostDuties {
     pacer.start(
       reporting(judging, (problems) => this.complain(problems)),
       this.trainer,
+      'checking the drill',
     );
     pacer.wake();
   }

@@ -32,11 +32,9 @@ export function cycleFocus(app: App, step: 1 | -1): void {
 /** Leaves a pane. On the entry line, stops whatever command or copy is running. */
 function escape(app: App): void {
   app.frontend.stopDemonstration();
-  // With nothing of its own running, the host stops the guests' commands.
-  const owner =
-    !app.duties || app.pacer.isBusy(app.seat) || app.session.guests.size === 0 ? app.seat : undefined;
-  if (app.ui.focus === 'entry' && app.pacer.isBusy(owner)) {
-    app.pacer.cancelJobs(owner);
+  const { stoppable } = app;
+  if (app.ui.focus === 'entry' && stoppable.length > 0) {
+    for (const owner of stoppable) app.pacer.cancelJobs(owner);
     app.say('Stopped.', 'warn');
   }
   if (app.ui.focus === 'entry' && copyProgress(app.site).length > 0) app.run('cancel');

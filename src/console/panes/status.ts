@@ -24,9 +24,10 @@ function ratio(speed: number): string {
     : `×${Number(speed.toPrecision(speed < 100 ? 2 : 3))}`;
 }
 
-function clockState({ pacer }: App, isTerse: boolean): Span {
+function clockState({ pacer, stoppable }: App, isTerse: boolean): Span {
   const { speed, achievedSpeed } = pacer;
-  if (pacer.isBusy()) return span('running a command (Esc stops it)', 'bar');
+  if (stoppable.length > 0) return span('running a command (Esc stops it)', 'bar');
+  if (pacer.isBusy()) return span(pacer.chore ?? "running someone else's command", 'bar');
   if (pacer.isAtLimit) return span(isTerse ? 'AT ITS LIMIT' : 'THE CLOCK IS AT ITS LIMIT', 'key');
   if (pacer.paused) return span('PAUSED', 'key');
   if (pacer.holders.size > 0) return span(isTerse ? 'waiting' : 'the clock waits for you', 'bar');

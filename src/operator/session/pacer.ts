@@ -31,8 +31,8 @@ const SLICES_PER_TURN = 100;
 const SAMPLE_MS = 1000;
 
 export class Pacer {
-  /** Commands that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
-  private jobs: { job: Job; owner: object }[] = [];
+  /** Commands and chores that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
+  private jobs: { job: Job; owner: object; chore?: string }[] = [];
   private pausing: 'no' | 'by the host' | 'otherwise' = 'no';
   /** A speed that a guest has set lasts only as far as guests may move the clock. */
   isSpeedAGuests = false;
@@ -77,9 +77,19 @@ export class Pacer {
     else this.pausing = 'by the host';
   }
 
-  /** Whether a command that takes time is running: anyone's, or this owner's. */
+  /** Whether a job is running: anyone's, or this owner's. */
   isBusy(owner?: object): boolean {
     return this.jobs.some((each) => each.owner === (owner ?? each.owner));
+  }
+
+  /** The owners of the jobs that are commands. */
+  get commanders(): object[] {
+    return this.jobs.flatMap(({ owner, chore }) => (chore ? [] : owner));
+  }
+
+  /** What the job in hand is doing, if it is a chore. */
+  get chore(): string | undefined {
+    return this.jobs[0]?.chore;
   }
 
   /** Whether anything would come of letting time pass. A silent site has no work, but must still come to its alarm. */
@@ -108,9 +118,12 @@ export class Pacer {
     return speed === Infinity && site.atRest && site.nextOverdueNs === Infinity ? 1 : speed;
   }
 
-  /** Does the first slice of a job at once, so that a short one ends before the next key is read. */
-  start(job: Job, owner: object): void {
-    this.jobs.push({ job, owner });
+  /**
+   * Does the first slice of a job at once, so that a short one ends before the next key is read. A job that is nobody's
+   * command, such as grading, is a chore, and says in `chore` what it is doing.
+   */
+  start(job: Job, owner: object, chore?: string): void {
+    this.jobs.push({ job, owner, chore });
     if (this.jobs.length === 1) this.work(performance.now() + SLICE_MS);
   }
 
