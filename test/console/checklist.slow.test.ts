@@ -6,14 +6,14 @@ test.each([
   [120, 36],
 ])('at %ix%i, keys, buttons and dialogs work the checklist, and nothing moves', async (width, height) => {
   const screen = await openScreen({ width, height });
-  await screen.run('pause', 'do trap', 'follow runbook BOSS MONTY');
+  await screen.enter('pause', 'do trap', 'follow runbook BOSS MONTY');
   const rowOfStep = () => screen.rows.findIndex((row) => /▸ \S/.test(row));
   await screen.sees(/▸ BOSS: start LKT[^]*BOSS's LKT is down/);
   const row = rowOfStep();
   await screen.press(KEY.alt('t'));
   await screen.sees('▸ plug BOSS-MONTY');
   await screen.press(KEY.alt('k'));
-  await screen.run('wait until quiet');
+  await screen.enter('wait until quiet');
   await screen.sees('▸ clear BOSS MONTY');
   expect(rowOfStep()).toBe(row);
   await screen.click('next Alt-N');
@@ -24,10 +24,10 @@ test.each([
 
 test('the alarm list opens the plan as a checklist, which follows the site', async () => {
   const screen = await openScreen();
-  await screen.run('pause', 'halt CORA');
+  await screen.enter('pause', 'halt CORA');
   await screen.press(KEY.f11, 'f');
   await screen.sees('▸ run CORA');
-  await screen.run('run CORA', 'halt MONTY');
+  await screen.enter('run CORA', 'halt MONTY');
   await screen.sees('▸ run MONTY');
 });
 

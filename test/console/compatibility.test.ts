@@ -9,7 +9,7 @@ const frozen = (name) => JSON.parse(readFileSync(`test/fixtures/${name}`, 'utf8'
 test('a theme that sets every role of that release colours the screen', async () => {
   const { styles } = frozen('theme-v1-every-role.json');
   const screen = await openScreen({ theme: 'test/fixtures/theme-v1-every-role.json' });
-  await screen.run('abort LKT');
+  await screen.enter('abort LKT');
   const colours = (label) => {
     const cell = screen.cell(screen.find(label));
     return { fg: cell.getFgColor(), bg: cell.getBgColor() };

@@ -134,7 +134,7 @@ test.each([
     expect(screen.text.includes(' N11 · ')).toBe(width > 80);
     await screen.press(KEY.backTab.repeat(4));
     expect(screen.op.seat.selected).toBe(15);
-    await screen.run('read COR array=BUF count=2', 'wait');
+    await screen.enter('read COR array=BUF count=2', 'wait');
     await screen.sees('N15: read COR: ok');
   },
 );
@@ -142,7 +142,7 @@ test.each([
 test('the alarm list gives ages, goes to the node, and carries out the plan a step at a time', async () => {
   const screen = await openScreen();
   await screen.press(KEY.f5, KEY.ctrl('s'));
-  await screen.run('abort LKT', 'wait 20s');
+  await screen.enter('abort LKT', 'wait 20s');
   await screen.sees('2 alarms');
   await screen.press(KEY.f11);
   await screen.sees(/BOSS's LKT was aborted[^]*lkt-down +20 s ago[^]*trapped-node +15 s ago/);

@@ -162,7 +162,6 @@ test('the session is exported as a script that replays to the same state, and th
   await screen.enter('step 9', 'clear all', 'step', 'back 4', 'step 1', 'CORA: read DA count=9', 'go');
   await ended('CORA');
   await screen.enter('step 3', `export script "${folder}/s.mlk"`, `export log "${folder}/log"`);
-  await screen.idle();
   const replayed = operate().do(`do "${folder}/s.mlk"`);
   // A program's file is named as it was typed, and the script names it in full.
   const anywhere = (state) =>

@@ -1,5 +1,5 @@
 // What the console offers and says to a trainee.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { KEY, openScreen } from '../support/screen.js';
 
 async function inDrill(name) {
@@ -21,7 +21,7 @@ describe('with causes kept back, master clear opens on both ends', () => {
 
   test("of an orphan slot's link, and not from a CPU on another link", async () => {
     const screen = await inDrill('trapped-node');
-    await screen.run('clear MONTY', 'run MONTY');
+    await screen.enter('clear MONTY', 'run MONTY');
     expect(screen.console.app.troubles.map(({ kind }) => kind)).toContain('orphan-slot');
     await screen.press(KEY.alt(2), KEY.f9);
     expect(screen.text).toContain('▸ Both ends of BOSS-MONTY');
@@ -33,11 +33,11 @@ describe('with causes kept back, master clear opens on both ends', () => {
 
 test.each([['go'], ['pause']])('after %s, an all-clear is announced only if it will last', async (clock) => {
   const screen = await openScreen();
-  await screen.run('offline LP', 'unplug BOSS-MONTY', 'MONTY: write LP "X" quick', 'wait 50ms', clock);
+  await screen.enter('offline LP', 'unplug BOSS-MONTY', 'MONTY: write LP "X" quick', 'wait 50ms', clock);
   expect(said(screen)).toContain('is hung');
-  await screen.run('plug BOSS-MONTY');
+  await screen.enter('plug BOSS-MONTY');
   expect(said(screen)).not.toContain('No alarm is left');
-  await screen.run('online LP');
+  await screen.enter('online LP');
   expect(said(screen).match(/No alarm is left/g)).toHaveLength(1);
 });
 
@@ -57,6 +57,29 @@ test('a verdict opens over a page, and waits for a dialog', async () => {
   await screen.sees('PASSED');
 });
 
+test('grading is not called a command, and Esc does not stop it', async () => {
+  const screen = await inDrill('trapped-node');
+  const { trainer } = screen.console.app;
+  const judge = trainer.judge.bind(trainer);
+  let isHeld = true;
+  function* held(judging) {
+    while (isHeld) yield;
+    yield* judging;
+  }
+  vi.spyOn(trainer, 'judge').mockImplementation(() => {
+    const judging = judge();
+    return judging && held(judging);
+  });
+  await screen.pressAndGoOn('clear BOSS MONTY\r');
+  await screen.sees('checking the drill');
+  await screen.escape();
+  expect(screen.rows[0]).toContain('checking the drill');
+  expect(said(screen)).not.toContain('Stopped.');
+  isHeld = false;
+  await screen.enter('run BOSS MONTY');
+  await screen.sees('PASSED');
+});
+
 test("Look on a hung link opens the link's page", async () => {
   const screen = await inDrill('pulled-cable');
   await screen.press(KEY.f11, 'g');
@@ -68,7 +91,7 @@ test("help explains the screen's fixed phrases", async () => {
   const phrases = ['no signal', 'held up', 'fell silent', 'erratic', 'to come', 'lost in a clear', 'no work'];
   for (const phrase of [...phrases, 'in progress', 'unknown array', 'stale ack', 'waiting', 'too busy']) {
     screen.console.app.output.length = 0;
-    await screen.run(`help ${phrase}`);
+    await screen.enter(`help ${phrase}`);
     const [, heading] = screen.console.app.output;
     expect(heading.tone).not.toBe('error');
     expect(heading.text.toLowerCase().split(', ')).toContain(phrase);

@@ -114,8 +114,8 @@ test('a paste of 200 lines loses nothing, and runs only after Enter', async () =
 
 test('the entry line stays alive during a long wait, and Esc stops it', async () => {
   const screen = await openScreen();
-  await screen.enter('do scenarios/observing.mlk', 'wait 1000h');
-  await screen.enter('examine #2000');
+  await screen.enter('do scenarios/observing.mlk');
+  await screen.pressAndGoOn('wait 1000h\r', 'examine #2000\r');
   await screen.sees(/running a command \(Esc stops it\)[^]*#2000 {2}0000/);
   await screen.escape();
   await screen.sees('real time');

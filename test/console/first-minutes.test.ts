@@ -12,7 +12,7 @@ test('the whole welcome fits 80x24, and its first suggestion works', async () =>
   expect(screen.text).toMatch(/Take the tour +F2.*Watch a site at work +Ctrl-S.*Help +F1/);
   expect(screen.text).toMatch(/MONTY: write LP "HELLO" +to print on BOSS's printer[^]*abort LKT[^]*recover/);
   await screen.click('MONTY: write LP "HELLO"');
-  await screen.run('', 'wait');
+  await screen.enter('', 'wait');
   expect(screen.op.printed).toEqual(['HELLO']);
 });
 
@@ -32,7 +32,7 @@ test("F1's search finds a page, a button, a key and a command by what they do, a
 test('a stopped task has a START button, and a key', async () => {
   const screen = await openScreen(SMALL);
   for (const start of [() => screen.click('[START]'), () => screen.press(KEY.alt('t'))]) {
-    await screen.run('abort LKT');
+    await screen.enter('abort LKT');
     expect(screen.panel('BOSS').text).toContain('LKT aborted [START]');
     await start();
     expect(screen.op.kinds).toEqual([]);
@@ -72,7 +72,7 @@ describe('a drill', () => {
     expect([...stages]).toContain(1);
     await screen.press(KEY.f5, KEY.enter);
     expect(screen.rows[0]).toContain('1:30 left');
-    await screen.run('wait 2s');
+    await screen.enter('wait 2s');
     expect(screen.rows[0]).toContain('1:28 left');
   });
 
@@ -80,11 +80,11 @@ describe('a drill', () => {
     const deck = `${scratch({ 'chain.sysgen': CHAIN })}/chain.sysgen`;
     const screen = await openScreen({ ...SMALL, deck: CHAIN, options: { training: { deck } } });
     const names = () => screen.op.state.cpus.map(({ name }) => name);
-    await screen.run('drill trapped-node seed=1');
+    await screen.enter('drill trapped-node seed=1');
     await screen.press(KEY.enter);
     expect(names()).toEqual(['BOSS', 'MONTY', 'CORA', 'CORBIN']);
     expect(screen.op.kinds).toEqual(['lkt-down', 'trapped-node']);
-    await screen.run('drill end');
+    await screen.enter('drill end');
     expect(names()).toEqual(['A', 'B', 'C']);
   });
 });

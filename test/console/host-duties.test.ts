@@ -8,7 +8,6 @@ const stalled = () => openScreen({ files: {}, options: { isBehind: () => true } 
 test('a drill is graded though no frame is drawn', async () => {
   const screen = await stalled();
   await screen.enter('drill lkt-down seed=1');
-  await screen.idle();
   await screen.press(KEY.enter);
   await screen.enter('recover', 'wait 30s');
   await expect.poll(() => screen.room.trainer.open.result?.passed).toBe(true);

@@ -27,7 +27,7 @@ describe('a stuck line', () => {
     "is on the link's page, which names it unless in a drill (%s)",
     async (inDrill) => {
       const screen = await openScreen({ width: 80, height: 24 });
-      await screen.run(...STUCK);
+      await screen.enter(...STUCK);
       screen.op.session.inDrill = inDrill;
       openLink(screen.console.app, 'BOSS-MONTY');
       await screen.draw();
@@ -88,7 +88,7 @@ describe('a garbled word', () => {
 
 test('a failing device has its errors counted, and a Repair button', async () => {
   const screen = await openScreen({ width: 80, height: 24 });
-  await screen.run('fail LP', 'write LP "A"', 'write LP "B"', 'wait');
+  await screen.enter('fail LP', 'write LP "A"', 'write LP "B"', 'wait');
   expect(screen.text).toContain('BOSS.LP ready (2 errors)');
   expect(devicesTable(screen.op.session).join('\n')).toMatch(/ERRORS[^]*LP +printer +ready +0 +2 /);
   await screen.press(KEY.alt('g'), KEY.enter);

@@ -99,7 +99,6 @@ describe('F10', () => {
     const enter = (...lines: string[]) =>
       screen.enter(...lines.map((line) => line.replace('@', screen.op.folder)));
     await enter(...first, 'write MT1 "NEW"', 'wait 1s');
-    await screen.idle();
     return { screen, enter };
   }
 

@@ -49,7 +49,6 @@ describe("the newcomer's walk", () => {
     await screen.press(KEY.f9);
     await screen.sees('This issues: clear BOSS MONTY, then run BOSS MONTY');
     await screen.press('y');
-    await screen.idle();
     expect(screen.op.kinds).toEqual([]);
     expect(screen.op.free('MONTY')).toBe(8);
   });

@@ -92,14 +92,14 @@ test.each([
     const path = join(screen.op.folder, 'n.tap');
     screen.op.do('attach MT1 n.tap');
     truncateSync(path);
-    await screen.run('pause');
+    await screen.enter('pause');
     await screen.sees(/no alarms.*file (cannot be written|unwritable)/);
     expect(screen.rows.slice(1).join('\n')).toMatch(/MT1.*file unwritable/);
     await screen.press(KEY.f11);
     expect(screen.text).toContain("BOSS.MT1's file cannot be written: something else has emptied");
     await screen.press('q');
     writeFileSync(path, tape('ONE'));
-    await screen.run('pause');
+    await screen.enter('pause');
     await screen.sees(/^(?![^]*(unwritable|cannot be written))/);
   },
 );
@@ -107,7 +107,7 @@ test.each([
 test('Follow it puts the plan in the place of another checklist', async () => {
   const screen = await openScreen({ files: { 'p.mlk': 'online LP' } });
   screen.op.do('follow p.mlk');
-  await screen.run('halt MONTY');
+  await screen.enter('halt MONTY');
   await screen.press(KEY.f11, 'f');
   await screen.sees('Following the recovery plan');
   const plan = checklistOf(screen.op.session);

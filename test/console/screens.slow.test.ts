@@ -61,7 +61,7 @@ describe.each([
     await screen.press(KEY.ctrl('x'));
     await keepSheet('dialog-rex');
 
-    await screen.run('pause', 'do observing', 'wait 10150ms', 'abort LKT');
+    await screen.enter('pause', 'do observing', 'wait 10150ms', 'abort LKT');
     // The inspector gives a program's whole path, which differs from one computer to the next.
     for (const task of screen.op.state.cpus.flatMap(({ tasks }) => tasks))
       task.program &&= { ...task.program, file: basename(task.program.file) };
@@ -102,7 +102,7 @@ describe.each([
     start.mockRestore();
     wake.mockRestore();
     job.return();
-    await screen.run('drill trapped-node seed=1');
+    await screen.enter('drill trapped-node seed=1');
     await keep('drill-briefing');
     await screen.press(KEY.f5, KEY.enter);
     await keep('main-drill');
@@ -110,22 +110,22 @@ describe.each([
     await keepSheet('drill-alarms');
     // The debrief gives the trainee's own time.
     vi.spyOn(performance, 'now').mockReturnValue(app.trainer.open.startedMs + 12_000);
-    await screen.run('clear BOSS MONTY', 'run BOSS MONTY');
+    await screen.enter('clear BOSS MONTY', 'run BOSS MONTY');
     await screen.sees('PASSED');
     await keepSheet('drill-debrief');
-    await screen.run('drill');
+    await screen.enter('drill');
     await screen.press('a');
     await keepSheet('drill-attempts');
   });
 
   test('of a checklist: the runbook, the plan and a drill', async () => {
     const { screen, keep } = await openGolden();
-    await screen.run('pause', 'do observing', 'wait 10150ms', 'abort LKT', 'follow runbook BOSS MONTY');
-    await screen.run('next', 'skip', 'wait until quiet', 'clear MONTY');
+    await screen.enter('pause', 'do observing', 'wait 10150ms', 'abort LKT', 'follow runbook BOSS MONTY');
+    await screen.enter('next', 'skip', 'wait until quiet', 'clear MONTY');
     await keep('main-checklist');
-    await screen.run('follow plan');
+    await screen.enter('follow plan');
     await keep('main-checklist-plan');
-    await screen.run('drill by-the-book seed=1');
+    await screen.enter('drill by-the-book seed=1');
     await screen.press(KEY.f5, KEY.enter, KEY.alt('n'));
     await keep('main-checklist-drill');
   });
@@ -136,7 +136,7 @@ describe.each([
     ['ring', lineDeck(16, { closed: true }), TRAP_ON_LINE],
   ])('of a %s of 16 in trouble', async (shape, deck, commands) => {
     const { screen, keep } = await openGolden({ deck });
-    await screen.run(...commands);
+    await screen.enter(...commands);
     await keep(`main-${shape}`);
     await screen.press(KEY.f12);
     await keep(`page-map-${shape}`);

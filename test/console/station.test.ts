@@ -9,7 +9,7 @@ import { KEY, openScreen } from '../support/screen.js';
 
 async function openStation(...lines) {
   const screen = await openScreen({ width: 80, height: 24 });
-  await screen.run('pause', ...lines);
+  await screen.enter('pause', ...lines);
   await screen.press(KEY.alt('i'));
   return screen;
 }

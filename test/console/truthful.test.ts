@@ -8,7 +8,7 @@ const SMALL = { width: 80, height: 24 };
 describe('the cause', () => {
   test('alone is marked on a ring of 16, and has a panel before any of its 13 victims', async () => {
     const screen = await openScreen({ deck: lineDeck(16, { closed: true }) });
-    await screen.run(...TRAP_ON_LINE);
+    await screen.enter(...TRAP_ON_LINE);
     expect(screen.panel('ANT03').text).toContain('[CAUSE] its LKT is down');
     expect(screen.text).not.toMatch(/ ANT(0[4-9]|1\d) · /);
     await screen.resize(80, 24);
@@ -21,7 +21,7 @@ describe('the cause', () => {
 
   test('is not marked in a drill, on the panels, the map or the alarm list', async () => {
     const screen = await openScreen();
-    await screen.run('drill trapped-node seed=1');
+    await screen.enter('drill trapped-node seed=1');
     for (const key of [KEY.enter, KEY.f12, KEY.f11]) {
       await screen.press(key);
       expect(screen.text).toContain('trapped in BOSS');
@@ -49,7 +49,7 @@ test.each([
       'oops',
       'recover',
     ]) {
-      await screen.run(line);
+      await screen.enter(line);
       expect(places(), line).toEqual(before);
     }
     expect(screen.text).toContain('The site is working');
@@ -58,7 +58,7 @@ test.each([
 
 test('a busy link shows its rate, on the panels at both ends and on the map', async () => {
   const screen = await openScreen();
-  await screen.run('pause', 'do observing', 'wait 2020ms');
+  await screen.enter('pause', 'do observing', 'wait 2020ms');
   expect(screen.panel('BOSS').text).toMatch(/LK2→CORA +\S{4} 19\/s/);
   expect(screen.panel('CORA').text).toMatch(/LK1→BOSS +\S{4} 19\/s/);
   expect(screen.text).toMatch(/19\/s ─+ CORA/);
@@ -66,7 +66,7 @@ test('a busy link shows its rate, on the panels at both ends and on the map', as
 
 test('the status line admits it when the clock falls behind, and not otherwise', async () => {
   const screen = await openScreen(SMALL);
-  await screen.run('pause', 'do observing');
+  await screen.enter('pause', 'do observing');
   vi.useFakeTimers({ toFake: ['performance'] });
   onTestFinished(() => vi.useRealTimers());
   const { pacer } = screen.op.session;
@@ -111,7 +111,7 @@ test('the master-clear dialog has one cursor, which End moves, and Down then Ent
 test('the cursor of the alarm list keeps to its alarm when a graver one arrives above it', async () => {
   const screen = await openScreen();
   const listed = () => screen.text.match(/[▸ ] (cpu-halted|lkt-down)(?= )/g);
-  await screen.run('pause', 'halt CORA');
+  await screen.enter('pause', 'halt CORA');
   await screen.press(KEY.f11);
   expect(listed()).toEqual(['▸ cpu-halted']);
   screen.op.do('abort LKT');

@@ -15,7 +15,7 @@ test('the README shows what the console shows', async () => {
   const { app } = screen.console;
   // A lamp fades by the wall clock, which would make the picture differ from run to run.
   vi.spyOn(app.glow, 'beginFrame').mockReturnValue(false);
-  await screen.run('pause', 'do observing', 'wait 5050ms', 'abort LKT');
+  await screen.enter('pause', 'do observing', 'wait 5050ms', 'abort LKT');
   await until(() => expect(app.plan).toBeDefined());
   await screen.escape();
   await screen.draw();

@@ -51,7 +51,7 @@ describe('the tutorial', () => {
   test('shows the lamps that it describes', async () => {
     const screen = await openScreen();
     const handshake = examples.find((example) => example.includes('step'));
-    await screen.run(...handshake.trim().split('\n'));
+    await screen.enter(...handshake.trim().split('\n'));
     await expect.poll(() => screen.panel('MONTY').text).toMatch(/LK1→BOSS +○○●●/);
     await expect.poll(() => screen.panel('BOSS').text).toMatch(/LK1→MONTY +○○●○/);
   });

@@ -46,19 +46,19 @@ describe('the console:', () => {
     ['map', map, 120, 36],
   ])('the %s is as it is quoted', async (_, quoted, width, height) => {
     const screen = await openScreen({ width, height });
-    await screen.run(...trouble.split('\n'));
+    await screen.enter(...trouble.split('\n'));
     for (const row of quoted.split('\n')) await screen.sees(row);
   });
 
   test('the clock steps, goes back and goes on slowly', async () => {
     const screen = await openScreen();
-    await screen.run(...trouble.split('\n'));
+    await screen.enter(...trouble.split('\n'));
     const [pause, step, back, ...rest] = time.split('\n');
-    await screen.run(pause, step);
+    await screen.enter(pause, step);
     const steppedToNs = screen.op.nowNs;
-    await screen.run(back);
+    await screen.enter(back);
     expect(screen.op.nowNs).toBeLessThan(steppedToNs);
-    await screen.run(...rest);
+    await screen.enter(...rest);
     await screen.sees('slow motion');
     expect(screen.console.app.output.filter(({ tone }) => tone === 'error')).toEqual([]);
   });

@@ -30,12 +30,6 @@ import { until } from '../support/until.js';
 
 const SCREEN = { size: [100, 30], env: {}, theme: themeFile().lines, mouse: true };
 
-/** Types the lines at the host's console, and waits for the last to end, so that no guest or key overtakes it. */
-async function carryOut(screen, ...lines) {
-  await screen.enter(...lines);
-  await until(() => expect(screen.op.session.pacer.isBusy(screen.op.seat), 'the host is busy').toBe(false));
-}
-
 async function hosting() {
   const screen = await openScreen({ files: {} });
   const { folder, session } = screen.op;
@@ -78,7 +72,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
       writeFileSync(join(folder, 's.mlk'), text);
       return modlinkAlongside(['run', 's.mlk', '--join', path, ...more], { cwd: folder });
     };
-    await carryOut(screen, 'pause', 'MONTY: rewind MT3');
+    await screen.enter('pause', 'MONTY: rewind MT3');
     expect(await run('write LP "${1}"', '--as', 'shell', 'MINE')).toEqual({
       status: 0,
       stdout: 'BOSS LP | MINE\nBOSS: write LP: ok, 4 bytes\n',
@@ -103,7 +97,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("keeps others' requests and the programs' lines out of a script's replies", async () => {
     const { screen, script } = await hosting();
-    await carryOut(screen, 'speed 1/1000000', 'do observing', 'write TY "THEIRS"');
+    await screen.enter('speed 1/1000000', 'do observing', 'write TY "THEIRS"');
     const caller = script(['write MT2 "MINE"', 'rewind MT2', 'wait 11s', 'copy MT2 LP', 'halt CORA']);
     await caller.bye();
     expect(caller.heard().flatMap(({ said }) => said ?? [])).toEqual([
@@ -117,14 +111,14 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test('replays exactly from export script, whoever did what', async () => {
     const { screen, script, guest, folder, session } = await hosting();
-    await carryOut(screen, 'do observing', 'inject after 30ms BOSS: abort LKT');
+    await screen.enter('do observing', 'inject after 30ms BOSS: abort LKT');
     guest().send({ keys: 'MONTY: write LP "TYPED"\r' });
     await Promise.all([
       script(['wait 2s', 'clear CORA', 'run CORA']).bye(),
       script(['wait 1s', 'offline LP', 'wait 3s']).bye(),
     ]);
     await until(() => expect(session.site.interventions).toBeGreaterThanOrEqual(9));
-    await carryOut(screen, 'pause', `export script "${join(folder, 'again')}"`);
+    await screen.enter('pause', `export script "${join(folder, 'again')}"`);
     expect(session.site.interventions).toBe(9);
     expect(operate().do(readFileSync(join(folder, 'again'), 'utf8')).report).toEqual(screen.op.report);
   });
@@ -132,7 +126,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   test('gives a drill to the whole crew, and says who did what', async () => {
     const { screen, script, guest } = await hosting();
     const watcher = guest();
-    await carryOut(screen, 'drill trapped-node');
+    await screen.enter('drill trapped-node');
     await screen.press(KEY.enter);
     await script(['clear BOSS'], 'one').bye();
     await script(['clear MONTY', 'run all'], 'two').bye();
@@ -148,7 +142,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
       () => script(['online LP'], 'one').bye(),
       () => screen.enter('online LP'),
     ].entries()) {
-      await carryOut(screen, `drill offline-printer seed=${seed}`);
+      await screen.enter(`drill offline-printer seed=${seed}`);
       await screen.press(KEY.enter, KEY.alt('i'));
       await screen.sees(/The drill's cause: The printer was offline[^]*BOSS: online LP/);
       await screen.escape();
@@ -173,10 +167,10 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("lets the host's commands past a guest's endless wait, and Esc stops that", async () => {
     const { screen, script } = await hosting();
-    await carryOut(screen, 'do observing');
+    await screen.enter('do observing');
     const endless = script(['wait 20h']);
     await screen.sees('running a command');
-    await carryOut(screen, 'wait 1s\rsay through');
+    await screen.enter('wait 1s\rsay through');
     await screen.escape();
     expect(await endless.reason()).toContain('the host has stopped');
   });
@@ -251,12 +245,12 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     guest();
     await screen.sees('guest has joined');
     rmSync(path);
-    await carryOut(screen, 'share');
+    await screen.enter('share');
     await screen.sees('That socket is gone');
-    await carryOut(screen, `share "${path}"`);
+    await screen.enter(`share "${path}"`);
     expect(await script([]).bye()).toEqual({ status: 0 });
     expect([...session.guests].map(({ name }) => name)).toEqual(['guest']);
-    await carryOut(screen, 'share off');
+    await screen.enter('share off');
     expect(existsSync(path), 'the new socket is left').toBe(false);
   });
 
@@ -302,7 +296,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     for (let seat = 0; seat < MOST_GUESTS; seat++) call({ modlink: PROTOCOL_VERSION, name: 'a' });
     await until(() => expect(session.guests.size).toBe(MOST_GUESTS));
     expect(await script([]).reason()).toContain('limit of 16 guests');
-    await carryOut(screen, 'share drop a-2');
+    await screen.enter('share drop a-2');
     expect(await script([]).bye()).toEqual({ status: 0 });
   });
 
@@ -330,10 +324,10 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
     const [dropped, kept] = ['dropped', 'kept'].map((name) => call({ modlink: PROTOCOL_VERSION, name }));
     await until(() => expect(session.guests.size).toBe(2));
     await expect(session.sharing.open(`${path}2`)).rejects.toThrow('already shared');
-    await carryOut(screen, 'share drop dropped');
+    await screen.enter('share drop dropped');
     expect(await dropped.reason()).toContain('sent you away');
     expect([...session.guests].map(({ name }) => name)).toEqual(['kept']);
-    await carryOut(screen, 'share off');
+    await screen.enter('share off');
     expect(await kept.bye()).toMatchObject({
       status: 0,
       problems: [{ message: expect.stringContaining('stopped sharing') }],
@@ -344,7 +338,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
 
   test("stops a guest's wait when the host goes back, and for nothing else", async () => {
     const { screen, script, session } = await hosting();
-    await carryOut(screen, 'speed 1/1000000', 'do observing');
+    await screen.enter('speed 1/1000000', 'do observing');
     const endless = script(['wait 20h']);
     await until(() => expect(session.site.nowNs).toBeGreaterThan(1e9));
     screen.op.do('back');

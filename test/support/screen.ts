@@ -68,6 +68,7 @@ export async function openScreen({
     await new Promise(setImmediate);
     await new Promise((resolve) => term.write('', resolve));
   };
+  const isWorking = () => op.session.pacer.isBusy(op.seat) || op.session.pacer.chore !== undefined;
   const screen = {
     op,
     term,
@@ -106,7 +107,21 @@ export async function openScreen({
       return { x: left + text.split('\n')[y].indexOf(label), y: top + y };
     },
     cell: ({ x, y }) => term.buffer.active.getLine(y).getCell(x),
+    /**
+     * Presses each key, lets any command or grading that follows finish, and draws the frame that the console has asked for. The
+     * console works in slices of wall time, so without that the screen would depend on how busy the computer is.
+     */
     async press(...keys) {
+      for (const key of keys) {
+        await screen.pressAndGoOn(key);
+        do {
+          while (isWorking()) await settled();
+          if (screen.console.frameTimer) await screen.draw();
+        } while (isWorking());
+      }
+    },
+    /** For a test of what happens while a command is running. */
+    async pressAndGoOn(...keys) {
       for (const key of keys) {
         input.write(key);
         await settled();
@@ -118,29 +133,11 @@ export async function openScreen({
       await new Promise((resolve) => setTimeout(resolve, 60));
       await settled();
     },
-    /** Each line but the last is left to finish, so that the next does not race it. */
-    async enter(...lines) {
-      for (const [at, line] of lines.entries()) {
-        if (at > 0) await screen.idle();
-        await screen.press(`${line}\r`);
-      }
-    },
-    /** Enters each line, lets it finish and draws a frame, so that what is said does not depend on when frames fall. */
-    async run(...lines) {
-      for (const line of lines) {
-        await screen.press(`${line}\r`);
-        await screen.idle();
-        await screen.draw();
-      }
-    },
+    enter: (...lines) => screen.press(...lines.map((line) => `${line}\r`)),
     /** Draws a frame now, without waiting for one to fall due. */
     async draw() {
       screen.console.refresh();
       await settled();
-    },
-    /** Waits until no command of this seat's is running. */
-    async idle() {
-      while (op.session.pacer.isBusy(op.seat)) await settled();
     },
     async click(label, panel = undefined, button = 0) {
       const { x, y } = screen.find(label, panel);

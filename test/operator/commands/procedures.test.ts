@@ -122,7 +122,7 @@ test('in the console a block is gathered until its end, and Esc stops one that i
   await screen.sees('Type the next line, or end');
   await screen.enter('end');
   await expect.poll(() => screen.op.printed).toEqual(['TWICE', 'TWICE']);
-  await screen.enter('repeat', 'end');
+  await screen.pressAndGoOn('repeat\r', 'end\r');
   await screen.sees('running a command (Esc stops it)');
   await screen.escape();
   await screen.sees('Stopped.');

@@ -1,6 +1,7 @@
 // After each fault of the station's, a guest looks at everything, and must find no cause.
 import { expect, test } from 'vitest';
 import { App } from '../../../src/console/app.js';
+import { statusPane } from '../../../src/console/panes/status.js';
 import { openLink } from '../../../src/console/sheets/link.js';
 import { FAULTS } from '../../../src/operator/faults/catalogue.js';
 import { Seat } from '../../../src/operator/seat/seat.js';
@@ -83,4 +84,14 @@ test('guests are shown nothing of the station, or of what the host looks at', as
 
   guest.run('show cpus');
   expect(screen.console.app.output.at(-1).text).toBe('guest BOSS> show cpus');
+});
+
+test("a guest is not told that Esc stops the host's command, which it cannot", async () => {
+  const { screen, guest } = await hostAndGuest();
+  const status = (app) =>
+    statusPane(app, { x: 0, y: 0, width: 120, height: 1 }).lines[0].map(({ text }) => text);
+  await screen.enter('do observing');
+  await screen.pressAndGoOn('wait 1000h\r');
+  expect(status(guest)).toContain("running someone else's command");
+  expect(status(screen.console.app)).toContain('running a command (Esc stops it)');
 });
