@@ -1,6 +1,7 @@
 // Notes in the output, in one line, that there is a new alarm or that some have gone. The rest is in the alarm list.
 import type { Output } from '../operator/narration/output.js';
 import type { SeenTrouble } from '../operator/secrecy/sight.js';
+import type { Traits } from '../operator/session/table-entry.js';
 import { alarmCount, byRoot } from '../operator/views/trouble.js';
 import type { AllClear } from '../recovery/all-clear.js';
 
@@ -16,6 +17,7 @@ function newsOf(fresh: readonly SeenTrouble[], all: number): string {
 
 export class Announcer {
   private known = new Set<string>();
+  /** A command has just said how the site stands, and that is not to be said twice. */
   private hasOwnVerdict = false;
 
   constructor(
@@ -24,9 +26,8 @@ export class Announcer {
     /** What must follow an all-clear. */ private readonly unchecked: () => string[],
   ) {}
 
-  /** `recover` ends by saying how the site stands, and that is not to be said twice. */
-  noteCommand(verb: string): void {
-    this.hasOwnVerdict ||= verb === 'recover';
+  noteCommand({ givesVerdict }: Traits): void {
+    if (givesVerdict) this.hasOwnVerdict = true;
   }
 
   /** To be given what is wrong now, whenever that may have changed. */

@@ -136,7 +136,7 @@ export class App {
       this.pacer.onTick.add(frontend.changed),
       this.advisor.onPlan.add(frontend.changed),
       session.onCommand.add((command) =>
-        command.seat === seat ? this.announcer.noteCommand(command.verb) : this.echoOtherSeat(command),
+        command.seat === seat ? this.announcer.noteCommand(command.traits) : this.echoOtherSeat(command),
       ),
       session.afterCommand.add(frontend.changed),
       session.onNews.add(frontend.changed),

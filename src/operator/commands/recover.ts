@@ -88,6 +88,7 @@ export const recover: Command = {
   names: ['recover'],
   guests: 'unheld',
   waits: true,
+  givesVerdict: true,
   group: 'Switches',
   notReplayed: true,
   usage: ['recover [step]'],

@@ -11,6 +11,8 @@ import type { Command } from '../language/command.js';
 export const save: Command = {
   names: ['save'],
   namesFiles: true,
+  // A snapshot could be opened in another console, which would show the cause and the plan.
+  notInExam: 'the site may not be saved',
   group: 'Time',
   usage: ['save FILE [force]'],
   summary: 'Save the whole site, with its deck and media',

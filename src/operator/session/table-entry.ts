@@ -56,6 +56,10 @@ export interface Traits {
   isAction?: boolean;
   /** The other seats at a shared site are not shown that it was given. What a host looks at can give a fault away. */
   notEchoed?: true | 'from the host';
+  /** It ends by saying how the site stands, so the console adds no all-clear of its own. */
+  givesVerdict?: true;
+  /** Why an exam refuses it, where it is not help as such. */
+  notInExam?: string;
   /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */
   notReplayed?: true;
   /** It is no step of a checklist, and takes effect by itself as it is reached. */

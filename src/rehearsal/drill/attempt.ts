@@ -377,9 +377,8 @@ export class Attempt {
       this.drillsEntry = this.timeline.note({ by: 'drill' });
       return;
     }
-    // A snapshot could be opened in another console, which would show the cause and the plan.
-    if (this.exam && command.verb === 'save')
-      throw new InputError('this is an exam: the site may not be saved');
+    if (this.exam && command.traits.notInExam)
+      throw new InputError(`this is an exam: ${command.traits.notInExam}`);
     const entry = this.timeline.note({ by: 'operator', command });
     if (this.isJudged) this.referee.beforeCommand(entry, this.timeline);
     if (this.countsGuesses) this.current = { entry, before: lookBefore(this.session, command) };
