@@ -13,11 +13,18 @@ export class Burst {
   trapped = false;
   stores = 0;
   /** The latest stores, each as address << 16 | the word it replaced, so that a short burst can be undone. */
-  readonly overwritten = new Int32Array(UNDO_ENTRIES);
+  readonly overwritten: Int32Array;
+
+  /** The bursts of one site's CPUs may have to be undone together, so each CPU's has a log of its own. */
+  constructor(cpu = 0) {
+    this.overwritten = undoLogs[cpu] ??= new Int32Array(UNDO_ENTRIES);
+  }
 }
 
 /** A power of two, so that a mask finds the place in the ring. */
 const UNDO_ENTRIES = 4096;
+/** By CPU. A burst is undone at once or never, so every copy of a site can use the same ones. */
+const undoLogs: Int32Array[] = [];
 /** A burst of up to this many cycles can be undone. */
 export const UNDO_CYCLES = UNDO_ENTRIES - 16;
 

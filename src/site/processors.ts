@@ -48,7 +48,7 @@ function sameRegisters(these: Uint16Array, those: Uint16Array): boolean {
 type Outlook = 'polls' | 'traps' | 'computes';
 
 class Processor {
-  readonly burst = new Burst();
+  readonly burst: Burst;
   /** While parked: the cycles in one turn of the loop. */
   period = 0;
   /** Whether the instructions that it last looked ahead at might read a word that a handshake writes before its end. */
@@ -60,6 +60,7 @@ class Processor {
   private readonly hasHighTables: boolean;
 
   constructor(readonly cpu: SiteCpu) {
+    this.burst = new Burst(cpu.index);
     this.hasHighTables = cpu.tables.controllers.some(({ workArea }) => workArea >= USER_CORE);
   }
 
