@@ -1,4 +1,5 @@
 // Everything that is wrong with a site. Diagnosis alone looks at both ends of a link, and it changes nothing.
+import { flatMap } from '../base/flat-map.js';
 import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
 import { endsOf } from '../hardware/cable.js';
@@ -23,7 +24,7 @@ import { faultRoot, lktAborted, mishapRoot, wasCleared } from './roots.js';
 type Check = (state: SiteState, cpu: SiteCpu, places: NodePlace[]) => Finding[];
 
 const trappedNodes: Check = (state, cpu, places) =>
-  places.flatMap((place) => {
+  flatMap(places, (place) => {
     const trap = trapOf(state, cpu, place);
     if (!trap) return [];
     const owner = ownerOf(cpu, place.node).name;
@@ -44,7 +45,7 @@ const trappedNodes: Check = (state, cpu, places) =>
   });
 
 const orphanSlots: Check = (state, cpu) =>
-  cpu.ports.flatMap(({ unit, name, link, farCpu }) =>
+  flatMap(cpu.ports, ({ unit, name, link, farCpu }) =>
     slotsInUse(cpu, cpu.tables.controllers[unit])
       .filter((slot) => isOrphan(cpu, unit, slot))
       .map((slot) =>
@@ -100,9 +101,10 @@ const lktDown: Check = (_, cpu) => {
 };
 
 const offlineDevices: Check = (_, cpu, places) =>
-  cpu.devices.flatMap(({ name, online }, index) => {
+  flatMap(cpu.devices, ({ name, online }, index) => {
+    if (online) return [];
     const waiting = places.filter(({ at, unit }) => at === 'device' && unit === index).length;
-    if (online || waiting === 0) return [];
+    if (waiting === 0) return [];
     return withKey(
       {
         kind: 'device-offline',
@@ -172,7 +174,7 @@ export function isStarved(cpu: SiteCpu, node: number): boolean {
 }
 
 const starvedRequests: Check = (state, cpu, places) =>
-  places.flatMap((place) => {
+  flatMap(places, (place) => {
     if (place.at === 'away' || !isStarved(cpu, place.node) || nodeObstacle(state, cpu, place)) return [];
     const link = place.at === 'link' ? cpu.ports[place.unit].link : undefined;
     const where = link ?? `${cpu.name}'s ${cpu.devices[place.unit].name}`;
@@ -198,13 +200,11 @@ const starvedRequests: Check = (state, cpu, places) =>
 /** Damage is a finding only where a request or a program is stuck on it, and the CPU has not already stopped. */
 function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
   const finder = new ObstacleFinder(state);
-  const obstacles = state.cpus.flatMap((cpu) =>
-    places[cpu.index].flatMap((place) => finder.ofNode(cpu, place) ?? []),
-  );
-  return state.cpus.flatMap((cpu) => {
+  const obstacles = flatMap(state.cpus, (cpu) => places[cpu.index].map((place) => finder.ofNode(cpu, place)));
+  return flatMap(state.cpus, (cpu) => {
     const flaw = cpu.fault
       ? undefined
-      : ([...blockingDamage(cpu)][0] ?? obstacles.find((each) => each.cpu === cpu.index)?.text);
+      : ([...blockingDamage(cpu)][0] ?? obstacles.find((each) => each?.cpu === cpu.index)?.text);
     if (!flaw) return [];
     return withKey({
       kind: 'damaged-tables',
@@ -245,11 +245,11 @@ function hungLink(state: SiteState, cable: Cable, places: NodePlace[][]): Findin
 export function diagnose(state: SiteState): Finding[] {
   const places = state.cpus.map(nodesInUse);
   const atEveryCpu = (check: Check): Finding[] =>
-    state.cpus.flatMap((cpu) => check(state, cpu, places[cpu.index]));
+    flatMap(state.cpus, (cpu) => check(state, cpu, places[cpu.index]));
   return [
-    ...[hardwareFaults, trappedNodes, orphanSlots, staleAcknowledgement].flatMap(atEveryCpu),
-    ...state.cables.flatMap((cable) => hungLink(state, cable, places)),
+    ...flatMap([hardwareFaults, trappedNodes, orphanSlots, staleAcknowledgement], atEveryCpu),
+    ...flatMap(state.cables, (cable) => hungLink(state, cable, places)),
     ...damagedTables(state, places),
-    ...[starvedRequests, lktDown, offlineDevices, stoppedCpu].flatMap(atEveryCpu),
+    ...flatMap([starvedRequests, lktDown, offlineDevices, stoppedCpu], atEveryCpu),
   ];
 }

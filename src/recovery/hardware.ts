@@ -1,4 +1,5 @@
 // The finding `hardware-fault`: a part that will go on failing until it is repaired.
+import { flatMap } from '../base/flat-map.js';
 import { plural } from '../base/plural.js';
 import { listOf } from '../base/problem.js';
 import type { Device } from '../hardware/devices/device.js';
@@ -63,7 +64,7 @@ function failingDevice(cpu: SiteCpu, { name, failsEvery, errors }: Device): Find
 
 export function hardwareFaults(state: SiteState, cpu: SiteCpu): Finding[] {
   return [
-    ...cpu.ports.flatMap((port) => stuckController(state, cpu, port)),
-    ...cpu.devices.flatMap((device) => failingDevice(cpu, device)),
+    ...flatMap(cpu.ports, (port) => stuckController(state, cpu, port)),
+    ...flatMap(cpu.devices, (device) => failingDevice(cpu, device)),
   ];
 }

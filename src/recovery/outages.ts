@@ -1,4 +1,5 @@
 // Work that the site was doing and no longer does.
+import { flatMap } from '../base/flat-map.js';
 import { FAILED } from '../hardware/devices/device.js';
 import { describeStatus } from '../hardware/devices/status.js';
 import { fromCan } from '../hardware/words.js';
@@ -88,8 +89,8 @@ function whyFailing(state: SiteState, cpu: SiteCpu, known: KnownProgram, run: Er
 }
 
 function stoppedOrFailing(state: SiteState): Outage[] {
-  return state.cpus.flatMap((cpu) =>
-    cpu.work.programs.flatMap((known): Outage[] => {
+  return flatMap(state.cpus, (cpu) =>
+    flatMap(cpu.work.programs, (known): Outage[] => {
       const who = { cpu: cpu.name, task: known.task };
       const name = taskInWords(cpu.name, known.task);
       if (isStopped(known))

@@ -3,6 +3,7 @@
 //
 // A watchdog is never on the clock. Whether it is overdue is worked out from the time, so it logs no event and makes
 // no moment. Nothing in the emulation reads any of this.
+import { flatMap } from '../base/flat-map.js';
 
 /** A program's good writes, which are those that ended without error. */
 export interface Output {
@@ -65,7 +66,7 @@ export function isWatched<Known extends Writer>(known: Known): known is Watched<
 export function watchedPrograms<Cpu extends CpuOfWriters>(site: {
   cpus: readonly Cpu[];
 }): { cpu: Cpu; known: Watched<Cpu['work']['programs'][number]> }[] {
-  return site.cpus.flatMap((cpu) => cpu.work.programs.filter(isWatched).map((known) => ({ cpu, known })));
+  return flatMap(site.cpus, (cpu) => cpu.work.programs.filter(isWatched).map((known) => ({ cpu, known })));
 }
 
 /** The last instant at which a good write is still in time. */
