@@ -59,9 +59,31 @@ export function resume({ state, pages }: Checkpoint): SiteState {
   return copy;
 }
 
+/**
+ * The cores of copies that have been discarded. To copy into one takes about a sixth of the time of making a new one,
+ * and the planner spends much of its time copying.
+ */
+const spareCores: Core[] = [];
+/** Enough for four copies of a site of 16 CPUs, which take 8 MB. */
+const MOST_SPARE_CORES = 64;
+
+function copyCore(core: Core): Core {
+  const spare = spareCores.pop();
+  spare?.set(core);
+  return spare ?? core.slice();
+}
+
 /** The same as resuming a checkpoint of it, and quicker. */
 export function copyState(state: SiteState): SiteState {
   const copy = copyWithoutCores(state);
-  for (const cpu of copy.cpus) cpu.core = state.cpus[cpu.index].core.slice();
+  for (const cpu of copy.cpus) cpu.core = copyCore(state.cpus[cpu.index].core);
   return copy;
+}
+
+/** Lets later copies reuse the cores of one that will never be read again. To leave it undone costs only time. */
+export function discardState({ cpus }: SiteState): void {
+  for (const cpu of cpus) {
+    if (cpu.core !== NO_CORE && spareCores.length < MOST_SPARE_CORES) spareCores.push(cpu.core);
+    cpu.core = NO_CORE;
+  }
 }

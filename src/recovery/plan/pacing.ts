@@ -3,7 +3,7 @@
 import type { Job } from '../../base/job.js';
 import { EFFORT_FOR_GAPS, GAP_NS } from './budgets.js';
 import { inTypingOrder } from './ordering.js';
-import { type Proof, prove, wrongsIn } from './proof.js';
+import { discardProof, type Proof, prove, wrongsIn } from './proof.js';
 import { commandOf, type PlanStep } from './step.js';
 import type { Trial } from './trial.js';
 
@@ -34,7 +34,9 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
   // The proof starts whatever has stopped, but a person who follows the plan would not.
   const needsMore = trial.steps.slice(taken).some(({ verb }) => verb !== 'wait');
   const needsHaste = needsMore || wrongsIn(slow) > wrongsIn(proof);
-  return { proof, lost: Math.max(state.lost, trial.state.lost), needsHaste };
+  const lost = Math.max(state.lost, trial.state.lost);
+  discardProof(slow);
+  return { proof, lost, needsHaste };
 }
 
 function isBetter(a: Paced, b: Paced): boolean {
@@ -42,7 +44,7 @@ function isBetter(a: Paced, b: Paced): boolean {
 }
 
 /** Most cures need no remedy, and hold in their plain order. This tries that first, which saves them a whole proof. */
-export function* holdsAsItIs(start: Trial, cure: Trial): Job<Paced | undefined> {
+export function* proveInPlainOrder(start: Trial, cure: Trial): Job<Paced | undefined> {
   const proof = yield* prove(yield* inTypingOrder(start, cure, 'plain'), { is: 'full' });
   if (wrongsIn(proof) > 0) return undefined;
   const paced = yield* typeSlowly(start, proof);

@@ -33,9 +33,9 @@ import { type Need, needOf } from './by-hand.js';
 import { proveWithRemedies } from './combining.js';
 import { Lessons } from './lessons.js';
 import { includesProgram, type ProgramName } from './output.js';
-import { atAPersonsPace, holdsAsItIs, type Paced } from './pacing.js';
+import { atAPersonsPace, proveInPlainOrder, type Paced } from './pacing.js';
 import { lacksDismissedSupplier, programOf } from './partners.js';
-import type { Proof, Thoroughness } from './proof.js';
+import { discardProof, type Proof, type Thoroughness } from './proof.js';
 import { cheapestCure } from './search.js';
 import { includesStep, type PlanStep } from './step.js';
 import { type Fork, Trial } from './trial.js';
@@ -102,6 +102,22 @@ function planFrom(start: Trial, { proof, lost, needsHaste }: Paced): Plan {
   };
 }
 
+/** Searches and proves, and begins again for as long as a proof teaches it something. */
+function* provedCure(start: Trial, thoroughness: Thoroughness): Job<Paced> {
+  const { planning } = start;
+  for (let round = 1; ; round++) {
+    planning.effortSpent = 0;
+    const cure = yield* cheapestCure(start);
+    const paced = thoroughness.is === 'full' && round === 1 && (yield* proveInPlainOrder(start, cure));
+    const proof = paced ? paced.proof : yield* proveWithRemedies(cure, thoroughness);
+    cure.discard();
+    if (paced) return paced;
+    if (round < MOST_ROUNDS && planning.lessons.learn(proof.trial.steps, proof.troubles)) continue;
+    if (thoroughness.is === 'full') return yield* atAPersonsPace(start, proof);
+    return { proof, lost: proof.trial.state.lost, needsHaste: false };
+  }
+}
+
 /**
  * The job copies `state` before it first yields, so the site may go on while the plan is made. With `briefProofNs`, the
  * proof is a brief one, which watches the cured site for that long.
@@ -109,18 +125,11 @@ function planFrom(start: Trial, { proof, lost, needsHaste }: Paced): Plan {
 export function* planRecovery(state: SiteState, fork: Fork, briefProofNs?: number): Job<Plan> {
   const thoroughness: Thoroughness =
     briefProofNs === undefined ? { is: 'full' } : { is: 'brief', watchNs: briefProofNs };
-  const lessons = new Lessons();
-  const start = new Trial({ fork, lessons, effortSpent: 0 }, state);
+  const start = new Trial({ fork, lessons: new Lessons(), effortSpent: 0 }, state);
   yield;
-  for (let round = 1; ; round++) {
-    start.planning.effortSpent = 0;
-    const cure = yield* cheapestCure(start);
-    const paced = thoroughness.is === 'full' && round === 1 && (yield* holdsAsItIs(start, cure));
-    if (paced) return planFrom(start, paced);
-    const proof = yield* proveWithRemedies(cure, thoroughness);
-    const triesAgain = round < MOST_ROUNDS && lessons.learn(proof.trial.steps, proof.troubles);
-    if (triesAgain) continue;
-    if (thoroughness.is === 'full') return planFrom(start, yield* atAPersonsPace(start, proof));
-    return planFrom(start, { proof, lost: proof.trial.state.lost, needsHaste: false });
-  }
+  const paced = yield* provedCure(start, thoroughness);
+  const plan = planFrom(start, paced);
+  start.discard();
+  discardProof(paced.proof);
+  return plan;
 }

@@ -194,7 +194,8 @@ function* forceQuiet(trial: Trial, clearing: Cpus): Job {
 }
 
 /**
- * Brings the site to the best instant for clearing these CPUs. Returns the trial to go on with: this one, or a copy.
+ * Brings the site to the best instant for clearing these CPUs. Returns the trial to go on with: this one, or a copy
+ * for which it has discarded this one.
  */
 export function* quieten(trial: Trial, clearing: Cpus): Job<Trial> {
   yield* awaitOperatorsRequests(trial, clearing);
@@ -204,8 +205,13 @@ export function* quieten(trial: Trial, clearing: Cpus): Job<Trial> {
     yield;
     const waiting = trial.copy();
     yield;
-    if (yield* waiting.waitUntil(() => isQuiet(waiting.state, clearing), TO_LET_REQUESTS_FINISH, patience))
-      return waiting;
+    const fellQuiet = yield* waiting.waitUntil(
+      () => isQuiet(waiting.state, clearing),
+      TO_LET_REQUESTS_FINISH,
+      patience,
+    );
+    (fellQuiet ? trial : waiting).discard();
+    if (fellQuiet) return waiting;
   }
   yield* forceQuiet(trial, clearing);
   return trial;

@@ -24,6 +24,12 @@ function isBetter(a: Outcome, b: Outcome): boolean {
   return a.cured !== b.cured ? a.cured : isCheaper(costOf(a.trial), costOf(b.trial));
 }
 
+/** Returns `kept`, and discards the trial of `other`. */
+function keep(kept: Outcome, other: Outcome): Outcome {
+  other.trial.discard();
+  return kept;
+}
+
 function clear(trial: Trial, cpus: readonly number[], suspects: Suspects, hurried: boolean): void {
   const symptoms = [...new Set(cpus.flatMap((cpu) => suspects.symptoms.get(cpu) ?? []))];
   const named = symptoms.slice(0, MOST_SYMPTOMS_NAMED);
@@ -48,7 +54,9 @@ function* carryOut(choice: Choice, from: Trial, suspects: Suspects): Job<Trial |
   if (choice.then === 'wait and see') {
     const { nowNs } = trial.site;
     yield* letRequestsFinish(trial);
-    return trial.site.nowNs > nowNs ? trial : undefined;
+    if (trial.site.nowNs > nowNs) return trial;
+    trial.discard();
+    return undefined;
   }
   if (choice.then === 'clear when quiet') trial = yield* quieten(trial, new Set(choice.cpus));
   yield;
@@ -66,11 +74,12 @@ function* tryChoices(trial: Trial, suspects: Suspects, stage: number, pruning: P
     const next = yield* carryOut(choice, trial, suspects);
     const outcome = next && (yield* search(next, stage + 1, pruning));
     if (outcome?.cured && isBetter(outcome, best)) {
-      best = outcome;
+      best = best.cured ? keep(outcome, best) : outcome;
       pruning.noteCure(costOf(best.trial));
-    }
+    } else outcome?.trial.discard();
     if (!pruning.allowsAnotherChoice({ stage, least, followed: choice, cured: best.cured })) break;
   }
+  if (best.cured) trial.discard();
   return best;
 }
 
@@ -81,12 +90,13 @@ function* confirm(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   const later = trial.copy();
   yield;
   yield* letRequestsFinish(later, () => findingsCallForClear(later.state));
-  if (!findingsCallForClear(later.state)) return { trial, cured: true };
-  const again = stage < LAST_STAGE ? yield* search(later, stage + 1, pruning) : undefined;
-  return again?.cured ? again : { trial, cured: false };
+  const asItIs = { trial, cured: !findingsCallForClear(later.state) };
+  const searchesOn = !asItIs.cured && stage < LAST_STAGE;
+  const again = searchesOn ? yield* search(later, stage + 1, pruning) : { trial: later, cured: false };
+  return again.cured ? keep(again, asItIs) : keep(asItIs, again);
 }
 
-/** Searches from one stage onward. It adds steps to `trial`, so a caller that still needs its trial passes a copy. */
+/** Searches from one stage onward. It adds steps to `trial`, and may discard it, so a caller that needs it passes a copy. */
 function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   yield;
   repairAll(trial);
@@ -111,7 +121,7 @@ export function* cheapestCure(start: Trial): Job<Trial> {
   let best = yield* search(start.copy(), 0, pruning);
   while (pruning.widen()) {
     const outcome = yield* search(start.copy(), 0, pruning);
-    if (isBetter(outcome, best)) best = outcome;
+    best = isBetter(outcome, best) ? keep(outcome, best) : keep(best, outcome);
   }
   return best.trial;
 }

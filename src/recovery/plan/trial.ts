@@ -4,7 +4,7 @@ import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
-import { copyState } from '../../site/checkpoint.js';
+import { copyState, discardState } from '../../site/checkpoint.js';
 import { runUntil } from '../../site/running.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
@@ -32,7 +32,7 @@ export interface Planning {
 
 export class Trial {
   readonly site: Site;
-  /** Copies of a trial share this list and the next, so each is replaced and never changed. */
+  /** Copies of a trial share `steps`, `cleared` and `reverting`, so each is replaced and never changed. */
   steps: readonly PlanStep[] = [];
   /** The index of each CPU that it has cleared, as many times as it has cleared it. */
   cleared: readonly number[] = [];
@@ -65,6 +65,11 @@ export class Trial {
       interrupted,
       reverting,
     });
+  }
+
+  /** For a trial that has led nowhere, or that a copy has taken over from. */
+  discard(): void {
+    discardState(this.state);
   }
 
   /** Takes a step that takes no time. One that is refused, or that changes nothing, is left out of the plan. */

@@ -13,7 +13,7 @@ import { inOneLine } from '../../recovery/advice.js';
 import { settle, SETTLING_SCRIPT, SETTLING_SECONDS } from '../../recovery/awaiting.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { troublesAt } from '../../recovery/report.js';
-import { copyState } from '../../site/checkpoint.js';
+import { copyState, discardState } from '../../site/checkpoint.js';
 import type { Cost } from './result.js';
 
 export interface SweepInput {
@@ -78,6 +78,7 @@ export function trial(input: SweepInput, { session: from, names }: Seat, moment:
       LOST_MORE,
       `it loses ${plural(lost, 'request')}, and this loses ${plan.lost}: ${inOneLine(plan) || 'doing nothing'}`,
     );
+  discardState(site.state);
   return {
     wrong,
     procedure: { lost, outages: troubles.filter(isOutage).length },
