@@ -88,7 +88,7 @@ describe('core-to-core', () => {
 
 test('an exam refuses to save the site', () => {
   const { attempt, give } = begin();
-  attempt.exam = true;
+  attempt.help.isExam = true;
   expect(() => give('save never-written.snap')).toThrow(/this is an exam/);
 });
 

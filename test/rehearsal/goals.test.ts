@@ -5,6 +5,7 @@ import { Seat } from '../../src/operator/seat/seat.js';
 import { runLine } from '../../src/operator/language/interpreter.js';
 import { Guest } from '../../src/operator/session/guest.js';
 import { Downtime } from '../../src/rehearsal/drill/downtime.js';
+import { recordsWritten } from '../../src/rehearsal/drill/shift.js';
 import { begin } from '../support/attempts.js';
 import { refusal, scratch } from '../support/operator.js';
 import { tape } from '../support/tapes.js';
@@ -114,29 +115,32 @@ describe('help', () => {
 
   test.each(['show plan', 'recover', 'back'])('by %j is refused in an exam, and so not counted', (line) => {
     const { attempt, give } = begin({ setup: 'halt' });
-    attempt.exam = true;
+    attempt.help.isExam = true;
     expect(refusal(() => give(line)).message).toContain('this is an exam');
-    expect([...attempt.help]).toEqual([]);
+    expect([...attempt.help.kinds]).toEqual([]);
   });
 
   test('from the station counts only when the host then acts, and a guest is one of the crew', () => {
     const { attempt, give } = begin({ setup: 'halt all' });
     const guest = new Guest('one');
     attempt.session.guests.add(guest);
-    expect(attempt.enteredAny, 'at the start').toBe(false);
+    expect(attempt.timeline.hasCommands, 'at the start').toBe(false);
     give('run BOSS', 'show station', 'show cpus');
     runLine(new Seat(attempt.session, undefined, guest), 'run MONTY', TYPED);
-    expect(attempt.enteredAny, 'after some commands').toBe(true);
-    expect(attempt.crew).toEqual(['one']);
-    expect([...attempt.help]).toEqual([]);
+    expect(attempt.timeline.hasCommands, 'after some commands').toBe(true);
+    expect(attempt.timeline.crew).toEqual(['one']);
+    expect([...attempt.help.kinds]).toEqual([]);
     give('run CORA');
-    expect([...attempt.help]).toEqual(['plan']);
-    attempt.exam = true;
+    expect([...attempt.help.kinds]).toEqual(['plan']);
+    attempt.help.isExam = true;
     expect(refusal(() => give('show station')).message).toContain('this is an exam');
   });
 
   test('in earlier attempts adds to the hints', () => {
-    expect(Object.assign(begin().attempt, { earlierHints: 2, hintsTaken: 1 }).hints).toBe(3);
+    const { help } = begin().attempt;
+    help.addEarlier({ assistance: ['hint'], hints: 2 });
+    help.hintsThisAttempt = 1;
+    expect(help.hints).toBe(3);
   });
 });
 
@@ -153,19 +157,19 @@ describe("the records on a drill's output", () => {
       'MONTY: write MT3 "OTHER CPU"',
       'read CR',
     );
-    expect(attempt.records).toBe(1);
+    expect(recordsWritten(attempt)).toBe(1);
   });
 
   test("are not short by a record of the operator's that has been undone", () => {
     const { attempt, give } = taping('write MT1 "DUE"');
     give('write LP "A"', 'write MT1 "MINE"', 'back 2');
-    expect(attempt.records).toBe(1);
+    expect(recordsWritten(attempt)).toBe(1);
   });
 
   test('include those of requests that were still waiting for a node at the hand-over', () => {
     const { attempt, give } = taping('repeat 12\nwrite MT1 "DUE" quick\nend');
     give('wait');
-    expect(attempt.records).toBe(12);
+    expect(recordsWritten(attempt)).toBe(12);
   });
 });
 

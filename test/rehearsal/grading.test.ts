@@ -143,5 +143,5 @@ test("what another seat does between the slices of a set-up is not the drill's d
 
   const unit = attempt.session.site.state.cpus[0].devices.findIndex(({ name }) => name === 'LP');
   expect(attempt.deliveries.countByHand({ cpu: 0, unit })).toBe(1);
-  expect(attempt.cleared).toEqual(['CORA']);
+  expect(attempt.conduct.cleared).toEqual(['CORA']);
 });

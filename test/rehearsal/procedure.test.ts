@@ -31,7 +31,7 @@ test('the plan as a checklist is help, and an exam allows only the procedure', (
   expect(grade('by-the-book', 'follow plan').assistance).toEqual(['plan']);
   const { setting, spec } = prepare('by-the-book');
   const director = finish(beginOnOwnSite(setting, spec, { graded: true }));
-  director.attempt.exam = true;
+  director.attempt.help.isExam = true;
   const answer = (text) => finish(answerWith(director, splitText(text, 'answer')));
   expect(refusal(() => answer('follow plan')).message).toMatch(/this is an exam/);
   answer(`show checklist\n${BY_THE_BOOK}`);

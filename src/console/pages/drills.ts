@@ -114,11 +114,11 @@ export function openBriefing(app: App): void {
         ...(allowances(attempt) ? paragraph(`  ${allowances(attempt)}`, width, 'dim') : []),
       ],
       buttons: [
-        { label: attempt.enteredAny ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
-        ...(attempt.exam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
+        { label: attempt.timeline.hasCommands ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
+        ...(attempt.help.isExam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
-          ...(attempt.exam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
+          ...(attempt.help.isExam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
           commandButton(app, 'Give up', 'u', 'debrief'),
         ]),
       ],

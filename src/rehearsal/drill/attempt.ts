@@ -1,7 +1,6 @@
 // The score of one attempt at a drill: what was done, what it cost, what help was taken, and which goals are met.
 // It only watches the site. The drill's own scripts and faults are run by the Director.
 import type { Job } from '../../base/job.js';
-import { InputError } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import type { DmpEvent } from '../../hardware/events.js';
@@ -10,7 +9,7 @@ import type { Script } from '../../operator/language/interpreter.js';
 import { happening } from '../../operator/narration/events.js';
 import { planFor } from '../../operator/planning/fork.js';
 import type { Seat } from '../../operator/seat/seat.js';
-import type { Help, Session } from '../../operator/session/session.js';
+import type { Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
 import { inOneLine } from '../../recovery/advice.js';
 import { AllClear } from '../../recovery/all-clear.js';
@@ -22,16 +21,19 @@ import type { SiteState } from '../../site/state.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
 import { settling } from '../settled-copy.js';
+import { type Conduct, conductIn } from './conduct.js';
 import { Deliveries } from './deliveries.js';
 import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
-import { type Conduct, type GoalResult, Goals, readEach } from './goals.js';
-import { type Before, hadNothingToMend, lookBefore, MOST_GUESSES } from './mending.js';
+import { HelpTaken } from './help-taken.js';
+import { type Evidence, type GoalResult, Goals, readEach } from './goals.js';
+import { type Before, hadNothingToMend, lookBefore } from './mending.js';
 import { OutputLog } from './output-log.js';
 import { Referee } from './referee.js';
 import type { Setting } from './setting.js';
 import { Timeline, type TimelineEntry } from './timeline.js';
 import { WatchList } from './watch-list.js';
+import type { WorkVerdict } from './work-verdict.js';
 
 /**
  * Testing the goals means diagnosing the whole site, which costs far more than a step of it does. This is short beside
@@ -48,28 +50,6 @@ export interface DrillSide {
   readonly faultsToCome: boolean;
 }
 
-/** What one program failed to write to one place. */
-export interface MissedOutput {
-  program: string;
-  place: string;
-  /** What one write is called, such as "tape record". */
-  noun: string;
-  missed: number;
-  byReference: number;
-  allowed: number;
-}
-
-/** Whether the work was kept going. */
-export interface WorkVerdict {
-  missed: MissedOutput[];
-  /** Every watched program is still writing. */
-  isWriting: boolean;
-  /** Too much was missed or something was destroyed, which only going back can mend. */
-  isSpoiled: boolean;
-  /** With none, it was kept going. */
-  failings: string[];
-}
-
 /** A drill on a working site has this goal besides its own. */
 const KEEP_GOING = 'Keep the programs writing, and miss no more than you must';
 
@@ -80,12 +60,7 @@ export class Attempt {
   readonly output: OutputLog;
   readonly watchList: WatchList;
   readonly downtime = new Downtime();
-  readonly help = new Set<Help>();
-  hintsTaken = 0;
-  /** Hints that were taken in earlier attempts with the same seed count too. */
-  earlierHints = 0;
-  /** In an exam, all help is refused. */
-  exam = false;
+  readonly help = new HelpTaken();
   /** When the operator took over. */
   startNs = 0;
   /** When a fault last struck. */
@@ -96,21 +71,23 @@ export class Attempt {
   abandoned = false;
   /** The verdict on the work, if that has been judged since anyone last acted. */
   work: WorkVerdict | undefined;
+  /** The device whose records the drill counts, if it has one. */
+  outputDevice: DeviceAt | undefined;
   /** The checklist that the drill has handed out. */
   procedure: Checklist | undefined;
 
   private readonly allClear: AllClear;
   private goals: Goals | undefined;
-  private outputDevice: DeviceAt | undefined;
+
   /** What the plan would still do, if it has been asked since the operator last acted. */
   private leftToDo: string | undefined;
-  /** The `standing` at which the goals were last found to stay met once the site had settled. */
+  /** The `siteVersion` at which the goals were last found to stay met once the site had settled. */
   private settlesWellAt: string | undefined;
   /** The operator's command that is taking effect. */
   private current: { entry: TimelineEntry; before: Before } | undefined;
   /** The blocks that have crossed a link since the goals were last tested. */
   private blocks: DmpEvent[] = [];
-  private hostKnowsCause = false;
+
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
   private drillsEntry: TimelineEntry | undefined;
   private lastScored = { nowNs: 0, interventions: -1 };
@@ -139,22 +116,6 @@ export class Attempt {
     return this.goals !== undefined;
   }
 
-  get hints(): number {
-    return this.earlierHints + this.hintsTaken;
-  }
-
-  get enteredAny(): boolean {
-    return this.timeline.all.some(({ command }) => command);
-  }
-
-  /** The guests who have given a command. */
-  get crew(): string[] {
-    const names = this.timeline.all.flatMap(({ command }) =>
-      command && command.seat !== this.seat ? command.seat.name : [],
-    );
-    return [...new Set(names)];
-  }
-
   get faultsToCome(): boolean {
     return this.drillSide.faultsToCome;
   }
@@ -169,53 +130,18 @@ export class Attempt {
     return this.setting.drill.rules.judgesOutput && this.watchList.programs.length > 0;
   }
 
-  get longestWatchdogNs(): number {
-    return Math.max(0, ...this.watchList.programs.map(({ timeNs }) => timeNs));
-  }
-
   get countsGuesses(): boolean {
     return this.setting.drill.rules.countsGuesses && this.isJudged;
   }
 
-  /** The commands that had nothing to mend, less those that have been undone. */
-  get guesses(): TimelineEntry[] {
-    return this.timeline.operatorsActs.filter((entry) => entry.hadNothingToMend);
-  }
-
-  /** The mistake of having made too many guesses, if it has been made. */
-  get guessing(): string | undefined {
-    if (this.countsGuesses && this.timeline.isFull) return 'there were too many commands to judge';
-    const { guesses } = this;
-    if (guesses.length <= MOST_GUESSES) return undefined;
-    const first = guesses.slice(0, MOST_GUESSES + 1).map(({ command }) => command?.asTyped());
-    const more = guesses.length > first.length ? '; and more' : '';
-    return `${guesses.length} commands had nothing to mend, and the most allowed is ${MOST_GUESSES}: ${first.join('; ')}${more}`;
-  }
-
   /** It changes whenever the site does, so grading that takes time can tell that it has been overtaken. */
-  get standing(): string {
+  get siteVersion(): string {
     const { interventions, nowNs } = this.session.site;
     return `${interventions} ${nowNs}`;
   }
 
   get conduct(): Conduct {
-    const acts = this.timeline.operatorsActs;
-    const { guessing } = this;
-    const events = acts.flatMap(({ event }) => event ?? []);
-    return {
-      events,
-      // LKT's requests are other CPUs', and are counted there.
-      workLost: events.reduce(
-        (sum, event) => sum + (event.type === 'lost' && event.task !== 'LKT' ? event.requests : 0),
-        0,
-      ),
-      mistakes: [
-        ...acts.flatMap(({ command, mistake }) => (mistake ? `${command?.asTyped()}: ${mistake}` : [])),
-        ...(guessing ? [guessing] : []),
-      ],
-      deliveries: this.setting.drill.rules.discountsRecordsByHand ? this.deliveries : undefined,
-      leftToDo: this.leftToDo,
-    };
+    return conductIn(this.timeline, this.countsGuesses);
   }
 
   /** Whether a goal has been missed for good. */
@@ -227,36 +153,14 @@ export class Attempt {
     );
   }
 
-  /** The CPUs that the operator has cleared. */
-  get cleared(): string[] {
-    const cpus = this.conduct.events.flatMap((event) =>
-      event.type === 'cpu' && event.change === 'cleared' ? event.cpu : [],
-    );
-    return [...new Set(cpus)];
-  }
-
-  /** How many records the drill's own work has put on its output device, if it has one. */
-  get records(): number | undefined {
-    const { outputDevice: output } = this;
-    if (!output) return undefined;
-    const { medium } = this.session.site.quickState.cpus[output.cpu].devices[output.unit];
-    return medium.position - this.deliveries.countByHand(output);
-  }
-
-  /** How many records for that device the verdict on the work counts as missed, if it counts any. */
-  get recordsJudgedMissed(): number | undefined {
-    const cpu = this.outputDevice && this.session.site.quickState.cpus[this.outputDevice.cpu];
-    const place = this.outputDevice && `${cpu?.name}.${cpu?.devices[this.outputDevice.unit].name}`;
-    const counts = this.work?.missed.filter((each) => each.place === place) ?? [];
-    return counts.length > 0 ? counts.reduce((sum, { missed }) => sum + missed, 0) : undefined;
-  }
-
   /** The first stage of beginning. It comes before the set-up, whose requests carry the records that are due. */
   watchDeliveries(): void {
     this.deliveries.claimDecksPrograms();
     if (this.setting.drill.rules.judgesOutput) this.listeners.push(this.output.watch());
     this.listeners.push(
-      this.session.site.watch((event) => this.deliveries.notice(event, this.drillSide.isActing)),
+      this.session.site.watchWithoutHandshakes((event) =>
+        this.deliveries.notice(event, this.drillSide.isActing),
+      ),
     );
   }
 
@@ -264,7 +168,7 @@ export class Attempt {
   startTimeline(): void {
     const { session } = this;
     this.listeners.push(
-      session.site.watch((event) => this.noteEvent(event)),
+      session.site.watchWithoutHandshakes((event) => this.noteEvent(event)),
       session.onCommand.add((command) => this.beforeCommand(command)),
       session.afterCommand.add((command) => this.afterCommand(command)),
     );
@@ -289,8 +193,8 @@ export class Attempt {
     const { session, listeners } = this;
     const { site } = session;
     listeners.push(
-      session.onHelp.add((help) => this.countHelp(help)),
-      session.onStation.add(() => this.noteCauseShown()),
+      session.onHelp.add((help) => this.help.count(help)),
+      session.onStation.add(() => this.help.noteCauseShown()),
       site.onChange.add(() => this.scoreIfDue()),
     );
     if (site.history) listeners.push(site.history.onFork.add(() => this.timeline.abandonFuture()));
@@ -319,13 +223,6 @@ export class Attempt {
     this.recoveredNs = undefined;
   }
 
-  /** To be called before help is given. In an exam it throws, so that none is. */
-  countHelp(help: Help): void {
-    if (this.exam)
-      throw new InputError('this is an exam: it allows no hint, plan, recover, demonstration or going back');
-    this.help.add(help);
-  }
-
   /** What is wrong with the site, as far as the drill's rules take notice. */
   troubles(state: SiteState = this.session.site.quickState): Trouble[] {
     return this.setting.drill.rules.heedsWatchdogs ? troublesOf(state) : faultsOf(state);
@@ -339,7 +236,7 @@ export class Attempt {
   results(state = this.session.site.quickState): GoalResult[] {
     if (this.abandoned)
       return this.setting.goals.map(({ say }) => ({ goal: say, met: false, found: 'the site was replaced' }));
-    const results = this.goals?.results(state, this.conduct, this.troubles(state)) ?? [];
+    const results = this.goals?.results(state, this.evidence, this.troubles(state)) ?? [];
     if (!this.keepsWorkGoing) return results;
     const found = this.work ? this.work.failings.join('; ') : 'it is judged at the end';
     return [...results, { goal: KEEP_GOING, met: !found, ...(found && { found }) }];
@@ -354,22 +251,25 @@ export class Attempt {
     if (needsEmptyPlan && this.troubles().length === 0) this.leftToDo = inOneLine(yield* this.plan());
     this.score();
     if (this.recoveredNs === undefined || this.faultsToCome) return;
-    const { standing } = this;
+    const { siteVersion } = this;
     const { state } = yield* settling(this.session.site);
-    if (this.goals?.results(state, this.conduct, this.troubles(state)).every(({ met }) => met))
-      this.settlesWellAt = standing;
+    if (this.goals?.results(state, this.evidence, this.troubles(state)).every(({ met }) => met))
+      this.settlesWellAt = siteVersion;
   }
 
   /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan` and `reviewWork`. */
   isWon(): boolean {
     if (this.recoveredNs === undefined || this.faultsToCome || this.referee.hasCases) return false;
-    return this.settlesWellAt === this.standing && this.results().every(({ met }) => met);
+    return this.settlesWellAt === this.siteVersion && this.results().every(({ met }) => met);
   }
 
-  /** An instructor may know the cause. That counts as help only if they then work the machines themselves. */
-  private noteCauseShown(): void {
-    if (this.exam) this.countHelp('plan');
-    this.hostKnowsCause = true;
+  private get evidence(): Evidence {
+    const { deliveries, leftToDo, setting } = this;
+    return {
+      ...this.conduct,
+      deliveries: setting.drill.rules.discountsRecordsByHand ? deliveries : undefined,
+      leftToDo,
+    };
   }
 
   private beforeCommand(command: Entered): void {
@@ -377,8 +277,7 @@ export class Attempt {
       this.drillsEntry = this.timeline.note({ by: 'drill' });
       return;
     }
-    if (this.exam && command.traits.notInExam)
-      throw new InputError(`this is an exam: ${command.traits.notInExam}`);
+    this.help.checkAllowed(command);
     const entry = this.timeline.note({ by: 'operator', command });
     if (this.isJudged) this.referee.beforeCommand(entry, this.timeline);
     if (this.countsGuesses) this.current = { entry, before: lookBefore(this.session, command) };
@@ -396,7 +295,7 @@ export class Attempt {
     if (current?.entry.command === command && !this.procedure?.hasCalledFor(command))
       current.entry.hadNothingToMend = hadNothingToMend(this.session, command, current.before);
     if (command.acted) this.leftToDo = this.work = undefined;
-    if (command.acted && command.seat === this.seat && this.hostKnowsCause) this.help.add('plan');
+    if (command.acted && command.seat === this.seat) this.help.noteHostActed();
     this.referee.afterCommand();
   }
 
@@ -423,14 +322,14 @@ export class Attempt {
   /** Brings the downtime, the "once" goals and the time of recovery up to the present. */
   private score(): void {
     const { nowNs, interventions, quickState: state } = this.session.site;
-    const { conduct, goals } = this;
+    const { evidence, goals } = this;
     const troubles = this.troubles(state);
     this.lastScored = { nowNs, interventions };
     const now = { t: nowNs, entries: this.timeline.length };
     this.downtime.observe(now, troubles, this.drillSide.isActing);
     this.downtime.noteAllClear(now, () => this.allClear.willLast());
-    goals?.observe(state, conduct, this.blocks.splice(0));
-    const results = this.abandoned ? this.results() : (goals?.results(state, conduct, troubles) ?? []);
+    goals?.observe(state, evidence, this.blocks.splice(0));
+    const results = this.abandoned ? this.results() : (goals?.results(state, evidence, troubles) ?? []);
     this.recoveredNs = results.every(({ met }) => met)
       ? Math.min(this.recoveredNs ?? Infinity, nowNs)
       : undefined;

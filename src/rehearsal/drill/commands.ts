@@ -109,7 +109,7 @@ const replay: Command = {
       : attempts.length;
     return () => {
       // An earlier attempt may show the fault of the one that is open.
-      trainer.playing?.countHelp('demonstration');
+      trainer.playing?.help.count('demonstration');
       return trainer.replay(attempts[number - 1]);
     };
   },

@@ -5,26 +5,22 @@ import type { Departures } from '../../operator/checklist/checklist.js';
 import { happening, whoseEvent } from '../../operator/narration/events.js';
 import type { Help } from '../../operator/session/session.js';
 import { asidesOf } from './asides.js';
-import type { Attempt, MissedOutput } from './attempt.js';
+import type { Attempt } from './attempt.js';
 import type { Instant } from './downtime.js';
 import type { Pace } from './drill.js';
 import type { GoalResult } from './goals.js';
 import { MOST_GUESSES } from './mending.js';
-import { recordsUndisturbed, rehearse } from './rehearse.js';
+import { rehearse } from './rehearse.js';
+import { type Shift, shiftsOf } from './shift.js';
 import type { TimelineEntry } from './timeline.js';
 import { whyTheCure } from './why.js';
+import type { MissedOutput } from './work-verdict.js';
 
 /** One of the few moments that the debrief's short timeline shows. */
 export interface Landmark {
   t: number;
   kind: 'fault' | 'symptom' | 'action' | 'mistake' | 'resumed';
   text: string;
-}
-
-/** How well the work was kept going, in a drill that has an output device. */
-export interface Shift {
-  recordsMissed: number;
-  outOfServiceNs: number;
 }
 
 export interface Debrief {
@@ -153,7 +149,7 @@ function allowedOf(
   );
   return {
     workLost: Math.min(...limits, allowed(attempt.conduct.workLost, needlessLoss, model.conduct.workLost)),
-    cleared: allowed(attempt.cleared.length, clearedNeedlessly.length, model.cleared.length),
+    cleared: allowed(attempt.conduct.cleared.length, clearedNeedlessly.length, model.conduct.cleared.length),
     nothingToMend: attempt.countsGuesses ? MOST_GUESSES : undefined,
   };
 }
@@ -170,30 +166,14 @@ export function commandsOf({ timeline }: Attempt, which: 'all' | 'acts'): string
     .map(commandText);
 }
 
-/** The shift of each of these attempts at one setting. One run of the undisturbed site serves them all. */
-function* shiftsOf(attempts: Attempt[], spec: SiteSpec): Job<(Shift | undefined)[]> {
-  const counted = attempts.filter((attempt) => !attempt.abandoned && attempt.records !== undefined);
-  if (counted.length === 0) return [];
-  const endsNs = counted.map(({ session }) => session.site.nowNs);
-  const undisturbed = yield* recordsUndisturbed(counted[0].setting, spec, endsNs);
-  return attempts.map((attempt) => {
-    if (!counted.includes(attempt)) return undefined;
-    const { nowNs } = attempt.session.site;
-    return {
-      recordsMissed:
-        attempt.recordsJudgedMissed ?? Math.max(0, (undisturbed.get(nowNs) ?? 0) - (attempt.records ?? 0)),
-      outOfServiceNs: attempt.downtime.totalNs(nowNs),
-    };
-  });
-}
-
 /**
  * `mayPass` is false where meeting the goals is not enough: the answer's script failed, or more is still to happen.
  * `model` is the model answer's attempt at the same setting.
  */
 export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, model: Attempt): Job<Debrief> {
   const [shift, modelShift] = yield* shiftsOf([attempt, model], spec);
-  const { setting, cleared, conduct, timeline, downtime, guessing, work } = attempt;
+  const { setting, conduct, help, timeline, downtime, work } = attempt;
+  const { cleared, guessing } = conduct;
   const goals = attempt.results();
   const areGoalsMet = goals.every(({ met }) => met);
   const passed = mayPass && areGoalsMet;
@@ -201,15 +181,15 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
   const landmarks = landmarksOf(attempt);
   const clearedNeedlessly = attempt.isJudged
     ? attempt.referee.needlesslyCleared(timeline.operatorsActs)
-    : cleared.filter((cpu) => !model.cleared.includes(cpu));
+    : cleared.filter((cpu) => !model.conduct.cleared.includes(cpu));
   return {
     version: 1,
     drill: setting.drill.name,
     seed: setting.seed,
     passed,
-    assisted: attempt.help.size > 0,
-    assistance: [...attempt.help],
-    exam: attempt.exam,
+    assisted: help.kinds.size > 0,
+    assistance: [...help.kinds],
+    exam: help.isExam,
     cause: setting.cause.trim(),
     goals,
     timeline: timelineOf(attempt),
@@ -227,12 +207,12 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
     modelWorkLost: model.conduct.workLost,
     cleared,
     clearedNeedlessly,
-    hints: attempt.hints,
+    hints: help.hints,
     shift,
     modelShift,
     ...(work && { output: work.missed, pace: setting.drill.pace }),
     ...(attempt.countsGuesses && {
-      nothingToMend: attempt.guesses.map((each) => commandText({ ...each, undone: false })),
+      nothingToMend: conduct.guesses.map((each) => commandText({ ...each, undone: false })),
     }),
     allowed: allowedOf(attempt, model, clearedNeedlessly),
     why: setting.answer.lines.length > 0 ? [] : [...whyTheCure(downtime.firstOfKind), ...asidesOf(attempt)],

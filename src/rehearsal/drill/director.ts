@@ -51,7 +51,7 @@ export class Director implements DrillSide {
       yield* this.asDrill(unit === 'ns' ? runUntil(site, site.nowNs + amount) : runMoments(site, amount));
     }
     attempt.startTimeline();
-    this.stopWatching = site.watch((event) => this.followJump(event));
+    this.stopWatching = site.watchWithoutHandshakes((event) => this.followJump(event));
     if (firstFault) yield* this.strike(firstFault.script);
     attempt.seat.selected = this.seat.selected = 0;
     if (graded && setting.procedure) this.handOut(setting.procedure);
@@ -104,7 +104,7 @@ export class Director implements DrillSide {
       this.attempt.watchList.follow(() => finish(this.strike(script)));
     } catch (error) {
       // It may be aimed at a task that the operator's own clear has taken away.
-      const mayMiss = this.setting.drill.rules.laterFaultsMayMiss && this.attempt.cleared.length > 0;
+      const mayMiss = this.setting.drill.rules.laterFaultsMayMiss && this.attempt.conduct.cleared.length > 0;
       if (!(error instanceof InputError && mayMiss)) throw error;
     }
   }

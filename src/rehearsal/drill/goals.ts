@@ -12,6 +12,7 @@ import type { SiteEvent } from '../../site/events.js';
 import { openRequests } from '../../site/requests.js';
 import type { SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
+import type { Conduct } from './conduct.js';
 import type { Deliveries } from './deliveries.js';
 import type { Goal } from './drill.js';
 
@@ -23,11 +24,7 @@ export interface GoalResult {
 }
 
 /** What the goals need to know of the attempt, beyond the state. */
-export interface Conduct {
-  workLost: number;
-  /** What has happened to CPUs and tasks on the operator's watch, and has not been undone. */
-  events: SiteEvent[];
-  mistakes: string[];
+export interface Evidence extends Conduct {
   /** Absent where the drill's rules count every record, whoever wrote it. */
   deliveries?: Deliveries;
   /** What the plan would still do, where that has been asked. */
@@ -35,7 +32,7 @@ export interface Conduct {
 }
 
 /** Says why a goal is not met, if it is not. `troubles` are the state's, if the caller has already found them. */
-type Check = (state: SiteState, conduct: Conduct, troubles?: readonly Trouble[]) => string | undefined;
+type Check = (state: SiteState, evidence: Evidence, troubles?: readonly Trouble[]) => string | undefined;
 
 /** Reads one thing from each line that is not blank, and reports all the bad lines together. */
 export function readEach<T>(
@@ -118,8 +115,8 @@ class Crossing {
     this.heldBefore = holds;
   }
 
-  readonly check: Check = (state, conduct) =>
-    allHold(this.conditions)(state, conduct) ??
+  readonly check: Check = (state, evidence) =>
+    allHold(this.conditions)(state, evidence) ??
     (this.crossedAt === undefined
       ? `the words are there, but did not come over ${listOf(this.links, 'or')}`
       : undefined);
@@ -161,22 +158,22 @@ export class Goals {
   }
 
   /** Notes the `once` goals that hold now, in their order, and forgets those of a future that has been left. */
-  observe(state: SiteState, conduct: Conduct, blocks: readonly DmpEvent[]): void {
+  observe(state: SiteState, evidence: Evidence, blocks: readonly DmpEvent[]): void {
     for (const crossing of this.crossings) crossing?.observe(state, blocks);
     for (const [index, events] of this.heldAt) if (events > state.events) this.heldAt.delete(index);
     for (const [index, goal] of this.goals.entries()) {
       if (!('once' in goal) || this.heldAt.has(index)) continue;
-      if (this.checks[index](state, conduct)) return;
+      if (this.checks[index](state, evidence)) return;
       this.heldAt.set(index, state.events);
     }
   }
 
-  results(state: SiteState, conduct: Conduct, troubles?: readonly Trouble[]): GoalResult[] {
+  results(state: SiteState, evidence: Evidence, troubles?: readonly Trouble[]): GoalResult[] {
     return this.goals.map((goal, index) => {
       let found;
-      if (!('once' in goal)) found = this.checks[index](state, conduct, troubles) || undefined;
+      if (!('once' in goal)) found = this.checks[index](state, evidence, troubles) || undefined;
       else if (!this.heldAt.has(index))
-        found = (goal.over && this.checks[index](state, conduct)) ?? 'it has not happened';
+        found = (goal.over && this.checks[index](state, evidence)) ?? 'it has not happened';
       return { goal: goal.say, met: found === undefined, ...(found && { found }) };
     });
   }

@@ -8,8 +8,8 @@ import type { Attempt } from './attempt.js';
 /** The drill's hints in turn, and after the last of them, the diagnosis and the plan. */
 export function* takeHint(attempt: Attempt): Job<string[]> {
   const { hints } = attempt.setting;
-  attempt.countHelp('hint');
-  const next = hints[attempt.hintsTaken++];
-  if (next !== undefined) return [`Hint ${attempt.hintsTaken} of ${hints.length}: ${next.trim()}`];
+  attempt.help.count('hint');
+  const next = hints[attempt.help.hintsThisAttempt++];
+  if (next !== undefined) return [`Hint ${attempt.help.hintsThisAttempt} of ${hints.length}: ${next.trim()}`];
   return [...troubleLines(troublesAt(attempt.session.site)), ...adviceLines(yield* planFor(attempt.session))];
 }

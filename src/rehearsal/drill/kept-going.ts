@@ -9,12 +9,13 @@ import { runUntil } from '../../site/running.js';
 import { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
-import type { Attempt, MissedOutput, WorkVerdict } from './attempt.js';
+import type { Attempt } from './attempt.js';
 import { OutputLog, type Stream } from './output-log.js';
 import { beginUndisturbed } from './own-site.js';
 import { playReference } from './reference.js';
 import type { Setting } from './setting.js';
 import { isSameTask, type WatchedProgram } from './watch-list.js';
+import type { MissedOutput, WorkVerdict } from './work-verdict.js';
 
 /**
  * A restart throws away the record that was in the making. Whether that was nearly whole or hardly begun is luck, so
@@ -106,7 +107,7 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
   const { site } = attempt.session;
   const { nowNs } = site;
   const watched = attempt.watchList.programs;
-  const endNs = nowNs + WATCHDOG_TIMES_AHEAD * attempt.longestWatchdogNs;
+  const endNs = nowNs + WATCHDOG_TIMES_AHEAD * attempt.watchList.longestWatchdogNs;
   const ahead = yield* lookAhead(site.state, endNs);
   const measures = yield* yardsticksFor(attempt.setting, site.quickState.spec, endNs);
   const { undisturbed, reference } = measures;
@@ -181,7 +182,7 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
 /** The last part of grading, after the plan has been consulted. It does nothing on a site with no watched program. */
 export function* reviewWork(attempt: Attempt): Job {
   if (!attempt.keepsWorkGoing || attempt.abandoned) return;
-  const { standing } = attempt;
+  const { siteVersion } = attempt;
   const verdict = yield* judgeWork(attempt);
-  if (attempt.standing === standing) attempt.work = verdict;
+  if (attempt.siteVersion === siteVersion) attempt.work = verdict;
 }

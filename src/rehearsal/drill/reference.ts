@@ -51,7 +51,10 @@ export function* playReference(setting: Setting, spec: SiteSpec): Job<Attempt> {
   const { site } = attempt.session;
   let calmSinceNs = site.nowNs;
   let plans = 0;
-  while (plans < MOST_PLANS_AFTER_LAST_FAULT && site.nowNs - calmSinceNs <= attempt.longestWatchdogNs) {
+  while (
+    plans < MOST_PLANS_AFTER_LAST_FAULT &&
+    site.nowNs - calmSinceNs <= attempt.watchList.longestWatchdogNs
+  ) {
     const isTroubled = troublesAt(site).length > 0;
     if (isTroubled) {
       yield* notice(attempt);

@@ -5,17 +5,12 @@ import { Failure } from '../../operator/language/command.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import type { Origin } from '../../operator/seat/seat.js';
 import { stepsAsScript } from '../../recovery/advice.js';
-import { runUntil } from '../../site/running.js';
+
 import type { Attempt } from './attempt.js';
 import type { Director } from './director.js';
 import { originOf } from './drill.js';
 import { reviewWork } from './kept-going.js';
-import {
-  beginOnOwnSite,
-  beginUndisturbed,
-  LOOK_EVERY_SECONDS,
-  MOST_PLANS_AFTER_LAST_FAULT,
-} from './own-site.js';
+import { beginOnOwnSite, LOOK_EVERY_SECONDS, MOST_PLANS_AFTER_LAST_FAULT } from './own-site.js';
 import type { Setting } from './setting.js';
 
 /** Runs an answer and lets the site settle. If the script fails, as on a stuck REX, that is returned. */
@@ -81,21 +76,4 @@ export function* rehearsal(setting: Setting, spec: SiteSpec, script?: Script): J
 /** The same all at once. */
 export function rehearse(setting: Setting, spec: SiteSpec, script?: Script): Rehearsal {
   return finish(rehearsal(setting, spec, script));
-}
-
-/** How many records the work would have put on its output by each of these times, had nothing gone wrong. */
-export function* recordsUndisturbed(
-  setting: Setting,
-  spec: SiteSpec,
-  timesNs: number[],
-): Job<Map<number, number>> {
-  const director = yield* beginUndisturbed(setting, spec);
-  const { attempt } = director;
-  director.end();
-  const records = new Map<number, number>();
-  for (const untilNs of timesNs.toSorted((a, b) => a - b)) {
-    yield* runUntil(attempt.session.site, untilNs);
-    records.set(untilNs, attempt.records ?? 0);
-  }
-  return records;
 }

@@ -64,6 +64,16 @@ export class Timeline {
     return this.acts.filter((entry) => !this.isUndone(entry));
   }
 
+  get hasCommands(): boolean {
+    return this.entries.some(({ command }) => command);
+  }
+
+  /** The names of the guests who have given a command. */
+  get crew(): string[] {
+    const names = this.entries.flatMap(({ command }) => (command?.seat.guest ? command.seat.name : []));
+    return [...new Set(names)];
+  }
+
   /** Adds an entry at the present time, unless it is for an event that is being replayed and so is already here. */
   note(what: Omit<TimelineEntry, 't'>): TimelineEntry {
     const { nowNs, quickState, history } = this.site;

@@ -119,15 +119,13 @@ export class Trainer {
 
     const director = new Director(this.seat, yield* settingOf(drill, seed, spec));
     const { attempt } = director;
-    attempt.exam = options.exam ?? false;
-    if (demonstrates) attempt.countHelp('demonstration');
+    attempt.help.isExam = options.exam ?? false;
+    if (demonstrates) attempt.help.count('demonstration');
     const demonstration = demonstrates ? yield* findModelAnswer(attempt.setting, spec) : undefined;
     this.preparing = { drill, stage: 1 };
     this.setSiteAside(spec);
-    for (const earlier of this.progress.attemptsAt(drill).filter((each) => each.seed === seed)) {
-      for (const help of earlier.assistance) attempt.help.add(help);
-      attempt.earlierHints = Math.max(attempt.earlierHints, earlier.hints);
-    }
+    for (const earlier of this.progress.attemptsAt(drill))
+      if (earlier.seed === seed) attempt.help.addEarlier(earlier);
     const open: OpenDrill = {
       director,
       attempt,
@@ -169,7 +167,7 @@ export class Trainer {
   /** Ends whatever is open. An attempt that was begun, and not graded, is recorded as left. */
   drop(): void {
     const { open } = this;
-    if (open?.attempt.begun && !open.result && (open.attempt.enteredAny || open.demonstration))
+    if (open?.attempt.begun && !open.result && (open.attempt.timeline.hasCommands || open.demonstration))
       this.record(open);
     open?.director.end();
     // A checklist is about one site, and the plan for a drill's must not outlast the drill.
@@ -199,11 +197,11 @@ export class Trainer {
     const { open } = this;
     if (!open || open.result) return;
     const { attempt, spec } = open;
-    const { standing } = attempt;
+    const { siteVersion } = attempt;
     const seconds = wallSeconds(open);
     open.model ??= (yield* rehearsal(attempt.setting, spec)).attempt;
     const result = yield* debriefOf(attempt, spec, mayPass, open.model);
-    const isOvertaken = attempt.standing !== standing && !attempt.abandoned;
+    const isOvertaken = attempt.siteVersion !== siteVersion && !attempt.abandoned;
     if (this.open !== open || open.result || isOvertaken) return;
     open.result = result;
     if (!this.options.scripted) result.wallSeconds = seconds;
@@ -224,35 +222,35 @@ export class Trainer {
     if (open?.result) return this.onCue.call('debrief');
     while (open && this.open === open && !open.result) {
       const { attempt } = open;
-      const { standing } = attempt;
+      const { siteVersion } = attempt;
       yield* attempt.consultPlan();
       yield* reviewWork(attempt);
-      if (attempt.standing === standing) yield* this.conclude(attempt.isWon());
+      if (attempt.siteVersion === siteVersion) yield* this.conclude(attempt.isWon());
     }
   }
 
   private *judgeNow(open: OpenDrill): Job {
     const { attempt } = open;
     if (attempt.abandoned) return yield* this.conclude(false, 'verdict');
-    const { standing } = attempt;
+    const { siteVersion } = attempt;
     if (attempt.referee.hasCases || attempt.recoveredNs !== undefined) yield* attempt.consultPlan();
     if (attempt.recoveredNs !== undefined && !attempt.faultsToCome && !attempt.work?.isSpoiled)
       yield* reviewWork(attempt);
     if (this.open !== open || open.result) return;
     this.warnOfFailure(open);
     if (attempt.isWon()) yield* this.conclude(true, 'verdict');
-    if (attempt.standing !== standing) this.judgedAt = '';
+    if (attempt.siteVersion !== siteVersion) this.judgedAt = '';
   }
 
   /** Says once why the drill will not end by itself, where the operator could not otherwise tell. */
   private warnOfFailure(open: OpenDrill): void {
     const { attempt } = open;
-    const failing = attempt.guessing ?? attempt.work?.failings[0];
+    const failing = attempt.conduct.guessing ?? attempt.work?.failings[0];
     const hasFailing = attempt.isSpoiled || failing !== undefined;
     if (hasFailing && !open.warned)
       this.session.announce(
         attempt.isSpoiled
-          ? `That cost more than the drill allows${failing ? ` (${failing})` : ''}. Try ${attempt.exam ? '' : '"back" or '}"retry", or "debrief" to end it.`
+          ? `That cost more than the drill allows${failing ? ` (${failing})` : ''}. Try ${attempt.help.isExam ? '' : '"back" or '}"retry", or "debrief" to end it.`
           : `The drill is not over: ${failing}.`,
         'error',
       );
@@ -273,16 +271,16 @@ export class Trainer {
     const after = attempt.abandoned ? [] : (this.session.transcript?.script().slice(opening.length) ?? []);
     this.progress.record({
       trainee: this.progress.trainee,
-      ...(attempt.crew.length > 0 && { crew: attempt.crew }),
+      ...(attempt.timeline.crew.length > 0 && { crew: attempt.timeline.crew }),
       date: new Date().toISOString(),
       drill: drill.name,
       key: progressKey(drill),
       seed,
       passed: !demonstration && (result?.passed ?? false),
-      assisted: attempt.help.size > 0,
-      assistance: [...attempt.help],
-      hints: attempt.hints,
-      exam: attempt.exam,
+      assisted: attempt.help.kinds.size > 0,
+      assistance: [...attempt.help.kinds],
+      hints: attempt.help.hints,
+      exam: attempt.help.isExam,
       scripted: this.options.scripted ?? false,
       ending: demonstration ? 'demonstration' : result ? 'graded' : 'left',
       timeToRecoverNs: result?.timeToRecoverNs ?? null,

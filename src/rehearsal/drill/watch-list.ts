@@ -24,6 +24,10 @@ export class WatchList {
     return this.lists.findLast(({ fromNs }) => fromNs <= this.site.nowNs)?.programs ?? [];
   }
 
+  get longestWatchdogNs(): number {
+    return Math.max(0, ...this.programs.map(({ timeNs }) => timeNs));
+  }
+
   /** To be called as the operator takes over. */
   begin(): void {
     this.lists = [{ fromNs: 0, programs: this.onSite() }];
