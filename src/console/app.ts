@@ -21,7 +21,7 @@ import type { TrafficLog } from '../operator/traffic/log.js';
 import { type Ailment, ailmentsOf } from '../operator/views/ailments.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
 import { AllClear } from '../recovery/all-clear.js';
-import { troublesAt } from '../recovery/report.js';
+import { troublesAt } from '../recovery/outages.js';
 import { uncheckedLines } from '../recovery/unchecked.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';

@@ -1,9 +1,8 @@
 // Whether a site that has no alarm will stay so. Undoing one wait may only send a request on to the next.
 import { finish } from '../base/job.js';
 import { MS } from '../base/time.js';
-import { copyState } from '../site/checkpoint.js';
 import { runUntil } from '../site/running.js';
-import { Site } from '../site/site.js';
+import type { Site } from '../site/site.js';
 
 /**
  * Chosen by judgement. It must be long enough for a request to cross several links, which takes milliseconds, and
@@ -26,7 +25,7 @@ export class AllClear {
     const { interventions, nowNs } = site;
     if (doubt?.interventions === interventions && nowNs >= doubt.fromNs && nowNs < doubt.fromNs + LASTING_NS)
       return false;
-    const copy = new Site(copyState(site.state), { remembers: false });
+    const copy = site.copy();
     finish(runUntil(copy, nowNs + LASTING_NS));
     this.doubt = this.hasAlarm(copy) ? { interventions, fromNs: nowNs } : undefined;
     return this.doubt === undefined;

@@ -159,9 +159,14 @@ export function nodeObstacle(state: SiteState, cpu: SiteCpu, place: NodePlace): 
   return new ObstacleFinder(state).ofNode(cpu, place);
 }
 
+/** Whether the node carries a request of the operator's. */
+export function isOperators(cpu: SiteCpu, place: NodePlace): boolean {
+  return cpu.issued.some(({ node }) => node === place.node);
+}
+
 /** Where the nodes of the operator's requests are. */
 function issuedPlaces(cpu: SiteCpu): NodePlace[] {
-  return nodesInUse(cpu).filter((place) => cpu.issued.some(({ node }) => node === place.node));
+  return nodesInUse(cpu).filter((place) => isOperators(cpu, place));
 }
 
 /**

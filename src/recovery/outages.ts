@@ -7,6 +7,7 @@ import { findArray } from '../link/arrays.js';
 import { SERVICE_NAMES } from '../max/services.js';
 import { garbleOfProgram } from '../site/mishaps.js';
 import { coreAtEnd, deviceAtEnd, routesOfProgram } from '../site/routing.js';
+import type { Site } from '../site/site.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { mishapInWords, taskInWords } from '../site/wording.js';
 import { type ErrorRun, isStopped, type KnownProgram, knownProgram } from '../site/work.js';
@@ -120,7 +121,12 @@ export function troublesOf(state: SiteState): Trouble[] {
   return withSilences(state, faultsOf(state));
 }
 
-export function isOutage(trouble: Trouble): trouble is Outage {
+/** For the layers that hold a site, and may not look into its state. */
+export function troublesAt(site: Site): Trouble[] {
+  return troublesOf(site.quickState);
+}
+
+export function isOutage<Seen extends Pick<Trouble, 'kind'>>(trouble: Seen): trouble is Seen & Outage {
   return trouble.kind in OUTAGE_KINDS;
 }
 

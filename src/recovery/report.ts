@@ -77,8 +77,3 @@ export function reportSite({ state }: Site, fork: Fork): SiteReport {
     cpus: Object.fromEntries(state.cpus.map((cpu) => [cpu.name, reportCpu(state, cpu)])),
   };
 }
-
-/** For the layers that hold a site, and may not look into its state. */
-export function troublesAt(site: Site): Trouble[] {
-  return troublesOf(site.quickState);
-}

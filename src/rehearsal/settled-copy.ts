@@ -1,12 +1,11 @@
 // Looking ahead to how a site will end up.
 import { finish, type Job } from '../base/job.js';
 import { settle } from '../recovery/awaiting.js';
-import { copyState } from '../site/checkpoint.js';
-import { Site } from '../site/site.js';
+import type { Site } from '../site/site.js';
 
 /** What a site would come to if it were left to settle. The site itself is not touched. */
 export function* settling(site: Site): Job<Site> {
-  const copy = new Site(copyState(site.state), { remembers: false });
+  const copy = site.copy();
   yield* settle(copy);
   return copy;
 }

@@ -3,7 +3,7 @@ import { Hook } from '../base/hook.js';
 import { nextActionNs } from '../hardware/clock.js';
 import type { HandshakeEvent } from '../link/events.js';
 import { Breakpoints } from './breakpoints.js';
-import { resume } from './checkpoint.js';
+import { copyState, resume } from './checkpoint.js';
 import { type Audience, Engine } from './engine.js';
 import type { JumpEvent, SiteEvent } from './events.js';
 import { History, type JournalEntry } from './history.js';
@@ -46,6 +46,11 @@ export class Site {
   constructor(state: SiteState, { remembers = true } = {}) {
     this.engine = new Engine(state, this.audience);
     this.history = remembers ? new History(state) : undefined;
+  }
+
+  /** A site that begins as this one is now, and keeps no history. It is for looking ahead. */
+  copy(): Site {
+    return new Site(copyState(this.state), { remembers: false });
   }
 
   /** Only the methods of this class may change it. */

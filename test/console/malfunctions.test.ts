@@ -6,7 +6,7 @@ import { TrafficLog } from '../../src/operator/traffic/log.js';
 import { summarise } from '../../src/operator/traffic/summary.js';
 import { devicesTable } from '../../src/operator/views/site.js';
 import { ladder, wordsDetail } from '../../src/operator/views/transaction.js';
-import { troublesAt } from '../../src/recovery/report.js';
+import { troublesAt } from '../../src/recovery/outages.js';
 import { operate } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
 

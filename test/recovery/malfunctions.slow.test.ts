@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Sight } from '../../src/operator/secrecy/sight.js';
-import { troublesAt } from '../../src/recovery/report.js';
+import { troublesAt } from '../../src/recovery/outages.js';
 import { Random } from '../../src/rehearsal/random.js';
 import { GARBLES, momentsOfWorkload, strike, STUCK_LINES } from '../support/malfunctions.js';
 import { operate } from '../support/operator.js';

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { withExplained } from '../../src/recovery/outages.js';
-import { troublesAt } from '../../src/recovery/report.js';
+import { troublesAt, withExplained } from '../../src/recovery/outages.js';
 import { OBSERVE, operate } from '../support/operator.js';
 
 test.each([

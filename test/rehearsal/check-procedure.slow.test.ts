@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { drillForm } from '../../src/cli/drill.js';
-import { troublesAt } from '../../src/recovery/report.js';
+import { troublesAt } from '../../src/recovery/outages.js';
 import { whyTheCure } from '../../src/rehearsal/drill/why.js';
 import { OBSERVE, operate, scratch } from '../support/operator.js';
 

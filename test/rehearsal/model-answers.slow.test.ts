@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { debrief } from '../../src/rehearsal/drill/debrief.js';
+
 import { allDrills } from '../../src/rehearsal/drill/library.js';
-import { grade, play, prepare, seeds } from '../support/drills.js';
+import { debrief, grade, play, prepare, seeds } from '../support/drills.js';
 
 const SEEDS = { mystery: 10, 'night-shift': 4, 'bring-back': 2, 'failing-drive': 1, 'call-out': 3 };
 

@@ -3,12 +3,13 @@ import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { runScript } from '../../src/operator/language/interpreter.js';
-import { debrief } from '../../src/rehearsal/drill/debrief.js';
+
 import { Director } from '../../src/rehearsal/drill/director.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { answerWith } from '../../src/rehearsal/drill/rehearse.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { debrief } from './drills.js';
 
 const HEALTHY = { say: 'Be healthy', expect: 'healthy' };
 const scriptOf = (lines) => splitText(lines.join('\n'), 'answer');

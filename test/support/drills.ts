@@ -3,10 +3,10 @@
 import { finish } from '../../src/base/job.js';
 import { splitText } from '../../src/formats/text.js';
 import { COMMANDS, openSeat } from '../../src/operator/commands/table.js';
-import { debrief } from '../../src/rehearsal/drill/debrief.js';
+import { debriefOf } from '../../src/rehearsal/drill/debrief.js';
 import { Director } from '../../src/rehearsal/drill/director.js';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
-import { answerWith, modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
+import { answerWith, modelAnswer, rehearse } from '../../src/rehearsal/drill/rehearse.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
 
 export const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
@@ -45,6 +45,10 @@ export function prepare(name, seed = 1) {
   }
   return prepared.get(key);
 }
+
+/** It plays the model answer, unless the caller has done so. */
+export const debrief = (attempt, spec, mayPass, model = rehearse(attempt.setting, spec).attempt) =>
+  finish(debriefOf(attempt, spec, mayPass, model));
 
 /** The debrief of an answer, or with none the model's. */
 export function grade(name, answer = undefined, seed = 1) {

@@ -6,7 +6,7 @@ import { splitText } from '../../src/formats/text.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { runLine, runScript } from '../../src/operator/language/interpreter.js';
 import { trialSeat } from '../../src/operator/planning/fork.js';
-import { troublesAt } from '../../src/recovery/report.js';
+import { troublesAt } from '../../src/recovery/outages.js';
 import { copyState } from '../../src/site/checkpoint.js';
 
 const ENDS = ['BOSS.LK1', 'MONTY.LK1'];

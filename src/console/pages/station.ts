@@ -2,14 +2,14 @@
 import { columns, wrap } from '../../base/layout.js';
 import { crewRows, faultsFor, injectionLines, type OfferedFault } from '../../operator/views/station.js';
 import { troubleLines } from '../../operator/views/trouble.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import { type App, TYPED } from '../app.js';
 import { adjust, choiceRow, closeButton } from '../sheets/sheet.js';
 import { fitted, type Line, paragraph, span, windowAround } from '../text.js';
 import type { Sheet, SheetButton, SheetPlace } from '../ui.js';
 import { planLines } from './alarms.js';
-import { GAP, sideBySide } from './side-by-side.js';
 import type { Page } from './page.js';
+import { GAP, sideBySide } from './side-by-side.js';
 
 const TITLE = "Instructor's station";
 const DELAYS = ['now', '10s', '30s', '2min'];

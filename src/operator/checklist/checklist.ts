@@ -1,7 +1,7 @@
 // A procedure that is being followed: opening and closing it, issuing or skipping its steps, and keeping a plan fresh.
 import type { Job } from '../../base/job.js';
 import { InputError, listOf } from '../../base/problem.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import type { Args } from '../language/args.js';
 import type { Effect } from '../language/command.js';
 import { readLine, runArgs, type Script } from '../language/interpreter.js';

@@ -1,7 +1,7 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { allClear, forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
 import { PlanPlace } from '../checklist/plan-place.js';
 import type { Args } from '../language/args.js';

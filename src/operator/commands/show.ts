@@ -3,7 +3,7 @@ import { InputError } from '../../base/problem.js';
 import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import { uncheckedLines } from '../../recovery/unchecked.js';
 import { logicalDevices } from '../../site/routing.js';
 import { checklistOf } from '../checklist/checklist.js';

@@ -1,6 +1,6 @@
 // When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
 import { MS } from '../../base/time.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import type { Site } from '../../site/site.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 

@@ -1,8 +1,8 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
+import { troublesAt } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
-import { troublesAt } from '../../recovery/report.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
 import { planFor } from './fork.js';

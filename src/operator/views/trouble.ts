@@ -1,17 +1,12 @@
 // Findings, outages and the recovery plan, in plain text.
 import { plural } from '../../base/plural.js';
 import { costInWords, hasteWarnings, inOneLine, whyNoPlan } from '../../recovery/advice.js';
-import { OUTAGE_KINDS } from '../../recovery/finding.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { Seat } from '../seat/seat.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 
 /** A longer plan is not given in a sentence. */
 const MOST_STEPS_IN_LINE = 8;
-
-export function isOutage({ kind }: SeenTrouble): boolean {
-  return kind in OUTAGE_KINDS;
-}
 
 export function alarmCount({ length }: readonly SeenTrouble[]): string {
   return length > 0 ? plural(length, 'alarm') : 'no alarms';

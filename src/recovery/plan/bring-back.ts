@@ -9,7 +9,7 @@ import { logicalName } from '../../max/rex.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import { isStopped, type KnownAssignment, type KnownName, type KnownProgram } from '../../site/work.js';
-import { includesProgram } from './output.js';
+import { includesProgram } from '../program-name.js';
 import type { Trial } from './trial.js';
 
 type Assignment = Omit<KnownAssignment, 'was'> & { undoes?: boolean };
@@ -81,12 +81,21 @@ export function nameAgain(trial: Trial, cpu: SiteCpu, { array, within, offset }:
     );
 }
 
+/** The deck's arrays, as if the operator had named them. */
+export function cardNames({ tables }: SiteCpu): SiteCpu['work']['names'] {
+  return tables.arrays.map(({ name, address }) => ({
+    array: name,
+    within: null,
+    offset: address,
+    by: 'OP',
+    removed: false,
+  }));
+}
+
 /** Names the deck's and the operator's arrays again. A program names its own when it starts. */
 function nameAll(trial: Trial, cpu: SiteCpu): void {
   const { names } = cpu.work;
-  const cards = cpu.tables.arrays
-    .filter(({ name }) => !names.some(({ array }) => array === name))
-    .map(({ name, address }) => ({ array: name, within: null, offset: address, by: 'OP', removed: false }));
+  const cards = cardNames(cpu).filter((card) => !names.some(({ array }) => array === card.array));
   for (const name of [...cards, ...names]) if (name.by === 'OP' && !name.removed) nameAgain(trial, cpu, name);
 }
 

@@ -1,5 +1,6 @@
 // What the planner has learned from proofs that failed, for its next search to take into account.
 import type { Trouble } from '../finding.js';
+import { includesProgram, type ProgramName } from '../program-name.js';
 import { includesStep, type Step } from './step.js';
 
 /** Whether a trouble that came after the plan is the doing of a program that the plan started on that CPU. */
@@ -9,9 +10,7 @@ function isBlamedOn(task: string, trouble: Trouble): boolean {
   return trouble.kind === 'program-stopped' && trouble.task === task;
 }
 
-interface ProgramsFile {
-  cpu: string;
-  task: string;
+interface ProgramsFile extends ProgramName {
   file: string;
 }
 
@@ -19,7 +18,7 @@ export class Lessons {
   /** Steps that undo a finding which came later, such as plugging in a cable that a program had not yet used. */
   readonly needed: Step[] = [];
   /** Programs that are better left stopped, since they crash again or make their CPU fault. */
-  private readonly hopeless: { cpu: string; task: string }[] = [];
+  private readonly hopeless: ProgramName[] = [];
   /** What went wrong in the proofs that taught something, the latest first. */
   private readonly relapses: Trouble[] = [];
   /** The files through which programs have read past the end of a medium. */
@@ -57,7 +56,7 @@ export class Lessons {
   }
 
   isHopeless(cpu: string, task: string): boolean {
-    return this.hopeless.some((each) => each.cpu === cpu && each.task === task);
+    return includesProgram(this.hopeless, { cpu, task });
   }
 
   /**

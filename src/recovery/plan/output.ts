@@ -5,21 +5,9 @@ import { dueNs, isOverdue, type Watched, watchedPrograms } from '../../site/watc
 import type { KnownProgram } from '../../site/work.js';
 import type { Trouble } from '../finding.js';
 import { troublesOf, withExplained } from '../outages.js';
+import { includesProgram, type ProgramName } from '../program-name.js';
 import { EFFORT_FOR_OUTPUT, WRITES_TO_PROVE } from './budgets.js';
 import type { Trial } from './trial.js';
-
-/** A program by the names of its CPU and its task, which hold for every copy of the site. */
-export interface ProgramName {
-  cpu: string;
-  task: string;
-}
-
-export function includesProgram(
-  list: readonly Pick<Trouble, 'cpu' | 'task'>[],
-  { cpu, task }: Pick<Trouble, 'cpu' | 'task'>,
-): boolean {
-  return list.some((each) => each.cpu === cpu && each.task === task);
-}
 
 /** What came of watching the programs that have watchdogs. */
 export interface Flow {

@@ -9,15 +9,10 @@ import { isStarved } from '../diagnose.js';
 import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
 import { faultsOf, troublesOf } from '../outages.js';
+import { includesProgram, type ProgramName } from '../program-name.js';
 import { bringBack, programsToStart } from './bring-back.js';
 import { FOR_A_RELAPSE, FOR_HARM_FROM_GAPS, FOR_STARVATION, PASSED_OVER_TOO_OFTEN } from './budgets.js';
-import {
-  includesProgram,
-  awaitLateWrites,
-  type ProgramName,
-  runOutWatchdogsAtRest,
-  watchOutput,
-} from './output.js';
+import { awaitLateWrites, runOutWatchdogsAtRest, watchOutput } from './output.js';
 import { type FailingProgram, failingPrograms } from './remedies.js';
 import type { Trial } from './trial.js';
 

@@ -17,7 +17,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import { isStarved } from '../diagnose.js';
 import { hangOf } from '../hung-link.js';
-import { nodeObstacle } from '../obstacles.js';
+import { isOperators, nodeObstacle } from '../obstacles.js';
 import { FOR_A_QUIET_INSTANT, FOR_OPEN_REQUESTS, FOR_OPERATORS_REQUESTS } from './budgets.js';
 import type { Trial } from './trial.js';
 
@@ -36,10 +36,6 @@ function isCommitted(state: SiteState, cpu: SiteCpu, port: Port): boolean {
 
 function canFinish(state: SiteState, cpu: SiteCpu, place: NodePlace): boolean {
   return !nodeObstacle(state, cpu, place) && !isStarved(cpu, place.node);
-}
-
-function isOperators(cpu: SiteCpu, place: NodePlace): boolean {
-  return cpu.issued.some(({ node }) => node === place.node);
 }
 
 export function passesThrough({ spec }: SiteState, { hops }: Route, cpus: Cpus): boolean {

@@ -7,9 +7,9 @@ import { isWatched, watchedPrograms } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
 import { type ErrorRun, type KnownAssignment, knownProgram } from '../../site/work.js';
 import { failingRuns, missingArray } from '../outages.js';
+import { includesProgram, type ProgramName } from '../program-name.js';
 import type { ProgramAt } from '../suppliers.js';
-import { assign, deviceInDeck, nameAgain } from './bring-back.js';
-import { includesProgram, type ProgramName } from './output.js';
+import { assign, cardNames, deviceInDeck, nameAgain } from './bring-back.js';
 import { partnersOf, wasReplaced } from './partners.js';
 import { abortGently } from './quieten.js';
 import type { Trial } from './trial.js';
@@ -102,9 +102,7 @@ const loadAfresh: Treatment = (trial, { cpu, known }) =>
 const restoreCardArrays: Treatment = (trial, { cpu, known }) => {
   const { state } = trial;
   const reached = routesOfProgram(state, cpu, known).flatMap((route) => coreAtEnd(state, route) ?? []);
-  for (const each of [cpu, ...reached])
-    for (const { name, address } of each.tables.arrays)
-      nameAgain(trial, each, { array: name, within: null, offset: address, by: 'OP', removed: false });
+  for (const each of [cpu, ...reached]) for (const name of cardNames(each)) nameAgain(trial, each, name);
 };
 
 const restartSilent: Treatment = (trial, { cpu, known }) =>
@@ -138,8 +136,10 @@ const revert: Treatment = function* (trial, { cpu, known }) {
   trial.reverting = [...trial.reverting, { cpu: cpu.name, task }];
 };
 
+type RemedyKind = 'name' | 'arrays' | 'assign' | 'deck' | 'restart' | 'revert';
+
 /** The program may be that of any copy of the site. */
-function remedyOf(kind: string, treatment: Treatment, { cpu, known, runs }: FailingProgram): Remedy {
+function remedyOf(kind: RemedyKind, treatment: Treatment, { cpu, known, runs }: FailingProgram): Remedy {
   return {
     key: [kind, cpu.name, known.task, ...runs.map(({ file }) => file)].join(),
     isRestart: kind === 'restart',

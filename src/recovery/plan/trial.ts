@@ -8,6 +8,7 @@ import { copyState, discardState } from '../../site/checkpoint.js';
 import { runUntil } from '../../site/running.js';
 import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
+import type { ProgramName } from '../program-name.js';
 import {
   EFFORT_TO_COPY_A_CPU,
   EFFORT_TO_LOOK,
@@ -39,7 +40,7 @@ export class Trial {
   /** How many running programs it has aborted. */
   interrupted = 0;
   /** The tasks that are to be given their original programs when they are next started. */
-  reverting: readonly { cpu: string; task: string }[] = [];
+  reverting: readonly ProgramName[] = [];
   private readonly run: (command: string) => Job | void;
 
   /** The trial works on a copy of `state`. */

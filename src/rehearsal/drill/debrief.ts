@@ -1,5 +1,5 @@
 // Grading an attempt. The JSON is a format: its fields are only ever added to.
-import { finish, type Job } from '../../base/job.js';
+import type { Job } from '../../base/job.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Departures } from '../../operator/checklist/checklist.js';
 import { happening, whoseEvent } from '../../operator/narration/events.js';
@@ -10,7 +10,6 @@ import type { Instant } from './downtime.js';
 import type { Pace } from './drill.js';
 import type { GoalResult } from './goals.js';
 import { MOST_GUESSES } from './mending.js';
-import { rehearse } from './rehearse.js';
 import { type Shift, shiftsOf } from './shift.js';
 import type { TimelineEntry } from './timeline.js';
 import { whyTheCure } from './why.js';
@@ -222,14 +221,4 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
     ...(attempt.procedure && { procedure: attempt.procedure.departures }),
     ...(areGoalsMet && !passed && { unfinished: whyUnfinished(attempt) }),
   };
-}
-
-/** The same all at once. It plays the model answer, unless the caller has done so. */
-export function debrief(
-  attempt: Attempt,
-  spec: SiteSpec,
-  mayPass: boolean,
-  model = rehearse(attempt.setting, spec).attempt,
-): Debrief {
-  return finish(debriefOf(attempt, spec, mayPass, model));
 }

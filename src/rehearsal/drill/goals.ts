@@ -8,6 +8,7 @@ import { readCpuPrefix, readLine, type Script } from '../../operator/language/in
 import type { Origin, Seat } from '../../operator/seat/seat.js';
 import type { Trouble } from '../../recovery/finding.js';
 import { troublesOf } from '../../recovery/outages.js';
+import type { ProgramName } from '../../recovery/program-name.js';
 import type { SiteEvent } from '../../site/events.js';
 import { openRequests } from '../../site/requests.js';
 import type { SiteState } from '../../site/state.js';
@@ -68,7 +69,7 @@ function allHold(conditions: Condition[]): Check {
   };
 }
 
-function undisturbed(programs: { cpu: string; task: string }[]): Check {
+function undisturbed(programs: ProgramName[]): Check {
   const disturbs = (event: SiteEvent, cpu: string, task: string): boolean =>
     'cpu' in event &&
     event.cpu === cpu &&

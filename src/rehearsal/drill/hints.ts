@@ -2,7 +2,7 @@
 import type { Job } from '../../base/job.js';
 import { planFor } from '../../operator/planning/fork.js';
 import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import type { Attempt } from './attempt.js';
 
 /** The drill's hints in turn, and after the last of them, the diagnosis and the plan. */

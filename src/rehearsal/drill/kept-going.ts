@@ -4,9 +4,9 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import type { SiteSpec } from '../../link/spec.js';
-import { copyState } from '../../site/checkpoint.js';
+import { isSameTask } from '../../recovery/program-name.js';
 import { runUntil } from '../../site/running.js';
-import { Site } from '../../site/site.js';
+import type { Site } from '../../site/site.js';
 import type { SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import type { Attempt } from './attempt.js';
@@ -14,7 +14,7 @@ import { OutputLog, type Stream } from './output-log.js';
 import { beginUndisturbed } from './own-site.js';
 import { playReference } from './reference.js';
 import type { Setting } from './setting.js';
-import { isSameTask, type WatchedProgram } from './watch-list.js';
+import type { WatchedProgram } from './watch-list.js';
 import type { MissedOutput, WorkVerdict } from './work-verdict.js';
 
 /**
@@ -94,8 +94,8 @@ function nounFor({ cpus }: SiteState, { device }: Stream): string {
 }
 
 /** Lets a copy of the site run on, and returns what it writes. */
-function* lookAhead(state: SiteState, untilNs: number): Job<OutputLog> {
-  const site = new Site(copyState(state), { remembers: false });
+function* lookAhead(original: Site, untilNs: number): Job<OutputLog> {
+  const site = original.copy();
   const log = new OutputLog(site);
   log.watch();
   yield* runUntil(site, untilNs);
@@ -108,7 +108,7 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
   const { nowNs } = site;
   const watched = attempt.watchList.programs;
   const endNs = nowNs + WATCHDOG_TIMES_AHEAD * attempt.watchList.longestWatchdogNs;
-  const ahead = yield* lookAhead(site.state, endNs);
+  const ahead = yield* lookAhead(site, endNs);
   const measures = yield* yardsticksFor(attempt.setting, site.quickState.spec, endNs);
   const { undisturbed, reference } = measures;
   const proper = [...undisturbed.output.streams, ...reference.output.streams];

@@ -1,7 +1,7 @@
 // Telling a command that mends something from one that is only tried in hope.
 import type { Session } from '../../operator/session/session.js';
 import type { Entered, PartInCure } from '../../operator/session/table-entry.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 
 /** A person may slip, or make sure of something, a few times. More than this is trying everything. */
 export const MOST_GUESSES = 3;

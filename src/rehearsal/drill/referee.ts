@@ -5,6 +5,7 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
 import { MS } from '../../base/time.js';
+import { readWords } from '../../hardware/core.js';
 import { runScript } from '../../operator/language/interpreter.js';
 import { planFor, trialSeat } from '../../operator/planning/fork.js';
 import type { Seat } from '../../operator/seat/seat.js';
@@ -15,16 +16,16 @@ import { allRequestsStuck } from '../../recovery/obstacles.js';
 import { troublesOf, withExplained } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
-import { runUntil } from '../../site/running.js';
-import { taskInWords } from '../../site/wording.js';
+import { includesProgram } from '../../recovery/program-name.js';
 import { copyState } from '../../site/checkpoint.js';
+import { runUntil } from '../../site/running.js';
 import type { SiteState } from '../../site/state.js';
+import { taskInWords } from '../../site/wording.js';
 import { knownProgram } from '../../site/work.js';
-import type { WatchedProgram, WatchList } from './watch-list.js';
-import { readWords } from '../../hardware/core.js';
 import { endsToClear } from './memo-cure.js';
 import type { Rules } from './rules.js';
 import type { Timeline, TimelineEntry } from './timeline.js';
+import type { WatchedProgram, WatchList } from './watch-list.js';
 
 /** Only the cost of a plan is read here, so it is not proved for as long as one that an operator is given. */
 const PROOF_NS = 10 * MS;
@@ -83,9 +84,8 @@ function programsPatched(before: SiteState, after: SiteState, wanted: readonly W
   const troubles = withExplained(troublesOf(before));
   return before.cpus.flatMap((cpu) =>
     cpu.tasks.flatMap(({ name, body }) => {
-      const isAbout = (each: { cpu: string; task?: string }): boolean =>
-        each.cpu === cpu.name && each.task === name;
-      if (!body || !wanted.some(isAbout) || troubles.some(isAbout)) return [];
+      const program = { cpu: cpu.name, task: name };
+      if (!body || !includesProgram(wanted, program) || includesProgram(troubles, program)) return [];
       const wordsIn = ({ cpus }: SiteState): string =>
         readWords(cpus[cpu.index].core, body.address, body.words).join();
       return wordsIn(before) === wordsIn(after) ? [] : taskInWords(cpu.name, name);

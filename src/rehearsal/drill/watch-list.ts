@@ -1,17 +1,12 @@
 // The programs that a drill wants kept going: those that its own scripts left with a watchdog. Nothing that the
 // operator does takes one off the list, or gives it more time.
+import { isSameTask, type ProgramName } from '../../recovery/program-name.js';
 import type { Site } from '../../site/site.js';
 import { watchedPrograms } from '../../site/watchdogs.js';
 
-export interface WatchedProgram {
-  cpu: string;
-  task: string;
+export interface WatchedProgram extends ProgramName {
   /** Its watchdog's time. */
   timeNs: number;
-}
-
-export function isSameTask(a: { cpu: string; task: string }, b: { cpu: string; task: string }): boolean {
-  return a.cpu === b.cpu && a.task === b.task;
 }
 
 export class WatchList {

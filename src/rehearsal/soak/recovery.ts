@@ -2,7 +2,7 @@
 // with diagnosis or the plan.
 import type { RexEvent } from '../../max/events.js';
 import { Failure } from '../../operator/language/command.js';
-import { troublesAt } from '../../recovery/report.js';
+import { troublesAt } from '../../recovery/outages.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import type { Random } from '../random.js';

@@ -8,11 +8,10 @@ import { Failure } from '../../operator/language/command.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import { planFor, trialSeat } from '../../operator/planning/fork.js';
 import type { Seat } from '../../operator/seat/seat.js';
-import { isOutage } from '../../operator/views/trouble.js';
 import { inOneLine } from '../../recovery/advice.js';
 import { settle, SETTLING_SCRIPT, SETTLING_SECONDS } from '../../recovery/awaiting.js';
+import { isOutage, troublesAt } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
-import { troublesAt } from '../../recovery/report.js';
 import { copyState, discardState } from '../../site/checkpoint.js';
 import type { Cost } from './result.js';
 

@@ -7,7 +7,7 @@ import { FAULTS } from '../../../src/operator/faults/catalogue.js';
 import { Seat } from '../../../src/operator/seat/seat.js';
 import { Guest } from '../../../src/operator/session/guest.js';
 import { TOPIC_SUMMARIES } from '../../../src/operator/views/help.js';
-import { troublesAt } from '../../../src/recovery/report.js';
+import { troublesAt } from '../../../src/recovery/outages.js';
 import { visit } from '../../support/guests.js';
 import { KEY, openScreen } from '../../support/screen.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/base/job.js';
 import { Sight } from '../../../src/operator/secrecy/sight.js';
-import { troublesAt } from '../../../src/recovery/report.js';
+import { troublesAt } from '../../../src/recovery/outages.js';
 import { visit } from '../../support/guests.js';
 import { operate, scratch } from '../../support/operator.js';
 

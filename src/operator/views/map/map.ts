@@ -10,7 +10,7 @@ import { ASCII } from '../../../base/ascii.js';
 import { wrap } from '../../../base/layout.js';
 import type { Role } from '../../../formats/theme.js';
 import { endsOf } from '../../../hardware/cable.js';
-import { troublesAt } from '../../../recovery/report.js';
+import { troublesAt } from '../../../recovery/outages.js';
 import type { Site } from '../../../site/site.js';
 import type { Seat } from '../../seat/seat.js';
 import type { SeenTrouble } from '../../secrecy/sight.js';
