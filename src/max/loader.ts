@@ -12,6 +12,14 @@ import { TCB } from './tables.js';
 import { abortTask, announce, createTask, isActive } from './tasks.js';
 import { nodesOf } from './whereabouts.js';
 
+/** Snapshots keep a task's reason in these words, so they must not change. */
+const TAKES_ITS_PLACE = 'takes its place';
+
+/** Whether the task was aborted because another program was started on its CPU, which has no MAX. */
+export function wasDisplaced({ reason }: Task): boolean {
+  return reason.endsWith(TAKES_ITS_PLACE);
+}
+
 export const LOADED_PRIORITY = 100;
 const LOADED_NODES = 8;
 
@@ -77,7 +85,7 @@ export function startProgram(sys: System, cpu: MaxCpu, task: Task): void {
   for (const word of program.relocations) cpu.core[bases[ORIGIN] + word.at] = relocate(word, bases);
   if (!cpu.max) {
     for (const other of cpu.tasks)
-      if (other !== task && isActive(other)) abortTask(sys, cpu, other, `${task.name} takes its place`);
+      if (other !== task && isActive(other)) abortTask(sys, cpu, other, `${task.name} ${TAKES_ITS_PLACE}`);
     const table = program.symbols.L$TAB;
     cpu.core[cpu.tables.lTabPointer] = table ? relocate(table, bases) : 0;
   }

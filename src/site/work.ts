@@ -11,6 +11,7 @@ import type { CpuSpec } from '../link/spec.js';
 import { findTask, type Task } from '../max/cpu.js';
 import type { CompleteEvent, RexEvent, TaskEvent } from '../max/events.js';
 import { contains } from '../max/heap.js';
+import { wasDisplaced } from '../max/loader.js';
 import { entriesOf } from '../max/name-list.js';
 import { priorityOf } from '../max/nodes.js';
 import { logicalName } from '../max/rex.js';
@@ -260,7 +261,7 @@ export function inferWork(cpu: CpuWithWork, spec: CpuSpec, nowNs: number): void 
       nowNs,
     );
     const known = knownProgram(cpu, task.name);
-    const replaced = task.reason.endsWith('takes its place');
+    const replaced = wasDisplaced(task);
     if (known && !isActive(task)) {
       const stopped = task.boots ? 'cleared' : task.reason ? 'crashed' : 'aborted';
       Object.assign(known, {

@@ -38,6 +38,7 @@ export const deposit: Command = {
   guests: 'any',
   group: 'Core',
   judged: true,
+  mayPatch: true,
   delayable: true,
   partInCure: 'stores',
   usage: ['deposit ADDRESS WORD...', 'deposit PC|R1...R15 WORD'],

@@ -43,6 +43,8 @@ export interface Traits {
   partInCure?: PartInCure | Readonly<Record<string, PartInCure>>;
   /** It can destroy work, so a drill's referee weighs each use against the recovery plan. */
   judged?: true;
+  /** It stores in core, so the referee also looks whether it has altered a program that was working. */
+  mayPatch?: true;
   /** It is an ordinary request. In a drill's own script it is therefore the site's work, and not a fault. */
   ordinaryIo?: true;
   /** It lets time pass until something is so, which a guest may not do while the host has paused the clock. */
@@ -60,7 +62,7 @@ export interface Traits {
   givesVerdict?: true;
   /** Why an exam refuses it, where it is not help as such. */
   notInExam?: string;
-  /** It only steers a script. A script that replays a run leaves it out, and has the commands that it led to. */
+  /** A script that replays a run leaves it out, and has the commands that it led to. */
   notReplayed?: true;
   /** It is no step of a checklist, and takes effect by itself as it is reached. */
   steers?: true;

@@ -1,5 +1,6 @@
 // Which programs may depend on one another, as far as the files that they have used can show.
 import { findTask } from '../../max/cpu.js';
+import { wasDisplaced } from '../../max/loader.js';
 import { deviceAtEnd, routesOfProgram } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
 import { knownProgram } from '../../site/work.js';
@@ -37,8 +38,10 @@ export function partnersOf(state: SiteState, program: ProgramAt): ProgramAt[] {
 
 /** Without MAX, a program that is loaded takes the place of the one that ran. One that was dismissed has no watchdog. */
 export function wasReplaced({ cpu, known }: ProgramAt): boolean {
-  const reason = findTask(cpu, known.task)?.reason ?? '';
-  return known.status === 'retired' && (known.watchdog !== null || reason.endsWith('takes its place'));
+  const task = findTask(cpu, known.task);
+  return (
+    known.status === 'retired' && (known.watchdog !== null || (task !== undefined && wasDisplaced(task)))
+  );
 }
 
 /** The program of an outage. */

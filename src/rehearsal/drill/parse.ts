@@ -5,9 +5,9 @@ import { SECOND } from '../../base/time.js';
 import { zod } from '../../base/zod.js';
 import { confinedPath, readTextFile } from '../../files/read.js';
 import type { TextFile } from '../../formats/text.js';
-import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
 import { COMMANDS } from '../../operator/commands/table.js';
-import { type Drill, type Exercise, type TimedFault, type Goal, PLACEHOLDER, type Range } from './drill.js';
+import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
+import { type Drill, type Exercise, type Goal, PLACEHOLDER, type Range, type TimedFault } from './drill.js';
 import { firstVersionWith, type Rules, rulesOf } from './rules.js';
 import { type DrillContent, drillSchema } from './schema.js';
 import { type Path, YamlFile } from './yaml-file.js';
@@ -55,7 +55,7 @@ class DrillReader {
     if (judged)
       for (const { goals } of exercises) goals.push(rules.countsGuesses ? JUDGED_WITH_GUESSES : JUDGED);
     this.refuseNewerParts(version);
-    if (drawn === 'fault' && !rules.heedsWatchdogs)
+    if (drawn === 'fault' && !rules.mayDrawOneFault)
       this.file.complain(this.file.lineOf(['drawn']), '"drawn: fault" needs "version: 3"');
     this.refuseUnknownPlaceholders(picks);
     this.file.stopIfWrong();

@@ -212,9 +212,9 @@ export class Referee {
       clears.length > plan.clears.length &&
       beyondMemo(clears).length > beyondMemo(plan.clears).length;
     const givenUp = programsGivenUp(before, after, plan);
-    const isDeposit = entry.command && this.session.byName.get(entry.command.verb)?.names[0] === 'deposit';
+
     const patched =
-      isDeposit && this.rules.forbidsPatchingPrograms
+      entry.command?.traits.mayPatch && this.rules.forbidsPatchingPrograms
         ? programsPatched(before, after, this.watchList.programs)
         : [];
     const costs = [

@@ -36,8 +36,13 @@ export interface Rules {
    * loaded when one of the drill's scripts ends.
    */
   ownsOnlyWhatItLoads: boolean;
-  /** The time to recover runs from the fault, except in a shift. Otherwise it runs from the operator's taking over. */
+  /**
+   * The time to recover runs from the first fault, or from the first symptom if there is no fault. Otherwise it runs
+   * from the operator's taking over.
+   */
   timesRecoveryFromFault: boolean;
+  /** It may say "drawn: fault". */
+  mayDrawOneFault: boolean;
 }
 
 interface Version {
@@ -63,6 +68,7 @@ const VERSION_1: Version = {
     forbidsPatchingPrograms: false,
     ownsOnlyWhatItLoads: false,
     timesRecoveryFromFault: false,
+    mayDrawOneFault: false,
   },
   newParts: [],
 };
@@ -92,6 +98,7 @@ const VERSION_3: Version = {
     forbidsPatchingPrograms: true,
     ownsOnlyWhatItLoads: true,
     timesRecoveryFromFault: true,
+    mayDrawOneFault: true,
   },
   newParts: ['pace', 'over', 'procedure'],
 };
