@@ -3,8 +3,8 @@ import { columns } from '../base/layout.js';
 import { plural } from '../base/plural.js';
 import { InputError } from '../base/problem.js';
 import { seconds } from '../base/time.js';
-import { splitText } from '../formats/text.js';
 import { loadDeck } from '../files/decks.js';
+import { splitText } from '../formats/text.js';
 import { Failure } from '../operator/language/command.js';
 import { merged, type SweepResult } from '../rehearsal/sweep/result.js';
 import { sweep } from '../rehearsal/sweep/sweep.js';
@@ -57,11 +57,11 @@ async function sweepShared(input: SweepInput, jobs: number): Promise<SweepResult
   }
 }
 
-function summary({ tried, failed, idle, procedure, plan }: SweepResult): string[] {
+function summary({ tried, failed, withOutage, procedure, plan }: SweepResult): string[] {
   const stopped =
-    idle > 0
+    withOutage > 0
       ? [
-          `At ${plural(idle, 'moment')} the site ends with no finding, but its work has not resumed; --strict fails those.`,
+          `At ${plural(withOutage, 'moment')} the site ends with no finding, but its work has not resumed; --strict fails those.`,
         ]
       : [];
   return [

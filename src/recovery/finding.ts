@@ -86,5 +86,3 @@ export function withKey<T extends Omit<Trouble, 'key'>>(
   const { kind, cpu, link, node, task } = trouble;
   return Object.assign(trouble, { key: [kind, cpu, link, node, task, ...details].join() });
 }
-
-// These two roots are reached from several kinds of trouble, which are grouped only if the words are the same.

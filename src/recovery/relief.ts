@@ -10,7 +10,7 @@ import { hasAllItsTime, isOverdue, isWatched, watchedPrograms } from '../site/wa
 import type { Trouble } from './finding.js';
 import { faultsOf } from './outages.js';
 import { obstaclesOf, sourceOfSilence } from './silence.js';
-import { type ProgramAt, Supplies } from './suppliers.js';
+import { type ProgramAt, SupplyChains } from './suppliers.js';
 
 /** The word that loading the task's program put at this address. Undefined outside the program. */
 function asLoaded({ program, bases }: Task, address: number): number | undefined {
@@ -79,7 +79,7 @@ export function withReliefs(state: SiteState, input: Input): Input {
   // A script may make requests by the hundred thousand, and none of them is a cure.
   const watched = input.do === 'request' ? [] : watchedPrograms(state);
   if (watched.length === 0) return input;
-  const supplies = new Supplies(state);
+  const supplies = new SupplyChains(state);
   let faults: Trouble[] | undefined;
   const reliefs = watched.map((program) => {
     // A command for many CPUs is many inputs at one instant, and this spares most of them a diagnosis.

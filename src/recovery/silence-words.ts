@@ -21,7 +21,7 @@ import { silentSinceNs, type Watchdog } from '../site/watchdogs.js';
 import { mishapInWords, taskInWords } from '../site/wording.js';
 import type { ErrorRun } from '../site/work.js';
 import { nodeObstacle } from './obstacles.js';
-import type { ProgramAt, Supplies } from './suppliers.js';
+import type { ProgramAt, SupplyChains } from './suppliers.js';
 
 /** A loop that waits is a few instructions long. This allows many turns of one, and takes some microseconds. */
 const INSTRUCTIONS_TRIED = 200;
@@ -133,7 +133,7 @@ function whatItDoes(state: SiteState, { cpu, known }: ProgramAt, task: Task, tim
 }
 
 /** What has changed around the program, which may be why. */
-function circumstances(supplies: Supplies, program: ProgramAt): string[] {
+function circumstances(supplies: SupplyChains, program: ProgramAt): string[] {
   const { cpu, known } = program;
   const suppliers = supplies.suppliersOf(program);
   const gone = suppliers.filter(({ known: { status, files } }) => status === 'retired' && files.length > 0);
@@ -151,7 +151,7 @@ function circumstances(supplies: Supplies, program: ProgramAt): string[] {
   ];
 }
 
-export function silenceInWords(supplies: Supplies, program: ProgramAt): string {
+export function silenceInWords(supplies: SupplyChains, program: ProgramAt): string {
   const { cpu, known } = program;
   const sinceNs = silentSinceNs(known);
   const since = `${sinceNs === known.output.lastNs ? '' : 'it started, when '}the clock read ${(sinceNs / SECOND).toFixed(1)} s`;

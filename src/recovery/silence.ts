@@ -15,7 +15,7 @@ import { type Outage, type Trouble, withKey } from './finding.js';
 import { nodeObstacle, type Obstacle } from './obstacles.js';
 import type { Root } from './roots.js';
 import { silenceInWords } from './silence-words.js';
-import { type ProgramAt, Supplies } from './suppliers.js';
+import { type ProgramAt, SupplyChains } from './suppliers.js';
 
 /** What each of the program's stuck requests is stuck on. */
 export function obstaclesOf(state: SiteState, { cpu, known }: ProgramAt): Obstacle[] {
@@ -51,7 +51,7 @@ function faultHolding(state: SiteState, program: ProgramAt, faults: readonly Tro
 }
 
 /** The program, and those that it may be waiting for. One with a stuck request waits for that, and for no supplier. */
-function awaitedBy(supplies: Supplies, program: ProgramAt): ProgramAt[] {
+function awaitedBy(supplies: SupplyChains, program: ProgramAt): ProgramAt[] {
   return supplies.chainOf(
     program,
     (each) => each.known.status === 'running' && obstaclesOf(supplies.state, each).length === 0,
@@ -69,7 +69,7 @@ function missedNs(state: SiteState, { known }: ProgramAt): number {
  * It may be the program itself.
  */
 export function sourceOfSilence(
-  supplies: Supplies,
+  supplies: SupplyChains,
   program: ProgramAt,
   faults: readonly Trouble[],
 ): Trouble | ProgramAt {
@@ -94,7 +94,7 @@ export function sourceOfSilence(
   return overdue.at(0)?.each ?? program;
 }
 
-function silenceOf(supplies: Supplies, program: ProgramAt, root?: Root): Outage {
+function silenceOf(supplies: SupplyChains, program: ProgramAt, root?: Root): Outage {
   const [cpu, task] = [program.cpu.name, program.known.task];
   const name = taskInWords(cpu, task);
   return withKey({
@@ -120,7 +120,7 @@ function hasMissedItsTime(known: Watched, nowNs: number): boolean {
 /** The faults, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
 export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
   const { nowNs } = state.clock;
-  const supplies = new Supplies(state);
+  const supplies = new SupplyChains(state);
   const silent = watchedPrograms(state)
     .filter(({ known }) => hasMissedItsTime(known, nowNs))
     .map((program) => ({ program, source: sourceOfSilence(supplies, program, faults) }));

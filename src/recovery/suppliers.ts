@@ -37,7 +37,7 @@ function reachOf(state: SiteState, program: ProgramAt): Reach {
 }
 
 /** Who supplies whom. It traces each route once, when first asked, so it holds only until the site changes. */
-export class Supplies {
+export class SupplyChains {
   private reaches: Reach[] | undefined;
   private readonly suppliers = new Map<KnownProgram, ProgramAt[]>();
 

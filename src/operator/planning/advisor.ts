@@ -13,7 +13,7 @@ const SLICE_MS = 2;
 const REST_MS = 1000;
 /** It also rests this many times as long as it worked, which holds planning to 4% of a core. */
 const REST_FACTOR = 25;
-/** SeenTrouble that changes faster than a plan can be made must not keep every plan from being shown. */
+/** Trouble that changes faster than a plan can be made must not keep every plan from being shown. */
 const MOST_OUTDATED = 3;
 
 export class Advisor {

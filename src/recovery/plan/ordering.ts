@@ -203,7 +203,10 @@ class Arranger {
     if (cpus.length > 0) yield* this.trial.take({ verb: 'run', cpus, reason: WHY_RUN });
   }
 
-  /** A gentle step finds its own instant. So a wait that only timed one is left out, and any other is made round. */
+  /**
+   * A gentle step finds its own instant. So a wait that only timed the next step is left out, and any other is made
+   * round. The search gives such a wait the very reason of the step that it times.
+   */
   private *wait(step: PlanStep & { verb: 'wait' }, next: PlanStep | undefined): Job {
     if (next?.reason === step.reason) return;
     const ns = next && isStop(next) ? step.ns - (step.ns % MS) : step.ns;

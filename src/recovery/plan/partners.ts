@@ -5,7 +5,7 @@ import { deviceAtEnd, routesOfProgram } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
 import { knownProgram } from '../../site/work.js';
 import type { Trouble } from '../finding.js';
-import { type ProgramAt, Supplies } from '../suppliers.js';
+import { type ProgramAt, SupplyChains } from '../suppliers.js';
 
 /** The places where a program can meet another: its own core, the cores that it reaches, and the devices that it uses. */
 function placesOf(state: SiteState, { cpu, known }: ProgramAt): string[] {
@@ -54,6 +54,6 @@ export function programOf({ cpus }: SiteState, { cpu: name, task }: Trouble): Pr
 /** Whether the program of an outage was fed by one that is not wanted any more. */
 export function lacksDismissedSupplier(state: SiteState, outage: Trouble): boolean {
   const program = programOf(state, outage);
-  const suppliers = program ? new Supplies(state).chainOf(program) : [];
+  const suppliers = program ? new SupplyChains(state).chainOf(program) : [];
   return suppliers.some((each) => each.known.status === 'retired' && !wasReplaced(each));
 }

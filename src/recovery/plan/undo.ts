@@ -95,8 +95,8 @@ export function reconnect(trial: Trial): void {
 }
 
 /**
- * Takes every step of this file that applies. The CPUs that are `leftAlone` keep their LKT and master bit as they
- * are.
+ * Starts each aborted LKT, reconnects cables and devices, and undoes two masters. The CPUs that are `leftAlone` keep
+ * their LKT and master bit as they are.
  */
 export function undoWithoutLoss(trial: Trial, leftAlone: ReadonlySet<number>): void {
   const { state } = trial;

@@ -1,4 +1,4 @@
-// Draws one fault from the whole catalogue, to strike the work that a drill's own set-up has left running. The seed
+// Draws one of the faults in DRAWN, to strike the work that a drill's own set-up has left running. The seed
 // decides which fault. Places and moments are then tried on a copy of the site, until one stops some of the work.
 //
 // A seed must draw the same in every release, so none of the numbers here may change, nor the list of faults.
@@ -7,7 +7,6 @@ import { InputError } from '../../base/problem.js';
 import { SECOND } from '../../base/time.js';
 import type { SiteSpec } from '../../link/spec.js';
 import { COMMANDS } from '../../operator/commands/table.js';
-import * as catalogue from '../../operator/faults/catalogue.js';
 import type { Fault } from '../../operator/faults/fault.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import { trialSeat } from '../../operator/planning/fork.js';
@@ -17,6 +16,7 @@ import { runUntil } from '../../site/running.js';
 import { newState, type SiteState } from '../../site/state.js';
 import { Random } from '../random.js';
 import { type Drill, type Exercise, originOf } from './drill.js';
+import * as catalogue from '../../operator/faults/catalogue.js';
 
 const DRAWN: readonly Fault[] = [
   catalogue.abortLkt,

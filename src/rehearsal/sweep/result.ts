@@ -18,7 +18,7 @@ export interface SweepResult {
   tried: number;
   failed: number;
   /** Moments that did not fail, but ended with an outage. */
-  idle: number;
+  withOutage: number;
   procedure: Cost;
   plan: Cost;
   /** The failed moments, by the kind of thing that went wrong. A moment may be in several groups. */
@@ -52,7 +52,7 @@ export function merged(a: SweepResult, b: SweepResult): SweepResult {
   return {
     tried: a.tried + b.tried,
     failed: a.failed + b.failed,
-    idle: a.idle + b.idle,
+    withOutage: a.withOutage + b.withOutage,
     procedure: addCosts(a.procedure, b.procedure),
     plan: addCosts(a.plan, b.plan),
     groups,

@@ -51,7 +51,7 @@ export function sweep(
   const result: SweepResult = {
     tried: 0,
     failed: 0,
-    idle: 0,
+    withOutage: 0,
     procedure: none,
     plan: none,
     groups: new Map(),
@@ -68,7 +68,7 @@ export function sweep(
     result.tried++;
     result.procedure = addCosts(result.procedure, procedure);
     result.plan = addCosts(result.plan, plan);
-    if (wrong.size === 0 && procedure.outages > 0) result.idle++;
+    if (wrong.size === 0 && procedure.outages > 0) result.withOutage++;
     for (const [kind, example] of wrong) {
       if (!result.groups.has(kind)) result.groups.set(kind, { moments: [], firstNs: site.nowNs, example });
       result.groups.get(kind)?.moments.push(moment);

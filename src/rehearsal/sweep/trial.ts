@@ -22,7 +22,7 @@ export interface SweepInput {
   procedure: Script;
   /** Also fail a moment that ends with an outage, or loses more than the plan would. */
   strict?: boolean;
-  /** Keeps the plan of each moment. Sweeps that differ only in their procedure can share it, and so plan once. */
+  /** Keeps the plan of each moment, so that the tests can try several procedures and plan only once. */
   plans?: Map<number, Plan>;
 }
 
