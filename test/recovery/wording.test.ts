@@ -27,3 +27,12 @@ test.each([
 ])('"%s" suggests %s', (line, time) => {
   expect(operate().do(OBSERVE).refuses(line).message).toContain(`did you mean ${time}?`);
 });
+
+test('the plan does not say that a program which exited was aborted', () => {
+  const op = operate({ files: { 'once.asm': ' REX,#12' } }).do(
+    'load once.asm watchdog=1s',
+    'wait 1s',
+    'show plan',
+  );
+  expect(op.output.join('\n')).toMatch(/ONCE has exited.*\nBOSS: start ONCE/);
+});

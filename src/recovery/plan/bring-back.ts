@@ -112,23 +112,26 @@ export function programsToStart(trial: Trial, cpu: SiteCpu): KnownProgram[] {
   );
 }
 
+const FATES: Record<KnownProgram['status'], string> = {
+  cleared: 'does not survive a master clear',
+  crashed: 'has crashed',
+  aborted: 'was aborted',
+  exited: 'has exited, and its watchdog says that it should go on writing',
+  running: 'is running',
+  retired: 'was dismissed',
+};
+
 function* start(trial: Trial, cpu: SiteCpu, known: KnownProgram): Job {
   const { task, status } = known;
   if (isReverting(trial, cpu, known)) {
     const reason = `Bring back the program that the watchdog of ${taskInWords(cpu.name, task)} was set for.`;
     return yield* trial.take({ verb: 'start', cpu: cpu.name, task, original: true, reason });
   }
-  const fate =
-    status === 'cleared'
-      ? 'does not survive a master clear'
-      : status === 'crashed'
-        ? 'has crashed'
-        : 'was aborted';
   yield* trial.take({
     verb: 'start',
     cpu: cpu.name,
     task,
-    reason: `${taskInWords(cpu.name, task)} ${fate}.`,
+    reason: `${taskInWords(cpu.name, task)} ${FATES[status]}.`,
   });
 }
 
