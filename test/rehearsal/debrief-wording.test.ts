@@ -58,3 +58,14 @@ test("the tour's model answer explains quick and wait, and its briefing does not
   expect(briefing).not.toMatch(/quick|wait/);
   expect(answer.lines).toContainEqual(expect.stringMatching(/^\*.*"quick".*"wait"/));
 });
+
+test('a halt is explained although a clear has halted the same CPU before it', () => {
+  const faults = [{ do: 'clear CORA\nrun CORA' }, { after: '1s', do: 'halt CORA' }];
+  const { why } = begin({ version: 3, judged: false, answer: undefined, faults }).grade(
+    'clear CORA',
+    'run CORA',
+    'wait 2s',
+    'run CORA',
+  );
+  expect(why).toEqual([expect.stringContaining('A halted CPU keeps all that it had')]);
+});

@@ -25,7 +25,7 @@ function isHaltOfClear({ kind, cpu, root }: Trouble): boolean {
 
 export class Downtime {
   periods: DownPeriod[] = [];
-  /** Each trouble that there has been, by its key, in the order in which they showed. */
+  /** Each trouble that there has been, by its key, in the order in which they showed. A clear's halt is part of a cure. */
   private readonly seen = new Map<string, { t: number; trouble: Trouble }>();
   /** The trouble that opened the latest period. */
   private opener: Trouble | undefined;
@@ -53,7 +53,8 @@ export class Downtime {
       this.periods.push({ from: now, symptom: this.opener.symptom });
     }
     for (const trouble of troubles)
-      if (!this.seen.has(trouble.key)) this.seen.set(trouble.key, { t: now.t, trouble });
+      if (!this.seen.has(trouble.key) && !isHaltOfClear(trouble))
+        this.seen.set(trouble.key, { t: now.t, trouble });
   }
 
   /** To be called after `observe`. `willLast` is costly, so it is asked only when the alarms have just gone. */

@@ -1,7 +1,6 @@
 // Why each kind of trouble has the cure that it has. A drill that leaves its answer to the plan cannot say this for
 // itself, since its seed decides what goes wrong.
 import type { Trouble, TroubleKind } from '../../recovery/finding.js';
-import { wasCleared } from '../../recovery/roots.js';
 
 const WHY: Partial<Record<TroubleKind, string>> = {
   'hardware-fault':
@@ -31,11 +30,7 @@ const TOLD_WITH_CAUSE: readonly TroubleKind[] = ['link-hung', 'program-stopped',
 
 /** A paragraph for each: what was seen, and why the cure follows from it. */
 export function whyTheCure(troubles: readonly Trouble[]): string[] {
-  // Every clear leaves its CPU halted, which is a step of that cure and needs no paragraph of its own.
-  const worthTelling = troubles.filter(
-    ({ kind, cpu, root }) => kind !== 'cpu-halted' || root.text !== wasCleared(cpu).text,
-  );
-  return worthTelling.flatMap(({ kind, symptom, cause }) => {
+  return troubles.flatMap(({ kind, symptom, cause }) => {
     const seen = TOLD_WITH_CAUSE.includes(kind) ? `${symptom}: ${cause}` : symptom;
     return WHY[kind] ? `${seen[0].toUpperCase()}${seen.slice(1)}. ${WHY[kind]}` : [];
   });
