@@ -262,3 +262,11 @@ test.each([
   const printed = events.find(({ type, text }) => type === 'print' && text === 'X');
   expect(attempt.recoveredNs - printed.t).toBeLessThanOrEqual(lateNs);
 });
+
+test.each([
+  ['halt ${WHO:-CORA}', {}, 'CORA'],
+  ['halt ${who:-CORA}', { who: ['MONTY'] }, 'MONTY'],
+  ['halt ${WHO:-${other}}', { other: ['CORBIN'] }, 'CORBIN'],
+])("a drill's script may give a name a default: %s", (setup, pick, halted) => {
+  expect(begin({ setup, pick }).attempt.troubles()).toMatchObject([{ kind: 'cpu-halted', cpu: halted }]);
+});

@@ -77,7 +77,8 @@ export interface Drill {
 }
 
 /** Finds each ${name} in a drill's text. */
-export const PLACEHOLDER = /\$\{([^}]*)\}/g;
+/** `${name}`, or `${name:-text}` with its default as the second group. Of two that are nested, it finds the inner. */
+export const PLACEHOLDER = /\$\{([^{}]*?)(:-[^{}]*)?\}/g;
 
 /** Every script that it may run, whatever the seed. */
 export function scriptsOf({ variants }: Drill): Script[] {

@@ -1,8 +1,6 @@
 // What `hint` says.
 import type { Job } from '../../base/job.js';
-import { planFor } from '../../operator/planning/fork.js';
 import { adviceLines, troubleLines } from '../../operator/views/trouble.js';
-import { troublesAt } from '../../recovery/outages.js';
 import type { Attempt } from './attempt.js';
 
 /** The drill's hints in turn, and after the last of them, the diagnosis and the plan. */
@@ -11,5 +9,5 @@ export function* takeHint(attempt: Attempt): Job<string[]> {
   attempt.help.count('hint');
   const next = hints[attempt.help.hintsThisAttempt++];
   if (next !== undefined) return [`Hint ${attempt.help.hintsThisAttempt} of ${hints.length}: ${next.trim()}`];
-  return [...troubleLines(troublesAt(attempt.session.site)), ...adviceLines(yield* planFor(attempt.session))];
+  return [...troubleLines(attempt.troubles()), ...adviceLines(yield* attempt.plan())];
 }

@@ -76,14 +76,14 @@ class DrillReader {
     };
   }
 
-  /** Each ${name} must be one that the seed picks, or one that a script of the drill's sets. */
+  /** Each ${name} must be one that the seed picks, or one that a script of the drill's sets, or have a default. */
   private refuseUnknownPlaceholders(picks: Drill['picks']): void {
     const namesSet = new Set(
       this.file.source.lines.map((line) => /\bset\s+(\w+)/i.exec(line)?.[1].toUpperCase()),
     );
     this.file.source.lines.forEach((line, index) => {
-      for (const [, name] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
-        if (!Object.hasOwn(picks, name) && !namesSet.has(name.toUpperCase()))
+      for (const [, name, fallback] of /^\s*#/.test(line) ? [] : line.matchAll(PLACEHOLDER)) {
+        if (!fallback && !Object.hasOwn(picks, name) && !namesSet.has(name.toUpperCase()))
           this.file.complain(
             index + 1,
             `nothing under "pick" is called ${quote(name)}${suggestion(name, Object.keys(picks))}`,
