@@ -5,6 +5,11 @@ import { WORD_MASK } from './words.js';
 export type Core = Uint16Array;
 export const CORE_WORDS = 0x10000;
 
+/** The same memory, and not a copy, in this computer's own order of bytes. */
+export function viewAsBytes(core: Core): Buffer {
+  return Buffer.from(core.buffer, core.byteOffset, core.byteLength);
+}
+
 export function peek(core: Core, address: number): number {
   return core[address & WORD_MASK];
 }

@@ -1,7 +1,7 @@
 // A frozen copy of the state. Checkpoints share the pages of core that have not changed between them, and
 // whatever in the state is frozen: the deck, programs, and all but the tails of the media.
 import { produce } from 'immer';
-import { type Core, CORE_WORDS } from '../hardware/core.js';
+import { type Core, CORE_WORDS, viewAsBytes } from '../hardware/core.js';
 import type { SiteState } from './state.js';
 
 /** Checkpoints share core by the page. Smaller pages would share more, but make more of them to compare. */
@@ -28,16 +28,12 @@ function copyWithoutCores<T>(value: T): T {
   return copy;
 }
 
-function bytesOf(core: Core): Buffer {
-  return Buffer.from(core.buffer, core.byteOffset, core.byteLength);
-}
-
 export function takeCheckpoint(state: SiteState, previous?: Checkpoint): Checkpoint {
   const before = previous?.pages ?? state.cpus.map(() => BLANK_CORE);
   // immer does not draft a typed array, so a page that has changed is replaced whole.
   const pages = produce(before, (draft) => {
     for (const { index, core } of state.cpus) {
-      const bytes = bytesOf(core);
+      const bytes = viewAsBytes(core);
       for (let page = 0, at = 0; page < PAGES; page++, at += PAGE_BYTES) {
         if (before[index][page].compare(bytes, at, at + PAGE_BYTES) === 0) continue;
         draft[index][page] = Buffer.from(
@@ -53,7 +49,7 @@ export function takeCheckpoint(state: SiteState, previous?: Checkpoint): Checkpo
 export function resume({ state, pages }: Checkpoint): SiteState {
   const copy = copyWithoutCores(state);
   for (const cpu of copy.cpus) {
-    const bytes = bytesOf((cpu.core = new Uint16Array(CORE_WORDS)));
+    const bytes = viewAsBytes((cpu.core = new Uint16Array(CORE_WORDS)));
     pages[cpu.index].forEach((page, at) => page !== BLANK_CORE[0] && bytes.set(page, at * PAGE_BYTES));
   }
   return copy;

@@ -104,11 +104,12 @@ function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   let suspects = suspectsIn(trial.state);
   yield;
   if (suspects.all.size === 0) {
+    const { steps } = trial;
     undoWithoutLoss(trial, new Set());
     yield* bringBack(trial);
     yield;
     // Setting the site going can bring to light something more that needs a clear.
-    suspects = suspectsIn(trial.state);
+    if (trial.steps !== steps) suspects = suspectsIn(trial.state);
     yield;
   }
   if (suspects.all.size === 0) return yield* confirm(trial, stage, pruning);

@@ -1,4 +1,5 @@
 // Telling a command that mends something from one that is only tried in hope.
+import { viewAsBytes } from '../../hardware/core.js';
 import type { Session } from '../../operator/session/session.js';
 import type { Entered, PartInCure } from '../../operator/session/table-entry.js';
 import { troublesAt } from '../../recovery/outages.js';
@@ -8,7 +9,7 @@ export const MOST_GUESSES = 3;
 
 /** What `hadNothingToMend` needs to know of the site from before a command. */
 export interface Before {
-  stored?: number[];
+  stored?: Buffer;
   wasWorking?: boolean;
 }
 
@@ -16,11 +17,12 @@ function partOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefin
   return typeof partInCure === 'object' ? partInCure[verb] : partInCure;
 }
 
-function storedIn({ site }: Session, { cpu: { name } }: Entered): number[] {
+/** The registers and the core of the CPU that the command addresses. */
+function storedIn({ site }: Session, { cpu: { name } }: Entered): Buffer {
   const cpu = site.state.cpus.find((each) => each.name === name);
-  if (!cpu) return [];
+  if (!cpu) return Buffer.alloc(0);
   const { pc, registers } = cpu.tasks[cpu.shown];
-  return [pc, ...registers].concat(Array.from(cpu.core));
+  return Buffer.concat([Uint16Array.of(pc), registers, cpu.core].map(viewAsBytes));
 }
 
 export function lookBefore(session: Session, command: Entered): Before {
@@ -33,7 +35,7 @@ export function lookBefore(session: Session, command: Entered): Before {
 export function hadNothingToMend(session: Session, command: Entered, before: Before): boolean {
   const part = partOf(command);
   if (part === 'puts back') return !command.acted;
-  if (part === 'stores') return storedIn(session, command).every((word, at) => word === before.stored?.[at]);
+  if (part === 'stores') return before.stored?.equals(storedIn(session, command)) ?? false;
   if (part === 'stops') return !command.acted || before.wasWorking === true;
   return part === 'breaks';
 }
