@@ -192,7 +192,7 @@ describe('where no plan works, recover does what it can and says why:', () => {
     [
       'a program that crashes again',
       ' LDI,2 900\n REX,#14\n DFC #0100',
-      /P has stopped: when it is started again, it crashed \(bad opcode.*dismiss P/,
+      /P has stopped: when it was started again on a copy of the site, it crashed \(bad opcode.*dismiss P/,
     ],
     [
       'a file that does not exist',

@@ -29,10 +29,13 @@ test.each([
 });
 
 test('the plan does not say that a program which exited was aborted', () => {
-  const op = operate({ files: { 'once.asm': ' REX,#12' } }).do(
-    'load once.asm watchdog=1s',
+  const op = operate().do(
+    OBSERVE,
     'wait 1s',
+    'deposit #2000 #2312',
+    'deposit PC #2000',
+    'wait 11s',
     'show plan',
   );
-  expect(op.output.join('\n')).toMatch(/ONCE has exited.*\nBOSS: start ONCE/);
+  expect(op.output.join('\n')).toMatch(/ has exited.*\nBOSS: start /);
 });

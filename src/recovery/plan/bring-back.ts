@@ -112,13 +112,11 @@ export function programsToStart(trial: Trial, cpu: SiteCpu): KnownProgram[] {
   );
 }
 
-const FATES: Record<KnownProgram['status'], string> = {
+const FATES: Partial<Record<KnownProgram['status'], string>> = {
   cleared: 'does not survive a master clear',
   crashed: 'has crashed',
-  aborted: 'was aborted',
+
   exited: 'has exited, and its watchdog says that it should go on writing',
-  running: 'is running',
-  retired: 'was dismissed',
 };
 
 function* start(trial: Trial, cpu: SiteCpu, known: KnownProgram): Job {
@@ -131,7 +129,7 @@ function* start(trial: Trial, cpu: SiteCpu, known: KnownProgram): Job {
     verb: 'start',
     cpu: cpu.name,
     task,
-    reason: `${taskInWords(cpu.name, task)} ${FATES[status]}.`,
+    reason: `${taskInWords(cpu.name, task)} ${FATES[status] ?? 'was aborted'}.`,
   });
 }
 

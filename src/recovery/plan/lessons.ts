@@ -69,6 +69,6 @@ export class Lessons {
     const relapse = onItsCpu.find((each) => each.task === task) ?? onItsCpu.find((each) => !each.task);
     if (!relapse) return trouble;
     const outcome = relapse.task ? relapse.cause : `${relapse.symptom}: ${relapse.cause}`;
-    return { ...trouble, cause: `when it is started again, ${outcome}` };
+    return { ...trouble, cause: `when it was started again on a copy of the site, ${outcome}` };
   }
 }
