@@ -1,7 +1,7 @@
 // Between the state and a snapshot's content. Each part lists the fields that it saves, so the state may change its
 // shape without changing the format.
 import { itemsFrom, newRoll } from '../base/roll.js';
-import { openSnapshot, sealSnapshot } from '../formats/snapshot/envelope.js';
+import { type Opened, openSnapshot, readingContent, sealSnapshot } from '../formats/snapshot/envelope.js';
 import { type ActionName, type SavedAction, specOf } from '../formats/snapshot/version-2.js';
 import type { Saved, SavedCpu } from '../formats/snapshot/version-3.js';
 import { readAnyVersion, SNAPSHOT_VERSION } from '../formats/snapshot/versions.js';
@@ -152,8 +152,10 @@ export function writeSnapshot({ state, selected }: Snapshot): Buffer[] {
   return sealSnapshot(SNAPSHOT_VERSION, saved);
 }
 
+export function snapshotIn({ version, content }: Opened, file: string): Snapshot {
+  return readingContent(file, () => revive(readAnyVersion(version, content)));
+}
+
 export function readSnapshot(bytes: Buffer, file: string): Snapshot {
-  return openSnapshot(bytes, file, SNAPSHOT_VERSION, (version, content) =>
-    revive(readAnyVersion(version, content)),
-  );
+  return snapshotIn(openSnapshot(bytes, file, SNAPSHOT_VERSION), file);
 }

@@ -1,11 +1,11 @@
 // The envelope of a snapshot file: one line of JSON that says what follows, then the body as gzipped MessagePack.
-import type * as Crypto from 'node:crypto';
-import type * as Zlib from 'node:zlib';
-import type * as MessagePack from '@msgpack/msgpack';
 import { LIMITS, megabytes } from '../../base/limits.js';
 import { onDemand } from '../../base/on-demand.js';
 import { InputError } from '../../base/problem.js';
 import { isRecord } from '../json.js';
+import type * as Crypto from 'node:crypto';
+import type * as Zlib from 'node:zlib';
+import type * as MessagePack from '@msgpack/msgpack';
 
 const crypto = onDemand<typeof Crypto>('node:crypto');
 const zlib = onDemand<typeof Zlib>('node:zlib');
@@ -57,13 +57,24 @@ function headerOf(line: string): Record<string, unknown> | undefined {
   }
 }
 
-/** `read` makes the content of a version up to `newest` usable, and throws if it is not. */
-export function openSnapshot<T>(
-  bytes: Buffer,
-  file: string,
-  newest: number,
-  read: (version: number, content: unknown) => T,
-): T {
+/** Whatever goes wrong while a snapshot's content is read, the file is damaged. */
+export function readingContent<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const why = error instanceof InputError ? ` (${error.problems[0].message})` : '';
+    throw new InputError(`${file} is damaged: what it holds is not a site${why}`);
+  }
+}
+
+/** What was in the envelope. Nothing has been checked but that it is whole. */
+export interface Opened {
+  version: number;
+  content: unknown;
+}
+
+/** It refuses a version after `newest`. */
+export function openSnapshot(bytes: Buffer, file: string, newest: number): Opened {
   const refuse = (why: string): never => {
     throw new InputError(`${file} ${why}`);
   };
@@ -76,17 +87,10 @@ export function openSnapshot<T>(
   }
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1 || typeof length !== 'number')
     return refuse('is damaged: its first line cannot be read');
-  const body = bytes.subarray(end + 1);
-  if (body.length !== length)
-    refuse(`is damaged: it should hold ${length} bytes after its first line, and holds ${body.length}`);
-  if (digest(body) !== sha256) refuse('is damaged: its checksum is wrong');
-  try {
-    return read(
-      version,
-      messagePack().decode(zlib().gunzipSync(body, { maxOutputLength: LIMITS.snapshotBytes }), withWords()),
-    );
-  } catch (error) {
-    const why = error instanceof InputError ? ` (${error.problems[0].message})` : '';
-    return refuse(`is damaged: what it holds is not a site${why}`);
-  }
+  const packed = bytes.subarray(end + 1);
+  if (packed.length !== length)
+    refuse(`is damaged: it should hold ${length} bytes after its first line, and holds ${packed.length}`);
+  if (digest(packed) !== sha256) refuse('is damaged: its checksum is wrong');
+  const unpack = (): Buffer => zlib().gunzipSync(packed, { maxOutputLength: LIMITS.snapshotBytes });
+  return { version, content: readingContent(file, () => messagePack().decode(unpack(), withWords())) };
 }

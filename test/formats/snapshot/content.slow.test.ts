@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../../src/base/problem.js';
 import { openSnapshot, sealSnapshot } from '../../../src/formats/snapshot/envelope.js';
 import { SNAPSHOT_VERSION } from '../../../src/formats/snapshot/versions.js';
-import { readSnapshot, writeSnapshot } from '../../../src/site/snapshot.js';
+import { readSnapshot, snapshotIn, writeSnapshot } from '../../../src/site/snapshot.js';
 import { operate, refusal } from '../../support/operator.js';
 import { fingerprint } from '../../support/state.js';
 
@@ -16,7 +16,7 @@ const snapshotsIn = (folder) =>
     .map((name) => readFileSync(`${folder}/${name}`));
 const OLD = snapshotsIn(FOLDER);
 const savedAgain = (bytes) => Buffer.concat(writeSnapshot(readSnapshot(bytes, 'f')));
-const contentOf = (bytes) => openSnapshot(bytes, 'f', SNAPSHOT_VERSION, (_, content) => content);
+const contentOf = (bytes) => openSnapshot(bytes, 'f', SNAPSHOT_VERSION).content;
 const read = (version, content) => readSnapshot(Buffer.concat(sealSnapshot(version, content)), 'f');
 
 /** Every place in the content, but only the first few items of a long list. */
@@ -84,7 +84,8 @@ test.each([
       const good = holder[key];
       holder[key] = odd;
       try {
-        const { state } = read(version, content);
+        // To seal the content and open it again would only copy it, and takes several times as long.
+        const { state } = snapshotIn({ version, content: structuredClone(content) }, 'f');
         const op = operate();
         op.session.replaceSite(state);
         outcomes.ran++;
