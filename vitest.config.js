@@ -5,10 +5,18 @@ import { compiledSource } from './test/support/compile.js';
 
 /**
  * These start first, in this order. Vitest would go by size in a fresh clone, and some of the longest files are small.
- * While one worker has the runbook, the next takes the files of drills in turn, so they share what test/support/drills.ts
- * has prepared. The files that mostly wait then run beside the soak, whose threads can use the core that they leave.
+ * The first eight take turns: one that starts threads, and then one that mostly waits and so leaves it a core. After
+ * those, one worker has the runbook while the next takes the drills, which share what test/support/drills.ts prepares.
  */
 const FIRST = [
+  'rehearsal/soak',
+  'sharing/terminals',
+  'docs/learning',
+  'sharing/host',
+  'rehearsal/sweep',
+  'console/drills',
+  'docs/reference',
+  'console/checklist',
   'docs/tasks-runbook',
   'rehearsal/mystery',
   'rehearsal/released-draws',
@@ -16,9 +24,6 @@ const FIRST = [
   'rehearsal/drills',
   'rehearsal/malfunctions',
   'rehearsal/kept-going',
-  'rehearsal/soak',
-  'sharing/terminals',
-  'sharing/host',
 ].map((name) => `test/${name}.slow.test.ts`);
 
 for (const path of FIRST)
