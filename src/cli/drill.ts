@@ -3,20 +3,21 @@ import { finish } from '../base/job.js';
 import { columns } from '../base/layout.js';
 import { InputError, printable, type Problem } from '../base/problem.js';
 import { statePath } from '../files/state-folder.js';
-import { Failure } from '../operator/language/command.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
+import { Failure } from '../operator/language/command.js';
 import { ProcedureCheck } from '../rehearsal/drill/check-procedure.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
 import { debriefLines } from '../rehearsal/drill/debrief-text.js';
 import { type Drill, scriptsOf } from '../rehearsal/drill/drill.js';
-import { setDrill } from '../rehearsal/drill/setting.js';
 import { allDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { beginOnOwnSite } from '../rehearsal/drill/own-site.js';
 import { Progress, REPORT_VERSION } from '../rehearsal/drill/progress.js';
 import { answerWith, modelAnswer, rehearse } from '../rehearsal/drill/rehearse.js';
 import { reportLines } from '../rehearsal/drill/report.js';
+import { setDrill } from '../rehearsal/drill/setting.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
+import { optimiseLessEagerly } from './compiler.js';
 import { holdSignals, onTheWayOut, signalStatus, warn as warnOf } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 
@@ -67,6 +68,7 @@ function list({ as }: DrillOptions): void {
  * not pass is only warned of, since a drill may be meant to teach where the procedure falls short.
  */
 function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOptions): void {
+  optimiseLessEagerly();
   const spec = siteOf(drill, sysgen);
   const procedure = new ProcedureCheck();
   for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { plural } from '../base/plural.js';
 import { Failure } from '../operator/language/command.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
+import { optimiseLessEagerly } from './compiler.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
@@ -22,6 +23,7 @@ export async function soakForm({
   jobs = availableParallelism(),
   repro,
 }: SoakOptions): Promise<void> {
+  optimiseLessEagerly();
   const reproFile = new Outputs().claim(repro ?? '-', []);
   const meter = new Meter();
   const total = { runs: 0, events: 0 };

@@ -10,6 +10,7 @@ import { merged, type SweepResult } from '../rehearsal/sweep/result.js';
 import { sweep } from '../rehearsal/sweep/sweep.js';
 import type { SweepInput } from '../rehearsal/sweep/trial.js';
 import { Batch, readScript } from './batch.js';
+import { optimiseLessEagerly } from './compiler.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
@@ -79,6 +80,7 @@ export async function sweepForm(
   path: string,
   { sysgen, fault, procedure, repro, strict, jobs = availableParallelism() }: SweepOptions,
 ): Promise<void> {
+  optimiseLessEagerly();
   const outputs = new Outputs();
   const input = {
     spec: loadDeck(sysgen),
