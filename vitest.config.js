@@ -53,6 +53,8 @@ export default defineConfig({
     // whatever it changes outside itself, and cannot use vi.mock.
     isolate: false,
     restoreMocks: true,
+    // Where this names a file, each Node that a test starts spends longer reading it than starting. modlink has no use for it.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     maxWorkers: '100%',
     sequence: { sequencer: SlowFirst },
     // The planner makes many copies of a site that are soon dropped, so a roomy heap (in megabytes) saves collections.

@@ -7,11 +7,10 @@ import { modlink } from '../support/cli.js';
 import { seeds } from '../support/drills.js';
 import { operate, scratch } from '../support/operator.js';
 
-// The command shares the seeds out among its threads in batches of 50, so 51 is the fewest that it splits. The function
-// runs them in one go.
+// The command shares the seeds out among its threads in batches of 50. The function runs them in one go.
 test.each([
-  [1, 51, ['--jobs', '1']],
-  [52, 51, ['--seed', '52']],
+  [1, 70, ['--jobs', '1']],
+  [71, 130, ['--seed', '71']],
 ])(
   'a soak from seed %i of %i runs passes, and comes to the same however it is split',
   (first, runs, flags) => {
@@ -23,12 +22,6 @@ test.each([
     });
   },
 );
-
-test('a soak of the seeds after those, up to 200, passes', () => {
-  const { runs, failure } = soak(103, 98);
-  expect(failure?.message).toBeUndefined();
-  expect(runs).toBe(98);
-});
 
 /** The soak, built from a source in which one rule has been broken. */
 async function sabotaged(file, rule, instead) {
