@@ -176,8 +176,12 @@ export function hopDistance(word: number): number {
   return (word << 25) >> 25;
 }
 
+/** By the left byte of a word, as each is first asked for. */
+const opcodesByCode: Opcode[][] = [];
+
 export function opcodeOf(word: number): Opcode | undefined {
-  return OPCODES.find(({ code, zeros }) => code === word >> 8 && (word & zeros) === 0);
+  const candidates = (opcodesByCode[word >> 8] ??= OPCODES.filter(({ code }) => code === word >> 8));
+  return candidates.find(({ zeros }) => (word & zeros) === 0);
 }
 
 /** How many words follow the first. */
