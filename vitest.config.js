@@ -67,6 +67,8 @@ export default defineConfig({
       // A run is too short to repay all that V8 would inline. A third of its usual limit saved about 8% of the processor
       // time of five of the longest files.
       '--max-inlined-bytecode-size-cumulative=300',
+      // To wait longer before optimising saved another 3%. Later versions of Node refuse this flag.
+      ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=400000'] : []),
     ],
     // These only end a test that has hung, so they are far above what a loaded machine needs.
     testTimeout: 300_000,
