@@ -1,6 +1,7 @@
 // Whether a site that has no alarm will stay so. Undoing one wait may only send a request on to the next.
 import { finish } from '../base/job.js';
 import { MS } from '../base/time.js';
+import { discardState } from '../site/checkpoint.js';
 import { runUntil } from '../site/running.js';
 import type { Site } from '../site/site.js';
 
@@ -28,6 +29,7 @@ export class AllClear {
     const copy = site.copy();
     finish(runUntil(copy, nowNs + LASTING_NS));
     this.doubt = this.hasAlarm(copy) ? { interventions, fromNs: nowNs } : undefined;
+    discardState(copy.quickState);
     return this.doubt === undefined;
   }
 }

@@ -120,7 +120,7 @@ class Combiner {
     for (const remedy of remedies) yield* remedy.apply(trial);
     yield;
     const stepCount = trial.steps.length + trial.reverting.length;
-    if (stepCount === before.stepCount) return undefined;
+    if (stepCount === before.stepCount) return void trial.discard();
     this.proofsLeft--;
     return { remedies, stepCount, proof: yield* prove(trial, this.thoroughness) };
   }
@@ -139,10 +139,13 @@ function doesNoHarm(before: Proof, after: Proof): boolean {
   return wrongsIn(after) <= wrongsIn(before) && failing(after) <= failing(before);
 }
 
-/** Proves the cure, with whatever remedies leave less wrong. A brief proof tries them only singly. */
-export function* proveWithRemedies(cure: Trial, thoroughness: Thoroughness): Job<Proof> {
+/**
+ * Proves the cure, with whatever remedies leave less wrong. A brief proof tries them only singly. `untreated` is the
+ * proof of the cure with none, if the caller has made that.
+ */
+export function* proveWithRemedies(cure: Trial, thoroughness: Thoroughness, untreated?: Proof): Job<Proof> {
   const combiner = new Combiner(cure, thoroughness);
-  const proof = yield* prove(cure.copy(), thoroughness);
+  const proof = untreated ?? (yield* prove(cure.copy(), thoroughness));
   let best = yield* combiner.singly({ remedies: [], stepCount: cure.steps.length, proof });
   if (thoroughness.is === 'brief') return best.proof;
   best = yield* combiner.together(best);

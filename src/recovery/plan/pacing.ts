@@ -1,5 +1,6 @@
 // Makes a cure hold when a person types it. Each ordering of its steps is proved twice: with no time between them,
 // and with seconds.
+import { isDeepStrictEqual } from 'node:util';
 import type { Job } from '../../base/job.js';
 import { EFFORT_FOR_GAPS, GAP_NS } from './budgets.js';
 import { inTypingOrder } from './ordering.js';
@@ -43,12 +44,21 @@ function isBetter(a: Paced, b: Paced): boolean {
   return a.needsHaste !== b.needsHaste ? b.needsHaste : a.lost < b.lost;
 }
 
+interface InPlainOrder {
+  /** The cure, if it holds in that order at either pace. */
+  paced?: Paced;
+  /** If it does not, and its steps were in that order already: the proof, which need not be made again. */
+  proofOfCure?: Proof;
+}
+
 /** Most cures need no remedy, and hold in their plain order. This tries that first, which saves them a whole proof. */
-export function* proveInPlainOrder(start: Trial, cure: Trial): Job<Paced | undefined> {
-  const proof = yield* prove(yield* inTypingOrder(start, cure, 'plain'), { is: 'full' });
-  if (wrongsIn(proof) > 0) return undefined;
-  const paced = yield* typeSlowly(start, proof);
-  return paced.needsHaste || paced.lost > cure.state.lost ? undefined : paced;
+export function* proveInPlainOrder(start: Trial, cure: Trial): Job<InPlainOrder> {
+  const ordered = yield* inTypingOrder(start, cure, 'plain');
+  const isUnchanged = isDeepStrictEqual(ordered.steps, cure.steps);
+  const proof = yield* prove(ordered, { is: 'full' });
+  const paced = wrongsIn(proof) === 0 ? yield* typeSlowly(start, proof) : undefined;
+  if (paced && !paced.needsHaste && paced.lost <= cure.state.lost) return { paced };
+  return isUnchanged ? { proofOfCure: proof } : {};
 }
 
 /** An ordering is never taken if it does worse at once than the search's own, which is the last resort. */

@@ -108,8 +108,9 @@ function* provedCure(start: Trial, thoroughness: Thoroughness): Job<Paced> {
   for (let round = 1; ; round++) {
     planning.effortSpent = 0;
     const cure = yield* cheapestCure(start);
-    const paced = thoroughness.is === 'full' && round === 1 && (yield* proveInPlainOrder(start, cure));
-    const proof = paced ? paced.proof : yield* proveWithRemedies(cure, thoroughness);
+    const { paced, proofOfCure } =
+      thoroughness.is === 'full' && round === 1 ? yield* proveInPlainOrder(start, cure) : {};
+    const proof = paced?.proof ?? (yield* proveWithRemedies(cure, thoroughness, proofOfCure));
     cure.discard();
     if (paced) return paced;
     if (round < MOST_ROUNDS && planning.lessons.learn(proof.trial.steps, proof.troubles)) continue;
