@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { KEY, openScreen } from '../support/screen.js';
+import { KEY, openScreen, takeOverTimers } from '../support/screen.js';
 
 test.each([
   [80, 24],
@@ -32,7 +32,8 @@ test('the alarm list opens the plan as a checklist, which follows the site', asy
 });
 
 test("a demonstration is seen to tick off the drill's own procedure", async () => {
+  takeOverTimers();
   const screen = await openScreen({ width: 120, height: 36, options: { firstCommand: 'drill by-the-book' } });
   await screen.press('w');
-  await screen.sees('✓ plug BOSS-MONTY');
+  await screen.seesInTime('✓ plug BOSS-MONTY');
 });

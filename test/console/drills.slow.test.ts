@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { KEY, openScreen } from '../support/screen.js';
+import { KEY, openScreen, takeOverTimers } from '../support/screen.js';
 
 test('the tour is picked, its goals tick off as they are met, and it ends in a debrief that is remembered', async () => {
   const screen = await openScreen({ files: {} });
@@ -47,10 +47,11 @@ test('a drill shows symptoms only, the diagnosis is the last hint, and a failure
 });
 
 test('the demonstration types the model answer, and is not counted as a pass', async () => {
+  takeOverTimers();
   const screen = await openScreen({ options: { firstCommand: 'drill two-masters' } });
   await screen.press('w');
-  await screen.sees('REX> MONTY: deposit PDT.LK1+14 0');
-  await screen.sees(/Debrief of the model answer[^]*PASSED/);
+  await screen.seesInTime('REX> MONTY: deposit PDT.LK1+14 0');
+  await screen.seesInTime(/Debrief of the model answer[^]*PASSED/);
   await screen.click('Drills');
   await screen.sees('teaching order');
   expect(screen.text).not.toContain('✓');

@@ -39,6 +39,12 @@ export const KEY = {
   ctrl: (key) => String.fromCharCode(key.charCodeAt(0) & 31),
 };
 
+/** For a test of something that takes seconds, such as a demonstration. Until they are moved on, timers run as usual. */
+export function takeOverTimers() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true, advanceTimeDelta: 2 });
+  onTestFinished(() => void vi.useRealTimers());
+}
+
 export async function openScreen({
   width = 120,
   height = 36,
@@ -67,6 +73,11 @@ export async function openScreen({
   const settled = async () => {
     await new Promise(setImmediate);
     await new Promise((resolve) => term.write('', resolve));
+  };
+  const shows = (wanted) =>
+    typeof wanted === 'string' ? screen.text.includes(wanted) : wanted.test(screen.text);
+  const insistOn = (wanted) => {
+    if (!shows(wanted)) throw new Error(`no ${wanted} in\n${screen.text}`);
   };
   const isWorking = () => op.session.pacer.isBusy(op.seat) || op.session.pacer.chore !== undefined;
   const screen = {
@@ -144,14 +155,18 @@ export async function openScreen({
       await screen.press(`\x1b[<${button};${x + 1};${y + 1}M\x1b[<${button};${x + 1};${y + 1}m`);
     },
     sees: (wanted) =>
-      vi.waitFor(
-        () => {
-          if (!(typeof wanted === 'string' ? screen.text.includes(wanted) : wanted.test(screen.text))) {
-            throw new Error(`no ${wanted} in\n${screen.text}`);
-          }
-        },
-        { timeout: Number(process.env.PATIENCE_MS ?? 20_000), interval: 10 },
-      ),
+      vi.waitFor(() => insistOn(wanted), {
+        timeout: Number(process.env.PATIENCE_MS ?? 20_000),
+        interval: 10,
+      }),
+    /** The same after `takeOverTimers`. It moves the timers on, a frame at a time, for up to a minute of theirs. */
+    async seesInTime(wanted) {
+      for (let ms = 0; ms < 60_000 && !shows(wanted); ms += 20) {
+        while (isWorking()) await new Promise(setImmediate);
+        await vi.advanceTimersByTimeAsync(20);
+      }
+      insistOn(wanted);
+    },
     async resize(columns, rows) {
       term.resize(columns, rows);
       Object.assign(output, { columns, rows }).emit('resize');
