@@ -1,6 +1,7 @@
 // The one list of everything, drawn from the tables that run the pages, the keys, the commands and the glossary.
+import { verbs } from '../operator/session/table-entry.js';
 import { allTerms } from '../operator/views/glossary.js';
-import { commandHelp, TOPIC_SUMMARIES, verbs } from '../operator/views/help.js';
+import { commandHelp, TOPIC_SUMMARIES } from '../operator/views/help.js';
 import { suggestions } from '../operator/views/welcome.js';
 import type { App } from './app.js';
 import { offerLine } from './entry.js';

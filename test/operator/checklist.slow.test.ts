@@ -31,6 +31,7 @@ function guestAt({ session }, cpu) {
 describe('a step', () => {
   test.each([
     ['deposit #2000 16', ['d 8192 #10']],
+    ['go', ['cont']],
     ['deposit #2000 1 2', ['d #2001 2', 'd #2000 1']],
     ['deposit R3 5', ['register r3 5']],
     ['MONTY: abort LKT', ['cpu MONTY', 'abort lkt']],
@@ -256,4 +257,13 @@ describe('a guest who is held to one CPU', () => {
     for (const line of ['show checklist', 'next', 'skip'])
       expect(refusal(() => kim(line)).message).toMatch(/keeping the plan back/);
   });
+});
+
+test('a short form does not tick off the opposite of what it stands for', () => {
+  expect(current(following('pause', 'go').do('cont'))).toBe('pause');
+});
+
+test('an added command is listed with its CPU, although its text has that name in it', () => {
+  const op = following('halt CORA').do('cpu MONTY', 'write LP "TO MONTY"');
+  expect(checklistOf(op.session).departures.added).toEqual(['MONTY: write LP "TO MONTY"']);
 });

@@ -3,7 +3,14 @@
 import { collect, InputError, type Problem, quote, suggestion } from '../../base/problem.js';
 import type { Args } from '../language/args.js';
 import { type Block, findBlocks, opensBlock } from '../language/blocks.js';
-import { parseArgs, readLine, type Script, tokenizeCommand, withPlace } from '../language/interpreter.js';
+import {
+  parseArgs,
+  readLine,
+  type Script,
+  tokenizeCommand,
+  withPlace,
+  wordsOf,
+} from '../language/interpreter.js';
 import { withValuesInText } from '../language/names.js';
 import { type Origin, Seat, type Value } from '../seat/seat.js';
 import type { Allowance, ChecklistStep, Item, Place } from './place.js';
@@ -37,11 +44,6 @@ interface Position {
 }
 
 const COMMENT_MARK = /^\s*[*#;]+\s*/;
-
-function wordsOf(line: string): string[] {
-  const words = tokenizeCommand(line).map(({ text }) => text);
-  return words[0]?.endsWith(':') ? words.slice(1) : words;
-}
 
 /** Gathers comment lines into paragraphs, which blank lines divide. */
 class Comments {

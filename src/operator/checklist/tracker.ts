@@ -156,8 +156,7 @@ export class Tracker {
     const text = command.asTyped();
     // On a shared site, or after a Tab, the reader cannot know which panel a command was typed on.
     const [[owner] = []] = given.owners;
-    const needsPrefix =
-      owner === command.cpu.name && command.cpu.index > 0 && !text.toUpperCase().includes(owner);
+    const needsPrefix = owner === command.cpu.name && command.cpu.index > 0 && !command.showsCpu(owner);
     this.ledger.add(acted && this.place instanceof PlanPlace ? { ...standing, isOutdated: true } : standing, {
       text: needsPrefix ? `${owner}: ${text}` : text,
       instructions: [],

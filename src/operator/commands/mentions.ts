@@ -1,17 +1,17 @@
 // The files that a script may use, found without running it. It errs towards too many.
 import { dirname } from 'node:path';
 import { collect } from '../../base/problem.js';
-import type { TextFile } from '../../formats/text.js';
 import { identityOfFile, readTextFile, resolvePath } from '../../files/read.js';
-import { tokenizeCommand } from '../language/interpreter.js';
+import type { TextFile } from '../../formats/text.js';
+import { wordsOf } from '../language/interpreter.js';
 import { withDefaults } from '../language/names.js';
 import { COMMANDS } from './table.js';
 
-function wordsOf(line: string): string[] {
+/** A line that cannot be split has none, and each name that has a default takes it. */
+function wordsIn(line: string): string[] {
   let words: string[] = [];
-  collect([], {}, () => (words = tokenizeCommand(line).map(({ text }) => text)));
-  words = words.map(withDefaults);
-  return words.filter((word, at) => at > 0 || !word.endsWith(':'));
+  collect([], {}, () => (words = wordsOf(line)));
+  return words.map(withDefaults);
 }
 
 /** Those named by its commands, by the scripts that it does, and by the TASK cards of its decks, reached or not. */
@@ -21,7 +21,7 @@ export function filesMentioned(
   found = new Map<string, string>(),
 ): string[] {
   for (const line of script.lines) {
-    const [first = '', ...rest] = wordsOf(line);
+    const [first = '', ...rest] = wordsIn(line);
     const verb = first.toLowerCase();
     if (verb === 'card') filesMentioned({ file: script.file, lines: rest }, folder, found);
     if (verb !== 'task' && !COMMANDS.some(({ names, namesFiles }) => namesFiles && names.includes(verb)))

@@ -63,9 +63,7 @@ function arrayService(args: Args, rex: number): Effect {
   if (!cpu.tables.adrex)
     args.fail(`REX #44 is an unimplemented service on ${cpu.name}: its sysgen has no ADREX #44,CCT card`);
   const names = (): string[] => [...namedArrays(cpu).keys()];
-  const blank =
-    rex === UNNAME &&
-    (!args.has({ what: 'an array name', choices: names }) || args.peek()?.text.endsWith('='));
+  const blank = rex === UNNAME && (!args.has({ what: 'an array name', choices: names }) || args.isOptionNext);
   const name = blank ? 0 : toCan(args.canName('an array name', names));
   const obstacle = rex === UNNAME ? undefined : namingObstacle(cpu, name);
   if (obstacle) args.fail(obstacle);

@@ -1,12 +1,11 @@
 // The arguments of one command line, read as things on the site: CPUs, tasks, devices, links and addresses.
-import { resolve } from 'node:path';
 import { type Bytes, bytesToWords, textToBytes } from '../../base/bytes.js';
 import { InputError, listOf, quote } from '../../base/problem.js';
 import { parseDuration } from '../../base/time.js';
 import { onUse } from '../../files/read.js';
 import { isExpendable } from '../../files/write.js';
 import { type Expected, Fields } from '../../formats/fields.js';
-import { enquote, parseNumber, type Token } from '../../formats/tokens.js';
+import { parseNumber, type Token } from '../../formats/tokens.js';
 import { endsOf } from '../../hardware/cable.js';
 import { isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
@@ -18,11 +17,11 @@ import type { Site } from '../../site/site.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import type { Origin, Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
-import type { Entered, Traits } from '../session/table-entry.js';
+import { type Entered, fullName, type Traits } from '../session/table-entry.js';
 import { evaluate, evaluateRange } from './addresses.js';
 import { warnAtClockLimit } from './clock-limit.js';
-import { asQuoted } from './names.js';
 import { pathOf } from './paths.js';
+import { asScript, asTyped, inOneSpelling, isCpuPrefix, withoutCpuPrefix } from './spelling.js';
 
 /** One word of CAN code holds this many characters. */
 const CAN_LENGTH = 3;
@@ -42,7 +41,7 @@ export class Args extends Fields implements Entered {
   verb = '';
   traits = NO_TRAITS;
   /** A word to add when the command is written out for a script. */
-  replayWith = '';
+  replayWith: 'nowait' | 'memory' | undefined;
   private paths: Map<Token, string> | undefined;
   acted = false;
   /** What the command does, for a checklist to compare, where neither its inputs nor its words would tell. */
@@ -116,38 +115,22 @@ export class Args extends Fields implements Entered {
     return this.tokens.reduce((sum, { text }) => sum + text.length, 0);
   }
 
-  /** The line as it was written, less any comment, and with the value of each name in its place. */
   asTyped(): string {
-    let line = '';
-    let from = this.tokens[0].at;
-    for (const { text, quoted, named, at, width } of this.tokens) {
-      // A CPU's prefix has its colon in its text, but not in its width.
-      const isPrefix = at === this.tokens[0].at && !quoted && text.endsWith(':');
-      const value = quoted ? enquote(text) : isPrefix ? text.slice(0, -1) : text;
-      line += named ? this.source.slice(from, at) + value : this.source.slice(from, at + width);
-      from = at + width;
-    }
-    return line;
+    return asTyped(this.source, this.tokens);
   }
 
   /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */
   asScript(waiting = false): string {
-    const needs = new Set<string>();
-    const words = this.tokens.map((token) => {
-      const path = this.paths?.get(token);
-      return path === undefined && !token.quoted
-        ? token.text
-        : asQuoted(path === undefined ? token.text : resolve(path), needs);
-    });
-    if (words[0].endsWith(':')) words.shift();
-    const command = [
-      `${this.cpu.name}:`,
-      ...words,
-      waiting && this.replayWith === 'nowait' ? '' : this.replayWith,
-    ]
-      .reduce((line, word) => line + (line.endsWith('=') ? '' : ' ') + word)
-      .trimEnd();
-    return [...needs, command].join('\n');
+    const more = this.replayWith === 'nowait' && waiting ? undefined : this.replayWith;
+    return asScript(this.cpu.name, this.tokens, this.paths, more);
+  }
+
+  /** Whether a reader of the line can tell its CPU, from a prefix or from this name outside quotes. */
+  showsCpu(cpu: string): boolean {
+    return this.tokens.some(
+      (token) =>
+        isCpuPrefix(token) || (!token.quoted && token.text.toUpperCase().split(/[.-]/).includes(cpu)),
+    );
   }
 
   /** The same words unread, addressed to the same CPU, as another seat's command. */
@@ -157,17 +140,10 @@ export class Args extends Fields implements Entered {
 
   /** For a command that has been tried out: its words less any CPU prefix, spelled as any equal command's would be. */
   inOneSpelling(): string {
-    const [verb, ...rest] = this.tokens.slice(Number(this.tokens[0].text.endsWith(':')));
-    const { names = [], usage = [] } = this.session.byName.get(this.verb) ?? {};
-    const isShortForm = !usage.some((form) => form.split(/[ |]/).includes(this.verb));
-    const words = rest.map((token) => {
-      const { text, quoted } = token;
-      const path = this.paths?.get(token);
-      if (path !== undefined) return enquote(resolve(path));
-      const word = quoted ? enquote(text) : (parseNumber(text) ?? parseDuration(text) ?? text.toUpperCase());
-      return this.trial?.spellings.get(token) ?? word;
-    });
-    return [isShortForm ? names[0] : verb.text.toLowerCase(), ...words].join(' ');
+    const words = withoutCpuPrefix(this.tokens)
+      .slice(1)
+      .map((token) => this.trial?.spellings.get(token) ?? inOneSpelling(token, this.paths));
+    return [fullName(this.session.byName.get(this.verb), this.verb), ...words].join(' ');
   }
 
   private get cpuNames(): string[] {

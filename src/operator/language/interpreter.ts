@@ -12,6 +12,7 @@ import { Args } from './args.js';
 import { type Block, findBlocks, opensBlock } from './blocks.js';
 import type { Effect } from './command.js';
 import { withValues } from './names.js';
+import { isCpuPrefix, withoutCpuPrefix } from './spelling.js';
 
 const CPU_PREFIX = /^(\s*)((?:\w|\$\{\w+(?::-(?:\w|\$\{\w+\})*)?\})+)\s*:/;
 /** A few hundred lines that take no time run in under a millisecond, so a long script holds up no key or signal. */
@@ -25,6 +26,11 @@ export function tokenizeCommand(line: string): Token[] {
   return [cpu, ...tokensFrom(line, prefix[0].length)];
 }
 
+/** The words of a line from its verb on, as they are written. */
+export function wordsOf(line: string): string[] {
+  return withoutCpuPrefix(tokenizeCommand(line)).map(({ text }) => text);
+}
+
 /** Splits a line into words, and puts in the values of the names that it uses. */
 export function readLine(
   seat: Seat,
@@ -35,7 +41,7 @@ export function readLine(
 ): Args {
   const filled = line.includes('${') ? withValues(tokens, line, names, origin.args) : tokens;
   // A CPU's name may have been given in quotes.
-  if (filled[0]?.named && !tokens[0].quoted && tokens[0].text.endsWith(':')) filled[0].quoted = false;
+  if (filled[0]?.named && isCpuPrefix(tokens[0])) filled[0].quoted = false;
   return new Args(line, filled, seat, origin);
 }
 
@@ -48,7 +54,7 @@ function cpuOfPrefix(args: Args): Args['cpu'] {
 /** Takes a leading `MONTY:`, and makes that the CPU addressed. */
 export function readCpuPrefix(args: Args): void {
   const first = args.peek();
-  if (first && !first.quoted && first.text.endsWith(':')) args.cpu = cpuOfPrefix(args);
+  if (first && isCpuPrefix(first)) args.cpu = cpuOfPrefix(args);
 }
 
 function aCommand(seat: Seat): Expected {

@@ -71,7 +71,7 @@ export interface Traits {
 }
 
 export interface TableEntry<Arguments extends Fields = Fields> extends Traits {
-  /** The first is its main name, which help lists. */
+  /** The first is its main name, which help lists. A short form is not in `usage`, and follows the name that it stands for. */
   names: readonly string[];
   group: (typeof GROUPS)[number];
   usage: readonly string[];
@@ -96,6 +96,18 @@ export interface Entered {
   cpu: { name: string };
   asTyped(): string;
   asScript(waiting?: boolean): string;
+}
+
+/** The names of a command, less its short forms. */
+export function verbs({ names, usage }: TableEntry): string[] {
+  return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
+}
+
+/** The name that a short form stands for. Any other name stands for itself. */
+export function fullName(command: TableEntry | undefined, verb: string): string {
+  if (!command) return verb;
+  const { names } = command;
+  return verbs(command).findLast((name) => names.indexOf(name) <= names.indexOf(verb)) ?? verb;
 }
 
 const indexes = new WeakMap<readonly TableEntry[], ReadonlyMap<string, TableEntry>>();

@@ -1,16 +1,11 @@
 // Help, drawn from the command table.
 import { columns } from '../../base/layout.js';
-import { GROUPS, type TableEntry } from '../session/table-entry.js';
+import { GROUPS, type TableEntry, verbs } from '../session/table-entry.js';
 
 const SYNTAX = [
   'Letter case matters only in quoted text and paths. Numbers are decimal, #hex or 0xhex, and @ABC is a CAN word.',
   'An address may be a symbol with an offset: BUF+4, PDT.LK1+14, L$BUSY. "MONTY: command" addresses one CPU.',
 ];
-
-/** The names of a command, less its abbreviations. */
-export function verbs({ names, usage }: TableEntry): string[] {
-  return names.filter((name) => usage.some((form) => form.split(/[ |]/).includes(name)));
-}
 
 export function commandList(commands: readonly TableEntry[]): string[] {
   const rows = commands.map((command, at) => [

@@ -6,7 +6,7 @@ import { zod } from '../../base/zod.js';
 import { confinedPath, readTextFile } from '../../files/read.js';
 import type { TextFile } from '../../formats/text.js';
 import { COMMANDS } from '../../operator/commands/table.js';
-import { type Script, tokenizeCommand } from '../../operator/language/interpreter.js';
+import { type Script, wordsOf } from '../../operator/language/interpreter.js';
 import { type Drill, type Exercise, type Goal, PLACEHOLDER, type Range, type TimedFault } from './drill.js';
 import { firstVersionWith, type Rules, rulesOf } from './rules.js';
 import { type DrillContent, drillSchema } from './schema.js';
@@ -198,9 +198,7 @@ class DrillReader {
     script.lines.forEach((source, index) => {
       const line = (script.firstLine ?? 1) + index;
       collect(this.file.problems, { file: this.file.source.file, line }, () => {
-        const verb = tokenizeCommand(source.replace(PLACEHOLDER, 'PICKED')).find(
-          (token) => !token.text.endsWith(':'),
-        )?.text;
+        const verb = wordsOf(source.replace(PLACEHOLDER, 'PICKED')).at(0);
         if (verb !== undefined && verb !== 'PICKED' && !VERBS.includes(verb.toLowerCase()))
           this.file.complain(line, `expected a command, not ${quote(verb)}${suggestion(verb, VERBS)}`);
       });
