@@ -267,3 +267,15 @@ test('an added command is listed with its CPU, although its text has that name i
   const op = following('halt CORA').do('cpu MONTY', 'write LP "TO MONTY"');
   expect(checklistOf(op.session).departures.added).toEqual(['MONTY: write LP "TO MONTY"']);
 });
+
+test('a word that is stored over is no longer a part of a deposit that has been done', () => {
+  const op = following('deposit #2000 1 2', 'halt').do('d #2000 1', 'd #2000 7', 'd #2001 2');
+  expect(current(op)).toBe('deposit #2000 1 2');
+  expect(current(op.do('d #2000 1'))).toBe('halt');
+});
+
+test('closing a checklist does not claim to have counted the steps inside its blocks', () => {
+  const lines = ['halt CORA', 'repeat 3', 'halt BOSS', 'run BOSS', 'end'];
+  expect(said(following(...lines), 'follow end')).toContain('with at least 1 step not reached');
+  expect(said(following('halt CORA', 'run CORA'), 'follow end')).toContain('with 2 steps not reached');
+});

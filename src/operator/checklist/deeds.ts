@@ -21,6 +21,8 @@ export interface Deeds {
   owners: string[][];
   /** For each deed that works a CPU's switch, and so is a command in itself: which switch. */
   switches?: ReadonlyMap<string, Switch>;
+  /** Whether it would store something else over what this deed stored. */
+  spoils?: (deed: string) => boolean;
   traits?: Traits;
   /** For `cpu`: the index of the one that it selects. */
   selects?: number;
@@ -32,10 +34,19 @@ export interface Deeds {
 
 const NO_CPU = -1;
 
+/** How the deed of storing a word at this place begins. */
+function storingAt(cpu: number, address: number): string {
+  return `deposit ${cpu} ${address} `;
+}
+
+function placesStored(input: Input): string[] {
+  return input.do === 'deposit' ? input.words.map((_, at) => storingAt(input.cpu, input.address + at)) : [];
+}
+
 function deedsOfInput(input: Input, { cpus }: SiteState, deedOfSwitch: (worked: Switch) => string): string[] {
   // A panel's DEP button stores one word at a time.
   if (input.do === 'deposit')
-    return input.words.map((word, at) => `deposit ${input.cpu} ${input.address + at} ${word}`);
+    return input.words.map((word, at) => storingAt(input.cpu, input.address + at) + word);
   if (input.do === 'clear' || input.do === 'run' || input.do === 'halt')
     return [deedOfSwitch({ verb: input.do, cpu: cpus[input.cpu].name })];
   return [JSON.stringify(input)];
@@ -73,6 +84,8 @@ export function deedsOf(session: Session, read: (seat: Seat) => Args): Deeds {
       needed: inputs.length > 0 ? inputs : all,
       owners: [...new Map(trial.owners.map((group) => [group.join(), group])).values()],
       switches,
+      spoils: (deed) =>
+        !inputs.includes(deed) && trial.inputs.flatMap(placesStored).some((place) => deed.startsWith(place)),
       traits: args.traits,
       selects,
       holds: args.holds,

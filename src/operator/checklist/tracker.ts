@@ -126,13 +126,13 @@ export class Tracker {
     if (wanted) this.known = { standing: this.ledger.standing, deeds: wanted };
     const isStep = isIssued || given.all.some((deed) => wanted?.all.includes(deed));
     if (isStep && wanted) return this.takeStep(command, effect, given, wanted, isIssued);
-    const job = this.whole(effect);
+    const job = this.withChecksHeld(effect);
     this.note(command, given);
     this.tickChecks();
     return job ? this.thenChecking(job) : undefined;
   }
 
-  private whole(effect: Effect): Job | void {
+  private withChecksHeld(effect: Effect): Job | void {
     this.effectsUnderWay++;
     try {
       return effect();
@@ -147,12 +147,12 @@ export class Tracker {
     this.tickChecks();
   }
 
-  /** Looking leaves no note in the past, where that would end the replay of the checklist. */
+  /** During a replay, a command that only looks is not noted, since a new entry would drop the ledger's future. */
   private note(command: Args, given: Deeds): void {
     const { acted, traits, seat } = command;
     const isSteering = traits.notReplayed || given.holds || given.selects !== undefined;
     if (!acted && (isSteering || traits.notEchoed || this.session.site.history?.next)) return;
-    const { standing } = this.ledger;
+    const standing = { ...this.ledger.standing, partsDone: this.partsLeftBy(given) };
     const text = command.asTyped();
     // On a shared site, or after a Tab, the reader cannot know which panel a command was typed on.
     const [[owner] = []] = given.owners;
@@ -163,6 +163,11 @@ export class Tracker {
       mark: acted ? 'added' : 'noted',
       by: this.nameOf(seat),
     });
+  }
+
+  /** The parts of the current step that are still done after this command. */
+  private partsLeftBy({ spoils }: Deeds): string[] {
+    return this.ledger.standing.partsDone.filter((deed) => !spoils?.(deed));
   }
 
   /** A step counts once its command has ended well. One that has acted counts in any case, or it would be done twice. */
@@ -227,7 +232,7 @@ export class Tracker {
     let offered = given.all;
     for (let left = needed; ; left = this.deeds.needed) {
       const { all } = this.deeds;
-      const partsDone = [...ledger.standing.partsDone, ...offered.filter((deed) => all.includes(deed))];
+      const partsDone = [...this.partsLeftBy(given), ...offered.filter((deed) => all.includes(deed))];
       offered = offered.filter((deed) => !all.includes(deed));
       spare = spare.filter((deed) => !all.includes(deed));
       if (!left.every((deed) => partsDone.includes(deed))) {

@@ -14,7 +14,7 @@ import { departureLines, placeLines } from '../views/checklist.js';
 
 const NONE_OPEN = 'no checklist is open; "follow SCRIPT" or "follow plan" opens one';
 
-function openChecklist(seat: Seat): Checklist {
+function requireChecklist(seat: Seat): Checklist {
   const checklist = checklistOf(seat.session);
   if (!checklist) throw new InputError(NONE_OPEN);
   if (checklist.isPlan) seat.askForPlan();
@@ -32,7 +32,7 @@ function checkMayClose(seat: Seat): void {
     throw new InputError(`the checklist is the whole crew's, and you may act only on ${seat.guest.cpu}`);
 }
 
-function put(seat: Seat, checklist: Checklist): void {
+function openAndAnnounce(seat: Seat, checklist: Checklist): void {
   checklist.open();
   seat.session.announce(`Following ${checklist.title}.`);
   sayPlace(seat, checklist);
@@ -45,8 +45,10 @@ function end(seat: Seat): void {
   checklist.close();
   const { departures } = checklist;
   const left = checklist.isPlan ? 0 : departures.notReached.length;
+  // The steps inside a block are not counted, since they may hang on a condition.
+  const atLeast = [...checklist.place.toCome()].some(({ steers }) => steers) ? 'at least ' : '';
   seat.session.announce(
-    `The checklist is closed${left > 0 ? `, with ${plural(left, 'step')} not reached` : ''}.`,
+    `The checklist is closed${left > 0 ? `, with ${atLeast}${plural(left, 'step')} not reached` : ''}.`,
   );
   if (checklist.isVisibleTo(seat)) seat.sayAll(departureLines(departures));
 }
@@ -63,7 +65,7 @@ function followScript(args: Args): Effect {
   const { path, given } = scriptToCall(args);
   const title = [parse(path).name, ...given.map(({ text }) => text)].join(' ');
   const own = { ...origin, folder: dirname(path), depth: origin.depth + 1, args: given };
-  return () => put(seat, Checklist.ofScript(title, readTextFile(path), seat, own, cpu.index));
+  return () => openAndAnnounce(seat, Checklist.ofScript(title, readTextFile(path), seat, own, cpu.index));
 }
 
 export const follow: Command = {
@@ -87,20 +89,20 @@ export const follow: Command = {
     if (!args.has(expected) && handedOut)
       return () => {
         checkMayClose(seat);
-        put(seat, handedOut);
+        openAndAnnounce(seat, handedOut);
       };
     if ((checklistOf(session) || !isOwnScript(args, 'end')) && args.keyword('end')) return () => end(seat);
     if (isOwnScript(args, 'plan') || !args.keyword('plan')) return followScript(args);
     return function* () {
       checkMayClose(seat);
       seat.askForPlan();
-      put(seat, yield* Checklist.ofPlan(seat, origin));
+      openAndAnnounce(seat, yield* Checklist.ofPlan(seat, origin));
     };
   },
 };
 
 function* moveOn(seat: Seat, how: 'next' | 'skip'): Job {
-  const checklist = openChecklist(seat);
+  const checklist = requireChecklist(seat);
   yield* checklist.refresh();
   if (!checklist.place.step) return seat.sayAll(placeLines(checklist, seat.session));
   if (how === 'next') yield* checklist.next(seat);
