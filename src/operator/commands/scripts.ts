@@ -69,7 +69,7 @@ export const doScript: Command = {
       args.fail(`do is limited to a nesting of ${LIMITS.doNesting} scripts`);
     return function* () {
       const script = readTextFile(path);
-      const before = seat.selected;
+      const before = args.state.cpus[seat.selected]?.name;
       // "MONTY: do x" runs the script with MONTY selected, and leaves the selection as it was.
       seat.selected = cpu.index;
       try {
@@ -80,7 +80,9 @@ export const doScript: Command = {
           args: given,
         });
       } finally {
-        if (before !== cpu.index) seat.selected = before;
+        // The script may have replaced the site by one that has other CPUs.
+        const earlier = args.state.cpus.find(({ name }) => name === before);
+        if (earlier && before !== cpu.name) seat.selected = earlier.index;
       }
     };
   },

@@ -88,3 +88,9 @@ test.each([
   expect(op.nowNs).toBe(200e6);
   expect(readFileSync(join(op.folder, 'p'), 'utf8')).toBe('A\nB\n');
 });
+
+test('a script that replaces the site leaves a CPU of the new one selected, so a snapshot of it opens', () => {
+  const op = operate({ files: { 's.mlk': 'card "CPU SOLO,MAX"\nsysgen' } });
+  op.do('cpu CORBIN', 'BOSS: do s.mlk', 'save x.snap', 'restore x.snap');
+  expect(op.state.cpus[op.seat.selected].name).toBe('SOLO');
+});
