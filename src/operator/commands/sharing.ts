@@ -4,7 +4,7 @@ import { collect, InputError, listOf, type Problem, report } from '../../base/pr
 import { seconds } from '../../base/time.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
-import { parseArgs, readLine, runLine } from '../language/interpreter.js';
+import { parseArgs, readLine, runArgs } from '../language/interpreter.js';
 import type { Sharing } from '../session/guest.js';
 
 /** About a dozen lines, so that one remark cannot fill everyone's output. */
@@ -91,7 +91,9 @@ export const say: Command = {
 };
 
 /** Gives the command unseen. From the moment that it first acts on the site, guests are shown no causes. */
-function* strike({ seat, session, site, origin }: Args, command: string): Job {
+function* strike(fault: Args): Job {
+  const { seat, session, site } = fault;
+  const command = fault.asTyped();
   const { interventions } = site;
   const entry = site.history?.passed ?? 0;
   let hasActed = false;
@@ -102,7 +104,7 @@ function* strike({ seat, session, site, origin }: Args, command: string): Job {
   };
   function* give(): Job {
     try {
-      for (const pause of runLine(seat, command, { ...origin, scripted: false }) ?? []) {
+      for (const pause of runArgs(fault.again(seat)) ?? []) {
         noteIfActed();
         yield pause;
       }
@@ -115,14 +117,14 @@ function* strike({ seat, session, site, origin }: Args, command: string): Job {
 }
 
 /** While the past is being replayed nothing new can happen, so a fault that falls due then is dropped. */
-function strikeLater(args: Args, command: string): void {
+function strikeLater(fault: Args): void {
   const problems: Problem[] = [];
   collect(problems, {}, () => {
-    if (args.site.history?.next)
-      throw new InputError(`"${command}" fell due during a replay, and is dropped`);
-    strike(args, command).next();
+    if (fault.site.history?.next)
+      throw new InputError(`"${fault.asTyped()}" fell due during a replay, and is dropped`);
+    strike(fault).next();
   });
-  for (const line of report(problems)) args.seat.say(line, 'error');
+  for (const line of report(problems)) fault.seat.say(line, 'error');
 }
 
 export const inject: Command = {
@@ -146,14 +148,18 @@ export const inject: Command = {
       };
     const afterNs = args.keyword('after') ? args.durationNs('s') : 0;
     const typed = args.restAsSource('a command');
-    const command = /^\S+\s*:/.test(typed) && !typed.startsWith('"') ? typed : `${args.cpu.name}: ${typed}`;
-    const inner = readLine(seat, command, origin);
-    parseArgs(inner);
-    if (afterNs === 0) return () => strike(args, command);
-    if (!inner.traits.delayable)
-      args.fail(`"${inner.verb}" cannot be put off; only a command that acts on the machines can`);
+    const line = /^\S+\s*:/.test(typed) && !typed.startsWith('"') ? typed : `${args.cpu.name}: ${typed}`;
+    // Its names take the values that they have now, and not those at the time when it strikes.
+    const fault = readLine(seat, line, { ...origin, scripted: false });
+    parseArgs(fault);
+    if (afterNs === 0) return () => strike(fault);
+    if (!fault.traits.delayable)
+      args.fail(
+        `"${fault.verb}" cannot be put off; only a command that is done to one machine and takes no time can`,
+      );
+    const command = fault.asTyped();
     return () => {
-      injections.schedule(command, site.nowNs + afterNs, () => strikeLater(args, command));
+      injections.schedule(command, site.nowNs + afterNs, () => strikeLater(fault));
       seat.say(`At ${seconds(site.nowNs + afterNs)} s this will strike: ${command}`);
     };
   },

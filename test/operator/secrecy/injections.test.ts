@@ -111,3 +111,15 @@ test('reveal says so only when there is nothing to reveal', () => {
   expect(host.do('inject halt', 'reveal').output.join()).not.toContain('Nothing is being kept');
   expect(host.do('reveal').output.at(-1)).toContain('Nothing is being kept');
 });
+
+test('a fault that is put off keeps the values that its names had, and is revealed with them', () => {
+  const op = operate().do(
+    'set C BOSS',
+    'inject after 1s ${C}: abort LKT',
+    'set C MONTY',
+    'wait 2s',
+    'reveal',
+  );
+  op.do('expect finding lkt-down BOSS', 'expect no finding lkt-down MONTY');
+  expect(op.output.at(-1)).toMatch(/s: BOSS: abort LKT$/);
+});
