@@ -50,7 +50,7 @@ function failingDevice(cpu: SiteCpu, { name, failsEvery, errors }: Device): Find
       {
         kind: 'hardware-fault',
         cpu: cpu.name,
-        symptom: `requests are ending with error status in ${cpu.name}`,
+        symptom: `requests ${errors > 0 ? 'are ending' : 'will end'} with error status in ${cpu.name}`,
         root: deviceFailing(cpu.name, name),
         cause: `${cpu.name}'s ${name} fails ${which}, and ${NOT_BY_A_CLEAR}`,
         device: name,

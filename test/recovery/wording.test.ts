@@ -39,3 +39,23 @@ test('the plan does not say that a program which exited was aborted', () => {
   );
   expect(op.output.join('\n')).toMatch(/ has exited.*\nBOSS: start /);
 });
+
+test.each([
+  ['expect no healthy', 'expected a site that is not healthy, but'],
+  ['expect no working', 'expected a site that is not working, but'],
+  ['expect no idle', "expected a request of the operator's to be open, but"],
+  ['expect no quiet', 'expected a request to be under way, but'],
+  ['expect no lost 0', 'expected more than 0 requests to have been lost, but'],
+  ['expect no records MT1 0', 'expected fewer than 0 records on MT1, but'],
+  ['break clear 1', 'there are no breakpoints'],
+  ['fail MT3', 'did you mean MONTY.MT3?'],
+])('%s is refused in plain words', (line, words) => {
+  expect(operate().refuses(line).message).toContain(words);
+});
+
+test('a failing device is not said to have failed a request before it has', () => {
+  const op = operate().do('fail LP');
+  expect(troublesAt(op.session.site)[0].symptom).toBe('requests will end with error status in BOSS');
+  op.do('write LP "A" quick', 'wait 1s');
+  expect(troublesAt(op.session.site)[0].symptom).toBe('requests are ending with error status in BOSS');
+});

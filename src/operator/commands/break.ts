@@ -75,6 +75,7 @@ export const breakCommand: Command = {
     )
       return replace(list);
     if (!args.keyword('clear')) return replace([...list, readBreakpoint(args)]);
+    if (list.length === 0 && args.peek()) args.fail('there are no breakpoints');
     return replace(
       args.has({ what: 'its number' })
         ? list.toSpliced(args.number('a breakpoint', 1, list.length) - 1, 1)

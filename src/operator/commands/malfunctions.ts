@@ -26,7 +26,7 @@ function part(args: Args): Part {
   ];
   const found = args.as({ what: 'a controller or a device', choices }, (word): Part | undefined => {
     const controller = controllers.get(word);
-    const at = controller ?? args.deviceNamed(word);
+    const at = controller ?? args.deviceNamed(word) ?? args.refuseIfElsewhere(word);
     return at && { is: controller ? 'controller' : 'device', at };
   });
   args.trial?.spellings.set(args.last, `${found.is} ${found.at.cpu}.${found.at.unit}`);

@@ -38,7 +38,7 @@ export const set: Command = {
               )
             : ['No name is set.'],
         );
-    const name = args.as({ what: 'a name: a letter, then letters, digits and _' }, (word) =>
+    const name = args.as({ what: 'a name: a letter or _, then letters, digits and _' }, (word) =>
       /^[A-Z_]\w*$/.test(word) ? word : undefined,
     );
     const value = args.keyword('char=')

@@ -42,7 +42,7 @@ export const expect: Command = {
       const { holds, found } = condition.test(args.state);
       if (!holds) throw new Failure(`expected ${condition.wanted}, but found ${found}`);
       if (args.origin.scripted) return;
-      const stopped = condition.wanted.includes('healthy') ? outagesOf(args.state).length : 0;
+      const stopped = condition.ignoresOutages ? outagesOf(args.state).length : 0;
       const outages = stopped > 0 ? [plural(stopped, 'outage')] : [];
       args.seat.say(`As expected: ${[condition.wanted, ...outages].join(', but with ')}.`, 'good');
     };

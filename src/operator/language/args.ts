@@ -209,6 +209,14 @@ export class Args extends Fields implements Entered {
     return isCanName(name) ? deviceAtEnd(state, routeOf(state, cpu, cpu.tasks[OP], name)) : undefined;
   }
 
+  /** For a word that leads to no peripheral from here. It points out one of that name on another CPU. */
+  refuseIfElsewhere(word: string): undefined {
+    const owner = this.state.cpus.find(
+      (cpu) => cpu !== this.cpu && cpu.devices.some(({ name }) => name === word),
+    );
+    return owner && this.fail(`${this.cpu.name} has no device ${word}; did you mean ${owner.name}.${word}?`);
+  }
+
   /** A peripheral: by its name here, by a remote name that leads to it, or as CPU.DEVICE. */
   device(): DeviceAt {
     const { state } = this;
@@ -218,14 +226,10 @@ export class Args extends Fields implements Entered {
       ...logicalDevices(state, this.cpu).filter(locate),
       ...far.flatMap((cpu) => cpu.devices.map(({ name }) => `${cpu.name}.${name}`)),
     ];
-    const device = this.as({ what: 'a device', choices }, (word) => {
-      const elsewhere = locate(word)
-        ? undefined
-        : far.find((cpu) => cpu.devices.some(({ name }) => name === word));
-      if (elsewhere)
-        this.fail(`${this.cpu.name} has no device ${word}; did you mean ${elsewhere.name}.${word}?`);
-      return locate(word);
-    });
+    const device = this.as(
+      { what: 'a device', choices },
+      (word) => locate(word) ?? this.refuseIfElsewhere(word),
+    );
     this.trial?.spellings.set(this.last, `device ${device.cpu}.${device.unit}`);
     return device;
   }

@@ -19,12 +19,17 @@ import { troublesOf, withExplained } from '../../recovery/outages.js';
 import { openRequests } from '../../site/requests.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
+import type { Seat } from '../seat/seat.js';
 import type { Args } from './args.js';
 import { readCpuPrefix } from './interpreter.js';
 
 export interface Condition {
   /** What it asks for, in words that fit after "expected". */
   wanted: string;
+  /** What its opposite asks for, where "no" cannot simply be put in front of that. */
+  opposite?: string;
+  /** It asks for a healthy site, which may still have outages. */
+  ignoresOutages?: true;
   test(state: SiteState): { holds: boolean; found: string };
   /** The record that it asks for, if any. `surplus` is how many more copies the last test found than were asked for. */
   record?: DeviceAt & { text: Bytes; surplus(): number };
@@ -32,18 +37,25 @@ export interface Condition {
   words?: readonly number[];
 }
 
-function summary(troubles: Trouble[]): string {
-  return troubles.map(({ kind, symptom }) => `${kind} (${symptom})`).join('; ') || 'a healthy site';
+/** It says no more of them than the seat is shown elsewhere. */
+function summary({ sight }: Seat, troubles: Trouble[]): string {
+  const seen = sight.troubles(troubles).map(({ kind, alias = kind, symptom }) => `${alias} (${symptom})`);
+  return seen.join('; ') || (troubles.length > 0 ? 'a fault that has not shown yet' : 'a healthy site');
 }
 
-function noneOf(wanted: string, look: (state: SiteState) => Trouble[]): Condition {
+function noneOf(
+  { seat }: Args,
+  health: 'healthy' | 'working',
+  look: (state: SiteState) => Trouble[],
+): Condition {
   return {
-    wanted,
+    wanted: `a ${health} site`,
+    opposite: `a site that is not ${health}`,
     test(state) {
       const troubles = look(state);
       return {
         holds: troubles.length === 0,
-        found: summary(troubles.length > 0 ? troubles : troublesOf(state)),
+        found: summary(seat, troubles.length > 0 ? troubles : troublesOf(state)),
       };
     },
   };
@@ -57,7 +69,7 @@ function oneOfKind(args: Args, noun: string, kind: string): Condition {
       const troubles = withExplained(troublesOf(state));
       return {
         holds: troubles.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
-        found: summary(troubles),
+        found: summary(args.seat, troubles),
       };
     },
   };
@@ -80,8 +92,8 @@ export function findingKind(args: Args): FindingKind {
 }
 
 const READERS: Record<string, (args: Args) => Condition> = {
-  healthy: () => noneOf('a healthy site', diagnose),
-  working: () => noneOf('a working site', troublesOf),
+  healthy: (args) => ({ ...noneOf(args, 'healthy', diagnose), ignoresOutages: true }),
+  working: (args) => noneOf(args, 'working', troublesOf),
   finding: (args) => oneOfKind(args, 'finding', findingKind(args)),
   outage: (args) => oneOfKind(args, 'outage', args.oneOf('a kind of outage', Object.keys(OUTAGE_KINDS))),
 
@@ -126,6 +138,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const tally = tallyOf(isRecordItem);
     return {
       wanted: `at least ${plural(least, 'record')} on ${args.state.cpus[cpu].devices[unit].name}`,
+      opposite: `fewer than ${plural(least, 'record')} on ${args.state.cpus[cpu].devices[unit].name}`,
       test({ cpus }) {
         const count = tally(cpus[cpu].devices[unit].medium.items);
         return { holds: count >= least, found: String(count) };
@@ -180,12 +193,14 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const most = args.number('a number of requests', 0, 1e9);
     return {
       wanted: `at most ${plural(most, 'request')} to have been lost`,
+      opposite: `more than ${plural(most, 'request')} to have been lost`,
       test: ({ lost }) => ({ holds: lost <= most, found: String(lost) }),
     };
   },
 
   quiet: () => ({
     wanted: 'no request to be under way',
+    opposite: 'a request to be under way',
     test(state) {
       const busy = state.cpus.find((cpu) => isUnderWay(state, cpu));
       return { holds: !busy, found: busy ? `one in ${busy.name}` : 'none' };
@@ -194,6 +209,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
 
   idle: () => ({
     wanted: "none of the operator's requests to be open",
+    opposite: "a request of the operator's to be open",
     test({ cpus }) {
       const open = cpus.reduce((sum, cpu) => sum + openRequests(cpu), 0);
       return { holds: open === 0, found: String(open) };
@@ -207,7 +223,7 @@ export function parseCondition(args: Args): Condition {
   const condition = READERS[args.oneOf('something to expect', Object.keys(READERS))](args);
   if (!negated) return condition;
   return {
-    wanted: `no ${condition.wanted}`,
+    wanted: condition.opposite ?? `no ${condition.wanted}`,
     test(state) {
       const { holds, found } = condition.test(state);
       return { holds: !holds, found };

@@ -95,3 +95,9 @@ test("a guest is not told that Esc stops the host's command, which it cannot", a
   expect(status(guest)).toContain("running someone else's command");
   expect(status(screen.console.app)).toContain('running a command (Esc stops it)');
 });
+
+test("a guest's expect does not describe a malfunction that has not shown", () => {
+  const { host, refused } = visit();
+  host.do('inject fail LP');
+  expect(refused('expect healthy')).toMatch(/but found a fault that has not shown yet$/);
+});
