@@ -9,6 +9,8 @@ export interface Expected {
   what: string;
   choices?: () => readonly string[];
   path?: true;
+  /** A hint lists its choices, which say more than its name. */
+  isOption?: true;
 }
 
 export function choice(what: string, choices: readonly string[]): Expected {
@@ -102,7 +104,7 @@ export class Fields {
   /** Reads the rest of the line as flags and `name=` options, in any order, each at most once. */
   options(readers: Record<string, () => void>, afterEach?: () => void): void {
     const unused = Object.keys(readers);
-    const expected = { what: 'an option', choices: () => unused };
+    const expected: Expected = { what: 'an option', choices: () => unused, isOption: true };
     while (unused.length > 0 && this.has(expected)) {
       const word = this.take(expected).text.toLowerCase();
       const at = unused.findIndex((name) => name.toLowerCase() === word);

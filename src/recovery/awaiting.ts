@@ -21,7 +21,7 @@ const STEPS_PER_CHECK = 256;
  * How long a wait goes on while none of its requests ends. It needs a limit because a request that is not stuck can
  * still be kept off its link for ever, by a master that is never idle.
  */
-const PATIENCE_NS = 600 * SECOND;
+export const PATIENCE_NS = 600 * SECOND;
 
 /** How long `settle` lets the programs run once the operator's requests have ended, so that late harm can show. */
 export const SETTLING_SECONDS = 5;

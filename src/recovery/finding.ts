@@ -86,3 +86,8 @@ export function withKey<T extends Omit<Trouble, 'key'>>(
   const { kind, cpu, link, node, task } = trouble;
   return Object.assign(trouble, { key: [kind, cpu, link, node, task, ...details].join() });
 }
+
+/** It is the same for as long as the same troubles last. */
+export function keyOfAll(troubles: readonly Pick<Trouble, 'key'>[]): string {
+  return troubles.map(({ key }) => key).join();
+}

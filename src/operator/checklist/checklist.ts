@@ -1,8 +1,9 @@
 // A procedure that is being followed: opening and closing it, issuing or skipping its steps, and keeping a plan fresh.
 import type { Job } from '../../base/job.js';
 import { InputError, listOf } from '../../base/problem.js';
+import { keyOfAll } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/outages.js';
-import type { Args } from '../language/args.js';
+import type { Args, Switch } from '../language/args.js';
 import type { Effect } from '../language/command.js';
 import { readLine, runArgs, type Script } from '../language/interpreter.js';
 import type { Tone } from '../narration/output.js';
@@ -107,19 +108,25 @@ export class Checklist {
     return this.tracker.deeds;
   }
 
-  /** What is left of a step that works several CPUs' switches, once some of them have been worked. */
-  get remainder(): string | undefined {
+  /** The switches that are left of a step that works several CPUs', once some of them have been worked. */
+  private get switchesLeft(): Switch[] {
     const { partsDone } = this.ledger.standing;
-    const left = this.deeds.needed.filter((deed) => !partsDone.includes(deed));
-    const parts = left.map((deed) => this.deeds.switches?.get(deed));
-    if (partsDone.length === 0 || !parts[0]) return undefined;
-    return [parts[0].verb, ...parts.map((part) => part?.cpu)].join(' ');
+    const left = partsDone.length > 0 ? this.deeds.needed.filter((deed) => !partsDone.includes(deed)) : [];
+    return left.flatMap((deed) => this.deeds.switches?.get(deed) ?? []);
+  }
+
+  /** The same as a command. */
+  get remainder(): string | undefined {
+    const left = this.switchesLeft;
+    return left.length > 0 ? [left[0].verb, ...left.map(({ cpu }) => cpu)].join(' ') : undefined;
   }
 
   /** Whose the rest of the current step is, as `Deeds` gives it. */
   get owners(): string[][] {
-    const left = this.remainder?.split(' ');
-    return this.deeds.owners.filter((group) => !left || group.some((cpu) => left.includes(cpu)));
+    const left = this.switchesLeft;
+    return this.deeds.owners.filter(
+      (group) => left.length === 0 || left.some(({ cpu }) => group.includes(cpu)),
+    );
   }
 
   get departures(): Departures {
@@ -146,8 +153,8 @@ export class Checklist {
   }
 
   /** The plan is kept from the guests while the host keeps a fault from them. */
-  isVisibleTo({ sight }: Seat): boolean {
-    return !this.isPlan || sight.seesCauses || this.session.inDrill;
+  isVisibleTo(seat: Seat): boolean {
+    return !this.isPlan || seat.mayAskForPlan;
   }
 
   /** Whether this command did a step, or a part of one. */
@@ -257,9 +264,7 @@ export class Checklist {
   }
 
   private troubles(): string {
-    return troublesAt(this.session.site)
-      .map(({ key }) => key)
-      .join();
+    return keyOfAll(troublesAt(this.session.site));
   }
 
   private notePlanned(isOutdated: boolean): void {

@@ -75,7 +75,9 @@ function showLinks({ state, session, seat }: Args): string[] {
 }
 
 /** A topic returns its lines. One that needs a plan takes time, so it returns a job that says them. */
-const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Job> = {
+type Topic = (args: Args) => string[] | Job;
+
+const SITE_TOPICS = {
   findings: showTroubles,
   outages: showTroubles,
   plan: showPlan,
@@ -93,6 +95,10 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
   links: showLinks,
   monitor: (args) => pageOr(args.seat, 'monitor', () => showLinks(args)),
   history: ({ site }) => historyTable(site),
+} satisfies Record<string, Topic>;
+
+/** These are about the CPU that is addressed. */
+const CPU_TOPICS = {
   tasks: ({ state, cpu }) => tasksTable(state, cpu),
   registers: ({ cpu }) => registersTable(cpu),
   nodes: ({ state, cpu }) => nodesTable(state, cpu),
@@ -106,10 +112,9 @@ const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, (args: Args) => string[] | Jo
   assignments: ({ state, cpu }) => assignmentsTable(state, cpu),
   routes: ({ state, cpu }) => routesTable(state, cpu),
   symbols: ({ state, cpu }) => symbolsTable(state, cpu),
-};
+} satisfies Record<string, Topic>;
 
-/** The topics from this one on are about the CPU addressed, and those before it about the whole site. */
-const FIRST_TOPIC_OF_A_CPU = 'tasks';
+const TOPICS: Record<keyof typeof TOPIC_SUMMARIES, Topic> = { ...SITE_TOPICS, ...CPU_TOPICS };
 
 /** The topics that could be abbreviated in each release. A new release adds a row, and no row ever changes. */
 const RELEASED_TOPICS = [
@@ -156,8 +161,8 @@ export const show: Command = {
       const topic = args.as(choice('a topic or a device', topics), () =>
         wordBegun(word, topics, RELEASED_TOPICS),
       );
-      const isOfCpu = topics.indexOf(topic) >= topics.indexOf(FIRST_TOPIC_OF_A_CPU);
-      args.meaning = () => [`show ${topic} ${isOfCpu ? args.cpu.name : ''}`];
+
+      args.meaning = () => [`show ${topic} ${topic in CPU_TOPICS ? args.cpu.name : ''}`];
       return () => showTopic(args, topic);
     }
     const { cpu, unit } = args.device();

@@ -1,9 +1,9 @@
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
-import { duration, parseDuration, SECOND, seconds } from '../../base/time.js';
+import { duration, parseDuration, seconds } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import { symbolsOf } from '../../link/symbols.js';
-import { awaitAll } from '../../recovery/awaiting.js';
+import { awaitAll, PATIENCE_NS } from '../../recovery/awaiting.js';
 import { runMoments, runUntil, runUntilSo } from '../../site/running.js';
 import type { Args } from '../language/args.js';
 import { AT_CLOCK_LIMIT, warnAtClockLimit } from '../language/clock-limit.js';
@@ -13,9 +13,6 @@ import type { Effect } from '../session/table-entry.js';
 
 /** More than the history can hold, so that "back" can always be told to go all the way. */
 const MOST_MOMENTS = 1e9;
-
-/** The same ten minutes after which a script gives up on a request. */
-const DEFAULT_PATIENCE_NS = 600 * SECOND;
 
 function timeAfter(args: Args): number {
   const untilNs = args.site.nowNs + args.durationNs();
@@ -41,9 +38,7 @@ function waitUntil(args: Args): Effect {
   const { wanted, test } = isWithinAName(args)
     ? parseCondition(args)
     : args.upTo('within', () => parseCondition(args));
-  const untilNs = args.keyword('within')
-    ? timeAfter(args)
-    : Math.min(startNs + DEFAULT_PATIENCE_NS, CLOCK_LIMIT_NS);
+  const untilNs = args.keyword('within') ? timeAfter(args) : Math.min(startNs + PATIENCE_NS, CLOCK_LIMIT_NS);
   args.holds = () => test(site.state).holds;
   args.meaning = () => [`wait until ${args.cpu.name} ${wanted}`];
   return function* () {

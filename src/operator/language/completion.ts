@@ -2,11 +2,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, listOf } from '../../base/problem.js';
+import { resolvePath } from '../../files/read.js';
 import type { Expected } from '../../formats/fields.js';
 import { enquote, type Token } from '../../formats/tokens.js';
-import { resolvePath } from '../../files/read.js';
-import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
 import type { Origin, Seat } from '../seat/seat.js';
+import { parseArgs, readLine, tokenizeCommand } from './interpreter.js';
 
 export interface Completion {
   /** Where the word being typed begins. */
@@ -53,8 +53,8 @@ function pathsBeginning(typed: string, folder: string): string[] {
   }
 }
 
-function describe({ what, choices }: Expected): string {
-  return what === 'an option' ? (choices?.() ?? []).join(' ') : what;
+function describe({ what, choices, isOption }: Expected): string {
+  return isOption ? (choices?.() ?? []).join(' ') : what;
 }
 
 export function completeLine(seat: Seat, text: string, origin: Origin): Completion {

@@ -1,6 +1,7 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
+import { keyOfAll } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
@@ -34,7 +35,7 @@ export class Advisor {
     const { site, pacer, inDrill, guests } = this.session;
     if (troubles.length === 0 || (inDrill && guests.size === 0) || pacer.isBusy()) return this.stop();
     const now = {
-      trouble: troubles.map(({ key }) => key).join(),
+      trouble: keyOfAll(troubles),
       interventions: site.interventions,
       nowNs: site.nowNs,
     };
@@ -61,7 +62,7 @@ export class Advisor {
     this.slice = next.done ? undefined : setImmediate(() => this.work(job, spentMs));
     if (!next.done) return;
     const troubles = troublesAt(this.session.site);
-    if (troubles.map(({ key }) => key).join() !== this.planned.trouble && this.outdated++ < MOST_OUTDATED)
+    if (keyOfAll(troubles) !== this.planned.trouble && this.outdated++ < MOST_OUTDATED)
       return this.follow(troubles);
     this.outdated = 0;
     this.restsUntilMs = performance.now() + Math.max(REST_MS, REST_FACTOR * spentMs);

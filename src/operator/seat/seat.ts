@@ -114,9 +114,14 @@ export class Seat {
     return name === (this.guest?.cpu ?? name);
   }
 
-  /** To be called before the plan is shown or carried out. A drill counts that as help, and `inject` forbids it to guests. */
+  /** A guest may not, from `inject` until `reveal`. */
+  get mayAskForPlan(): boolean {
+    return this.sight.seesCauses || this.session.inDrill;
+  }
+
+  /** To be called before the plan is shown or carried out. A drill counts that as help. */
   askForPlan(help: Help = 'plan'): void {
-    if (!this.sight.seesCauses && !this.session.inDrill)
+    if (!this.mayAskForPlan)
       throw new InputError('the host is keeping the plan back; "show findings" gives the symptoms');
     this.session.onHelp.call(help);
   }

@@ -30,7 +30,6 @@ export class Session {
   /** These three cost time and memory, so they are kept only by a console or whatever else may ask for them. */
   transcript: Transcript | undefined;
   traffic: TrafficLog | undefined;
-
   kept: KeptMedia | undefined;
   /** Told of each command that has been accepted, before it takes effect. */
   readonly onCommand = new Hook<Entered>();

@@ -3,13 +3,14 @@
 import { peek, readWords } from '../../hardware/core.js';
 import type { DmpEvent } from '../../hardware/events.js';
 import type { WordEvent } from '../../link/events.js';
-import { HEADER, HEADER_WORDS, LINK_PDT } from '../../link/tables.js';
+import { HEADER, HEADER_WORDS, LINK_PDT, SLOT } from '../../link/tables.js';
 import type { SiteCpu } from '../../site/state.js';
 import { headerOf } from './decode.js';
 import type { Transaction } from './entry.js';
 
 export const FIRST_OF_BLOCK = HEADER_WORDS + 1;
-const NODE_WORD = 3;
+/** Counted from 1, as `fail` counts. */
+const NODE_WORD = HEADER.indexOf(SLOT.node) + 1;
 
 function note(transaction: Transaction, number: number, sent: number, arrived: number): void {
   if (sent !== arrived) (transaction.garbled ??= new Map()).set(number, sent);

@@ -10,6 +10,9 @@ import type { DeviceAt } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import { preview } from '../narration/events.js';
 
+/** More than the widest screen shows of a record, and far less than the longest record. */
+const PREVIEW_BYTES = 512;
+
 function itemInWords(device: Device, index: number): string {
   const item = itemAt(device.medium.items, index) ?? '';
   const { format } = kindOf(device);
@@ -19,7 +22,7 @@ function itemInWords(device: Device, index: number): string {
     return `(${plural(item.image.length, 'byte')} of the image that a drive passes over)`;
   if (typeof item !== 'string' && item.is !== 'bad')
     return item.is === 'mark' ? '(tape mark)' : '(erase gap)';
-  return `${typeof item === 'string' ? '' : 'BAD, '}${plural(dataOf(item).length, 'byte')}  ${preview(dataOf(item).slice(0, 512))}`;
+  return `${typeof item === 'string' ? '' : 'BAD, '}${plural(dataOf(item).length, 'byte')}  ${preview(dataOf(item).slice(0, PREVIEW_BYTES))}`;
 }
 
 /** `count` items from `first`. An arrow marks the one that comes next. Sectors count from 0, the rest from 1. */

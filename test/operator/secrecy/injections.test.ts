@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/base/job.js';
 import { runLine } from '../../../src/operator/language/interpreter.js';
 import { visit } from '../../support/guests.js';
-import { scratch } from '../../support/operator.js';
+import { operate, scratch } from '../../support/operator.js';
 
 describe('an injected fault', () => {
   test('shows a guest its symptoms alone until it is revealed', () => {
