@@ -98,7 +98,7 @@ export class App {
 
   constructor(
     readonly seat: Seat,
-    room: ControlRoom,
+    private readonly room: ControlRoom,
     readonly frontend: Frontend,
     historyFile: string | undefined,
   ) {
@@ -268,16 +268,10 @@ export class App {
   review(): void {
     // What a drill does to its site while it is being prepared is not for the trainee to see.
     if (this.trainer.preparing) return;
-    const troubles = (this.troubles = this.seat.sight.troubles(troublesAt(this.site)));
+    const troubles = (this.troubles = this.seat.sight.troubles(this.room.review()));
     this.ailments = ailmentsOf(this.site, troubles);
     // A command such as `recover` passes through troubles of its own making, so only what it leaves is announced.
     if (!this.pacer.isBusy(this.seat)) this.announcer.follow(troubles);
-    this.onsets.follow(troubles);
-    this.advisor.follow(troubles);
-    const { checklist, pacer } = this;
-    if (pacer.isBusy() || !checklist?.needsNewPlan) return;
-    pacer.start(checklist.refresh(), checklist, 'making a new plan');
-    pacer.wake();
   }
 
   /** Echoes a command that another person has given. A seat with no name is a drill's own, and is never echoed. */

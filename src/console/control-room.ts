@@ -1,10 +1,13 @@
 // What all the consoles at one site share: the host's and every guest's. Scripts have no use for these.
 import { statePath } from '../files/state-folder.js';
+import { checklistOf } from '../operator/checklist/checklist.js';
 import { Onsets } from '../operator/monitor/onsets.js';
 import { Advisor } from '../operator/planning/advisor.js';
 import type { Seat } from '../operator/seat/seat.js';
 import { KeptMedia } from '../operator/session/kept-media.js';
 import { TrafficLog } from '../operator/traffic/log.js';
+import type { Trouble } from '../recovery/finding.js';
+import { troublesAt } from '../recovery/outages.js';
 import { Progress } from '../rehearsal/drill/progress.js';
 import { Trainer, type TrainerOptions } from '../rehearsal/drill/trainer.js';
 import { HostDuties } from './host-duties.js';
@@ -36,5 +39,22 @@ export class ControlRoom {
       training,
     );
     this.duties = new HostDuties(host, this.trainer, this.advisor);
+  }
+
+  /**
+   * Diagnoses the site, and brings the alarms' ages and the plans up to date. Those are everyone's, so they follow the
+   * whole truth, and not what any one seat may see of it.
+   */
+  review(): Trouble[] {
+    const { session } = this.host;
+    const troubles = troublesAt(session.site);
+    this.onsets.follow(troubles);
+    this.advisor.follow(troubles);
+    const checklist = checklistOf(session);
+    if (!session.pacer.isBusy() && checklist?.needsNewPlan) {
+      session.pacer.start(checklist.refresh(), checklist, 'making a new plan');
+      session.pacer.wake();
+    }
+    return troubles;
   }
 }

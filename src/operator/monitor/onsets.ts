@@ -1,5 +1,6 @@
 // When each trouble began, to within a tenth of a second of virtual time, however fast the clock has run.
 import { MS } from '../../base/time.js';
+import type { Trouble } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/outages.js';
 import type { Site } from '../../site/site.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
@@ -28,7 +29,7 @@ export class Onsets {
   }
 
   /** To be given what is wrong now, whenever that may have changed. */
-  follow(troubles: readonly SeenTrouble[]): void {
+  follow(troubles: readonly Trouble[]): void {
     this.since = new Map(troubles.map(({ key }) => [key, this.since.get(key) ?? this.lastEventNs]));
   }
 

@@ -1,10 +1,9 @@
 // Keeps a recovery plan in step with a site that is in trouble. It works in short slices, so no key waits for it.
 import { Hook } from '../../base/hook.js';
 import type { Job } from '../../base/job.js';
-import { keyOfAll } from '../../recovery/finding.js';
+import { keyOfAll, type Trouble } from '../../recovery/finding.js';
 import { troublesAt } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
-import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
 import { planFor } from './fork.js';
 
@@ -31,7 +30,7 @@ export class Advisor {
   constructor(private readonly session: Session) {}
 
   /** To be called whenever the site may have changed. */
-  follow(troubles: readonly SeenTrouble[]): void {
+  follow(troubles: readonly Trouble[]): void {
     const { site, pacer, inDrill, guests } = this.session;
     if (troubles.length === 0 || (inDrill && guests.size === 0) || pacer.isBusy()) return this.stop();
     const now = {

@@ -10,6 +10,7 @@ import { TOPIC_SUMMARIES } from '../../../src/operator/views/help.js';
 import { troublesAt } from '../../../src/recovery/outages.js';
 import { visit } from '../../support/guests.js';
 import { KEY, openScreen } from '../../support/screen.js';
+import { until } from '../../support/until.js';
 
 const TOPICS = Object.keys(TOPIC_SUMMARIES).filter((topic) => !['plan', 'station'].includes(topic));
 /** The map's key always says what the badge is. */
@@ -100,4 +101,15 @@ test("a guest's expect does not describe a malfunction that has not shown", () =
   const { host, refused } = visit();
   host.do('inject fail LP');
   expect(refused('expect healthy')).toMatch(/but found a fault that has not shown yet$/);
+});
+
+test("a guest who is not shown a fault does not take away the host's plan for it, or its age", async () => {
+  const { screen, guest } = await hostAndGuest();
+  const host = screen.console.app;
+  await screen.enter('pause', 'inject fail LP', 'wait 2s');
+  await until(() => expect(host.plan).toBeDefined());
+  guest.review();
+  expect(guest.troubles).toEqual([]);
+  expect(host.plan.steps).toMatchObject([{ verb: 'repair' }]);
+  expect(host.onsets.ageNs(host.troubles[0])).toBe(2e9);
 });
