@@ -211,6 +211,10 @@ export class App {
     this.update((ui) => ui.sheets.pop());
   }
 
+  closeAll(): void {
+    this.update((ui) => (ui.sheets = []));
+  }
+
   say(text: string, tone: Tone = 'plain'): void {
     this.said++;
     if (this.output.push({ text, tone }) > OUTPUT_LINES) this.output.splice(0, OUTPUT_LINES / 10);

@@ -10,11 +10,11 @@ import type { Cue } from '../rehearsal/drill/trainer.js';
 import { App } from './app.js';
 import type { ControlRoom } from './control-room.js';
 import { Demonstration } from './demonstration.js';
-import { entryOf, paste } from './entry.js';
+import { entryOf } from './entry.js';
 import { everything } from './everything.js';
 import { composeFrame } from './frame.js';
 import { keyHelp } from './keys/binding.js';
-import { handleKey, KEYMAP } from './keys/keymap.js';
+import { handleKey, handlePaste, KEYMAP } from './keys/keymap.js';
 import { openBriefing, openDebrief, openPicker } from './pages/drills.js';
 import { showPage } from './pages/index.js';
 import { askToQuit, mustAskForGuests } from './sheets/quit.js';
@@ -126,7 +126,7 @@ export class Console {
       theme,
       {
         key: (name, text) => this.resolve && app.obey(() => handleKey(app, name, text)),
-        paste: (text) => app.obey(() => paste(app, text)),
+        paste: (text) => app.obey(() => handlePaste(app, text)),
         settled: () => guarded(() => this.refresh()),
       },
       mouse,

@@ -5,7 +5,6 @@ import { completeLine } from '../operator/language/completion.js';
 import { type App, TYPED } from './app.js';
 import { cut, editingOf, inserted, MOVES } from './editor.js';
 import { ask } from './prompt.js';
-import { isFormOpen, typeInField } from './sheets/rex-form.js';
 import { clamp } from './text.js';
 import type { Editing } from './ui.js';
 
@@ -36,15 +35,6 @@ export function type(app: App, text: string): void {
 export function offerLine(app: App, text: string): void {
   app.select(app.cpu.index);
   edit(app, () => editingOf(text));
-}
-
-/** Pasted lines stay in the entry line, newlines and all, until Enter. */
-export function paste(app: App, text: string): void {
-  if (app.ui.prompt) return type(app, text.replace(/[\r\n]+/g, ' ').trim());
-  if (isFormOpen(app)) return typeInField(app, text.replace(/[\r\n]+/g, ' ').trim());
-  app.update((ui) => (ui.sheets = []));
-  app.select(app.cpu.index);
-  type(app, text.replace(/\r\n?/g, '\n'));
 }
 
 export function move(app: App, where: keyof typeof MOVES): void {

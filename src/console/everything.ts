@@ -6,7 +6,7 @@ import { suggestions } from '../operator/views/welcome.js';
 import type { App } from './app.js';
 import { offerLine } from './entry.js';
 import type { Findable } from './findable.js';
-import { type Context, HEADINGS, keysShown } from './keys/binding.js';
+import { type Context, HEADINGS, keysShown, mainKey } from './keys/binding.js';
 import { KEYMAP } from './keys/keymap.js';
 import { FOCUS_ORDER } from './ui.js';
 
@@ -28,7 +28,7 @@ function ofKeys(app: App): Findable[] {
         const pane = FOCUS_ORDER.find((focus) => focus === context);
         const press = (): void => {
           if (pane) app.focusOn(pane);
-          binding.run(app, binding.keys[0]);
+          binding.run(app, mainKey(binding));
         };
         return {
           sort: binding.sort ?? 'key',

@@ -160,13 +160,14 @@ function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
   const left = { ...area, width: Math.max(LEFT_WIDTH, Math.floor(area.width / 3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };
   // The pane that the operator has turned to leaves the other only a single line.
-  const outputRows = reading
-    ? area.height
-    : focus === 'output'
-      ? area.height - 3
-      : focus === 'traffic'
-        ? 3
-        : area.height >> 1;
+  const outputRows =
+    reading && focus !== 'traffic'
+      ? area.height
+      : focus === 'output'
+        ? area.height - 3
+        : focus === 'traffic'
+          ? 3
+          : area.height >> 1;
   const [traffic, output] = stack(right, ['rest', 'box'], [outputRows, 'box']);
   return { ...leftColumn(left, needs), traffic, output };
 }

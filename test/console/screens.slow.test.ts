@@ -83,7 +83,7 @@ describe.each([
       ['device', [KEY.alt('g'), KEY.enter]],
       ['transaction', [KEY.alt('l'), '/', 'trapped', KEY.enter, 'd']],
     ]) {
-      app.update((ui) => (ui.sheets = []));
+      app.closeAll();
       await screen.press(keys.join(''));
       await keepSheet(`dialog-${name}`);
     }

@@ -118,3 +118,18 @@ test('the cursor of the alarm list keeps to its alarm when a graver one arrives 
   await screen.draw();
   expect(listed()).toEqual(['  lkt-down', '▸ cpu-halted']);
 });
+
+test('the log is drawn when it is turned to, although a long reply was being read', async () => {
+  const screen = await openScreen();
+  await screen.enter('MONTY: write LP "SEEN"', 'wait', 'help keys');
+  await screen.press(KEY.pageUp, KEY.alt('l'));
+  expect(screen.text).toMatch(/MONTY → BOSS .*SEEN/);
+});
+
+test("a paste goes into help's search, and its entry for Tab goes forward as Tab does", async () => {
+  const screen = await openScreen();
+  await screen.press(KEY.f1, '\x1b[200~panel or pane before\n\x1b[201~');
+  expect(screen.text).toContain('Shift-Tab / Tab');
+  await screen.press(KEY.enter);
+  expect(screen.console.app.cpu.name).toBe('MONTY');
+});

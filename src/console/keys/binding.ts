@@ -8,6 +8,8 @@ export type Context = Focus | 'anywhere' | 'sheet' | 'form' | 'prompt';
 export interface Binding {
   /** As the terminal adapter names them. */
   keys: readonly string[];
+  /** For a pair: the first of the keys that go forward. */
+  forwardKey?: string;
   /** How help shows the keys, where listing them would not do. */
   shown?: string;
   does: string;
@@ -50,6 +52,11 @@ export const HEADINGS: Record<Context, string> = {
   form: 'The REX form',
 };
 
+/** The key that stands for it when it is clicked or chosen from a list. Of a pair, that is the one that goes forward. */
+export function mainKey({ keys, forwardKey = keys[0] }: Binding): string {
+  return forwardKey;
+}
+
 export function keysShown({ keys, shown }: Binding): string {
   return shown ?? keys.map(keyName).join(', ');
 }
@@ -79,6 +86,7 @@ export function pair(
   const shown = [back, forward].map((keys) => keys.slice(0, 2).map(keyName).join(', ')).join(' / ');
   return {
     keys: [...back, ...forward],
+    forwardKey: forward[0],
     shown,
     does,
     run: (app, key) => run(app, back.includes(key) ? -1 : 1),

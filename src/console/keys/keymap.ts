@@ -60,3 +60,14 @@ export function handleKey(app: App, key: string, text: string): void {
     type(app, text);
   }
 }
+
+/** A paste goes where typing would. In the entry line its lines stay, newlines and all, until Enter. */
+export function handlePaste(app: App, text: string): void {
+  const oneLine = text.replace(/[\r\n]+/g, ' ').trim();
+  if (app.ui.prompt) return type(app, oneLine);
+  if (isFormOpen(app)) return typeInField(app, oneLine);
+  if (takesQuery(app)) return editQuery(app, (query) => query + oneLine);
+  app.closeAll();
+  app.select(app.cpu.index);
+  type(app, text.replace(/\r\n?/g, '\n'));
+}

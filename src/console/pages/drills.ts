@@ -1,8 +1,8 @@
 // The drill picker, the briefing and the debrief.
 import { columns } from '../../base/layout.js';
 import { enquote } from '../../formats/tokens.js';
-import { debriefBody, type DebriefLine, paceInWords, verdictOf } from '../../rehearsal/drill/debrief-text.js';
 import type { Attempt } from '../../rehearsal/drill/attempt.js';
+import { debriefBody, type DebriefLine, paceInWords, verdictOf } from '../../rehearsal/drill/debrief-text.js';
 import type { Debrief } from '../../rehearsal/drill/debrief.js';
 import { allDrills } from '../../rehearsal/drill/library.js';
 import { MOST_GUESSES } from '../../rehearsal/drill/mending.js';
@@ -76,7 +76,7 @@ function openAttempts(app: App): void {
     [ATTEMPT_HEADINGS, ...attemptRows(app.trainer.progress.read().attempts).reverse()],
     1,
   );
-  app.update((ui) => (ui.sheets = []));
+  app.closeAll();
   app.open(({ choice }) => ({
     title: 'Recorded attempts, the latest first',
     page: true,
@@ -184,5 +184,6 @@ export const drillsPage: Page = {
   keys: ['f2'],
   does: "Drills: the tour and the graded exercises, or the open drill's briefing",
   footer: ({ trainer }) => (trainer.playing ? 'briefing' : 'drills'),
+  applies: ({ seat, trainer }) => seat.mayGive('drill') || Boolean(trainer.playing ?? trainer.open?.result),
   open: openDrills,
 };

@@ -1,7 +1,7 @@
 // The bottom line: the keys that matter where the focus is. Each can be clicked.
 import type { App } from '../app.js';
 import { ESCAPE } from '../keys/anywhere.js';
-import { type Binding, keyName } from '../keys/binding.js';
+import { type Binding, keyName, mainKey } from '../keys/binding.js';
 import { KEYMAP } from '../keys/keymap.js';
 import { isFormOpen } from '../sheets/rex-form.js';
 import { joined, type Line, type Pane, type Rect, span, widthOf } from '../text.js';
@@ -14,8 +14,8 @@ function wordOf(app: App, { footer = '' }: Binding): string {
 }
 
 function hint(app: App, binding: Binding): Line {
-  const { keys, footerKey, run } = binding;
-  const key = footerKey ? keys[keys.length - 1] : keys[0];
+  const { footerKey, run } = binding;
+  const key = mainKey(binding);
   const click = (): void => run(app, key);
   return [span(footerKey ?? keyName(key), 'key', click), span(` ${wordOf(app, binding)}`, 'bar', click)];
 }

@@ -11,7 +11,7 @@ import { inner, type Line, type Pane, span, windowAround } from '../text.js';
 
 export function openThing(app: App, thing: Thing): void {
   if ('link' in thing) return openLink(app, thing.link);
-  app.update((ui) => (ui.sheets = []));
+  app.closeAll();
   app.select(thing.cpu);
 }
 

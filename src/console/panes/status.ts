@@ -24,13 +24,14 @@ function ratio(speed: number): string {
     : `×${Number(speed.toPrecision(speed < 100 ? 2 : 3))}`;
 }
 
-function clockState({ pacer, stoppable }: App, isTerse: boolean): Span {
+function clockState({ pacer, stoppable, seat }: App, isTerse: boolean): Span {
   const { speed, achievedSpeed } = pacer;
   if (stoppable.length > 0) return span('running a command (Esc stops it)', 'bar');
   if (pacer.isBusy()) return span(pacer.chore ?? "running someone else's command", 'bar');
   if (pacer.isAtLimit) return span(isTerse ? 'AT ITS LIMIT' : 'THE CLOCK IS AT ITS LIMIT', 'key');
   if (pacer.paused) return span('PAUSED', 'key');
-  if (pacer.holders.size > 0) return span(isTerse ? 'waiting' : 'the clock waits for you', 'bar');
+  const awaited = seat.mayGive('drill') ? 'you' : 'the host';
+  if (pacer.holders.size > 0) return span(isTerse ? 'waiting' : `the clock waits for ${awaited}`, 'bar');
   const asked =
     speed === Infinity
       ? 'full speed'

@@ -37,7 +37,7 @@ export function askToQuit(app: App): void {
     ? `That is in your own site, which comes back when you leave the drill.`
     : ADVICE;
   const save = (): void => {
-    app.update((ui) => (ui.sheets = []));
+    app.closeAll();
     offerLine(app, 'save ');
   };
   dismissPrompt(app);

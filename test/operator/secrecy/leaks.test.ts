@@ -1,6 +1,7 @@
 // After each fault of the station's, a guest looks at everything, and must find no cause.
 import { expect, test } from 'vitest';
 import { App } from '../../../src/console/app.js';
+import { pagesFor } from '../../../src/console/pages/index.js';
 import { statusPane } from '../../../src/console/panes/status.js';
 import { openLink } from '../../../src/console/sheets/link.js';
 import { FAULTS } from '../../../src/operator/faults/catalogue.js';
@@ -54,6 +55,9 @@ test("a held guest learns nothing by trying another's cable", () => {
     expect(refused(line)).toContain('only on CORA');
 });
 
+const statusOf = (app) =>
+  statusPane(app, { x: 0, y: 0, width: 120, height: 1 }).lines[0].map(({ text }) => text);
+
 async function hostAndGuest() {
   const screen = await openScreen();
   screen.op.seat.name = 'host';
@@ -89,12 +93,10 @@ test('guests are shown nothing of the station, or of what the host looks at', as
 
 test("a guest is not told that Esc stops the host's command, which it cannot", async () => {
   const { screen, guest } = await hostAndGuest();
-  const status = (app) =>
-    statusPane(app, { x: 0, y: 0, width: 120, height: 1 }).lines[0].map(({ text }) => text);
   await screen.enter('do observing');
   await screen.pressAndGoOn('wait 1000h\r');
-  expect(status(guest)).toContain("running someone else's command");
-  expect(status(screen.console.app)).toContain('running a command (Esc stops it)');
+  expect(statusOf(guest)).toContain("running someone else's command");
+  expect(statusOf(screen.console.app)).toContain('running a command (Esc stops it)');
 });
 
 test("a guest's expect does not describe a malfunction that has not shown", () => {
@@ -112,4 +114,14 @@ test("a guest who is not shown a fault does not take away the host's plan for it
   expect(guest.troubles).toEqual([]);
   expect(host.plan.steps).toMatchObject([{ verb: 'repair' }]);
   expect(host.onsets.ageNs(host.troubles[0])).toBe(2e9);
+});
+
+test('a guest has no page of drills until there is one, and is told that the clock waits for the host', async () => {
+  const { screen, guest } = await hostAndGuest();
+  const pages = () => pagesFor(guest).map(({ name }) => name);
+  expect(pages()).not.toContain('drills');
+  await screen.enter('drill lkt-down seed=1');
+  expect(pages()).toContain('drills');
+  expect(statusOf(guest)).toContain('the clock waits for the host');
+  expect(statusOf(screen.console.app)).toContain('the clock waits for you');
 });
