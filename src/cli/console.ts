@@ -1,4 +1,5 @@
 // The console on the process's own terminal, with its signals.
+import { type Problem, report } from '../base/problem.js';
 import { Console } from '../console/console.js';
 import { ControlRoom } from '../console/control-room.js';
 import { loadDeck } from '../files/decks.js';
@@ -10,6 +11,7 @@ import { enquote } from '../formats/tokens.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
 import { valueOf } from '../operator/language/names.js';
 import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
+import type { Debrief } from '../rehearsal/drill/debrief.js';
 import { findDrill, isShipped, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
@@ -48,7 +50,9 @@ function drillCommand({ name, seed, replay }: NonNullable<ConsoleFlags['drill']>
 
 export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {
   const outputs = new Outputs();
-  const seat = openSeat(loadDeck(flags.sysgen), undefined, [...COMMANDS, ...DRILL_COMMANDS]);
+  const warnings: Problem[] = [];
+  const spec = loadDeck(flags.sysgen, undefined, (more) => warnings.push(...more));
+  const seat = openSeat(spec, undefined, [...COMMANDS, ...DRILL_COMMANDS]);
   const { session } = seat;
   const theme = loadTheme(flags.theme);
   const script = path === undefined ? undefined : readTextFile(orScenario(path));
@@ -100,15 +104,21 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     historyFile: statePath('history.json'),
     suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });
+  for (const line of report(warnings)) screen.app.say(line, 'warn');
+  if (warnings.length > 0) screen.refresh();
   if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);
   process.stdin.on('end', () => screen.end(HUNG_UP));
   onTheWayOut(() => warn(session.media.close()));
   onTheWayOut(() => screen.app.trainer.drop());
-  // Standard output is the screen until the console has closed.
+  let latest: Debrief | undefined;
+  const writeDebrief = (): void =>
+    latest && debriefFile && writeAll(debriefFile, [JSON.stringify(latest, null, 2)]);
+  // Standard output is the screen until the console has closed. What is added last is done first.
+  const waitsForScreen = flags.drill?.debrief === '-';
+  if (waitsForScreen) onTheWayOut(writeDebrief);
   screen.app.trainer.onDebrief.add((result) => {
-    const write = (): void => debriefFile && writeAll(debriefFile, [JSON.stringify(result, null, 2)]);
-    if (flags.drill?.debrief === '-') onTheWayOut(() => (screen.terminal.leave(), write()));
-    else screen.app.attempt(write);
+    latest = result;
+    if (!waitsForScreen) screen.app.attempt(writeDebrief);
   });
   onTheWayOut(() => screen.terminal.leave());
 

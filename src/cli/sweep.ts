@@ -11,6 +11,7 @@ import { sweep } from '../rehearsal/sweep/sweep.js';
 import type { SweepInput } from '../rehearsal/sweep/trial.js';
 import { Batch, readScript } from './batch.js';
 import { optimiseLessEagerly } from './compiler.js';
+import { warn } from './exit.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
@@ -83,7 +84,7 @@ export async function sweepForm(
   optimiseLessEagerly();
   const outputs = new Outputs();
   const input = {
-    spec: loadDeck(sysgen),
+    spec: loadDeck(sysgen, undefined, warn),
     workload: await readScript(path),
     fault: splitText(fault.join('\n'), '--fault'),
     procedure: await readScript(procedure),

@@ -1,6 +1,7 @@
 // The built console on a real pseudo-terminal, under a real shell.
 import { expect } from 'vitest';
 import { BIN } from '../support/cli.js';
+import { scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 import { shell } from '../support/shell.js';
 
@@ -56,3 +57,31 @@ posixTest('an opening script that is bad input exits 2, with its line', async ()
   pty.write(`printf 'wait\\nwiat\\n' > s; "${process.execPath}" "${BIN}" s; echo "status $?"\r`);
   await sees(/^s:2: .*did you mean wait[^]*status 2/m);
 });
+
+posixTest("the console shows what the assembler doubts in a deck's program", async () => {
+  const files = { deck: 'CPU A,MAX\nTASK P,50,4,p.asm', 'p.asm': ' REX,#12\n DFC 0       -1 if none' };
+  const { sees, start } = shell({}, scratch(files));
+  await start('--sysgen deck');
+  await sees(/p\.asm:2: .*warning/);
+});
+
+posixTest(
+  'after two attempts, the debrief on standard output is the latest, as it would be in a file',
+  async () => {
+    const { pty, term, sees, start, text } = shell();
+    await start('drill offline-printer --seed 1 --debrief -');
+    const steps = [
+      ['\rdebrief\r', /Debrief/],
+      ['r', /Begin/],
+      ['\ronline LP\r', /PASSED/],
+    ];
+    for (const [keys, wanted] of steps) {
+      pty.write(keys);
+      await sees(wanted);
+    }
+    term.resize(120, 1000);
+    pty.write('\x03');
+    await sees(/^}[^]*READY/m);
+    expect(text().match(/"passed": \w+/g)).toEqual(['"passed": true']);
+  },
+);

@@ -42,7 +42,7 @@ export function shell(env = {}, cwd = scratch(), atEnd = onTestFinished) {
       // Otherwise the first prompt would follow the echo of this line, and look like the one after modlink has ended.
       await sees(/READY/);
       pty.write(`stty -g > before; sh -c 'echo $$ > pid; exec "${process.execPath}" "${BIN}" ${args}'\r`);
-      await sees(/REX>/);
+      await sees(/REX>|Esc close/);
     },
     async givenBack(status) {
       await until(() => expect(term.buffer.active.type).toBe('normal'));
