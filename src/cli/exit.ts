@@ -1,7 +1,7 @@
 // Exit statuses, and errors as they appear on standard error.
 import { setImmediate } from 'node:timers/promises';
 import { InputError, type Problem, report } from '../base/problem.js';
-import { attempt } from '../files/read.js';
+import { attempt } from '../files/system.js';
 import { Failure } from '../operator/language/command.js';
 import { onEndingSignal } from './signals.js';
 

@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError, nearMiss, quote } from '../base/problem.js';
-import { parseNumber } from '../formats/tokens.js';
-import { packageFile } from '../files/read.js';
+import { packageFile } from '../files/paths.js';
 import { orScenario, scenarioNames } from '../files/scenarios.js';
+import { parseNumber } from '../formats/tokens.js';
 import { MAX_SEED } from '../rehearsal/random.js';
 import { EXIT } from './exit.js';
 

@@ -1,9 +1,10 @@
 // The files that a flag asks for. None may be a file that the run uses, however late that comes to light.
 import { InputError } from '../base/problem.js';
-import type { TextFile } from '../formats/text.js';
-import { identityOfFile, onUse } from '../files/read.js';
 import { LineFile } from '../files/line-file.js';
+import { onUse } from '../files/read.js';
+import { identityOfFile } from '../files/system.js';
 import { isExpendable, sameFile } from '../files/write.js';
+import type { TextFile } from '../formats/text.js';
 import { filesMentioned } from '../operator/commands/mentions.js';
 import { Batch } from './batch.js';
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packageFile } from '../files/read.js';
+import { packageFile } from '../files/paths.js';
 import type { Chore } from './worker.js';
 
 export class Thread {

@@ -2,7 +2,7 @@
 // would stop the clock and every guest with it.
 import { writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
-import { nap } from '../files/read.js';
+import { nap } from '../files/system.js';
 import { isNotReady, openWithoutWaiting, RETRY_MS } from './tty.js';
 
 /** A terminal that is reading takes a frame far sooner than this. One that is not must not delay the writing of media. */

@@ -2,7 +2,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
 import { PASTE_END, PASTE_START, SILENCE_MS } from '../console/terminal/input.js';
-import { nap } from '../files/read.js';
+import { nap } from '../files/system.js';
 
 export const HAS_JOB_CONTROL = process.platform !== 'win32';
 

@@ -12,8 +12,8 @@ import { ImageFile } from './image-file.js';
 import type { MediumFile } from './medium-file.js';
 import { PaperFile } from './paper-file.js';
 import { ReadOnlyFile } from './read-only-file.js';
-import { identityOfFile } from './read.js';
 import { makeFolderFor, PRIVATE_FILE, statePath } from './state-folder.js';
+import { identityOfFile } from './system.js';
 import { replaceFile, sameFile } from './write.js';
 
 const SYNC_MS = 200;

@@ -5,7 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { isDead, succeeds } from './read.js';
+import { isDead, succeeds } from './system.js';
 
 const CLAIM = /^\.modlink-([\d.]+)-(\d+)-\w+@(.*)\.lock$/;
 

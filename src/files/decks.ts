@@ -6,7 +6,8 @@ import type { TextFile } from '../formats/text.js';
 import type { Program } from '../hardware/program.js';
 import type { SiteSpec } from '../link/spec.js';
 import { readDeck } from '../site/deck.js';
-import { confinedPath, packageFile, readTextFile } from './read.js';
+import { confinedPath, packageFile } from './paths.js';
+import { readTextFile } from './read.js';
 
 let builtIn: string | undefined;
 

@@ -1,6 +1,7 @@
 // The image file behind a tape or a disk. Nothing else may write it while it is attached.
 import { fdatasyncSync, fstatSync, readFileSync, statSync } from 'node:fs';
 import {
+  append,
   commonLength,
   forkRoll,
   itemAt,
@@ -8,14 +9,13 @@ import {
   newRoll,
   type Roll,
   truncate,
-  append,
 } from '../base/roll.js';
 import { beginsWith, readDiskImage } from '../formats/media/encode.js';
 import { readTapeImage } from '../formats/media/tape-image.js';
 import type { Item } from '../hardware/devices/device.js';
 import { tapeBytes, UPDATES } from './in-place.js';
 import { MediumFile } from './medium-file.js';
-import { withFile } from './read.js';
+import { withFile } from './system.js';
 
 /** Stands for a part of the file that a failed write may have reached. No medium has it, so that part is rewritten. */
 const UNKNOWN: Item = Object.freeze({ is: 'skipped', image: '' });

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { attempt } from './read.js';
+import { attempt } from './system.js';
 import { isExpendable, type OpenFile, openInPlace, openReplacement } from './write.js';
 
 const BUFFERED_CHARACTERS = 1 << 16;

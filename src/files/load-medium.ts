@@ -8,7 +8,8 @@ import { MAX_SECTORS, SECTOR_BYTES } from '../hardware/devices/disk.js';
 import { type Access, loadTape } from './load-tape.js';
 import { APPEND } from './medium-file.js';
 import { nearFile } from './near-file.js';
-import { attempt, readBytes, readTextFile, withFile } from './read.js';
+import { readBytes, readTextFile } from './read.js';
+import { attempt, withFile } from './system.js';
 import { peekFile } from './write.js';
 
 export interface Loaded {

@@ -6,7 +6,7 @@ import { dirname } from 'node:path';
 import { onDemand } from '../base/on-demand.js';
 import { InputError } from '../base/problem.js';
 import { type ClaimPlace, leaveClaim, liveClaims, removeClaim } from './claims.js';
-import { attempt, identityOfFile, nap, succeeds } from './read.js';
+import { attempt, identityOfFile, nap, succeeds } from './system.js';
 
 /** Pinned, because 1.6 crashes Node 20. It has no build for musl, FreeBSD or 32-bit ARM. */
 const native = onDemand<{ tryLock(descriptor: number, offset: number, length: number): boolean }>(

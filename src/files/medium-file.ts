@@ -5,7 +5,7 @@ import { forkRoll, itemsFrom, newRoll, type Roll, sameItems } from '../base/roll
 import { encodeMedium, type MediumFormat } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
 import { lock } from './lock.js';
-import { attempt, identityOfFile, withFile } from './read.js';
+import { attempt, identityOfFile, withFile } from './system.js';
 
 export const APPEND = constants.O_WRONLY | constants.O_APPEND | constants.O_NONBLOCK;
 

@@ -21,7 +21,7 @@ import {
 import { encodeMedium } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
 import { APPEND, MediumFile } from './medium-file.js';
-import { attempt, withFile } from './read.js';
+import { attempt, withFile } from './system.js';
 import { peekFile, piecesOf } from './write.js';
 
 /** A few lines' worth: enough to tell a file that has been added to from another one. */

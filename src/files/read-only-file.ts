@@ -6,7 +6,7 @@ import { beginsWith, type MediumFormat } from '../formats/media/encode.js';
 import type { Item } from '../hardware/devices/device.js';
 import { loadMedium } from './load-medium.js';
 import { lossOf, stampOf } from './medium-file.js';
-import { attempt } from './read.js';
+import { attempt } from './system.js';
 
 export class ReadOnlyFile {
   readonly real: string;

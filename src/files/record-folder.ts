@@ -4,8 +4,8 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/problem.js';
-import { attempt, nap } from './read.js';
 import { makeFolderFor } from './state-folder.js';
+import { attempt, nap } from './system.js';
 import { replaceFile } from './write.js';
 
 /** The folder decides who may reach a record, and all who can are to read it. */

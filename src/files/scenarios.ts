@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { packageFile } from './read.js';
+import { packageFile } from './paths.js';
 
 export function scenarioNames(): string[] {
   return readdirSync(packageFile('scenarios')).flatMap((file) => /^(.*)\.mlk$/.exec(file)?.[1] ?? []);

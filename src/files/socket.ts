@@ -4,7 +4,7 @@ import { linkSync, lstatSync, rmSync, type Stats } from 'node:fs';
 import { connect, type Server, type Socket } from 'node:net';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/problem.js';
-import { attempt } from './read.js';
+import { attempt } from './system.js';
 
 const IS_WINDOWS = process.platform === 'win32';
 /** The least that any system allows. A longer path would be cut short without a word. */

@@ -1,10 +1,11 @@
 // A small versioned JSON file in the user's state folder.
 import { existsSync, renameSync } from 'node:fs';
 import { InputError } from '../base/problem.js';
-import { decode } from '../formats/text.js';
 import { isRecord } from '../formats/json.js';
-import { attempt, readBytes } from './read.js';
+import { decode } from '../formats/text.js';
+import { readBytes } from './read.js';
 import { makeFolderFor, PRIVATE_FILE } from './state-folder.js';
+import { attempt } from './system.js';
 import { replaceFile } from './write.js';
 
 const MOST_BYTES = 64 * 1024 * 1024;

@@ -2,7 +2,7 @@
 import { chmodSync, chownSync, existsSync, mkdirSync, statSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { basename, dirname, isAbsolute, join, parse } from 'node:path';
-import { attempt, succeeds } from './read.js';
+import { attempt, succeeds } from './system.js';
 
 const FOLDER = 'modlink';
 const MODE = { owner: 0o700, group: 0o070, groupWrites: 0o020, everyone: 0o077, everyoneWrites: 0o002 };

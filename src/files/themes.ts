@@ -2,7 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { InputError, quote, suggestion } from '../base/problem.js';
 import type { TextFile } from '../formats/text.js';
 import { parseTheme, type Theme } from '../formats/theme.js';
-import { packageFile, readTextFile } from './read.js';
+import { packageFile } from './paths.js';
+import { readTextFile } from './read.js';
 
 export function themeNames(): string[] {
   return readdirSync(packageFile('themes')).map((file) => file.replace(/\.json$/, ''));

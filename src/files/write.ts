@@ -23,8 +23,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { attempt, identityOfFile, isDead, succeeds, withFile } from './read.js';
 import { lock } from './lock.js';
+import { attempt, identityOfFile, isDead, succeeds, withFile } from './system.js';
 
 const COPY_BYTES = 1 << 20;
 let opened = 0;

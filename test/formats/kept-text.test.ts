@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { assemble } from '../../src/formats/assembler/assemble.js';
 import { readText } from '../../src/formats/text.js';
-import { confinedPath } from '../../src/files/read.js';
+import { confinedPath } from '../../src/files/paths.js';
 import { operate, refusal, scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 

@@ -1,7 +1,9 @@
 // The files that a script may use, found without running it. It errs towards too many.
 import { dirname } from 'node:path';
 import { collect } from '../../base/problem.js';
-import { identityOfFile, readTextFile, resolvePath } from '../../files/read.js';
+import { resolvePath } from '../../files/paths.js';
+import { readTextFile } from '../../files/read.js';
+import { identityOfFile } from '../../files/system.js';
 import type { TextFile } from '../../formats/text.js';
 import { wordsOf } from '../language/interpreter.js';
 import { withDefaults } from '../language/names.js';

@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, listOf } from '../../base/problem.js';
-import { resolvePath } from '../../files/read.js';
+import { resolvePath } from '../../files/paths.js';
 import type { Expected } from '../../formats/fields.js';
 import { enquote, type Token } from '../../formats/tokens.js';
 import type { Origin, Seat } from '../seat/seat.js';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../base/problem.js';
-import { confinedPath, resolvePath } from '../../files/read.js';
+import { confinedPath, resolvePath } from '../../files/paths.js';
 import type { Token } from '../../formats/tokens.js';
 import type { Origin } from '../seat/seat.js';
 

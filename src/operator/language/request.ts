@@ -1,7 +1,7 @@
 // Reads the rest of an I/O command: the file or UFT, the text and the options.
 import { nearMiss, quote, suggestion } from '../../base/problem.js';
 import { builtInDeck } from '../../files/decks.js';
-import { packageFile } from '../../files/read.js';
+import { packageFile } from '../../files/paths.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
 import { CORE_WORDS, peek } from '../../hardware/core.js';
 import { fromCan, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';

@@ -1,7 +1,7 @@
 // A recorded attempt, as a script and back again.
 import { parse } from 'node:path';
 import type { Job } from '../../base/job.js';
-import { packageFile } from '../../files/read.js';
+import { packageFile } from '../../files/paths.js';
 import { runScript } from '../../operator/language/interpreter.js';
 import { valueOf } from '../../operator/language/names.js';
 import { Seat } from '../../operator/seat/seat.js';

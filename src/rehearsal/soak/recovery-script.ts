@@ -1,6 +1,6 @@
 // The programs, traffic and faults of a soak of recovery. As in script.ts, every chance and range here is fixed, and so
 // is the order of the random choices, because a seed must write the same script in every release.
-import { packageFile } from '../../files/read.js';
+import { packageFile } from '../../files/paths.js';
 import { enquote } from '../../formats/tokens.js';
 import { abortTask, clearCpu, damageTable } from '../../operator/faults/catalogue.js';
 import type { Random } from '../random.js';
