@@ -7,10 +7,9 @@ import { readTextFile } from '../files/read.js';
 import { orScenario } from '../files/scenarios.js';
 import { statePath } from '../files/state-folder.js';
 import { loadTheme } from '../files/themes.js';
-import { enquote } from '../formats/tokens.js';
 import { COMMANDS, openSeat } from '../operator/commands/table.js';
 import { valueOf } from '../operator/language/names.js';
-import { DRILL_COMMANDS } from '../rehearsal/drill/commands.js';
+import { DRILL_COMMANDS, drillLine } from '../rehearsal/drill/commands.js';
 import type { Debrief } from '../rehearsal/drill/debrief.js';
 import { findDrill, isShipped, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
@@ -45,7 +44,7 @@ function drillCommand({ name, seed, replay }: NonNullable<ConsoleFlags['drill']>
       drill.variants[0].answer.lines.length > 0 ? undefined : drill.variants[0].answer,
     );
   }
-  return `drill ${/^[\w-]+$/.test(name) ? name : enquote(name)}${seed === undefined ? '' : ` seed=${seed}`}`;
+  return drillLine(name, seed);
 }
 
 export async function consoleForm(path: string | undefined, flags: ConsoleFlags): Promise<number> {

@@ -1,11 +1,10 @@
 // Exit statuses, and errors as they appear on standard error.
 import { setImmediate } from 'node:timers/promises';
+import { EXIT } from '../base/exit-status.js';
 import { InputError, type Problem, report } from '../base/problem.js';
 import { attempt } from '../files/system.js';
 import { Failure } from '../operator/language/command.js';
 import { onEndingSignal } from './signals.js';
-
-export const EXIT = { success: 0, failed: 1, badInput: 2 } as const;
 
 export function complain({ problems }: InputError): void {
   const lines = report(problems.map((problem) => ({ file: 'modlink', ...problem })));

@@ -1,12 +1,12 @@
 // The forms of the command line. Each loads its own code only when it is asked for.
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { EXIT } from '../base/exit-status.js';
 import { InputError, nearMiss, quote } from '../base/problem.js';
 import { packageFile } from '../files/paths.js';
 import { orScenario, scenarioNames } from '../files/scenarios.js';
 import { parseNumber } from '../formats/tokens.js';
 import { MAX_SEED } from '../rehearsal/random.js';
-import { EXIT } from './exit.js';
 
 const ONLY_A_CONSOLE_SHARES = '--share goes with a console, and this form opens none';
 

@@ -1,16 +1,17 @@
 // The guest's end of a shared site: a terminal, or a script.
+import { EXIT } from '../base/exit-status.js';
 import { InputError, printable } from '../base/problem.js';
 import { banner, OWN_SCREEN, RESTORE } from '../console/terminal/modes.js';
-import { parseTheme } from '../formats/theme.js';
 import { connectTo } from '../files/socket.js';
 import { loginName } from '../files/state-folder.js';
 import { themeFile } from '../files/themes.js';
+import { parseTheme } from '../formats/theme.js';
 import { Call, type CallListener } from '../sharing/call.js';
 import { Pastes } from '../sharing/pastes.js';
 import { type Hello, MOST_COLUMNS, MOST_ROWS, TERMINAL_VARIABLES } from '../sharing/protocol.js';
 import { readScript } from './batch.js';
-import { complain, EXIT, holdSignals, onTheWayOut } from './exit.js';
-import { HUNG_UP, INTERRUPTED } from './signals.js';
+import { complain, holdSignals, onTheWayOut } from './exit.js';
+import { HUNG_UP } from './signals.js';
 import { checkTerminal, discardInput, HAS_JOB_CONTROL, stopProcess, takeKeyboardAgain } from './tty.js';
 
 export interface JoinOptions {
@@ -99,7 +100,7 @@ export async function joinForm(
     isLeaving ||= keys.includes(KEY.f10);
     if (!call.isHostSilent) call.send({ keys });
     else if (isLeaving) call.end({ status: EXIT.success });
-    else if (keys.includes(KEY.ctrlC)) call.end({ status: INTERRUPTED });
+    else if (keys.includes(KEY.ctrlC)) call.end({ status: EXIT.interrupted });
     else if (keys.includes(KEY.ctrlZ)) suspend();
   };
   const pastes = new Pastes({

@@ -2,7 +2,6 @@ import { constants } from 'node:os';
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
-export const INTERRUPTED = 128 + constants.signals.SIGINT;
 export const HUNG_UP = 128 + constants.signals.SIGHUP;
 
 /** Hears the signals that end a program, and passes on the usual exit status: 128 and the signal's number. */

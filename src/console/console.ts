@@ -1,4 +1,5 @@
 // The full-screen console: joins a session to a terminal, and decides when to draw.
+import { EXIT } from '../base/exit-status.js';
 import type { Job } from '../base/job.js';
 import { InputError } from '../base/problem.js';
 import type { Theme } from '../formats/theme.js';
@@ -23,8 +24,6 @@ import type { OpenSheet } from './ui.js';
 
 /** 25 frames a second look continuous. */
 export const FRAME_MS = 40;
-/** The exit status that a shell gives for Ctrl-C. */
-const INTERRUPTED = 130;
 
 export interface ConsoleOptions {
   room: ControlRoom;
@@ -111,7 +110,7 @@ export class Console {
 
         redraw: () => this.terminal.enter(),
         suspend: () => suspend?.(),
-        interrupt: () => (mustAskForGuests(this.app) ? askToQuit(this.app) : this.end(INTERRUPTED)),
+        interrupt: () => (mustAskForGuests(this.app) ? askToQuit(this.app) : this.end(EXIT.interrupted)),
       },
       historyFile,
     ));

@@ -65,7 +65,7 @@ export class TrafficView {
   constructor(private readonly app: App) {
     const { traffic, pacer, site, troubles } = app;
     const { cursor, filter } = app.ui.traffic;
-    const isSlow = pacer.paused || pacer.speed < 1;
+    const isSlow = pacer.isWatchedClosely;
     if (traffic.unfinished.size === 0) return;
     const unfinished = [...traffic.unfinished].filter((each) => filter?.test(each) !== false);
     if (isSlow) {

@@ -9,7 +9,7 @@ import { type Access, loadTape } from './load-tape.js';
 import { APPEND } from './medium-file.js';
 import { nearFile } from './near-file.js';
 import { readBytes, readTextFile } from './read.js';
-import { attempt, withFile } from './system.js';
+import { attempt, succeeds, withFile } from './system.js';
 import { peekFile } from './write.js';
 
 export interface Loaded {
@@ -24,12 +24,7 @@ export interface Loaded {
 const TEXT_SAMPLE = 512;
 
 export function mayWrite(path: string): boolean {
-  try {
-    accessSync(path, constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
+  return succeeds(() => accessSync(path, constants.W_OK));
 }
 
 function loadDisk(path: string): Pick<Loaded, 'items' | 'note'> {

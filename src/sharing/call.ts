@@ -1,5 +1,6 @@
 // One connection, as the guest sees it. It keeps the heartbeat, notices a silent host, and learns why the visit ended.
 import type { Socket } from 'node:net';
+import { EXIT } from '../base/exit-status.js';
 import { isRecord } from '../formats/json.js';
 import {
   BEATS_MISSED,
@@ -18,7 +19,7 @@ import { Waking } from './waking.js';
 /** Several times a whole frame of the largest screen. It only stops a wrong peer from using up the memory. */
 const MOST_HOST_MESSAGE_BYTES = 16 * 1024 * 1024;
 
-const lost = (message: string): Farewell => ({ status: 1, problems: [{ message }] });
+const lost = (message: string): Farewell => ({ status: EXIT.failed, problems: [{ message }] });
 
 export interface CallListener {
   heard(message: FromHost): void;

@@ -1,5 +1,6 @@
 // One connection, as the host sees it. Whatever comes over it, or fails to, ends at worst in its being dropped.
 import type { Socket } from 'node:net';
+import { EXIT } from '../base/exit-status.js';
 import { InputError } from '../base/problem.js';
 import { zod } from '../base/zod.js';
 import { isRecord } from '../formats/json.js';
@@ -24,8 +25,6 @@ const MOST_MESSAGES_PER_BEAT = 2000;
 const MOST_BYTES_PER_BEAT = 8 * 1024 * 1024;
 /** How long a farewell may wait to be read. */
 const LINGER_MS = 1000;
-const DROPPED = 1;
-const REFUSED = 2;
 
 /** What a guest is doing here. */
 export interface Visit {
@@ -50,13 +49,13 @@ export class Caller {
     private readonly greet: (hello: Hello) => Visit,
     private readonly gone: (reason?: string) => void,
   ) {
-    const lose = (): void => this.part({ status: DROPPED }, 'the connection was lost');
+    const lose = (): void => this.part({ status: EXIT.failed }, 'the connection was lost');
     socket.on('error', lose).on('end', lose).on('close', lose);
     listen(
       socket,
       MOST_MESSAGE_BYTES,
       (message) => this.guarded(() => this.hear(message)),
-      (what) => this.sendAway(`the host was sent ${what}`, REFUSED),
+      (what) => this.sendAway(`the host was sent ${what}`, EXIT.badInput),
     );
   }
 
@@ -76,12 +75,12 @@ export class Caller {
       if (!this.over) work();
     } catch (error) {
       if (error instanceof InputError)
-        this.part({ status: REFUSED, problems: error.problems }, error.message);
+        this.part({ status: EXIT.badInput, problems: error.problems }, error.message);
       else this.sendAway(`the host could not do what it was asked: ${String(error)}`);
     }
   }
 
-  sendAway(reason: string, status = DROPPED): void {
+  sendAway(reason: string, status: number = EXIT.failed): void {
     this.part({ status, problems: [{ message: reason }] }, reason);
   }
 

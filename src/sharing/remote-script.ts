@@ -1,4 +1,5 @@
 // A guest's script, which runs in the host among everyone else's commands.
+import { EXIT } from '../base/exit-status.js';
 import type { Job } from '../base/job.js';
 import { LIMITS } from '../base/limits.js';
 import { InputError } from '../base/problem.js';
@@ -11,7 +12,7 @@ import { problemsOf } from '../operator/session/reporting.js';
 import type { Caller, Visit } from './caller.js';
 import { type Farewell, MOST_SCRIPT_CHARACTERS } from './protocol.js';
 
-const STOPPED: Farewell = { status: 1, problems: [{ message: 'the host has stopped the script' }] };
+const STOPPED: Farewell = { status: EXIT.failed, problems: [{ message: 'the host has stopped the script' }] };
 
 export function remoteScript(seat: Seat, caller: Caller): Visit {
   const { pacer } = seat.session;
@@ -33,9 +34,12 @@ export function remoteScript(seat: Seat, caller: Caller): Visit {
       yield;
       const job = runScript(seat, { file, lines: script }, { folder: '.', args: args.map(valueOf) });
       yield* whileWanted(withOwnEventsOnly(seat, job, (said) => caller.send({ said })));
-      farewell = { status: 0 };
+      farewell = { status: EXIT.success };
     } catch (error) {
-      farewell = { status: error instanceof Failure ? 1 : 2, problems: problemsOf(error) };
+      farewell = {
+        status: error instanceof Failure ? EXIT.failed : EXIT.badInput,
+        problems: problemsOf(error),
+      };
     } finally {
       setImmediate(() => caller.part(farewell));
     }

@@ -1,7 +1,7 @@
 // The drill picker, the briefing and the debrief.
 import { columns } from '../../base/layout.js';
-import { enquote } from '../../formats/tokens.js';
 import type { Attempt } from '../../rehearsal/drill/attempt.js';
+import { drillLine } from '../../rehearsal/drill/commands.js';
 import { debriefBody, type DebriefLine, paceInWords, verdictOf } from '../../rehearsal/drill/debrief-text.js';
 import type { Debrief } from '../../rehearsal/drill/debrief.js';
 import { allDrills } from '../../rehearsal/drill/library.js';
@@ -52,12 +52,7 @@ export function openPicker(app: App): void {
         ...paragraph('Your own site is put aside until you leave the drills.', width, 'dim'),
       ],
       buttons: [
-        commandButton(
-          app,
-          'Start',
-          's',
-          `drill ${/^[\w-]+$/.test(drills[choice].name) ? drills[choice].name : enquote(drills[choice].name)}`,
-        ),
+        commandButton(app, 'Start', 's', drillLine(drills[choice].name)),
         { label: 'Attempts', key: 'a', press: () => openAttempts(app) },
         closeButton(app),
       ],

@@ -68,7 +68,7 @@ function linkState(app: App, cpu: Panel, { link, cable, word3 }: PanelLink): Spa
     app.troubles.some((each) => each.kind === kind && each.link === link);
   if (has('link-hung')) return span('HUNG', 'error');
   const rate = linkRate(app.session, link);
-  const isWatchedClosely = app.pacer.paused || app.pacer.speed < 1;
+  const { isWatchedClosely } = app.pacer;
   if (word3 && (isWatchedClosely || rate === 0 || cpu.state !== 'running'))
     return span(operationInWords(word3));
   if (rate > 0) return span(`${rate}/s`);

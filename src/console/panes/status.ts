@@ -75,7 +75,7 @@ export function statusPane(app: App, rect: Rect): Pane {
   const count = alarmCount(troubles);
   const parts = (isTerse: boolean): Line => [
     span('modlink', 'key'),
-    span(clockFace(site.nowNs, pacer.paused || pacer.speed < 1), 'bar'),
+    span(clockFace(site.nowNs, pacer.isWatchedClosely), 'bar'),
     clockState(app, isTerse),
     ...(site.momentsAhead ? [span(`${plural(site.momentsAhead, 'moment')} back`, 'key')] : []),
     span(troubles.length > 0 ? ` ${count} ` : count, troubles.length > 0 ? 'alarm' : 'bar', () =>

@@ -3,7 +3,7 @@ import { listOf } from '../../base/problem.js';
 import { type CpuName, type Panel, panelOf } from '../../operator/views/panel.js';
 import { costInWords, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import { costOfClear } from '../../recovery/costs.js';
-import type { Plan } from '../../recovery/plan/plan.js';
+import { NOTHING_TO_DO, type Plan } from '../../recovery/plan/plan.js';
 import { CURED_BY_CLEARING_BOTH } from '../../rehearsal/drill/memo-cure.js';
 import type { App } from '../app.js';
 import { type Line, paragraph, paragraphAfter, span } from '../text.js';
@@ -113,12 +113,7 @@ export function openMasterClear(app: App, { index, name }: CpuName): void {
       const choices = scopes(app.cpus, cpu, first).filter(({ cpus }) =>
         cpus.every((each) => each.index === cpu.index || seat.mayActOn(each)),
       );
-      const plan =
-        app.troubles.length > 0
-          ? app.plan === 'withheld'
-            ? undefined
-            : app.plan
-          : { steps: [], lost: 0, clears: [], unsolved: [], foreseen: [], unproved: [], needsHaste: false };
+      const plan = app.troubles.length > 0 ? (app.plan === 'withheld' ? undefined : app.plan) : NOTHING_TO_DO;
       const { body, label, commands, afterwards } =
         choice < planned
           ? planOffer(app, plan, option === 1, width)

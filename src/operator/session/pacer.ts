@@ -133,6 +133,11 @@ export class Pacer {
     for (const { job } of cancelled) job.return();
   }
 
+  /** Whether the clock is stopped or slow enough for a person to follow a handshake. */
+  get isWatchedClosely(): boolean {
+    return this.paused || this.speed < 1;
+  }
+
   get isAttentive(): boolean {
     return this.speed < 1 || performance.now() < this.attentiveUntilMs;
   }

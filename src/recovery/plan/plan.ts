@@ -59,6 +59,17 @@ export interface Plan {
   needsHaste: boolean;
 }
 
+/** For a site that has nothing wrong with it. */
+export const NOTHING_TO_DO: Plan = {
+  steps: [],
+  lost: 0,
+  clears: [],
+  unsolved: [],
+  foreseen: [],
+  unproved: [],
+  needsHaste: false,
+};
+
 function writesOf(state: SiteState, outage: Trouble): number {
   return programOf(state, outage)?.known.output.writes ?? 0;
 }

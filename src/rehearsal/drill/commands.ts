@@ -1,4 +1,5 @@
 // The commands that a session gains when it has a trainer.
+import { enquote } from '../../formats/tokens.js';
 import type { Args } from '../../operator/language/args.js';
 import type { Command } from '../../operator/language/command.js';
 import { MAX_SEED } from '../random.js';
@@ -114,5 +115,10 @@ const replay: Command = {
     };
   },
 };
+
+/** The command that starts a drill. */
+export function drillLine(name: string, seed?: number): string {
+  return `drill ${/^[\w-]+$/.test(name) ? name : enquote(name)}${seed === undefined ? '' : ` seed=${seed}`}`;
+}
 
 export const DRILL_COMMANDS: readonly Command[] = [debrief, drill, hint, replay, retry];
