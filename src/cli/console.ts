@@ -117,7 +117,7 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
   if (waitsForScreen) onTheWayOut(writeDebrief);
   screen.app.trainer.onDebrief.add((result) => {
     latest = result;
-    if (!waitsForScreen) screen.app.attempt(writeDebrief);
+    if (!waitsForScreen) screen.app.reportingErrors(writeDebrief);
   });
   onTheWayOut(() => screen.terminal.leave());
 

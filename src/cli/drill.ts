@@ -18,7 +18,7 @@ import { setDrill } from '../rehearsal/drill/setting.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
 import { optimiseLessEagerly } from './compiler.js';
-import { holdSignals, onTheWayOut, signalStatus, warn as warnOf } from './exit.js';
+import { holdSignals, onTheWayOut, signalStatus, warn } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
 
 export interface DrillOptions {
@@ -38,12 +38,12 @@ export interface DrillOptions {
 const DEFAULT_SEED = 1;
 const SEEDS_CHECKED = 50;
 
-function warn(message: string): void {
+function warnInWords(message: string): void {
   console.error(printable(`modlink: ${message}`));
 }
 
 function openProgress(trainee?: string): Progress {
-  return new Progress(statePath('progress.json'), warn, trainee);
+  return new Progress(statePath('progress.json'), warnInWords, trainee);
 }
 
 function report({ json }: DrillOptions): void {
@@ -54,7 +54,7 @@ function report({ json }: DrillOptions): void {
 }
 
 function list({ as }: DrillOptions): void {
-  const drills = allDrills(warn);
+  const drills = allDrills(warnInWords);
   const standings = openProgress(as).standings(drills);
   console.log(
     columns(drills.map(({ name, title }, at) => [name, title, standings[at]]))
@@ -92,7 +92,7 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
     procedure.follow(setting, spec);
   }
   if (procedure.errors.length > 0) throw new InputError(procedure.errors);
-  warnOf(procedure.warnings);
+  warn(procedure.warnings);
   console.log(
     printable(
       `${drill.name}: for ${SEEDS_CHECKED} seeds from ${first}, the model answer passes and doing nothing fails.`,
@@ -116,7 +116,7 @@ async function grade(drill: Drill, path: string, options: DrillOptions, outputs:
   const debriefFile =
     options.debrief === undefined ? undefined : outputs.claim(options.debrief, [script, ...scriptsOf(drill)]);
   holdSignals();
-  onTheWayOut(() => warnOf(session.media.close()));
+  onTheWayOut(() => warn(session.media.close()));
   onTheWayOut(() => trainer.drop());
   await batch.drive(trainer.start(drill, options.seed ?? DEFAULT_SEED));
   const failure =

@@ -195,7 +195,7 @@ export class App {
         tab: 0,
         choice: 0,
         scroll: 0,
-        option: 0,
+        setting: 0,
         saidBefore: this.said,
         tallest: 0,
         ...place,
@@ -252,7 +252,7 @@ export class App {
     this.update(({ output }) => (output.reply = { from, to: this.said }));
   }
 
-  attempt(work: () => void): void {
+  reportingErrors(work: () => void): void {
     const problems: Problem[] = [];
     collect(problems, {}, work);
     this.complain(problems);

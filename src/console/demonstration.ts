@@ -46,7 +46,7 @@ export class Demonstration {
   private follow(attempt: Attempt, answer: Script): Checklist | undefined {
     const { app } = this;
     this.checklist = undefined;
-    app.attempt(() => {
+    app.reportingErrors(() => {
       this.checklist = Checklist.ofScript(
         'the model answer',
         answer,

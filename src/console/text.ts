@@ -118,12 +118,15 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }
 
+/** A heading may have a short paragraph under it, so its first indented line is looked for this far down. */
+const HEADING_REACH = 8;
+
 /** Plain lines as a page: one with an indented line under it is a heading, and an example begins with ">". */
 export function document(lines: readonly string[], width: number): Line[] {
   return lines.flatMap((text, at) => {
     const heading =
       !text.startsWith(' ') &&
-      lines.slice(at + 1, at + 9).find((next) => next === '' || next.startsWith(' '));
+      lines.slice(at + 1, at + 1 + HEADING_REACH).find((next) => next === '' || next.startsWith(' '));
     return paragraph(
       text,
       width,

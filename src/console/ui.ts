@@ -51,11 +51,16 @@ export interface SheetPlace {
   /** The button that has the cursor. Without one, the cursor is on the chosen item, if there are items. */
   button?: number;
   scroll: number;
-  /** For the sheet's own use. */
-  option: number;
+  /** Which of its settings a page's button has come round to: the chart's span, the view of core, or a fault's delay. */
+  setting: number;
+  /** In the inspector: the address of core that was asked for. */
   address?: number;
+  /** In the master-clear dialog: whether the CPUs are run afterwards. They are unless this is false. */
+  thenRun?: boolean;
   /** What is in the REX form's fields. */
   form?: Form;
+  /** Something has been typed in its chosen field. */
+  isTyping?: boolean;
   /** Enter has been pressed on that form, and it was not accepted. */
   refused?: boolean;
   /** What has been typed to narrow the list. Only a sheet that has this takes typing. */
@@ -119,7 +124,7 @@ export interface Ui {
   };
   /** Its lines are numbered from the first that was ever said. */
   output: {
-    /** The lines that the last command printed, if it has ended and they are more than the pane holds. */
+    /** The lines that the last command printed, once it has ended. */
     reply?: { from: number; to: number };
     /** The operator has asked to read that reply, so the pane is as large as it can be. */
     reading?: boolean;

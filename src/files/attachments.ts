@@ -18,7 +18,7 @@ import { replaceFile, sameFile } from './write.js';
 
 const SYNC_MS = 200;
 /** A file that is slow to write is written less often, so that the total stays in step with its size. */
-const PATIENCE = 5;
+const REST_FACTOR = 5;
 
 /** How much of a file's name its rescued copy keeps. At four bytes to a character, the whole is still a legal name. */
 const RESCUED_NAME_LENGTH = 50;
@@ -116,12 +116,12 @@ export class Attachments {
     this.letGo(attachment, forced);
   }
 
-  /** Before a medium is put in. `writable` is undefined for a copy in memory. */
-  add(path: string, format: MediumFormat, medium: Medium, writable: boolean | undefined): void {
+  /** To be called before a medium is put in. A `copy` is kept in memory alone. */
+  add(path: string, format: MediumFormat, medium: Medium, use: 'write' | 'read' | 'copy'): void {
     this.site.history?.abandonFuture(this.site.quickState);
-    if (writable === undefined) return;
+    if (use === 'copy') return;
     const added: Attachment = { id: medium.attachment, path, format, original: forkRoll(medium.items) };
-    if (writable)
+    if (use === 'write')
       added.file =
         format === 'tape' || format === 'disk'
           ? new ImageFile(path, format, medium.items)
@@ -182,7 +182,7 @@ export class Attachments {
       this.update(attachment, this.warn);
       if (attachment.failure) problems.push({ message: withAdvice(attachment.failure) });
     }
-    this.nextSyncMs = performance.now() + Math.max(SYNC_MS, PATIENCE * (performance.now() - startMs));
+    this.nextSyncMs = performance.now() + Math.max(SYNC_MS, REST_FACTOR * (performance.now() - startMs));
     return problems;
   }
 

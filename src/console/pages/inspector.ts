@@ -27,13 +27,13 @@ function openInspector(app: App): void {
   app.open((place, width) => {
     const { site, cpu } = app;
     const tables = TABLE_PAGES[place.tab];
-    const nextView = (place.option + 1) % CORE_VIEWS.length;
+    const nextView = (place.setting + 1) % CORE_VIEWS.length;
     const coreButtons = [
       { label: 'Address', key: 'a', press: () => askAddress(app) },
       {
         label: `View as ${CORE_VIEWS[nextView].replace('can', 'CAN code')}`,
         key: 'v',
-        press: () => adjust(app, { option: nextView, scroll: 0 }),
+        press: () => adjust(app, { setting: nextView, scroll: 0 }),
       },
     ];
     return {
@@ -42,7 +42,7 @@ function openInspector(app: App): void {
       tabs: TABS,
       body: tables
         ? document(tablePage(site, cpu.index, tables), width)
-        : longBody(corePage(site, cpu.index, CORE_VIEWS[place.option], place.address), 'text'),
+        : longBody(corePage(site, cpu.index, CORE_VIEWS[place.setting], place.address), 'text'),
       buttons: [
         closeButton(app),
         { label: 'Next CPU', key: 'c', press: () => app.select((cpu.index + 1) % app.cpus.length) },

@@ -47,7 +47,7 @@ function linksBody(
 }
 
 function openMonitor(app: App): void {
-  app.open(({ tab, option, choice }, width, height) => {
+  app.open(({ tab, setting, choice }, width, height) => {
     const sheet = { title: 'Monitor', page: true, tabs: TABS, buttons: [closeButton(app)] };
     if (TABS[tab] === 'In use') return { ...sheet, body: inUse(app, width) };
     if (TABS[tab] === 'Figures')
@@ -56,14 +56,14 @@ function openMonitor(app: App): void {
         body: monitorTable(app.session, Infinity).flatMap((text) => paragraph(text, width, 'text', 2)),
       };
     const links = linkNames(app.site).map(({ name }) => name);
-    const next = (option + 1) % SPANS.length;
+    const next = (setting + 1) % SPANS.length;
     return {
       ...sheet,
       items: links,
-      body: linksBody(app, links, Math.min(choice, links.length - 1), SPANS[option], width, height),
+      body: linksBody(app, links, Math.min(choice, links.length - 1), SPANS[setting], width, height),
       buttons: [
         ...sheet.buttons,
-        { label: `Show the last ${SPANS[next]} s`, key: 's', press: () => adjust(app, { option: next }) },
+        { label: `Show the last ${SPANS[next]} s`, key: 's', press: () => adjust(app, { setting: next }) },
       ],
     };
   });

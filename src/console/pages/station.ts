@@ -149,7 +149,7 @@ function listsOf(app: App, faults: OfferedFault[], place: SheetPlace): [List, Li
 }
 
 function strikingSheet(app: App, place: SheetPlace, width: number, height: number): Sheet {
-  const { option, within } = place;
+  const { setting, within } = place;
   const faults = faultsFor(app.site);
   const [faultList, placeList] = listsOf(app, faults, place);
   const { name: faultName, title, effect, places } = faults[faultList.chosen];
@@ -191,7 +191,7 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
   const strike = (): void => {
     if (commands.length === 0) return app.say(`${title}: ${whyNot}.`, 'warn');
     adjust(app, { struck: { fault: faultName, label: where } });
-    app.runAll(commands.map((command) => `inject ${option ? `after ${DELAYS[option]} ` : ''}${command}`));
+    app.runAll(commands.map((command) => `inject ${setting ? `after ${DELAYS[setting]} ` : ''}${command}`));
   };
   return {
     title: TITLE,
@@ -216,9 +216,9 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
     buttons: [
       { label: 'Strike', key: 's', press: strike },
       {
-        label: option ? `In ${DELAYS[option]}` : 'Delay',
+        label: setting ? `In ${DELAYS[setting]}` : 'Delay',
         key: 'd',
-        press: () => adjust(app, { option: (option + 1) % DELAYS.length }),
+        press: () => adjust(app, { setting: (setting + 1) % DELAYS.length }),
       },
       runs(app, 'Reveal', 'r', 'reveal'),
       ...clockButtons(app),

@@ -105,37 +105,34 @@ function linkToClear(app: App, { index, name }: CpuName): string | undefined {
 export function openMasterClear(app: App, { index, name }: CpuName): void {
   // On a site in trouble the plan comes first. A drill shows none, so there it is the memo's cure.
   const { seat } = app;
-  const planned = app.troubles.length > 0 && app.plan !== 'withheld' && seat.mayGive('recover') ? 1 : 0;
-  const first = planned ? undefined : linkToClear(app, { index, name });
-  app.open(
-    ({ choice, option }, width) => {
-      const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
-      const choices = scopes(app.cpus, cpu, first).filter(({ cpus }) =>
-        cpus.every((each) => each.index === cpu.index || seat.mayActOn(each)),
-      );
-      const plan = app.troubles.length > 0 ? (app.plan === 'withheld' ? undefined : app.plan) : NOTHING_TO_DO;
-      const { body, label, commands, afterwards } =
-        choice < planned
-          ? planOffer(app, plan, option === 1, width)
-          : scopeOffer(app, choices[choice - planned] ?? choices[0], option === 1, width);
-      return {
-        title: 'Master clear: choose the CPUs',
-        items: [...(planned ? ['plan'] : []), ...choices.map((each) => each.label)],
-        choices: [...(planned ? [planLabel(plan)] : []), ...choices.map((each) => each.label)].map((text) => [
-          span(text),
-        ]),
-        body,
-        buttons: [
-          commandButton(app, label, 'y', ...commands),
-          {
-            label: option ? `Stop after the clear` : afterwards,
-            key: 'r',
-            press: () => adjust(app, { option: 1 - option }),
-          },
-          closeButton(app, 'Cancel'),
-        ],
-      };
-    },
-    { option: 1 },
-  );
+  const planRows = app.troubles.length > 0 && app.plan !== 'withheld' && seat.mayGive('recover') ? 1 : 0;
+  const first = planRows ? undefined : linkToClear(app, { index, name });
+  app.open(({ choice, thenRun = true }, width) => {
+    const cpu = panelOf(app.seat, (app.cpus[index] ?? app.cpu).index);
+    const choices = scopes(app.cpus, cpu, first).filter(({ cpus }) =>
+      cpus.every((each) => each.index === cpu.index || seat.mayActOn(each)),
+    );
+    const plan = app.troubles.length > 0 ? (app.plan === 'withheld' ? undefined : app.plan) : NOTHING_TO_DO;
+    const { body, label, commands, afterwards } =
+      choice < planRows
+        ? planOffer(app, plan, thenRun, width)
+        : scopeOffer(app, choices[choice - planRows] ?? choices[0], thenRun, width);
+    return {
+      title: 'Master clear: choose the CPUs',
+      items: [...(planRows ? ['plan'] : []), ...choices.map((each) => each.label)],
+      choices: [...(planRows ? [planLabel(plan)] : []), ...choices.map((each) => each.label)].map((text) => [
+        span(text),
+      ]),
+      body,
+      buttons: [
+        commandButton(app, label, 'y', ...commands),
+        {
+          label: thenRun ? `Stop after the clear` : afterwards,
+          key: 'r',
+          press: () => adjust(app, { thenRun: !thenRun }),
+        },
+        closeButton(app, 'Cancel'),
+      ],
+    };
+  });
 }

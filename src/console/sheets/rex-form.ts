@@ -17,11 +17,11 @@ const VALUE_WIDTH = 24;
 /** The command or its problem always has this many rows, so that the form does not move under the mouse. */
 const VERDICT_ROWS = 2;
 
-/** Only to be called while the form is on top. The sheet's `option` is 1 once something has been typed in the chosen field. */
+/** Only to be called while the form is on top. */
 function current(app: App): { form: Form; field: FormField; view: FormView; typing: boolean } {
-  const { form = blankForm(app.seat), choice, option } = app.ui.sheets[app.ui.sheets.length - 1];
+  const { form = blankForm(app.seat), choice, isTyping = false } = app.ui.sheets[app.ui.sheets.length - 1];
   const view = viewOfForm(app.seat, form);
-  return { form, view, field: view.fields[choice], typing: option === 1 };
+  return { form, view, field: view.fields[choice], typing: isTyping };
 }
 
 export function isFormOpen(app: App): boolean {
@@ -34,7 +34,7 @@ export function nextField(app: App, step: number): void {
   let choice = fields.indexOf(field);
   do choice = (choice + step + fields.length) % fields.length;
   while (!fields[choice].used);
-  adjust(app, { choice, option: 0 });
+  adjust(app, { choice, isTyping: false });
 }
 
 export function nextValue(app: App, step: number): void {
@@ -43,12 +43,12 @@ export function nextValue(app: App, step: number): void {
   if (choices.length === 0) return;
   const at = choices.findIndex((each) => each.toLowerCase() === form[name].toLowerCase());
   const next = at < 0 ? 0 : (at + step + choices.length) % choices.length;
-  adjust(app, { form: { ...form, [name]: choices[next] }, option: 0 });
+  adjust(app, { form: { ...form, [name]: choices[next] }, isTyping: false });
 }
 
 export function editField(app: App, change: (value: string) => string): void {
   const { form, field } = current(app);
-  if (field.used) adjust(app, { form: { ...form, [field.name]: change(form[field.name]) }, option: 1 });
+  if (field.used) adjust(app, { form: { ...form, [field.name]: change(form[field.name]) }, isTyping: true });
 }
 
 /** In a field that has a list, the first letter replaces what was there. */
@@ -74,7 +74,7 @@ function visibleEnd(value: string): string {
 function fieldRow(app: App, field: FormField, value: string, choice: number, chosen: boolean): Line {
   const label = field.label.padEnd(LABEL_WIDTH);
   if (!field.used) return [span(`${label}   (not used)`, 'unlit', () => {})];
-  const choose = (): void => adjust(app, { choice, option: 0 });
+  const choose = (): void => adjust(app, { choice, isTyping: false });
   const arrow = (sign: string, step: number): Span =>
     span(field.choices.length > 0 ? sign : ' ', 'text', () => {
       choose();

@@ -12,6 +12,9 @@ import { BRACKETED_PASTE, MODES_OFF, MOUSE_MODES, switched } from './modes.js';
 import { Painter, type Target } from './painter.js';
 import { paletteOf } from './palette.js';
 
+/** A notch of the mouse's wheel scrolls as far as it does in most terminals. */
+const ROWS_PER_NOTCH = 3;
+
 export interface Streams {
   input: Readable & { setRawMode(raw: boolean): unknown };
   output: Writable & { columns: number; rows: number };
@@ -153,7 +156,7 @@ export class Terminal {
     const { pressed } = this;
     this.pressed = report.action === 'press' && report.button === 0 ? report : undefined;
     if (!pane || (this.panes.at(-1)?.modal && !pane.modal)) return;
-    if (report.action === 'wheel') return pane.wheel?.(3 * report.button);
+    if (report.action === 'wheel') return pane.wheel?.(ROWS_PER_NOTCH * report.button);
     if (report.action !== 'release' || pressed?.y !== report.y) return;
     const target = this.targetAt(pane, report);
     if (target !== this.targetAt(pane, pressed)) return;

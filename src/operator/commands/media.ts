@@ -49,7 +49,7 @@ export const attach: Command = {
       const locked = !writable && access !== 'memory' && format !== 'cards';
       const medium = newMedium(items, basename(path), locked, args.state.attachments + 1);
       session.media.release(device.medium);
-      session.media.add(path, format, medium, access === 'memory' ? undefined : writable);
+      session.media.add(path, format, medium, access === 'memory' ? 'copy' : writable ? 'write' : 'read');
       if (access === 'memory') session.kept?.note(path, [medium]);
       if (created) seat.say(`Made a new file, ${path}.`);
       if (note) seat.say(`Warning: ${note}`, 'warn');
