@@ -9,6 +9,7 @@ import { logicalName } from '../../max/rex.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import { isStopped, type KnownAssignment, type KnownName, type KnownProgram } from '../../site/work.js';
+import { deviceInDeck } from '../assignments.js';
 import { includesProgram } from '../program-name.js';
 import type { Trial } from './trial.js';
 
@@ -38,13 +39,6 @@ export function assign(
   const owner = findTask(cpu, task);
   if (owner && fromCan(logicalName(cpu, owner, toCan(file))) !== device)
     trial.do({ verb: 'assign', cpu: cpu.name, task, file, device, undoes }, reason);
-}
-
-/** What the file means when the CPU has just been cleared. */
-export function deviceInDeck({ spec }: SiteState, cpu: SiteCpu, { task, file }: Assignment): string {
-  return (
-    spec.cpus[cpu.index].assignments.find((card) => card.task === task && card.file === file)?.device ?? file
-  );
 }
 
 /**

@@ -1,15 +1,15 @@
 // What may help a program that is running, but that is silent or whose requests go on failing. No clear is of any use to it.
 import type { Job } from '../../base/job.js';
-import { farName } from '../../link/routes.js';
 import { coreAtEnd, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isWatched, watchedPrograms } from '../../site/watchdogs.js';
 import { taskInWords } from '../../site/wording.js';
 import { type ErrorRun, type KnownAssignment, knownProgram } from '../../site/work.js';
+import { assignmentsOnRoutes, deviceInDeck } from '../assignments.js';
 import { failingRuns, missingArray } from '../outages.js';
 import { includesProgram, type ProgramName } from '../program-name.js';
 import type { ProgramAt } from '../suppliers.js';
-import { assign, cardNames, deviceInDeck, nameAgain } from './bring-back.js';
+import { assign, cardNames, nameAgain } from './bring-back.js';
 import { partnersOf, wasReplaced } from './partners.js';
 import { abortGently } from './quieten.js';
 import type { Trial } from './trial.js';
@@ -56,17 +56,9 @@ function reassign(deviceFor: (trial: Trial, holder: SiteCpu, made: KnownAssignme
   return (trial, { cpu, known, runs }) => {
     const { state } = trial;
     const files = runs.length > 0 ? runs.map(({ file }) => file) : known.files;
-    for (const [route, { hops }] of routesOfProgram(state, cpu, known, files).entries()) {
-      for (const [at, hop] of hops.entries()) {
-        const holder = state.cpus[state.spec.cpus.indexOf(hop.cpu)];
-        // The request is the program's own at the first hop, and LKT's at each one after.
-        const task = at === 0 ? known.task : 'LKT';
-        const file = at === 0 ? files[route] : farName(hops[at - 1].device);
-        const made = holder.work.assignments.find((each) => each.task === task && each.file === file);
-        if (!made) continue;
-        const reason = `${taskInWords(cpu.name, known.task)} cannot work with ${file} assigned to ${made.device}.`;
-        assign(trial, holder, { ...made, device: deviceFor(trial, holder, made), undoes: true }, reason);
-      }
+    for (const { holder, made } of assignmentsOnRoutes(state, { cpu, known }, files)) {
+      const reason = `${taskInWords(cpu.name, known.task)} cannot work with ${made.file} assigned to ${made.device}.`;
+      assign(trial, holder, { ...made, device: deviceFor(trial, holder, made), undoes: true }, reason);
     }
   };
 }
