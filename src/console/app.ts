@@ -20,9 +20,9 @@ import type { Entered } from '../operator/session/table-entry.js';
 import type { TrafficLog } from '../operator/traffic/log.js';
 import { type Ailment, ailmentsOf } from '../operator/views/ailments.js';
 import { type CpuName, cpuNames } from '../operator/views/panel.js';
+import { allClearLines } from '../operator/views/trouble.js';
 import { AllClear } from '../recovery/all-clear.js';
 import { troublesAt } from '../recovery/outages.js';
-import { uncheckedLines } from '../recovery/unchecked.js';
 import type { Trainer } from '../rehearsal/drill/trainer.js';
 import type { SiteEvent } from '../site/events.js';
 import type { Site } from '../site/site.js';
@@ -114,7 +114,7 @@ export class App {
     this.announcer = new Announcer(
       (text, tone) => this.say(text, tone),
       new AllClear(session.site, (site) => seat.sight.troubles(troublesAt(site)).length > 0),
-      () => uncheckedLines(this.site),
+      () => allClearLines(seat),
     );
     const warn = (message: string): void => this.say(message, 'warn');
     this.history = new CommandHistory(historyFile, warn);

@@ -1,9 +1,12 @@
-// What an all-clear must own to: the running programs whose output nothing has checked.
+// What an all-clear must own to: the running programs whose output nothing has checked, or has gone elsewhere.
 import { listOf } from '../base/problem.js';
 import { SECOND } from '../base/time.js';
+import { logicalDevices } from '../site/routing.js';
 import type { Site } from '../site/site.js';
-import type { Output } from '../site/watchdogs.js';
+import { type Output, watchedPrograms } from '../site/watchdogs.js';
 import { taskInWords } from '../site/wording.js';
+import { assignmentsOnRoutes, deviceInDeck } from './assignments.js';
+import { commandOf } from './plan/step.js';
 
 /** Fewer writes than this show no rhythm. */
 const STEADY_AFTER_WRITES = 3;
@@ -40,4 +43,21 @@ export function uncheckedLines({ quickState: { cpus, clock } }: Site): string[] 
         : [],
     ),
   ];
+}
+
+/**
+ * A write to the wrong device meets a watchdog as well as one to the right device, and only the operator knows which is
+ * meant. So an all-clear also says where an assignment has taken a watched program's output from the device in the deck.
+ */
+export function divertedLines({ quickState: state }: Site): string[] {
+  return watchedPrograms(state).flatMap((program) => {
+    const { cpu, known } = program;
+    const files = known.status === 'running' ? known.written : [];
+    return [...assignmentsOnRoutes(state, program, files)].flatMap(({ holder, made }) => {
+      const usual = deviceInDeck(state, holder, made);
+      if (usual === made.device || !logicalDevices(state, holder).includes(usual)) return [];
+      const undo = commandOf({ verb: 'assign', cpu: holder.name, ...made, device: usual });
+      return `What ${taskInWords(cpu.name, known.task)} writes goes to ${holder.name}'s ${made.device}, and not to ${usual}. If that is a mistake, "${undo}" undoes it.`;
+    });
+  });
 }

@@ -59,3 +59,13 @@ test('a failing device is not said to have failed a request before it has', () =
   op.do('write LP "A" quick', 'wait 1s');
   expect(troublesAt(op.session.site)[0].symptom).toBe('requests are ending with error status in BOSS');
 });
+
+test.each([
+  ['assign SUM MT1 MT2', "BOSS's SUM writes goes to BOSS's MT2, and not to MT1"],
+  ['assign LKT MP TY', "MONTY's LOG writes goes to BOSS's TY, and not to LP"],
+])('an all-clear after %s says where the output goes, and its advice brings that back', (fault, words) => {
+  const op = operate().do(OBSERVE, 'wait 11s', fault, 'show findings');
+  expect(op.output.at(-1)).toContain(words);
+  op.do(/"(.*)"/.exec(op.output.at(-1))[1], 'wait 11s', 'expect records MT1 2', 'show findings');
+  expect(op.output.at(-1)).not.toContain('goes to');
+});

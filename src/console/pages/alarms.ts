@@ -3,12 +3,17 @@ import { SECOND } from '../../base/time.js';
 import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
-import { alarmCount, byRoot, silencesUnder, symptomAndCause } from '../../operator/views/trouble.js';
+import {
+  alarmCount,
+  allClearLines,
+  byRoot,
+  silencesUnder,
+  symptomAndCause,
+} from '../../operator/views/trouble.js';
 import { unwritableFiles } from '../../operator/views/unwritable.js';
 import { costInWords, hasteWarnings, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
-import { uncheckedLines } from '../../recovery/unchecked.js';
 import type { App } from '../app.js';
 import { openLink } from '../sheets/link.js';
 import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
@@ -139,7 +144,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
           'Whatever goes wrong will be listed here under its cause, with a plan to put it right.',
           width,
         ),
-        ...uncheckedLines(app.site).flatMap((text) => [[], ...paragraph(text, width)]),
+        ...allClearLines(app.seat).flatMap((text) => [[], ...paragraph(text, width)]),
       ],
       buttons: [closeButton(app)],
     };

@@ -2,12 +2,12 @@ import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { allClear, forewarnings, planScript, whyNoPlan } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/outages.js';
-import { uncheckedLines } from '../../recovery/unchecked.js';
 import { PlanPlace } from '../checklist/plan-place.js';
 import type { Args } from '../language/args.js';
 import { type Command, Failure } from '../language/command.js';
 import { runArgs } from '../language/interpreter.js';
 import { planFor } from '../planning/fork.js';
+import { allClearLines } from '../views/trouble.js';
 
 /** The plan is made again whenever another seat acts meanwhile. The limit stops a busy neighbour from making that endless. */
 const MOST_PLANS = 20;
@@ -59,7 +59,7 @@ function* recoverSite(args: Args): Job {
       `${allClear(plan)}${plan.steps.length > 0 ? cost : ', and there is nothing to recover'}.`,
       'good',
     );
-    seat.sayAll(uncheckedLines(site));
+    seat.sayAll(allClearLines(seat));
     return forewarnings(plan).forEach((line) => seat.say(`${line}.`, 'warn'));
   }
   throw new Failure(`the site changed under each of ${MOST_PLANS} plans`);

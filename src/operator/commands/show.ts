@@ -4,7 +4,6 @@ import { choice } from '../../formats/fields.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/outages.js';
-import { uncheckedLines } from '../../recovery/unchecked.js';
 import { logicalDevices } from '../../site/routing.js';
 import { checklistOf } from '../checklist/checklist.js';
 import { wordBegun } from '../language/abbreviations.js';
@@ -38,7 +37,7 @@ import {
   uftsTable,
   uftTable,
 } from '../views/tables.js';
-import { adviceLines, troubleLines } from '../views/trouble.js';
+import { adviceLines, allClearLines, troubleLines } from '../views/trouble.js';
 
 /** What fits on the smallest screen. */
 const ITEMS_SHOWN = 20;
@@ -47,7 +46,7 @@ function* showTroubles({ seat, session, site }: Args): Job {
   const troubles = troublesAt(site);
   const seen = seat.sight.troubles(troubles);
   seat.sayAll(troubleLines(seen));
-  if (seen.length === 0) seat.sayAll(uncheckedLines(site));
+  if (seen.length === 0) seat.sayAll(allClearLines(seat));
   else if (seat.sight.seesCauses) seat.sayAll(adviceLines(yield* planFor(session), seat));
 }
 

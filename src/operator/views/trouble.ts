@@ -2,6 +2,7 @@
 import { plural } from '../../base/plural.js';
 import { costInWords, hasteWarnings, inOneLine, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { divertedLines, uncheckedLines } from '../../recovery/unchecked.js';
 import type { Seat } from '../seat/seat.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 
@@ -59,4 +60,9 @@ export function adviceLines(plan: Plan, seat?: Seat): string[] {
     ...[...hasteWarnings(plan), ...whyNoPlan(plan)].map((line) => `${line}.`),
     ...(steps.length > 0 ? [`${lead}: ${how}.`, `  That ${costInWords(plan)}. ${next}.`] : []),
   ];
+}
+
+/** The sentences that follow an all-clear. An assignment may be the cause that this seat is to find. */
+export function allClearLines({ session: { site }, sight }: Seat): string[] {
+  return [...uncheckedLines(site), ...(sight.seesCauses ? divertedLines(site) : [])];
 }
