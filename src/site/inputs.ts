@@ -4,7 +4,7 @@ import type { Bytes } from '../base/bytes.js';
 import { forkRoll } from '../base/roll.js';
 import { alterLines, farPort, serviceInterrupt, setPlugged } from '../hardware/cable.js';
 import { writeWords } from '../hardware/core.js';
-import type { Medium } from '../hardware/devices/device.js';
+import { FAILED, type Medium } from '../hardware/devices/device.js';
 import { scratchMedium } from '../hardware/devices/kinds.js';
 import type { DeviceEvent } from '../hardware/events.js';
 import {
@@ -28,6 +28,7 @@ import { abortTask, announce, reportLost } from '../max/tasks.js';
 import { cancelCopies, startCopy } from './copy.js';
 import { isStalled, noteDepositInTables, noteLines } from './mishaps.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
+import { deviceAtEnd, routesOfProgram } from './routing.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
 import { halt, lookAgain, masterClear, run, singleInstruction } from './switches.js';
 import { buildUft, type UftSettings } from './ufts.js';
@@ -66,6 +67,17 @@ export type Input = (OnCpu | { do: 'plug' | 'unplug'; cable: number }) & {
   /** What it means for each watched program, in the order of `watchedPrograms`. Only diagnosis can tell. */
   reliefs?: readonly Relief[];
 };
+
+/** The programs that it was failing are no longer said to fail, although they may not have tried it again. */
+function repairDevice({ state }: SiteSystem, owner: SiteCpu, unit: number): void {
+  setFailing(owner.devices[unit], 0);
+  for (const cpu of state.cpus)
+    for (const known of cpu.work.programs)
+      known.errors = known.errors.filter(({ file, status }) => {
+        const at = deviceAtEnd(state, routesOfProgram(state, cpu, known, [file])[0]);
+        return status !== FAILED.status || at?.cpu !== owner.index || at.unit !== unit;
+      });
+}
 
 function deviceChanged(sys: SiteSystem, cpu: SiteCpu, unit: number, change: DeviceEvent['change']): void {
   sys.emit({ t: sys.clock.nowNs, type: 'device', cpu: cpu.name, device: cpu.devices[unit].name, change });
@@ -206,7 +218,7 @@ export function applyInput(sys: SiteSystem, input: Input): void {
     case 'fail':
       return setFailing(cpu.devices[input.unit], input.every);
     case 'repair':
-      if (input.part === 'device') return setFailing(cpu.devices[input.unit], 0);
+      if (input.part === 'device') return repairDevice(sys, cpu, input.unit);
       return repairController(sys, cpu, cpu.ports[input.unit]);
     case 'mount':
       return mount(sys, cpu, input.unit, input.medium);

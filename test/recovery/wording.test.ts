@@ -69,3 +69,15 @@ test.each([
   op.do(/"(.*)"/.exec(op.output.at(-1))[1], 'wait 11s', 'expect records MT1 2', 'show findings');
   expect(op.output.at(-1)).not.toContain('goes to');
 });
+
+test.each([
+  ['MT1', 'MT2'],
+  ['LP', 'MT1'],
+])(
+  'repairing %s ends the alarms of the program that it failed, and repairing %s does not',
+  (failing, other) => {
+    const op = operate().do(OBSERVE, 'wait 12s', `fail ${failing}`, `fail ${other} every 99`, 'wait 20s');
+    op.do(`repair ${other}`, 'expect outage requests-failing', `repair ${failing}`, 'expect working');
+    op.do('wait 30s', 'expect working');
+  },
+);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { writesMissed } from '../../src/rehearsal/drill/kept-going.js';
+import { begin } from '../support/attempts.js';
 import { grade, play, prepare } from '../support/drills.js';
 import { scratch } from '../support/operator.js';
 
@@ -160,3 +161,18 @@ test.each([
   ['clear BOSS CORBIN MONTY\nrun all', false],
   ['clear BOSS CORBIN\nrun all\nclear BOSS\nrun BOSS', false],
 ])('there, %j passes: %s', (answer, passed) => expect(grade('mystery', answer, 4).passed).toBe(passed));
+
+test('a repair at the reference pace passes, although the next record is not due until the site has settled', () => {
+  const { setting, spec } = prepare('failing-drive');
+  expect(play(setting, spec, 'wait 35s\nrepair MT1').missed).toEqual([]);
+});
+
+test('a program that was failing is given until its next write to show that an assignment has cured it', () => {
+  const { grade: gradeAnswer } = begin({
+    version: 3,
+    setup: 'do observing\nwait 1s',
+    faults: [{ do: 'assign SUM MT1 CR\nwait 20s' }],
+    goals: [{ say: 'Recover', recovered: true }],
+  });
+  expect(gradeAnswer('assign SUM MT1 MT1').goals.filter(({ met }) => !met)).toEqual([]);
+});

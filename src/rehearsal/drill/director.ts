@@ -3,6 +3,7 @@
 import { dirname, parse } from 'node:path';
 import { finish, type Job } from '../../base/job.js';
 import { InputError } from '../../base/problem.js';
+import { SECOND } from '../../base/time.js';
 import { Checklist } from '../../operator/checklist/checklist.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import { Seat } from '../../operator/seat/seat.js';
@@ -68,6 +69,7 @@ export class Director implements DrillSide {
     site.breakpoints.reset(site.state, []);
     while (this.later?.nextNs !== undefined) yield* runUntil(site, this.later.nextNs);
     yield* settle(site);
+    if (this.attempt.keepsWorkGoing) yield* this.letProgramsRetry();
     yield* this.attempt.consultPlan();
   }
 
@@ -78,6 +80,18 @@ export class Director implements DrillSide {
     this.seat.leave();
     this.later?.cancel();
     this.session.inDrill = false;
+  }
+
+  /** A program's failing ends only with its next good request, which may not be due until after the site has settled. */
+  private *letProgramsRetry(): Job {
+    const { attempt, session } = this;
+    const { site } = session;
+    const endNs = site.nowNs + attempt.watchList.longestWatchdogNs;
+    const awaitsOnlyRetries = (): boolean => {
+      const troubles = attempt.troubles();
+      return troubles.length > 0 && troubles.every(({ kind }) => kind === 'requests-failing');
+    };
+    while (site.nowNs < endNs && awaitsOnlyRetries()) yield* runUntil(site, site.nowNs + SECOND);
   }
 
   private handOut(script: Script): void {
