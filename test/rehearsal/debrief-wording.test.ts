@@ -32,7 +32,7 @@ test('the time to recover is left out where the clock rested, and named for what
   const after = (timeToRecoverNs, ...times) =>
     textOf({ ...rested, timeToRecoverNs, landmarks: times.map((t) => ({ t, kind: 'fault', text: 'F' })) });
   expect(after(2e9, 5, 5)).toMatch(/Time to recover +2 s +from the fault/);
-  expect(after(2e9, 5, 1e9)).toMatch(/First fault to last cure +2 s +with the time between faults/);
+  expect(after(2e9, 5, 1e9)).toMatch(/First fault to all-clear +2 s +with the time between faults/);
 });
 
 test('a picked value of several lines is separated within a sentence', () => {
@@ -68,4 +68,10 @@ test('a halt is explained although a clear has halted the same CPU before it', (
     'run CORA',
   );
   expect(why).toEqual([expect.stringContaining('A halted CPU keeps all that it had')]);
+});
+
+test('a trouble that comes and goes within one command is not explained as if it had been the fault', () => {
+  const faults = [{ do: 'offline LP\nMONTY: write LP "A" quick\nwait 1s' }];
+  const { why } = begin({ version: 3, answer: undefined, faults }).grade('clear BOSS MONTY', 'run all');
+  expect(why).toEqual([expect.stringContaining('An offline device holds its queue')]);
 });

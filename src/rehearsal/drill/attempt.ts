@@ -13,20 +13,20 @@ import type { Session } from '../../operator/session/session.js';
 import type { Entered } from '../../operator/session/table-entry.js';
 import { inOneLine } from '../../recovery/advice.js';
 import { AllClear } from '../../recovery/all-clear.js';
+import type { Trouble } from '../../recovery/finding.js';
 import { faultsOf, troublesOf } from '../../recovery/outages.js';
 import { FOR_A_RELAPSE } from '../../recovery/plan/budgets.js';
 import type { Plan } from '../../recovery/plan/plan.js';
-import type { Trouble } from '../../recovery/finding.js';
-import type { SiteState } from '../../site/state.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
+import type { SiteState } from '../../site/state.js';
 import { settling } from '../settled-copy.js';
 import { type Conduct, conductIn } from './conduct.js';
 import { Deliveries } from './deliveries.js';
 import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
-import { HelpTaken } from './help-taken.js';
 import { type Evidence, type GoalResult, Goals, readEach } from './goals.js';
+import { HelpTaken } from './help-taken.js';
 import { type Before, hadNothingToMend, lookBefore } from './mending.js';
 import { OutputLog } from './output-log.js';
 import { Referee } from './referee.js';
@@ -85,6 +85,8 @@ export class Attempt {
   private settlesWellAt: string | undefined;
   /** The operator's command that is taking effect. */
   private current: { entry: TimelineEntry; before: Before } | undefined;
+  /** The troubles that there had been before the latest command, whoever gave it. */
+  private troublesBefore = new Set<string>();
   /** The blocks that have crossed a link since the goals were last tested. */
   private blocks: DmpEvent[] = [];
 
@@ -273,6 +275,7 @@ export class Attempt {
   }
 
   private beforeCommand(command: Entered): void {
+    this.troublesBefore = this.downtime.keys;
     if (command.seat === this.drillSide.seat) {
       this.drillsEntry = this.timeline.note({ by: 'drill' });
       return;
@@ -284,6 +287,7 @@ export class Attempt {
   }
 
   private afterCommand(command: Entered): void {
+    this.downtime.forgetPassing(this.troublesBefore, () => this.troubles());
     if (command.seat === this.drillSide.seat) {
       const isFault = command.acted && !command.traits.ordinaryIo;
       if (isFault && this.drillsEntry && this.setting.drill.rules.showsFaultsByCommand)

@@ -77,7 +77,7 @@ function recoveryRows({ timeToRecoverNs, recoveryTimedFrom, landmarks }: Debrief
   const yours = duration(timeToRecoverNs);
   const faultTimes = new Set(landmarks.filter(({ kind }) => kind === 'fault').map(({ t }) => t));
   return recoveryTimedFrom === 'fault' && faultTimes.size > 1
-    ? [{ label: 'First fault to last cure', yours, note: 'with the time between faults' }]
+    ? [{ label: 'First fault to all-clear', yours, note: 'with the time between faults' }]
     : [{ label: 'Time to recover', yours, note: `from the ${recoveryTimedFrom}` }];
 }
 

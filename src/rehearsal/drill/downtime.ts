@@ -63,6 +63,21 @@ export class Downtime {
     if (last?.to && !last.resumed && willLast()) last.resumed = now;
   }
 
+  /** The keys of the troubles that there have been. */
+  get keys(): Set<string> {
+    return new Set(this.seen.keys());
+  }
+
+  /**
+   * To be called after a command, with the `keys` from before it. One that works several CPUs in turn can pass through
+   * troubles that nobody could have seen, and the debrief must not explain those.
+   */
+  forgetPassing(before: ReadonlySet<string>, troubles: () => readonly Trouble[]): void {
+    const added = [...this.seen.keys()].filter((key) => !before.has(key));
+    const left = added.length > 0 ? troubles() : [];
+    for (const key of added) if (!left.some((each) => each.key === key)) this.seen.delete(key);
+  }
+
   totalNs(nowNs: number): number {
     return this.lengthsNs(nowNs).reduce((sum, ns) => sum + ns, 0);
   }
