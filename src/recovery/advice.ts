@@ -11,6 +11,8 @@ import { commandOf, includesStep } from './plan/step.js';
 const MEDIUM_WORDS = { paper: 'paper', cards: 'deck of cards', tape: 'tape', disk: 'disk' };
 
 function needInWords(need: Need): string {
+  if (need.is === 'processor')
+    return `Load ${need.rival} with a less urgent priority, or give it up with "${need.cpu}: dismiss ${need.rival}"`;
   const { cpu, device } = need;
   if (need.is === 'typing')
     return `Type ${plural(need.lines, 'line')} at ${cpu}'s ${device}, with ${cpu}: type ${device} "TEXT"`;

@@ -104,6 +104,14 @@ function failureInWords({ service, file, times }: ErrorRun): string {
     : `its last ${SERVICE_NAMES[service] ?? 'use'} of ${file} failed`;
 }
 
+/** The more urgent task that has the processor, if this one is ready for it. */
+export function rivalOf(cpu: SiteCpu, task: Task): Task | undefined {
+  const current: Task | undefined = cpu.tasks[cpu.current];
+  return task.state === 'ready' && current && priorityOf(cpu, current) < priorityOf(cpu, task)
+    ? current
+    : undefined;
+}
+
 function whatItDoes(state: SiteState, { cpu, known }: ProgramAt, task: Task, timeNs: number): string {
   if (cpu.state !== 'running') return `${cpu.name} is not running`;
   const places = nodesOf(cpu, task);
@@ -121,9 +129,8 @@ function whatItDoes(state: SiteState, { cpu, known }: ProgramAt, task: Task, tim
     const { verb, file } = requestOf(cpu, awaited);
     return `${whereItIs(cpu, task)}, and its ${verb} of ${file} has not yet ended`;
   }
-  const current: Task | undefined = cpu.tasks[cpu.current];
-  if (task.state === 'ready' && current && priorityOf(cpu, current) < priorityOf(cpu, task))
-    return `it waits for the processor, which the more urgent ${current.name} has`;
+  const rival = rivalOf(cpu, task);
+  if (rival) return `it waits for the processor, which the more urgent ${rival.name} has`;
   // A sleep is asked for in R2. A short one is only part of a loop.
   const sleepNs = task.state === 'sleeping' ? task.registers[2] * MS : 0;
   if (sleepNs >= timeNs) return `it sleeps for ${duration(sleepNs)} at ${placeInWords(task, task.pc)}`;
@@ -158,7 +165,7 @@ export function silenceInWords(supplies: SupplyChains, program: ProgramAt): stri
   const task = findTask(cpu, known.task) as Task;
   const { timeNs } = known.watchdog as Watchdog;
   const clauses = [
-    `it should write every ${duration(timeNs)}, and has not since ${since}`,
+    `it should write at least every ${duration(timeNs)}, and has not since ${since}`,
     whatItDoes(supplies.state, program, task, timeNs),
     ...circumstances(supplies, program),
   ];

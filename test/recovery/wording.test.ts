@@ -81,3 +81,17 @@ test.each([
     op.do('wait 30s', 'expect working');
   },
 );
+
+test('the plan tells the operator to stop a program that keeps the processor, and that brings the work back', () => {
+  const op = operate({ files: { hog: 'L BRU L' } }).do(OBSERVE, 'wait 1s', 'load hog priority=1', 'wait 15s');
+  expect(op.refuses('recover').message).toContain(
+    'give it up with "BOSS: dismiss HOG", and then give "recover"',
+  );
+  op.do('dismiss HOG', 'recover', 'wait 21s', 'expect working', 'expect records MT1 2');
+});
+
+test('a silence that no plan cures is dated as it is now, and not as the proof left it', () => {
+  const slow = 'L LDI,2 1000\n REX,#14\n LDI,2 U\n REX,1\n DFC U,2\n BRU L\nU DFC 0,@MT2,0,0,0,0';
+  const op = operate({ files: { slow } }).do('load slow watchdog=500ms', 'wait 2800ms');
+  expect(op.refuses('recover').message).toContain('since the clock read 2.0 s');
+});

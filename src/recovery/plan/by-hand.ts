@@ -1,4 +1,4 @@
-// What a program needs that no plan can supply: a typed line, or a medium.
+// What a program needs that no plan can supply: a typed line, a medium, or the processor that another program keeps.
 import { lengthOf } from '../../base/roll.js';
 import { kindOf } from '../../hardware/devices/kinds.js';
 import { STATUS } from '../../hardware/devices/status.js';
@@ -9,12 +9,15 @@ import { type DeviceAt, deviceAtEnd, routesOfProgram } from '../../site/routing.
 import type { SiteState } from '../../site/state.js';
 import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
+import { rivalOf } from '../silence-words.js';
 import type { ProgramAt } from '../suppliers.js';
 import type { Lessons } from './lessons.js';
 import { partnersOf, programOf } from './partners.js';
 
 /** The CPU and its device are given by name. */
-export type Need = { cpu: string; device: string } & (
+export type Need = DeviceNeed | { is: 'processor'; cpu: string; rival: string };
+
+type DeviceNeed = { cpu: string; device: string } & (
   | { is: 'typing'; lines: number }
   /** `exhausted` has been read to its end, and `full` written to its end. */
   | { is: 'locked' | 'exhausted' | 'full'; format: 'paper' | 'cards' | 'tape' | 'disk' }
@@ -61,6 +64,13 @@ function mediaFor(state: SiteState, { cpu, known }: ProgramAt, lessons: Lessons)
   });
 }
 
+/** Only the operator can say which of the two programs is wanted. */
+function processorFor({ cpu, known }: ProgramAt): Need[] {
+  const task = findTask(cpu, known.task);
+  const rival = task && rivalOf(cpu, task);
+  return rival?.program ? [{ is: 'processor', cpu: cpu.name, rival: rival.name }] : [];
+}
+
 /** What the program of an outage needs from a person. If it is silent and needs nothing, a partner may. */
 export function needOf(state: SiteState, trouble: Trouble, lessons: Lessons): Need | undefined {
   const program = programOf(state, trouble);
@@ -68,6 +78,6 @@ export function needOf(state: SiteState, trouble: Trouble, lessons: Lessons): Ne
   const partners = trouble.kind === 'output-stopped' ? partnersOf(state, program) : [];
   return [program, ...partners]
     .filter((each) => each.known.status !== 'retired')
-    .flatMap((each) => [...typingFor(state, each), ...mediaFor(state, each, lessons)])
+    .flatMap((each) => [...typingFor(state, each), ...mediaFor(state, each, lessons), ...processorFor(each)])
     .at(0);
 }

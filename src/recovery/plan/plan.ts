@@ -101,12 +101,16 @@ function planFrom(start: Trial, { proof, lost, needsHaste }: Paced): Plan {
   const foreseen = foreseenOutages(start, proof);
   const unsolved = proof.troubles.filter((each) => !foreseen.includes(each));
   const withNeed = (each: Trouble): Uncured => ({ ...each, need: needOf(proof.later, each, lessons) });
+  // The proof's account of a silence gives times that the site has not yet come to.
+  const silences =
+    unsolved.length > 0 ? outagesOf(start.state).filter(({ kind }) => kind === 'output-stopped') : [];
+  const asItIsNow = (each: Trouble): Trouble => silences.find(({ key }) => key === each.key) ?? each;
   const endsInUselessWait = unsolved.length > 0 && steps.at(-1)?.verb === 'wait';
   return {
     steps: endsInUselessWait ? steps.slice(0, -1) : steps,
     lost: lost - start.state.lost,
     clears: state.cpus.filter(({ index }) => cleared.includes(index)).map(({ name }) => name),
-    unsolved: unsolved.map((each) => withNeed(lessons.explain(each))),
+    unsolved: unsolved.map((each) => withNeed(lessons.explain(asItIsNow(each)))),
     foreseen: foreseen.map(withNeed),
     unproved: proof.unproved,
     needsHaste,
