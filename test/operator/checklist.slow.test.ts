@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { checklistOf } from '../../src/operator/checklist/checklist.js';
@@ -32,6 +33,10 @@ describe('a step', () => {
   test.each([
     ['deposit #2000 16', ['d 8192 #10']],
     ['go', ['cont']],
+    [
+      `load "${resolve('scenarios/programs/hello.asm')}"`,
+      [`load "${resolve('scenarios/programs/hello.asm')}" task=hello priority=100`],
+    ],
     ['deposit #2000 1 2', ['d #2001 2', 'd #2000 1']],
     ['deposit R3 5', ['register r3 5']],
     ['MONTY: abort LKT', ['cpu MONTY', 'abort lkt']],

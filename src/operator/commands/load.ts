@@ -1,4 +1,4 @@
-import { parse } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { quote } from '../../base/problem.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
@@ -46,6 +46,10 @@ export const load: Command = {
     });
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
+    const urgency = priority ?? LOADED_PRIORITY;
+    args.meaning = () => [
+      JSON.stringify(['load', cpu.name, paths.map((path) => resolve(path)), task, urgency, watchdogNs]),
+    ];
     return () => loadInto(args, { task, priority, program: programFrom(args, paths) }, watchdogNs);
   },
 };
