@@ -7,7 +7,7 @@ test('a long reply says how to read it from its top, and paging misses none of i
   const screen = await openScreen({ width: 80, height: 24 });
   const { app } = screen.console;
   await screen.enter('help keys');
-  expect(screen.text).toContain('The start of this reply is out of view: PgUp shows it.');
+  expect(screen.text).toContain('The start of the last reply is out of view: PgUp shows it.');
   await screen.press(KEY.pageUp);
   expect(screen.text).toMatch(/more lines: PgDn[^]*> help keys/);
   let seen = screen.text;

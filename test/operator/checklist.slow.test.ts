@@ -250,7 +250,7 @@ describe('a guest who is held to one CPU', () => {
     kim('next');
     expect(checklistOf(op.session).items.map(({ by }) => by)).toEqual(['host', 'kim', 'kim']);
     expect(refusal(() => kim('next')).message).toMatch(/only the host/);
-    expect(refusal(() => kim('follow runbook')).message).toMatch(/none of the host's files/);
+    expect(refusal(() => kim('follow runbook')).message).toMatch(/only the host may open a script/);
   });
 
   test('is kept from the plan while the host keeps a fault back', () => {

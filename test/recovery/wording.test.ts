@@ -95,3 +95,10 @@ test('a silence that no plan cures is dated as it is now, and not as the proof l
   const op = operate({ files: { slow } }).do('load slow watchdog=500ms', 'wait 2800ms');
   expect(op.refuses('recover').message).toContain('since the clock read 2.0 s');
 });
+
+test('a count of failures that is given at a later clear says how old they are', () => {
+  const op = operate().do(OBSERVE, 'wait 1s', 'unname CRA', 'wait 1s', 'recover', 'wait 20s', 'clear CORA');
+  expect(op.output).toContainEqual(
+    expect.stringMatching(/^CORA: .* has failed \d+ times, the last of them 20[.\d]* s ago$/),
+  );
+});

@@ -198,7 +198,7 @@ export const ANYWHERE: Binding[] = [
   },
   {
     keys: ['f10'],
-    does: 'Quit, asking first if there are guests, or a tape or disk would be lost',
+    does: 'Quit, asking first if there are guests or if anything written would be lost',
     footer: 'quit',
     overSheets: true,
     run: askToQuit,

@@ -1,5 +1,6 @@
 // The alarm list: every alarm under its root cause, with the recovery plan beside them.
 import { SECOND } from '../../base/time.js';
+import { PlanPlace } from '../../operator/checklist/plan-place.js';
 import type { SeenTrouble } from '../../operator/secrecy/sight.js';
 import { headerOf } from '../../operator/traffic/decode.js';
 import type { Entry } from '../../operator/traffic/entry.js';
@@ -14,7 +15,7 @@ import { unwritableFiles } from '../../operator/views/unwritable.js';
 import { costInWords, hasteWarnings, whyNoPlan } from '../../recovery/advice.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { commandOf } from '../../recovery/plan/step.js';
-import type { App } from '../app.js';
+import { type App, TYPED } from '../app.js';
 import { openLink } from '../sheets/link.js';
 import { adjust, choiceRow, closeButton, commandButton } from '../sheets/sheet.js';
 import { openTransaction } from '../sheets/transaction.js';
@@ -124,6 +125,12 @@ function alarmList(
 }
 
 /** A plan that is being followed already keeps its place, and the page only makes way for it. */
+/** The steps that prepare for a clear are taken with it, and nobody should be surprised by a clear. */
+function nextStepLabel({ checklist }: App, plan: Plan | undefined): string {
+  const count = plan?.steps.length && !checklist?.isPlan ? new PlanPlace(plan, TYPED).stepsTakenTogether : 1;
+  return count > 1 ? `Next steps 1-${count}` : 'Next step';
+}
+
 function followButton(app: App): SheetButton {
   return commandButton(app, 'Follow it', 'f', ...(app.checklist?.isPlan ? [] : ['follow plan']));
 }
@@ -185,7 +192,7 @@ function alarmsSheet(app: App, place: SheetPlace, width: number, height: number)
       ...(plan !== 'withheld' && seat.mayGive('recover')
         ? [
             {
-              label: 'Next step',
+              label: nextStepLabel(app, plan),
               key: 'n',
               press: () => app.run(app.checklist?.isPlan ? 'next' : 'recover step'),
             },

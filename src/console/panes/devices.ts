@@ -53,6 +53,13 @@ function countsInWords({ state, queue, errors }: DeviceReport): string {
     .join(', ');
 }
 
+/** Where there is no room for the medium, its position still shows whether the device is getting on. */
+function briefly(device: DeviceReport, room: number): string {
+  const counts = countsInWords(device);
+  const withPosition = `${counts}, at ${device.position}`;
+  return withPosition.length <= room ? withPosition : counts;
+}
+
 /** Those whose files cannot be written come first, then those that are offline, and then those with the most errors. */
 function byConcern(a: DeviceRow, b: DeviceRow): number {
   return (
@@ -128,7 +135,7 @@ export function devicesPane(app: App, place: Place): Pane {
     const both = [counts, device.medium].filter(Boolean).join(', ');
     const rest = device.isFileUnwritable
       ? span(UNWRITABLE, 'error')
-      : span(counts && both.length > room ? counts : shortened(both, room));
+      : span(counts && both.length > room ? briefly(device, room) : shortened(both, room));
     const line = [...lead, rest];
     return focused && first + row === app.ui.device ? highlighted(line, width) : line;
   });

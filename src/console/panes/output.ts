@@ -112,7 +112,7 @@ export function outputPane(app: App, place: Place): Pane {
   const isCut = !reading && height > 1 && hiddenOfReply(app) > 0;
   if (isCut)
     rows.push([
-      span('The start of this reply is out of view: PgUp shows it.', 'dim', () => pageOutput(app, -1)),
+      span('The start of the last reply is out of view: PgUp shows it.', 'dim', () => pageOutput(app, -1)),
     ]);
   const corner = !following
     ? `${plural(app.said - end, 'more line')}: PgDn${reading ? ' · Esc closes' : ''}`

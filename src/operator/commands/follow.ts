@@ -63,6 +63,8 @@ function isOwnScript(args: Args, word: string): boolean {
 
 function followScript(args: Args): Effect {
   const { seat, origin, cpu } = args;
+  if (seat.guest && args.peek())
+    throw new InputError('only the host may open a script as a checklist; the whole crew then has it');
   const { path, given } = scriptToCall(args);
   const title = [parse(path).name, ...given.map(({ text }) => text)].join(' ');
   const own = { ...origin, folder: dirname(path), depth: origin.depth + 1, args: given };

@@ -2,6 +2,7 @@ import { parse, resolve } from 'node:path';
 import { quote } from '../../base/problem.js';
 import { findTask, OP } from '../../max/cpu.js';
 import { LOADED_PRIORITY } from '../../max/loader.js';
+import { priorityOf } from '../../max/nodes.js';
 import type { Command } from '../language/command.js';
 import { loadInto, programFrom, watchdogTime } from '../language/loading.js';
 
@@ -46,7 +47,8 @@ export const load: Command = {
     });
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
-    const urgency = priority ?? LOADED_PRIORITY;
+    const loaded = findTask(cpu, task);
+    const urgency = priority ?? (loaded ? priorityOf(cpu, loaded) : LOADED_PRIORITY);
     args.meaning = () => [
       JSON.stringify(['load', cpu.name, paths.map((path) => resolve(path)), task, urgency, watchdogNs]),
     ];

@@ -99,7 +99,7 @@ export const dump: Command = {
   namesFiles: true,
   group: 'Media',
   usage: ['dump DEVICE FILE [force]'],
-  summary: "Write a copy of a device's medium to a new file",
+  summary: 'Write a copy of a tape, or of any other medium, to a new file',
   details:
     'Use it to keep a medium that is only in memory: a scratch one, or one from a snapshot. It replaces an existing file only if you say "force".',
   examples: ['dump MT1 kept.tap'],

@@ -94,7 +94,7 @@ export const recover: Command = {
   usage: ['recover [step]'],
   summary: 'Carry out the recovery plan, until the site is working',
   details:
-    'Each command is shown as it is issued. "recover step" issues only the next one, and "show plan" lets you read them first. ' +
+    'Each command is shown as it is issued. "recover step" issues only the next one, or a clear together with the steps that prepare for it, and "show plan" lets you read them first. ' +
     'If no plan cures everything, it does what can be done, and then fails with the reason.',
   examples: ['recover'],
   parse: (args) => (args.keyword('step') ? () => recoverStep(args) : () => recoverSite(args)),

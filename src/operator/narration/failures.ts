@@ -1,5 +1,5 @@
 // Tells the operator of the programs' failed I/O: each failure once, and from then on as a count.
-import { SECOND } from '../../base/time.js';
+import { duration, SECOND } from '../../base/time.js';
 import type { CompleteEvent } from '../../max/events.js';
 import type { SiteEvent } from '../../site/events.js';
 import { hasFailed, whatFailed } from '../../site/failure.js';
@@ -31,8 +31,9 @@ export class Failures {
     if (event.type === 'complete') {
       // LKT's requests stand for other CPUs', and are reported there.
       if (hasFailed(event) && !event.by && event.task !== 'LKT') this.count(event);
-    } else if (event.type === 'task' && event.change !== 'aborting') this.close(event.cpu, event.task);
-    else if (event.type === 'cpu' && event.change === 'cleared') this.close(event.cpu);
+    } else if (event.type === 'task' && event.change !== 'aborting')
+      this.close(event.t, event.cpu, event.task);
+    else if (event.type === 'cpu' && event.change === 'cleared') this.close(event.t, event.cpu);
     else if (event.type === 'jump') this.tallies.clear();
   }
 
@@ -52,20 +53,23 @@ export class Failures {
       const words = this.describe(event);
       this.output(`${cpu}: ${words}${tally.times > 1 ? ` (${tally.times} times now)` : ''}`, 'warn');
       tally.told = tally.times;
-    } else if (Number.isInteger(Math.log10(tally.times))) this.tell(cpu, tally);
+    } else if (Number.isInteger(Math.log10(tally.times))) this.tell(t, cpu, tally);
   }
 
-  private tell(cpu: string, tally: Tally): void {
+  /** A count that is given long after the failures must not read as if they had only just happened. */
+  private tell(nowNs: number, cpu: string, tally: Tally): void {
+    const age =
+      nowNs - tally.lastNs >= SECOND ? `, the last of them ${duration(nowNs - tally.lastNs)} ago` : '';
     if (tally.times > tally.told)
-      this.output(`${cpu}: ${tally.what} has failed ${tally.times} times`, 'warn');
+      this.output(`${cpu}: ${tally.what} has failed ${tally.times} times${age}`, 'warn');
     tally.told = tally.times;
   }
 
   /** Gives the final counts of one task, or of a whole CPU. */
-  private close(cpu: string, task?: string): void {
+  private close(nowNs: number, cpu: string, task?: string): void {
     for (const [owner, kinds] of this.tallies) {
       if (task ? owner !== `${cpu} ${task}` : !owner.startsWith(`${cpu} `)) continue;
-      for (const tally of kinds.values()) this.tell(cpu, tally);
+      for (const tally of kinds.values()) this.tell(nowNs, cpu, tally);
       this.tallies.delete(owner);
     }
   }
