@@ -159,7 +159,7 @@ export const speed: Command = {
     });
     return () => {
       args.session.pacer.speed = ratio;
-      args.session.pacer.isSpeedAGuests = args.seat.guest !== undefined;
+      args.session.pacer.hurriesUntilNs = args.seat.guest?.furthestNs(args.site.nowNs) ?? Infinity;
     };
   },
 };

@@ -9,8 +9,9 @@ const MOST_CHARACTERS = 4_000_000;
 
 /** Everyone shares one clock, and it has an end. A day is longer than any shift, and a hundredth of the whole. */
 const MOST_HOURS = 24;
+const MOST_NS = MOST_HOURS * 3600 * SECOND;
 /** A guest can always join again, so the later half of the clock is kept from all of them. */
-export const GUESTS_CLOCK_LIMIT_NS = CLOCK_LIMIT_NS / 2;
+const GUESTS_CLOCK_LIMIT_NS = CLOCK_LIMIT_NS / 2;
 
 export class Guest {
   /** How far their commands have moved the clock. */
@@ -28,9 +29,14 @@ export class Guest {
     return this.cpu ? `${this.name} (${this.cpu})` : this.name;
   }
 
+  /** How far they may still move the clock from this time. */
+  furthestNs(fromNs: number): number {
+    return Math.min(fromNs + MOST_NS - this.passedNs, GUESTS_CLOCK_LIMIT_NS);
+  }
+
   /** Refuses a guest who may not move the clock on from one time to the other. */
   checkMayPass(fromNs: number, toNs: number): void {
-    if (this.passedNs + toNs - fromNs > MOST_HOURS * 3600 * SECOND)
+    if (this.passedNs + toNs - fromNs > MOST_NS)
       throw new InputError(`a guest may move the clock by ${MOST_HOURS} hours in one visit`);
     if (toNs > GUESTS_CLOCK_LIMIT_NS)
       throw new InputError(`only the host may move the clock past ${CLOCK_LIMIT_DAYS / 2} days`);

@@ -7,7 +7,7 @@ import { MS, SECOND } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 import type { Site } from '../../site/site.js';
-import { type Guest, GUESTS_CLOCK_LIMIT_NS } from './guest.js';
+import type { Guest } from './guest.js';
 
 /** A key waits for the end of a slice, so slices are kept far shorter than anyone can notice. */
 const SLICE_MS = 1;
@@ -34,8 +34,8 @@ export class Pacer {
   /** Commands and chores that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
   private jobs: { job: Job; owner: object; chore?: string }[] = [];
   private pausing: 'no' | 'by the host' | 'otherwise' = 'no';
-  /** A speed that a guest has set lasts only as far as guests may move the clock. */
-  isSpeedAGuests = false;
+  /** A speed that a guest has set lasts only as far as that guest may move the clock. */
+  hurriesUntilNs = Infinity;
   /** Virtual time over wall time. Infinity is as fast as possible. */
   speed = 1;
   /** Whoever is holding the clock still, such as a console whose briefing is being read. */
@@ -207,7 +207,7 @@ export class Pacer {
   }
 
   private runClock(nowMs: number): void {
-    if (this.isSpeedAGuests && this.site.nowNs >= GUESTS_CLOCK_LIMIT_NS) this.speed = Math.min(this.speed, 1);
+    if (this.site.nowNs >= this.hurriesUntilNs) this.speed = Math.min(this.speed, 1);
     const { pace: speed, site } = this;
     const elapsedMs = nowMs - (this.lastMs ?? nowMs);
     const paidNs = elapsedMs * MS * speed;

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { runLine } from '../../../src/operator/language/interpreter.js';
 import { visit } from '../../support/guests.js';
 import { refusal } from '../../support/operator.js';
+import { scratch } from '../../support/operator.js';
 import { until } from '../../support/until.js';
 
 const HOUR_NS = 3600e9;
@@ -41,6 +42,17 @@ test("the later half of the clock is the host's, even at a guest's speed", async
   pacer.wake();
   await until(() => expect(pacer.speed).toBe(1));
   expect(site.nowNs).toBeLessThan(1201 * HOUR_NS);
+});
+
+test("a guest's speed lasts for as long as that guest may move the clock", async () => {
+  const { host, give } = visit();
+  const { pacer, site } = host.session;
+  onTestFinished(() => pacer.stop());
+  host.do(`load "${scratch({ nap: 'L LDI,2 60000\n REX,#14\n BRU L' })}/nap"`);
+  give('wait 23h', 'speed max');
+  pacer.wake();
+  await until(() => expect(pacer.speed).toBe(1));
+  expect(site.nowNs / HOUR_NS).toBeCloseTo(24, 1);
 });
 
 test.each(['wait 1s', 'wait', 'wait until idle', 'gently halt', 'recover'])(
