@@ -20,6 +20,7 @@ import { openRequests } from '../../site/requests.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
 import type { Seat } from '../seat/seat.js';
+import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Args } from './args.js';
 import { readCpuPrefix } from './interpreter.js';
 
@@ -43,6 +44,11 @@ function summary({ sight }: Seat, troubles: Trouble[]): string {
   return seen.join('; ') || (troubles.length > 0 ? 'a fault that has not shown yet' : 'a healthy site');
 }
 
+/** A guest who is shown only symptoms may not find out more by asking. The host's scripts and a drill's goals may. */
+function knownTo({ guest, sight }: Seat, troubles: readonly Trouble[]): readonly SeenTrouble[] {
+  return guest ? sight.troubles(troubles) : troubles;
+}
+
 function noneOf(
   { seat }: Args,
   health: 'healthy' | 'working',
@@ -54,7 +60,7 @@ function noneOf(
     test(state) {
       const troubles = look(state);
       return {
-        holds: troubles.length === 0,
+        holds: knownTo(seat, troubles).length === 0,
         found: summary(seat, troubles.length > 0 ? troubles : troublesOf(state)),
       };
     },
@@ -68,7 +74,7 @@ function oneOfKind(args: Args, noun: string, kind: string): Condition {
     test(state) {
       const troubles = withExplained(troublesOf(state));
       return {
-        holds: troubles.some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
+        holds: knownTo(args.seat, troubles).some((each) => each.kind === kind && (!cpu || each.cpu === cpu)),
         found: summary(args.seat, troubles),
       };
     },

@@ -20,14 +20,14 @@ const CAUSE_WORDS = /unplugged|pulled|\[CAUSE\](?! is where)|was aborted|was cle
 test.each(FAULTS.map((fault) => [fault.name, fault]))(
   'after %s, nothing that only looks names a cause',
   (_, fault) => {
-    const { host, heard, give, refused } = visit();
+    const { host, seat, heard, give, refused } = visit();
     const { site } = host.session;
     host.do('do observing', 'wait 100ms');
     for (const command of fault.commands(fault.places(site.state)[0])) host.do(`inject ${command}`);
     host.do('wait 2s');
     heard.length = 0;
     for (const { name } of site.state.cpus) give(...TOPICS.map((topic) => `${name}: show ${topic}`));
-    if (troublesAt(site).length > 0) heard.push(refused('expect working'));
+    if (seat.sight.troubles(troublesAt(site)).length > 0) heard.push(refused('expect working'));
     expect(heard.length).toBeGreaterThan(TOPICS.length);
     expect(heard.filter((line) => CAUSE_WORDS.test(line))).toEqual([]);
   },
@@ -99,10 +99,11 @@ test("a guest is not told that Esc stops the host's command, which it cannot", a
   expect(statusOf(screen.console.app)).toContain('running a command (Esc stops it)');
 });
 
-test("a guest's expect does not describe a malfunction that has not shown", () => {
-  const { host, refused } = visit();
-  host.do('inject fail LP');
-  expect(refused('expect healthy')).toMatch(/but found a fault that has not shown yet$/);
+test("a guest's conditions know of a malfunction only where it shows", () => {
+  const { host, give } = visit();
+  host.do('inject fail MONTY.MT3', 'expect finding hardware-fault MONTY');
+  give('expect healthy', 'expect no finding hardware-fault');
+  give('MONTY: write MT3 "A" quick', 'wait 1s', 'expect finding hardware-fault MONTY');
 });
 
 test("a guest who is not shown a fault does not take away the host's plan for it, or its age", async () => {
