@@ -321,11 +321,11 @@ export class Args extends Fields implements Entered {
     );
   }
 
-  path(what: string): string {
+  path(what: string, { isNew = false } = {}): string {
     if (this.seat.guest) this.fail("a guest may name none of the host's files");
     const { text } = this.take({ what, path: true });
     if (text === '') this.fail(`expected ${what}`);
-    const path = pathOf(this.last, this.source, this.origin);
+    const path = pathOf(this.last, this.source, this.origin, isNew);
     (this.paths ??= new Map()).set(this.last, path);
     return path;
   }
@@ -336,7 +336,7 @@ export class Args extends Fields implements Entered {
 
   /** A file to be written whole, and then `force` if given. Without it, only a file that begins with `magic` is replaced. */
   newFile(what: string, magic?: string): string {
-    const path = this.path(what);
+    const path = this.path(what, { isNew: true });
     const named = this.last;
     this.checkMayWrite();
     const forced = this.keyword('force');

@@ -6,19 +6,22 @@ import { confinedPath, resolvePath } from '../../files/paths.js';
 import type { Token } from '../../formats/tokens.js';
 import type { Origin } from '../seat/seat.js';
 
-/** An argument is meant from where it was given. A file, or a new file's folder, that is only beside the script is found too. */
-function folderOf({ text, folder: given }: Token, { folder: beside }: Origin): string {
+/**
+ * An argument is meant from where it was given. A file that is only beside the script is found too, unless it would be
+ * replaced, and so is a new file's folder.
+ */
+function folderOf({ text, folder: given }: Token, { folder: beside }: Origin, isNew: boolean): string {
   if (given === undefined) return beside;
   const folders = [given, beside];
   return (
-    folders.find((folder) => existsSync(resolvePath(folder, text))) ??
+    folders.find((folder) => !isNew && existsSync(resolvePath(folder, text))) ??
     folders.find((folder) => existsSync(dirname(resolvePath(folder, text)))) ??
     given
   );
 }
 
-export function pathOf(token: Token, source: string, origin: Origin): string {
-  const path = confinedPath(folderOf(token, origin), token.text, origin.confinedTo);
+export function pathOf(token: Token, source: string, origin: Origin, isNew: boolean): string {
+  const path = confinedPath(folderOf(token, origin, isNew), token.text, origin.confinedTo);
   // Quotes keep a name that is not set as it was typed, but nobody means a new file to be called that.
   if (token.unset !== undefined && !existsSync(path))
     throw new InputError({ message: token.unset, source, column: token.at + 1, width: token.width });

@@ -31,6 +31,13 @@ describe('a path', () => {
     },
   );
 
+  test('that is to be written whole never replaces a file beside the script', () => {
+    const { op, has } = withLibrary({ s: 'save ${1} force', out: 'echo kept' });
+    op.do('do lib/s out', 'do lib/out');
+    expect(has('out')).toBe(true);
+    expect(op.output.at(-1)).toBe('kept');
+  });
+
   test('is found beside the script, unless the caller has one too', () => {
     const { op } = withLibrary({ s: 'do ${1}', job: 'echo beside' });
     op.do('do lib/s job');
