@@ -98,6 +98,7 @@ test('each member of a crew has one entry, and help that one had before stays wi
   ]);
   expect(as('BO').standings([findDrill(PASSED.drill)])).toEqual(['passed: 1 command, 0 hints']);
   expect(reportLines(as().read()).join('\n')).toMatch(/ bo .*with host and ann_lee$/m);
+  expect(reportLines(as().read()).join('\n')).toMatch(/ ann.lee .*with host and bo$/im);
 });
 
 test('every spelling of a name is one trainee, in older records too', () => {

@@ -52,8 +52,10 @@ function asGzip(image: Buffer, file: string): RecognisedTape {
 function namingFiller(tape: RecognisedTape, image: Buffer): RecognisedTape {
   const { items, damage } = tape;
   const rest = image.subarray(damage?.offset ?? image.length);
-  const isFiller =
+  const repeats =
     rest.length >= 2 * FILLER_WORD && rest.subarray(FILLER_WORD).equals(rest.subarray(0, -FILLER_WORD));
+  // A tail that is too short to repeat a word is known for filler only if all its bits are set.
+  const isFiller = repeats || (rest.length > 1 && rest.every((byte) => byte === 0xff));
   const records = isFiller ? items.filter(isRecordItem).length : 0;
   if (!damage || records === 0) return tape;
   const cause = `only filler follows its ${records === 1 ? 'one record' : plural(records, 'record')}`;

@@ -25,9 +25,8 @@ function cell(attempts: readonly AttemptRecord[]): string {
 }
 
 function workedWith({ trainee, host, crew = [] }: AttemptRecord): string | undefined {
-  const others = [...(host ? [host] : []), ...crew].filter(
-    (name) => traineeKey(name) !== traineeKey(trainee),
-  );
+  const names = new Set([...(host ? [host] : []), ...crew].map(firstSpellings()));
+  const others = [...names].filter((name) => traineeKey(name) !== traineeKey(trainee));
   return others.length > 0 ? `with ${listOf(others, 'and')}` : undefined;
 }
 

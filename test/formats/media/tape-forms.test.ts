@@ -165,6 +165,11 @@ test.each(['some words of text\n', ' '])('a long file of %j is not taken for a d
   expect(recogniseTape(bytes(text.repeat(100_001)), 't').form).toBeUndefined();
 });
 
+test.each([2, 3])('%i bytes of filler are named as such', (length) => {
+  const { message } = holding(tape('ONE', Buffer.alloc(length, 0xff))).refuses('attach MT1 t');
+  expect(message).toContain('only filler follows its one record');
+});
+
 test.each([word(0xffff), word(0xe5e5e5e5), bytes('    ')])('filler is named as such', (filler) => {
   const { message } = holding(tape('ONE', filler, filler, filler)).refuses('attach MT1 t');
   expect(message).toContain('byte offset 12: only filler follows its one record');
