@@ -11,7 +11,12 @@ export function insistThat(holds: unknown, otherwise: string): asserts holds {
 }
 
 /** Says where the first mistake is. */
-export function validated<T>(schema: Zod.ZodType<T>, content: unknown): T {
+/** To make a schema takes longer than to use it, so each is made once, when it is first needed. */
+const schemas = new Map<() => Zod.ZodType, Zod.ZodType>();
+
+export function validated<T>(makeSchema: () => Zod.ZodType<T>, content: unknown): T {
+  const schema = (schemas.get(makeSchema) ?? makeSchema()) as Zod.ZodType<T>;
+  schemas.set(makeSchema, schema);
   const { data, error } = schema.safeParse(content);
   if (error) throw new InputError(`${error.issues[0].path.map(String).join('.') || 'its body'} is wrong`);
   return data;

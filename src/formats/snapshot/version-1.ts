@@ -73,7 +73,7 @@ function includes(whole: object | undefined, part: object): boolean {
 }
 
 export function readVersion1(content: unknown): Version1 {
-  const saved = validated(schema(), content);
+  const saved = validated(schema, content);
   const { spec: said, cpus, cables } = saved.state;
   const spec = specOf(deckOf(said));
   const agrees =

@@ -113,8 +113,8 @@ export function schemaOfVersion2() {
               words: z.array(word).length(6),
             }),
           )
-          .default([]),
-        ufts: z.array(z.object({ name, address: word })).default([]),
+          .default(() => []),
+        ufts: z.array(z.object({ name, address: word })).default(() => []),
         copies: z.array(copy.extend({ buffer: word.nullable().default(null), skipped: count.default(0) })),
         /** Without these two, what the tables still show is taken for them. */
         work: work.optional(),
@@ -223,7 +223,7 @@ export function checkSite(saved: SiteToCheck): void {
 }
 
 export function readVersion2(content: unknown): Saved {
-  const saved = validated(schemaOfVersion2(), content);
+  const saved = validated(schemaOfVersion2, content);
   checkSite(saved);
   return saved;
 }

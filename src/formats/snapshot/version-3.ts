@@ -84,7 +84,7 @@ export function toVersion3(older: Version2): Zod.input<ReturnType<typeof schema>
 }
 
 export function readVersion3(content: unknown): Saved {
-  const saved = validated(schema(), content);
+  const saved = validated(schema, content);
   checkSite(saved);
   return saved;
 }
