@@ -1,22 +1,16 @@
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { configDefaults, defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 import { compiledSource } from './test/support/compile.js';
 
 /**
  * These start first, in this order. Vitest would go by size in a fresh clone, and some of the longest files are small.
- * The first eight take turns: one that starts threads, and then one that mostly waits and so leaves it a core. After
- * those, one worker has the runbook while the next takes the drills, which share what test/support/drills.ts prepares.
+ * While the first two are under way, one worker takes the files of drills in turn, so they share what
+ * test/support/drills.ts has prepared.
  */
 const FIRST = [
-  'rehearsal/soak',
   'sharing/terminals',
-  'docs/learning',
-  'sharing/host',
-  'rehearsal/sweep',
-  'console/drills',
-  'docs/reference',
-  'console/checklist',
   'docs/tasks-runbook',
   'rehearsal/mystery',
   'rehearsal/released-draws',
@@ -24,6 +18,10 @@ const FIRST = [
   'rehearsal/drills',
   'rehearsal/malfunctions',
   'rehearsal/kept-going',
+  'rehearsal/soak',
+  'recovery/output',
+  'docs/learning',
+  'sharing/host',
 ].map((name) => `test/${name}.slow.test.ts`);
 
 for (const path of FIRST)
@@ -55,10 +53,11 @@ export default defineConfig({
     restoreMocks: true,
     // Where this names a file, each Node that a test starts spends longer reading it than starting. modlink has no use for it.
     env: { NODE_EXTRA_CA_CERTS: '' },
-    maxWorkers: '100%',
+    // Some tests mostly wait, for a terminal or a timer, and one more worker takes up the time that they leave.
+    maxWorkers: availableParallelism() + 1,
     sequence: { sequencer: SlowFirst },
     // The planner makes many copies of a site that are soon dropped, so a roomy heap (in megabytes) saves collections.
-    // Every core has a worker already, so the collector gains nothing from threads of its own.
+    // Every core is busy already, so the collector gains nothing from threads of its own.
     execArgv: [
       '--min-semi-space-size=64',
       '--max-semi-space-size=64',
