@@ -3,7 +3,6 @@
 //
 // A watchdog is never on the clock. Whether it is overdue is worked out from the time, so it logs no event and makes
 // no moment. Nothing in the emulation reads any of this.
-import { flatMap } from '../base/flat-map.js';
 
 /** A program's good writes, which are those that ended without error. */
 export interface Output {
@@ -66,7 +65,11 @@ export function isWatched<Known extends Writer>(known: Known): known is Watched<
 export function watchedPrograms<Cpu extends CpuOfWriters>(site: {
   cpus: readonly Cpu[];
 }): { cpu: Cpu; known: Watched<Cpu['work']['programs'][number]> }[] {
-  return flatMap(site.cpus, (cpu) => cpu.work.programs.filter(isWatched).map((known) => ({ cpu, known })));
+  // Every input asks for these, and most sites have none, so it makes no list for each CPU.
+  const watched = [];
+  for (const cpu of site.cpus)
+    for (const known of cpu.work.programs) if (isWatched(known)) watched.push({ cpu, known });
+  return watched;
 }
 
 /** The last instant at which a good write is still in time. */
