@@ -176,3 +176,11 @@ test('a program that was failing is given until its next write to show that an a
   });
   expect(gradeAnswer('assign SUM MT1 MT1').goals.filter(({ met }) => !met)).toEqual([]);
 });
+
+test.each(['clear BOSS MONTY', 'clear MONTY\nwait 2s\nclear BOSS'])(
+  "%j is the memo's cure where a garbled word has stopped MONTY as a stale acknowledgement would",
+  (clears) => {
+    const { setting, spec } = prepare('call-out', 9);
+    expect(play(setting, spec, `${clears}\nstart SUM\nMONTY: start LOG\nrun all`).missed).toEqual([]);
+  },
+);
