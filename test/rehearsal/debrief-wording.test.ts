@@ -75,3 +75,28 @@ test('a trouble that comes and goes within one command is not explained as if it
   const { why } = begin({ version: 3, answer: undefined, faults }).grade('clear BOSS MONTY', 'run all');
   expect(why).toEqual([expect.stringContaining('An offline device holds its queue')]);
 });
+
+test("the operator's own halt is not explained as a fault, but the same halt by a later fault is", () => {
+  const drill = (more) => ({
+    version: 3,
+    judged: false,
+    answer: undefined,
+    faults: [{ do: 'wait 0s' }, ...more],
+  });
+  const answer = ['halt CORA', 'wait 500ms', 'run CORA', 'wait 1s', 'run CORA'];
+  expect(begin(drill([])).grade(...answer).why).toEqual([]);
+  expect(begin(drill([{ after: '1s', do: 'halt CORA' }])).grade(...answer).why).toHaveLength(1);
+});
+
+test('a goal that must follow another is not said never to have happened', () => {
+  const goals = ['core BUF 1', 'core BUF 2'].map((once) => ({ say: once, once }));
+  expect(
+    begin({ goals })
+      .grade('deposit BUF 2')
+      .goals.map(({ found }) => found),
+  ).toEqual(['it has not happened', 'it counts only after the goals above it']);
+});
+
+test('no less is allowed than the model answer loses', () => {
+  expect(grade('hub', 'online MT1\nclear BOSS MONTY\nrun BOSS MONTY').allowed.workLost).toBe(1);
+});

@@ -37,9 +37,9 @@ describe('a harmful command is a mistake by each of its names:', () => {
   });
 });
 
-test('a mistake on a healthy site says that the plan was to do nothing', () => {
+test('a mistake on a healthy site says that the plan had no such step', () => {
   expect(mistakesOf('', 'clear CORA CORBIN')).toEqual([
-    'clear CORA CORBIN: it clears CORA and CORBIN needlessly. The plan then was: do nothing',
+    'clear CORA CORBIN: it clears CORA and CORBIN needlessly. The plan then was: to abort and clear nothing',
   ]);
 });
 

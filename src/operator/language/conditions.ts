@@ -174,6 +174,7 @@ const READERS: Record<string, (args: Args) => Condition> = {
     const wanted = args.oneOf('a state', ['active', 'idle', 'aborting', 'aborted', 'ended']);
     return {
       wanted: `task ${name} ${wanted}`,
+      opposite: `task ${name} not to be ${wanted}`,
       test({ cpus }) {
         const task = findTask(cpus[index], name);
         const found = !task ? 'no such task' : isActive(task) ? 'active' : task.state;

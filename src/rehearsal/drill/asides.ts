@@ -1,5 +1,5 @@
 // What a trainee may still wonder once each cure has been explained: why one cure mended other programs too, and
-// whether a fault that raised no alarm mattered.
+// why a fault raised no alarm.
 import { listOf } from '../../base/problem.js';
 import type { Trouble } from '../../recovery/finding.js';
 import type { SiteEvent } from '../../site/events.js';
@@ -23,12 +23,12 @@ function sharedCures(troubles: readonly Trouble[]): string[] {
 function harmlessFault(event: SiteEvent, troubles: readonly Trouble[]): string[] {
   if (event.type === 'device' && event.change === 'offline') {
     const showed = troubles.some(({ cpu, device }) => cpu === event.cpu && device === event.device);
-    const text = `${event.cpu}'s ${event.device} was taken offline, but that did not matter this time. It would have raised an alarm only if a request had been kept waiting for it.`;
+    const text = `${event.cpu}'s ${event.device} was taken offline, but raised no alarm, since no request came for it while it was so.`;
     return showed ? [] : [text];
   }
   if (event.type === 'cable' && event.change === 'unplugged') {
     const showed = troubles.some(({ kind, link }) => kind === 'link-hung' && link === event.link);
-    const text = `${event.link} was unplugged, but that did not matter this time. It would have raised an alarm only if something had been kept from crossing it.`;
+    const text = `${event.link} was unplugged, but raised no alarm, since nothing had to cross it while it was so.`;
     return showed ? [] : [text];
   }
   return [];

@@ -27,7 +27,7 @@ import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
 import { type Evidence, type GoalResult, Goals, readEach } from './goals.js';
 import { HelpTaken } from './help-taken.js';
-import { type Before, hadNothingToMend, lookBefore } from './mending.js';
+import { type Before, hadNothingToMend, lookBefore, partOf } from './mending.js';
 import { OutputLog } from './output-log.js';
 import { Referee } from './referee.js';
 import type { Setting } from './setting.js';
@@ -287,7 +287,8 @@ export class Attempt {
   }
 
   private afterCommand(command: Entered): void {
-    this.downtime.forgetPassing(this.troublesBefore, () => this.troubles());
+    const isOperatorsStop = command.seat !== this.drillSide.seat && partOf(command) === 'stops';
+    this.downtime.noteCommand(this.troublesBefore, isOperatorsStop, () => this.troubles());
     if (command.seat === this.drillSide.seat) {
       const isFault = command.acted && !command.traits.ordinaryIo;
       if (isFault && this.drillsEntry && this.setting.drill.rules.showsFaultsByCommand)

@@ -95,7 +95,11 @@ function scoreRows(result: Debrief): ScoreRow[] {
       yours: nothingToMend.length,
       allowed: allowed.nothingToMend,
     },
-    longestOutageNs > 0 && { label: 'Longest outage', yours: duration(longestOutageNs) },
+    longestOutageNs > 0 && {
+      label: 'Longest outage',
+      yours: duration(longestOutageNs),
+      note: 'after you took over',
+    },
     ...recoveryRows(result),
     wallSeconds !== undefined && {
       label: 'Your own time',

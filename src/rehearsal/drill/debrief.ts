@@ -130,8 +130,8 @@ function recoveryOf(attempt: Attempt, landmarks: readonly Landmark[], passed: bo
 }
 
 /**
- * The referee allows whatever the plan would have cost at each moment. So an attempt with no mistake was allowed all
- * that it did, and also what the model answer does.
+ * The referee allows whatever the plan would have cost at each moment. So an attempt was allowed all that it did but
+ * for its mistakes, and also what the model answer does.
  */
 function allowedOf(
   attempt: Attempt,
@@ -141,7 +141,7 @@ function allowedOf(
   const limits = attempt.setting.goals.flatMap((goal) => ('loseAtMost' in goal ? goal.loseAtMost : []));
   if (!attempt.isJudged) return limits.length > 0 ? { workLost: Math.min(...limits) } : {};
   const allowed = (cost: number, needless: number, models: number): number =>
-    needless > 0 ? Math.max(0, cost - needless) : Math.max(cost, models);
+    Math.max(cost - needless, models);
   const needlessLoss = attempt.timeline.operatorsActs.reduce(
     (sum, each) => sum + (each.needlessLoss ?? 0),
     0,

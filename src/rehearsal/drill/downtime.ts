@@ -26,12 +26,12 @@ function isHaltOfClear({ kind, cpu, root }: Trouble): boolean {
 export class Downtime {
   periods: DownPeriod[] = [];
   /** Each trouble that there has been, by its key, in the order in which they showed. A clear's halt is part of a cure. */
-  private readonly seen = new Map<string, { t: number; trouble: Trouble }>();
+  private readonly seen = new Map<string, { t: number; trouble: Trouble; isOwnDoing?: boolean }>();
   /** The trouble that opened the latest period. */
   private opener: Trouble | undefined;
 
   get troubles(): Trouble[] {
-    return [...this.seen.values()].map(({ trouble }) => trouble);
+    return [...this.seen.values()].filter(({ isOwnDoing }) => !isOwnDoing).map(({ trouble }) => trouble);
   }
 
   get firstOfKind(): Trouble[] {
@@ -41,7 +41,10 @@ export class Downtime {
   observe(now: Instant, troubles: readonly Trouble[], isDrillActing = false): void {
     // After going back, whatever began or ended later has not happened.
     this.periods = this.periods.filter(({ from }) => from.t <= now.t);
-    for (const [key, { t }] of this.seen) if (t > now.t) this.seen.delete(key);
+    for (const [key, { t, isOwnDoing }] of this.seen) {
+      // Once the operator's own doing has been put right, a fault may bring the same trouble.
+      if (t > now.t || (isOwnDoing && !troubles.some((each) => each.key === key))) this.seen.delete(key);
+    }
     this.dropUnseenPeriod(now, troubles, isDrillActing);
     const last = this.periods.at(-1);
     if (last?.to && last.to.t > now.t) last.to = undefined;
@@ -69,13 +72,17 @@ export class Downtime {
   }
 
   /**
-   * To be called after a command, with the `keys` from before it. One that works several CPUs in turn can pass through
-   * troubles that nobody could have seen, and the debrief must not explain those.
+   * To be called after a command, with the `keys` from before it, so that the debrief explains neither of two kinds of
+   * trouble. One came and went inside a command that works several CPUs in turn. The other is what the operator
+   * `meant` to bring about, such as a halt, or the programs that a clear stops.
    */
-  forgetPassing(before: ReadonlySet<string>, troubles: () => readonly Trouble[]): void {
-    const added = [...this.seen.keys()].filter((key) => !before.has(key));
+  noteCommand(before: ReadonlySet<string>, meant: boolean, troubles: () => readonly Trouble[]): void {
+    const added = [...this.seen].filter(([key]) => !before.has(key));
     const left = added.length > 0 ? troubles() : [];
-    for (const key of added) if (!left.some((each) => each.key === key)) this.seen.delete(key);
+    for (const [key, entry] of added) {
+      if (left.some((each) => each.key === key)) entry.isOwnDoing = meant;
+      else this.seen.delete(key);
+    }
   }
 
   totalNs(nowNs: number): number {

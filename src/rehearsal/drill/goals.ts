@@ -170,11 +170,15 @@ export class Goals {
   }
 
   results(state: SiteState, evidence: Evidence, troubles?: readonly Trouble[]): GoalResult[] {
+    const firstUnmet = this.goals.findIndex((goal, index) => 'once' in goal && !this.heldAt.has(index));
     return this.goals.map((goal, index) => {
+      const isWaiting = index > firstUnmet;
       let found;
       if (!('once' in goal)) found = this.checks[index](state, evidence, troubles) || undefined;
       else if (!this.heldAt.has(index))
-        found = (goal.over && this.checks[index](state, evidence)) ?? 'it has not happened';
+        found =
+          (goal.over && this.checks[index](state, evidence)) ??
+          (isWaiting ? 'it counts only after the goals above it' : 'it has not happened');
       return { goal: goal.say, met: found === undefined, ...(found && { found }) };
     });
   }

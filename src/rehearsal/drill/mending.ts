@@ -13,7 +13,7 @@ export interface Before {
   wasWorking?: boolean;
 }
 
-function partOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefined {
+export function partOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefined {
   return typeof partInCure === 'object' ? partInCure[verb] : partInCure;
 }
 

@@ -197,7 +197,7 @@ export class Referee {
     const memos = this.memosCure(theCase, cleared);
     if (onlyMistimesThePlansClear(before, plan, cleared)) return;
     const planAfter = yield* planFor(this.session, PROOF_NS, after);
-    const planInWords = inOneLine(plan) || 'do nothing';
+    const planInWords = inOneLine(plan) || 'to abort and clear nothing';
 
     const lostInAll = after.lost - before.lost + planAfter.lost;
     const isMemosCure = memos.length > 0 && cleared.every((cpu) => memos.includes(cpu));

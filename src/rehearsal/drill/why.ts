@@ -6,7 +6,7 @@ const WHY: Partial<Record<TroubleKind, string>> = {
   'hardware-fault':
     'A master clear rebuilds tables and mends no hardware, so the part had to be repaired before anything else could last.',
   'trapped-node':
-    'A node comes home only in an acknowledgement, and nothing was left that knew to send this one. So both ends had to be cleared.',
+    'A node comes home only in an acknowledgement, and nothing was left that knew to send this one. So its owner had to be cleared, and the memo clears the other end with it.',
   'orphan-slot':
     'The far end still held a request that its sender had forgotten, and would acknowledge it. Clearing both ends makes them agree.',
   'stale-acknowledgement':
@@ -16,7 +16,8 @@ const WHY: Partial<Record<TroubleKind, string>> = {
   'damaged-tables': 'The tables are in core, and a master clear builds them afresh.',
   'cpu-fault': 'A CPU that has stopped on a fault cannot run until it is cleared.',
   starved: 'The request gets its turn only when the program ahead of it pauses.',
-  'lkt-down': 'Starting LKT is a whole cure only until a request reaches it, so it is the first thing to do.',
+  'lkt-down':
+    'Starting LKT is a whole cure only until a request reaches it. After that it takes a master clear, which starts LKT too.',
   'device-offline':
     'An offline device holds its queue, so putting it online loses nothing, where a clear would.',
   'cpu-halted': 'A halted CPU keeps all that it had, and only needs to be run.',
