@@ -196,7 +196,11 @@ export class Console {
     app.update((ui) => (ui.output = {}));
     app.select(app.seat.home);
     if (what === 'briefing') {
-      app.say('F2 shows the briefing again, and "hint" gives a hint.');
+      app.say(
+        app.trainer.playing?.help.isExam
+          ? 'This is an exam, so there is no help. F2 shows the briefing again.'
+          : 'F2 shows the briefing again, and "hint" gives a hint.',
+      );
       if (steers) app.pacer.holders.add(this);
       openBriefing(app);
     } else if (app.trainer.replaying) {

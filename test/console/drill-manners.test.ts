@@ -97,3 +97,13 @@ test("help explains the screen's fixed phrases", async () => {
     expect(heading.text.toLowerCase().split(', ')).toContain(phrase);
   }
 });
+
+test('an exam is marked as one, and offers no hint', async () => {
+  const screen = await openScreen({ options: { training: { exam: true } } });
+  await screen.enter('drill');
+  expect(screen.text).toContain('Each is played as an exam');
+  await screen.escape();
+  await screen.enter('drill trapped-node seed=1', '');
+  expect(screen.rows[0]).toContain('exam trapped-node');
+  expect(screen.text).not.toMatch(/hint/i);
+});

@@ -38,7 +38,7 @@ export function openPicker(app: App): void {
   );
   app.open(
     ({ choice }, width) => ({
-      title: 'Drills, in teaching order',
+      title: `Drills, in teaching order${app.trainer.isExam ? '. Each is played as an exam.' : ''}`,
       page: true,
       items: drills.map(({ name }) => name),
       choices: rows.map((row) => [span(row)]),

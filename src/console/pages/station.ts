@@ -240,7 +240,9 @@ export const stationPage: Page = {
   does: 'Station: where an instructor causes faults',
   footer: 'station',
   dropOrder: ({ session }) => (session.guests.size > 0 ? 0 : 9),
-  applies: ({ seat, session }) => seat.mayGive('inject') && (!session.inDrill || session.guests.size > 0),
+  applies: ({ seat, session, trainer }) =>
+    seat.mayGive('inject') &&
+    (!session.inDrill || (session.guests.size > 0 && !trainer.playing?.help.isExam)),
   command: 'show station',
   open: openStation,
 };

@@ -55,11 +55,12 @@ function drillState({ trainer, site }: App): string[] {
   if (replaying) return [`replay of ${replaying.record.drill}`];
   if (!open) return [];
   const { name, lastsNs } = open.attempt.setting.drill;
-  if (!playing || lastsNs === 0) return [`drill ${name}`];
+  const title = `${open.attempt.help.isExam ? 'exam' : 'drill'} ${name}`;
+  if (!playing || lastsNs === 0) return [title];
   const left = Math.max(0, Math.ceil((playing.startNs + lastsNs - site.nowNs) / SECOND));
   return [
     left > 0 ? `${Math.floor(left / 60)}:${String(left % 60).padStart(2, '0')} left` : 'time is up',
-    `drill ${name}`,
+    title,
   ];
 }
 

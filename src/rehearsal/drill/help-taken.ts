@@ -35,7 +35,7 @@ export class HelpTaken {
 
   /** An instructor may know the cause. That counts as help only if they then work the machines themselves. */
   noteCauseShown(): void {
-    if (this.isExam) this.count('plan');
+    if (this.isExam) throw new InputError('this is an exam: the station would show the cause');
     this.hostKnowsCause = true;
   }
 

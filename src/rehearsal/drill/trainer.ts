@@ -92,6 +92,11 @@ export class Trainer {
     return this.seat.session;
   }
 
+  /** Whether every drill of this sitting is an exam. */
+  get isExam(): boolean {
+    return this.options.exam ?? false;
+  }
+
   /** The attempt that is being played, if it has begun and not yet been graded. */
   get playing(): Attempt | undefined {
     const { attempt, result } = this.open ?? {};
@@ -114,12 +119,12 @@ export class Trainer {
   }
 
   private *prepare(drill: Drill, seed: number, spec: SiteSpec, demonstrates: boolean): Job {
-    const { session, options } = this;
+    const { session } = this;
     this.preparing = { drill, stage: 0 };
 
     const director = new Director(this.seat, yield* settingOf(drill, seed, spec));
     const { attempt } = director;
-    attempt.help.isExam = options.exam ?? false;
+    attempt.help.isExam = this.isExam;
     if (demonstrates) attempt.help.count('demonstration');
     const demonstration = demonstrates ? yield* findModelAnswer(attempt.setting, spec) : undefined;
     this.preparing = { drill, stage: 1 };
