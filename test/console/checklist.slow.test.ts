@@ -37,3 +37,9 @@ test("a demonstration is seen to tick off the drill's own procedure", async () =
   await screen.press('w');
   await screen.seesInTime('✓ plug BOSS-MONTY');
 });
+
+test("a checklist's wait ticks itself off on a site that has no work, and the clock then rests again", async () => {
+  const screen = await openScreen({ files: { 'p.mlk': 'wait 50ms\nhalt CORA' } });
+  await screen.enter(`follow "${screen.op.folder}/p.mlk"`);
+  await screen.sees(/no work[^]*✓ wait 50ms/);
+});

@@ -66,8 +66,11 @@ export class Checklist {
     });
     const watcher = (command: Entered, effect: Effect): Job | void =>
       this.tracker.watch(command as Args, effect);
+    const timekeeper = (): boolean => this.isTimingAWait;
     session.watchers.add(watcher);
+    session.pacer.timekeepers.add(timekeeper);
     this.listeners = [
+      () => session.pacer.timekeepers.delete(timekeeper),
       () => session.watchers.delete(watcher),
       session.onReplaced.add(() => this.tracker.noteReplacement()),
       site.onChange.add(() => site.betweenInstants && this.tracker.tickChecks()),
@@ -139,6 +142,12 @@ export class Checklist {
       added: marked('added'),
       notReached: left.filter(({ depth, steers }) => !depth && !steers).map(({ text }) => text),
     };
+  }
+
+  /** Whether the current step is a wait that ticks itself off once its time has passed. */
+  private get isTimingAWait(): boolean {
+    const { place, sinceNs } = this.ledger.standing;
+    return place.ticksItself && sinceNs < Infinity && this.deeds.waitsNs !== undefined;
   }
 
   /** Whether the plan that is shown is not the one for the site as it is. A plan that is being followed is kept. */

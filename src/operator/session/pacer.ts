@@ -40,6 +40,8 @@ export class Pacer {
   speed = 1;
   /** Whoever is holding the clock still, such as a console whose briefing is being read. */
   readonly holders = new Set<object>();
+  /** Each says whether someone is waiting for a set time to pass, which it must even on a site that has no work. */
+  readonly timekeepers = new Set<() => boolean>();
   /** Told after each slice of work. */
   readonly onTick = new Hook();
   private cancelTick: (() => void) | undefined;
@@ -94,7 +96,11 @@ export class Pacer {
 
   /** Whether anything would come of letting time pass. A silent site has no work, but must still come to its alarm. */
   get isClockNeeded(): boolean {
-    return this.site.pending || this.site.nextOverdueNs < Infinity;
+    return (
+      this.site.pending ||
+      this.site.nextOverdueNs < Infinity ||
+      [...this.timekeepers].some((isWaiting) => isWaiting())
+    );
   }
 
   /** Whether the virtual clock has run as far as it can. */
