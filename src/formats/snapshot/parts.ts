@@ -10,10 +10,10 @@ export function insistThat(holds: unknown, otherwise: string): asserts holds {
   if (!holds) throw new InputError(otherwise);
 }
 
-/** Says where the first mistake is. */
 /** To make a schema takes longer than to use it, so each is made once, when it is first needed. */
 const schemas = new Map<() => Zod.ZodType, Zod.ZodType>();
 
+/** Says where the first mistake is. */
 export function validated<T>(makeSchema: () => Zod.ZodType<T>, content: unknown): T {
   const schema = (schemas.get(makeSchema) ?? makeSchema()) as Zod.ZodType<T>;
   schemas.set(makeSchema, schema);

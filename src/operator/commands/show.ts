@@ -160,7 +160,6 @@ export const show: Command = {
       const topic = args.as(choice('a topic or a device', topics), () =>
         wordBegun(word, topics, RELEASED_TOPICS),
       );
-
       args.meaning = () => [`show ${topic} ${topic in CPU_TOPICS ? args.cpu.name : ''}`];
       return () => showTopic(args, topic);
     }

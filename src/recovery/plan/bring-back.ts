@@ -109,7 +109,6 @@ export function programsToStart(trial: Trial, cpu: SiteCpu): KnownProgram[] {
 const FATES: Partial<Record<KnownProgram['status'], string>> = {
   cleared: 'does not survive a master clear',
   crashed: 'has crashed',
-
   exited: 'has exited, and its watchdog says that it should go on writing',
 };
 

@@ -23,12 +23,12 @@ function sharedCures(troubles: readonly Trouble[]): string[] {
 function harmlessFault(event: SiteEvent, troubles: readonly Trouble[]): string[] {
   if (event.type === 'device' && event.change === 'offline') {
     const showed = troubles.some(({ cpu, device }) => cpu === event.cpu && device === event.device);
-    const text = `${event.cpu}'s ${event.device} was taken offline, but raised no alarm, since no request came for it while it was so.`;
+    const text = `${event.cpu}'s ${event.device} was taken offline, but raised no alarm, since no request was kept waiting for it.`;
     return showed ? [] : [text];
   }
   if (event.type === 'cable' && event.change === 'unplugged') {
     const showed = troubles.some(({ kind, link }) => kind === 'link-hung' && link === event.link);
-    const text = `${event.link} was unplugged, but raised no alarm, since nothing had to cross it while it was so.`;
+    const text = `${event.link} was unplugged, but raised no alarm, since nothing was kept from crossing it.`;
     return showed ? [] : [text];
   }
   return [];

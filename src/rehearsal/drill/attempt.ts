@@ -78,7 +78,6 @@ export class Attempt {
 
   private readonly allClear: AllClear;
   private goals: Goals | undefined;
-
   /** What the plan would still do, if it has been asked since the operator last acted. */
   private leftToDo: string | undefined;
   /** The `siteVersion` at which the goals were last found to stay met once the site had settled. */
@@ -89,7 +88,6 @@ export class Attempt {
   private troublesBefore = new Set<string>();
   /** The blocks that have crossed a link since the goals were last tested. */
   private blocks: DmpEvent[] = [];
-
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
   private drillsEntry: TimelineEntry | undefined;
   private lastScored = { nowNs: 0, interventions: -1 };
