@@ -124,13 +124,13 @@ function alarmList(
   return { listed, rows: [...rows, position] };
 }
 
-/** A plan that is being followed already keeps its place, and the page only makes way for it. */
 /** The steps that prepare for a clear are taken with it, and nobody should be surprised by a clear. */
 function nextStepLabel({ checklist }: App, plan: Plan | undefined): string {
   const count = plan?.steps.length && !checklist?.isPlan ? new PlanPlace(plan, TYPED).stepsTakenTogether : 1;
   return count > 1 ? `Next steps 1-${count}` : 'Next step';
 }
 
+/** A plan that is being followed already keeps its place, and the page only makes way for it. */
 function followButton(app: App): SheetButton {
   return commandButton(app, 'Follow it', 'f', ...(app.checklist?.isPlan ? [] : ['follow plan']));
 }

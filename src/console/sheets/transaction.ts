@@ -6,7 +6,7 @@ import { document, span } from '../text.js';
 import { TrafficView } from '../traffic-view.js';
 import { closeButton } from './sheet.js';
 
-export const DETAIL_TABS = ['Words', 'Ladder', 'Node'] as const;
+const DETAIL_TABS = ['Words', 'Ladder', 'Node'] as const;
 
 /** It shows whatever is under the log's cursor, so its buttons move that. */
 export function openTransaction(app: App, first: (typeof DETAIL_TABS)[number]): void {

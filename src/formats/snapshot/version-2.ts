@@ -12,7 +12,7 @@ import { parseSysgen } from '../sysgen.js';
 import { commonParts, insistThat, validated } from './parts.js';
 
 /** What each kind of clock action is called, and what its unit counts. */
-export const ACTION_UNITS = {
+const ACTION_UNITS = {
   pass: 'ports',
   word: 'ports',
   dmp: 'ports',

@@ -76,8 +76,7 @@ export interface Drill {
   variants: Exercise<Range>[];
 }
 
-/** Finds each ${name} in a drill's text. */
-/** `${name}`, or `${name:-text}` with its default as the second group. Of two that are nested, it finds the inner. */
+/** Finds each ${name} in a drill's text, with any `:-default` as its second group. Of two that are nested, it finds the inner. */
 export const PLACEHOLDER = /\$\{([^{}]*?)(:-[^{}]*)?\}/g;
 
 /** Every script that it may run, whatever the seed. */
