@@ -197,7 +197,7 @@ export class Console {
     app.select(app.seat.home);
     if (what === 'briefing') {
       app.say(
-        app.trainer.playing?.help.isExam
+        app.trainer.isExam
           ? 'This is an exam, so there is no help. F2 shows the briefing again.'
           : 'F2 shows the briefing again, and "hint" gives a hint.',
       );

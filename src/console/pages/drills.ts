@@ -110,10 +110,10 @@ export function openBriefing(app: App): void {
       ],
       buttons: [
         { label: attempt.timeline.hasCommands ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
-        ...(attempt.help.isExam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
+        ...(app.trainer.isExam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
-          ...(attempt.help.isExam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
+          ...(app.trainer.isExam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
           commandButton(app, 'Give up', 'u', 'debrief'),
         ]),
       ],

@@ -241,8 +241,7 @@ export const stationPage: Page = {
   footer: 'station',
   dropOrder: ({ session }) => (session.guests.size > 0 ? 0 : 9),
   applies: ({ seat, session, trainer }) =>
-    seat.mayGive('inject') &&
-    (!session.inDrill || (session.guests.size > 0 && !trainer.playing?.help.isExam)),
+    seat.mayGive('inject') && (!session.inDrill || (session.guests.size > 0 && !trainer.isExam)),
   command: 'show station',
   open: openStation,
 };

@@ -27,7 +27,7 @@ export function goalsPane(app: App, place: Place, results: GoalResult[]): Pane {
   return {
     ...place,
     title: [tally],
-    corner: app.trainer.open?.attempt.help.isExam ? [] : [button('hint', () => app.run('hint'))],
+    corner: app.trainer.isExam ? [] : [button('hint', () => app.run('hint'))],
     lines: rows.slice(first).flat(),
   };
 }

@@ -55,7 +55,7 @@ function drillState({ trainer, site }: App): string[] {
   if (replaying) return [`replay of ${replaying.record.drill}`];
   if (!open) return [];
   const { name, lastsNs } = open.attempt.setting.drill;
-  const title = `${open.attempt.help.isExam ? 'exam' : 'drill'} ${name}`;
+  const title = `${trainer.isExam ? 'exam' : 'drill'} ${name}`;
   if (!playing || lastsNs === 0) return [title];
   const left = Math.max(0, Math.ceil((playing.startNs + lastsNs - site.nowNs) / SECOND));
   return [
