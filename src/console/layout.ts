@@ -154,21 +154,18 @@ function leftColumn(left: Rect, needs: Needs): Partial<Layout> {
   return { goals, checklist, devices, map };
 }
 
+/** Beside the log. The pane that the operator has turned to leaves the other only a single line in its box. */
+function rowsForOutput({ height }: Rect, { focus, reading }: Needs): number {
+  if (focus === 'traffic') return 3;
+  if (reading) return height;
+  return focus === 'output' ? height - 3 : height >> 1;
+}
+
 /** That column at the left, and the log and the output at the right. */
 function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
-  const { focus, reading } = needs;
   const left = { ...area, width: Math.max(LEFT_WIDTH, Math.floor(area.width / 3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };
-  // The pane that the operator has turned to leaves the other only a single line.
-  const outputRows =
-    reading && focus !== 'traffic'
-      ? area.height
-      : focus === 'output'
-        ? area.height - 3
-        : focus === 'traffic'
-          ? 3
-          : area.height >> 1;
-  const [traffic, output] = stack(right, ['rest', 'box'], [outputRows, 'box']);
+  const [traffic, output] = stack(right, ['rest', 'box'], [rowsForOutput(area, needs), 'box']);
   return { ...leftColumn(left, needs), traffic, output };
 }
 
