@@ -29,7 +29,6 @@ function steering(app: App, buttons: SheetButton[]): SheetButton[] {
 }
 
 export function openPicker(app: App): void {
-  if (!app.seat.mayGive('drill')) return app.say('The host starts the drills.');
   const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
   const rows = columns(
