@@ -98,7 +98,7 @@ test("help explains the screen's fixed phrases", async () => {
   }
 });
 
-test('an exam is marked as one, and offers no hint', async () => {
+test('an exam is marked as one, and offers no hint or demonstration', async () => {
   const screen = await openScreen({ options: { training: { exam: true } } });
   await screen.enter('drill');
   expect(screen.text).toContain('Each is played as an exam');
@@ -106,4 +106,7 @@ test('an exam is marked as one, and offers no hint', async () => {
   await screen.enter('drill trapped-node seed=1', '');
   expect(screen.rows[0]).toContain('exam trapped-node');
   expect(screen.text).not.toMatch(/hint/i);
+  await screen.enter('clear BOSS MONTY', 'run BOSS MONTY');
+  await screen.sees('PASSED');
+  expect(screen.text).not.toContain('Watch');
 });

@@ -28,6 +28,11 @@ function steering(app: App, buttons: SheetButton[]): SheetButton[] {
   return app.seat.mayGive('drill') ? buttons : [];
 }
 
+/** An exam refuses the demonstration, even once it has been graded. */
+function watchButton(app: App): SheetButton[] {
+  return app.trainer.isExam ? [] : [commandButton(app, 'Watch', 'w', 'demo')];
+}
+
 export function openPicker(app: App): void {
   const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
@@ -112,7 +117,7 @@ export function openBriefing(app: App): void {
         ...(app.trainer.isExam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
-          ...(app.trainer.isExam ? [] : [commandButton(app, 'Watch', 'w', 'demo')]),
+          ...watchButton(app),
           commandButton(app, 'Give up', 'u', 'debrief'),
         ]),
       ],
@@ -156,7 +161,7 @@ export function openDebrief(app: App, unasked = false): void {
         closeButton(app),
         ...steering(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
-          commandButton(app, 'Watch', 'w', 'demo'),
+          ...watchButton(app),
           commandButton(app, 'Drills', 'd', 'drill'),
           commandButton(app, 'Leave', 'l', 'drill end'),
         ]),
