@@ -58,6 +58,14 @@ function decodeAll(): Int32Array {
 
 /** SBRB,a,15, whatever the register. */
 const COUNT_DOWN = 0x710f;
+/** Each turn of a delay loop reads the instruction and its target. */
+export const DELAY_TURN_CYCLES = 2;
+
+/** The register that the instruction at `pc` counts down, if it is a whole delay loop (`SBRB,a,15 $`), or else 0. */
+export function delayRegister(core: Core, pc: number): number {
+  const word = core[pc];
+  return (word & 0xff0f) === COUNT_DOWN && core[(pc + 1) & 0xffff] === pc ? (word >> 4) & 15 : 0;
+}
 
 function store(burst: Burst, core: Core, address: number, word: number): void {
   burst.overwritten[burst.stores++ & (UNDO_ENTRIES - 1)] = (address << 16) | core[address];

@@ -3,10 +3,14 @@
 //
 // Between actions the CPUs cannot affect each other, until one reaches a REX or LINK call. So each runs ahead on
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
-// it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop.
+// it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop. One that is in
+// a delay loop can reach no call, so it is moved on last, by arithmetic, when the others have settled how far to go.
+
 import { Instruction, Mode, OPCODES } from '../hardware/opcodes.js';
 import {
   Burst,
+  DELAY_TURN_CYCLES,
+  delayRegister,
   runBurst,
   runOnWorkingRegisters,
   UNDO_CYCLES,
@@ -19,6 +23,8 @@ import { USER_CORE } from '../max/heap.js';
 import type { SiteCpu, SiteParts } from './state.js';
 
 const { cycleNs } = TIMING;
+const DELAY_TURN_NS = DELAY_TURN_CYCLES * cycleNs;
+
 /** Bounds the real time that one call takes. */
 const LONGEST_BURST_CYCLES = 50_000;
 const LONGEST_POLL_INSTRUCTIONS = 6;
@@ -44,13 +50,16 @@ function sameRegisters(these: Uint16Array, those: Uint16Array): boolean {
   return true;
 }
 
-/** What a program's next few instructions do: come round having changed nothing, reach a trap, or neither. */
-type Outlook = 'polls' | 'traps' | 'computes';
+/** What a program's next few instructions do: come round having changed nothing, count down, reach a trap, or none of those. */
+type Outlook = 'polls' | 'delays' | 'traps' | 'computes';
 
 class Processor {
   readonly burst: Burst;
   /** While parked: the cycles in one turn of the loop. */
   period = 0;
+  /** While in a delay loop: the register that it counts down, and when its last turn will start. */
+  private counter = 0;
+  lastTurnNs = 0;
   /** Whether the instructions that it last looked ahead at might read a word that a handshake writes before its end. */
   readsTables = false;
   private readonly registers = new Uint16Array(16);
@@ -98,10 +107,25 @@ class Processor {
     this.run(Math.ceil((timeNs - this.cpu.nextInstructionNs) / cycleNs) | 0);
   }
 
+  /** The same as `runTo`, for a program that is in a delay loop whose last turn does not start before that time. */
+  delayTo(timeNs: number): void {
+    const { cpu } = this;
+    if (timeNs <= cpu.nextInstructionNs) return;
+    const turns = Math.ceil((timeNs - cpu.nextInstructionNs) / DELAY_TURN_NS) | 0;
+    cpu.tasks[cpu.current].registers[this.counter] -= turns;
+    cpu.nextInstructionNs += turns * DELAY_TURN_NS;
+  }
+
   /** Tries a few instructions on a copy of the registers, and leaves the CPU as it was. */
   lookAhead(): Outlook {
     const { cpu, burst } = this;
     const task = cpu.tasks[cpu.current];
+    this.counter = delayRegister(cpu.core, task.pc);
+    if (this.counter !== 0 && task.registers[this.counter] > 1) {
+      this.lastTurnNs = cpu.nextInstructionNs + (task.registers[this.counter] - 1) * DELAY_TURN_NS;
+      this.readsTables = this.hasHighTables || mayReadTables(cpu, task.pc);
+      return 'delays';
+    }
     workingRegisters.set(task.registers);
     burst.pc = task.pc;
     burst.stores = 0;
@@ -141,6 +165,8 @@ export class Processors {
    * fall due among those instructions, and to look ahead again after each would cost more than running them.
    */
   private nearTrap = 0;
+  /** A bit for each awake CPU that is known to be in a delay loop. */
+  private delaying = 0;
   /** Cycles really executed. */
   cycles = 0;
   /** After `run`: the CPU that stands in front of a trap. */
@@ -164,12 +190,13 @@ export class Processors {
     if (this.parked & bit) this.units[index].catchUp(this.site.clock.nowNs);
     this.parked &= ~bit;
     this.nearTrap &= ~bit;
+    this.delaying &= ~bit;
     this.awake |= bit;
   }
 
   /** The same, before a step that changes only the handler's own tables. Most parked programs can sleep through it. */
   touchTables(cpu: SiteCpu): void {
-    if ((this.parked | this.nearTrap) & (1 << cpu.index) && this.units[cpu.index].readsTables)
+    if ((this.parked | this.nearTrap | this.delaying) & (1 << cpu.index) && this.units[cpu.index].readsTables)
       this.touch(cpu);
   }
 
@@ -181,11 +208,12 @@ export class Processors {
 
   /** Leaves awake only the CPUs that have real work to do. */
   private parkPollers(): void {
-    for (let rest = this.awake & ~this.nearTrap; rest !== 0; rest &= rest - 1) {
+    for (let rest = this.awake & ~(this.nearTrap | this.delaying); rest !== 0; rest &= rest - 1) {
       const unit = this.units[lowestBit(rest)];
       const bit = rest & -rest;
       const outlook = unit.computing ? unit.lookAhead() : 'idle';
       if (outlook === 'traps') this.nearTrap |= bit;
+      if (outlook === 'delays') this.delaying |= bit;
       if (outlook === 'polls') this.parked |= bit;
       if (outlook === 'polls' || outlook === 'idle') this.awake &= ~bit;
     }
@@ -204,8 +232,16 @@ export class Processors {
       horizonNs,
       this.site.clock.nowNs + (alone ? LONGEST_BURST_CYCLES : UNDO_CYCLES) * cycleNs,
     );
+
     for (let rest = awake; rest !== 0; rest &= rest - 1) {
       const unit = units[lowestBit(rest)];
+      const bit = rest & -rest;
+      if (reachedNs > unit.lastTurnNs) this.delaying &= ~bit;
+      if (this.delaying & bit) {
+        // A burst would have executed one turn and skipped the rest. A plan depends on this count, so it is kept the same.
+        if (unit.cpu.nextInstructionNs < reachedNs) this.cycles += DELAY_TURN_CYCLES;
+        continue;
+      }
       if (!alone) unit.mark();
       unit.runTo(reachedNs);
       this.cycles += unit.burst.cycles - unit.burst.skipped;
@@ -214,13 +250,14 @@ export class Processors {
       this.trapped = unit.cpu;
     }
     for (
-      let earlier = this.trapped ? awake & ((1 << this.trapped.index) - 1) : 0;
+      let earlier = this.trapped ? awake & ~this.delaying & ((1 << this.trapped.index) - 1) : 0;
       earlier !== 0;
       earlier &= earlier - 1
     ) {
       units[lowestBit(earlier)].undo();
       units[lowestBit(earlier)].runTo(reachedNs);
     }
+    for (let rest = this.delaying; rest !== 0; rest &= rest - 1) units[lowestBit(rest)].delayTo(reachedNs);
     return reachedNs;
   }
 }
