@@ -36,5 +36,8 @@ export interface LinkCpu extends MaxCpu {
 
 export interface LinkSystem<Cpu extends LinkCpu = LinkCpu> extends System<Cpu> {
   emit(event: Exclude<LinkEvent, HandshakeEvent>): void;
+  /** Counts an event of a handshake. Only if this returns true does anyone want the event, so it need not be built otherwise. */
+  countHandshake(): boolean;
+  /** Tells of the event that has just been counted. */
   emitHandshake(event: HandshakeEvent): void;
 }

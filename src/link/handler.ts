@@ -41,6 +41,7 @@ function eventOf(t: number, cpu: LinkCpu, port: Port, changed: boolean, step: Ha
 /** The select command. Every step ends with one, whether or not the lines change. */
 export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
   const changed = driveLines(sys, port, lines);
+  if (!sys.countHandshake()) return;
   // This is for the log alone. The handler does not know what the cable makes of its lines.
   const sensed = carriedLines(port);
   if (sensed === lines) sys.emitHandshake(eventOf(sys.clock.nowNs, cpu, port, changed, step));
@@ -136,7 +137,8 @@ export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number
   const index = count(cpu, port);
   const t = sys.clock.nowNs;
   cpu.lastAddress = record + (HEADER[index - 1] ?? 0);
-  sys.emitHandshake({ t, type: 'word', cpu: cpu.name, link: port.link, index, word });
+  if (sys.countHandshake())
+    sys.emitHandshake({ t, type: 'word', cpu: cpu.name, link: port.link, index, word });
   port.sent[(index - 1) % HEADER_WORDS] = word;
   if (index < HEADER_WORDS) loadRegister(cpu, port, record, index);
   else sys.emit({ t, type: 'header', cpu: cpu.name, link: port.link, words: port.sent.slice() });

@@ -46,6 +46,7 @@ function staysInHandler(cpu: SiteCpu, action: Action): boolean {
 /** Whoever is told of an engine's events. */
 export interface Audience {
   tell(event: SiteEvent): void;
+  wantsHandshakes(): boolean;
   tellHandshake(event: HandshakeEvent): void;
 }
 
@@ -108,8 +109,12 @@ export class Engine implements SiteSystem {
     this.audience.tell(event);
   }
 
-  emitHandshake(event: HandshakeEvent): void {
+  countHandshake(): boolean {
     this.state.events++;
+    return this.audience.wantsHandshakes();
+  }
+
+  emitHandshake(event: HandshakeEvent): void {
     this.audience.tellHandshake(event);
   }
 
@@ -198,9 +203,9 @@ export class Engine implements SiteSystem {
   }
 
   private issueWaiting(): void {
-    for (let cpu; (cpu = this.mayIssue.pop());) {
+    while (this.mayIssue.length > 0) {
       try {
-        issueWaiting(this, cpu);
+        issueWaiting(this, this.mayIssue.pop() as SiteCpu);
       } catch (error) {
         this.fault(error);
       }

@@ -20,7 +20,7 @@ export interface Alarm {
 const CYCLES_PER_STEP = 100;
 const MOST_STEPS_AT_ONCE = 250;
 
-const NO_AUDIENCE: Audience = { tell() {}, tellHandshake() {} };
+const NO_AUDIENCE: Audience = { tell() {}, wantsHandshakes: () => false, tellHandshake() {} };
 
 export class Site {
   /** Absent on a site that will never go back, such as a sweep's. */
@@ -212,10 +212,10 @@ export class Site {
       if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
       this.onEvent.call(event);
     },
+    wantsHandshakes: () => this.onHandshake.heard || this.breakpoints.list.length > 0,
     tellHandshake: (event) => {
       if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
-      // With the call behind a test that never passes, V8 does not even build the event.
-      if (this.onHandshake.heard) this.onHandshake.call(event);
+      this.onHandshake.call(event);
     },
   };
 
