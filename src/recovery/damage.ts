@@ -15,7 +15,7 @@ import { NOBODY } from '../max/cpu.js';
 import { lookUp } from '../max/name-list.js';
 import { hasUnusedNode, nodesIn, ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
 import { PDT, TCB, UFT } from '../max/tables.js';
-import { nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
 import { isStranded } from '../site/records.js';
 import { waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
@@ -36,23 +36,26 @@ function faultIn(look: () => unknown): string[] {
   }
 }
 
-/** Damage that some request or program is already waiting on, with nothing to end the wait. */
-export function* blockingDamage(cpu: SiteCpu): Iterable<string> {
+/**
+ * The first damage that some request or program is already waiting on, with nothing to end the wait. `places` says
+ * where each of the CPU's nodes in use is.
+ */
+export function blockingDamage(cpu: SiteCpu, places: readonly NodePlace[]): string | undefined {
   const { open, leftBusy } = cpu.records;
-  const places = nodesInUse(cpu);
-  for (const { node } of open)
-    if (!places.some((place) => place.node === node))
-      yield `node ${hex(node)} is in use, and in none of the queues`;
+  const missing = open.find(({ node }) => !places.some((place) => place.node === node));
+  if (missing) return `node ${hex(missing.node)} is in use, and in none of the queues`;
   if (leftBusy !== null && peek(cpu.core, leftBusy + UFT.status) & STATUS.busy)
-    yield `the UFT at ${hex(leftBusy)} is still busy, though its request has ended`;
-  for (const task of cpu.max ? cpu.tasks : []) {
-    const own = places.filter(({ node }) => ownerOf(cpu, node) === task);
+    return `the UFT at ${hex(leftBusy)} is still busy, though its request has ended`;
+  if (!cpu.max) return undefined;
+  for (const task of cpu.tasks) {
     const waits = task.program && task.state === 'waiting';
-    if ((waits || waitingIn(cpu.backlogs[task.index]) > 0) && own.length === 0 && !hasUnusedNode(cpu, task))
-      yield `${task.name} has no nodes`;
+    if (!waits && waitingIn(cpu.backlogs[task.index]) === 0) continue;
+    const own = places.filter(({ node }) => ownerOf(cpu, node) === task);
+    if (own.length === 0 && !hasUnusedNode(cpu, task)) return `${task.name} has no nodes`;
     if (waits && task.awaitedUft !== NOBODY && !own.some(({ node }) => uftOf(cpu, node) === task.awaitedUft))
-      yield `${task.name} waits for the UFT at ${hex(task.awaitedUft)}, which no node points to`;
+      return `${task.name} waits for the UFT at ${hex(task.awaitedUft)}, which no node points to`;
   }
+  return undefined;
 }
 
 const queues: Audit = function* (_, cpu) {
@@ -167,7 +170,7 @@ const controllers: Audit = function* (state, cpu) {
 export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
   for (const audit of [controllers, queues, controlBlocks, nameLists])
     for (const flaw of audit(state, cpu)) return flaw;
-  return [...blockingDamage(cpu)][0];
+  return blockingDamage(cpu, nodesInUse(cpu));
 }
 
 /** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */

@@ -204,7 +204,7 @@ function damagedTables(state: SiteState, places: NodePlace[][]): Finding[] {
   return flatMap(state.cpus, (cpu) => {
     const flaw = cpu.fault
       ? undefined
-      : ([...blockingDamage(cpu)][0] ?? obstacles.find((each) => each?.cpu === cpu.index)?.text);
+      : (blockingDamage(cpu, places[cpu.index]) ?? obstacles.find((each) => each?.cpu === cpu.index)?.text);
     if (!flaw) return [];
     return withKey({
       kind: 'damaged-tables',
