@@ -90,6 +90,7 @@ export class Attempt {
   private blocks: DmpEvent[] = [];
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
   private drillsEntry: TimelineEntry | undefined;
+  private lastConduct: { revision: number | undefined; conduct: Conduct } | undefined;
   private lastScored = { nowNs: 0, interventions: -1 };
   private readonly listeners: (() => void)[] = [];
 
@@ -102,7 +103,7 @@ export class Attempt {
     this.timeline = new Timeline(session.site);
     this.allClear = new AllClear(session.site, (site) => this.troubles(site.quickState).length > 0);
     this.watchList = new WatchList(session.site);
-    this.referee = new Referee(session, setting.drill.rules, this.watchList);
+    this.referee = new Referee(session, this.timeline, setting.drill.rules, this.watchList);
     this.deliveries = new Deliveries(session.site, setting.drill.rules);
     this.output = new OutputLog(session.site);
   }
@@ -140,8 +141,12 @@ export class Attempt {
     return `${interventions} ${nowNs}`;
   }
 
+  /** The goals ask for this many times a second, so it is read again only when the timeline has changed. */
   get conduct(): Conduct {
-    return conductIn(this.timeline, this.countsGuesses);
+    const { revision } = this.timeline;
+    if (revision === undefined || this.lastConduct?.revision !== revision)
+      this.lastConduct = { revision, conduct: conductIn(this.timeline, this.countsGuesses) };
+    return this.lastConduct.conduct;
   }
 
   /** Whether a goal has been missed for good. */
@@ -266,7 +271,7 @@ export class Attempt {
   private get evidence(): Evidence {
     const { deliveries, leftToDo, setting } = this;
     return {
-      ...this.conduct,
+      conduct: this.conduct,
       deliveries: setting.drill.rules.discountsRecordsByHand ? deliveries : undefined,
       leftToDo,
     };
@@ -280,7 +285,7 @@ export class Attempt {
     }
     this.help.checkAllowed(command);
     const entry = this.timeline.note({ by: 'operator', command });
-    if (this.isJudged) this.referee.beforeCommand(entry, this.timeline);
+    if (this.isJudged) this.referee.beforeCommand(entry);
     if (this.countsGuesses) this.current = { entry, before: lookBefore(this.session, command) };
   }
 
@@ -296,7 +301,9 @@ export class Attempt {
     const { current } = this;
     // To do as the drill's own procedure says is no guess, even where the step finds nothing to mend.
     if (current?.entry.command === command && !this.procedure?.hasCalledFor(command))
-      current.entry.hadNothingToMend = hadNothingToMend(this.session, command, current.before);
+      this.timeline.amend(current.entry, {
+        hadNothingToMend: hadNothingToMend(this.session, command, current.before),
+      });
     if (command.acted) this.leftToDo = this.work = undefined;
     if (command.acted && command.seat === this.seat) this.help.noteHostActed();
     this.referee.afterCommand();

@@ -24,7 +24,6 @@ function tooManyGuesses(guesses: readonly TimelineEntry[]): string | undefined {
   return `${guesses.length} commands had nothing to mend, and the most allowed is ${MOST_GUESSES}: ${first.join('; ')}${more}`;
 }
 
-/** The goals ask for this many times a second, so it takes one pass over the operators' acts. */
 export function conductIn(timeline: Timeline, countsGuesses: boolean): Conduct {
   const events: SiteEvent[] = [];
   const cleared = new Set<string>();

@@ -25,7 +25,8 @@ export interface GoalResult {
 }
 
 /** What the goals need to know of the attempt, beyond the state. */
-export interface Evidence extends Conduct {
+export interface Evidence {
+  conduct: Conduct;
   /** Absent where the drill's rules count every record, whoever wrote it. */
   deliveries?: Deliveries;
   /** What the plan would still do, where that has been asked. */
@@ -76,7 +77,7 @@ function undisturbed(programs: ProgramName[]): Check {
     (event.type === 'task'
       ? event.task === task && event.change !== 'ended'
       : event.type === 'cpu' && event.change === 'cleared');
-  return (_, { events }) =>
+  return (_, { conduct: { events } }) =>
     programs
       .filter(({ cpu, task }) => events.some((event) => disturbs(event, cpu, task)))
       .map(({ cpu, task }) => `${taskInWords(cpu, task)} was stopped or restarted`)[0];
@@ -132,9 +133,9 @@ function crossingFor(goal: Goal, seat: Seat, origin: Origin): Crossing | undefin
 
 function checkFor(goal: Goal, seat: Seat, origin: Origin): Check {
   if ('loseAtMost' in goal)
-    return (_, { workLost }) =>
+    return (_, { conduct: { workLost } }) =>
       workLost > goal.loseAtMost ? `${plural(workLost, 'request')} lost` : undefined;
-  if ('judged' in goal) return (_, { mistakes }) => mistakes[0];
+  if ('judged' in goal) return (_, { conduct }) => conduct.mistakes[0];
   if ('recovered' in goal) return recovered;
   if ('undisturbed' in goal)
     return undisturbed(

@@ -103,6 +103,7 @@ export class Referee {
 
   constructor(
     private readonly session: Session,
+    private readonly timeline: Timeline,
     private readonly rules: Rules,
     private readonly watchList: WatchList,
   ) {}
@@ -112,9 +113,13 @@ export class Referee {
   }
 
   /** To be called just before a command takes effect. */
-  beforeCommand(entry: TimelineEntry, timeline: Timeline): void {
+  beforeCommand(entry: TimelineEntry): void {
     if (entry.command?.traits.judged)
-      this.cases.push({ entry, before: copyState(this.session.site.state), earlier: timeline.operatorsActs });
+      this.cases.push({
+        entry,
+        before: copyState(this.session.site.state),
+        earlier: this.timeline.operatorsActs,
+      });
   }
 
   /** To be called just after a command has taken effect. One that changed nothing is not judged. */
@@ -225,9 +230,14 @@ export class Referee {
       patched.length > 0 && `alters ${listOf(patched, 'and')}, which had nothing wrong with it`,
     ].filter((each) => each !== false);
     if (tooMany) this.needless.set(entry, spared);
-    if (lost > 0) entry.needlessLoss = lost;
-    if (costs.length > 0) entry.mistake = `it ${listOf(costs, 'and')}. The plan then was: ${planInWords}`;
+    if (lost > 0) this.timeline.amend(entry, { needlessLoss: lost });
+    if (costs.length > 0)
+      this.timeline.amend(entry, {
+        mistake: `it ${listOf(costs, 'and')}. The plan then was: ${planInWords}`,
+      });
     else if (isMemosCure && cleared.some((cpu) => !plan.clears.includes(cpu)))
-      entry.cheaperWay = `that is the memo's cure, and is sound. The plan had a cheaper one: ${planInWords}`;
+      this.timeline.amend(entry, {
+        cheaperWay: `that is the memo's cure, and is sound. The plan had a cheaper one: ${planInWords}`,
+      });
   }
 }

@@ -3,20 +3,24 @@ import type { Entered } from '../../operator/session/table-entry.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 
+/** What grading has made of a command. It is written only by `Timeline.amend`. */
+interface Verdict {
+  /** What was wrong with the command. */
+  readonly mistake?: string;
+  /** How many requests it lost that the plan would have saved. */
+  readonly needlessLoss?: number;
+  /** How a command that was no mistake could have been bettered. */
+  readonly cheaperWay?: string;
+  readonly hadNothingToMend?: boolean;
+}
+
 /** An event, a command of the operator's, or a fault. */
-export interface TimelineEntry {
+export interface TimelineEntry extends Verdict {
   t: number;
   by: 'drill' | 'operator';
   event?: SiteEvent;
   command?: Entered;
   fault?: string;
-  /** What was wrong with the command. */
-  mistake?: string;
-  /** How many requests it lost that the plan would have saved. */
-  needlessLoss?: number;
-  /** How a command that was no mistake could have been bettered. */
-  cheaperWay?: string;
-  hadNothingToMend?: boolean;
 }
 
 /** An entry with its place in the site's history, which tells whether going back has undone it. */
@@ -43,6 +47,8 @@ export class Timeline {
   private readonly acts: PlacedEntry[] = [];
   /** The `eventCount` of the latest event that is here and not abandoned. */
   private latestEvent = -1;
+  /** How many times an act has been added, amended or abandoned. */
+  private changes = 0;
 
   constructor(private readonly site: Site) {}
 
@@ -62,6 +68,14 @@ export class Timeline {
   /** The operator's commands, and what happened to CPUs and tasks on the operator's watch, less what is undone. */
   get operatorsActs(): TimelineEntry[] {
     return this.acts.filter((entry) => !this.isUndone(entry));
+  }
+
+  /**
+   * While this stays the same, so do `operatorsActs`. After going back it is undefined, because each step then brings
+   * back some of what was undone.
+   */
+  get revision(): number | undefined {
+    return this.site.history?.next ? undefined : this.changes;
   }
 
   get hasCommands(): boolean {
@@ -84,12 +98,22 @@ export class Timeline {
     if (!isAct && this.entries.length >= MOST_ENTRIES) return entry;
     this.entries.push(entry);
     if (entry.event) this.latestEvent = entry.eventCount;
-    if (isAct) this.acts.push(entry);
+    if (isAct) {
+      this.acts.push(entry);
+      this.changes++;
+    }
     return entry;
+  }
+
+  /** Records what has been found out about a command since it was noted. */
+  amend(entry: TimelineEntry, verdict: Verdict): void {
+    Object.assign(entry, verdict);
+    this.changes++;
   }
 
   /** To be called when the operator has gone back and then does something new, so that the old future is lost. */
   abandonFuture(): void {
+    this.changes++;
     for (const entry of this.entries) entry.abandoned = this.isUndone(entry);
     this.latestEvent = this.entries.findLast(({ event, abandoned }) => event && !abandoned)?.eventCount ?? -1;
   }
