@@ -9,6 +9,7 @@ import { loadTheme } from '../../src/files/themes.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { DRILL_COMMANDS } from '../../src/rehearsal/drill/commands.js';
 import { operate, scratch } from './operator.js';
+import { rowsOf } from './terminal-text.js';
 
 export const KEY = {
   enter: '\r',
@@ -55,6 +56,7 @@ export async function openScreen({
 } = {}) {
   const op = operate({ ...site, commands: [...COMMANDS, ...DRILL_COMMANDS] });
   const term = new xterm.Terminal({ cols: width, rows: height, allowProposedApi: true });
+  const rows = rowsOf(term);
   const input = Object.assign(new PassThrough(), {
     isTTY: true,
     raw: false,
@@ -88,10 +90,7 @@ export async function openScreen({
     console: undefined,
     room: undefined,
     get rows() {
-      const buffer = term.buffer.active;
-      return Array.from({ length: term.rows }, (_, row) =>
-        buffer.getLine(buffer.baseY + row).translateToString(),
-      );
+      return rows();
     },
     get text() {
       return screen.rows.join('\n');

@@ -6,6 +6,7 @@ import xterm from '@xterm/headless';
 import { expect, onTestFinished } from 'vitest';
 import { BIN } from './cli.js';
 import { scratch } from './operator.js';
+import { rowsOf } from './terminal-text.js';
 import { until } from './until.js';
 
 /** A concurrent test must pass its own `onTestFinished`. */
@@ -26,10 +27,8 @@ export function shell(env = {}, cwd = scratch(), atEnd = onTestFinished) {
   });
   pty.onData((data) => term.write(data));
   atEnd(() => pty.kill('SIGKILL'));
-  const text = () =>
-    Array.from({ length: term.rows }, (_, row) =>
-      term.buffer.active.getLine(term.buffer.active.baseY + row).translateToString(),
-    ).join('\n');
+  const rows = rowsOf(term);
+  const text = () => rows().join('\n');
   const sees = (wanted) => until(() => expect(text()).toMatch(wanted));
   const file = (name) => readFileSync(join(cwd, name), 'utf8');
   return {
