@@ -209,6 +209,9 @@ test('the opcode table has exactly the instructions of the model', () => {
   expect(OPCODES.map(entryOf).sort()).toEqual([...SPEC.keys()].sort());
 });
 
+// Every case uses the same two cores, since new ones for each would come to several gigabytes.
+const [tested, wanted] = [background.slice(), background.slice()];
+
 test.each(OPCODES.map((opcode) => [entryOf(opcode), opcode]))('%s', (entry, { code, zeros }) => {
   const words = (length) => fc.array(word, { minLength: length, maxLength: length });
   fc.assert(
@@ -218,23 +221,23 @@ test.each(OPCODES.map((opcode) => [entryOf(opcode), opcode]))('%s', (entry, { co
       words(3),
       fc.constantFrom(0x2000, 0xfffe, 0xffff),
       (low, registers, rest, pc) => {
-        const core = background.slice();
-        [code * 256 + (low & ~zeros), ...rest].forEach((value, at) => (core[u16(pc + at)] = value));
-        const wanted = core.slice();
+        tested.set(background);
+        [code * 256 + (low & ~zeros), ...rest].forEach((value, at) => (tested[u16(pc + at)] = value));
+        wanted.set(tested);
         const model = new Model(wanted, [...registers], pc);
         SPEC.get(entry)(model);
         for (const [address, value] of model.stored) wanted[address] = value;
 
         const burst = Object.assign(new Burst(), { pc });
         const r = Uint16Array.from(registers);
-        runBurst(burst, core, r, registers[0], 1);
+        runBurst(burst, tested, r, registers[0], 1);
         const after = model.trapped
           ? { trapped: true, pc, cycles: 0 }
           : { trapped: false, pc: model.pc, cycles: model.cycles };
         expect({ trapped: burst.trapped, pc: burst.pc, cycles: burst.cycles, r: [...r.subarray(1)] }).toEqual(
           { ...after, r: model.r.slice(1) },
         );
-        expect(Buffer.compare(Buffer.from(core.buffer), Buffer.from(wanted.buffer))).toBe(0);
+        expect(Buffer.compare(Buffer.from(tested.buffer), Buffer.from(wanted.buffer))).toBe(0);
       },
     ),
     { seed: code, numRuns: 150 },

@@ -1,16 +1,16 @@
-import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/base/job.js';
 import { checklistOf } from '../../src/operator/checklist/checklist.js';
 import { deedsOf } from '../../src/operator/checklist/deeds.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
-import { writeSnapshot } from '../../src/site/snapshot.js';
+
 import { readLine, runLine } from '../../src/operator/language/interpreter.js';
 import { Seat } from '../../src/operator/seat/seat.js';
 import { Guest } from '../../src/operator/session/guest.js';
 import { whoseStep } from '../../src/operator/views/checklist.js';
 import { operate, refusal } from '../support/operator.js';
+import { fingerprint } from '../support/state.js';
 
 const following = (...lines) => operate({ files: { 'p.mlk': lines.join('\n') } }).do('follow p.mlk');
 const current = (op) => checklistOf(op.session).place.step?.text;
@@ -194,13 +194,9 @@ test.each(COMMANDS.filter(({ delayable }) => delayable).flatMap(({ examples }) =
   'trying out %j changes nothing',
   (example) => {
     const op = operate();
-    const digest = () =>
-      writeSnapshot({ state: op.state, selected: 0 })
-        .reduce((hash, part) => hash.update(part), createHash('sha1'))
-        .digest('hex');
-    const before = digest();
+    const before = fingerprint(op.state);
     deedsOf(op.session, (seat) => readLine(seat, example, { folder: '.', scripted: true, depth: 0 }));
-    expect(digest()).toBe(before);
+    expect(fingerprint(op.state)).toBe(before);
     expect([op.output, op.events]).toEqual([[], []]);
   },
 );

@@ -27,6 +27,14 @@ function placesIn(value) {
     .flatMap((key) => [[value, key], ...placesIn(value[key])]);
 }
 
+/** `structuredClone` would also copy each string, and a disk is thousands of them. */
+function copyOf(value) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Uint16Array) return value.slice();
+  if (Array.isArray(value)) return value.map(copyOf);
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)]));
+}
+
 const ODD = [
   null,
   -1,
@@ -85,7 +93,7 @@ test.each([
       holder[key] = odd;
       try {
         // To seal the content and open it again would only copy it, and takes several times as long.
-        const { state } = snapshotIn({ version, content: structuredClone(content) }, 'f');
+        const { state } = snapshotIn({ version, content: copyOf(content) }, 'f');
         const op = operate();
         op.session.replaceSite(state);
         outcomes.ran++;
