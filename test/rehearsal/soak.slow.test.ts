@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { soak } from '../../src/rehearsal/soak/soak.js';
-import { modlink } from '../support/cli.js';
+import { modlink, modlinkAlongside } from '../support/cli.js';
 import { seeds } from '../support/drills.js';
 import { operate, scratch } from '../support/operator.js';
 
@@ -13,11 +13,12 @@ const passed = (first, runs, events) => ({
 });
 
 // The command shares the seeds out among its threads in batches of 50. The function runs each part in one go.
-test('a short soak passes, and comes to the same however it is split', () => {
+test('a short soak passes, and comes to the same however it is split', async () => {
+ const whole = modlinkAlongside(['soak', '--runs', '200']);
   const parts = [soak(1, 70), soak(71, 3), soak(74, 127)];
   expect(parts.flatMap(({ failure }) => failure?.message ?? [])).toEqual([]);
   const events = parts.reduce((sum, part) => sum + part.events, 0);
-  expect(modlink(['soak', '--runs', '200'])).toMatchObject(passed(1, 200, events));
+  expect(await whole).toMatchObject(passed(1, 200, events));
   expect(modlink(['soak', '--seed', '71', '--runs', '3', '--jobs', '1'])).toMatchObject(
     passed(71, 3, parts[1].events),
   );
