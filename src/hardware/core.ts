@@ -5,6 +5,29 @@ import { WORD_MASK } from './words.js';
 export type Core = Uint16Array;
 export const CORE_WORDS = 0x10000;
 
+/**
+ * Cores that have been discarded. To fill one takes about a sixth of the time of making a new one, and the planner
+ * spends much of its time copying.
+ */
+const spareCores: Core[] = [];
+/** Enough for four copies of a site of 16 CPUs, which take 8 MB. */
+const MOST_SPARE_CORES = 64;
+
+export function newCore(): Core {
+  return spareCores.pop()?.fill(0) ?? new Uint16Array(CORE_WORDS);
+}
+
+export function copyCore(core: Core): Core {
+  const spare = spareCores.pop();
+  spare?.set(core);
+  return spare ?? core.slice();
+}
+
+/** Lets a core that will never be read again be reused. To leave it undone costs only time. */
+export function discardCore(core: Core): void {
+  if (spareCores.length < MOST_SPARE_CORES) spareCores.push(core);
+}
+
 /** The same memory, and not a copy, in this computer's own order of bytes. */
 export function viewAsBytes(core: Core): Buffer {
   return Buffer.from(core.buffer, core.byteOffset, core.byteLength);

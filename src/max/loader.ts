@@ -2,7 +2,7 @@
 import { LIMITS } from '../base/limits.js';
 import { InputError, suggestion } from '../base/problem.js';
 import { Due } from '../hardware/clock.js';
-import { writeWords } from '../hardware/core.js';
+import { copyCore, discardCore, writeWords } from '../hardware/core.js';
 import { cancel } from '../hardware/machine.js';
 import { ORIGIN, type Program, relocate } from '../hardware/program.js';
 import { findTask, type MaxCpu, NOBODY, type System, type Task } from './cpu.js';
@@ -128,7 +128,9 @@ export function checkLoad(cpu: MaxCpu, load: Load, symbols: Symbols): void {
     );
   }
   const copy = <T>(items: T[]): T[] => items.map((item) => ({ ...item }));
-  install({ ...cpu, core: cpu.core.slice(), free: copy(cpu.free), tasks: copy(cpu.tasks) }, load, symbols);
+  const core = copyCore(cpu.core);
+  install({ ...cpu, core, free: copy(cpu.free), tasks: copy(cpu.tasks) }, load, symbols);
+  discardCore(core);
 }
 
 export function loadProgram(sys: System, cpu: MaxCpu, load: Load, symbols: Symbols): Task {

@@ -1,7 +1,7 @@
 // A frozen copy of the state. Checkpoints share the pages of core that have not changed between them, and
 // whatever in the state is frozen: the deck, programs, and all but the tails of the media.
 import { produce } from 'immer';
-import { type Core, CORE_WORDS, viewAsBytes } from '../hardware/core.js';
+import { copyCore, CORE_WORDS, discardCore, newCore, viewAsBytes } from '../hardware/core.js';
 import type { SiteState } from './state.js';
 
 /** Checkpoints share core by the page. Smaller pages would share more, but make more of them to compare. */
@@ -49,24 +49,10 @@ export function takeCheckpoint(state: SiteState, previous?: Checkpoint): Checkpo
 export function resume({ state, pages }: Checkpoint): SiteState {
   const copy = copyWithoutCores(state);
   for (const cpu of copy.cpus) {
-    const bytes = viewAsBytes((cpu.core = new Uint16Array(CORE_WORDS)));
+    const bytes = viewAsBytes((cpu.core = newCore()));
     pages[cpu.index].forEach((page, at) => page !== BLANK_CORE[0] && bytes.set(page, at * PAGE_BYTES));
   }
   return copy;
-}
-
-/**
- * The cores of copies that have been discarded. To copy into one takes about a sixth of the time of making a new one,
- * and the planner spends much of its time copying.
- */
-const spareCores: Core[] = [];
-/** Enough for four copies of a site of 16 CPUs, which take 8 MB. */
-const MOST_SPARE_CORES = 64;
-
-function copyCore(core: Core): Core {
-  const spare = spareCores.pop();
-  spare?.set(core);
-  return spare ?? core.slice();
 }
 
 /** The same as resuming a checkpoint of it, and quicker. */
@@ -79,7 +65,7 @@ export function copyState(state: SiteState): SiteState {
 /** Lets later copies reuse the cores of one that will never be read again. To leave it undone costs only time. */
 export function discardState({ cpus }: SiteState): void {
   for (const cpu of cpus) {
-    if (cpu.core !== NO_CORE && spareCores.length < MOST_SPARE_CORES) spareCores.push(cpu.core);
+    if (cpu.core !== NO_CORE) discardCore(cpu.core);
     cpu.core = NO_CORE;
   }
 }

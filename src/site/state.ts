@@ -3,7 +3,7 @@
 import type { Bytes } from '../base/bytes.js';
 import type { Roll } from '../base/roll.js';
 import { type Clock, newClock } from '../hardware/clock.js';
-import { CORE_WORDS } from '../hardware/core.js';
+import { newCore } from '../hardware/core.js';
 import { newDevice } from '../hardware/devices/kinds.js';
 import { type Cable, newPort } from '../hardware/port.js';
 import type { LinkSystem } from '../link/cpu.js';
@@ -126,7 +126,7 @@ export type SiteParts = Pick<SiteState, 'clock' | 'cpus' | 'cables'>;
 
 export function newCpu(site: SiteSpec, index: number): SiteCpu {
   const spec = site.cpus[index];
-  const bare = { index, core: new Uint16Array(CORE_WORDS), free: [] };
+  const bare = { index, core: newCore(), free: [] };
   const tables = buildTables(bare, site);
   const cpu: SiteCpu = {
     index,

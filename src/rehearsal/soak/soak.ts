@@ -6,6 +6,7 @@ import { runLine } from '../../operator/language/interpreter.js';
 import { COMMANDS } from '../../operator/commands/table.js';
 import type { Session } from '../../operator/session/session.js';
 import { deckAsScript } from '../../operator/session/transcript.js';
+import { discardState } from '../../site/checkpoint.js';
 import { readDeck } from '../../site/deck.js';
 import { newState } from '../../site/state.js';
 import { Random } from '../random.js';
@@ -65,6 +66,8 @@ function soakSite(seed: number, deck: string[], work: (session: Session, play: P
         : `the emulator threw ${String(error)}`;
     const script = [`* Soak seed ${seed}: in the last line, ${message}`, ...deckAsScript(spec), ...played];
     return { runs: 1, events: site.quickState.events, failure: { seed, message, script } };
+  } finally {
+    discardState(site.quickState);
   }
 }
 
