@@ -37,13 +37,17 @@ export function append<T>(roll: Roll<T>, item: T): void {
   roll.tail = [];
 }
 
+/** A frozen copy with one item replaced. An array's own `with` is many times slower on a frozen one in Node 20. */
+function withItem<T>(items: readonly T[], index: number, item: T): readonly T[] {
+  const copy = [...items];
+  copy[index] = item;
+  return Object.freeze(copy);
+}
+
 export function replaceAt<T>(roll: Roll<T>, index: number, item: T): void {
   const chunk = Math.floor(index / CHUNK);
   if (chunk === roll.chunks.length) roll.tail[index % CHUNK] = item;
-  else
-    roll.chunks = Object.freeze(
-      roll.chunks.with(chunk, Object.freeze(roll.chunks[chunk].with(index % CHUNK, item))),
-    );
+  else roll.chunks = withItem(roll.chunks, chunk, withItem(roll.chunks[chunk], index % CHUNK, item));
 }
 
 export function truncate(roll: Roll<unknown>, length: number): void {

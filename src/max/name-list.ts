@@ -1,6 +1,6 @@
 // A list in core of (CAN name, value) pairs that ends at a zero name. Assign lists, the logical device table,
 // the array list and L$TAB all have this form.
-import { type Core, peek, poke } from '../hardware/core.js';
+import { type Core, peek, poke, writeWords } from '../hardware/core.js';
 
 export interface NameList {
   address: number;
@@ -30,7 +30,8 @@ export function entriesOf(core: Core, { address, capacity }: NameList): [name: n
 }
 
 export function writeEntries(core: Core, { address }: NameList, entries: readonly [number, number][]): void {
-  [...entries.flat(), 0].forEach((word, at) => poke(core, address + at, word));
+  entries.forEach((pair, at) => writeWords(core, address + 2 * at, pair));
+  poke(core, address + 2 * entries.length, 0);
 }
 
 export function hasRoomFor(core: Core, list: NameList, name: number): boolean {
