@@ -77,6 +77,7 @@ export class Attempt {
   procedure: Checklist | undefined;
 
   private readonly allClear: AllClear;
+  private readonly scoresEveryStep: boolean;
   private goals: Goals | undefined;
   /** What the plan would still do, if it has been asked since the operator last acted. */
   private leftToDo: string | undefined;
@@ -100,6 +101,9 @@ export class Attempt {
     private readonly drillSide: DrillSide,
   ) {
     const { session } = seat;
+    // A "once" goal may hold for only one step, and one with "over" must see each block arrive.
+    this.scoresEveryStep =
+      !setting.drill.rules.testsGoalsAtIntervals || setting.goals.some((goal) => 'once' in goal || goal.over);
     this.timeline = new Timeline(session.site);
     this.allClear = new AllClear(session.site, (site) => this.troubles(site.quickState).length > 0);
     this.watchList = new WatchList(session.site);
@@ -318,15 +322,11 @@ export class Attempt {
 
   private scoreIfDue(): void {
     const { site } = this.session;
-    const { drill, goals } = this.setting;
     // Nobody has acted, and there will be another change, and so another chance, before the interval is up.
     const canWait =
       site.interventions === this.lastScored.interventions &&
       nextActionNs(site.quickState.clock) < this.lastScored.nowNs + GOAL_INTERVAL_NS;
-    // A "once" goal may hold for only one step, and one with "over" must see each block arrive.
-    if (canWait && drill.rules.testsGoalsAtIntervals && !goals.some((goal) => 'once' in goal || goal.over))
-      return;
-    this.score();
+    if (this.scoresEveryStep || !canWait) this.score();
   }
 
   /** Brings the downtime, the "once" goals and the time of recovery up to the present. */
