@@ -95,7 +95,8 @@ describe("the manual's examples run:", () => {
       const screen = await openScreen({ files: {} });
       const { app } = screen.console;
       const origin = { folder: screen.op.folder, scripted: false, depth: 0 };
-      cpSync('scenarios', join(origin.folder, 'scenarios'), { recursive: true });
+      if (examples.some((example) => example.includes('scenarios')))
+        cpSync('scenarios', join(origin.folder, 'scenarios'), { recursive: true });
       const before = DRILL_COMMANDS.some(({ names }) => names[0] === name) ? 'drill hub' : 'save before.snap';
       for (const line of [before, ...examples]) {
         app.runAll(line.split('\n'), origin);
