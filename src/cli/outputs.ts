@@ -7,6 +7,7 @@ import { isExpendable, sameFile } from '../files/write.js';
 import type { TextFile } from '../formats/text.js';
 import { filesMentioned } from '../operator/commands/mentions.js';
 import { Batch } from './batch.js';
+import { onTheWayOut } from './exit.js';
 
 const STANDARD_INPUT = 0;
 
@@ -22,13 +23,14 @@ export class Outputs {
   private readonly claimed: { path: string; spared: boolean }[] = [];
 
   constructor() {
-    onUse.add((path) => {
+    const stopWatching = onUse.add((path) => {
       this.used.add(identityOfFile(path));
       const output = this.claimed.find((each) => sameFile(each.path, path));
       if (!output) return;
       output.spared = true;
       throw new InputError(`${path} is also named as an output of this run; it has been left as it was`);
     });
+    onTheWayOut(() => void stopWatching());
   }
 
   /** Refuses a path that the run has used, or that these scripts may use. `-` is standard output. */

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { modlink } from '../support/cli.js';
+import { modlink, modlinkHere } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 
 describe('modlink drill', () => {
@@ -26,19 +26,19 @@ describe('modlink drill', () => {
     });
   });
 
-  test('--solution refuses a drill with a malformed goal', () => {
+  test('--solution refuses a drill with a malformed goal', async () => {
     const at = home();
     const drill = 'version: 1\ntitle: T\nbriefing: B\ngoals:\n  - say: S\n    expect: helthy\nanswer: wait\n';
     writeFileSync(join(at.cwd, 'd.yaml'), drill);
-    expect(modlink(['drill', 'd.yaml', '--solution'], at)).toMatchObject({
+    expect(await modlinkHere(['drill', 'd.yaml', '--solution'], at)).toMatchObject({
       status: 2,
       stdout: '',
       stderr: expect.stringMatching(/d.yaml:6: .*did you mean healthy/),
     });
   });
 
-  test('shows only symptoms, counts hints, and exits 1 on failing', () => {
-    const { status, stdout, stderr } = modlink(['drill', 'trapped-node', '--answer', '-'], {
+  test('shows only symptoms, counts hints, and exits 1 on failing', async () => {
+    const { status, stdout, stderr } = await modlinkHere(['drill', 'trapped-node', '--answer', '-'], {
       ...home(),
       input: 'show findings\nhint',
     });
@@ -47,21 +47,21 @@ describe('modlink drill', () => {
     expect(stdout).toMatch(/Hint 1 of 3[^]*Hints +1/);
   });
 
-  test('keeps the best result, beside those of version 1, and --list shows them name first', () => {
+  test('keeps the best result, beside those of version 1, and --list shows them name first', async () => {
     const at = home();
     copyFileSync('test/fixtures/progress-v1.json', at.path);
     for (const input of ['online LP', 'hint\nonline LP', '', 'offline CR\nonline LP'])
-      modlink(['drill', 'offline-printer', '--answer', '-'], { ...at, input });
-    const { stdout } = modlink(['drill', '--list'], at);
+      await modlinkHere(['drill', 'offline-printer', '--answer', '-'], { ...at, input });
+    const { stdout } = await modlinkHere(['drill', '--list'], at);
     expect(stdout).toMatch(
       /^first-rex .*\n[^]*^trapped-node .* passed: 2 commands, 1 hint\n^offline-printer .* passed: 1 command, 0 hints$[^]*^hub .* tried 3 times$/m,
     );
   });
 
-  test('sets a damaged progress file aside', () => {
+  test('sets a damaged progress file aside', async () => {
     const at = home();
     writeFileSync(at.path, '{"version":1,"drills":[');
-    const { status, stderr } = modlink(['drill', 'offline-printer', '--answer', '-'], {
+    const { status, stderr } = await modlinkHere(['drill', 'offline-printer', '--answer', '-'], {
       ...at,
       input: 'online LP',
     });
