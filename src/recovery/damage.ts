@@ -11,7 +11,7 @@ import { isInHand, signalUft } from '../link/lkt.js';
 import { checkPdt, isMaster, operationIn, passOf, slotInTransit } from '../link/passes.js';
 import { BUFFER_WORDS, isRequest, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { checkSeal, slotAddress, slotsInUse } from '../link/work-area.js';
-import { NOBODY } from '../max/cpu.js';
+import { NOBODY, type Task } from '../max/cpu.js';
 import { lookUp } from '../max/name-list.js';
 import { hasUnusedNode, nodesIn, ownerOf, soundNodesIn, uftOf } from '../max/nodes.js';
 import { PDT, TCB, UFT } from '../max/tables.js';
@@ -22,18 +22,29 @@ import type { SiteCpu, SiteState } from '../site/state.js';
 import type { Cause } from './finding.js';
 import { mishapRoot } from './roots.js';
 
-/** Describes each flaw in one group of a CPU's tables. */
-type Audit = (state: SiteState, cpu: SiteCpu) => Iterable<string>;
+/** Describes the first flaw in one group of a CPU's tables, if they have any. */
+type Audit = (state: SiteState, cpu: SiteCpu) => string | undefined;
 
 /** Runs a check of the executive's or the handler's, and returns the message of the fault that it raises, if any. */
-function faultIn(look: () => unknown): string[] {
+function faultIn(look: () => unknown): string | undefined {
   try {
     look();
-    return [];
+    return undefined;
   } catch (error) {
-    if (error instanceof CpuFault) return [error.message];
+    if (error instanceof CpuFault) return error.message;
     throw error;
   }
+}
+
+function firstFlaw<Part>(
+  parts: readonly Part[],
+  flawIn: (part: Part, index: number) => string | undefined,
+): string | undefined {
+  for (let index = 0; index < parts.length; index++) {
+    const flaw = flawIn(parts[index], index);
+    if (flaw) return flaw;
+  }
+  return undefined;
 }
 
 /**
@@ -58,49 +69,51 @@ export function blockingDamage(cpu: SiteCpu, places: readonly NodePlace[]): stri
   return undefined;
 }
 
-const queues: Audit = function* (_, cpu) {
+const queues: Audit = (_, cpu) => {
   const { devicePdts, linkPdts } = cpu.tables;
-  const heads = [
-    ...[...devicePdts, ...linkPdts].map((pdt) => pdt + PDT.queue),
-    ...linkPdts.map((pdt) => pdt + PDT.away),
-  ];
-  for (const head of heads) yield* faultIn(() => nodesIn(cpu, head));
+  const broken = faultIn(() => {
+    for (const pdt of [...devicePdts, ...linkPdts]) nodesIn(cpu, pdt + PDT.queue);
+    for (const pdt of linkPdts) nodesIn(cpu, pdt + PDT.away);
+  });
+  if (broken) return broken;
   const inUse = nodesInUse(cpu).map(({ node }) => node);
   for (const [at, node] of inUse.entries()) {
     const request = cpu.records.open.find((each) => each.node === node);
     if (!request || inUse.indexOf(node) < at)
-      yield `node ${hex(node)} is in a queue where it does not belong`;
-    else if (request.uft !== uftOf(cpu, node))
-      yield `node ${hex(node)} points to another UFT than its request's`;
+      return `node ${hex(node)} is in a queue where it does not belong`;
+    if (request.uft !== uftOf(cpu, node)) return `node ${hex(node)} points to another UFT than its request's`;
   }
-  for (const [unit, { name, working }] of cpu.devices.entries()) {
+  return firstFlaw(cpu.devices, ({ name, working }, unit) => {
     const pdt = devicePdts[unit];
-    if (working && !soundNodesIn(cpu, pdt + PDT.queue).includes(cpu.core[pdt + PDT.current]))
-      yield `PDT.${name} has lost the node that it is serving`;
-  }
+    const isLost = working && !soundNodesIn(cpu, pdt + PDT.queue).includes(cpu.core[pdt + PDT.current]);
+    return isLost ? `PDT.${name} has lost the node that it is serving` : undefined;
+  });
 };
 
-const controlBlocks: Audit = function* (_, cpu) {
-  for (const task of cpu.max ? cpu.tasks : []) {
-    const unused = soundNodesIn(cpu, task.tcb + TCB.unusedNodes);
-    const own = new Set([...unused, ...nodesOf(cpu, task).map(({ node }) => node)]);
-    yield* faultIn(() => nodesIn(cpu, task.tcb + TCB.unusedNodes));
-    if (own.size !== task.nodeCount || unused.some((node) => ownerOf(cpu, node) !== task))
-      yield `${task.name}'s nodes do not add up to ${task.nodeCount}`;
-    if (peek(cpu.core, task.tcb + TCB.assignList) !== task.assignments.address)
-      yield `TCB.${task.name} does not point to its assign list`;
-  }
-};
+function controlBlock(cpu: SiteCpu, task: Task): string | undefined {
+  const broken = faultIn(() => nodesIn(cpu, task.tcb + TCB.unusedNodes));
+  if (broken) return broken;
+  const unused = soundNodesIn(cpu, task.tcb + TCB.unusedNodes);
+  const own = new Set([...unused, ...nodesOf(cpu, task).map(({ node }) => node)]);
+  if (own.size !== task.nodeCount || unused.some((node) => ownerOf(cpu, node) !== task))
+    return `${task.name}'s nodes do not add up to ${task.nodeCount}`;
+  if (peek(cpu.core, task.tcb + TCB.assignList) !== task.assignments.address)
+    return `TCB.${task.name} does not point to its assign list`;
+  return undefined;
+}
 
-const nameLists: Audit = function* ({ spec }, cpu) {
+const controlBlocks: Audit = (_, cpu) =>
+  cpu.max ? firstFlaw(cpu.tasks, (task) => controlBlock(cpu, task)) : undefined;
+
+const nameLists: Audit = ({ spec }, cpu) => {
   const { core, tables, work } = cpu;
   for (const [name, pdt] of logicalDevicesOf(spec.cpus[cpu.index], tables))
     if (lookUp(core, tables.logicalDevices, name) !== pdt)
-      yield `the logical device table is wrong about ${fromCan(name)}`;
+      return `the logical device table is wrong about ${fromCan(name)}`;
   // A CPU with REX #44 can name an array again, so there a wrong entry is no damage.
   for (const { name, address } of tables.adrex ? [] : tables.arrays)
     if (lookUp(core, tables.arrayList, toCan(name)) !== address)
-      yield `the array list is wrong about ${name}`;
+      return `the array list is wrong about ${name}`;
   const tableOwner = cpu.max
     ? undefined
     : cpu.tasks.find(
@@ -112,36 +125,38 @@ const nameLists: Audit = function* ({ spec }, cpu) {
     tableOwner?.program &&
     core[tables.lTabPointer] !== relocate(tableOwner.program.symbols.L$TAB, tableOwner.bases)
   )
-    yield `the handler has lost ${tableOwner.name}'s L$TAB`;
+    return `the handler has lost ${tableOwner.name}'s L$TAB`;
+  return undefined;
 };
 
-function* handshake(state: SiteState, cpu: SiteCpu, port: Port): Iterable<string> {
+function handshake(state: SiteState, cpu: SiteCpu, port: Port): string | undefined {
   const link = cpu.tables.controllers[port.unit];
   const word = (offset: number): number => cpu.core[link.pdt + offset];
   const wrong = (offset: number): string =>
     `word ${offset + 1} of PDT.${port.name} is ${hex(word(offset))}, which it cannot be`;
   const [operation, pass] = [operationIn(cpu, link), passOf(cpu, link)];
   const farSlots = state.cpus[port.farCpu].tables.controllers[port.farPort].slots;
-  yield* faultIn(() => checkPdt(cpu, port));
+  const broken = faultIn(() => checkPdt(cpu, port));
+  if (broken) return broken;
   if (pass < 3 ? port.lines !== operation : port.lines !== 0 && port.lines !== LINE_12)
-    yield `PDT.${port.name} does not match its select lines`;
+    return `PDT.${port.name} does not match its select lines`;
   if (word(LINK_PDT.credit) > farSlots || (word(LINK_PDT.credit) === 0 && farSlots > 0))
-    yield wrong(LINK_PDT.credit);
-  if (word(LINK_PDT.workArea) !== link.workArea) yield wrong(LINK_PDT.workArea);
-  if (word(LINK_PDT.pool) !== link.pool && link.slots > 0) yield wrong(LINK_PDT.pool);
+    return wrong(LINK_PDT.credit);
+  if (word(LINK_PDT.workArea) !== link.workArea) return wrong(LINK_PDT.workArea);
+  if (word(LINK_PDT.pool) !== link.pool && link.slots > 0) return wrong(LINK_PDT.pool);
   if (isRequest(operation) && !soundNodesIn(cpu, link.pdt + LINK_PDT.queue).includes(word(LINK_PDT.current)))
-    yield wrong(LINK_PDT.current);
+    return wrong(LINK_PDT.current);
   const far = state.cpus[port.farCpu];
   const shouldBeMaster = state.spec.cpus[cpu.index].controllers[port.unit].master;
   if (shouldBeMaster && !isMaster(cpu, link) && !isMaster(far, far.tables.controllers[port.farPort]))
-    yield `word 15 of PDT.${port.name} has lost its master bit`;
+    return `word 15 of PDT.${port.name} has lost its master bit`;
+  return undefined;
 }
 
-function* workArea(cpu: SiteCpu, { unit, name }: Port): Iterable<string> {
+function workArea(cpu: SiteCpu, { unit, name }: Port): string | undefined {
   const link = cpu.tables.controllers[unit];
   const used = slotsInUse(cpu, link);
   const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
-  const ufts = cpu.records.open.map(({ uft }) => uft);
   // One bit for each buffer that a slot points to, which is how the PDT records them.
   let buffers = 0;
   for (const slot of used) {
@@ -149,28 +164,30 @@ function* workArea(cpu: SiteCpu, { unit, name }: Port): Iterable<string> {
     const buffer = cpu.core[record + SLOT.buffer];
     if (buffer !== 0) buffers |= 1 << ((buffer - link.pool) / BUFFER_WORDS);
     if (slot === arriving || isStranded(cpu, unit, slot)) continue;
-    yield* faultIn(() => checkSeal(cpu, record));
-    if (!isInHand(cpu, link, slot) && !ufts.includes(signalUft(link, slot)))
-      yield `LKT has no record of slot ${slot} of ${name}`;
+    const broken = faultIn(() => checkSeal(cpu, record));
+    if (broken) return broken;
+    if (!isInHand(cpu, link, slot) && !cpu.records.open.some(({ uft }) => uft === signalUft(link, slot)))
+      return `LKT has no record of slot ${slot} of ${name}`;
   }
   for (let slot = 0; slot < link.slots; slot++) {
     if (used.includes(slot)) continue;
     if (isInHand(cpu, link, slot) || cpu.core[slotAddress(link, slot) + SLOT.buffer] !== 0)
-      yield `slot ${slot} of ${name} is marked both free and in use`;
+      return `slot ${slot} of ${name} is marked both free and in use`;
   }
   if (buffers !== (cpu.core[link.pdt + LINK_PDT.poolInUse] & ((1 << link.slots) - 1)))
-    yield `the buffers of ${name} do not match its slots`;
+    return `the buffers of ${name} do not match its slots`;
+  return undefined;
 }
 
-const controllers: Audit = function* (state, cpu) {
-  for (const port of cpu.ports) yield* [...handshake(state, cpu, port), ...workArea(cpu, port)];
-};
+const controllers: Audit = (state, cpu) =>
+  firstFlaw(cpu.ports, (port) => handshake(state, cpu, port) ?? workArea(cpu, port));
 
 /** The first flaw in the CPU's tables, if they have any. Only a master clear puts it right. */
 export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
-  for (const audit of [controllers, queues, controlBlocks, nameLists])
-    for (const flaw of audit(state, cpu)) return flaw;
-  return blockingDamage(cpu, nodesInUse(cpu));
+  return (
+    firstFlaw([controllers, queues, controlBlocks, nameLists], (audit) => audit(state, cpu)) ??
+    blockingDamage(cpu, nodesInUse(cpu))
+  );
 }
 
 /** A flaw as the cause of a trouble, whose cure must clear the CPU that has it. */
