@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { BIN, modlink } from '../support/cli.js';
+import { BIN, modlink, modlinkHere } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 import { until } from '../support/until.js';
@@ -43,9 +43,9 @@ test.each([
   'sweep work --fault halt --procedure empty --repro mine',
   'drill hub --answer mine --debrief mine',
   'drill hub --answer outer --debrief mine',
-])('%s is refused, and leaves its input whole', (line) => {
+])('%s is refused, and leaves its input whole', async (line) => {
   const cwd = scratch(FILES);
-  const { status, stderr } = modlink(line.split(' '), { cwd, env: { XDG_STATE_HOME: scratch() } });
+  const { status, stderr } = await modlinkHere(line.split(' '), { cwd, env: { XDG_STATE_HOME: scratch() } });
   expect(status).toBe(2);
   expect(stderr).toContain('left as it was');
   expect(read(cwd, 'mine')).toEqual(FILES.mine);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { modlink } from '../support/cli.js';
+import { modlink, modlinkHere } from '../support/cli.js';
 import { CHAIN, scratch } from '../support/operator.js';
 import { posixTest } from '../support/platform.js';
 
@@ -76,11 +76,11 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test('check accepts a good deck, and warns of a device that leads nowhere', () => {
-  expect(modlink(['check', 'scenarios/site.sysgen']).stdout).toBe(
+test('check accepts a good deck, and warns of a device that leads nowhere', async () => {
+  expect((await modlinkHere(['check', 'scenarios/site.sysgen'])).stdout).toBe(
     'scenarios/site.sysgen: no errors; 4 CPUs, 3 links\n',
   );
-  expect(modlink(['check', 'd'], { cwd: scratch({ d: CHAIN }) })).toMatchObject({
+  expect(await modlinkHere(['check', 'd'], { cwd: scratch({ d: CHAIN }) })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('d:5: warning: FOO reaches B as GOO'),
   });
@@ -97,15 +97,15 @@ test.each([
   ['--state', 'attach MT1 mine readonly'],
   ['--trace', 'attach LP mine'],
   ['--vcd', 'do mine'],
-])('%s spares a file that the script uses: %s', (option, input) => {
+])('%s spares a file that the script uses: %s', async (option, input) => {
   const cwd = scratch({ mine: 'wait\n' });
-  expect(modlink(['run', '-', option, 'mine'], { cwd, input })).toMatchObject({
+  expect(await modlinkHere(['run', '-', option, 'mine'], { cwd, input })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('left as it was'),
   });
   expect(readdirSync(cwd)).toEqual(['mine']);
   expect(readFileSync(join(cwd, 'mine'), 'utf8')).toBe('wait\n');
-  expect(modlink(['run', '-', option, 'mine'], { cwd, input: 'write LP "X"' }).status).toBe(0);
+  expect((await modlinkHere(['run', '-', option, 'mine'], { cwd, input: 'write LP "X"' })).status).toBe(0);
   expect(readFileSync(join(cwd, 'mine'), 'utf8')).not.toBe('wait\n');
 });
 
@@ -116,10 +116,10 @@ posixTest.each([
   'restore pipe',
   'attach LP pipe',
   'save pipe',
-])('%s is refused when nothing is at the other end', (input) => {
+])('%s is refused when nothing is at the other end', async (input) => {
   const cwd = scratch();
   execFileSync('mkfifo', [join(cwd, 'pipe')]);
-  expect(modlink(['run', '-'], { cwd, input })).toMatchObject({
+  expect(await modlinkHere(['run', '-'], { cwd, input })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('nothing is'),
   });

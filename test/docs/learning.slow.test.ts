@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BIN, modlink } from '../support/cli.js';
+import { BIN, modlinkHere } from '../support/cli.js';
 import { operate, scratch } from '../support/operator.js';
 import { openScreen } from '../support/screen.js';
 import { shell } from '../support/shell.js';
@@ -89,10 +89,13 @@ describe('a site of your own', () => {
   test.each([
     ['1', 'link task was aborted', 2],
     ['7', 'The cable was out', 0],
-  ])('its procedure passes seed %s, clearing no more than it must', (seed, cause, cleared) => {
-    const { status, stdout } = modlink(['drill', 'no-reports.yaml', '--answer', 'cure.mlk', '--seed', seed], {
-      cwd: scratch(files),
-    });
+  ])('its procedure passes seed %s, clearing no more than it must', async (seed, cause, cleared) => {
+    const { status, stdout } = await modlinkHere(
+      ['drill', 'no-reports.yaml', '--answer', 'cure.mlk', '--seed', seed],
+      {
+        cwd: scratch(files),
+      },
+    );
     expect(status, stdout).toBe(0);
     expect(stdout).toContain(cause);
     expect(stdout).toMatch(new RegExp(`CPUs cleared +${cleared} `));
