@@ -61,7 +61,8 @@ function noneOf(
       const troubles = look(state);
       return {
         holds: knownTo(seat, troubles).length === 0,
-        found: summary(seat, troubles.length > 0 ? troubles : troublesOf(state)),
+        // A site with no finding may still have an outage, which is worth telling of.
+        found: summary(seat, troubles.length > 0 || look === troublesOf ? troubles : troublesOf(state)),
       };
     },
   };
