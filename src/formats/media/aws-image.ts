@@ -44,7 +44,7 @@ export function readAwsImage(image: Buffer): TapeImage | 'HET' | undefined {
     if (end > image.length)
       return damaged(`a record is cut off by the end of the file, at byte ${image.length}`);
     if (items.length === MAX_ITEMS) return { items, damage: { offset: start, cause: TOO_MANY_ITEMS } };
-    data = (data ?? '') + image.toString('latin1', offset + HEADER, end);
+    if (!isMark) data = (data ?? '') + image.toString('latin1', offset + HEADER, end);
     if (isMark || flags & FLAG.last) {
       items.push(isMark ? MARK : data || EMPTY_RECORD);
       [data, start] = [undefined, end];
