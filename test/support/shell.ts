@@ -7,7 +7,7 @@ import { expect, onTestFinished } from 'vitest';
 import { BIN } from './cli.js';
 import { scratch } from './operator.js';
 import { rowsOf } from './terminal-text.js';
-import { until } from './until.js';
+import { until, untilMatches } from './until.js';
 
 /** A concurrent test must pass its own `onTestFinished`. */
 export function shell(env = {}, cwd = scratch(), atEnd = onTestFinished) {
@@ -29,7 +29,7 @@ export function shell(env = {}, cwd = scratch(), atEnd = onTestFinished) {
   atEnd(() => pty.kill('SIGKILL'));
   const rows = rowsOf(term);
   const text = () => rows().join('\n');
-  const sees = (wanted) => until(() => expect(text()).toMatch(wanted));
+  const sees = (wanted) => untilMatches(text, wanted);
   const file = (name) => readFileSync(join(cwd, name), 'utf8');
   return {
     pty,
