@@ -1,5 +1,5 @@
 // Runs the examples of the pages that a newcomer reads first.
-import { spawnSync } from 'node:child_process';
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -77,9 +77,11 @@ describe('a site of your own', () => {
     expect(read(page).match(/^```\w/gm)).toHaveLength(Object.keys(files).length + 2 * commands.length);
   });
 
-  test.each(commands)('%s', (command, output) => {
-    const script = `modlink() { "${process.execPath}" "${BIN}" "$@"; }\n${command}`;
-    expect(spawnSync('sh', ['-c', script], { cwd: scratch(files), encoding: 'utf8' })).toMatchObject({
+  test.each(commands)('%s', async (command, output) => {
+    // The page's commands ask nothing of a shell but blanks and single quotes.
+    expect(command).toMatch(/^modlink( [\w.-]+| '[^']*')+$/);
+    const [, ...args] = command.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
+    expect(await modlinkHere(args, { cwd: scratch(files) })).toMatchObject({
       status: 0,
       stdout: expect.stringContaining(output),
       stderr: '',
