@@ -238,7 +238,7 @@ export class Processors {
       const bit = rest & -rest;
       if (reachedNs > unit.lastTurnNs) this.delaying &= ~bit;
       if (this.delaying & bit) {
-        // A burst would have executed one turn and skipped the rest. A plan depends on this count, so it is kept the same.
+        // It counts as a burst does, which executes one turn and skips the rest. Plans, and so drawn drills, depend on that.
         if (unit.cpu.nextInstructionNs < reachedNs) this.cycles += DELAY_TURN_CYCLES;
         continue;
       }
@@ -249,15 +249,17 @@ export class Processors {
       reachedNs = unit.cpu.nextInstructionNs;
       this.trapped = unit.cpu;
     }
-    for (
-      let earlier = this.trapped ? awake & ~this.delaying & ((1 << this.trapped.index) - 1) : 0;
-      earlier !== 0;
-      earlier &= earlier - 1
-    ) {
-      units[lowestBit(earlier)].undo();
-      units[lowestBit(earlier)].runTo(reachedNs);
-    }
+    if (this.trapped) this.takeBackTo(reachedNs, awake & ~this.delaying & ((1 << this.trapped.index) - 1));
     for (let rest = this.delaying; rest !== 0; rest &= rest - 1) units[lowestBit(rest)].delayTo(reachedNs);
     return reachedNs;
+  }
+
+  /** For the CPUs in `mask`, which were run before another turned out to reach a trap at this time. */
+  private takeBackTo(timeNs: number, mask: number): void {
+    for (let rest = mask; rest !== 0; rest &= rest - 1) {
+      const unit = this.units[lowestBit(rest)];
+      unit.undo();
+      unit.runTo(timeNs);
+    }
   }
 }
