@@ -44,7 +44,7 @@ export default defineConfig({
   plugins: [compiledSource],
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/compile.js',
+    globalSetup: ['test/support/compile.js', 'test/support/scratch-state.js'],
     // Vitest does not see which test imports which source, so in watch mode any change there runs them all.
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, '**/src/**'],
     // A worker loads the source once, and keeps its optimised code from one file to the next. So a test must put back
