@@ -31,7 +31,7 @@ export interface Timed {
   action: Action;
 }
 
-interface Queue {
+export interface Queue {
   /** A time and then its action, over and over, earliest first. They are bare numbers, so that none is allocated. */
   entries: number[];
   /** Only the entries from `first` up to `end` are pending. The array keeps its length, to be used again. */

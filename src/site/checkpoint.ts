@@ -3,29 +3,19 @@
 import { produce } from 'immer';
 import { copyCore, CORE_WORDS, discardCore, newCore, viewAsBytes } from '../hardware/core.js';
 import type { SiteState } from './state.js';
+import { copyWithoutCores, NO_CORE } from './state-copy.js';
 
 /** Checkpoints share core by the page. Smaller pages would share more, but make more of them to compare. */
 const PAGE_WORDS = 256;
 const PAGES = CORE_WORDS / PAGE_WORDS;
 const PAGE_BYTES = 2 * PAGE_WORDS;
 const BLANK_CORE: readonly Buffer[] = Object.freeze(new Array<Buffer>(PAGES).fill(Buffer.alloc(PAGE_BYTES)));
-const NO_CORE = new Uint16Array(0);
 
 export interface Checkpoint {
   /** Its cores are empty. */
   readonly state: SiteState;
   /** By CPU, then page. */
   readonly pages: readonly (readonly Buffer[])[];
-}
-
-function copyWithoutCores<T>(value: T): T {
-  if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Uint16Array) return (value.length === CORE_WORDS ? NO_CORE : value.slice()) as T;
-  if (Object.isFrozen(value)) return value;
-  if (Array.isArray(value)) return value.map(copyWithoutCores) as T;
-  const copy = { ...value };
-  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyWithoutCores(copy[key]);
-  return copy;
 }
 
 export function takeCheckpoint(state: SiteState, previous?: Checkpoint): Checkpoint {

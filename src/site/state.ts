@@ -166,7 +166,7 @@ export function newState(spec: SiteSpec): SiteState {
     spec: Object.freeze(spec),
     clock: newClock(),
     cpus: spec.cpus.map((_, index) => newCpu(spec, index)),
-    cables: spec.cables.map((cable) => ({ ...cable, plugged: true, moving: false })),
+    cables: spec.cables.map(({ name, cpu, port }) => ({ name, cpu, port, plugged: true, moving: false })),
     steps: 0,
     moments: 0,
     events: 0,
