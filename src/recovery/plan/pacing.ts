@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Job } from '../../base/job.js';
 import { EFFORT_FOR_GAPS, GAP_NS } from './budgets.js';
 import { inTypingOrder } from './ordering.js';
-import { discardProof, type Proof, prove, wrongsIn } from './proof.js';
+import { type Proof, prove, wrongsIn } from './proof.js';
 import { commandOf, type PlanStep } from './step.js';
 import type { Trial } from './trial.js';
 
@@ -36,7 +36,7 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
   const needsMore = trial.steps.slice(taken).some(({ verb }) => verb !== 'wait');
   const needsHaste = needsMore || wrongsIn(slow) > wrongsIn(proof);
   const lost = Math.max(state.lost, trial.state.lost);
-  discardProof(slow);
+
   return { proof, lost, needsHaste };
 }
 

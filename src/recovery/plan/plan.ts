@@ -35,7 +35,7 @@ import { proveWithRemedies } from './combining.js';
 import { Lessons } from './lessons.js';
 import { atAPersonsPace, type Paced, proveInPlainOrder } from './pacing.js';
 import { lacksDismissedSupplier, programOf } from './partners.js';
-import { discardProof, type Proof, type Thoroughness } from './proof.js';
+import { type Proof, type Thoroughness } from './proof.js';
 import { cheapestCure } from './search.js';
 import { includesStep, type PlanStep } from './step.js';
 import { type Fork, Trial } from './trial.js';
@@ -141,11 +141,10 @@ function* provedCure(start: Trial, thoroughness: Thoroughness): Job<Paced> {
 export function* planRecovery(state: SiteState, fork: Fork, briefProofNs?: number): Job<Plan> {
   const thoroughness: Thoroughness =
     briefProofNs === undefined ? { is: 'full' } : { is: 'brief', watchNs: briefProofNs };
-  const start = new Trial({ fork, lessons: new Lessons(), effortSpent: 0 }, state);
+  const start = new Trial({ fork, lessons: new Lessons(), effortSpent: 0, live: new Set() }, state);
   yield;
   const paced = yield* provedCure(start, thoroughness);
   const plan = planFrom(start, paced);
-  start.discard();
-  discardProof(paced.proof);
+  for (const trial of start.planning.live) trial.discard();
   return plan;
 }

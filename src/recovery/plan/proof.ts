@@ -3,7 +3,7 @@ import type { Job } from '../../base/job.js';
 import { STATUS } from '../../hardware/devices/status.js';
 import { findTask } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
-import { discardState } from '../../site/checkpoint.js';
+
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
 import type { Trouble } from '../finding.js';
@@ -128,11 +128,6 @@ export function* prove(trial: Trial, thoroughness: Thoroughness): Job<Proof> {
   return yield* thoroughness.is === 'brief'
     ? proveBriefly(trial, thoroughness.watchNs)
     : proveFully(trial, thoroughness.isRepeated);
-}
-
-export function discardProof({ trial, later }: Proof): void {
-  trial.discard();
-  discardState(later);
 }
 
 /** How much a proof found wrong. A silent program counts even if it is grouped under another trouble. */

@@ -29,6 +29,8 @@ export interface Planning {
   readonly lessons: Lessons;
   /** The work that the trials have done in this round of search and proof, in the units of `Site.effort`. */
   effortSpent: number;
+  /** The trials that have not been discarded. Whichever are left when the plan is made are discarded then. */
+  readonly live: Set<Trial>;
 }
 
 export class Trial {
@@ -52,6 +54,7 @@ export class Trial {
     this.site = site;
     this.run = run;
     planning.effortSpent += EFFORT_TO_COPY_A_CPU * state.cpus.length;
+    planning.live.add(this);
   }
 
   get state(): SiteState {
@@ -70,6 +73,7 @@ export class Trial {
 
   /** For a trial that has led nowhere, or that a copy has taken over from. */
   discard(): void {
+    this.planning.live.delete(this);
     discardState(this.state);
   }
 

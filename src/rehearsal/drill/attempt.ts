@@ -17,6 +17,7 @@ import type { Trouble } from '../../recovery/finding.js';
 import { faultsOf, troublesOf } from '../../recovery/outages.js';
 import { FOR_A_RELAPSE } from '../../recovery/plan/budgets.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { discardState } from '../../site/checkpoint.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
@@ -264,6 +265,7 @@ export class Attempt {
     const { state } = yield* settling(this.session.site);
     if (this.goals?.results(state, this.evidence, this.troubles(state)).every(({ met }) => met))
       this.settlesWellAt = siteVersion;
+    discardState(state);
   }
 
   /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan` and `reviewWork`. */
