@@ -5,6 +5,7 @@ import { Failure } from '../../operator/language/command.js';
 import { runScript, type Script } from '../../operator/language/interpreter.js';
 import type { Origin } from '../../operator/seat/seat.js';
 import { stepsAsScript } from '../../recovery/advice.js';
+import { discardState } from '../../site/checkpoint.js';
 
 import type { Attempt } from './attempt.js';
 import type { Director } from './director.js';
@@ -53,6 +54,7 @@ export function* findModelAnswer(setting: Setting, spec: SiteSpec): Job<Script> 
     yield;
     idleSeconds += LOOK_EVERY_SECONDS;
   }
+  discardState(seat.session.site.quickState);
   return { ...setting.answer, lines };
 }
 
