@@ -51,7 +51,7 @@ test('commands', () => {
   let untouched;
   function freshSeat() {
     if (!untouched) {
-      untouched = operate().seat;
+      untouched = operate({ lasts: true }).seat;
       untouched.session.onCommand.add(() => (untouched = undefined));
     }
     return untouched;

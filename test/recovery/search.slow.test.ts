@@ -8,7 +8,7 @@ import { runScript } from '../../src/operator/language/interpreter.js';
 import { COMMANDS } from '../../src/operator/commands/table.js';
 import { troublesOf } from '../../src/recovery/outages.js';
 import { Random } from '../../src/rehearsal/random.js';
-import { copyState } from '../../src/site/checkpoint.js';
+import { copyState, discardState } from '../../src/site/checkpoint.js';
 import { openRequests } from '../../src/site/requests.js';
 import { CHAIN, operate } from '../support/operator.js';
 
@@ -42,23 +42,17 @@ const SITES = [
   },
 ];
 
-/** One site on which every action is tried. Making a seat and new cores for each would take most of the test's time. */
+/** One site on which every action is tried. Making a seat for each would take much of the test's time. */
 function scratchSite(start) {
   const seat = trialSeat(copyState(start), COMMANDS);
   const { site } = seat.session;
-  const cores = site.state.cpus.map(({ core }) => core);
-  const noCore = new Uint16Array(0);
   /** The state that the site is known to be in, until something changes it. */
   let isAt;
   return {
     goTo(state) {
       if (state === isAt) return;
-      const copy = copyState({ ...state, cpus: state.cpus.map((cpu) => ({ ...cpu, core: noCore })) });
-      for (const cpu of copy.cpus) {
-        cpu.core = cores[cpu.index];
-        cpu.core.set(state.cpus[cpu.index].core);
-      }
-      site.restore(copy);
+      discardState(site.state);
+      site.restore(copyState(state));
       isAt = state;
     },
     /** Returns the site's own state, which the next call changes. */

@@ -8,11 +8,12 @@ import { Director } from '../../src/rehearsal/drill/director.js';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { answerWith, modelAnswer, rehearse } from '../../src/rehearsal/drill/rehearse.js';
 import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { recycleAtEnd } from './recycle.js';
 
 export const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
 
 /** Plays an answer, or with none the model's, and lets the site settle. `missed` says why it has not passed. */
-export function play(setting, spec, answer = undefined) {
+function playToKeep(setting, spec, answer = undefined) {
   const director = new Director(openSeat(spec, undefined, COMMANDS), setting);
   const { attempt } = director;
   finish(director.begin());
@@ -23,6 +24,13 @@ export function play(setting, spec, answer = undefined) {
     ...attempt.results().flatMap(({ goal, met, found }) => (met ? [] : `${goal}: ${found}`)),
   ];
   return { attempt, failure, missed, passed: missed.length === 0 };
+}
+
+/** The same, on a site that ends with the test. */
+export function play(setting, spec, answer = undefined) {
+  const played = playToKeep(setting, spec, answer);
+  recycleAtEnd(played.attempt.session.site);
+  return played;
 }
 
 /** Judging an abort or a clear takes two plans, so an answer is judged only if it meets all the other goals. */
@@ -41,7 +49,7 @@ export function prepare(name, seed = 1) {
     const spec = siteOf(drill);
     const setting = setDrill(drill, seed, spec);
     let model;
-    prepared.set(key, { spec, setting, model: () => (model ??= play(setting, spec)) });
+    prepared.set(key, { spec, setting, model: () => (model ??= playToKeep(setting, spec)) });
   }
   return prepared.get(key);
 }

@@ -7,7 +7,7 @@ import { openSeat } from '../../src/operator/commands/table.js';
 import { runLine, runScript } from '../../src/operator/language/interpreter.js';
 import { trialSeat } from '../../src/operator/planning/fork.js';
 import { troublesAt } from '../../src/recovery/outages.js';
-import { copyState } from '../../src/site/checkpoint.js';
+import { copyState, discardState } from '../../src/site/checkpoint.js';
 
 const ENDS = ['BOSS.LK1', 'MONTY.LK1'];
 const MASKS = [1, 2, 6, 0x10, 0x40, 0x8000, 0xffff];
@@ -71,5 +71,6 @@ export function strike({ state, commands }, fault: string, pause = UNTIL_ALL_IS_
   } catch (error) {
     wrong.push(`recover: ${error.message}`);
   }
+  discardState(site.quickState);
   return { wrong, harm, errors, steps };
 }

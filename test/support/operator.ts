@@ -13,6 +13,7 @@ import { runScript } from '../../src/operator/language/interpreter.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
 import { reportCpu } from '../../src/site/report.js';
+import { recycleAtEnd } from './recycle.js';
 
 /** A folder that lasts for one test, or until the hook `atEnd`. A concurrent test must pass its own `onTestFinished`. */
 export function scratch(files = {}, atEnd = onTestFinished) {
@@ -35,7 +36,8 @@ export function refusal(work) {
 
 const builtIn = loadDeck();
 
-export function operate({ deck = undefined, files = undefined, commands = undefined } = {}) {
+/** The site ends with the test, or with the run of a property, that opens it, unless it `lasts`. */
+export function operate({ deck = undefined, files = undefined, commands = undefined, lasts = false } = {}) {
   const folder = deck || files ? scratch({ ...files, ...(deck && { 'deck.sysgen': deck }) }) : '.';
   const output = [];
   const events = [];
@@ -45,6 +47,7 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
     commands,
   );
   const { session } = seat;
+  if (!lasts) recycleAtEnd(session.site);
   session.site.watch((event) => events.push(event));
   const cpu = (name) => session.site.state.cpus.find((each) => each.name === name);
   const op = {
