@@ -47,12 +47,18 @@ export function resume({ state, pages }: Checkpoint): SiteState {
 
 /** The same as resuming a checkpoint of it, and quicker. */
 export function copyState(state: SiteState): SiteState {
+  // The copy would otherwise have whatever was left in the spare cores, and might even run.
+  if (isDiscarded(state)) throw new Error('a state that has been discarded cannot be copied');
   const copy = copyWithoutCores(state);
   for (const cpu of copy.cpus) cpu.core = copyCore(state.cpus[cpu.index].core);
   return copy;
 }
 
-/** Lets later copies reuse the cores of one that will never be read again. To leave it undone costs only time. */
+export function isDiscarded({ cpus }: SiteState): boolean {
+  return cpus[0].core === NO_CORE;
+}
+
+/** Lets later sites reuse the cores of a state that will never be read again. To leave it undone costs only time. */
 export function discardState({ cpus }: SiteState): void {
   for (const cpu of cpus) {
     if (cpu.core !== NO_CORE) discardCore(cpu.core);

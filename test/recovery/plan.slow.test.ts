@@ -35,7 +35,7 @@ CABLE HUB.LK2,B.LK1`;
 let observed;
 /** The observing site, three seconds into its work. It is run once, and each test has a copy. */
 function observing() {
-  observed ??= operate().do(OBSERVE, 'wait 3s').state;
+  observed ??= operate({ lasts: true }).do(OBSERVE, 'wait 3s').state;
   const op = operate();
   op.session.site.restore(copyState(observed));
   return op;

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { copyState } from '../../src/site/checkpoint.js';
+import { copyState, discardState } from '../../src/site/checkpoint.js';
 import { readSnapshot } from '../../src/site/snapshot.js';
 import { OBSERVE, operate } from '../support/operator.js';
+import { fingerprint } from '../support/state.js';
 
 /** The path of each object that the two have in common, and that could be changed through either. */
 function sharedParts(a, b, path = 'state') {
@@ -42,4 +43,12 @@ test.each([
     ),
   ).toEqual([0, 0, 0, 0]);
   expect(sharedParts(state, copy)).toEqual([]);
+});
+
+test('a state that has been discarded cannot be copied, and a site that reuses its cores is as new', () => {
+  const fresh = fingerprint(operate().state);
+  const used = copyState(operate().do(...TROUBLED, 'deposit #FFFF 1').state);
+  discardState(used);
+  expect(() => copyState(used)).toThrow(/discarded/);
+  expect(fingerprint(operate().state)).toBe(fresh);
 });

@@ -12,6 +12,7 @@ import { reportOf } from '../../src/operator/planning/fork.js';
 import { runScript } from '../../src/operator/language/interpreter.js';
 import { openSeat } from '../../src/operator/commands/table.js';
 import { diagnose } from '../../src/recovery/diagnose.js';
+import { isDiscarded } from '../../src/site/checkpoint.js';
 import { reportCpu } from '../../src/site/report.js';
 import { recycleAtEnd } from './recycle.js';
 
@@ -58,6 +59,8 @@ export function operate({ deck = undefined, files = undefined, commands = undefi
     events,
     cpu,
     do(...lines) {
+      if (isDiscarded(session.site.quickState))
+        throw new Error('this site ended with its test, so open it with `lasts`');
       finish(runScript(seat, splitText(lines.join('\n'), 'test.mlk'), { folder }));
       return op;
     },
