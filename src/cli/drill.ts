@@ -12,7 +12,7 @@ import { type Drill, scriptsOf } from '../rehearsal/drill/drill.js';
 import { allDrills, findDrill, siteOf } from '../rehearsal/drill/library.js';
 import { beginOnOwnSite } from '../rehearsal/drill/own-site.js';
 import { Progress, REPORT_VERSION } from '../rehearsal/drill/progress.js';
-import { answerWith, modelAnswer, rehearse } from '../rehearsal/drill/rehearse.js';
+import { answerWith, modelAnswer, verdictOn } from '../rehearsal/drill/rehearse.js';
 import { reportLines } from '../rehearsal/drill/report.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
@@ -74,21 +74,15 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
   for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {
     const setting = setDrill(drill, seed, spec);
     const place = { file: drill.file, line: setting.answer.firstLine };
-    const model = rehearse(setting, spec);
-    const unmet = model.attempt.results().find(({ met }) => !met);
-    if (model.failure) throw model.failure;
+    const { failure, unmet } = verdictOn(setting, spec);
+    if (failure) throw failure;
     if (unmet)
       throw new Failure({
         ...place,
         message: `with seed ${seed} the model answer misses "${unmet.goal}": ${unmet.found}`,
       });
-    if (
-      rehearse(setting, spec, { file: drill.file, lines: [] })
-        .attempt.results()
-        .every(({ met }) => met)
-    ) {
+    if (!verdictOn(setting, spec, { file: drill.file, lines: [] }).unmet)
       throw new Failure({ ...place, message: `with seed ${seed}, doing nothing passes` });
-    }
     procedure.follow(setting, spec);
   }
   if (procedure.errors.length > 0) throw new InputError(procedure.errors);

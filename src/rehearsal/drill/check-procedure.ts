@@ -3,6 +3,7 @@ import { finish } from '../../base/job.js';
 import { InputError, type Problem } from '../../base/problem.js';
 import type { SiteSpec } from '../../link/spec.js';
 import { Failure } from '../../operator/language/command.js';
+import { discardState } from '../../site/checkpoint.js';
 import { beginOnOwnSite } from './own-site.js';
 import { answerWith } from './rehearse.js';
 import type { Setting } from './setting.js';
@@ -57,6 +58,7 @@ export class ProcedureCheck {
     finish(answerWith(director, { file, lines: [] }));
     for (const { goal, met, found } of attempt.results())
       if (!met) problems.push({ file, message: `it misses "${goal}": ${found}` });
+    discardState(attempt.session.site.quickState);
     this.seeds++;
     if (problems.length > 0) this.misses.push({ seed: setting.seed, problem: problems[0] });
   }

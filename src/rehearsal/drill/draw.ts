@@ -9,8 +9,10 @@ import type { SiteSpec } from '../../link/spec.js';
 import { COMMANDS } from '../../operator/commands/table.js';
 import { runScript } from '../../operator/language/interpreter.js';
 import { planFor, trialSeat } from '../../operator/planning/fork.js';
+import type { Seat } from '../../operator/seat/seat.js';
 import { troublesAt } from '../../recovery/outages.js';
 import type { Plan } from '../../recovery/plan/plan.js';
+import { discardState } from '../../site/checkpoint.js';
 import { runUntil } from '../../site/running.js';
 import { newState } from '../../site/state.js';
 import { Random } from '../random.js';
@@ -61,8 +63,7 @@ interface Tried extends Candidate {
 }
 
 /** Plays a candidate, and adds to its faults the wait that brings the clock to TAKE_OVER_NS. */
-function* tryCandidate(candidate: Candidate, cure: Cure, spec: SiteSpec, file: string): Job<Tried> {
-  const seat = trialSeat(newState(spec), COMMANDS);
+function* tryCandidate(candidate: Candidate, cure: Cure, seat: Seat, file: string): Job<Tried> {
   const { site } = seat.session;
   finish(runScript(seat, { file, lines: [...candidate.setup, ...candidate.faultLines] }));
   if (site.nowNs > TAKE_OVER_NS) return { ...candidate, fit: FIT.useless };
@@ -70,7 +71,7 @@ function* tryCandidate(candidate: Candidate, cure: Cure, spec: SiteSpec, file: s
   finish(runUntil(site, TAKE_OVER_NS));
   if (troublesAt(site).length === 0) return { ...candidate, fit: FIT.useless };
   const plan = yield* planFor(seat.session, PROOF_NS);
-  return { ...candidate, faultLines, fit: fitOf(plan, cure, spec.cpus.length) };
+  return { ...candidate, faultLines, fit: fitOf(plan, cure, site.quickState.cpus.length) };
 }
 
 export function* drawExercise(
@@ -84,7 +85,9 @@ export function* drawExercise(
   const candidates = new Candidates(spec, new Random(seed));
   let best: Tried | undefined;
   for (let count = 0; count < MOST_CANDIDATES && best?.fit !== FIT.perfect; count++) {
-    const tried = yield* tryCandidate(candidates.next(cure), cure, spec, file);
+    const state = newState(spec);
+    const tried = yield* tryCandidate(candidates.next(cure), cure, trialSeat(state, COMMANDS), file);
+    discardState(state);
     if (tried.fit > (best?.fit ?? FIT.useless)) best = tried;
   }
   if (!best)

@@ -10,6 +10,7 @@ import { discardState } from '../../site/checkpoint.js';
 import type { Attempt } from './attempt.js';
 import type { Director } from './director.js';
 import { originOf } from './drill.js';
+import type { GoalResult } from './goals.js';
 import { reviewWork } from './kept-going.js';
 import { beginOnOwnSite, LOOK_EVERY_SECONDS, MOST_PLANS_AFTER_LAST_FAULT } from './own-site.js';
 import type { Setting } from './setting.js';
@@ -78,4 +79,16 @@ export function* rehearsal(setting: Setting, spec: SiteSpec, script?: Script): J
 /** The same all at once. */
 export function rehearse(setting: Setting, spec: SiteSpec, script?: Script): Rehearsal {
   return finish(rehearsal(setting, spec, script));
+}
+
+/** For a caller that wants only the verdict: how the script failed, if it did, and the first goal that it left unmet. */
+export function verdictOn(
+  setting: Setting,
+  spec: SiteSpec,
+  script?: Script,
+): { failure?: Failure; unmet?: GoalResult } {
+  const { attempt, failure } = rehearse(setting, spec, script);
+  const unmet = attempt.results().find(({ met }) => !met);
+  discardState(attempt.session.site.quickState);
+  return { failure, unmet };
 }
