@@ -5,7 +5,6 @@
 // its own, and one that has run past another's call is undone and run again. A program that only polls is parked:
 // it costs nothing until something touches its CPU, and is then moved on by whole turns of its loop. One that is in
 // a delay loop can reach no call, so it is moved on last, by arithmetic, when the others have settled how far to go.
-
 import { Instruction, Mode, OPCODES } from '../hardware/opcodes.js';
 import {
   Burst,
@@ -232,7 +231,6 @@ export class Processors {
       horizonNs,
       this.site.clock.nowNs + (alone ? LONGEST_BURST_CYCLES : UNDO_CYCLES) * cycleNs,
     );
-
     for (let rest = awake; rest !== 0; rest &= rest - 1) {
       const unit = units[lowestBit(rest)];
       const bit = rest & -rest;

@@ -1,7 +1,7 @@
 // A deep copy of the state, but for its cores and whatever in it is frozen.
 //
 // The parts that every step reads are copied field by field, in the order in which they are first made. V8 then gives a
-// copy the layout of its original, which it does not after a spread. That makes a plan about a quarter quicker. The
+// copy the layout of its original, which it does not after a spread. That makes a plan about a fifth quicker. The
 // type checker asks for any field that is missing here.
 import { forkRoll } from '../base/roll.js';
 import type { Clock, Queue } from '../hardware/clock.js';

@@ -59,11 +59,9 @@ function noneOf(
     opposite: `a site that is not ${health}`,
     test(state) {
       const troubles = look(state);
-      return {
-        holds: knownTo(seat, troubles).length === 0,
-        // A site with no finding may still have an outage, which is worth telling of.
-        found: summary(seat, troubles.length > 0 || look === troublesOf ? troubles : troublesOf(state)),
-      };
+      // A healthy site may still have an outage, which is worth telling of.
+      const toTell = health === 'healthy' && troubles.length === 0 ? troublesOf(state) : troubles;
+      return { holds: knownTo(seat, troubles).length === 0, found: summary(seat, toTell) };
     },
   };
 }

@@ -36,7 +36,6 @@ function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
   const needsMore = trial.steps.slice(taken).some(({ verb }) => verb !== 'wait');
   const needsHaste = needsMore || wrongsIn(slow) > wrongsIn(proof);
   const lost = Math.max(state.lost, trial.state.lost);
-
   return { proof, lost, needsHaste };
 }
 

@@ -35,7 +35,7 @@ import { proveWithRemedies } from './combining.js';
 import { Lessons } from './lessons.js';
 import { atAPersonsPace, type Paced, proveInPlainOrder } from './pacing.js';
 import { lacksDismissedSupplier, programOf } from './partners.js';
-import { type Proof, type Thoroughness } from './proof.js';
+import type { Proof, Thoroughness } from './proof.js';
 import { cheapestCure } from './search.js';
 import { includesStep, type PlanStep } from './step.js';
 import { type Fork, Trial } from './trial.js';

@@ -3,7 +3,6 @@ import type { Job } from '../../base/job.js';
 import { STATUS } from '../../hardware/devices/status.js';
 import { findTask } from '../../max/cpu.js';
 import { nodesOf } from '../../max/whereabouts.js';
-
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
 import type { Trouble } from '../finding.js';

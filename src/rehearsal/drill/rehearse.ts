@@ -6,7 +6,6 @@ import { runScript, type Script } from '../../operator/language/interpreter.js';
 import type { Origin } from '../../operator/seat/seat.js';
 import { stepsAsScript } from '../../recovery/advice.js';
 import { discardState } from '../../site/checkpoint.js';
-
 import type { Attempt } from './attempt.js';
 import type { Director } from './director.js';
 import { originOf } from './drill.js';
