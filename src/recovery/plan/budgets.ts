@@ -134,6 +134,14 @@ export const EFFORT_TO_COPY_A_CPU = 300;
 /** A look follows every node in use, so it is dearer than a clock action. */
 export const EFFORT_TO_LOOK = 10;
 
+// Memory.
+
+/**
+ * How many trials are kept in order to reuse their cores. An older one is left to the garbage collector. These hold as
+ * many cores as can be spare on a site of four CPUs, and 32 MB on one of 16.
+ */
+export const MOST_LIVE_TRIALS = 16;
+
 // How a coarse wait spaces its looks. The plan's `wait` ends at a look, so wider spacing makes it longer than it need
 // be.
 

@@ -14,6 +14,7 @@ import {
   EFFORT_TO_LOOK,
   LOOKS_BEFORE_DOUBLING,
   MOST_EFFORT_BETWEEN_LOOKS,
+  MOST_LIVE_TRIALS,
   type Patience,
   WIDEST_SPACING_NS,
 } from './budgets.js';
@@ -29,7 +30,7 @@ export interface Planning {
   readonly lessons: Lessons;
   /** The work that the trials have done in this round of search and proof, in the units of `Site.effort`. */
   effortSpent: number;
-  /** The trials that have not been discarded. Whichever are left when the plan is made are discarded then. */
+  /** The latest trials that have not been discarded. They are discarded when the plan is made. */
   readonly live: Set<Trial>;
 }
 
@@ -55,6 +56,8 @@ export class Trial {
     this.run = run;
     planning.effortSpent += EFFORT_TO_COPY_A_CPU * state.cpus.length;
     planning.live.add(this);
+    const [oldest] = planning.live;
+    if (planning.live.size > MOST_LIVE_TRIALS) planning.live.delete(oldest);
   }
 
   get state(): SiteState {
