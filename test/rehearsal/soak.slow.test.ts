@@ -14,7 +14,7 @@ const passed = (first, runs, events) => ({
 
 // The command shares the seeds out among its threads in batches of 50. The function runs each part in one go.
 test('a short soak passes, and comes to the same however it is split', async () => {
- const whole = modlinkAlongside(['soak', '--runs', '200']);
+  const whole = modlinkAlongside(['soak', '--runs', '200']);
   const parts = [soak(1, 70), soak(71, 3), soak(74, 127)];
   expect(parts.flatMap(({ failure }) => failure?.message ?? [])).toEqual([]);
   const events = parts.reduce((sum, part) => sum + part.events, 0);
