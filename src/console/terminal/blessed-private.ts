@@ -6,7 +6,7 @@ import type { BlessedProgram, Widgets } from 'blessed';
 type Capability = (this: unknown, parameters: unknown) => unknown;
 
 /** An attribute is flags << 18 | foreground << 9 | background. */
-export type Cell = [attribute: number, character: string];
+type Cell = [attribute: number, character: string];
 export type CellRow = Cell[] & { dirty: boolean };
 
 interface PrivateScreen {
@@ -89,7 +89,7 @@ export function openScreen(input: object, output: object): Widgets.Screen {
   );
   // Lines are to be sent as the characters that they are, and not through the terminal's alternate character set.
   Object.assign(screen.tput, { brokenACS: true });
-  // The boxes are only stamps that the painter moves about, so blessed is not to draw them by itself.
+  // The box is only a stamp for the painter, so blessed is not to draw it by itself.
   screen.render = () => {};
   return screen;
 }
@@ -111,14 +111,22 @@ export function cellsOf(screen: Widgets.Screen): CellRow[] {
   return (screen as unknown as PrivateScreen).lines;
 }
 
-/** Draws one box into the cells. Screen.render would draw every element, and it sets up these two fields for them. */
-export function stampBox(
-  box: Widgets.BoxElement,
-  place: Record<'left' | 'top' | 'width' | 'height', number>,
-): void {
+/**
+ * Draws one box into the cells at the top left, and returns its rows. Screen.render would draw every element, and it
+ * sets up these two fields for them.
+ */
+export function stampBox(box: Widgets.BoxElement, width: number, height: number): string[] {
   Object.assign(box.screen, { _borderStops: {}, _ci: 0 });
-  Object.assign(box.position, place);
+  Object.assign(box.position, { left: 0, top: 0, width, height });
   box.render();
+  return cellsOf(box.screen)
+    .slice(0, height)
+    .map((row) =>
+      row
+        .slice(0, width)
+        .map(([, character]) => character)
+        .join(''),
+    );
 }
 
 /** One of blessed-contrib's widgets that draw on a canvas. */

@@ -1,14 +1,17 @@
-// Draws panes with blessed. A pane is a blessed box; its text goes straight into the cells, so that no tag or
+// Draws panes with blessed. A pane's border is a blessed box; its text goes straight into the cells, so that no tag or
 // escape code in it can ever be obeyed.
+//
+// A frame is first set down as strokes, row by row. Only a row whose strokes differ from the last frame's is painted
+// into its cells, since most frames change a row or two, and the cells far outnumber the strokes.
 import type { Widgets } from 'blessed';
 import type { Role } from '../../formats/theme.js';
-import { clipped, inner, type Line, padded, type Pane, type Rect, span, widthOf } from '../text.js';
-import { Box, type Cell, type CellRow, cellsOf, stampBox } from './blessed-private.js';
+import { clipped, inner, type Line, padded, type Pane, widthOf } from '../text.js';
+import { Box, type CellRow, cellsOf, stampBox } from './blessed-private.js';
 import { cellFor } from './glyphs.js';
 import type { Palette } from './palette.js';
 
 /** A screen has about a dozen panes, so this holds those of a few layouts. */
-const BLANKS_KEPT = 32;
+const BORDERS_KEPT = 32;
 
 /** A clickable span, where it was last drawn. */
 export interface Target {
@@ -19,11 +22,32 @@ export interface Target {
   click: () => void;
 }
 
+/** Text of one look, at its place in a row. A later stroke covers an earlier one. */
+interface Stroke {
+  x: number;
+  text: string;
+  attribute: number;
+}
+
+function areSame(before: readonly Stroke[] | undefined, now: readonly Stroke[]): boolean {
+  return (
+    before?.length === now.length &&
+    before.every(
+      ({ x, text, attribute }, at) =>
+        x === now[at].x && text === now[at].text && attribute === now[at].attribute,
+    )
+  );
+}
+
 export class Painter {
   targets: Target[] = [];
-  /** Empty panes as blessed drew them, by size and look. To copy one costs far less than to draw it again. */
-  private readonly blanks = new Map<string, Cell[][]>();
-  private readonly boxes: Record<string, Widgets.BoxElement> = {};
+  /** The frame in hand, by row. */
+  private strokes: Stroke[][] = [];
+  /** What each row of cells holds. blessed makes new rows whenever it clears the screen, and those are not in here. */
+  private painted = new WeakMap<CellRow, Stroke[]>();
+  /** The rows of empty boxes as blessed drew them, by size. To copy one costs far less than to draw it again. */
+  private readonly borders = new Map<string, string[]>();
+  private box: Widgets.BoxElement | undefined;
 
   constructor(
     private readonly screen: Widgets.Screen,
@@ -31,88 +55,81 @@ export class Painter {
     private readonly asciiOnly: boolean,
   ) {}
 
-  private get cells(): CellRow[] {
-    return cellsOf(this.screen);
-  }
-
   /** Later panes cover earlier ones. blessed then sends only the cells that changed. */
   paint(panes: readonly Pane[]): void {
+    const cells = cellsOf(this.screen);
     this.targets = [];
-
-    for (const pane of panes) if (pane.width > 3 && pane.height > 0) this.paintPane(pane);
-    for (const row of this.cells) row.dirty = true;
-    this.screen.draw(0, this.cells.length - 1);
+    this.strokes = cells.map(() => []);
+    for (const pane of panes) if (pane.width > 3 && pane.height > 0) this.addPane(pane);
+    cells.forEach((row, y) => this.paintRow(row, this.strokes[y]));
+    this.screen.draw(0, cells.length - 1);
   }
 
-  private paintBlank(pane: Pane): void {
-    const { x, y, width, height, edge } = pane;
-    const { cells, palette, blanks } = this;
-    const edgeRole = pane.focused && !pane.dimmed ? 'focus' : 'border';
-    const key = `${x} ${y} ${width} ${height} ${edge} ${palette[edgeRole]} ${palette[pane.fill ?? 'text']} ${palette.text} ${cells.length} ${cells[0]?.length}`;
-    const blank = blanks.get(key);
-    for (let row = 0; blank && row < blank.length; row++) {
-      const from = blank[row];
-      const to = cells[y + row];
-      for (let at = 0; at < from.length; at++) {
-        to[x + at][0] = from[at][0];
-        to[x + at][1] = from[at][1];
+  private paintRow(row: CellRow, strokes: Stroke[]): void {
+    if (areSame(this.painted.get(row), strokes)) return;
+    for (const { x, text, attribute } of strokes) {
+      for (let at = 0; at < text.length && x + at < row.length; at++) {
+        row[x + at][0] = attribute;
+        row[x + at][1] = cellFor(text[at], this.asciiOnly);
       }
     }
-    if (blank) return;
-    const box = (this.boxes[edge] ??= new Box({
-      parent: this.screen,
-      tags: false,
-      border: edge === 'box' ? 'line' : undefined,
-    }));
-    stampBox(box, { left: x, top: y, width, height });
-    this.tint(pane, edge === 'box' ? edgeRole : (pane.fill ?? 'text'));
-    if (edge === 'box') this.tint({ x: x + 1, y: y + 1, width: width - 2, height: height - 2 }, 'text');
-    if (edge === 'rule') this.put(pane, x, y, width, [span('─'.repeat(width), edgeRole)]);
-    if (blanks.size >= BLANKS_KEPT) blanks.clear();
-    blanks.set(
-      key,
-      cells
-        .slice(y, y + height)
-        .map((row) => row.slice(x, x + width).map(([attribute, character]): Cell => [attribute, character])),
-    );
+    row.dirty = true;
+    this.painted.set(row, strokes);
   }
 
-  private paintPane(pane: Pane): void {
+  private addPane(pane: Pane): void {
     const { x, y, width, height, edge } = pane;
-    this.paintBlank(pane);
-    const putInBorder = (row: number, left?: Line, right?: Line): void => {
+    this.addBlank(pane);
+    const addInBorder = (row: number, left?: Line, right?: Line): void => {
       const corner = padded(right);
       const cornerWidth = Math.min(widthOf(corner), width - 4);
-      this.put(pane, x + 1, row, width - 3 - cornerWidth, padded(left));
-      this.put(pane, x + width - 2 - cornerWidth, row, cornerWidth, corner);
+      this.addLine(pane, x + 1, row, width - 3 - cornerWidth, padded(left));
+      this.addLine(pane, x + width - 2 - cornerWidth, row, cornerWidth, corner);
     };
-    putInBorder(y, pane.title, pane.corner);
-    putInBorder(y + height - 1, pane.foot, pane.footCorner);
+    addInBorder(y, pane.title, pane.corner);
+    addInBorder(y + height - 1, pane.foot, pane.footCorner);
     const area = inner(pane, edge);
     pane.lines
       .slice(0, area.height)
-      .forEach((line, row) => this.put(pane, area.x, area.y + row, area.width, line));
+      .forEach((line, row) => this.addLine(pane, area.x, area.y + row, area.width, line));
   }
 
-  private tint({ x, y, width, height }: Rect, role: Role): void {
-    const attribute = this.palette[role];
-    for (const row of this.cells.slice(y, y + height)) {
-      for (let column = x; column < Math.min(x + width, row.length); column++) {
-        row[column][0] = attribute;
-        if (this.asciiOnly) row[column][1] = cellFor(row[column][1], true);
-      }
+  /** The pane with nothing in it. */
+  private addBlank({ x, y, width, height, edge, focused, dimmed, fill = 'text' }: Pane): void {
+    const edgeRole = focused && !dimmed ? 'focus' : 'border';
+    if (edge === 'box') {
+      this.borderOf(width, height).forEach((text, row) => this.addStroke(x, y + row, text, edgeRole));
+      const inside = ' '.repeat(width - 2);
+      for (let row = 1; row < height - 1; row++) this.addStroke(x + 1, y + row, inside, 'text');
+      return;
     }
+    const blank = ' '.repeat(width);
+    for (let row = 0; row < height; row++) this.addStroke(x, y + row, blank, fill);
+    if (edge === 'rule') this.addStroke(x, y, '─'.repeat(width), edgeRole);
   }
 
-  private put(pane: Pane, x: number, y: number, width: number, line: Line): void {
-    const row = this.cells[y] ?? [];
+  private borderOf(width: number, height: number): string[] {
+    const size = `${width}x${height}`;
+    const known = this.borders.get(size);
+    if (known) return known;
+    this.box ??= new Box({ parent: this.screen, tags: false, border: 'line' });
+    const rows = stampBox(this.box, width, height);
+    // blessed can draw a box only on the screen's own cells, so those must all be painted again.
+    this.painted = new WeakMap();
+    if (this.borders.size >= BORDERS_KEPT) this.borders.clear();
+    this.borders.set(size, rows);
+    return rows;
+  }
+
+  private addLine(pane: Pane, x: number, y: number, width: number, line: Line): void {
     for (const { text, role, click } of clipped(line, width)) {
-      const attribute = this.palette[pane.dimmed ? 'unlit' : role];
       if (click) this.targets.push({ x, y, width: text.length, pane, click });
-      for (let at = 0; at < text.length && x < row.length; at++, x++) {
-        row[x][0] = attribute;
-        row[x][1] = cellFor(text[at], this.asciiOnly);
-      }
+      this.addStroke(x, y, text, pane.dimmed ? 'unlit' : role);
+      x += text.length;
     }
+  }
+
+  private addStroke(x: number, y: number, text: string, role: Role): void {
+    this.strokes[y]?.push({ x, text, attribute: this.palette[role] });
   }
 }
