@@ -1,7 +1,7 @@
 // The device status grid.
 import { plural } from '../../base/plural.js';
 import type { Role } from '../../formats/theme.js';
-import { type DeviceRow, deviceRows } from '../../operator/views/panel.js';
+import { deviceCount, type DeviceRow, deviceRows } from '../../operator/views/panel.js';
 import type { DeviceReport } from '../../site/report.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
@@ -34,9 +34,7 @@ function shortened(text: string, width: number): string {
 }
 
 export function moveDeviceCursor(app: App, rows: number): void {
-  app.update(
-    (ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, deviceRows(app.session).length - 1))),
-  );
+  app.update((ui) => (ui.device = clamp(ui.device + rows, 0, Math.max(0, deviceCount(app.site) - 1))));
 }
 
 function stateSpan({ state }: DeviceReport, width = 0): Span {

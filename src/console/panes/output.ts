@@ -93,7 +93,7 @@ export function outputPane(app: App, place: Place): Pane {
   const top = topLine(app);
   const following = top === lastTop(app);
   // Once the end is in view, it stays in view.
-  if (following) app.update(({ output }) => (output.top = undefined));
+  if (following && app.ui.output.top !== undefined) app.update(({ output }) => (output.top = undefined));
   const { search, reading } = app.ui.output;
   const end = lineAway(app, top, app.rows.output);
   const rows: Line[] = [];

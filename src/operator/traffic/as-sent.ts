@@ -1,6 +1,6 @@
 // What the sender of a word had in its core, which is not what arrived if the cable garbled it. Events tell only what
 // arrived, so this is read from core at the moment that the word crosses.
-import { peek, readWords } from '../../hardware/core.js';
+import { peek } from '../../hardware/core.js';
 import type { DmpEvent } from '../../hardware/events.js';
 import type { WordEvent } from '../../link/events.js';
 import { HEADER, HEADER_WORDS, LINK_PDT, SLOT } from '../../link/tables.js';
@@ -32,8 +32,9 @@ export function noteAsSent(
       note(transaction, event.index, peek(core, record + HEADER[event.index - 1]), event.word);
     return;
   }
-  readWords(core, cpu.ports[unit].dmpAddress, event.head.length).forEach((sent, at) =>
-    note(transaction, FIRST_OF_BLOCK + at, sent, event.head[at]),
+  const { dmpAddress } = cpu.ports[unit];
+  event.head.forEach((arrived, at) =>
+    note(transaction, FIRST_OF_BLOCK + at, peek(core, dmpAddress + at), arrived),
   );
 }
 
