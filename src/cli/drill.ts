@@ -17,9 +17,9 @@ import { reportLines } from '../rehearsal/drill/report.js';
 import { setDrill } from '../rehearsal/drill/setting.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
-import { optimiseLessEagerly } from './compiler.js';
 import { holdSignals, onTheWayOut, signalStatus, warn } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
+import { optimiseLessEagerly } from './v8-tuning.js';
 
 export interface DrillOptions {
   sysgen?: string;

@@ -2,10 +2,10 @@ import { availableParallelism } from 'node:os';
 import { plural } from '../base/plural.js';
 import { Failure } from '../operator/language/command.js';
 import type { SoakFailure, SoakResult } from '../rehearsal/soak/soak.js';
-import { optimiseLessEagerly } from './compiler.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
+import { optimiseLessEagerly } from './v8-tuning.js';
 
 export interface SoakOptions {
   seed: number;

@@ -10,11 +10,11 @@ import { merged, type SweepResult } from '../rehearsal/sweep/result.js';
 import { sweep } from '../rehearsal/sweep/sweep.js';
 import type { SweepInput } from '../rehearsal/sweep/trial.js';
 import { Batch, readScript } from './batch.js';
-import { optimiseLessEagerly } from './compiler.js';
 import { warn } from './exit.js';
 import { Meter } from './meter.js';
 import { Outputs, writeAll } from './outputs.js';
 import { Thread } from './threads.js';
+import { optimiseLessEagerly } from './v8-tuning.js';
 
 export interface SweepOptions {
   sysgen?: string;
