@@ -20,6 +20,7 @@ import { Outputs, writeAll } from './outputs.js';
 import { HUNG_UP } from './signals.js';
 import { TtyOutput } from './tty-output.js';
 import { checkTerminal, discardInput, HAS_JOB_CONTROL, stopProcess, takeKeyboardAgain } from './tty.js';
+import { collectSooner, optimiseLessEagerly } from './v8-tuning.js';
 
 export interface ConsoleFlags {
   sysgen?: string;
@@ -103,6 +104,9 @@ export async function consoleForm(path: string | undefined, flags: ConsoleFlags)
     historyFile: statePath('history.json'),
     suspend: HAS_JOB_CONTROL ? suspend : undefined,
   });
+  // Once a flag has changed, Node's own modules load without their caches, so this waits for the first frame.
+  optimiseLessEagerly();
+  collectSooner();
   for (const line of report(warnings)) screen.app.say(line, 'warn');
   if (warnings.length > 0) screen.refresh();
   if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', resume);
