@@ -93,6 +93,25 @@ test('any resize, down to 10x3 and back, loses nothing', async () => {
   }
 });
 
+test('a frame that paints only its changed rows looks the same as one that is painted afresh', async () => {
+  const screen = await openScreen({ width: 80, height: 24 });
+  const { terminal } = screen.console;
+  const rowInColour = (row, y) =>
+    [...row.trimEnd()].map((character, x) => `${character}${screen.cell({ x, y }).getFgColor()}`).join(' ');
+  const look = async () => {
+    await new Promise((resolve) => screen.term.write('', resolve));
+    return screen.rows.map(rowInColour);
+  };
+  // Text alone changes, then colours alone. The dialogs bring boxes of new sizes, and dim what is behind them.
+  for (const key of ['ab', KEY.ctrl('u'), KEY.alt('2'), 'theme green\r', KEY.f9, KEY.right, KEY.f1, 'tape']) {
+    await screen.press(key);
+    const byRows = await look();
+    terminal.enter();
+    terminal.draw(terminal.panes);
+    expect(byRows, `after ${JSON.stringify(key)}`).toEqual(await look());
+  }
+});
+
 test('idle, it writes nothing and keeps no timer', async () => {
   const screen = await openScreen();
   await screen.enter('MONTY: write LP "X"');
