@@ -7,7 +7,8 @@
 import { collect } from '../../base/problem.js';
 import type { Input } from '../../site/inputs.js';
 import type { SiteState } from '../../site/state.js';
-import type { Args, Switch } from '../language/args.js';
+import type { Args } from '../language/args.js';
+import type { Switch } from '../language/invocation.js';
 import { parseArgs } from '../language/interpreter.js';
 import { Seat } from '../seat/seat.js';
 import type { Session } from '../session/session.js';
