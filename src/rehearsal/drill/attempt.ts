@@ -22,7 +22,7 @@ import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
 import { settling } from '../settled-copy.js';
-import { type Conduct, conductIn } from './conduct.js';
+import { type Conduct, conductReader } from './conduct.js';
 import { Deliveries } from './deliveries.js';
 import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
@@ -92,7 +92,7 @@ export class Attempt {
   private blocks: DmpEvent[] = [];
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
   private drillsEntry: TimelineEntry | undefined;
-  private lastConduct: { revision: number | undefined; conduct: Conduct } | undefined;
+  private readonly readConduct: () => Conduct;
   private lastScored = { nowNs: 0, interventions: -1 };
   private readonly listeners: (() => void)[] = [];
 
@@ -106,6 +106,7 @@ export class Attempt {
     this.scoresEveryStep =
       !setting.drill.rules.testsGoalsAtIntervals || setting.goals.some((goal) => 'once' in goal || goal.over);
     this.timeline = new Timeline(session.site);
+    this.readConduct = conductReader(this.timeline, this.countsGuesses);
     this.allClear = new AllClear(session.site, (site) => this.troubles(site.quickState).length > 0);
     this.watchList = new WatchList(session.site);
     this.referee = new Referee(session, this.timeline, setting.drill.rules, this.watchList);
@@ -146,12 +147,8 @@ export class Attempt {
     return `${interventions} ${nowNs}`;
   }
 
-  /** The goals ask for this many times a second, so it is read again only when the timeline has changed. */
   get conduct(): Conduct {
-    const { revision } = this.timeline;
-    if (revision === undefined || this.lastConduct?.revision !== revision)
-      this.lastConduct = { revision, conduct: conductIn(this.timeline, this.countsGuesses) };
-    return this.lastConduct.conduct;
+    return this.readConduct();
   }
 
   /** Whether a goal has been missed for good. */

@@ -24,7 +24,7 @@ function tooManyGuesses(guesses: readonly TimelineEntry[]): string | undefined {
   return `${guesses.length} commands had nothing to mend, and the most allowed is ${MOST_GUESSES}: ${first.join('; ')}${more}`;
 }
 
-export function conductIn(timeline: Timeline, countsGuesses: boolean): Conduct {
+function conductIn(timeline: Timeline, countsGuesses: boolean): Conduct {
   const events: SiteEvent[] = [];
   const cleared = new Set<string>();
   const guesses: TimelineEntry[] = [];
@@ -43,4 +43,15 @@ export function conductIn(timeline: Timeline, countsGuesses: boolean): Conduct {
     countsGuesses && timeline.isFull ? 'there were too many commands to judge' : tooManyGuesses(guesses);
   if (guessing) mistakes.push(guessing);
   return { events, workLost, cleared: [...cleared], guesses, guessing, mistakes };
+}
+
+/** The goals ask for the conduct many times a second, so it is read again only when the timeline has changed. */
+export function conductReader(timeline: Timeline, countsGuesses: boolean): () => Conduct {
+  let last: { revision: number | undefined; conduct: Conduct } | undefined;
+  return () => {
+    const { revision } = timeline;
+    if (revision === undefined || last?.revision !== revision)
+      last = { revision, conduct: conductIn(timeline, countsGuesses) };
+    return last.conduct;
+  };
 }
