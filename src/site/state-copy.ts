@@ -10,6 +10,9 @@ import type { Cable, Port } from '../hardware/port.js';
 import type { Task } from '../max/cpu.js';
 import type { SiteCpu, SiteState } from './state.js';
 
+/** It has every field, even those that may be left out, so that a copy cannot forget one. */
+type Whole<T> = T & Record<keyof T, unknown>;
+
 export const NO_CORE = new Uint16Array(0);
 
 /** For all the other parts, which are plain objects and arrays. */
@@ -21,11 +24,11 @@ function copyOf<T>(value: T): T {
   return copy;
 }
 
-function copyQueue({ entries, first, end, firstNs }: Queue): Queue {
+function copyQueue({ entries, first, end, firstNs }: Queue): Whole<Queue> {
   return { entries: entries.slice(), first, end, firstNs };
 }
 
-function copyClock({ nowNs, withinWord, withinPass, later }: Clock): Clock {
+function copyClock({ nowNs, withinWord, withinPass, later }: Clock): Whole<Clock> {
   return {
     nowNs,
     withinWord: copyQueue(withinWord),
@@ -34,15 +37,15 @@ function copyClock({ nowNs, withinWord, withinPass, later }: Clock): Clock {
   };
 }
 
-function copyCable({ name, cpu, port, plugged, moving }: Cable): Cable {
+function copyCable({ name, cpu, port, plugged, moving }: Cable): Whole<Cable> {
   return { name, cpu, port, plugged, moving };
 }
 
-function copyMedium({ items, at, position, offset, locked, label, attachment }: Medium): Medium {
+function copyMedium({ items, at, position, offset, locked, label, attachment }: Medium): Whole<Medium> {
   return { items: forkRoll(items), at, position, offset, locked, label, attachment };
 }
 
-function copyPort(port: Port): Port {
+function copyPort(port: Port): Whole<Port> {
   return {
     name: port.name,
     link: port.link,
@@ -67,7 +70,7 @@ function copyPort(port: Port): Port {
   };
 }
 
-function copyDevice(device: Device): Device {
+function copyDevice(device: Device): Whole<Device> {
   return {
     name: device.name,
     kind: device.kind,
@@ -81,7 +84,7 @@ function copyDevice(device: Device): Device {
   };
 }
 
-function copyTask(task: Task): Task {
+function copyTask(task: Task): Whole<Task> {
   return {
     index: task.index,
     name: task.name,
@@ -102,7 +105,7 @@ function copyTask(task: Task): Task {
   };
 }
 
-function copyCpu(cpu: SiteCpu): SiteCpu {
+function copyCpu(cpu: SiteCpu): Whole<SiteCpu> {
   return {
     index: cpu.index,
     name: cpu.name,
@@ -133,7 +136,7 @@ function copyCpu(cpu: SiteCpu): SiteCpu {
   };
 }
 
-export function copyWithoutCores(state: SiteState): SiteState {
+export function copyWithoutCores(state: SiteState): Whole<SiteState> {
   return {
     spec: state.spec,
     clock: copyClock(state.clock),
