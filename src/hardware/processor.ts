@@ -262,7 +262,7 @@ function innerLoop(decodings: Int32Array, r: Uint16Array) {
         cycles = (cycles + 1) | 0;
         next = result & 0xffff ? core[next] : (next + 1) & 0xffff;
         // A delay loop of one instruction: every turn but the last that the budget allows is taken at once.
-        if (next === pc && (word & 0xff0f) === COUNT_DOWN && a !== 0 && cycles < budget) {
+        if (next === pc && cycles < budget && delayRegister(core, pc) !== 0) {
           const turns = Math.min(r[a] - 1, (budget - cycles + 1) >> 1);
           r[a] -= turns;
           burst.skipped = 2 * turns;
