@@ -1,6 +1,6 @@
 // New cores are the dearest part of a new site, so a site gives its cores back at the end of the test, or of the one run
-// of a property, that opened it. A site that is opened outside any test lasts, and so does one that
-// is never given to `recycleAtEnd`.
+// of a property, that opened it. A site that is opened outside any test lasts, and so does one that is never given to
+// `recycleAtEnd`.
 import fc from 'fast-check';
 import { onTestFinished, TestRunner } from 'vitest';
 import { discardState } from '../../src/site/checkpoint.js';
