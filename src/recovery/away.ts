@@ -11,7 +11,7 @@ import { type NodePlace, nodesOf } from '../max/whereabouts.js';
 import { losesNode } from '../site/mishaps.js';
 import { isOrphan, isStranded } from '../site/records.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { damageAt, damageCause, damageIn } from './damage.js';
+import { damageCause, damageIn, firstDamageCause } from './damage.js';
 import type { Cause } from './finding.js';
 import { linkDamaged, lktAborted, mishapRoot, wasCleared } from './roots.js';
 
@@ -69,7 +69,7 @@ function whyNoSlot(state: SiteState, cpu: SiteCpu, unit: number, far: SiteCpu): 
     return { root: wasCleared(far.name), cause: `${far.name} was cleared while it held the node` };
   const root = linkDamaged(link);
   return (
-    damageAt(state, [far, cpu]) ?? {
+    firstDamageCause(state, [far, cpu]) ?? {
       root,
       cause: `the tables of ${link} are damaged: ${far.name} has no slot for it`,
     }

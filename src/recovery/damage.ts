@@ -69,7 +69,7 @@ export function blockingDamage(cpu: SiteCpu, places: readonly NodePlace[]): stri
   return undefined;
 }
 
-const queues: Audit = (_, cpu) => {
+const auditQueues: Audit = (_, cpu) => {
   const { devicePdts, linkPdts } = cpu.tables;
   const broken = faultIn(() => {
     for (const pdt of [...devicePdts, ...linkPdts]) nodesIn(cpu, pdt + PDT.queue);
@@ -90,7 +90,7 @@ const queues: Audit = (_, cpu) => {
   });
 };
 
-function controlBlock(cpu: SiteCpu, task: Task): string | undefined {
+function auditControlBlock(cpu: SiteCpu, task: Task): string | undefined {
   const broken = faultIn(() => nodesIn(cpu, task.tcb + TCB.unusedNodes));
   if (broken) return broken;
   const unused = soundNodesIn(cpu, task.tcb + TCB.unusedNodes);
@@ -102,10 +102,10 @@ function controlBlock(cpu: SiteCpu, task: Task): string | undefined {
   return undefined;
 }
 
-const controlBlocks: Audit = (_, cpu) =>
-  cpu.max ? firstFlaw(cpu.tasks, (task) => controlBlock(cpu, task)) : undefined;
+const auditControlBlocks: Audit = (_, cpu) =>
+  cpu.max ? firstFlaw(cpu.tasks, (task) => auditControlBlock(cpu, task)) : undefined;
 
-const nameLists: Audit = ({ spec }, cpu) => {
+const auditNameLists: Audit = ({ spec }, cpu) => {
   const { core, tables, work } = cpu;
   for (const [name, pdt] of logicalDevicesOf(spec.cpus[cpu.index], tables))
     if (lookUp(core, tables.logicalDevices, name) !== pdt)
@@ -129,7 +129,7 @@ const nameLists: Audit = ({ spec }, cpu) => {
   return undefined;
 };
 
-function handshake(state: SiteState, cpu: SiteCpu, port: Port): string | undefined {
+function auditHandshake(state: SiteState, cpu: SiteCpu, port: Port): string | undefined {
   const link = cpu.tables.controllers[port.unit];
   const word = (offset: number): number => cpu.core[link.pdt + offset];
   const wrong = (offset: number): string =>
@@ -153,7 +153,7 @@ function handshake(state: SiteState, cpu: SiteCpu, port: Port): string | undefin
   return undefined;
 }
 
-function workArea(cpu: SiteCpu, { unit, name }: Port): string | undefined {
+function auditWorkArea(cpu: SiteCpu, { unit, name }: Port): string | undefined {
   const link = cpu.tables.controllers[unit];
   const used = slotsInUse(cpu, link);
   const arriving = slotInTransit(cpu, unit, OPERATION.receiveIo);
@@ -179,14 +179,15 @@ function workArea(cpu: SiteCpu, { unit, name }: Port): string | undefined {
   return undefined;
 }
 
-const controllers: Audit = (state, cpu) =>
-  firstFlaw(cpu.ports, (port) => handshake(state, cpu, port) ?? workArea(cpu, port));
+const auditControllers: Audit = (state, cpu) =>
+  firstFlaw(cpu.ports, (port) => auditHandshake(state, cpu, port) ?? auditWorkArea(cpu, port));
 
 /** The first flaw in the CPU's tables, if they have any. Only a master clear puts it right. */
 export function damageIn(state: SiteState, cpu: SiteCpu): string | undefined {
   return (
-    firstFlaw([controllers, queues, controlBlocks, nameLists], (audit) => audit(state, cpu)) ??
-    blockingDamage(cpu, nodesInUse(cpu))
+    firstFlaw([auditControllers, auditQueues, auditControlBlocks, auditNameLists], (audit) =>
+      audit(state, cpu),
+    ) ?? blockingDamage(cpu, nodesInUse(cpu))
   );
 }
 
@@ -200,7 +201,7 @@ export function damageCause(state: SiteState, cpu: SiteCpu, flaw: string): Cause
 }
 
 /** The damage in the first of these CPUs that has any. */
-export function damageAt(state: SiteState, cpus: readonly SiteCpu[]): Cause | undefined {
+export function firstDamageCause(state: SiteState, cpus: readonly SiteCpu[]): Cause | undefined {
   for (const cpu of cpus) {
     const flaw = damageIn(state, cpu);
     if (flaw) return damageCause(state, cpu, flaw);

@@ -7,7 +7,7 @@ import { isMaster, nextStep, operationIn, passOf } from '../link/passes.js';
 import { isRequest, LINK_PDT, OPERATION, PASS_THREE } from '../link/tables.js';
 import { freeSlot } from '../link/work-area.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
-import { damageAt } from './damage.js';
+import { firstDamageCause } from './damage.js';
 import type { Cause } from './finding.js';
 import type { Step } from './plan/step.js';
 import { faultRoot, linkDamaged, mishapRoot, wasCleared } from './roots.js';
@@ -83,7 +83,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
       cause: 'it has two masters, and each waits for the other to give way',
       undo,
     };
-  const damage = damageAt(state, cpus);
+  const damage = firstDamageCause(state, cpus);
   if (damage) return { ...damage, mayClear };
   const mishap = sides[0].record.outOfStep ?? sides[1].record.outOfStep;
   if (mishap) {

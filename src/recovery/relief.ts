@@ -80,12 +80,12 @@ export function withReliefs(state: SiteState, input: Input): Input {
   const watched = input.do === 'request' ? [] : watchedPrograms(state);
   if (watched.length === 0) return input;
   const supplies = new SupplyChains(state);
-  let faults: Trouble[] | undefined;
+  let troubles: Trouble[] | undefined;
   const reliefs = watched.map((program) => {
     // A command for many CPUs is many inputs at one instant, and this spares most of them a diagnosis.
     if (hasAllItsTime(program.known.watchdog, state.clock.nowNs)) return { excused: false, mended: false };
-    faults ??= faultsOf(state);
-    const source = sourceOfSilence(supplies, program, faults);
+    troubles ??= faultsOf(state);
+    const source = sourceOfSilence(supplies, program, troubles);
     return {
       excused: !('known' in source) || source.known !== program.known,
       mended: supplies.chainOf(program).some((each) => mends(state, input, each)),

@@ -23,28 +23,32 @@ export function obstaclesOf(state: SiteState, { cpu, known }: ProgramAt): Obstac
   return task ? nodesOf(cpu, task).flatMap((place) => nodeObstacle(state, cpu, place) ?? []) : [];
 }
 
-function isFindingOf({ kind, at }: Obstacle, fault: Trouble): boolean {
+function isFindingOf({ kind, at }: Obstacle, trouble: Trouble): boolean {
   const place = Object.entries(at ?? {}) as [keyof Trouble, unknown][];
   return (
-    fault.kind === (kind === 'deadlock' ? 'link-hung' : kind) &&
-    place.every(([key, value]) => fault[key] === value)
+    trouble.kind === (kind === 'deadlock' ? 'link-hung' : kind) &&
+    place.every(([key, value]) => trouble[key] === value)
   );
 }
 
-/** The fault that holds up this program itself: one in the program, in its CPU, or in the way of a request of its own. */
-function faultHolding(state: SiteState, program: ProgramAt, faults: readonly Trouble[]): Trouble | undefined {
+/** The trouble that holds up this program itself: one in the program, in its CPU, or in the way of a request of its own. */
+function troubleHoldingUp(
+  state: SiteState,
+  program: ProgramAt,
+  troubles: readonly Trouble[],
+): Trouble | undefined {
   const { cpu, known } = program;
-  if (faults.length === 0 || known.status === 'retired') return undefined;
-  const here = faults.filter((fault) => fault.cpu === cpu.name);
+  if (troubles.length === 0 || known.status === 'retired') return undefined;
+  const here = troubles.filter((trouble) => trouble.cpu === cpu.name);
   const task = findTask(cpu, known.task);
   const owns = ({ node }: Trouble): boolean =>
     !!task && nodesOf(cpu, task).some((place) => place.node === node);
   return (
-    here.find((fault) => fault.task === known.task) ??
+    here.find((trouble) => trouble.task === known.task) ??
     here.find(({ kind }) => kind === 'cpu-halted' || kind === 'cpu-fault') ??
     here.find(owns) ??
     obstaclesOf(state, program).flatMap((obstacle) =>
-      faults.filter((fault) => isFindingOf(obstacle, fault)),
+      troubles.filter((trouble) => isFindingOf(obstacle, trouble)),
     )[0] ??
     here.find(({ kind }) => kind === 'damaged-tables')
   );
@@ -64,20 +68,20 @@ function missedNs(state: SiteState, { known }: ProgramAt): number {
 }
 
 /**
- * What would keep this program silent: a fault, or else the overdue program that the silence begins with. Of programs
+ * What would keep this program silent: a trouble, or else the overdue program that the silence begins with. Of programs
  * that wait for one another, that is one whose last request failed, or else the one whose time ran out first.
  * It may be the program itself.
  */
 export function sourceOfSilence(
   supplies: SupplyChains,
   program: ProgramAt,
-  faults: readonly Trouble[],
+  troubles: readonly Trouble[],
 ): Trouble | ProgramAt {
   const { state } = supplies;
   const awaited = awaitedBy(supplies, program);
   for (const each of awaited) {
-    const fault = faultHolding(state, each, faults);
-    if (fault) return fault;
+    const trouble = troubleHoldingUp(state, each, troubles);
+    if (trouble) return trouble;
   }
   const overdue = awaited
     .filter((each) => missedNs(state, each) < Infinity)
@@ -117,13 +121,13 @@ function hasMissedItsTime(known: Watched, nowNs: number): boolean {
   return isOverdue(known, nowNs) || (known.status === 'running' && isLate);
 }
 
-/** The faults, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
-export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
+/** The troubles, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
+export function withSilences(state: SiteState, troubles: Trouble[]): Trouble[] {
   const { nowNs } = state.clock;
   const supplies = new SupplyChains(state);
   const silent = watchedPrograms(state)
     .filter(({ known }) => hasMissedItsTime(known, nowNs))
-    .map((program) => ({ program, source: sourceOfSilence(supplies, program, faults) }));
+    .map((program) => ({ program, source: sourceOfSilence(supplies, program, troubles) }));
   const alarms = new Map<ProgramAt['known'], Outage>();
   for (const { source } of silent)
     if ('known' in source && missedNs(state, source) < Infinity && !alarms.has(source.known))
@@ -133,5 +137,5 @@ export function withSilences(state: SiteState, faults: Trouble[]): Trouble[] {
     if (trouble && !alarms.has(program.known))
       (trouble.silences ??= []).push(silenceOf(supplies, program, trouble.root));
   }
-  return [...faults, ...alarms.values()];
+  return [...troubles, ...alarms.values()];
 }

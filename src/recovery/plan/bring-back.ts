@@ -76,7 +76,7 @@ export function nameAgain(trial: Trial, cpu: SiteCpu, { array, within, offset }:
 }
 
 /** The deck's arrays, as if the operator had named them. */
-export function cardNames({ tables }: SiteCpu): SiteCpu['work']['names'] {
+export function arraysInDeck({ tables }: SiteCpu): SiteCpu['work']['names'] {
   return tables.arrays.map(({ name, address }) => ({
     array: name,
     within: null,
@@ -89,7 +89,7 @@ export function cardNames({ tables }: SiteCpu): SiteCpu['work']['names'] {
 /** Names the deck's and the operator's arrays again. A program names its own when it starts. */
 function nameAll(trial: Trial, cpu: SiteCpu): void {
   const { names } = cpu.work;
-  const cards = cardNames(cpu).filter((card) => !names.some(({ array }) => array === card.array));
+  const cards = arraysInDeck(cpu).filter((card) => !names.some(({ array }) => array === card.array));
   for (const name of [...cards, ...names]) if (name.by === 'OP' && !name.removed) nameAgain(trial, cpu, name);
 }
 
@@ -106,7 +106,7 @@ export function programsToStart(trial: Trial, cpu: SiteCpu): KnownProgram[] {
   );
 }
 
-const FATES: Partial<Record<KnownProgram['status'], string>> = {
+const WHY_STOPPED: Partial<Record<KnownProgram['status'], string>> = {
   cleared: 'does not survive a master clear',
   crashed: 'has crashed',
   exited: 'has exited, and its watchdog says that it should go on writing',
@@ -122,7 +122,7 @@ function* start(trial: Trial, cpu: SiteCpu, known: KnownProgram): Job {
     verb: 'start',
     cpu: cpu.name,
     task,
-    reason: `${taskInWords(cpu.name, task)} ${FATES[status] ?? 'was aborted'}.`,
+    reason: `${taskInWords(cpu.name, task)} ${WHY_STOPPED[status] ?? 'was aborted'}.`,
   });
 }
 

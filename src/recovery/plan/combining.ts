@@ -59,8 +59,8 @@ class Combiner {
    */
   *withOriginals(best: Treated): Job<Treated> {
     const { lessons } = this.cure.planning;
-    const isSilent = ({ unmet, troubles, later }: Proof): boolean =>
-      unmet.length > 0 && troubles.some((each) => each.task && !needOf(later, each, lessons));
+    const isSilent = ({ notWriting, troubles, later }: Proof): boolean =>
+      notWriting.length > 0 && troubles.some((each) => each.task && !needOf(later, each, lessons));
     const reversions = reversionsIn(this.cure.state);
     const sets = [...reversions.map((each) => [each]), ...(reversions.length > 1 ? [reversions] : [])];
     for (const set of sets) {
@@ -93,13 +93,13 @@ class Combiner {
   }
 
   /** The remedies for what the proof found, with the mildest first. */
-  private remediesFor({ trial, later, troubles, unmet }: Proof): Remedy[] {
-    if (troubles.length + unmet.length === 0) return [];
+  private remediesFor({ trial, later, troubles, notWriting }: Proof): Remedy[] {
+    if (troubles.length + notWriting.length === 0) return [];
     if (this.thoroughness.is === 'brief') return remediesForAll(later);
     const silent = troubles.flatMap(({ kind, cpu, task }) =>
       kind === 'output-stopped' && task ? { cpu, task } : [],
     );
-    return remediesForEach(trial.state, later, [...unmet, ...silent]);
+    return remediesForEach(trial.state, later, [...notWriting, ...silent]);
   }
 
   private restartsFor(proof: Proof): Remedy[] {

@@ -10,7 +10,7 @@ function isBlamedOn(task: string, trouble: Trouble): boolean {
   return trouble.kind === 'program-stopped' && trouble.task === task;
 }
 
-interface ProgramsFile extends ProgramName {
+interface FileOfProgram extends ProgramName {
   file: string;
 }
 
@@ -24,11 +24,11 @@ export class Lessons {
   /** The files through which programs have read past the end of a medium. */
   private readonly exhausted = new Set<string>();
 
-  noteExhausted({ cpu, task, file }: ProgramsFile): void {
+  noteExhausted({ cpu, task, file }: FileOfProgram): void {
     this.exhausted.add([cpu, task, file].join());
   }
 
-  isExhausted({ cpu, task, file }: ProgramsFile): boolean {
+  isExhausted({ cpu, task, file }: FileOfProgram): boolean {
     return this.exhausted.has([cpu, task, file].join());
   }
 

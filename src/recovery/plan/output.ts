@@ -10,14 +10,14 @@ import { EFFORT_FOR_OUTPUT, WRITES_TO_PROVE } from './budgets.js';
 import type { Trial } from './trial.js';
 
 /** What came of watching the programs that have watchdogs. */
-export interface Flow {
+export interface OutputSeen {
   /** Those that stopped, or missed their time, before they had written enough. */
-  unmet: ProgramName[];
+  notWriting: ProgramName[];
   /** Those that had done neither when the effort ran out. */
   unproved: ProgramName[];
   /** Those whose first write was overdue only because of the time that they lost before the cure. */
   late: ProgramName[];
-  /** The site's troubles at each instant when a program was found to be unmet, but for the silence of the others. */
+  /** The site's troubles at each instant when a program was found to be notWriting, but for the silence of the others. */
   troubles: Trouble[];
 }
 
@@ -38,7 +38,7 @@ class Watch {
     return this.known.output.writes - this.writesBefore;
   }
 
-  get isMet(): boolean {
+  get hasWrittenEnough(): boolean {
     return this.writes >= WRITES_TO_PROVE;
   }
 
@@ -69,26 +69,27 @@ function watchesOn({ state, site }: Trial): Watch[] {
 }
 
 /** Runs the trial on until each watched program has written enough, stopped, or missed its time. */
-export function* watchOutput(trial: Trial): Job<Flow> {
+export function* watchOutput(trial: Trial): Job<OutputSeen> {
   const { site } = trial;
   const watches = watchesOn(trial);
-  const unmet: Watch[] = [];
+  const notWriting: Watch[] = [];
   const troubles: Trouble[] = [];
-  const undecided = (): Watch[] => watches.filter((each) => !each.isMet && !unmet.includes(each));
+  const undecided = (): Watch[] =>
+    watches.filter((each) => !each.hasWrittenEnough && !notWriting.includes(each));
   const mostEffort = site.effort + EFFORT_FOR_OUTPUT;
   for (;;) {
     const failed = undecided().filter((each) => each.look(site.nowNs));
-    unmet.push(...failed);
+    notWriting.push(...failed);
     const counts = (each: Trouble): boolean =>
       each.kind !== 'output-stopped' ||
-      withExplained([each]).some((one) => includesProgram(namesOf(unmet), one));
+      withExplained([each]).some((one) => includesProgram(namesOf(notWriting), one));
     if (failed.length > 0) troubles.push(...troublesOf(site.state).filter(counts));
     if (undecided().length === 0 || site.effort >= mostEffort || site.nowNs >= CLOCK_LIMIT_NS) break;
     const nextNs = Math.min(...undecided().map((each) => each.nextLookNs(site.nowNs)));
     yield* trial.runOn(nextNs, mostEffort - site.effort, () => undecided().length === 0);
   }
   const late = watches.filter(({ wasLate, writes }) => wasLate && writes > 0);
-  return { unmet: namesOf(unmet), unproved: namesOf(undecided()), late: namesOf(late), troubles };
+  return { notWriting: namesOf(notWriting), unproved: namesOf(undecided()), late: namesOf(late), troubles };
 }
 
 /** An alarm that outlasts its cure ends at the program's next good write, so the plan waits for that. */

@@ -78,7 +78,7 @@ function writesOf(state: SiteState, outage: Trouble): number {
  * The outages that come after the plan and are no failing of it. Each is of a program that was working and was left
  * alone, that works until it has used up what a person must supply, or whose supplier the operator has dismissed.
  */
-function foreseenOutages(start: Trial, { trial, later, troubles, unmet }: Proof): Trouble[] {
+function foreseenOutages(start: Trial, { trial, later, troubles, notWriting }: Proof): Trouble[] {
   if (troubles.length === 0) return [];
   const outagesAtStart = outagesOf(start.state);
   const keysAtEnd = new Set(troublesOf(trial.state).map(({ key }) => key));
@@ -88,7 +88,7 @@ function foreseenOutages(start: Trial, { trial, later, troubles, unmet }: Proof)
     const isSilence = kind === 'output-stopped';
     const hasWritten = writesOf(later, trouble) > writesOf(start.state, trouble);
     if (isSilence && hasWritten && needOf(later, trouble, trial.planning.lessons)) return true;
-    if (includesProgram(unmet, trouble)) return isSilence && lacksDismissedSupplier(later, trouble);
+    if (includesProgram(notWriting, trouble)) return isSilence && lacksDismissedSupplier(later, trouble);
     return (
       !includesProgram(outagesAtStart, trouble) && !includesStep(trial.steps, { verb: 'start', cpu, task })
     );

@@ -31,7 +31,7 @@ export interface Proof {
   /** What is wrong at the end of the trial, or later. */
   troubles: Trouble[];
   /** The watched programs that did not go on writing. */
-  unmet: ProgramName[];
+  notWriting: ProgramName[];
   /** Those that were still within their time when it stopped watching, but had not written enough. */
   unproved: ProgramName[];
 }
@@ -98,7 +98,7 @@ function* proveBriefly(trial: Trial, watchNs: number): Job<Proof> {
   const later = trial.copy();
   yield* later.waitUntil(() => false, '', { ...FOR_A_RELAPSE, limitNs: watchNs });
   const troubles = distinct([...faultsOf(trial.state), ...faultsOf(later.state)]);
-  return { trial, later: later.state, troubles, unmet: [], unproved: [] };
+  return { trial, later: later.state, troubles, notWriting: [], unproved: [] };
 }
 
 function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
@@ -106,16 +106,16 @@ function* proveFully(trial: Trial, isRepeated = false): Job<Proof> {
   const later = trial.copy();
   noteExhaustedMedia(later);
   yield;
-  const flow = yield* watchOutput(later);
-  yield* awaitLateWrites(trial, flow.late);
+  const output = yield* watchOutput(later);
+  yield* awaitLateWrites(trial, output.late);
   yield* later.waitUntil(() => false, '', isRepeated ? FOR_HARM_FROM_GAPS : FOR_A_RELAPSE);
   yield* followPassedOverRequests(later);
   yield* runOutWatchdogsAtRest(later);
   const troublesAtFirst = troublesOf(trial.state);
   yield;
-  const troubles = distinct([...troublesAtFirst, ...flow.troubles, ...troublesOf(later.state)]);
+  const troubles = distinct([...troublesAtFirst, ...output.troubles, ...troublesOf(later.state)]);
   yield;
-  return { trial, later: later.state, troubles, unmet: flow.unmet, unproved: flow.unproved };
+  return { trial, later: later.state, troubles, notWriting: output.notWriting, unproved: output.unproved };
 }
 
 /** Adds to `trial` the steps that resume the work. The watching is done on a copy, and is not in the plan. */
@@ -130,6 +130,6 @@ export function* prove(trial: Trial, thoroughness: Thoroughness): Job<Proof> {
 }
 
 /** How much a proof found wrong. A silent program counts even if it is grouped under another trouble. */
-export function wrongsIn({ troubles, unmet }: Proof): number {
-  return troubles.length + unmet.length;
+export function wrongsIn({ troubles, notWriting }: Proof): number {
+  return troubles.length + notWriting.length;
 }

@@ -9,7 +9,7 @@ import { assignmentsOnRoutes, deviceInDeck } from '../assignments.js';
 import { failingRuns, missingArray } from '../outages.js';
 import { includesProgram, type ProgramName } from '../program-name.js';
 import type { ProgramAt } from '../suppliers.js';
-import { assign, cardNames, nameAgain } from './bring-back.js';
+import { arraysInDeck, assign, nameAgain } from './bring-back.js';
 import { partnersOf, wasReplaced } from './partners.js';
 import { abortGently } from './quieten.js';
 import type { Trial } from './trial.js';
@@ -91,10 +91,10 @@ const loadAfresh: Treatment = (trial, { cpu, known }) =>
   );
 
 /** Gives each array of the deck's, in a core that the program uses, the address that it had there. */
-const restoreCardArrays: Treatment = (trial, { cpu, known }) => {
+const restoreArraysInDeck: Treatment = (trial, { cpu, known }) => {
   const { state } = trial;
   const reached = routesOfProgram(state, cpu, known).flatMap((route) => coreAtEnd(state, route) ?? []);
-  for (const each of [cpu, ...reached]) for (const name of cardNames(each)) nameAgain(trial, each, name);
+  for (const each of [cpu, ...reached]) for (const name of arraysInDeck(each)) nameAgain(trial, each, name);
 };
 
 const restartSilent: Treatment = (trial, { cpu, known }) =>
@@ -164,14 +164,14 @@ export function remediesForEach(
   silent: readonly ProgramName[],
 ): Remedy[] {
   const failing = failingPrograms(cured, later);
-  const quiet = cured.cpus.flatMap((cpu) =>
+  const silentPrograms = cured.cpus.flatMap((cpu) =>
     cpu.work.programs
       .filter(({ task, status }) => status === 'running' && includesProgram(silent, { cpu: cpu.name, task }))
       .map((known) => ({ cpu, known, runs: [] })),
   );
-  const onlyQuiet = quiet.filter(({ known }) => !failing.some((each) => each.known === known));
+  const onlySilent = silentPrograms.filter(({ known }) => !failing.some((each) => each.known === known));
   // A program may fall silent after a single error, its own or a partner's.
-  const withErrors = (quiet.length > 0 ? later.cpus : []).flatMap((cpu) =>
+  const withErrors = (silentPrograms.length > 0 ? later.cpus : []).flatMap((cpu) =>
     cpu.work.programs.flatMap((known) => (known.errors.length > 0 ? { cpu, known, runs: known.errors } : [])),
   );
   const withoutRuns = (program: ProgramAt): FailingProgram => ({ ...program, runs: [] });
@@ -181,12 +181,14 @@ export function remediesForEach(
     );
   return [
     ...[...failing, ...withErrors].map((each) => remedyOf('name', nameMissingArrays, each)),
-    ...onlyQuiet.map((each) => remedyOf('arrays', restoreCardArrays, each)),
-    ...[...failing, ...withErrors, ...onlyQuiet].map((each) => remedyOf('assign', undoAssignmentsOnce, each)),
-    ...[...failing, ...onlyQuiet].map((each) => remedyOf('deck', assignAsInDeck, each)),
+    ...onlySilent.map((each) => remedyOf('arrays', restoreArraysInDeck, each)),
+    ...[...failing, ...withErrors, ...onlySilent].map((each) =>
+      remedyOf('assign', undoAssignmentsOnce, each),
+    ),
+    ...[...failing, ...onlySilent].map((each) => remedyOf('deck', assignAsInDeck, each)),
     ...failing.map((each) => remedyOf('restart', loadAfresh, withoutRuns(each))),
-    ...onlyQuiet.map((each) => remedyOf('restart', restartSilent, each)),
-    ...quiet.flatMap(forPartners),
+    ...onlySilent.map((each) => remedyOf('restart', restartSilent, each)),
+    ...silentPrograms.flatMap(forPartners),
   ];
 }
 
