@@ -1,28 +1,32 @@
 // The recovery plan for a whole site. The planner tries real commands on copies of the site, which it calls trials.
 // It searches for the cheapest cure, and proves that the work then goes on. If the proof teaches it something, it
-// begins again. Last, it makes the cure fit for a person to type.
+// begins again. It also makes the cure fit for a person to type. `provedCure`, below, directs all of this.
 //
 // Here is how it deals with one trapped node. MONTY has sent BOSS a line to print, and BOSS's LKT was aborted while it
 // held that request. MONTY has just asked for a second line, which has not yet crossed the link.
 //
-//  1. suspects.ts reads the findings. Only clearing both ends frees a trapped node, so BOSS and MONTY are doomed.
+//  1. suspects.ts reads the findings for suspects, which are the CPUs that it may help to clear. Only clearing both
+//     ends frees a trapped node, so BOSS and MONTY are doomed: no cure can avoid clearing them.
 //  2. pruning.ts works out the least harm that any cure can do: one request lost and two CPUs cleared.
 //  3. choices.ts lists the ways to go on, and search.ts follows the first on a trial (trial.ts): leave both CPUs as
 //     they are, and clear them. Before a clear, quieten.ts waits for the requests that are under way. The second line
 //     reaches BOSS, finds no LKT, and is trapped too.
-//  4. After the clear, the search comes to its next stage and finds no suspect. So bring-back.ts runs both CPUs, and
-//     would start their programs if they had any. This is a cure, and by cost.ts it loses two requests.
+//  4. Each clear ends a stage of the search, and at the next stage there is no suspect. So bring-back.ts runs both
+//     CPUs, and would start their programs if they had any. This is a cure, and by cost.ts it loses two requests.
 //  5. That is more than the least, so the search follows the second choice, in which undo.ts first starts BOSS's LKT.
 //     The second line is printed during the wait. This cure loses one request, which none can beat, so pruning ends
 //     the search.
-//  6. proof.ts lets a copy of the cured site run on, and output.ts sees that each watched program writes. If a program
-//     kept failing or was silent, combining.ts would try what is in remedies.ts, and by-hand.ts would find what only a
-//     person can do for it. If one crashed again, lessons.ts would note that for another search. Nothing goes wrong.
-//  7. ordering.ts sorts the steps so that no request is let into a CPU that is not ready, and pacing.ts proves them
-//     with seconds between them too. They were in order already, so the plan is the trial's steps (step.ts): start
-//     BOSS's LKT, wait, clear BOSS and MONTY, and run them.
+//  6. pacing.ts has ordering.ts sort the cure's steps, so that no request is let into a CPU that is not ready. These
+//     were in order already.
+//  7. proof.ts lets a copy of the cured site run on, and output.ts sees that each watched program writes. Then
+//     pacing.ts proves the steps again, with seconds between them. Nothing goes wrong, so the plan is those steps
+//     (step.ts): start BOSS's LKT, wait, clear BOSS and MONTY, and run them.
 //
-// A brief plan, for a caller that wants only the cure's cost, skips the last stage and takes no notice of watchdogs.
+// If a program had kept failing or been silent, combining.ts would have tried what is in remedies.ts, and by-hand.ts
+// would have found what only a person can do for it. If one had crashed again, lessons.ts would have noted that for
+// another search. The steps of the final cure would then have been sorted and paced afresh.
+//
+// A brief plan is neither sorted nor paced, and takes no notice of watchdogs. proof.ts says who asks for one.
 // Every limit on this work is in budgets.ts.
 import type { Job } from '../../base/job.js';
 import type { SiteState } from '../../site/state.js';
@@ -51,7 +55,7 @@ export interface Plan {
   clears: string[];
   /** What it leaves wrong, or what comes back after it. With none, the plan works. */
   unsolved: Uncured[];
-  /** What will go wrong later, through no failing of its own. */
+  /** What will go wrong later, through no failing of the plan's. */
   foreseen: Uncured[];
   /** The watched programs whose time is too long for the proof to have seen them write. */
   unproved: ProgramName[];
