@@ -56,7 +56,10 @@ export function forewarnings({ foreseen, unproved }: Plan): string[] {
   ];
 }
 
-/** What may be said of a site once a plan has left nothing unsolved. It is not working if its output is about to stop. */
+/**
+ * What may be said of a site once a plan has left nothing unsolved. It is not called working if its output is about to
+ * stop, or is unproved.
+ */
 export function allClear({ foreseen, unproved }: Plan): string {
   const isInDoubt = unproved.length > 0 || foreseen.some(({ kind }) => kind === 'output-stopped');
   return isInDoubt ? 'The site has no alarm' : 'The site is working';

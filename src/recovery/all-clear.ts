@@ -20,7 +20,9 @@ export class AllClear {
     private readonly hasAlarm: (site: Site) => boolean,
   ) {}
 
-  /** It looks ahead on a copy, because the site's own clock may be paused or resting. */
+  /**
+   * Whether the site will have no alarm a little later. It runs a copy, since its own clock may be paused or resting.
+   */
   willLast(): boolean {
     const { site, doubt } = this;
     const { interventions, nowNs } = site;

@@ -21,7 +21,7 @@ export interface AssignmentAt {
   made: KnownAssignment;
 }
 
-/** Those that lie on the routes of these files of the program's, in the order in which its requests meet them. */
+/** The operator's assignments on the routes of these files, in the order in which the program's requests meet them. */
 export function* assignmentsOnRoutes(
   state: SiteState,
   { cpu, known }: ProgramAt,

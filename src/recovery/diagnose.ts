@@ -1,4 +1,5 @@
-// Everything that is wrong with a site. Diagnosis alone looks at both ends of a link, and it changes nothing.
+// A site's findings: what is wrong with its machines and links. Diagnosis alone looks at both ends of a link, and it
+// changes nothing.
 import { flatMap } from '../base/flat-map.js';
 import { hex } from '../base/hex.js';
 import { plural } from '../base/plural.js';
@@ -164,8 +165,8 @@ const DEADLOCK_CAUSE = {
 };
 
 /**
- * How many requests must have gone ahead of one. It is more than any queue holds, so none starves by waiting its
- * turn.
+ * A request is starved once this many have gone ahead of it. It is more than any queue holds, so none starves by
+ * waiting its turn.
  */
 const STARVED_AFTER = 2000;
 

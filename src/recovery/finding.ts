@@ -37,7 +37,7 @@ export interface Cause {
   cause: string;
   /** The one step that undoes it, if one step can. */
   undo?: Step;
-  /** For want of an array: the stopped program that had named it. */
+  /** If requests fail because an array is unknown, this is the stopped program that had named it. */
   namer?: { cpu: string; task: string };
   /** The indexes of the CPUs that no cure can avoid clearing. */
   mustClear?: number[];
@@ -48,7 +48,7 @@ export interface Cause {
 /** A finding or an outage. */
 export interface Trouble extends Cause {
   kind: TroubleKind;
-  /** Stays the same for as long as this is the same trouble. It tells nothing of the cause. */
+  /** Stays the same for as long as this is the same trouble. It is made of the kind and the place, not the cause. */
   key: string;
   cpu: string;
   /** What an operator could see for themselves. A drill shows only this. */
@@ -87,7 +87,7 @@ export function withKey<T extends Omit<Trouble, 'key'>>(
   return Object.assign(trouble, { key: [kind, cpu, link, node, task, ...details].join() });
 }
 
-/** It is the same for as long as the same troubles last. */
+/** One key for a list of troubles, which stays the same for as long as the same troubles last. */
 export function keyOfAll(troubles: readonly Pick<Trouble, 'key'>[]): string {
   return troubles.map(({ key }) => key).join();
 }

@@ -1,4 +1,4 @@
-// Work that the site was doing and no longer does.
+// Outages: work that the site was doing and no longer does. `troublesOf` lists them together with the findings.
 import { flatMap } from '../base/flat-map.js';
 import { FAILED } from '../hardware/devices/device.js';
 import { describeStatus } from '../hardware/devices/status.js';

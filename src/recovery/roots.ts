@@ -1,4 +1,5 @@
-// What a trouble began with. Every trouble from the same beginning has the same root, so they are listed together.
+// What a trouble began with: its root, which the glossary calls its cause. Every trouble from the same beginning has
+// the same root, so they are listed together.
 import { stuckLines } from '../hardware/malfunctions.js';
 import { STALE_ACKNOWLEDGEMENT } from '../link/receiver.js';
 import type { Mishap } from '../site/records.js';

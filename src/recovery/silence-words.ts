@@ -43,7 +43,7 @@ function placeInWords({ program, bases, body }: Task, address: number): string {
 /** Where a program is tried out. To fill one core again costs far less than to allocate another each time. */
 let spareCore: Core | undefined;
 
-/** Runs the program on a copy, passing over its sleeps. Returns the instructions of its loop, if it stays in one. */
+/** Runs the program on a copy, passing over its sleeps. If it stays in a loop, returns its instructions' addresses. */
 function loopOf(cpu: SiteCpu, task: Task): number[] {
   const core = (spareCore ??= new Uint16Array(CORE_WORDS));
   core.set(cpu.core);
@@ -87,7 +87,7 @@ function requestOf(cpu: SiteCpu, { node }: NodePlace): { verb: string; file: str
   };
 }
 
-/** Such as "4 reads of SY by OP". */
+/** The requests that are away through this port, in words such as "4 reads of SY by OP". */
 function holdersOfSlots(cpu: SiteCpu, port: number): string {
   const away = nodesInUse(cpu).filter(({ at, unit }) => at === 'away' && unit === port);
   const holders = away.map((place) => ({ ...requestOf(cpu, place), task: ownerOf(cpu, place.node).name }));

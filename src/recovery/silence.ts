@@ -31,7 +31,9 @@ function isFindingOf({ kind, at }: Obstacle, trouble: Trouble): boolean {
   );
 }
 
-/** The trouble that holds up this program itself: one in the program, in its CPU, or in the way of a request of its own. */
+/**
+ * The trouble that holds up this program itself: one in the program, in its CPU, or in the way of a request of its own.
+ */
 function troubleHoldingUp(
   state: SiteState,
   program: ProgramAt,
@@ -68,8 +70,8 @@ function missedNs(state: SiteState, { known }: ProgramAt): number {
 }
 
 /**
- * What would keep this program silent: a trouble, or else the overdue program that the silence begins with. Of programs
- * that wait for one another, that is one whose last request failed, or else the one whose time ran out first.
+ * What would keep this program silent: one of `troubles`, or else the overdue program that the silence begins with. Of
+ * programs that wait for one another, that is one whose last request failed, or else the one whose time ran out first.
  * It may be the program itself.
  */
 export function sourceOfSilence(
@@ -115,13 +117,19 @@ function silenceOf(supplies: SupplyChains, program: ProgramAt, root?: Root): Out
   });
 }
 
-/** The time that a cure is given puts off an alarm. It does not hide a silence whose explanation is still there. */
+/**
+ * Whether the program has been silent for longer than its watchdog allows, even if a possible cure has since given it
+ * more time. That time puts off an alarm of its own, but the silence is still listed under a trouble that explains it.
+ */
 function hasMissedItsTime(known: Watched, nowNs: number): boolean {
   const isLate = nowNs > silentSinceNs(known) + known.watchdog.timeNs;
   return isOverdue(known, nowNs) || (known.status === 'running' && isLate);
 }
 
-/** The troubles, and then an outage for each silence that nothing else explains. Each carries the silences that it explains. */
+/**
+ * The given troubles, and then an outage for each silence that nothing else explains. Each carries the silences that it
+ * explains.
+ */
 export function withSilences(state: SiteState, troubles: Trouble[]): Trouble[] {
   const { nowNs } = state.clock;
   const supplies = new SupplyChains(state);

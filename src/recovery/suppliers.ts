@@ -4,6 +4,7 @@ import { coreAtEnd, routesOfProgram } from '../site/routing.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import type { KnownProgram } from '../site/work.js';
 
+/** A program and its CPU in one copy of the site. Unlike a `ProgramName`, it does not hold for another copy. */
 export interface ProgramAt {
   cpu: SiteCpu;
   known: KnownProgram;

@@ -1,4 +1,5 @@
-// What an all-clear must own to: the running programs whose output nothing has checked, or has gone elsewhere.
+// What must be added when a site is said to be working: which running programs have no watchdog to check their output,
+// and which have had their output sent to another device.
 import { listOf } from '../base/problem.js';
 import { SECOND } from '../base/time.js';
 import { logicalDevices } from '../site/routing.js';
@@ -13,7 +14,10 @@ const STEADY_AFTER_WRITES = 3;
 /** A shorter time would run out while a person types the next command of a cure. */
 const LEAST_SUGGESTED_SECONDS = 5;
 
-/** Twice the longest that it has taken over a write when left undisturbed, if it has kept to that until now. */
+/**
+ * A time for a program's watchdog: twice its longest undisturbed gap between writes. There is none unless the program
+ * has been writing steadily, and still is.
+ */
 function suggestedSeconds({ writes, lastNs, longestGapNs }: Output, nowNs: number): number | undefined {
   const seconds = Math.max(LEAST_SUGGESTED_SECONDS, Math.ceil((2 * longestGapNs) / SECOND));
   const isSteady =
@@ -46,8 +50,9 @@ export function uncheckedLines({ quickState: { cpus, clock } }: Site): string[] 
 }
 
 /**
- * A write to the wrong device meets a watchdog as well as one to the right device, and only the operator knows which is
- * meant. So an all-clear also says where an assignment has taken a watched program's output from the device in the deck.
+ * A write to the wrong device satisfies a watchdog as well as one to the right device, and only the operator knows
+ * which is meant. So an all-clear also says where an assignment has taken a watched program's output from the device in
+ * the deck.
  */
 export function divertedLines({ quickState: state }: Site): string[] {
   return watchedPrograms(state).flatMap((program) => {

@@ -63,7 +63,7 @@ export const FOR_OPEN_REQUESTS: Patience = { grain: 'coarse', effort: 12_000, li
 export const FOR_A_QUIET_INSTANT: Patience = { grain: 'fine', effort: 3000, limitNs: SHORT_WAIT_NS };
 
 /**
- * For the operator's own requests to end before a clear. It is granted again for as long as any of them ends, so it
+ * For the operator's own requests to end before a clear. It is granted again for as long as they keep ending, so it
  * need only outlast one slow request while programs keep the site busy. It bounds the wait for one that never ends.
  */
 export const FOR_OPERATORS_REQUESTS: Patience = { grain: 'coarse', effort: 100_000, limitNs: LONG_WAIT_NS };

@@ -36,8 +36,9 @@ function haltedCpus({ cpus }: SiteState): number[] {
 }
 
 /**
- * It is simplest to leave alone the CPUs that are about to be cleared, and to run the rest. But one of the first may
- * save requests if it is run and given its LKT back, and one of the rest may save them if it stays halted.
+ * It is simplest to leave alone the CPUs that are about to be cleared, and to run the rest. But a CPU that is to be
+ * cleared may save requests if it is first run and given its LKT back, and a bystander may save them if it stays
+ * halted.
  */
 function waysToClear(state: SiteState, cpus: number[]): Choice[] {
   const halted = haltedCpus(state);

@@ -35,7 +35,7 @@ class Combiner {
     return best;
   }
 
-  /** One fault can hide the cure of another, so this piles up the remedies that do no harm until they help. */
+  /** One trouble can hide the cure of another, so this piles up the remedies that do no harm until they help. */
   *together(best: Treated): Job<Treated> {
     const tried = new Set(best.remedies.map(({ key }) => key));
     let pile = best;
@@ -114,7 +114,7 @@ class Combiner {
     return next;
   }
 
-  /** Returns nothing if these remedies take no step more or less than those of `before`. */
+  /** Proves the cure with these remedies. Returns nothing instead if they take as many steps as those of `before`. */
   private *treat(remedies: Remedy[], before: Treated): Job<Treated | undefined> {
     const trial = this.cure.copy();
     for (const remedy of remedies) yield* remedy.apply(trial);

@@ -17,7 +17,7 @@ interface FileOfProgram extends ProgramName {
 export class Lessons {
   /** Steps that undo a finding which came later, such as plugging in a cable that a program had not yet used. */
   readonly needed: Step[] = [];
-  /** Programs that are better left stopped, since they crash again or make their CPU fault. */
+  /** Programs that are better left stopped: they crash again, make their CPU fault, or give way to their originals. */
   private readonly hopeless: ProgramName[] = [];
   /** What went wrong in the proofs that taught something, the latest first. */
   private readonly relapses: Trouble[] = [];

@@ -14,8 +14,8 @@ import { includesStep, type PlanStep } from './step.js';
 import type { Trial } from './trial.js';
 
 /**
- * `with halts` takes more steps, to be safer. It halts the CPUs that are being made ready and the neighbours that
- * could spoil a clear, and aborts every program gently.
+ * `with halts` takes more steps, to be safer. It halts the CPUs that are being made ready and the neighbours that could
+ * spoil a clear, and it aborts a program gently even if that has no request out.
  */
 export type Care = 'plain' | 'with halts';
 
@@ -80,7 +80,7 @@ function busyRoutes(state: SiteState, cpus: ReadonlySet<number>): Route[] {
 class Arranger {
   /** CPUs that the cure halts in a quiet instant, which is put off until just before the clear. */
   private readonly toCatch = new Set<string>();
-  /** CPUs that the cure itself leaves running, and that the next `run` must therefore include. */
+  /** CPUs that were halted here. The cure may have no step to run them, so the next `run` must include them. */
   private readonly held = new Set<string>();
 
   constructor(
@@ -94,7 +94,7 @@ class Arranger {
     if (this.care === 'with halts') yield* this.keepOutStaleAcknowledgements(steps);
     for (const [at, batch] of batches.entries()) {
       const [repairs, lktStarts] = [batch.steps.filter(isRepair), batch.steps.filter(isLktStart)];
-      // A repaired link may let a request through to an LKT that is still down.
+      // A repaired link may let a request through to an LKT that is still down, so the safer order starts LKT first.
       const first = this.care === 'plain' ? [...repairs, ...lktStarts] : [...lktStarts, ...repairs];
       for (const step of first) yield* this.trial.take(step);
       for (const step of batch.steps.filter(isStop)) {
@@ -204,8 +204,9 @@ class Arranger {
   }
 
   /**
-   * A gentle step finds its own instant. So a wait that only timed the next step is left out, and any other is made
-   * round. The search gives such a wait the very reason of the step that it times.
+   * A gentle step finds its own instant. So a wait that only timed the next step is left out, and any other wait before
+   * a halt, an abort or a clear is rounded down to whole milliseconds. A wait that only times a step is known by its
+   * reason, since the search gives it the same reason as that step.
    */
   private *wait(step: PlanStep & { verb: 'wait' }, next: PlanStep | undefined): Job {
     if (next?.reason === step.reason) return;
@@ -215,9 +216,9 @@ class Arranger {
 }
 
 /**
- * Returns a copy of `start` that has taken the cure's steps, with those of each instant in this order: parts are repaired,
- * LKT is started, whatever must stop is stopped, the CPUs are given their programs, assignments and names, and only
- * then are requests let in.
+ * Returns a copy of `start` that has taken the cure's steps, with those of each instant in this order: parts are
+ * repaired and LKT is started, whatever must stop is stopped, the CPUs are given their programs, assignments and names,
+ * and only then are requests let in.
  */
 export function* inTypingOrder(start: Trial, cure: Trial, care: Care): Job<Trial> {
   const trial = Object.assign(start.copy(), { cleared: cure.cleared, interrupted: cure.interrupted });

@@ -17,7 +17,7 @@ export interface OutputSeen {
   unproved: ProgramName[];
   /** Those whose first write was overdue only because of the time that they lost before the cure. */
   late: ProgramName[];
-  /** The site's troubles at each instant when a program was found to be notWriting, but for the silence of the others. */
+  /** The site's troubles at each instant when one joined `notWriting`, but for the silence of the others. */
   troubles: Trouble[];
 }
 

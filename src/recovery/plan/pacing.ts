@@ -9,7 +9,7 @@ import { commandOf, type PlanStep } from './step.js';
 import type { Trial } from './trial.js';
 
 export interface Paced {
-  /** Of the steps when they are taken with no time between them. */
+  /** The proof of the steps when they are taken with no time between them. */
   proof: Proof;
   /** The site's count of lost requests afterwards, at whichever pace makes it higher. */
   lost: number;
@@ -21,6 +21,7 @@ function scriptOf(steps: readonly PlanStep[]): string {
   return steps.map(commandOf).join('\n');
 }
 
+/** Takes the proved steps again with a gap after each but the last, and finds whether they do as well. */
 function* typeSlowly(start: Trial, proof: Proof): Job<Paced> {
   const { steps, state } = proof.trial;
   if (steps.length <= 1) return { proof, lost: state.lost, needsHaste: false };
@@ -60,7 +61,10 @@ export function* proveInPlainOrder(start: Trial, cure: Trial): Job<InPlainOrder>
   return isUnchanged ? { proofOfCure: proof } : {};
 }
 
-/** An ordering is never taken if it does worse at once than the search's own, which is the last resort. */
+/**
+ * Finds the ordering of the cure's steps that best survives being typed. One is never taken if, with no time between
+ * its steps, it does worse than the search's own order, which is the last resort.
+ */
 export function* atAPersonsPace(start: Trial, cure: Proof): Job<Paced> {
   const leastLost = cure.trial.state.lost;
   const tried = new Set<string>();

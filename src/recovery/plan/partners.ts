@@ -7,7 +7,7 @@ import { knownProgram } from '../../site/work.js';
 import type { Trouble } from '../finding.js';
 import { type ProgramAt, SupplyChains } from '../suppliers.js';
 
-/** The places where a program can meet another: its own core, the cores that it reaches, and the devices that it uses. */
+/** Where a program can meet another: its own core, the cores that it reaches, and the devices that it uses. */
 function placesOf(state: SiteState, { cpu, known }: ProgramAt): string[] {
   const reached = routesOfProgram(state, cpu, known).flatMap((route) => {
     const last = route.hops[route.hops.length - 1];
@@ -17,7 +17,10 @@ function placesOf(state: SiteState, { cpu, known }: ProgramAt): string[] {
   return [cpu.name, ...reached];
 }
 
-/** Its partners, then theirs, and so on. It includes those that have stopped or are not wanted. */
+/**
+ * The programs that this one can meet, then those that they can meet, and so on. It includes those that have stopped or
+ * are not wanted.
+ */
 export function partnersOf(state: SiteState, program: ProgramAt): ProgramAt[] {
   const others = state.cpus
     .flatMap((cpu) => cpu.work.programs.map((known) => ({ cpu, known })))
@@ -36,7 +39,10 @@ export function partnersOf(state: SiteState, program: ProgramAt): ProgramAt[] {
   return [...found];
 }
 
-/** Without MAX, a program that is loaded takes the place of the one that ran. One that was dismissed has no watchdog. */
+/**
+ * Whether the program was retired because another took its place, as happens without MAX. One that was dismissed is
+ * retired too, but has lost its watchdog.
+ */
 export function wasReplaced({ cpu, known }: ProgramAt): boolean {
   const task = findTask(cpu, known.task);
   return (

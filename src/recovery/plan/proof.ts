@@ -16,10 +16,10 @@ import { type FailingProgram, failingPrograms } from './remedies.js';
 import type { Trial } from './trial.js';
 
 /**
- * A plan that an operator will follow has a `full` proof, which `isRepeated` if the same steps have passed one at
- * another pace. A `brief` one is for a caller that wants the cure's cost,
- * such as the referee of a drill: it watches for no longer than it is told, does not wait to see a request starve,
- * and takes no notice of watchdogs. What a seed draws and how a drill is graded depend on it, so it must not change.
+ * A `full` proof is the usual one. It `isRepeated` if the same steps have passed one at another pace. A `brief` one is
+ * for a caller that wants chiefly the cure's cost, such as the referee of a drill, and for a drill whose rules ignore
+ * watchdogs. It watches for no longer than it is told, does not wait to see a request starve, and takes no notice of
+ * watchdogs. What a seed draws and how a drill is graded depend on it, so it must not change.
  */
 export type Thoroughness = { is: 'full'; isRepeated?: boolean } | { is: 'brief'; watchNs: number };
 
@@ -32,7 +32,7 @@ export interface Proof {
   troubles: Trouble[];
   /** The watched programs that did not go on writing. */
   notWriting: ProgramName[];
-  /** Those that were still within their time when it stopped watching, but had not written enough. */
+  /** The watched programs that were still within their time when it stopped watching, but had not written enough. */
   unproved: ProgramName[];
 }
 

@@ -10,7 +10,10 @@ import { type Harm, isLessHarm } from './cost.js';
 import type { Suspects } from './suspects.js';
 import type { Planning, Trial } from './trial.js';
 
-/** The requests of a doomed CPU that cannot end before it is cleared. LKT's count at the CPUs that sent them. */
+/**
+ * How many requests of a doomed CPU cannot end before it is cleared. LKT's are left out, since each is counted at the
+ * CPU that sent it.
+ */
 function requestsPastSaving(state: SiteState, cpu: SiteCpu): number {
   let count = 0;
   for (const task of cpu.tasks) {

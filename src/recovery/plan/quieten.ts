@@ -103,7 +103,7 @@ function hasOperatorsRequestAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpu
   );
 }
 
-/** Unlike a program's, the operator's requests come to an end. So they are waited for as long as any of them ends. */
+/** Unlike a program's, the operator's requests come to an end. So the wait goes on for as long as they keep ending. */
 function* awaitOperatorsRequests(trial: Trial, clearing: Cpus): Job {
   const { state } = trial;
   const countEnded = (): number =>

@@ -1,4 +1,5 @@
-// What may help a program that is running, but that is silent or whose requests go on failing. No clear is of any use to it.
+// What may help a program that is running, but that is silent or whose requests go on failing. No clear is of any use
+// to it.
 import type { Job } from '../../base/job.js';
 import { coreAtEnd, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
@@ -15,7 +16,7 @@ import { abortGently } from './quieten.js';
 import type { Trial } from './trial.js';
 
 export interface FailingProgram extends ProgramAt {
-  /** One run of errors for each UFT through which it keeps failing. */
+  /** The runs of errors that a remedy is to treat, one for each UFT. A program that is only silent has none. */
   runs: ErrorRun[];
 }
 
@@ -51,7 +52,10 @@ const nameMissingArrays: Treatment = (trial, { cpu, known, runs }) => {
   }
 };
 
-/** Gives another device to each file that the operator has assigned on the routes that fail, or on all if none does. */
+/**
+ * Gives another device to each file that the operator has assigned on the program's failing routes, or on all of its
+ * routes if none fails.
+ */
 function reassign(deviceFor: (trial: Trial, holder: SiteCpu, made: KnownAssignment) => string): Treatment {
   return (trial, { cpu, known, runs }) => {
     const { state } = trial;
@@ -130,7 +134,7 @@ const revert: Treatment = function* (trial, { cpu, known }) {
 
 type RemedyKind = 'name' | 'arrays' | 'assign' | 'deck' | 'restart' | 'revert';
 
-/** The program may be that of any copy of the site. */
+/** The program may be from any copy of the site, since the remedy finds it again in the trial that it is applied to. */
 function remedyOf(kind: RemedyKind, treatment: Treatment, { cpu, known, runs }: FailingProgram): Remedy {
   return {
     key: [kind, cpu.name, known.task, ...runs.map(({ file }) => file)].join(),

@@ -96,7 +96,10 @@ function* confirm(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   return again.cured ? keep(again, asItIs) : keep(asItIs, again);
 }
 
-/** Searches from one stage onward. It adds steps to `trial`, and may discard it, so a caller that needs it passes a copy. */
+/**
+ * Searches from one stage onward. It adds steps to `trial`, and may discard it, so a caller that needs it passes a
+ * copy.
+ */
 function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   yield;
   repairAll(trial);
@@ -116,7 +119,7 @@ function* search(trial: Trial, stage: number, pruning: Pruning): Job<Outcome> {
   return yield* tryChoices(trial, suspects, stage, pruning);
 }
 
-/** Leaves `start` as it is. If it finds no cure, it returns a trial that has done what can be done without a clear. */
+/** Leaves `start` as it is. If it finds no cure, it returns a trial that has cleared nothing. */
 export function* cheapestCure(start: Trial): Job<Trial> {
   const pruning = new Pruning(start.planning);
   let best = yield* search(start.copy(), 0, pruning);

@@ -48,8 +48,8 @@ export function suspectsIn(state: SiteState): Suspects {
 }
 
 /**
- * Whether any finding calls for a clear. Unlike `suspectsIn`, it audits tables only where something is already stuck, so
- * it is cheap enough to ask at every look of a wait.
+ * Whether any finding calls for a clear. Unlike `suspectsIn`, it audits tables only where something is already stuck,
+ * so it is cheap enough to ask at every look of a wait.
  */
 export function findingsCallForClear(state: SiteState): boolean {
   return diagnose(state).some(({ mustClear, mayClear }) => mustClear ?? mayClear);

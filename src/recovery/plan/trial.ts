@@ -28,7 +28,7 @@ export type Fork = (state: SiteState) => { site: Site; run(command: string): Job
 export interface Planning {
   readonly fork: Fork;
   readonly lessons: Lessons;
-  /** The work that the trials have done in this round of search and proof, in the units of `Site.effort`. */
+  /** The work of this round's copies and of its calls of `waitUntil`, in the units of `Site.effort`. */
   effortSpent: number;
   /** The latest trials that have not been discarded. They are discarded when the plan is made. */
   readonly live: Set<Trial>;
@@ -85,7 +85,7 @@ export class Trial {
     finish(this.take({ ...step, reason }));
   }
 
-  /** The same for any step, including one that lets time pass. */
+  /** Takes any step, including one that lets time pass. It leaves out of the plan what `do` would. */
   *take(step: PlanStep): Job {
     const { interventions, nowNs } = this.site;
     try {
@@ -99,7 +99,10 @@ export class Trial {
     yield;
   }
 
-  /** Lets time pass that is no part of the plan: until `endNs`, or sooner if that takes `effort` or `isEnough`. */
+  /**
+   * Lets time pass that is no part of the plan. It stops at `endNs`, or sooner once it has spent `effort` or `isEnough`
+   * says so.
+   */
   *runOn(endNs: number, effort: number, isEnough = (): boolean => false): Job {
     const mostEffort = this.site.effort + effort;
     const running = runUntil(this.site, Math.min(endNs, CLOCK_LIMIT_NS));
