@@ -10,7 +10,7 @@ export function* settling(site: Site): Job<Site> {
   return copy;
 }
 
-/** The same all at once, for where no screen is waiting. */
+/** Does `makeSettledCopy` all at once, for where no screen is waiting. */
 export function settledCopy(site: Site): Site {
   return finish(settling(site));
 }

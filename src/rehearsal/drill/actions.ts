@@ -1,4 +1,4 @@
-// Which of an attempt's commands acted on the site, or tried to. It goes by their text, which is all that a record keeps.
+// Which of an attempt's commands acted on the site, or tried to. It goes by their text, since a record keeps no more.
 import { COMMANDS } from '../../operator/commands/table.js';
 import type { Traits } from '../../operator/session/table-entry.js';
 

@@ -34,7 +34,7 @@ function harmlessFault(event: SiteEvent, troubles: readonly Trouble[]): string[]
   return [];
 }
 
-/** A paragraph for each. */
+/** A paragraph for each cure that mended other programs too, and for each fault that raised no alarm. */
 export function asidesOf({ timeline, downtime: { troubles } }: Attempt): string[] {
   const harmless = timeline.all.flatMap(({ by, event, undone }) =>
     by === 'drill' && event && !undone ? harmlessFault(event, troubles) : [],

@@ -51,7 +51,7 @@ export interface DrillSide {
   readonly faultsToCome: boolean;
 }
 
-/** A drill on a working site has this goal besides its own. */
+/** A drill that judges its programs' output has this goal besides its own. */
 const KEEP_GOING = 'Keep the programs writing, and miss no more than you must';
 
 export class Attempt {
@@ -86,7 +86,7 @@ export class Attempt {
   private settlesWellAt: string | undefined;
   /** The operator's command that is taking effect. */
   private current: { entry: TimelineEntry; before: Before } | undefined;
-  /** The troubles that there had been before the latest command, whoever gave it. */
+  /** The keys of the troubles that there had been before the latest command, whoever gave it. */
   private troublesBefore = new Set<string>();
   /** The blocks that have crossed a link since the goals were last tested. */
   private blocks: DmpEvent[] = [];
@@ -132,7 +132,7 @@ export class Attempt {
     return this.setting.goals.some((goal) => 'judged' in goal);
   }
 
-  /** Whether it is on a working site, and judged by what that puts out. */
+  /** Whether the drill has programs with watchdogs, and is judged by what they write. */
   get keepsWorkGoing(): boolean {
     return this.setting.drill.rules.judgesOutput && this.watchList.programs.length > 0;
   }
@@ -151,7 +151,7 @@ export class Attempt {
     return this.readConduct();
   }
 
-  /** Whether a goal has been missed for good. */
+  /** Whether a goal has been missed in a way that only going back can mend. */
   get isSpoiled(): boolean {
     if (this.work?.isSpoiled) return true;
     const results = this.results();
@@ -235,7 +235,10 @@ export class Attempt {
     return this.setting.drill.rules.heedsWatchdogs ? troublesOf(state) : faultsOf(state);
   }
 
-  /** The recovery plan by those rules. A brief one takes no notice of watchdogs. */
+  /**
+   * The recovery plan. Where the drill's rules take no notice of watchdogs, it is a brief plan, which takes none
+   * either.
+   */
   plan(): Job<Plan> {
     return planFor(this.session, this.setting.drill.rules.heedsWatchdogs ? undefined : FOR_A_RELAPSE.limitNs);
   }
@@ -265,7 +268,10 @@ export class Attempt {
     discardState(state);
   }
 
-  /** Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan` and `reviewWork`. */
+  /**
+   * Whether the goals are met, and would still be once the site had settled. To be asked after `consultPlan` and
+   * `reviewWork`.
+   */
   isWon(): boolean {
     if (this.recoveredNs === undefined || this.faultsToCome || this.referee.hasCases) return false;
     return this.settlesWellAt === this.siteVersion && this.results().every(({ met }) => met);

@@ -64,7 +64,7 @@ function remoteUsesOf({ cpus }: SiteSpec): RemoteUse[] {
 }
 
 export class Candidates {
-  /** Those that end at a device, if the site has any, and otherwise those that end in core. */
+  /** The uses to choose from: those that end at a device, if the site has any, and otherwise those that end in core. */
   private readonly uses: RemoteUse[];
   private serial = 0;
 

@@ -12,7 +12,7 @@ import type { Setting } from './setting.js';
 const MOST_STEPS = 1000;
 
 export class ProcedureCheck {
-  /** Both are by the step's text. A step that is refused with one seed may be just what another seed needs. */
+  /** Steps are known by their text. One that is refused with one seed may be just what another seed needs. */
   private readonly accepted = new Set<string>();
   private readonly refused = new Map<string, Problem[]>();
   private readonly misses: { seed: number; problem: Problem }[] = [];

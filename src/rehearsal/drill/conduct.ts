@@ -12,7 +12,10 @@ export interface Conduct {
   cleared: string[];
   /** The commands that had nothing to mend. */
   guesses: TimelineEntry[];
-  /** The mistake of having made too many of those, if it has been made. It is also the last of `mistakes`. */
+  /**
+   * The mistake of too many guesses, or of too many commands to judge, if either has been made. It is also the last of
+   * `mistakes`.
+   */
   guessing: string | undefined;
   mistakes: string[];
 }

@@ -34,7 +34,7 @@ function prose(text: string): DebriefLine {
   return { text: `  ${text.replace(/\s*\n\s*/g, ' ')}`, is: 'prose' };
 }
 
-/** Nothing, if it has no lines. */
+/** A blank line, the heading and the lines. A section with no lines is left out altogether. */
 function section(heading: string | undefined, lines: DebriefLine[]): DebriefLine[] {
   const headings: DebriefLine[] = heading ? [{ text: heading, is: 'heading' }] : [];
   return lines.length > 0 ? [{ text: '' }, ...headings, ...lines] : [];
@@ -58,7 +58,8 @@ function outputRows({ output, shift, modelShift }: Debrief): ScoreRow[] {
           },
         ]
       : [];
-  // Blocks between cores are only a means, on a site that writes to a medium.
+  // Where the site writes to a medium, blocks between cores only serve that, so they are shown only if too many were
+  // missed.
   const hasMedium = output.some(({ noun }) => noun !== 'block');
   const shown = output.filter(
     ({ noun, missed, allowed }) => noun !== 'block' || !hasMedium || missed > allowed,

@@ -35,7 +35,9 @@ export interface Debrief {
   goals: GoalResult[];
   timeline: { t: number; text: string }[];
   landmarks: Landmark[];
-  /** What each abort or clear cost that it need not have, and what would have saved it. */
+  /**
+   * What each judged command cost that it need not have, with the plan at that moment. Too much guessing comes last.
+   */
   mistakes: string[];
   /** Virtual time until every goal was met for good, counted from what `recoveryTimedFrom` says. */
   timeToRecoverNs: number | null;
@@ -61,7 +63,7 @@ export interface Debrief {
   hints: number;
   shift?: Shift;
   modelShift?: Shift;
-  /** On a working site: what each program failed to write, and the pace of the reference operator. */
+  /** Where the output is judged: what each program failed to write, and the pace of the reference operator. */
   output?: MissedOutput[];
   pace?: Pace;
   /** Where they are counted: the commands that had nothing to mend. */
@@ -130,8 +132,8 @@ function recoveryOf(attempt: Attempt, landmarks: readonly Landmark[], passed: bo
 }
 
 /**
- * The referee allows whatever the plan would have cost at each moment. So an attempt was allowed all that it did but
- * for its mistakes, and also what the model answer does.
+ * The referee allows whatever the plan would have cost at each moment. So an attempt is allowed what it cost less its
+ * mistakes, or what the model answer costs if that is more. A "lose-at-most" goal may lower the limit on lost requests.
  */
 function allowedOf(
   attempt: Attempt,

@@ -57,8 +57,8 @@ export class Deliveries {
   }
 
   /**
-   * Runs one of the drill's scripts. The requests made and the programs loaded in its slices are the drill's, and those between them are
-   * not.
+   * Runs one of the drill's scripts. The requests made and the programs loaded during its slices are the drill's. Those
+   * made or loaded between its slices are not.
    */
   *followScript(script: Job): Job {
     const { site } = this;
@@ -123,8 +123,8 @@ export class Deliveries {
   }
 
   /**
-   * How many of the records on a device are the operator's. With `text`, only such as the drill should have
-   * delivered.
+   * How many of the records on a device are the operator's. With `text`, it counts only those with that text, and none
+   * unless the drill's own requests should have delivered it.
    */
   countByHand({ cpu, unit }: DeviceAt, text?: Bytes): number {
     if (text !== undefined && !this.due.has(text)) return 0;

@@ -82,7 +82,7 @@ export class Director implements DrillSide {
     this.session.inDrill = false;
   }
 
-  /** A program's failing ends only with its next good request, which may not be due until after the site has settled. */
+  /** A program counts as failing until its next good request, which may not be due until after the site has settled. */
   private *letProgramsRetry(): Job {
     const { attempt, session } = this;
     const { site } = session;

@@ -25,7 +25,10 @@ function isHaltOfClear({ kind, cpu, root }: Trouble): boolean {
 
 export class Downtime {
   periods: DownPeriod[] = [];
-  /** Each trouble that there has been, by its key, in the order in which they showed. A clear's halt is part of a cure. */
+  /**
+   * Each trouble that there has been, by its key, in the order in which they showed. The halt that a clear leaves is
+   * not among them, since it is part of a cure.
+   */
   private readonly seen = new Map<string, { t: number; trouble: Trouble; isOwnDoing?: boolean }>();
   /** The trouble that opened the latest period. */
   private opener: Trouble | undefined;
@@ -73,8 +76,8 @@ export class Downtime {
 
   /**
    * To be called after a command, with the `keys` from before it, so that the debrief explains neither of two kinds of
-   * trouble. One came and went inside a command that works several CPUs in turn. The other is what the operator
-   * `meant` to bring about, such as a halt, or the programs that a clear stops.
+   * trouble. One came and went inside a command that works several CPUs in turn. The other is what the operator meant
+   * to bring about by stopping something, such as a halt, or the programs that a clear stops.
    */
   noteCommand(before: ReadonlySet<string>, meant: boolean, troubles: () => readonly Trouble[]): void {
     const added = [...this.seen].filter(([key]) => !before.has(key));

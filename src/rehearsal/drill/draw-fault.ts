@@ -36,18 +36,21 @@ const DRAWN: readonly Fault[] = [
 /** The fault strikes within this time of the set-up, in which each program of the observing site has used its link. */
 const STRIKES_WITHIN_NS = 6 * SECOND;
 /**
- * The operator always takes over this long after the set-up, so that the clock gives nothing away. By then the observing
- * site's slowest watchdogs have had the time to notice a fault.
+ * The operator always takes over this long after the set-up, so that the clock gives nothing away. By then the
+ * observing site's slowest watchdogs have had the time to notice a fault.
  */
 const TAKE_OVER_AFTER_NS = 18 * SECOND;
 /** Long enough for LKT to take a request in hand, and far shorter than any device takes over one. */
 const INTO_A_REQUEST_NS = 1_000_000;
-/** Most faults do harm at any place that is in use. After this many misses, the work is taken to be beyond its reach. */
+/** Most faults do harm at any place that is in use. One that has missed this often is given up for the next. */
 const MOST_TRIES = 16;
 
 type Drawn = Pick<Exercise<number>, 'faults' | 'cause'>;
 
-/** Each block of twelve seeds has every fault once, in an order of its own. Those after the first are to fall back on. */
+/**
+ * The faults in the order in which a seed tries them. In each block of twelve seeds, every fault comes first once. The
+ * rest are to fall back on.
+ */
 function faultsFor(seed: number): Fault[] {
   const order = new Random(Math.floor(seed / DRAWN.length)).shuffled(DRAWN);
   const first = seed % DRAWN.length;

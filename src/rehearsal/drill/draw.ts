@@ -32,7 +32,10 @@ const TAKE_OVER_NS = 5 * SECOND;
 /** Only the plan's steps are read, so it is proved for less time than one that an operator is given. */
 const PROOF_NS = SECOND;
 
-/** How well a candidate suits the cure that the seed calls for. More is better, and `perfect` has both bonuses of `fitOf`. */
+/**
+ * How well a candidate suits the cure that the seed calls for. More is better, and `perfect` has both bonuses of
+ * `fitOf`.
+ */
 const FIT = { useless: 0, wrongCure: 1, rightCure: 2, perfect: 4 };
 
 function cureFor(seed: number): Cure {

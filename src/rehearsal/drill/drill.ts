@@ -27,7 +27,7 @@ export type Goal = {
   | { undisturbed: Script }
   /** The site is working, no request of the operator's is open, and the recovery plan is empty. */
   | { recovered: true }
-  /** No abort or clear has done worse than the plan. */
+  /** The referee has found no mistake, and where guesses are counted, there have not been too many. */
   | { judged: true }
 );
 
@@ -64,7 +64,7 @@ export interface Drill {
   picks: Record<string, string[]>;
   /**
    * The seed draws the set-up and the faults from the site's own deck. With `fault`, it draws only a fault, from the
-   * whole catalogue, to strike the drill's own set-up.
+   * fixed list in draw-fault.ts, to strike the drill's own set-up.
    */
   drawn: boolean | 'fault';
   /** It goes on for at least this long after the operator takes over. */
@@ -76,7 +76,10 @@ export interface Drill {
   variants: Exercise<Range>[];
 }
 
-/** Finds each ${name} in a drill's text, with any `:-default` as its second group. Of two that are nested, it finds the inner. */
+/**
+ * Finds each ${name} in a drill's text, with any `:-default` as its second group. Of two that are nested, it finds the
+ * inner.
+ */
 export const PLACEHOLDER = /\$\{([^{}]*?)(:-[^{}]*)?\}/g;
 
 /** Every script that it may run, whatever the seed. */

@@ -179,7 +179,7 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
   };
 }
 
-/** The last part of grading, after the plan has been consulted. It does nothing on a site with no watched program. */
+/** The last part of grading, after the plan has been consulted. It does nothing unless the drill judges output. */
 export function* reviewWork(attempt: Attempt): Job {
   if (!attempt.keepsWorkGoing || attempt.abandoned) return;
   const { siteVersion } = attempt;

@@ -52,11 +52,11 @@ interface EarlyTotals {
 
 export interface ProgressFile {
   attempts: AttemptRecord[];
-  /** By key: the totals from before each attempt was recorded. */
+  /** The totals that version 1 kept in place of a record of each attempt, by each drill's `progressKey`. */
   drills: Record<string, EarlyTotals>;
 }
 
-/** Of what `drill --report --json` prints. */
+/** The version of what `drill --report --json` prints. */
 export const REPORT_VERSION = 2;
 const ENTRY_VERSION = 3;
 const LAST_ONE_FILE_VERSION = 2;
@@ -118,7 +118,7 @@ function attemptsBy(trainee: string, key: string, attempts: readonly AttemptReco
   return attempts.filter((each) => each.key === key && traineeKey(each.trainee) === traineeKey(trainee));
 }
 
-/** Trouble with the records never stops the program. `warn` is told of each trouble once. */
+/** A problem with the records never stops modlink. `warn` is told of each problem once. */
 export class Progress {
   readonly trainee: string;
   private readonly folder: string;
@@ -161,7 +161,10 @@ export class Progress {
     return { attempts: [...older, ...newer], drills };
   }
 
-  /** The host has an entry, and so has each guest of the crew. A demonstration is nobody's work, so it is the host's alone. */
+  /**
+   * The host has an entry, and so has each guest of the crew. A demonstration is nobody's work, so it is the host's
+   * alone.
+   */
   record(played: AttemptRecord): void {
     const { trainee: host, crew = [], ending, key, seed } = played;
     const { attempts } = this.read();

@@ -1,6 +1,7 @@
-// Judges each abort and clear against the recovery plan as it stood at that moment. A command is a mistake only if its
-// own cost and that of the plan after it add up to more than the plan before it. So any order that is as good as the
-// plan's passes.
+// Judges each abort and clear, and every other command that is marked `judged`, against the recovery plan as it stood
+// at that moment. A command is a mistake if its own cost and that of the plan after it add up to more than the plan
+// before it. So any order that is as good as the plan's passes. To give up a program that could have been brought back
+// is a mistake too, and by some rules so is to alter one that had nothing wrong with it.
 import type { Job } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { listOf } from '../../base/problem.js';
@@ -40,7 +41,7 @@ interface Case {
   entry: TimelineEntry;
   before: SiteState;
   after?: SiteState;
-  /** The operator's commands before it, less those that had been undone. */
+  /** The timeline's `operatorsActs` as the command was given. They include its own entry. */
   earlier: readonly TimelineEntry[];
 }
 

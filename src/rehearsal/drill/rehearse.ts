@@ -58,7 +58,7 @@ export function* findModelAnswer(setting: Setting, spec: SiteSpec): Job<Script> 
   return { ...setting.answer, lines };
 }
 
-/** The same all at once, for where no screen is waiting. */
+/** Does `findModelAnswer` all at once, for where no screen is waiting. */
 export function modelAnswer(setting: Setting, spec: SiteSpec): Script {
   return finish(findModelAnswer(setting, spec));
 }
@@ -75,12 +75,14 @@ export function* rehearsal(setting: Setting, spec: SiteSpec, script?: Script): J
   return { attempt: director.attempt, failure: yield* answerWith(director, answer, originOf(setting.drill)) };
 }
 
-/** The same all at once. */
+/** Does `rehearsal` all at once. */
 export function rehearse(setting: Setting, spec: SiteSpec, script?: Script): Rehearsal {
   return finish(rehearsal(setting, spec, script));
 }
 
-/** For a caller that wants only the verdict: how the script failed, if it did, and the first goal that it left unmet. */
+/**
+ * For a caller that wants only the verdict: how the script failed, if it did, and the first goal that it left unmet.
+ */
 export function verdictOn(
   setting: Setting,
   spec: SiteSpec,

@@ -10,9 +10,12 @@ export interface Rules {
   picksMaySpanLines: boolean;
   /** A record that the drill's own request should have delivered does not count if the operator put it there. */
   discountsRecordsByHand: boolean;
-  /** The timeline shows each command of a fault that did harm. Otherwise it shows the fault's whole script as one. */
+  /**
+   * The timeline shows each of a fault's commands that changed the site, other than ordinary requests. Otherwise it
+   * shows the fault's whole script as one.
+   */
   showsFaultsByCommand: boolean;
-  /** A later fault is not in error if it is refused after the operator has cleared a CPU, and its target with it. */
+  /** Once the operator has cleared a CPU, a later fault that is refused is no error, since its target may be gone. */
   laterFaultsMayMiss: boolean;
   /** While the site is busy, the goals are tested at intervals. Otherwise they are tested after every change. */
   testsGoalsAtIntervals: boolean;
@@ -41,7 +44,7 @@ export interface Rules {
    * from the operator's taking over.
    */
   timesRecoveryFromFault: boolean;
-  /** It may say "drawn: fault". */
+  /** A drill may say "drawn: fault". */
   mayDrawOneFault: boolean;
 }
 

@@ -63,7 +63,7 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
   };
 }
 
-/** The same all at once, for where no screen is waiting. */
+/** Does `settingOf` all at once, for where no screen is waiting. */
 export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
   return finish(settingOf(drill, seed, spec));
 }

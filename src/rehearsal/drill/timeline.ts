@@ -43,7 +43,10 @@ function bearsOnGoals({ command, event }: TimelineEntry): boolean {
 
 export class Timeline {
   private readonly entries: PlacedEntry[] = [];
-  /** They are kept apart because the goals read them many times a second, and they are few among the entries. */
+  /**
+   * The operator's entries that bear on the goals. They are also kept apart because the goals read them many times a
+   * second, and they are few among the entries.
+   */
   private readonly acts: PlacedEntry[] = [];
   /** The `eventCount` of the latest event that is here and not abandoned. */
   private latestEvent = -1;
@@ -122,8 +125,8 @@ export class Timeline {
     const { history, quickState } = this.site;
     if (abandoned) return true;
     if (!history?.next) return false;
-    // A guess that changed nothing has no place in the journal, so it is undone by going back to before it.
     if (command?.acted) return journalPlace >= history.passed;
+    // A guess that changed nothing has no place in the journal, so it is undone by going back to before it.
     return (!command || hadNothingToMend === true) && eventCount > quickState.events;
   }
 }

@@ -38,7 +38,7 @@ export interface OpenDrill {
   startedMs: number;
   /** The script that leads to where the operator took over. */
   opening: string[];
-  /** The operator has been told that a goal is out of reach. */
+  /** The operator has been told why the drill will not end by itself. It is reset once there is no such reason. */
   warned?: boolean;
   /** The model answer's attempt, once that has been played. */
   model?: Attempt;
@@ -169,7 +169,10 @@ export class Trainer {
     this.ownSite = undefined;
   }
 
-  /** Ends whatever is open. An attempt that was begun, and not graded, is recorded as left. */
+  /**
+   * Ends whatever is open. An attempt that has not been graded is recorded as left, unless no command was given in it.
+   * An unfinished demonstration is recorded too.
+   */
   drop(): void {
     const { open } = this;
     if (open?.attempt.begun && !open.result && (open.attempt.timeline.hasCommands || open.demonstration))

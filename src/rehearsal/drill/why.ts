@@ -29,7 +29,7 @@ const WHY: Partial<Record<TroubleKind, string>> = {
 /** These come about in several ways. Their sentences name none of those, and follow the cause that was diagnosed. */
 const TOLD_WITH_CAUSE: readonly TroubleKind[] = ['link-hung', 'program-stopped', 'requests-failing'];
 
-/** A paragraph for each: what was seen, and why the cure follows from it. */
+/** A paragraph for each trouble of a kind in WHY: what was seen, and why the cure follows from it. */
 export function whyTheCure(troubles: readonly Trouble[]): string[] {
   return troubles.flatMap(({ kind, symptom, cause }) => {
     const seen = TOLD_WITH_CAUSE.includes(kind) ? `${symptom}: ${cause}` : symptom;

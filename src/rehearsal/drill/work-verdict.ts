@@ -18,6 +18,6 @@ export interface WorkVerdict {
   isWriting: boolean;
   /** Too much was missed or something was destroyed, which only going back can mend. */
   isSpoiled: boolean;
-  /** With none, it was kept going. */
+  /** Each way in which the work was not kept going, in words. */
   failings: string[];
 }

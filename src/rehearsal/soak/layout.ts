@@ -1,5 +1,5 @@
-// A random site: a tree of CPUs with a few more cables, and remote devices up to three hops away.
-// Its chances and ranges were chosen by judgement, and are fixed, since a seed must give the same site in every release.
+// A random site: a tree of CPUs with a few more cables, and remote devices up to three hops away. Its chances and
+// ranges were chosen by judgement, and are fixed, since a seed must give the same site in every release.
 import type { Random } from '../random.js';
 import { ARRAY_WORDS } from './payloads.js';
 

@@ -1,5 +1,5 @@
-// The malfunctions of a soak. They are drawn from a stream of their own, and laid among the lines of a soak of recovery.
-// Every chance and range here is fixed, because a seed must write the same script in every release.
+// The malfunctions of a soak, which are laid among the lines of a soak of recovery. soak.ts gives such a run random
+// choices of its own. Every chance and range here is fixed, because a seed must write the same script in every release.
 import { FIRST_LINE, LAST_LINE } from '../../hardware/malfunctions.js';
 import { HEADER_WORDS } from '../../link/tables.js';
 import { failingDevice, garbledWord, stuckLine } from '../../operator/faults/catalogue.js';
@@ -9,7 +9,10 @@ import { controllerName, type Layout } from './layout.js';
 /** The word of a header that holds an array's offset. */
 const OFFSET_WORD = 7;
 
-/** A large change of an offset could send a block into a program, and nothing outside a program can tell that it is wrong. */
+/**
+ * The bits to flip in a word. An offset is changed only a little, because a large change could send a block into a
+ * program, and nothing outside a program can tell that it is wrong.
+ */
 function maskFor(random: Random, word: number): number {
   if (word === OFFSET_WORD) return random.between(1, 3);
   return random.percent(70) ? 1 << random.between(0, 15) : random.between(1, 0xffff);

@@ -10,7 +10,7 @@ export const TASK = 'P';
 export interface Stage {
   cpu: string;
   watchdogSeconds: number;
-  /** The link over which it writes. The last of a line has none. */
+  /** The link over which it writes. The last stage has none if it writes to tape. */
   link?: string;
 }
 
@@ -26,7 +26,7 @@ export function randomPipeline(random: Random): Pipeline {
   const cables = count === 3 && isRing ? 3 : count - 1;
   const cpus = Array.from({ length: count }, (_, at) => `C${at}`);
   const after = (at: number): string => cpus[(at + 1) % count];
-  // A number goes round the longest ring in about a second, so a sound site has half of each time to spare.
+  // A number goes round the longest ring in about a second, which is half of the shortest watchdog's time.
   const stages = cpus.map((cpu, at): Stage => {
     const link = at < cables ? `${cpu}-${after(at)}` : isRing ? 'C0-C1' : undefined;
     return { cpu, watchdogSeconds: random.between(2, 4), link };

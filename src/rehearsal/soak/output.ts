@@ -75,7 +75,7 @@ export function soakOutput(random: Random, pipeline: Pipeline, session: Session,
   play(...pipeline.setup);
   wait(random.between(0, 3000), true);
 
-  // However long a wait has lasted, the site is sound from the instant that it is undone.
+  // However long a delay has lasted, the site is sound from the instant that the delay is undone.
   if (random.percent(40)) {
     const [fault, cure] = randomDelay(random, pipeline);
     play(fault);

@@ -40,7 +40,10 @@ export function loadPrograms(random: Random, { computers }: Layout, writer: Scri
   });
 }
 
-/** A table that is listed twice is once struck near its start, where the words that matter most are. */
+/**
+ * Damages one word of a table. Where a table is listed twice, the shorter entry aims at its first words, which matter
+ * most.
+ */
 function damageAnyTable(random: Random, { name, max, servesLinks, devices, neighbours }: Computer): string[] {
   const controllers = neighbours.map((_, port) => controllerName(port));
   const tables: [symbol: string, words: number][] = [

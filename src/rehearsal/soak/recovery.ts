@@ -18,8 +18,8 @@ export type Play = (...lines: string[]) => void;
 /** A request that lasts this long is taken never to end. It is over thirty times a soak's longest sleep. */
 const PATIENCE_SECONDS = 30;
 /**
- * It stops waiting at the first look that finds what it wants. The waits are part of a seed's script, so this is
- * fixed.
+ * How often the soak looks at the site while it waits for something. The waits between its looks are part of a seed's
+ * script, so this is fixed.
  */
 const LOOKS_PER_SECOND = 4;
 

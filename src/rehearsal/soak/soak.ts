@@ -38,11 +38,14 @@ function noPrograms(): never {
 
 /** One seed in so many also soaks recovery, which takes far longer. */
 const RECOVERY_EVERY = 5;
-/** Any bits would do but none or all, which give the random choices of the other two parts. */
+/**
+ * These bits of the seed are flipped to give the soak of output random choices of its own. Any bits would do that no
+ * other part uses: the soak of the link flips none, and that of recovery flips all.
+ */
 const OUTPUT_STREAM = 0x55555555;
 /** One seed in so many also soaks recovery from malfunctions. That adds less than a tenth to the cost of a soak. */
 const MALFUNCTIONS_EVERY = 37;
-/** Any bits would do that no other part uses. */
+/** These bits are flipped for the soak of malfunctions. Again, any would do that no other part uses. */
 const MALFUNCTION_STREAM = 0x33333333;
 
 function soakSite(seed: number, deck: string[], work: (session: Session, play: Play) => void): SoakResult {

@@ -1,4 +1,4 @@
-// What a sweep found, and how the findings of its threads are put together.
+// What a sweep found, and how the results of its threads are put together.
 import type { Problem } from '../../base/problem.js';
 
 /** Requests lost after the fault, and outages left at the end, summed over the moments tried. */

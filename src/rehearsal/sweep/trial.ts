@@ -1,4 +1,5 @@
-// One trial of a sweep: on a copy of the site, the fault strikes, the procedure is followed, and what is left is judged.
+// One trial of a sweep: on a copy of the site, the fault strikes, the procedure is followed, and what is left is
+// judged.
 import { finish } from '../../base/job.js';
 import { plural } from '../../base/plural.js';
 import { headline } from '../../base/problem.js';
