@@ -4,7 +4,7 @@ import { settle } from '../recovery/awaiting.js';
 import type { Site } from '../site/site.js';
 
 /** What a site would come to if it were left to settle. The site itself is not touched. */
-export function* settling(site: Site): Job<Site> {
+export function* makeSettledCopy(site: Site): Job<Site> {
   const copy = site.copy();
   yield* settle(copy);
   return copy;
@@ -12,5 +12,5 @@ export function* settling(site: Site): Job<Site> {
 
 /** Does `makeSettledCopy` all at once, for where no screen is waiting. */
 export function settledCopy(site: Site): Site {
-  return finish(settling(site));
+  return finish(makeSettledCopy(site));
 }

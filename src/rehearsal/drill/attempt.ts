@@ -21,14 +21,14 @@ import { discardState } from '../../site/checkpoint.js';
 import type { SiteEvent } from '../../site/events.js';
 import type { DeviceAt } from '../../site/routing.js';
 import type { SiteState } from '../../site/state.js';
-import { settling } from '../settled-copy.js';
+import { makeSettledCopy } from '../settled-copy.js';
 import { type Conduct, conductReader } from './conduct.js';
 import { Deliveries } from './deliveries.js';
 import { Downtime } from './downtime.js';
 import { originOf } from './drill.js';
 import { type Evidence, type GoalResult, Goals, readEach } from './goals.js';
 import { HelpTaken } from './help-taken.js';
-import { type Before, hadNothingToMend, lookBefore, partOf } from './mending.js';
+import { hadNothingToMend, lookBefore, partInCureOf, type SiteBefore } from './mending.js';
 import { OutputLog } from './output-log.js';
 import { Referee } from './referee.js';
 import type { Setting } from './setting.js';
@@ -85,9 +85,9 @@ export class Attempt {
   /** The `siteVersion` at which the goals were last found to stay met once the site had settled. */
   private settlesWellAt: string | undefined;
   /** The operator's command that is taking effect. */
-  private current: { entry: TimelineEntry; before: Before } | undefined;
+  private current: { entry: TimelineEntry; before: SiteBefore } | undefined;
   /** The keys of the troubles that there had been before the latest command, whoever gave it. */
-  private troublesBefore = new Set<string>();
+  private troubleKeysBefore = new Set<string>();
   /** The blocks that have crossed a link since the goals were last tested. */
   private blocks: DmpEvent[] = [];
   /** The entry for the drill's latest command, which becomes a fault if the command turns out to act. */
@@ -232,7 +232,7 @@ export class Attempt {
 
   /** What is wrong with the site, as far as the drill's rules take notice. */
   troubles(state: SiteState = this.session.site.quickState): Trouble[] {
-    return this.setting.drill.rules.heedsWatchdogs ? troublesOf(state) : faultsOf(state);
+    return this.setting.drill.rules.watchdogsRaiseAlarms ? troublesOf(state) : faultsOf(state);
   }
 
   /**
@@ -240,7 +240,10 @@ export class Attempt {
    * either.
    */
   plan(): Job<Plan> {
-    return planFor(this.session, this.setting.drill.rules.heedsWatchdogs ? undefined : FOR_A_RELAPSE.limitNs);
+    return planFor(
+      this.session,
+      this.setting.drill.rules.watchdogsRaiseAlarms ? undefined : FOR_A_RELAPSE.limitNs,
+    );
   }
 
   results(state = this.session.site.quickState): GoalResult[] {
@@ -262,7 +265,7 @@ export class Attempt {
     this.score();
     if (this.recoveredNs === undefined || this.faultsToCome) return;
     const { siteVersion } = this;
-    const { state } = yield* settling(this.session.site);
+    const { state } = yield* makeSettledCopy(this.session.site);
     if (this.goals?.results(state, this.evidence, this.troubles(state)).every(({ met }) => met))
       this.settlesWellAt = siteVersion;
     discardState(state);
@@ -287,7 +290,7 @@ export class Attempt {
   }
 
   private beforeCommand(command: Entered): void {
-    this.troublesBefore = this.downtime.keys;
+    this.troubleKeysBefore = this.downtime.keys;
     if (command.seat === this.drillSide.seat) {
       this.drillsEntry = this.timeline.note({ by: 'drill' });
       return;
@@ -299,8 +302,8 @@ export class Attempt {
   }
 
   private afterCommand(command: Entered): void {
-    const isOperatorsStop = command.seat !== this.drillSide.seat && partOf(command) === 'stops';
-    this.downtime.noteCommand(this.troublesBefore, isOperatorsStop, () => this.troubles());
+    const isOperatorsStop = command.seat !== this.drillSide.seat && partInCureOf(command) === 'stops';
+    this.downtime.noteCommand(this.troubleKeysBefore, isOperatorsStop, () => this.troubles());
     if (command.seat === this.drillSide.seat) {
       const isFault = command.acted && !command.traits.ordinaryIo;
       if (isFault && this.drillsEntry && this.setting.drill.rules.showsFaultsByCommand)

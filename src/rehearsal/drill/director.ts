@@ -108,7 +108,7 @@ export class Director implements DrillSide {
       this.attempt.abandon();
       this.end();
     } else {
-      this.later?.setAlarm();
+      this.later?.scheduleNext();
       this.attempt.noteGoingBack();
     }
   }

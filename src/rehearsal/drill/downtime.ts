@@ -29,12 +29,14 @@ export class Downtime {
    * Each trouble that there has been, by its key, in the order in which they showed. The halt that a clear leaves is
    * not among them, since it is part of a cure.
    */
-  private readonly seen = new Map<string, { t: number; trouble: Trouble; isOwnDoing?: boolean }>();
+  private readonly seen = new Map<string, { t: number; trouble: Trouble; isOperatorsDoing?: boolean }>();
   /** The trouble that opened the latest period. */
   private opener: Trouble | undefined;
 
   get troubles(): Trouble[] {
-    return [...this.seen.values()].filter(({ isOwnDoing }) => !isOwnDoing).map(({ trouble }) => trouble);
+    return [...this.seen.values()]
+      .filter(({ isOperatorsDoing }) => !isOperatorsDoing)
+      .map(({ trouble }) => trouble);
   }
 
   get firstOfKind(): Trouble[] {
@@ -44,9 +46,10 @@ export class Downtime {
   observe(now: Instant, troubles: readonly Trouble[], isDrillActing = false): void {
     // After going back, whatever began or ended later has not happened.
     this.periods = this.periods.filter(({ from }) => from.t <= now.t);
-    for (const [key, { t, isOwnDoing }] of this.seen) {
+    for (const [key, { t, isOperatorsDoing }] of this.seen) {
       // Once the operator's own doing has been put right, a fault may bring the same trouble.
-      if (t > now.t || (isOwnDoing && !troubles.some((each) => each.key === key))) this.seen.delete(key);
+      if (t > now.t || (isOperatorsDoing && !troubles.some((each) => each.key === key)))
+        this.seen.delete(key);
     }
     this.dropUnseenPeriod(now, troubles, isDrillActing);
     const last = this.periods.at(-1);
@@ -79,11 +82,15 @@ export class Downtime {
    * trouble. One came and went inside a command that works several CPUs in turn. The other is what the operator meant
    * to bring about by stopping something, such as a halt, or the programs that a clear stops.
    */
-  noteCommand(before: ReadonlySet<string>, meant: boolean, troubles: () => readonly Trouble[]): void {
+  noteCommand(
+    before: ReadonlySet<string>,
+    isOperatorsStop: boolean,
+    troubles: () => readonly Trouble[],
+  ): void {
     const added = [...this.seen].filter(([key]) => !before.has(key));
     const left = added.length > 0 ? troubles() : [];
     for (const [key, entry] of added) {
-      if (left.some((each) => each.key === key)) entry.isOwnDoing = meant;
+      if (left.some((each) => each.key === key)) entry.isOperatorsDoing = isOperatorsStop;
       else this.seen.delete(key);
     }
   }

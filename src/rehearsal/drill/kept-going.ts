@@ -111,13 +111,13 @@ function* judgeWork(attempt: Attempt): Job<WorkVerdict> {
   const ahead = yield* lookAhead(site, endNs);
   const measures = yield* yardsticksFor(attempt.setting, site.quickState.spec, endNs);
   const { undisturbed, reference } = measures;
-  const proper = [...undisturbed.output.streams, ...reference.output.streams];
+  const usualStreams = [...undisturbed.output.streams, ...reference.output.streams];
 
   const isWriting = (program: WatchedProgram): boolean =>
     ownStreams(attempt, ahead).some(
       (stream) =>
         isSameTask(stream, program) &&
-        proper.some((each) => isSameTask(each, program) && each.place === stream.place) &&
+        usualStreams.some((each) => isSameTask(each, program) && each.place === stream.place) &&
         stream.writes.some(({ t }) => t >= endNs - program.timeNs),
     );
   const silent = watched.filter((program) => !isWriting(program));

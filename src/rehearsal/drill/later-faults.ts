@@ -22,21 +22,21 @@ export class LaterFaults {
     }
     if (site.nowNs + drill.lastsNs > atNs)
       this.faults.push({ atNs: site.nowNs + drill.lastsNs, script: { file: drill.file, lines: [] } });
-    this.setAlarm();
+    this.scheduleNext();
   }
 
   get nextNs(): number | undefined {
     return this.next?.atNs;
   }
 
-  /** Sets the site's alarm for the next fault. To be called again after going back. */
-  setAlarm(): void {
+  /** Has the site call back when the next fault is due. To be called again after going back. */
+  scheduleNext(): void {
     const { site } = this;
     const due = this.faults.find(({ atNs }) => atNs > site.nowNs);
     this.cancel();
     this.next = due && {
       atNs: due.atNs,
-      cancel: site.setAlarm({ atNs: due.atNs, ring: () => this.ring(due.script) }),
+      cancel: site.setAlarm({ atNs: due.atNs, ring: () => this.onDue(due.script) }),
     };
   }
 
@@ -45,10 +45,10 @@ export class LaterFaults {
     this.next = undefined;
   }
 
-  private ring(script: Script): void {
+  private onDue(script: Script): void {
     const { site } = this;
     const { nowNs } = site;
-    this.setAlarm();
+    this.scheduleNext();
     // While the past is being replayed, the fault is in the journal.
     if (site.history?.next) return;
     this.strike(script);

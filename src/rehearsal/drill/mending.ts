@@ -8,12 +8,12 @@ import { troublesAt } from '../../recovery/outages.js';
 export const MOST_GUESSES = 3;
 
 /** What `hadNothingToMend` needs to know of the site from before a command. */
-export interface Before {
+export interface SiteBefore {
   stored?: Buffer;
   wasWorking?: boolean;
 }
 
-export function partOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefined {
+export function partInCureOf({ traits: { partInCure }, verb }: Entered): PartInCure | undefined {
   return typeof partInCure === 'object' ? partInCure[verb] : partInCure;
 }
 
@@ -25,15 +25,15 @@ function storedIn({ site }: Session, { cpu: { name } }: Entered): Buffer {
   return Buffer.concat([Uint16Array.of(pc), registers, cpu.core].map(viewAsBytes));
 }
 
-export function lookBefore(session: Session, command: Entered): Before {
-  const part = partOf(command);
+export function lookBefore(session: Session, command: Entered): SiteBefore {
+  const part = partInCureOf(command);
   if (part === 'stores') return { stored: storedIn(session, command) };
   return part === 'stops' ? { wasWorking: troublesAt(session.site).length === 0 } : {};
 }
 
 /** To be asked just after the command has taken effect. Looking, waiting and ordinary requests never count. */
-export function hadNothingToMend(session: Session, command: Entered, before: Before): boolean {
-  const part = partOf(command);
+export function hadNothingToMend(session: Session, command: Entered, before: SiteBefore): boolean {
+  const part = partInCureOf(command);
   if (part === 'puts back') return !command.acted;
   if (part === 'stores') return before.stored?.equals(storedIn(session, command)) ?? false;
   if (part === 'stops') return !command.acted || before.wasWorking === true;

@@ -145,7 +145,7 @@ export class Referee {
   }
 
   /** The CPUs that the memo's cure takes in. The two ends of a link may be cleared by two commands in a row. */
-  private memosCure({ entry, before, earlier }: Case, cleared: readonly string[]): string[] {
+  private cpusInMemosCure({ entry, before, earlier }: Case, cleared: readonly string[]): string[] {
     if (!this.rules.allowsMemosCure || cleared.length === 0) return [];
     const lastClear = earlier.findLast((each) => each !== entry && this.otherEnds.has(each));
     const owed = (lastClear && this.otherEnds.get(lastClear)) ?? [];
@@ -200,17 +200,17 @@ export class Referee {
     const cleared = after.cpus
       .filter(({ index, records }) => records.cleared && !before.cpus[index].records.cleared)
       .map(({ name }) => name);
-    const memos = this.memosCure(theCase, cleared);
+    const memosCpus = this.cpusInMemosCure(theCase, cleared);
     if (onlyMistimesThePlansClear(before, plan, cleared)) return;
     const planAfter = yield* planFor(this.session, PROOF_NS, after);
     const planInWords = inOneLine(plan) || 'to abort and clear nothing';
 
     const lostInAll = after.lost - before.lost + planAfter.lost;
-    const isMemosCure = memos.length > 0 && cleared.every((cpu) => memos.includes(cpu));
+    const isMemosCure = memosCpus.length > 0 && cleared.every((cpu) => memosCpus.includes(cpu));
     const isExcused =
       isMemosCure && lostInAll > plan.lost && (yield* this.isMemosOwnLoss(before, plan, cleared, lostInAll));
     const lost = isExcused ? 0 : lostInAll - plan.lost;
-    const beyondMemo = (cpus: readonly string[]): string[] => cpus.filter((cpu) => !memos.includes(cpu));
+    const beyondMemo = (cpus: readonly string[]): string[] => cpus.filter((cpu) => !memosCpus.includes(cpu));
     const spared = beyondMemo(cleared).filter((cpu) => !plan.clears.includes(cpu));
     const clears = [...cleared, ...planAfter.clears];
     const tooMany =

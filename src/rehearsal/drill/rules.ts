@@ -22,7 +22,7 @@ export interface Rules {
   /** The debrief lists every command that was entered. Otherwise it lists those that acted on the site. */
   listsEveryCommand: boolean;
   /** A watched program's silence keeps the site from counting as recovered, and the plan must cure it. */
-  heedsWatchdogs: boolean;
+  watchdogsRaiseAlarms: boolean;
   /**
    * Where the drill leaves programs with watchdogs, each must be writing at the end, nothing that they wrote may be
    * destroyed, and no more may be missed than the reference operator's pace allows.
@@ -64,7 +64,7 @@ const VERSION_1: Version = {
     laterFaultsMayMiss: false,
     testsGoalsAtIntervals: false,
     listsEveryCommand: false,
-    heedsWatchdogs: false,
+    watchdogsRaiseAlarms: false,
     judgesOutput: false,
     countsGuesses: false,
     allowsMemosCure: false,
@@ -94,7 +94,7 @@ const VERSION_2: Version = {
 const VERSION_3: Version = {
   rules: {
     ...VERSION_2.rules,
-    heedsWatchdogs: true,
+    watchdogsRaiseAlarms: true,
     judgesOutput: true,
     countsGuesses: true,
     allowsMemosCure: true,

@@ -73,7 +73,7 @@ export class Trainer {
   readonly onCue = new Hook<Cue>();
   readonly onDebrief = new Hook<Debrief>();
   /** The site that the first drill displaced, and how to tie its media to their files again. */
-  private ownSite: { checkpoint: Checkpoint; reattach: () => void } | undefined;
+  private operatorsSite: { checkpoint: Checkpoint; reattach: () => void } | undefined;
   /** The media of that site that no file holds. */
   ownUnkept: UnkeptMedium[] = [];
   /** How the attempt stood when it was last judged. */
@@ -162,11 +162,11 @@ export class Trainer {
 
   /** Ends whatever is open, and gives the operator's own site back. */
   leave(): void {
-    const { ownSite } = this;
+    const { operatorsSite } = this;
     this.drop();
-    if (ownSite) this.session.replaceSite(resume(ownSite.checkpoint));
-    ownSite?.reattach();
-    this.ownSite = undefined;
+    if (operatorsSite) this.session.replaceSite(resume(operatorsSite.checkpoint));
+    operatorsSite?.reattach();
+    this.operatorsSite = undefined;
   }
 
   /**
@@ -267,8 +267,11 @@ export class Trainer {
 
   private setSiteAside(spec: SiteSpec): void {
     const { session } = this;
-    if (!this.ownSite) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
-    this.ownSite ??= { checkpoint: takeCheckpoint(session.site.state), reattach: session.media.setAside() };
+    if (!this.operatorsSite) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
+    this.operatorsSite ??= {
+      checkpoint: takeCheckpoint(session.site.state),
+      reattach: session.media.setAside(),
+    };
     this.drop();
     session.replaceSite(newState(spec));
   }
