@@ -23,7 +23,7 @@ import { Tracker } from './tracker.js';
 export interface Departures {
   skipped: string[];
   added: string[];
-  /** The current step, and those after it that do not hang on a condition. */
+  /** The current step, and those after it that lie in no block which is still to be entered. */
   notReached: string[];
 }
 
@@ -35,7 +35,7 @@ export function checklistOf(session: Session): Checklist | undefined {
   return shown.get(session);
 }
 
-/** The one that a drill has handed out. It keeps the place even while it is closed. */
+/** The checklist that a drill has handed out. It keeps its place even while it is closed. */
 export function handedOutChecklist(session: Session): Checklist | undefined {
   return handedOut.get(session);
 }
@@ -45,7 +45,7 @@ export class Checklist {
   private readonly ledger: Ledger;
   private readonly tracker: Tracker;
   private readonly listeners: (() => void)[];
-  /** For the plan: the site when it was made, and whether a step of it has been skipped. */
+  /** For the plan: the troubles and the time for which it was made, and whether a step of it has been skipped. */
   private planned = { troubles: '', nowNs: 0, hasSkip: false };
 
   private constructor(
@@ -79,7 +79,7 @@ export class Checklist {
     ];
   }
 
-  /** `cpu` is the one that its lines address unless they name another. */
+  /** `cpu` is the index of the CPU that the script's lines address unless they name another. */
   static ofScript(title: string, script: Script, opener: Seat, origin: Origin, cpu = 0): Checklist {
     return new Checklist(title, opener, (say) =>
       startOfScript(script, { opener, origin, cpu, say }, newAllowance()),
@@ -112,20 +112,20 @@ export class Checklist {
     return this.tracker.deeds;
   }
 
-  /** The switches that are left of a step that works several CPUs', once some of them have been worked. */
+  /** For a step that works a switch on several CPUs: the switches that are left, once some have been worked. */
   private get switchesLeft(): Switch[] {
     const { partsDone } = this.ledger.standing;
     const left = partsDone.length > 0 ? this.deeds.needed.filter((deed) => !partsDone.includes(deed)) : [];
     return left.flatMap((deed) => this.deeds.switches?.get(deed) ?? []);
   }
 
-  /** The same as a command. */
+  /** The switches that are left, as the one command that works them, such as `clear MONTY`. */
   get remainder(): string | undefined {
     const left = this.switchesLeft;
     return left.length > 0 ? [left[0].verb, ...left.map(({ cpu }) => cpu)].join(' ') : undefined;
   }
 
-  /** Whose the rest of the current step is, as `Deeds` gives it. */
+  /** The groups of CPUs, as in `Deeds.owners`, to which the rest of the current step belongs. */
   get owners(): string[][] {
     const left = this.switchesLeft;
     return this.deeds.owners.filter(
@@ -158,7 +158,7 @@ export class Checklist {
       return false;
     const isUnderWay = place.step !== undefined && (place.index > 0 || partsDone.length > 0);
     if (isOutdated || isUnderWay) return isOutdated ?? false;
-    const troubles = this.troubles();
+    const troubles = this.keyOfTroubles();
     return troubles !== this.planned.troubles && (troubles !== '' || place.step !== undefined);
   }
 
@@ -217,7 +217,7 @@ export class Checklist {
     yield* this.refresh(isLate || isOutdated || this.needsNewPlan);
     for (let { place } = this; place.step; { place } = this) {
       yield* this.issue(seat, place, place.step);
-      // A console's clock would run on between two keys.
+      // A console's clock would run on between two keys, so there a step that cannot wait is issued at once too.
       if (!(place instanceof PlanPlace && place.isHurried && seat.screen) || this.place === place) return;
     }
   }
@@ -233,7 +233,7 @@ export class Checklist {
       throw new InputError('you may skip only your own steps; ask the host');
     this.planned.hasSkip = true;
     this.session.site.markPlace();
-    this.tracker.pass('skipped', seat, newAllowance());
+    this.tracker.passStep('skipped', seat, newAllowance());
     this.tracker.tickChecks();
   }
 
@@ -273,12 +273,12 @@ export class Checklist {
     this.tracker.tickChecks();
   }
 
-  private troubles(): string {
+  private keyOfTroubles(): string {
     return keyOfAll(troublesAt(this.session.site));
   }
 
   private notePlanned(isOutdated: boolean): void {
-    this.planned = { troubles: this.troubles(), nowNs: this.session.site.nowNs, hasSkip: false };
+    this.planned = { troubles: this.keyOfTroubles(), nowNs: this.session.site.nowNs, hasSkip: false };
     if (isOutdated) this.ledger.add({ ...this.ledger.standing, isOutdated });
   }
 
@@ -288,7 +288,7 @@ export class Checklist {
 
   private noteLastStep(): void {
     // The trouble that a skipped step leaves is no reason to offer that step again.
-    if (this.isPlan && this.planned.hasSkip) this.planned.troubles = this.troubles();
+    if (this.isPlan && this.planned.hasSkip) this.planned.troubles = this.keyOfTroubles();
     if (!this.isPlan) this.announce('That was the last step of the checklist.');
   }
 }

@@ -1,8 +1,10 @@
 // What a command does, in a form that is the same however it was spelled. Two commands are compared by their deeds.
 //
 //   A command that                 has as its deeds
-//   says what it means             those words, as `clear` gives one deed for each CPU
-//   works the machines             the inputs that it would apply, or with none, the reply that it would give
+//   sets `switches`                one for each CPU, such as `clear BOSS`
+//   sets `meaning`                 the words that it gives there
+//   selects a CPU                  `cpu` and that CPU's index
+//   can be tried out               the inputs that it would apply, or with none, the reply that it would give
 //   does anything else             its words, with numbers, times, devices and paths in one spelling
 import { collect } from '../../base/problem.js';
 import type { Input } from '../../site/inputs.js';
@@ -16,13 +18,13 @@ import type { Traits } from '../session/table-entry.js';
 
 export interface Deeds {
   all: string[];
-  /** The same, less those that would change nothing, such as to run a CPU that is running. With none left, all. */
+  /** The deeds that would change something, as running a halted CPU would. If none would, it holds them all. */
   needed: string[];
-  /** Whose they are. Whoever holds any one CPU of a group may do that group's part. */
+  /** The CPUs that the deeds belong to, in groups. Whoever holds any one CPU of a group may do its part. */
   owners: string[][];
   /** For each deed that works a CPU's switch, and so is a command in itself: which switch. */
   switches?: ReadonlyMap<string, Switch>;
-  /** Whether it would store something else over what this deed stored. */
+  /** Whether the command would store a different word over the one that this earlier deed stored. */
   spoils?: (deed: string) => boolean;
   traits?: Traits;
   /** For `cpu`: the index of the one that it selects. */

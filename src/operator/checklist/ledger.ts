@@ -23,7 +23,7 @@ export interface Standing {
   isOutdated?: boolean;
 }
 
-/** A place in the site's history. */
+/** A point in the site's history: the journal entries passed, the clock actions taken, and the time. */
 export interface When {
   journal: number;
   steps: number;
@@ -51,11 +51,11 @@ export class Ledger {
   }
 
   get standing(): Standing {
-    return this.entries[this.inForce - 1].standing;
+    return this.entries[this.countInForce - 1].standing;
   }
 
   get items(): MarkedItem[] {
-    return this.entries.slice(0, this.inForce).flatMap(({ item }) => item ?? []);
+    return this.entries.slice(0, this.countInForce).flatMap(({ item }) => item ?? []);
   }
 
   get now(): When {
@@ -72,7 +72,7 @@ export class Ledger {
   }
 
   dropFuture(): void {
-    this.entries.length = this.inForce;
+    this.entries.length = this.countInForce;
   }
 
   /** Puts all that is in force beyond the reach of `back`, for when the site's history starts again. */
@@ -81,7 +81,7 @@ export class Ledger {
     for (const entry of this.entries) entry.when = undefined;
   }
 
-  private get inForce(): number {
+  private get countInForce(): number {
     const { journal, steps, t } = this.now;
     const hasHappened = ({ when }: Entry): boolean =>
       !when || (when.journal <= journal && when.steps <= steps && when.t <= t);

@@ -32,7 +32,9 @@ export interface Place {
   readonly closing: readonly string[];
   /** Whether a check here ticks itself when it holds, and a wait when its time has passed. */
   readonly ticksItself: boolean;
-  /** The place of the following step. Whatever takes effect by itself on the way there does so, within the allowance. */
+  /**
+   * The place of the following step. Whatever takes effect by itself on the way there does so, within the allowance.
+   */
   onward(allowance: Allowance): Place;
   /** For a step with an obstacle: tries it again. */
   retry?(allowance: Allowance): Place;

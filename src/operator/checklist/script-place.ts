@@ -27,7 +27,8 @@ interface Source {
 
 /** A block that has been entered. */
 interface OpenBlock {
-  opener: number;
+  /** The index of its `if` or `repeat`. */
+  openedAt: number;
   /** The index of the `else` or `end` that ends the part being followed. */
   stop: number;
   turnsLeft: number;
@@ -80,7 +81,7 @@ function read({ script, origin, opener }: Source, at: Position, seat: Seat, bloc
   return args;
 }
 
-function filled({ origin, opener }: Source, at: Position, text: string): string {
+function withNamesFilled({ origin, opener }: Source, at: Position, text: string): string {
   return text.includes('${')
     ? withValuesInText(text, new Map([...opener.names, ...at.names]), origin.args)
     : text;
@@ -88,9 +89,9 @@ function filled({ origin, opener }: Source, at: Position, text: string): string 
 
 function itemAt(source: Source, at: Position, comments: Comments): Item {
   const line = source.script.lines[at.index];
-  let text = filled(source, at, line.trim());
+  let text = withNamesFilled(source, at, line.trim());
   collect([], {}, () => (text = read(source, at, source.opener).asTyped()));
-  return { text, instructions: comments.takeFor(line).map((each) => filled(source, at, each)) };
+  return { text, instructions: comments.takeFor(line).map((each) => withNamesFilled(source, at, each)) };
 }
 
 function pastLine({ blocks }: Source, at: Position): Position {
@@ -98,18 +99,21 @@ function pastLine({ blocks }: Source, at: Position): Position {
 }
 
 function outOfBlock(source: Source, at: Position): Position {
-  return pastLine(source, { ...at, index: at.open[at.open.length - 1].opener, open: at.open.slice(0, -1) });
+  return pastLine(source, { ...at, index: at.open[at.open.length - 1].openedAt, open: at.open.slice(0, -1) });
 }
 
 function atEndOfBlock({ index, open }: Position): boolean {
   return index === open.at(-1)?.stop;
 }
 
-/** Carries out a `set`, `echo`, `if` or `repeat`. Returns undefined for any other line, which is a step. */
+/**
+ * Carries out a `set`, `echo`, `if`, `repeat` or `quit`, and returns the position that it leads to. Returns undefined
+ * for any other line, which is a step.
+ */
 function steer(source: Source, at: Position, comments: Comments): Position | undefined {
   const { opener, blocks } = source;
   const block = blocks.get(at.index);
-  const verb = filled(source, at, wordsOf(source.script.lines[at.index])[0] ?? '').toLowerCase();
+  const verb = withNamesFilled(source, at, wordsOf(source.script.lines[at.index])[0] ?? '').toLowerCase();
   if (!opener.session.byName.get(verb)?.steers) return undefined;
   let after = pastLine(source, at);
   const enter: Origin['block'] = (part, turns = 1) => {
@@ -118,7 +122,7 @@ function steer(source: Source, at: Position, comments: Comments): Position | und
     const [first, stop] = part === 'body' ? [at.index + 1, endOfBody] : [endOfBody + 1, block.end];
     if (turns === 0 || first > stop) comments.dropNearest();
     else
-      after = { ...at, index: first, open: [...at.open, { opener: at.index, stop, turnsLeft: turns - 1 }] };
+      after = { ...at, index: first, open: [...at.open, { openedAt: at.index, stop, turnsLeft: turns - 1 }] };
   };
   const seat = new Seat(opener.session, source.say);
   seat.leave();
@@ -144,7 +148,7 @@ function reach(source: Source, from: Position, allowance: Allowance): ScriptPlac
         return new ScriptPlace(source, at, new Comments(), [{ message }]);
       } else {
         const open = [...at.open.slice(0, -1), { ...block, turnsLeft: block.turnsLeft - 1 }];
-        at = { ...at, index: block.opener + 1, open };
+        at = { ...at, index: block.openedAt + 1, open };
       }
     } else if (tokenizeCommand(lines[at.index]).length === 0) {
       comments.add(lines[at.index]);
@@ -173,10 +177,10 @@ class ScriptPlace implements Place {
   ) {
     const { script } = source;
     if (at.index >= script.lines.length) {
-      this.closing = comments.takeFor().map((each) => filled(source, at, each));
+      this.closing = comments.takeFor().map((each) => withNamesFilled(source, at, each));
       return;
     }
-    const shown = atEndOfBlock(at) ? { ...at, index: at.open[at.open.length - 1].opener } : at;
+    const shown = atEndOfBlock(at) ? { ...at, index: at.open[at.open.length - 1].openedAt } : at;
     this.step = {
       ...itemAt(source, shown, comments),
       steers: atEndOfBlock(at),
@@ -235,7 +239,7 @@ class ScriptPlace implements Place {
     const { source, at } = this;
     const [verb = '', name = ''] = wordsOf(source.script.lines[at.index]);
     if (verb.toLowerCase() !== 'cpu') return at.cpu;
-    const wanted = filled(source, at, name).toUpperCase();
+    const wanted = withNamesFilled(source, at, name).toUpperCase();
     return source.opener.session.site.quickState.cpus.find((cpu) => cpu.name === wanted)?.index ?? at.cpu;
   }
 }

@@ -52,7 +52,9 @@ export class Tracker {
     return this.known.deeds;
   }
 
-  /** The new site has a clock of its own, so a wait that is current can only be issued. */
+  /**
+   * The new site has a clock of its own, so a wait that is current can no longer tick itself off. It must be issued.
+   */
   noteReplacement(): void {
     this.ledger.add({
       ...this.ledger.standing,
@@ -70,7 +72,7 @@ export class Tracker {
   }
 
   /** Marks the current step, and moves on to the next. */
-  pass(mark: 'done' | 'skipped', seat: Seat | undefined, allowance: Allowance, when?: When): void {
+  passStep(mark: 'done' | 'skipped', seat: Seat | undefined, allowance: Allowance, when?: When): void {
     const { place, isOutdated } = this.ledger.standing;
     if (!place.step) return;
     const { text, instructions } = place.step;
@@ -87,7 +89,10 @@ export class Tracker {
     return this.session.guests.size > 0 || name ? name || 'host' : undefined;
   }
 
-  /** While the past is being replayed, the ledger moves the place instead. */
+  /**
+   * Ticks off the current step for as long as that is a check which holds, or a wait whose time has passed. It does
+   * nothing while the past is being replayed, since the ledger then moves the place.
+   */
   tickChecks(): void {
     const { site, secrets } = this.session;
     if (this.isTakingStep || this.effectsUnderWay > 0 || secrets.isConcealing || site.history?.next) return;
@@ -95,7 +100,7 @@ export class Tracker {
     while (this.place.step && this.place.ticksItself) {
       const { holds, waitsNs = Infinity } = this.deeds;
       if (!holds?.() && site.nowNs - this.ledger.standing.sinceNs < waitsNs) return;
-      this.pass('done', undefined, allowance);
+      this.passStep('done', undefined, allowance);
     }
   }
 
@@ -114,11 +119,12 @@ export class Tracker {
       return job;
     }
     const isIssued = command === this.issued;
-    // A console makes the plan again between keys. A script leaves no such time.
+    // A console makes the plan again between keys. A script leaves no such time, so for a script it is made here.
     if (!isIssued && !seat.screen && traits.delayable) finish(this.followed.refresh());
     const given = deedsOf(this.session, (own) => command.again(own));
+    // A `cpu` step is also done by any command that is addressed to that CPU.
     if (!isIssued && given.selects === undefined && this.deeds.selects === command.cpu.index) {
-      this.pass('done', seat, newAllowance());
+      this.passStep('done', seat, newAllowance());
       this.tickChecks();
     }
     const wanted = this.isTakingStep ? undefined : this.deedsNow();
@@ -147,11 +153,14 @@ export class Tracker {
     this.tickChecks();
   }
 
-  /** During a replay, a command that only looks is not noted, since a new entry would drop the ledger's future. */
+  /**
+   * Enters a command that was no step, or did more than its step asked for. During a replay, a command that only looks
+   * is not entered, since a new entry would drop the ledger's future.
+   */
   private note(command: Args, given: Deeds): void {
     const { acted, traits, seat } = command;
-    const isSteering = traits.notReplayed || given.holds || given.selects !== undefined;
-    if (!acted && (isSteering || traits.notEchoed || this.session.site.history?.next)) return;
+    const isIncidental = traits.notReplayed || given.holds || given.selects !== undefined;
+    if (!acted && (isIncidental || traits.notEchoed || this.session.site.history?.next)) return;
     const standing = { ...this.ledger.standing, partsDone: this.partsLeftBy(given) };
     const text = command.asTyped();
     // On a shared site, or after a Tab, the reader cannot know which panel a command was typed on.
@@ -170,7 +179,9 @@ export class Tracker {
     return this.ledger.standing.partsDone.filter((deed) => !spoils?.(deed));
   }
 
-  /** A step counts once its command has ended well. One that has acted counts in any case, or it would be done twice. */
+  /**
+   * A step counts once its command has ended well. One that has acted counts in any case, or it would be done twice.
+   */
   private takeStep(
     command: Args,
     effect: Effect,
@@ -188,7 +199,7 @@ export class Tracker {
       }
     };
     const { place, replacements } = this;
-    /** A request is awaited after it has been made. Only going back to before it was made undoes the step. */
+    /** When the command acted. It may then wait for its request, but only going back before this undoes the step. */
     let actedAt: When | undefined;
     const end = (endedWell: boolean): void => {
       this.isTakingStep = false;
@@ -228,20 +239,20 @@ export class Tracker {
     const { ledger } = this;
     // With a place of its own in the site's journal, a step that applied no input is undone by `back` like any other.
     if (!command.acted) this.session.site.markPlace();
-    let spare = given.needed;
+    let beyondSteps = given.needed;
     let offered = given.all;
     for (let left = needed; ; left = this.deeds.needed) {
       const { all } = this.deeds;
       const partsDone = [...this.partsLeftBy(given), ...offered.filter((deed) => all.includes(deed))];
       offered = offered.filter((deed) => !all.includes(deed));
-      spare = spare.filter((deed) => !all.includes(deed));
+      beyondSteps = beyondSteps.filter((deed) => !all.includes(deed));
       if (!left.every((deed) => partsDone.includes(deed))) {
         ledger.add({ ...ledger.standing, partsDone });
         break;
       }
-      this.pass('done', command.seat, newAllowance(), when);
-      if (!spare.some((deed) => this.deeds.all.includes(deed))) break;
+      this.passStep('done', command.seat, newAllowance(), when);
+      if (!beyondSteps.some((deed) => this.deeds.all.includes(deed))) break;
     }
-    if (spare.length > 0 && command.acted && command !== this.issued) this.note(command, given);
+    if (beyondSteps.length > 0 && command.acted && command !== this.issued) this.note(command, given);
   }
 }

@@ -11,13 +11,16 @@ import { planFor } from './fork.js';
 const SLICE_MS = 2;
 /** While only time passes, the plan is made again no more than once a second. */
 const REST_MS = 1000;
-/** It also rests this many times as long as it worked, which holds planning to 4% of a core. */
+/** The advisor also rests this many times as long as it worked, which holds planning to 4% of the time. */
 const REST_FACTOR = 25;
 /** Trouble that changes faster than a plan can be made must not keep every plan from being shown. */
 const MOST_OUTDATED = 3;
 
 export class Advisor {
-  /** Undefined while the site is working, and while a plan for new trouble is being made. */
+  /**
+   * Undefined while the site is working, and while a plan for new trouble is being made. Nor is one made while a job is
+   * running, or during a drill that has no guest.
+   */
   plan: Plan | undefined;
   readonly onPlan = new Hook<Plan>();
   private slice: NodeJS.Immediate | undefined;

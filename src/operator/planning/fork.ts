@@ -28,8 +28,8 @@ function forkFor({ commands }: Session): Fork {
   };
 }
 
-export function planFor(session: Session, proofNs?: number, state = session.site.state): Job<Plan> {
-  return planRecovery(state, forkFor(session), proofNs);
+export function planFor(session: Session, briefProofNs?: number, state = session.site.state): Job<Plan> {
+  return planRecovery(state, forkFor(session), briefProofNs);
 }
 
 /** The report that --state writes, whose remedies come from the plan. */

@@ -11,12 +11,14 @@ import type { Seat } from './seat.js';
 
 /** One seat's requests and copies, followed to their ends. */
 class OwnRequests {
+  /** The tickets that the seat's requests and copies have taken. */
   readonly tickets = new Set<number>();
   /** The open requests, by CPU and node, each with the text that it writes, if any. */
   private readonly open = new Map<string, string | undefined>();
 
   constructor(private readonly site: Site) {}
 
+  /** Whether the event comes of one of them. It must be given every event, since it also notes which are open. */
   caused(event: SiteEvent): boolean {
     switch (event.type) {
       case 'rex': {

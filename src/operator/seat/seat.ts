@@ -19,13 +19,16 @@ export type Value = Pick<Token, 'text' | 'quoted' | 'folder' | 'unset'>;
 export interface Origin {
   /** Its paths are relative to this. */
   folder: string;
-  /** In a script, a REX without `quick` waits. Typed at the console, nothing does. */
+  /** In a script, a REX without `quick` or `nowait` is waited for. One that is typed at the console never is. */
   scripted: boolean;
   /** How many `do` commands it is inside. */
   depth: number;
   /** What `${1}` and the rest stand for. */
   args?: readonly Value[];
-  /** For a line that opens a block: takes the lines up to its `else` or `end`, or those after its `else`. A loop gives `turns`. */
+  /**
+   * For a line that opens a block: takes the lines up to its `else` or `end`, or those after its `else`. A loop gives
+   * `turns`.
+   */
   block?: (part: 'body' | 'otherwise', turns?: number) => Job | void;
   /** For someone else's script: it writes no file, and reads only within this folder. */
   confinedTo?: string;
@@ -114,7 +117,7 @@ export class Seat {
     return name === (this.guest?.cpu ?? name);
   }
 
-  /** A guest may not, from `inject` until `reveal`. */
+  /** Outside a drill, a guest may not ask from the time that an injected fault strikes until `reveal`. */
   get mayAskForPlan(): boolean {
     return this.sight.seesCauses || this.session.inDrill;
   }

@@ -13,7 +13,9 @@ export type SeenTrouble = Omit<Trouble, keyof Cause> &
     alias?: string;
   };
 
-/** A malfunction is seen only where it shows, and without its part. One that has done nothing yet is not seen at all. */
+/**
+ * A malfunction is seen only where it shows, and without its part. One that has done nothing yet is not seen at all.
+ */
 function symptomOf({ kind, key, cpu, symptom, link, node, task, device, showsAt }: Trouble): SeenTrouble[] {
   if (showsAt === undefined) return [{ kind, key, cpu, symptom, link, node, task, device }];
   return showsAt === null ? [] : [{ kind, key, alias: 'errors', cpu: showsAt, symptom, link }];
@@ -22,7 +24,7 @@ function symptomOf({ kind, key, cpu, symptom, link, node, task, device, showsAt 
 export class Sight {
   constructor(private readonly isLimitedToSymptoms: () => boolean) {}
 
-  /** False during a drill, and for a guest from `inject` until `reveal`. */
+  /** False during a drill, and for a guest from the time that an injected fault strikes until `reveal`. */
   get seesCauses(): boolean {
     return !this.isLimitedToSymptoms();
   }
