@@ -18,6 +18,7 @@ import { pathOf } from './paths.js';
 
 /** One word of CAN code holds this many characters. */
 const CAN_LENGTH = 3;
+/** A word may be given as a signed number. */
 const LOWEST_WORD = -0x8000;
 
 export class Args extends Invocation {
@@ -171,7 +172,7 @@ export class Args extends Invocation {
 
   /** One or more words and quoted texts. */
   words(): number[] {
-    // The journal keeps this array. Begun empty, it would take room for 17 words, and most deposits are of one.
+    // The journal keeps this array. V8 would give one that began empty room for 17 words, and most deposits are of one.
     const words = this.wordOrText();
     while (this.has(this.symbolic('more words'))) words.push(...this.wordOrText());
     return words;
@@ -214,7 +215,10 @@ export class Args extends Invocation {
     if (this.origin.confinedTo !== undefined) this.fail('a drill may write no file', token);
   }
 
-  /** A file to be written whole, and then `force` if given. Without it, only a file that begins with `magic` is replaced. */
+  /**
+   * Reads a file that is to be written whole, and then `force` if it is given. Without `force`, a file is replaced only
+   * if it is empty or begins with `magic`.
+   */
   newFile(what: string, magic?: string): string {
     const path = this.path(what, { isNew: true });
     const named = this.last;

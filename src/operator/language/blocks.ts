@@ -9,7 +9,10 @@ export interface Block {
   end: number;
 }
 
-/** Before a colon, such a word is the name of a CPU. */
+/**
+ * Finds the word that opens, divides or ends a block, after any CPU prefix, and the first character of whatever follows
+ * it. Such a word before a colon is the name of a CPU instead.
+ */
 const BLOCK_WORD = /^\s*(?:(?:[\w${}]|:-)+\s*:\s*)?(repeat|if|else|end)(?=[\s,;]|$)(?!\s*:)\s*([^\s;]?)/i;
 
 export function opensBlock(line: string): boolean {

@@ -17,7 +17,7 @@ export interface Completion {
   hint: string;
 }
 
-function split(text: string): { whole: Token[]; partial?: Token } {
+function splitOffWordBeingTyped(text: string): { whole: Token[]; partial?: Token } {
   let tokens;
   try {
     tokens = tokenizeCommand(text);
@@ -58,7 +58,7 @@ function describe({ what, choices, isOption }: Expected): string {
 }
 
 export function completeLine(seat: Seat, text: string, origin: Origin): Completion {
-  const { whole, partial } = split(text);
+  const { whole, partial } = splitOffWordBeingTyped(text);
   const wanted: Expected[] = [];
   try {
     const args = readLine(seat, text, origin, whole);

@@ -1,4 +1,4 @@
-// What `expect` can ask of a site. A condition is parsed once and can then be tested at any time.
+// What `expect`, `if` and `wait until` can ask of a site. A condition is parsed once, and can be tested at any time.
 import { type Bytes, bytesToText, withoutFill } from '../../base/bytes.js';
 import { hex, hexDigits } from '../../base/hex.js';
 import { plural } from '../../base/plural.js';
@@ -38,7 +38,7 @@ export interface Condition {
   words?: readonly number[];
 }
 
-/** It says no more of them than the seat is shown elsewhere. */
+/** The troubles in a few words, which say no more of them than the seat is shown elsewhere. */
 function summary({ sight }: Seat, troubles: Trouble[]): string {
   const seen = sight.troubles(troubles).map(({ kind, alias = kind, symptom }) => `${alias} (${symptom})`);
   return seen.join('; ') || (troubles.length > 0 ? 'a fault that has not shown yet' : 'a healthy site');
@@ -80,7 +80,9 @@ function oneOfKind(args: Args, noun: string, kind: string): Condition {
   };
 }
 
-/** Counts a medium's matching items. A condition may be tested after every step, so it looks only through what is new. */
+/**
+ * Counts a medium's matching items. A condition may be tested after every step, so it looks only through what is new.
+ */
 function tallyOf(matches: (item: Item) => boolean): (items: Roll<Item>) => number {
   let seen = { items: newRoll<Item>(), count: 0 };
   return (items) => {

@@ -94,21 +94,21 @@ export function parseArgs(args: Args): Effect {
   return effect;
 }
 
-/** Does at once whatever takes no time. A line that is refused has changed nothing. */
+/** Does at once whatever takes no time, and returns a job for the rest. A line that is refused has changed nothing. */
 export function runLine(seat: Seat, line: string, origin: Origin): Job | void {
   return runArgs(readLine(seat, line, origin));
 }
 
-function watched(args: Args, effect: Effect): Effect {
+function throughWatchers(args: Args, effect: Effect): Effect {
   return [...args.session.watchers].reduce<Effect>((inner, watcher) => () => watcher(args, inner), effect);
 }
 
-/** The same for a line that has been read already. */
+/** As `runLine`, for a line that has been read already. */
 export function runArgs(args: Args): Job | void {
   const { seat } = args;
   if (!args.peek()) return;
   const parsed = parseArgs(args);
-  const effect = seat.session.watchers.size > 0 ? watched(args, parsed) : parsed;
+  const effect = seat.session.watchers.size > 0 ? throughWatchers(args, parsed) : parsed;
   seat.guest?.spend(args.characters);
   if (seat.guest) seat.session.crewLog.note(args, seat.session.site.nowNs);
   seat.session.onCommand.call(args);
@@ -133,7 +133,10 @@ export interface Script extends TextFile {
   firstLine?: number;
 }
 
-/** Gives an error the file and line that caused it. An error from inside a block has its own place already. */
+/**
+ * Gives an error the file and line that caused it. `opens` says that the line opens a block, and an error from inside a
+ * block has its own place already.
+ */
 export function withPlace(
   error: unknown,
   { file, firstLine = 1 }: Script,
@@ -165,10 +168,10 @@ function* runLines(
 ): Job {
   const { lines } = script;
   const run = (first: number, end: number): Job => runLines(seat, script, origin, first, end, blocks);
-  const withBlock = (opener: number, block: Block): Origin => {
+  const withBlock = (openedAt: number, block: Block): Origin => {
     const endOfBody = block.else ?? block.end;
     const once = (part: 'body' | 'otherwise'): Job =>
-      part === 'body' ? run(opener + 1, endOfBody) : run(endOfBody + 1, block.end);
+      part === 'body' ? run(openedAt + 1, endOfBody) : run(endOfBody + 1, block.end);
     return {
       ...origin,
       block: (part, turns) => (turns === undefined ? once(part) : looping(seat, turns, () => once(part))),

@@ -1,5 +1,5 @@
-// One command as someone has given it: from which seat and to which CPU, what it does to the site, and how it is written
-// out again. `Args` adds the reading of its arguments.
+// One command as someone has given it: from which seat and to which CPU, what it does to the site, and how it is
+// written out again. `Args` adds the reading of its arguments.
 import { InputError, listOf } from '../../base/problem.js';
 import { Fields } from '../../formats/fields.js';
 import type { Token } from '../../formats/tokens.js';
@@ -107,7 +107,10 @@ export class Invocation extends Fields implements Entered {
     return asTyped(this.source, this.tokens);
   }
 
-  /** The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time unless `waiting`. */
+  /**
+   * The command as a script must give it: addressed to its CPU, with paths that hold anywhere, and taking no time
+   * unless `waiting`.
+   */
   asScript(waiting = false): string {
     const more = this.replayWith === 'nowait' && waiting ? undefined : this.replayWith;
     return asScript(this.cpu.name, this.tokens, this.paths, more);

@@ -1,3 +1,4 @@
+// Assembling and loading a program, for the commands that do so.
 import { headline, InputError, type Problem } from '../../base/problem.js';
 import { readTextFile } from '../../files/read.js';
 import { assembleModules } from '../../formats/assembler/modules.js';
@@ -30,7 +31,7 @@ export function programFrom(args: Args, paths: readonly string[]): Program {
   return program;
 }
 
-/** Loads a program into the CPU addressed, unless it cannot be. */
+/** Loads a program into the CPU addressed, and refuses one that cannot be loaded there. */
 export function loadInto(args: Args, load: Load, watchdogNs?: number): void {
   const { cpu } = args;
   try {

@@ -8,7 +8,9 @@ import type { Value } from '../seat/seat.js';
 
 /** `${NAME}` or `${NAME:-TEXT}`, where the text may use plain names itself. */
 const NAME = /\$\{(\w+)(?::-((?:\$\{\w+\}|[^{}])*))?\}/g;
-/** The most that names may add to one line. It is several times what fills core, and far less than a string can hold. */
+/**
+ * The most that names may add to one line. It is several times what fills core, and far less than a string can hold.
+ */
 const MOST_CHARACTERS = 16 * LIMITS.lineCharacters;
 const ONE_WORD = /^[^\s,;="'“”„‟«»‘’‚‛\u200B]*[^\s,;:="'“”„‟«»‘’‚‛\u200B]$/;
 /** What a line cannot hold between quotes, or would read as the start of a name. */
@@ -128,7 +130,10 @@ export function withDefaults(word: string): string {
   return word.replace(NAME, (whole, _, fallback?: string) => fallback ?? whole);
 }
 
-/** Text as a line must give it. `needs` gains the commands that must come first. */
+/**
+ * Text in quotes, as a line must give it. A character that cannot be written there is given by a name, and `needs`
+ * gains the `set` command for that name, which must come first.
+ */
 export function asQuoted(text: string, needs: Set<string>): string {
   return enquote(
     text.replace(UNWRITABLE, (character) => {

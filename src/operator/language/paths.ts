@@ -7,8 +7,9 @@ import type { Token } from '../../formats/tokens.js';
 import type { Origin } from '../seat/seat.js';
 
 /**
- * An argument is meant from where it was given. A file that is only beside the script is found too, unless it would be
- * replaced, and so is a new file's folder.
+ * The folder that a path is relative to. That is the script's, unless the path came as an argument, which is relative
+ * to where it was given. An argument falls back on the script's folder if only there does it name a file that exists,
+ * or failing that, a file whose folder exists. For a file that would be replaced, only its folder is looked for.
  */
 function folderOf({ text, folder: given }: Token, { folder: beside }: Origin, isNew: boolean): string {
   if (given === undefined) return beside;

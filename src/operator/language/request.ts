@@ -31,13 +31,19 @@ export function fileName(args: Args): Token {
 /** COR to COU, and the names that arrive at the next CPU as those. */
 const CORE_NAME = /^[BC]O[R-U]$/;
 
-/** On the built-in site, the end of a refusal that says where the missing routes are. A guest is told none of the host's paths. */
+/**
+ * On the built-in site, the end of a refusal that says where the missing routes are. A guest is told none of the host's
+ * paths.
+ */
 function fullDeckHint({ state, seat }: Args): string {
   if (state.spec.file !== builtInDeck()) return '';
   return `. The deck ${seat.guest ? 'scenarios/full.sysgen' : packageFile('scenarios', 'full.sysgen')} has every route`;
 }
 
-/** Refuses a file that the task cannot use. Without MAX there is no device table, so any name that leads somewhere will do. */
+/**
+ * Refuses a file that the task cannot use. Without MAX there is no device table, so any name that leads somewhere will
+ * do.
+ */
 export function checkFile(args: Args, task: Task, token: Token): string {
   const { state, cpu } = args;
   const name = withoutAt(token.text.toUpperCase());
@@ -88,13 +94,14 @@ function uftAddress(args: Args): number {
 /** Reads the whole of an I/O command after its verb. `waits` is whether a script stops until the request has ended. */
 export function parseRequest(args: Args, rex: number): { request: Request; waits: boolean } {
   const { cpu } = args;
+  // Completion offers uft= here only on a CPU that has a named UFT.
   let uft = (args.peek() || cpu.ufts.length > 0) && args.keyword('uft=') ? uftAddress(args) : undefined;
   const uftFollows = uft === undefined && args.hasAhead('uft=');
   const first = args.peek();
   if (uftFollows && first && !first.quoted && /^@?[a-z][\w:.$]{0,2}$/i.test(first.text))
     args.fail('give a file or uft=, not both: a UFT names its own file', first);
   const file = uft === undefined && !uftFollows ? fileName(args) : undefined;
-  const named = (): string =>
+  const nameOfFile = (): string =>
     file ? withoutAt(file.text.toUpperCase()) : fromCan(peek(cpu.core, (uft ?? 0) + UFT.file));
   const settings: Partial<UftSettings> = {};
   const service = serviceOf(rex);
@@ -137,7 +144,7 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
     'buffer=': () => (request.buffer = args.address()),
     'count=': readCount,
     'task=': () => (request.task = args.task().index),
-    ...uftOptions(args, named, settings),
+    ...uftOptions(args, nameOfFile, settings),
     ...(uftFollows && { 'uft=': () => (uft = uftAddress(args)) }),
   };
   args.options(readers, readText);

@@ -47,7 +47,7 @@ export function asScript(cpu: string, tokens: readonly Token[], paths: Paths, mo
   return [...needs, command].join('\n');
 }
 
-/** The same for all words that mean the same path, text, number, time or name. */
+/** A spelling that is the same for all words that mean the same path, text, number, time or name. */
 export function inOneSpelling(token: Token, paths: Paths): string | number {
   const { text, quoted } = token;
   const path = paths?.get(token);
