@@ -14,7 +14,7 @@ import type { Args } from '../language/args.js';
 import { type Command, Failure } from '../language/command.js';
 import { checkFile, fileName } from '../language/request.js';
 
-function readEndOfCopy(args: Args): { file: number; device?: object; remote: boolean; disk: boolean } {
+function readSourceOrTarget(args: Args): { file: number; device?: object; remote: boolean; disk: boolean } {
   const { state, cpu } = args;
   const name = checkFile(args, cpu.tasks[OP], fileName(args));
   const route = routeOf(state, cpu, cpu.tasks[OP], name);
@@ -70,8 +70,8 @@ export const copy: Command = {
   examples: ['copy CR LP', 'copy MT1 MT2 all', 'copy MT1 MT2 all buffer=#2000'],
   parse(args) {
     const { cpu } = args;
-    const from = readEndOfCopy(args);
-    const to = readEndOfCopy(args);
+    const from = readSourceOrTarget(args);
+    const to = readSourceOrTarget(args);
     if (from.device && from.device === to.device) args.fail('a device cannot be copied to itself');
     const remote = from.remote || to.remote;
     const spec: CopySpec = {

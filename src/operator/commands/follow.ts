@@ -22,7 +22,7 @@ function requireChecklist(seat: Seat): Checklist {
   return checklist;
 }
 
-/** A console has the current step on view. */
+/** Says where the checklist stands, except at a console, which has the current step on view. */
 function sayPlace(seat: Seat, checklist: Checklist): void {
   if (!seat.screen) seat.sayAll(placeLines(checklist, seat.session));
 }
@@ -39,7 +39,7 @@ function openAndAnnounce(seat: Seat, checklist: Checklist): void {
   sayPlace(seat, checklist);
 }
 
-function end(seat: Seat): void {
+function closeChecklist(seat: Seat): void {
   const checklist = checklistOf(seat.session);
   if (!checklist) throw new InputError(NONE_OPEN);
   checkMayClose(seat);
@@ -67,8 +67,9 @@ function followScript(args: Args): Effect {
     throw new InputError('only the host may open a script as a checklist; the whole crew then has it');
   const { path, given } = scriptToCall(args);
   const title = [parse(path).name, ...given.map(({ text }) => text)].join(' ');
-  const own = { ...origin, folder: dirname(path), depth: origin.depth + 1, args: given };
-  return () => openAndAnnounce(seat, Checklist.ofScript(title, readTextFile(path), seat, own, cpu.index));
+  const inScript = { ...origin, folder: dirname(path), depth: origin.depth + 1, args: given };
+  return () =>
+    openAndAnnounce(seat, Checklist.ofScript(title, readTextFile(path), seat, inScript, cpu.index));
 }
 
 export const follow: Command = {
@@ -94,7 +95,8 @@ export const follow: Command = {
         checkMayClose(seat);
         openAndAnnounce(seat, handedOut);
       };
-    if ((checklistOf(session) || !isOwnScript(args, 'end')) && args.keyword('end')) return () => end(seat);
+    if ((checklistOf(session) || !isOwnScript(args, 'end')) && args.keyword('end'))
+      return () => closeChecklist(seat);
     if (isOwnScript(args, 'plan') || !args.keyword('plan')) return followScript(args);
     return function* () {
       checkMayClose(seat);

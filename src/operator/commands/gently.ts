@@ -9,19 +9,20 @@ import type { Args } from '../language/args.js';
 import type { Command, Effect } from '../language/command.js';
 import { runLine } from '../language/interpreter.js';
 
-/** It is about as long as an operator would wait for one command. */
+/** How long to look for a suitable instant: about as long as an operator would wait for one command. */
 const PATIENCE_NS = 60 * SECOND;
 /**
- * It looks after each instant in which something happens. This many span several transactions, and busy programs
- * repeat themselves, so an instant that suits all the CPUs at once is unlikely to come later.
+ * The site is looked at after each instant in which something happens. This many looks span several transactions, and
+ * busy programs repeat themselves, so an instant that suits all the CPUs at once is unlikely to come later. An abort
+ * has the same limit.
  */
 const LOOKS_FOR_ALL_AT_ONCE = 400;
-/** For one CPU or task, which may have to wait for a slow device while the rest of the site is busy. */
+/** For halting one CPU, which may have to wait for a slow device while the rest of the site is busy. */
 const LOOKS_FOR_ONE = 20_000;
-/** A look follows every node in use, so only a few may come between two keys. */
+/** A look follows every node in use, so only a few are taken between two yields, or a key would have to wait. */
 const LOOKS_PER_YIELD = 20;
 
-/** Returns whether it came to be so. */
+/** Lets time pass until `isSo` holds, or the looks or the patience run out. Returns whether it holds. */
 function* lookUntil(site: Site, isSo: () => boolean, mostLooks: number): Job<boolean> {
   const endNs = Math.min(site.nowNs + PATIENCE_NS, CLOCK_LIMIT_NS);
   const isStill = (): boolean => nextActionNs(site.quickState.clock) === Infinity && !site.isComputing;

@@ -15,7 +15,6 @@ export * from './panel.js';
 export * from './procedures.js';
 export * from './recover.js';
 export * from './rex.js';
-
 export * from './scripts.js';
 export * from './sharing.js';
 export * from './show.js';

@@ -8,7 +8,7 @@ import { loadInto, programFrom, watchdogTime } from '../language/loading.js';
 
 const NAME_LENGTH = 12;
 
-function nameAfter(path: string): string {
+function taskNameOfFile(path: string): string {
   return (
     parse(path)
       .name.normalize('NFD')
@@ -30,7 +30,7 @@ export const load: Command = {
   parse(args) {
     const { cpu } = args;
     const paths = [args.path('a program')];
-    let [task, named] = [nameAfter(paths[0]), args.last];
+    let [task, named] = [taskNameOfFile(paths[0]), args.last];
     while (args.has({ what: 'a module', path: true }) && !args.isOptionNext)
       paths.push(args.path('a module'));
     let priority: number | null = null;
@@ -48,9 +48,16 @@ export const load: Command = {
     if (task === 'LKT' || findTask(cpu, task)?.index === OP)
       args.fail(`${task} is the system's own task; choose another name with task=`, named);
     const loaded = findTask(cpu, task);
-    const urgency = priority ?? (loaded ? priorityOf(cpu, loaded) : LOADED_PRIORITY);
+    const priorityInEffect = priority ?? (loaded ? priorityOf(cpu, loaded) : LOADED_PRIORITY);
     args.meaning = () => [
-      JSON.stringify(['load', cpu.name, paths.map((path) => resolve(path)), task, urgency, watchdogNs]),
+      JSON.stringify([
+        'load',
+        cpu.name,
+        paths.map((path) => resolve(path)),
+        task,
+        priorityInEffect,
+        watchdogNs,
+      ]),
     ];
     return () => loadInto(args, { task, priority, program: programFrom(args, paths) }, watchdogNs);
   },

@@ -5,7 +5,7 @@ import { HEADER_WORDS } from '../../link/tables.js';
 import type { Args } from '../language/args.js';
 import type { Command, Effect } from '../language/command.js';
 
-/** A count is a word of bytes, so no block is longer than half of core. */
+/** A block's length in bytes must fit in one word, so no block is longer than half of core. */
 const LAST_WORD = HEADER_WORDS + CORE_WORDS / 2;
 
 interface Part {
@@ -14,7 +14,7 @@ interface Part {
 }
 
 /** A controller, as CPU.CONTROLLER or by its name here, or else a peripheral. */
-function part(args: Args): Part {
+function readPart(args: Args): Part {
   const { cpus } = args.state;
   const controllers = new Map(args.cpu.ports.map(({ name, unit }) => [name, { cpu: args.cpu.index, unit }]));
   for (const cpu of cpus)
@@ -60,7 +60,7 @@ export const fail: Command = {
     'With a device, its reads and writes, or every Nth of them, move nothing and end with status #A000.',
   examples: ['fail BOSS.LK1 line 15 on', 'fail BOSS.LK1 word 3 #0010', 'fail LP every 3'],
   parse(args) {
-    const { is, at } = part(args);
+    const { is, at } = readPart(args);
     if (is === 'controller') return failController(args, at);
     const every = args.keyword('every') ? args.number('a count', 1, WORD_MASK) : 1;
     return () => args.apply({ do: 'fail', ...at, every });
@@ -79,7 +79,7 @@ export const repair: Command = {
     'A master clear does not mend a part. A repair does, but it does not undo the harm that the part has already done.',
   examples: ['repair BOSS.LK1', 'repair LP'],
   parse(args) {
-    const { is, at } = part(args);
+    const { is, at } = readPart(args);
     const { name, ports, devices } = args.state.cpus[at.cpu];
     const sound = is === 'controller' ? isSoundPort(ports[at.unit]) : devices[at.unit].failsEvery === 0;
     const partName = (is === 'controller' ? ports : devices)[at.unit].name;

@@ -9,14 +9,17 @@ import { wordsOf } from '../language/interpreter.js';
 import { withDefaults } from '../language/names.js';
 import { COMMANDS } from './table.js';
 
-/** A line that cannot be split has none, and each name that has a default takes it. */
+/** A line's words, in which each name that has a default takes it. A line that cannot be split has none. */
 function wordsIn(line: string): string[] {
   let words: string[] = [];
   collect([], {}, () => (words = wordsOf(line)));
   return words.map(withDefaults);
 }
 
-/** Those named by its commands, by the scripts that it does, and by the TASK cards of its decks, reached or not. */
+/**
+ * The files named by its commands, by the scripts that it calls, and by the TASK cards of its decks, whether or not
+ * those lines would be reached.
+ */
 export function filesMentioned(
   script: TextFile,
   folder = dirname(script.file),

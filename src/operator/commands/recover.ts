@@ -9,7 +9,10 @@ import { runArgs } from '../language/interpreter.js';
 import { planFor } from '../planning/fork.js';
 import { allClearLines } from '../views/trouble.js';
 
-/** The plan is made again whenever another seat acts meanwhile. The limit stops a busy neighbour from making that endless. */
+/**
+ * The plan is made again whenever another seat acts meanwhile. The limit stops a busy neighbour from making that
+ * endless.
+ */
 const MOST_PLANS = 20;
 
 /**
@@ -30,7 +33,7 @@ function* carryOut(
     const job = runArgs(command);
     ({ interventions } = site);
     if (job) yield* job;
-    // A gentle step acts at the end of its wait.
+    // A gentle step acts at the end of its wait, so that is not taken for another seat's doing. A `wait` never acts.
     if (command.verb !== 'wait') ({ interventions } = site);
     if (job && site.stoppedBy)
       throw new Failure('a breakpoint has stopped the recovery; "recover" goes on with it');
@@ -72,7 +75,7 @@ function* recoverStep(args: Args): Job {
   const plan = yield* planFor(session);
   if (plan.steps.length === 0) return seat.sayAll(planScript(plan));
   let place: PlanPlace | undefined = new PlanPlace(plan, args.origin);
-  // A step may put an alarm off without curing it. With no alarm, nobody would ask for the next, so that follows.
+  // A step may put an alarm off without curing it. With no alarm nobody would ask for the next, so it is taken too.
   do {
     place = yield* carryOut(args, place, place.stepsTakenTogether, interventions);
     if (!place) return seat.say('The site has changed meanwhile, so look at the plan again.', 'warn');

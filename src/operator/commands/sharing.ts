@@ -81,7 +81,7 @@ export const say: Command = {
   examples: ['say I am about to clear BOSS'],
   parse(args) {
     const words = args.restAsText();
-    // In talk, a semicolon begins no comment.
+    // When `say` is typed, a semicolon is part of what is said. Only in a script does it begin a comment.
     const text =
       words + (args.origin.scripted ? '' : args.source.slice(args.last.at + args.last.width).trimEnd());
     if (!words) args.fail('expected something to say');

@@ -39,7 +39,7 @@ import {
 } from '../views/tables.js';
 import { adviceLines, allClearLines, troubleLines } from '../views/trouble.js';
 
-/** What fits on the smallest screen. */
+/** As many of a medium's items as fit on the smallest screen. */
 const ITEMS_SHOWN = 20;
 
 function* showTroubles({ seat, session, site }: Args): Job {

@@ -14,7 +14,7 @@ import type { Effect } from '../session/table-entry.js';
 /** More than the history can hold, so that "back" can always be told to go all the way. */
 const MOST_MOMENTS = 1e9;
 
-function timeAfter(args: Args): number {
+function readEndOfWait(args: Args): number {
   const untilNs = args.site.nowNs + args.durationNs();
   args.seat.guest?.checkMayPass(args.site.nowNs, untilNs);
   return untilNs > CLOCK_LIMIT_NS
@@ -23,7 +23,7 @@ function timeAfter(args: Args): number {
 }
 
 /** Whether a last `within` is the user's own CPU, task or label, and so part of the condition. */
-function isWithinAName(args: Args): boolean {
+function isWithinUsedAsName(args: Args): boolean {
   const words = args.ahead.map(({ text }) => text.toUpperCase());
   const time = words.slice(words.lastIndexOf('WITHIN') + 1).join('');
   if (!words.includes('WITHIN') || parseDuration(time) !== undefined) return false;
@@ -35,10 +35,12 @@ function isWithinAName(args: Args): boolean {
 function waitUntil(args: Args): Effect {
   const { site } = args;
   const startNs = site.nowNs;
-  const { wanted, test } = isWithinAName(args)
+  const { wanted, test } = isWithinUsedAsName(args)
     ? parseCondition(args)
     : args.upTo('within', () => parseCondition(args));
-  const untilNs = args.keyword('within') ? timeAfter(args) : Math.min(startNs + PATIENCE_NS, CLOCK_LIMIT_NS);
+  const untilNs = args.keyword('within')
+    ? readEndOfWait(args)
+    : Math.min(startNs + PATIENCE_NS, CLOCK_LIMIT_NS);
   args.holds = () => test(site.state).holds;
   args.meaning = () => [`wait until ${args.cpu.name} ${wanted}`];
   return function* () {
@@ -67,7 +69,7 @@ export const wait: Command = {
     const { site } = args;
     if (args.keyword('until')) return waitUntil(args);
     if (!args.has({ what: 'a time such as 250ms' })) return () => awaitAll(site);
-    const untilNs = timeAfter(args);
+    const untilNs = readEndOfWait(args);
     args.waitsNs = untilNs - site.nowNs;
     args.meaning = () => [`wait ${args.waitsNs}`];
     return () => runUntil(site, untilNs);
