@@ -57,7 +57,7 @@ interface Addition {
 
 const TAKEN_BACK = -1;
 
-const none = (second: number): Counts => ({ second, transactions: 0, bytes: 0, trips: 0, tripNs: 0 });
+const emptyCounts = (second: number): Counts => ({ second, transactions: 0, bytes: 0, trips: 0, tripNs: 0 });
 const atHome = (): Trip => ({ serial: 0, beganNs: NaN, link: undefined });
 
 function newAddition(counts: Counts): Addition {
@@ -117,7 +117,7 @@ export class LinkCounts {
     const first = Math.floor(this.site.nowNs / SECOND) - seconds + 1;
     return Array.from({ length: seconds }, (_, at) => {
       const counts = ring[(first + at) % SECONDS_KEPT] as Counts | undefined;
-      return counts?.second === first + at ? counts : none(first + at);
+      return counts?.second === first + at ? counts : emptyCounts(first + at);
     });
   }
 
@@ -180,7 +180,7 @@ export class LinkCounts {
     const second = Math.floor(t / SECOND);
     this.latestSecond = second;
     let counts = ring[second % SECONDS_KEPT];
-    if (counts?.second !== second) counts = ring[second % SECONDS_KEPT] = none(second);
+    if (counts?.second !== second) counts = ring[second % SECONDS_KEPT] = emptyCounts(second);
     counts.transactions += transactions;
     counts.bytes += bytes;
     const addition = (this.additions[this.added++ % UNDOABLE] ??= newAddition(counts));
@@ -220,6 +220,6 @@ export class LinkCounts {
 
   private forgetFrom(second: number): void {
     for (const { ring } of this.links.values())
-      ring.forEach((counts) => counts.second >= second && Object.assign(counts, none(counts.second)));
+      ring.forEach((counts) => counts.second >= second && Object.assign(counts, emptyCounts(counts.second)));
   }
 }

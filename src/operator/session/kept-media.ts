@@ -31,11 +31,11 @@ export class KeptMedia {
   }
 
   /** The tapes and disks that have been written, and that no file holds. */
-  unkept(site: Site, media: Attachments): UnkeptMedium[] {
+  unkept(site: Site, attachments: Attachments): UnkeptMedium[] {
     const copies = [...this.files.values()].flat();
     const isUnkept = (device: Device): boolean =>
       ['tape', 'disk'].includes(kindOf(device).format) &&
-      (device.medium.attachment === 0 || media.isCopy(device.medium)) &&
+      (device.medium.attachment === 0 || attachments.isCopy(device.medium)) &&
       ![scratchMedium(device.kind).items, ...copies].some((copy) => sameItems(copy, device.medium.items));
     return site.quickState.cpus.flatMap((cpu) =>
       cpu.devices.filter(isUnkept).map(({ name }) => ({ cpuName: cpu.name, name })),

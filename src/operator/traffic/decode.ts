@@ -12,7 +12,7 @@ import type { SiteEvent } from '../../site/events.js';
 import { happening, preview, serviceName } from '../narration/events.js';
 import type { Entry, Transaction } from './entry.js';
 
-export const KINDS: Record<number, string> = {
+export const REQUEST_WORDS: Record<number, string> = {
   [OPERATION.sendIo]: 'I/O',
   [OPERATION.sendAck]: 'ack',
   [OPERATION.sendCore]: 'core',
@@ -121,7 +121,7 @@ export const STEP_WORDS: Record<HandshakeStep, string> = {
 
 function stepInWords({ step, word3, lines, sensed, pass }: HandlerEvent): string {
   const asSensed = sensed === undefined ? '' : `, sensed as ${sensed}`;
-  return `${STEP_WORDS[step]}${step === 'request' ? ` ${KINDS[word3]}` : ''} (lines ${lines}${asSensed}, pass ${pass})`;
+  return `${STEP_WORDS[step]}${step === 'request' ? ` ${REQUEST_WORDS[word3]}` : ''} (lines ${lines}${asSensed}, pass ${pass})`;
 }
 
 function eventInWords(transaction: Transaction, event: SiteEvent): string | undefined {

@@ -6,24 +6,24 @@ import { fromCan } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
 import { serviceOf } from '../../max/services.js';
 import { happening, serviceName, statusInWords } from '../narration/events.js';
-import { bytesOf, dataOf, headerOf, KINDS, metMasterClear, missedArray, stepsOf } from './decode.js';
+import { bytesOf, dataOf, headerOf, REQUEST_WORDS, metMasterClear, missedArray, stepsOf } from './decode.js';
 import type { Entry, Transaction } from './entry.js';
 import { whoOf } from './summary.js';
 
 /** Room for "CORBIN → BOSS" and its like. A longer pair only pushes its own line along. */
 const WHO_WIDTH = 16;
 
-const UNFINISHED = {
+const STATE_REMARKS = {
   open: ' (in progress)',
   done: '',
   postponed: ' (collided: the slave gave way)',
   broken: ' (cut off)',
 };
 
-function request(transaction: Transaction): string {
+function transactionInWords(transaction: Transaction): string {
   const { operation } = transaction;
   const header = headerOf(transaction);
-  if (!header) return `request ${KINDS[operation]} (${operation})`;
+  if (!header) return `request ${REQUEST_WORDS[operation]} (${operation})`;
   const { rex, node, status, file, options, position } = header;
   const service = serviceName(serviceOf(rex));
   const bytes = bytesOf(transaction);
@@ -42,7 +42,10 @@ function request(transaction: Transaction): string {
 
 function textOf(entry: Entry): string {
   if (entry.is === 'note') return happening(entry.events[0])?.[0] ?? '';
-  return request(entry) + (metMasterClear(entry) ? ' (cut off by a master clear)' : UNFINISHED[entry.state]);
+  return (
+    transactionInWords(entry) +
+    (metMasterClear(entry) ? ' (cut off by a master clear)' : STATE_REMARKS[entry.state])
+  );
 }
 
 function line(t: number, who: string, text: string): string {

@@ -3,7 +3,7 @@ import type { Fold } from './entry.js';
 import type { Filter } from './filter.js';
 import { type Folds, lineAt } from './folds.js';
 
-const known = new WeakMap<Filter, { edition: number; fixedBefore: number; lines: Fold[] }>();
+const lastResults = new WeakMap<Filter, { edition: number; fixedBefore: number; lines: Fold[] }>();
 
 /** The members of a fold differ in their nodes, so each fold is cut down to those that pass, and stands at the first of them. */
 function byMember(all: readonly Fold[], filter: Filter): Fold[] {
@@ -25,10 +25,10 @@ function byMember(all: readonly Fold[], filter: Filter): Fold[] {
 
 export function filtered({ lines: all, edition, fixedBefore }: Folds, filter: Filter): readonly Fold[] {
   if (filter.namesNode) return byMember(all, filter);
-  const last = known.get(filter);
+  const last = lastResults.get(filter);
   const [lines, from] = last?.edition === edition ? [last.lines, last.fixedBefore] : [[], 0];
   lines.length = lineAt(lines, from);
   for (const fold of all.slice(lineAt(all, from))) if (filter(fold.members[0])) lines.push(fold);
-  known.set(filter, { edition, fixedBefore, lines });
+  lastResults.set(filter, { edition, fixedBefore, lines });
   return lines;
 }

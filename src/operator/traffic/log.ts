@@ -98,7 +98,7 @@ export class TrafficLog {
         const transaction = link.engaged[end];
         if (!transaction) return;
         this.record(transaction, event, serial);
-        if (event.type === 'header') return this.carries(transaction, serial);
+        if (event.type === 'header') return this.noteNodeAway(transaction, serial);
         const { cpu, unit } = link.ports[end];
         return noteAsSent(transaction, event, this.site.quickState.cpus[cpu], unit);
       }
@@ -146,7 +146,7 @@ export class TrafficLog {
     );
   }
 
-  private carries(transaction: Transaction, serial: number): void {
+  private noteNodeAway(transaction: Transaction, serial: number): void {
     if (transaction.operation !== OPERATION.sendIo) return;
     const node = nodeAsSent(transaction);
     if (node === undefined) return;

@@ -13,9 +13,9 @@ import type { KnownProgram } from '../../site/work.js';
 /** The file names that a program holds and has not yet used. Only its first request can show whether it writes them. */
 function filesNotYetUsed(state: SiteState, cpu: SiteCpu, known: KnownProgram): string[] {
   const task = findTask(cpu, known.task);
-  const held = new Set(Array.from(known.program.words, (word) => fromCan(word)));
+  const mentioned = new Set(Array.from(known.program.words, (word) => fromCan(word)));
   const names = task ? fileNames(state, cpu, task) : [];
-  return names.filter((file) => held.has(file) && !known.files.includes(file));
+  return names.filter((file) => mentioned.has(file) && !known.files.includes(file));
 }
 
 /** The running programs for which one of these files leads to the drive. */

@@ -138,9 +138,9 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
   const io = service !== 'name' && service !== 'unname';
   const moves = service === 'read' || service === 'write';
   const task = ['', 'OP'].includes(form.task.trim().toUpperCase()) ? '' : `task=${form.task.trim()}`;
-  const bare = io ? parsed(`${form.file} ${task}`, destination).value : undefined;
-  const core = !io || bare?.route.end === 'core';
-  const own = io ? [] : [...namedArrays(cpu).keys()];
+  const fileAlone = io ? parsed(`${form.file} ${task}`, destination).value : undefined;
+  const core = !io || fileAlone?.route.end === 'core';
+  const ownArrays = io ? [] : [...namedArrays(cpu).keys()];
 
   const tasks = cpu.tasks.map(({ name }) => name);
   const field = (
@@ -173,7 +173,7 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
       core ? 'Array' : 'Options',
       true,
       core ? 'the name of an array' : 'for the device; rarely used',
-      bare?.arrays ?? own,
+      fileAlone?.arrays ?? ownArrays,
     ),
     field('offset', core ? 'Offset' : 'Position', io, core ? 'words into that array' : "a disk's sector"),
     field('mode', 'Return', io, 'wait for it, or quick', MODES),
@@ -202,13 +202,13 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
       )
     : line(service, part('array'), part('buffer'), service === 'unname' && task);
 
-  const words = bare && (parsed(line(form.file, settings, task), destination).value ?? bare).words;
+  const words = fileAlone && (parsed(line(form.file, settings, task), destination).value ?? fileAlone).words;
   const unfit = (typed: string, what: string): string => `expected ${what}, not ${quote(typed)}`;
   let { problem } = parsed(command, parseArgs);
   if (io && !mode) problem = unfit(form.mode, 'wait or quick');
   if (!service) problem = unfit(form.service, 'a service');
   if (!cpuOf(seat, form.cpu)) problem = unfit(form.cpu, 'a CPU');
-  const isLocal = bare?.route.hops.length === 1;
+  const isLocal = fileAlone?.route.hops.length === 1;
   return {
     fields,
     command: cpu === selectedCpu(seat) ? command : `${cpu.name}: ${command}`,
@@ -218,8 +218,8 @@ export function viewOfForm(seat: Seat, form: Form): FormView {
         ? 'With no text or buffer, it writes zeros.'
         : undefined,
     isBlank: service === 'write' && !form.text && !part('buffer') && !part('count'),
-    route: bare
-      ? `${routeInWords(bare.route, 0)}${isLocal ? ', which crosses no link' : ''}`
+    route: fileAlone
+      ? `${routeInWords(fileAlone.route, 0)}${isLocal ? ', which crosses no link' : ''}`
       : io
         ? 'unknown'
         : 'none; REX #44 uses no link and no UFT',

@@ -23,7 +23,7 @@ import { operationInWords } from './site.js';
 type Meanings = Record<number, (word: number) => string>;
 
 const pointer = (what: string) => (word: number) => (word ? what : `${what}: none`);
-const bits = (word: number): string =>
+const bitsInWords = (word: number): string =>
   [...Array(8).keys()].flatMap((bit) => (word & (1 << bit) ? `no. ${bit}` : [])).join(', ') || 'none';
 
 const DEVICE_PDT: Meanings = {
@@ -40,10 +40,10 @@ const CONTROLLER_PDT: Meanings = {
   [LINK_PDT.credit]: (word) => `the far end has ${plural(word, 'slot')}`,
   [LINK_PDT.wordCount]: (word) => `word count: ${word === 9 ? 'the eight words and the block' : word}`,
   [LINK_PDT.parameters]: () => 'where the eight words are',
-  [LINK_PDT.arrivals]: (word) => `slots that LKT has not seen: ${bits(word)}`,
+  [LINK_PDT.arrivals]: (word) => `slots that LKT has not seen: ${bitsInWords(word)}`,
   [LINK_PDT.workArea]: () => 'start of the work area',
   [LINK_PDT.pool]: pointer('buffer pool'),
-  [LINK_PDT.poolInUse]: (word) => `buffers in use: ${bits(word)}`,
+  [LINK_PDT.poolInUse]: (word) => `buffers in use: ${bitsInWords(word)}`,
   [LINK_PDT.dmpChannels]: (word) => `DMP channels ${word >> 8} and ${word & 0xff}`,
   [LINK_PDT.flags]: (word) =>
     `${word & MASTER ? 'master' : 'slave'}${word & PASS_THREE ? ', in pass 3' : ''}`,

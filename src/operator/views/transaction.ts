@@ -10,7 +10,7 @@ import type { SiteEvent } from '../../site/events.js';
 import type { Site } from '../../site/site.js';
 import type { SeenTrouble, Sight } from '../secrecy/sight.js';
 import { asSent, FIRST_OF_BLOCK, nodeAsSent, senderStillHolds } from '../traffic/as-sent.js';
-import { blockOf, explainWord, headerOf, KINDS } from '../traffic/decode.js';
+import { blockOf, explainWord, headerOf, REQUEST_WORDS } from '../traffic/decode.js';
 import type { Entry, Transaction } from '../traffic/entry.js';
 import { involves } from '../traffic/filter.js';
 import type { TrafficLog } from '../traffic/log.js';
@@ -99,7 +99,7 @@ function label(event: SiteEvent): string {
   if (event.type === 'sense') return 'the lines change';
   if (event.type === 'dmp') return `DMP, ${plural(event.count, 'word')}`;
   if (event.type !== 'select' && event.type !== 'handler') return '';
-  return event.step === 'request' ? `request ${KINDS[event.word3]}` : event.step;
+  return event.step === 'request' ? `request ${REQUEST_WORDS[event.word3]}` : event.step;
 }
 
 /** Each end's lines, PDT word 3 and pass stand beside its rail, on the rungs where they change. Beside the other is what that senses. */

@@ -50,8 +50,8 @@ export function troubleLines(troubles: readonly SeenTrouble[]): string[] {
 
 /** The plan in a sentence or two, and what the operator at this seat can do about it. */
 export function adviceLines(plan: Plan, seat?: Seat): string[] {
-  const held = seat?.guest?.cpu;
-  const next = held ? `Do ${held}'s part, and agree the rest with "say"` : '"recover" does it all';
+  const guestsCpu = seat?.guest?.cpu;
+  const next = guestsCpu ? `Do ${guestsCpu}'s part, and agree the rest with "say"` : '"recover" does it all';
   const { steps, unsolved } = plan;
   const lead = unsolved.length > 0 ? 'For the rest' : 'To recover';
   const how =

@@ -14,8 +14,8 @@ export interface Branch {
   stubs: { cable: number; to: number }[];
 }
 
-function holds({ cpu, sides, below }: Branch, wanted: number): boolean {
-  return cpu === wanted || [...sides, ...(below ? [below] : [])].some((each) => holds(each, wanted));
+function contains({ cpu, sides, below }: Branch, wanted: number): boolean {
+  return cpu === wanted || [...sides, ...(below ? [below] : [])].some((each) => contains(each, wanted));
 }
 
 /**
@@ -28,13 +28,13 @@ function straighten(top: Branch, isLeftmost: boolean): void {
     const { cpu, sides, stubs }: Branch = branch;
     const closing =
       isLeftmost && ringEnd === undefined
-        ? stubs.findIndex(({ to }) => sides.some((side) => holds(side, to)))
+        ? stubs.findIndex(({ to }) => sides.some((side) => contains(side, to)))
         : -1;
     if (closing >= 0) [branch.ring] = stubs.splice(closing, 1);
     ringEnd = cpu === ringEnd ? undefined : (ringEnd ?? branch.ring?.to);
     const end = ringEnd;
     const next: number =
-      end === undefined ? (sides.length === 1 ? 0 : -1) : sides.findIndex((side) => holds(side, end));
+      end === undefined ? (sides.length === 1 ? 0 : -1) : sides.findIndex((side) => contains(side, end));
     if (next >= 0) [branch.below] = sides.splice(next, 1);
     for (const side of sides) straighten(side, false);
   }
