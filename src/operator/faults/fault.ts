@@ -13,6 +13,7 @@ export interface Fault<Place = unknown> {
   places(state: SiteState): Place[];
   /** The place, as it is named in a list. */
   label(place: Place): string;
+  /** The commands that cause it, in the order in which they are to be given. */
   commands(place: Place): string[];
   /** The effect in a few words, which are read straight after the commands. */
   shortEffect(place: Place): string;

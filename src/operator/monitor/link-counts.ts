@@ -17,7 +17,7 @@ const UNDOABLE = 4096;
 export interface Counts {
   second: number;
   transactions: number;
-  /** Of blocks; the eight words are not counted. */
+  /** Only the bytes of blocks are counted, and not the eight words. */
   bytes: number;
   /** The requests that ended, and their time from REX to end, summed. */
   trips: number;
@@ -125,7 +125,7 @@ export class LinkCounts {
     return this.links.get(name) ?? this.newLink(name);
   }
 
-  /** Apart from `link`, because a function whose arguments a closure uses allocates on every call. */
+  /** This is kept out of `link`, because a function whose arguments a closure uses allocates on every call. */
   private newLink(name: string): Link {
     const state = this.site.quickState;
     const ends = state.cables

@@ -15,7 +15,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { faultInWords } from '../../site/wording.js';
 import type { Output, Tone } from './output.js';
 
-/** One line of `examine`. */
+/** As many words as `examine` shows on one line. */
 const PREVIEW_WORDS = 8;
 /** The width of the printer, so that any line that was printed is shown whole. */
 const PREVIEW_CHARACTERS = 132;
@@ -28,6 +28,7 @@ export function serviceName(service: number): string {
 export function preview(data: Bytes): string {
   const trimmed = withoutFill(data);
   const text = bytesToText(trimmed);
+  // `bytesToText` puts a full stop for whatever cannot be printed, so real text gains no full stops.
   const isText = trimmed !== '' ? text.split('.').length === trimmed.split('.').length : !data.includes('\0');
   if (isText) return text.length > PREVIEW_CHARACTERS ? quote(text) : `"${text}"`;
   const digits = bytesToHex(data.slice(0, 2 * PREVIEW_WORDS)).toUpperCase();
@@ -60,7 +61,10 @@ function onDisk(state: SiteState, { cpu: name, task, file, service, status, leng
   return ` (from sector ${from}${lasting ? '' : advice})`;
 }
 
-/** Undefined for the steps of a handshake, which belong to the traffic log. */
+/**
+ * An event in words, to follow the name of its CPU or link. It is undefined for the ordinary run of work, such as
+ * requests, handshakes and printed lines.
+ */
 export function happening(event: SiteEvent): [text: string, tone: Tone] | undefined {
   switch (event.type) {
     case 'task':

@@ -37,6 +37,7 @@ export class Failures {
     else if (event.type === 'jump') this.tallies.clear();
   }
 
+  /** A failure is described when it is news. Otherwise only its count is told, at 10, 100, 1000 and so on. */
   private count(event: CompleteEvent): void {
     const { t, cpu, task, service, file, status, refusal } = event;
     const kinds = this.tallies.get(`${cpu} ${task}`) ?? new Map<string, Tally>();

@@ -17,7 +17,10 @@ const EFFORT_PER_GLANCE = 200;
 const LONGEST_NAP_MS = 333;
 /** At full speed over a sleeping site, the clock advances no further than this between looks at the keyboard. */
 const LONGEST_LEAP_NS = 10 * SECOND;
-/** For this long after a key, and in slow motion, each action is taken as it falls due. Otherwise they wait for a frame. */
+/**
+ * For this long after a key, and in slow motion, the pacer wakes as each clock action falls due. At other times it
+ * takes its longest naps, and then does all that has fallen due.
+ */
 const ATTENTIVE_MS = 1000;
 /** While someone is watching, a nap is no longer than a frame, and not so short that timers take up the processor. */
 const SHORTEST_NAP_MS = 4;
@@ -31,10 +34,13 @@ const SLICES_PER_TURN = 100;
 const SAMPLE_MS = 1000;
 
 export class Pacer {
-  /** Commands and chores that take time. They run at full speed, oldest first, and the free-running clock waits for them. */
+  /**
+   * Commands and chores that take time. They run at full speed, and the free-running clock waits for them. The owners
+   * take turns, and each owner's jobs run oldest first.
+   */
   private jobs: { job: Job; owner: object; chore?: string }[] = [];
   private pausing: 'no' | 'by the host' | 'otherwise' = 'no';
-  /** A speed that a guest has set lasts only as far as that guest may move the clock. */
+  /** A fast speed that a guest has set falls to 1 at this time, which is as far as that guest may move the clock. */
   hurriesUntilNs = Infinity;
   /** Virtual time over wall time. Infinity is as fast as possible. */
   speed = 1;
@@ -74,6 +80,7 @@ export class Pacer {
     return this.pausing === 'by the host';
   }
 
+  /** Pauses the clock at a seat's request, and remembers if that seat was the host's. */
   pauseFor({ guest }: { guest?: Guest }): void {
     if (guest) this.paused = true;
     else this.pausing = 'by the host';
@@ -94,7 +101,7 @@ export class Pacer {
     return this.jobs[0]?.chore;
   }
 
-  /** Whether anything would come of letting time pass. A silent site has no work, but must still come to its alarm. */
+  /** Whether anything would come of letting time pass. Even on a site with no work, a watchdog may yet run out. */
   get isClockNeeded(): boolean {
     return (
       this.site.pending ||

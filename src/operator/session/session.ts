@@ -68,7 +68,7 @@ export class Session {
       report(problems).forEach((line) => this.announce(line, 'error')),
     );
     this.counts = new LinkCounts(site);
-    // A site with no history is a trial, which nobody monitors.
+    // A site with no history is a copy on which something is being tried, and nobody monitors that.
     if (site.history)
       site.watchWithoutHandshakes((event) => {
         this.counts.notice(event);

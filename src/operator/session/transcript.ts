@@ -6,6 +6,7 @@ import { enquote, tokenize } from '../../formats/tokens.js';
 import type { SiteSpec } from '../../link/spec.js';
 import type { Site } from '../../site/site.js';
 
+/** A point in the site's history. */
 interface Place {
   t: number;
   steps: number;

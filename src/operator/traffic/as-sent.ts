@@ -8,6 +8,7 @@ import type { SiteCpu } from '../../site/state.js';
 import { headerOf } from './decode.js';
 import type { Transaction } from './entry.js';
 
+/** A transaction's words are numbered from 1, and those of the block follow the eight. */
 export const FIRST_OF_BLOCK = HEADER_WORDS + 1;
 /** Counted from 1, as `fail` counts. */
 const NODE_WORD = HEADER.indexOf(SLOT.node) + 1;

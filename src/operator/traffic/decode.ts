@@ -12,6 +12,7 @@ import type { SiteEvent } from '../../site/events.js';
 import { happening, preview, serviceName } from '../narration/events.js';
 import type { Entry, Transaction } from './entry.js';
 
+/** What an originator asks to send, by its operation. */
 export const REQUEST_WORDS: Record<number, string> = {
   [OPERATION.sendIo]: 'I/O',
   [OPERATION.sendAck]: 'ack',
@@ -67,6 +68,7 @@ function blockPreview({ head, count }: DmpEvent, bytes: number): string {
   return count > head.length && !text.endsWith('...') ? `${text} ...` : text;
 }
 
+/** Whether a core transfer named an unknown array, which shows in its having ended with no block. */
 export function missedArray(transaction: Transaction, header: Header): boolean {
   return (
     transaction.operation === OPERATION.sendCore &&

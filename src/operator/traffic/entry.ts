@@ -20,6 +20,7 @@ export interface Transaction extends Logged {
   to: string;
   /** What the originator asked for in PDT word 3: I/O (3), an acknowledgement (5) or core (7). */
   operation: number;
+  /** A `postponed` transaction gave way to the master, and a `broken` one was cut off. */
   state: 'open' | 'done' | 'postponed' | 'broken';
   /** When its state ceased to be `open`. */
   endedAt?: number;

@@ -6,7 +6,7 @@ import { fromCan } from '../../hardware/words.js';
 import { OPERATION } from '../../link/tables.js';
 import { serviceOf } from '../../max/services.js';
 import { happening, serviceName, statusInWords } from '../narration/events.js';
-import { bytesOf, dataOf, headerOf, REQUEST_WORDS, metMasterClear, missedArray, stepsOf } from './decode.js';
+import { bytesOf, dataOf, headerOf, metMasterClear, missedArray, REQUEST_WORDS, stepsOf } from './decode.js';
 import type { Entry, Transaction } from './entry.js';
 import { whoOf } from './summary.js';
 

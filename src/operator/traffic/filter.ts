@@ -8,6 +8,7 @@ import type { SiteParts } from '../../site/state.js';
 import { headerOf, isError, unshifted } from './decode.js';
 import type { Entry } from './entry.js';
 
+/** `namesNode` is set on a filter that may tell the members of one fold apart, by their nodes. */
 export type Filter = ((entry: Entry) => boolean) & { namesNode?: boolean };
 
 const ofKind =

@@ -80,6 +80,7 @@ export class Folds {
       : Math.max(this.fixedBefore, this.lines.at(-REACH)?.id ?? 0);
   }
 
+  /** To be called when an entry changes. If its line was counted as fixed, a new edition begins. */
   changed(entry: Entry): void {
     if (entry.id < this.fixedBefore) this.edition++;
   }

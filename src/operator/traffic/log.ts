@@ -14,7 +14,7 @@ import { leastTelling } from './eviction.js';
 import { Folds } from './folds.js';
 import { nodeKey, senderOf } from './sender.js';
 
-/** Entries are dropped in batches, so the log holds between 90% of this and this. */
+/** Entries are dropped in batches, so a log that has once filled holds from 90% to 100% of this many. */
 export const LOG_ENTRIES = 5000;
 
 interface LinkState {
@@ -137,7 +137,10 @@ export class TrafficLog {
     }
   }
 
-  /** A program names an array in a trap, which is inside an instant. A warning is the operator's if their transfer is arriving. */
+  /**
+   * Whether a program is behind a note. A program names or removes an array inside an instant, and the operator does so
+   * between instants. A warning is taken to be the operator's if a transaction of theirs is arriving at its CPU.
+   */
   private isRoutine(event: SiteEvent): boolean {
     if (event.type === 'array') return !this.site.betweenInstants;
     if (event.type !== 'warning') return false;
@@ -156,6 +159,7 @@ export class TrafficLog {
     transaction.homeAt = Infinity;
   }
 
+  /** The node with this key is no longer away. It may have been lost in a clear, and not acknowledged. */
   private cameHome(key: string, serial: number): void {
     const request = this.away.get(key);
     if (!request) return;
@@ -236,7 +240,7 @@ export class TrafficLog {
   private begin(event: HandlerEvent, to: string, serial: number): Transaction {
     const sender = senderOf(this.site.quickState, event);
     const served = sender.is === 'LKT' ? this.served(sender.serving) : undefined;
-    // Every field is given here, so that all transactions have one shape and the engine's hot path stays fast.
+    // Every field is given here, so that all transactions have one shape and V8 keeps the code that uses them fast.
     const transaction: Transaction = {
       is: 'transaction',
       id: serial,

@@ -76,7 +76,8 @@ export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<st
         hasOneLink,
       );
     const root = troubles.find((each) => each.root?.cpu === name)?.root;
-    // What a root has done to its own CPU is said by the root. An LKT that is still down is said in the present tense.
+    // Where a root cause is on this CPU, its few words stand for all the troubles that it has caused here. An LKT that
+    // is still down is said in the present tense instead.
     const stillDown = own.find((each) => each.kind === 'lkt-down' && each.root?.text === root?.text);
     const cause = root && (stillDown ? phrase(stillDown) : root.brief);
     const awaitsRun = root && own.some((each) => each.kind === 'cpu-halted' && each.root?.text === root.text);

@@ -36,7 +36,10 @@ function whoMayGive({ owners, deeds }: Checklist, guests: readonly Guest[]): str
   );
 }
 
-/** Who is to give the current step, or with no guests, the CPUs that it works if it does not name them itself. */
+/**
+ * Who is to give the current step. On a site with no guests, it says instead which CPUs the step is done on, unless the
+ * step names them itself.
+ */
 export function whoseStep(checklist: Checklist, { guests }: Session): string | undefined {
   const { owners, deeds, place } = checklist;
   if (owners.length === 0 && deeds.holds) return 'a check: it ticks itself';

@@ -10,7 +10,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import type { KnownProgram } from '../../site/work.js';
 
-/** The file names that a program holds and has not yet used. Only its first request can show whether it writes them. */
+/** The file names that are among a program's words and not yet used. Only a request can show whether it writes them. */
 function filesNotYetUsed(state: SiteState, cpu: SiteCpu, known: KnownProgram): string[] {
   const task = findTask(cpu, known.task);
   const mentioned = new Set(Array.from(known.program.words, (word) => fromCan(word)));

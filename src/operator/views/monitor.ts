@@ -28,7 +28,7 @@ export interface Queue {
   offline: boolean;
 }
 
-/** Three figures, or all of those before the point. */
+/** Rounds to three significant figures, but keeps every digit before the point. */
 function figure(value: number): string {
   return String(value >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
 }

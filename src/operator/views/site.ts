@@ -1,4 +1,4 @@
-// Tables about the whole site, for `show` and the inspector.
+// Tables about the whole site, for `show`, and the words for a link's operation and its cable.
 import { columns } from '../../base/layout.js';
 import { plural } from '../../base/plural.js';
 import { seconds } from '../../base/time.js';

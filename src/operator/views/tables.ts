@@ -38,6 +38,7 @@ const CONTROLLER_PDT: Meanings = {
   [LINK_PDT.status]: (word) => `operation: ${operationInWords(word)}`,
   [LINK_PDT.away]: pointer('first node away'),
   [LINK_PDT.credit]: (word) => `the far end has ${plural(word, 'slot')}`,
+  // The handler counts the whole block as one more word after the eight.
   [LINK_PDT.wordCount]: (word) => `word count: ${word === 9 ? 'the eight words and the block' : word}`,
   [LINK_PDT.parameters]: () => 'where the eight words are',
   [LINK_PDT.arrivals]: (word) => `slots that LKT has not seen: ${bitsInWords(word)}`,
@@ -152,7 +153,7 @@ function isForCore(state: SiteState, cpu: SiteCpu, file: number): boolean {
   return routeOf(state, cpu, cpu.tasks[OP], fromCan(file)).end === 'core';
 }
 
-/** Six words that need not be in core. */
+/** A UFT's six words with their meanings. It gives no addresses, since the words need not be in core. */
 export function uftLines(words: readonly number[], forCore: boolean): string[] {
   const meanings = forCore ? CORE_UFT : DEVICE_UFT;
   return columns(words.map((word, at) => ['', `UFT word ${at + 1}`, hexDigits(word), meanings[at](word)]));

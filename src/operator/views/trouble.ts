@@ -62,7 +62,10 @@ export function adviceLines(plan: Plan, seat?: Seat): string[] {
   ];
 }
 
-/** The sentences that follow an all-clear. An assignment may be the cause that this seat is to find. */
+/**
+ * The sentences that follow an all-clear. A seat that is shown only symptoms is not told of output that an assignment
+ * has diverted, since that may be the cause that it is to find.
+ */
 export function allClearLines({ session: { site }, sight }: Seat): string[] {
   return [...uncheckedLines(site), ...(sight.seesCauses ? divertedLines(site) : [])];
 }

@@ -10,7 +10,7 @@ export interface MapSpan extends Ink {
 }
 
 export const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
-/** By the ways that lines leave a cell. */
+/** The character for a cell, indexed by the sum of the ways that lines leave it. */
 const JOINTS = ' │││─┘┐┤─└┌├─┴┬┼';
 
 export class Canvas {
@@ -25,7 +25,7 @@ export class Canvas {
     return x;
   }
 
-  /** An alarm is never painted over by a line that shares its cell. */
+  /** Adds lines to a cell. One that is in the `error` role keeps it, and a dim line never changes a cell's role. */
   join(x: number, y: number, ways: number, role: Role, thing?: Thing): void {
     const row = (this.rows[y] ??= []);
     const old = row[x];

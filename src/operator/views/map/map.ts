@@ -38,12 +38,14 @@ const SHORTEST_BRANCH = 4;
 const ROOM_FOR_WORDS = 24;
 /** The devices stand this far to the right of the names, which is clear of a cause with its badge. */
 const DEVICES_OFFSET = 34;
+/** The columns to the left of the names in which a ring is closed. Beside a rail it takes one fewer. */
 const RING_MARGIN = 3;
 
 function lineRole({ trouble }: CableFacts): Role {
   return trouble ? 'error' : 'dim';
 }
 
+/** Whether its label is a warning in place of its load: it is unplugged, hung, or where the trouble began. */
 function isBroken({ label }: CableFacts): boolean {
   return label.role !== 'text';
 }
