@@ -163,7 +163,10 @@ export class App {
     return cpus[this.seat.selected] ?? cpus[0];
   }
 
-  /** The recovery plan, as this seat may see it. It is undefined while it is being made, or if nothing is wrong. */
+  /**
+   * The recovery plan, or `withheld` if this seat may not see it. It is undefined while it is being made, or if nothing
+   * is wrong.
+   */
   get plan(): ReturnType<Sight['plan']> {
     return this.seat.sight.plan(this.advisor.plan);
   }
@@ -220,7 +223,9 @@ export class App {
     if (this.output.push({ text, tone }) > OUTPUT_LINES) this.output.splice(0, OUTPUT_LINES / 10);
   }
 
-  /** Each message follows the line that it points at, so that it is the part that a small pane keeps on view. */
+  /**
+   * A lone problem's message comes after the line that it points at, so that a small pane keeps the message on view.
+   */
   complain(problems: readonly Problem[]): void {
     const lines = report(problems);
     const pointsAtLine = problems.length === 1 && lines.length > 1;

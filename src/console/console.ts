@@ -45,7 +45,10 @@ export interface ConsoleOptions {
   suspend?: () => void;
   /** Whether the terminal has yet to take the last frame. */
   isBehind?: () => boolean;
-  /** Runs what the console does by its own timers. For a guest, it keeps an error there from ending the host. */
+  /**
+   * Runs the work that is not a key or a paste, such as drawing. At a guest's console, it keeps an error there from
+   * ending the site for everyone.
+   */
   guarded?: (work: () => void) => void;
   /** How long a change waits for its frame, given the time since the last key and the cost of the last frame. */
   frameDelayMs?: (sinceKeyMs: number, frameCostMs: number) => number;

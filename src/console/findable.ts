@@ -1,4 +1,4 @@
-/** Something in the list that F1 searches: a page, a button, a key, a command or a word. */
+/** Something in the list that F1 searches: a suggestion to try, a page, a button, a key, a command or a word. */
 export interface Findable {
   sort: 'try' | 'page' | 'button' | 'key' | 'command' | 'word';
   /** The key, the command or the word itself. */
@@ -7,7 +7,7 @@ export interface Findable {
   does: string;
   /** Shown under the list while it is chosen, and searched too. */
   details: string[];
-  /** What Enter does with it, once the help page has closed. A word has only its details. */
+  /** What Enter does with it, once the help page has closed. A word has none, and nor have some keys. */
   run?: () => void;
 }
 

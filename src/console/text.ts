@@ -22,7 +22,7 @@ export interface Pane extends Rect {
   /** A border all round, a rule along the top, or neither. */
   edge: 'box' | 'rule' | 'none';
   focused?: boolean;
-  /** While it is the last pane, the others take no clicks. */
+  /** While the last pane is modal, only the modal panes answer the mouse. */
   modal?: boolean;
   /** It lies behind a dialog, and is drawn faintly. */
   dimmed?: boolean;

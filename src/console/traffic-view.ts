@@ -179,7 +179,7 @@ export class TrafficView {
     return walked;
   }
 
-  /** Up to `height` rows, with the cursor's near the middle unless it is near an end. */
+  /** Up to `height` rows, with the cursor's a third of the way down unless it is near an end of the log. */
   window(height: number, cursor = this.cursor): Row[] {
     if (!cursor || height < 1) return [];
     const below = this.walk(cursor, height - 1);

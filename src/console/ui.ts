@@ -99,7 +99,7 @@ export interface Prompt {
 
 export interface Ui {
   focus: Focus;
-  /** The pane that has the focus takes the whole screen. */
+  /** The traffic log or the output takes the whole screen while it has the focus. */
   zoomed: boolean;
   prompt: Prompt | null;
   /** While Tab is going round: where the word begins, and what it could be. */

@@ -40,7 +40,10 @@ function age(ns: number): string {
   return seconds < 6000 ? `${Math.floor(seconds / 60)} min ago` : `${Math.floor(seconds / 3600)} h ago`;
 }
 
-/** To the page of a link that is itself at fault, to the log line of its node or its link, or else to its CPU's panel. */
+/**
+ * Goes to the page of a link that is itself at fault, or to the log line of the alarm's node or link. Failing those, it
+ * goes to the inspector if the alarm has a node, and otherwise to its CPU's panel.
+ */
 function goTo(app: App, { kind, cpu, link, node }: SeenTrouble): void {
   app.update((ui) => Object.assign(ui, { sheets: [], traffic: { ...ui.traffic, filter: null } }));
   app.select(app.cpus.findIndex(({ name }) => name === cpu));

@@ -14,7 +14,7 @@ import { type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
 import type { Page } from './page.js';
 
-/** Lines of a paragraph are joined, unless they are indented or numbered. */
+/** Lines of a paragraph are joined, unless they are indented or begin with a digit or a dash. */
 function prose(text: string, width: number): Line[] {
   const lines = text
     .trim()

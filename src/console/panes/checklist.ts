@@ -60,7 +60,7 @@ function linesOf(app: App, checklist: Checklist, width: number, height: number):
   const instructions = current.instructions.slice(
     Number(past.length === 0 && current.instructions.length > 1),
   );
-  // In a box, the step after this one always shows.
+  // A box that has room for the steps behind also keeps a row for the step after this one.
   lines.push(...currentRows({ ...current, instructions }, width, height - room - Number(room > 0)));
   for (const item of checklist.place.toCome()) {
     if (lines.length >= height) break;

@@ -42,7 +42,10 @@ function namesAfter(app: App, heading: Span, cpus: Panel[], width: number, mostR
   return cpus.length > 0 ? rows : [];
 }
 
-/** Each has a strip if there is room. Otherwise those that are causes have one, and the rest are only named. */
+/**
+ * Each CPU has a strip if there is room. Otherwise those in trouble have what strips there are, the causes first, and
+ * the rest are only named.
+ */
 export function stripsPane(app: App, cpus: Panel[], rect: Rect): Pane {
   const { width, height } = inner(rect, 'none');
   const across = stripsAcross(rect.width);

@@ -10,7 +10,7 @@ import type { Place } from '../layout.js';
 import { clipped, highlighted, inner, type Line, marked, type Pane, span, widthOf } from '../text.js';
 import { entryAt, isFoldRow, type Row, TrafficView } from '../traffic-view.js';
 
-/** Wide enough for "99.000000", so that nothing shifts in a site's first minutes. */
+/** Wide enough for "99.000000", so that nothing shifts in a site's first 100 seconds. */
 const LEAST_TIME_WIDTH = 9;
 /** Fewer characters of data than this tell nothing. */
 const LEAST_DATA = 6;

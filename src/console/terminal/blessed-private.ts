@@ -1,5 +1,6 @@
 // Everything that reaches past the documented interfaces of blessed and blessed-contrib, each with its reason. That is
-// why package.json pins both. To change either version, check this file and no other.
+// why package.json pins both. To change either version, check this file, and the sizes and colour codes
+// that charts.ts expects of the widgets.
 import { createRequire } from 'node:module';
 import type { BlessedProgram, Widgets } from 'blessed';
 

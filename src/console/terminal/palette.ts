@@ -7,7 +7,7 @@ export type Palette = Record<Role, number>;
 
 const TERMINAL_DEFAULT = 0x1ff;
 
-/** Under NO_COLOR, whatever the theme. */
+/** The styles under NO_COLOR, whatever the theme. They also stand in for any role that a theme leaves out. */
 const UNCOLOURED: Theme['styles'] = {
   title: { bold: true },
   focus: { bold: true },
