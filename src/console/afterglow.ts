@@ -6,7 +6,7 @@ const GLOW_MS = 400;
 /** In place of a link's name: the CPU's I/O lamp, which is bit 0 of its mask. */
 export const IO_LAMP = '';
 
-/** Beside the four select lines of a link: this end has sent the eight words. */
+/** Bits 0 to 3 of a link's mask are its select lines. This next bit says that this end has sent the eight words. */
 export const SENT = 1 << 4;
 
 interface Lamps {

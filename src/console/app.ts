@@ -37,6 +37,7 @@ import type { HostDuties } from './host-duties.js';
 import type { Line } from './text.js';
 import { type Focus, INITIAL_UI, type OpenSheet, type Sheet, type Ui } from './ui.js';
 
+/** The origin of a command that is typed or clicked, and so comes from no script. */
 export const TYPED: Origin = { folder: '.', scripted: false, depth: 0 };
 /** About a megabyte of text. A tenth is dropped at a time, so that dropping is rare. */
 const OUTPUT_LINES = 10_000;
@@ -157,7 +158,7 @@ export class App {
     return cpuNames(this.site);
   }
 
-  /** The selected one. */
+  /** The selected CPU. */
   get cpu(): CpuName {
     const { cpus } = this;
     return cpus[this.seat.selected] ?? cpus[0];
@@ -171,7 +172,7 @@ export class App {
     return this.seat.sight.plan(this.advisor.plan);
   }
 
-  /** The crew's checklist, if one is open and this seat may see it. */
+  /** The checklist that all the seats share, if one is open and this seat may see it. */
   get checklist(): Checklist | undefined {
     const checklist = checklistOf(this.session);
     return checklist?.isVisibleTo(this.seat) ? checklist : undefined;
@@ -263,7 +264,7 @@ export class App {
     this.complain(problems);
   }
 
-  /** Does what a key or a paste asks for. An error in a guest's ends that alone. */
+  /** Does what a key or a paste asks for. At a guest's console an error is only reported, so that the site goes on. */
   obey(work: () => void): void {
     try {
       work();

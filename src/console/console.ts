@@ -54,7 +54,10 @@ export interface ConsoleOptions {
   frameDelayMs?: (sinceKeyMs: number, frameCostMs: number) => number;
 }
 
-/** A dialog is in hand, and so is a briefing or a page with something typed in it. Other pages are only looked at. */
+/**
+ * Whether the operator is busy with a sheet: a dialog, a briefing that holds the clock, or a page with a search typed
+ * in it. Other pages are only looked at.
+ */
 function isInHand({ isDialog, holdsClock, query }: OpenSheet): boolean {
   return Boolean(isDialog) || Boolean(holdsClock) || Boolean(query);
 }
@@ -67,6 +70,7 @@ export class Console {
   readonly app: App;
   readonly terminal: Terminal;
   private readonly demonstration: Demonstration;
+  /** Settles `ended`. It is undefined once the console has ended. */
   private resolve: ((status: number) => void) | undefined;
   private frameTimer: NodeJS.Timeout | undefined;
 
@@ -215,7 +219,10 @@ export class Console {
       this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);
   }
 
-  /** A verdict waits until it would cover nothing that is in hand, unless there is a crew to be told. */
+  /**
+   * Whether a drill's verdict must wait. It waits for a demonstration to end. It also waits while it would cover
+   * something that the host is busy with, unless there are guests to be told.
+   */
   private get isOccupied(): boolean {
     const { app } = this;
     const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.some(isInHand);

@@ -42,7 +42,10 @@ export class Demonstration {
     this.timer = undefined;
   }
 
-  /** A drill's own procedure keeps its place on the screen, where the answer is seen to tick it off. */
+  /**
+   * Makes a checklist of the answer. It is not shown if the drill has handed out a procedure, which stays on the screen
+   * so that the answer is seen to tick it off.
+   */
   private follow(attempt: Attempt, answer: Script): Checklist | undefined {
     const { app } = this;
     this.checklist = undefined;
@@ -62,7 +65,8 @@ export class Demonstration {
   private *perform(attempt: Attempt, answer: Script): Generator<number, void> {
     const { app } = this;
     app.say('Watch the model answer. Esc stops it.');
-    // The plan's waits are timed exactly, so nothing else may move the clock.
+    // A drill with no written answer follows the plan, whose waits are timed exactly, so nothing else may move the
+    // clock.
     app.pacer.paused = attempt.setting.answer.lines.length === 0;
     const origin = originOf(attempt.setting.drill);
     const checklist = this.follow(attempt, answer);

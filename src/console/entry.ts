@@ -14,6 +14,7 @@ export function entryOf(app: App, cpu = app.cpu.index): Editing {
   return app.ui.entries[cpu] ?? EMPTY;
 }
 
+/** The text that the editing keys work on: the prompt's if one is open, and otherwise the entry line's. */
 function edited(app: App): Editing {
   return app.ui.prompt?.editing ?? entryOf(app);
 }

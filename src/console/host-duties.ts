@@ -30,7 +30,7 @@ export class HostDuties {
     this.listeners = [session.afterCommand.add(this.attendSoon), session.pacer.onTick.add(this.attendSoon)];
   }
 
-  /** The duties are done once whatever is running now has ended, however many times they are asked for. */
+  /** Does the duties as soon as the code that is running now has returned. Several calls before then count as one. */
   readonly attendSoon = (): void => {
     this.due ??= setImmediate(() => {
       this.due = undefined;

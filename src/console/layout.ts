@@ -32,7 +32,7 @@ export interface Layout {
   footer: Rect;
   /** The CPUs that have whole panels. */
   panels: (Rect & { cpu: number })[];
-  /** For the other CPUs, where there is no map to show them. */
+  /** For the other CPUs, each in a strip of one row, where there is no map to show them. */
   strips?: Rect;
   map?: Place;
   devices?: Place;
@@ -154,14 +154,17 @@ function leftColumn(left: Rect, needs: Needs): Partial<Layout> {
   return { goals, checklist, devices, map };
 }
 
-/** Beside the log. The pane that the operator has turned to leaves the other only a single line in its box. */
+/**
+ * The rows of the column that go to the output and not to the log. Whichever of them has the focus leaves the other a
+ * single line in its box. A long reply that is being read takes the whole column.
+ */
 function rowsForOutput({ height }: Rect, { focus, reading }: Needs): number {
   if (focus === 'traffic') return 3;
   if (reading) return height;
   return focus === 'output' ? height - 3 : height >> 1;
 }
 
-/** That column at the left, and the log and the output at the right. */
+/** A wide screen has `leftColumn` at the left, and the log above the output at the right. */
 function twoColumns(area: Rect, needs: Needs): Partial<Layout> {
   const left = { ...area, width: Math.max(LEFT_WIDTH, Math.floor(area.width / 3)) };
   const right = { ...area, x: left.width, width: area.width - left.width };

@@ -80,6 +80,7 @@ export function clipped(line: Line, width: number): Line {
   return width > 0 ? [...kept, span('…', kept.at(-1)?.role)] : [];
 }
 
+/** Cut or padded to exactly this width. */
 export function fitted(line: Line, width: number, role: Role = 'text'): Line {
   return [...clipped(line, width), span(' '.repeat(Math.max(0, width - widthOf(line))), role)];
 }

@@ -50,13 +50,14 @@ export function isFoldRow({ line, member }: Row): boolean {
   return !member && isFolded(line);
 }
 
-/** For a fold, its latest. */
+/** The entry that a row shows. For a fold's own row, that is its latest member. */
 export function entryAt({ line, member }: Row): Entry {
   return member ?? lastOf(line);
 }
 
 export class TrafficView {
   private shown: readonly Fold[] | undefined;
+  /** Programs' unfinished transactions that have no row just now, because they are too new or there is no room. */
   private readonly unlisted = new Set<Entry>();
   private readonly selfOpened: readonly Entry[] = [];
   /** How many unfinished transactions are left out for want of room. */
@@ -96,7 +97,10 @@ export class TrafficView {
     return (this.shown ??= filter ? filtered(folds, filter.test) : folds.lines);
   }
 
-  /** In slow motion or a pause, a transaction in progress opens by itself, unless it is one of a crowd. */
+  /**
+   * In slow motion or a pause, the newest transactions in progress open by themselves, though a program's do so only
+   * while there are few. To toggle one of those closes it.
+   */
   isOpen(row: Row): boolean {
     const { opened, unfolded } = this.app.ui.traffic;
     if (isFoldRow(row)) return unfolded.includes(row.line.id);
@@ -153,7 +157,7 @@ export class TrafficView {
     return { ...row, step: Math.min(cursor.step, this.lastStep(row)) };
   }
 
-  /** On a fold, the member that was its latest when the cursor came to it. */
+  /** The entry under the cursor. On a fold, it is the member that was the latest when the cursor came to it. */
   get current(): Entry | undefined {
     const row = this.cursor;
     if (!row) return undefined;
@@ -220,7 +224,7 @@ export class TrafficView {
     return entry !== undefined;
   }
 
-  /** The next entry in time, earlier or later, that passes the filter and the test. */
+  /** Moves to the nearest earlier or later entry that passes the filter and the test. Returns whether it found one. */
   seek(direction: -1 | 1, { test, round, fromCursor }: Seeking = {}): boolean {
     const { entries } = this.app.traffic;
     const { filter, cursor } = this.app.ui.traffic;

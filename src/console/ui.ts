@@ -39,6 +39,7 @@ export interface Sheet {
   buttons: SheetButton[];
 }
 
+/** Where the operator is in a sheet, and what they have set or typed there. It lasts from one frame to the next. */
 export interface SheetPlace {
   tab: number;
   choice: number;
@@ -113,11 +114,14 @@ export interface Ui {
   /** The next key is taken with Alt. */
   alt: boolean;
   highRegisters: boolean;
+  /** The row of the device grid that has the cursor. */
   device: number;
   traffic: {
     /** The entry and step under the cursor, or null to follow the end. */
     cursor: { id: number; fold: number; onFold: boolean; step: number } | null;
+    /** The ids of the transactions whose steps the operator has toggled. */
     opened: number[];
+    /** The ids of the folds that are open. */
     unfolded: number[];
     search: string;
     filter: { text: string; test: Filter } | null;

@@ -19,6 +19,7 @@ export interface Binding {
   sort?: 'page' | 'button';
   /** Its word in the footer. With none, or an empty one, it has no place there. */
   footer?: string | ((app: App) => string);
+  /** How the footer shows the keys, where the name of the main key would not do. */
   footerKey?: string;
   /** When the footer is short of room, the keys with the highest number here are dropped first. */
   dropOrder?: number | ((app: App) => number);

@@ -46,6 +46,7 @@ export function handleKey(app: App, key: string, text: string): void {
     app.focusOn('entry');
   }
   const { prompt, sheets, focus } = app.ui;
+  // The square brackets turn the page, so they are not typed into a search.
   if (text && !prompt && takesQuery(app) && !'[]'.includes(text))
     return editQuery(app, (query) => query + text);
   if (!prompt && sheets.length > 0 && pressByKey(app, key)) return;

@@ -127,7 +127,10 @@ function alarmList(
   return { listed, rows: [...rows, position] };
 }
 
-/** The steps that prepare for a clear are taken with it, and nobody should be surprised by a clear. */
+/**
+ * Some steps are taken together, such as a clear and what prepares for it. The label counts them, so that nobody is
+ * surprised by a clear.
+ */
 function nextStepLabel({ checklist }: App, plan: Plan | undefined): string {
   const count = plan?.steps.length && !checklist?.isPlan ? new PlanPlace(plan, TYPED).stepsTakenTogether : 1;
   return count > 1 ? `Next steps 1-${count}` : 'Next step';

@@ -96,7 +96,7 @@ function clockButtons(app: App): SheetButton[] {
 
 /** A drill has faults of its own, so there is only the crew to follow. */
 function drillSheet(app: App, width: number, height: number): Sheet {
-  // With no guest left, the host is the trainee.
+  // With no guest left, the host is the trainee, and must not be shown the truth.
   if (app.session.guests.size === 0)
     return { title: TITLE, body: [[span('This drill has no guest.')]], buttons: [closeButton(app)] };
   const crewHeight = Math.floor(height / 3);

@@ -43,7 +43,7 @@ function pageStrip(app: App, open: string, width: number): Line {
   return strip(widthOf(strip(true)) + 2 * LEAST_BESIDE <= width);
 }
 
-/** A page's own tabs follow its title, unless both will not fit. */
+/** A page's own tabs follow its title. If there is no room for both, the title is left out. */
 function titleRow(
   app: App,
   { title, tabs = [] }: Sheet,

@@ -36,8 +36,8 @@ function tally(fold: Fold, isOpen: boolean): { count: string; more: string } {
 }
 
 /**
- * Fits a summary to a width. The node goes first, then the data, the size, the name as sent and the time of the last
- * repeat. The outcome and the count always stay.
+ * Fits a summary to a width. The node is dropped first, then the data, the size, the name as sent and the time of the
+ * last repeat. The outcome and the count always stay.
  */
 function summaryText(summary: Summary, width: number, { count, more } = { count: '', more: '' }): Line {
   const { what, sentAs, node, data, outcome, isTrouble } = summary;
@@ -97,7 +97,7 @@ function rowLine(app: App, view: TrafficView, row: Row, widths: Widths): Line {
   ];
 }
 
-/** It says nothing while the log shows all that is newest. */
+/** Says where the cursor is. While the log follows its end, it only counts the transactions that have no room. */
 function corner(app: App, view: TrafficView, cursor: Row | undefined): string {
   if (!app.ui.traffic.cursor || !cursor)
     return view.crowdedOut > 0 ? `${view.crowdedOut} more in progress` : '';

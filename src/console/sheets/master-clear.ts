@@ -34,6 +34,7 @@ interface Offer {
   /** What the `y` button says and issues. */
   label: string;
   commands: string[];
+  /** What the `r` button says while only the clear is to be issued. */
   afterwards: string;
 }
 

@@ -19,6 +19,7 @@ export function commandButton(app: App, label: string, key: string, ...commands:
   };
 }
 
+/** Changes the sheet on top. A new `choice` with no `item` forgets the old item, or the cursor would go back to it. */
 export function adjust(app: App, change: Partial<OpenSheet>): void {
   const forgetsItem = 'choice' in change && !('item' in change);
   app.update(({ sheets }) =>

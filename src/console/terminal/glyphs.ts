@@ -6,7 +6,7 @@ import { cellsWide } from './blessed-private.js';
 const UNSAFE =
   /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Extended_Pictographic}\p{Script=Arabic}\p{Script=Hebrew}\u1160-\u11ff\u2e80-\ud7ff]/u;
 
-/** The charts draw in Braille: two columns of four dots. */
+/** The charts draw in Braille: two columns of four dots. 0x1b masks the upper four dots, and 0xe4 the lower. */
 function dotsInAscii(character: string): string {
   const dots = character.charCodeAt(0);
   return dots & 0x1b ? (dots & 0xe4 ? ':' : "'") : '.';

@@ -10,7 +10,7 @@ function seriesOf(app: App, link: string, seconds: number, read: (counts: Counts
   const values = counts
     .recent(link, seconds + 1)
     .map((each) => ((each.second + 1) * SECOND > counts.sinceNs ? read(each) : null));
-  // While the clock runs at speed, the second in progress would have the chart drawn afresh for every frame.
+  // In real time or faster, the second in progress would have the chart drawn afresh for every frame.
   if (app.site.pending && !app.pacer.paused && app.pacer.speed >= 1) values[seconds] = null;
   return values;
 }
