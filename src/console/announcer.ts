@@ -18,16 +18,16 @@ function newsOf(fresh: readonly SeenTrouble[], all: number): string {
 export class Announcer {
   private known = new Set<string>();
   /** A command has just said how the site stands, and that is not to be said twice. */
-  private hasOwnVerdict = false;
+  private commandGaveVerdict = false;
 
   constructor(
     private readonly say: Output,
     private readonly allClear: AllClear,
-    /** What must follow an all-clear. */ private readonly unchecked: () => string[],
+    private readonly linesAfterAllClear: () => string[],
   ) {}
 
   noteCommand({ givesVerdict }: Traits): void {
-    if (givesVerdict) this.hasOwnVerdict = true;
+    if (givesVerdict) this.commandGaveVerdict = true;
   }
 
   /** To be given what is wrong now, whenever that may have changed. */
@@ -35,19 +35,19 @@ export class Announcer {
     // A halt has a line of its own already.
     const fresh = troubles.filter(({ key, kind }) => !this.known.has(key) && kind !== 'cpu-halted');
     if (fresh.length > 0) this.say(newsOf(fresh, troubles.length), 'warn');
-    else if (troubles.length < this.known.size && !this.hasOwnVerdict) {
+    else if (troubles.length < this.known.size && !this.commandGaveVerdict) {
       // A cure for only a part must not pass for the whole.
       if (troubles.length > 0) this.say(`That still leaves ${alarmCount(troubles)}. See F11.`, 'warn');
       else if (this.allClear.willLast()) {
         this.say('No alarm is left.', 'good');
-        for (const line of this.unchecked()) this.say(line, 'plain');
+        for (const line of this.linesAfterAllClear()) this.say(line, 'plain');
       } else {
         // The old alarms stay known, so that the all-clear is still given once there is one that will last.
         return;
       }
     }
     this.known = new Set(troubles.map(({ key }) => key));
-    this.hasOwnVerdict = false;
+    this.commandGaveVerdict = false;
   }
 
   /** The site has been replaced, so its alarms have not been cured but are simply gone. */

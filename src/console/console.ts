@@ -58,7 +58,7 @@ export interface ConsoleOptions {
  * Whether the operator is busy with a sheet: a dialog, a briefing that holds the clock, or a page with a search typed
  * in it. Other pages are only looked at.
  */
-function isInHand({ isDialog, holdsClock, query }: OpenSheet): boolean {
+function isInUse({ isDialog, holdsClock, query }: OpenSheet): boolean {
   return Boolean(isDialog) || Boolean(holdsClock) || Boolean(query);
 }
 
@@ -74,7 +74,7 @@ export class Console {
   private resolve: ((status: number) => void) | undefined;
   private frameTimer: NodeJS.Timeout | undefined;
 
-  private touchedMs = 0;
+  private lastInputMs = 0;
   private frameCostMs = 0;
   private readonly isBehind: () => boolean;
   private readonly guarded: NonNullable<ConsoleOptions['guarded']>;
@@ -155,7 +155,7 @@ export class Console {
     const { pacer, ui } = this.app;
     if (ui.sheets.some(({ holdsClock }) => holdsClock)) pacer.holders.add(this);
     else pacer.holders.delete(this);
-    this.touchedMs = performance.now();
+    this.lastInputMs = performance.now();
     pacer.attend();
     this.leaveIfAsked();
     if (this.resolve) this.app.duties?.attendSoon();
@@ -189,8 +189,8 @@ export class Console {
 
   private cue(what: Cue): void {
     const { app } = this;
-    const steers = app.seat.mayGive('drill');
-    if (!steers && what === 'picker') return;
+    const mayStartDrills = app.seat.mayGive('drill');
+    if (!mayStartDrills && what === 'picker') return;
     this.drawSoon();
     app.update((ui) => Object.assign(ui, { sheets: [], prompt: null }));
     if (what === 'picker') return openPicker(app);
@@ -208,14 +208,14 @@ export class Console {
           ? 'This is an exam, so there is no help. F2 shows the briefing again.'
           : 'F2 shows the briefing again, and "hint" gives a hint.',
       );
-      if (steers) app.pacer.holders.add(this);
+      if (mayStartDrills) app.pacer.holders.add(this);
       openBriefing(app);
     } else if (app.trainer.replaying) {
       const { trainee, drill, seed } = app.trainer.replaying.record;
       app.say(
         `This is ${trainee}'s attempt at ${drill}, seed ${seed}. F6 goes forward a moment, F7 back, and F5 runs it. "drill end" leaves.`,
       );
-    } else if (app.trainer.open?.demonstration && steers)
+    } else if (app.trainer.open?.demonstration && mayStartDrills)
       this.demonstration.play(app.trainer.open.attempt, app.trainer.open.demonstration);
   }
 
@@ -225,7 +225,7 @@ export class Console {
    */
   private get isOccupied(): boolean {
     const { app } = this;
-    const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.some(isInHand);
+    const hasWorkInHand = entryOf(app).text !== '' || app.ui.prompt !== null || app.ui.sheets.some(isInUse);
     return this.demonstration.playing || (hasWorkInHand && app.session.guests.size === 0);
   }
 
@@ -244,7 +244,7 @@ export class Console {
 
   private drawSoon(): void {
     if (this.frameTimer || !this.resolve) return;
-    const delayMs = this.frameDelayMs(performance.now() - this.touchedMs, this.frameCostMs);
+    const delayMs = this.frameDelayMs(performance.now() - this.lastInputMs, this.frameCostMs);
     this.frameTimer = setTimeout(() => this.guarded(() => this.draw()), delayMs);
   }
 

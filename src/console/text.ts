@@ -81,8 +81,8 @@ export function clipped(line: Line, width: number): Line {
 }
 
 /** Cut or padded to exactly this width. */
-export function fitted(line: Line, width: number, role: Role = 'text'): Line {
-  return [...clipped(line, width), span(' '.repeat(Math.max(0, width - widthOf(line))), role)];
+export function fitted(line: Line, width: number): Line {
+  return [...clipped(line, width), span(' '.repeat(Math.max(0, width - widthOf(line))))];
 }
 
 export function highlighted(line: Line, width: number): Line {

@@ -96,16 +96,10 @@ export function pair(
 
 export const ALL_THE_WAY = Number.MAX_SAFE_INTEGER;
 
-export function scrolling(
-  view: keyof App['rows'],
-  by: (app: App, rows: number) => void,
-  page = by,
-): Binding[] {
+export function scrolling(view: keyof App['rows'], by: (app: App, rows: number) => void): Binding[] {
   return [
     pair(['up', 'k'], ['down', 'j'], 'Up or down a row', by),
-    pair(['pageup'], ['pagedown'], 'Up or down a page', (app, step) => page(app, step * app.rows[view])),
-    pair(['home', 'g'], ['end', 'G'], 'To the start or the end', (app, step) =>
-      page(app, step * ALL_THE_WAY),
-    ),
+    pair(['pageup'], ['pagedown'], 'Up or down a page', (app, step) => by(app, step * app.rows[view])),
+    pair(['home', 'g'], ['end', 'G'], 'To the start or the end', (app, step) => by(app, step * ALL_THE_WAY)),
   ];
 }

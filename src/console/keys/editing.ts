@@ -17,10 +17,10 @@ import { acceptPrompt, dismissPrompt } from '../prompt.js';
 import { cycleFocus } from './anywhere.js';
 import { type Binding, pair } from './binding.js';
 
-type Place = Parameters<typeof move>[1];
+type MoveName = Parameters<typeof move>[1];
 
 const either =
-  (act: typeof move, back: Place, forward: Place): Parameters<typeof pair>[3] =>
+  (act: typeof move, back: MoveName, forward: MoveName): Parameters<typeof pair>[3] =>
   (app, step) =>
     act(app, step < 0 ? back : forward);
 

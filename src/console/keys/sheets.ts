@@ -41,7 +41,7 @@ function defaultLabel(app: App): string {
   return key === 'escape' && label === 'Close' ? '' : label[0].toLowerCase() + label.slice(1);
 }
 
-const isPage = (app: App): boolean => app.ui.sheets.at(-1)?.pageName !== undefined;
+const hasPageTabs = (app: App): boolean => app.ui.sheets.at(-1)?.pageName !== undefined;
 
 export const SHEET: Binding[] = [
   { keys: ['escape', 'q'], does: 'Close', footer: 'close', run: (app) => app.close() },
@@ -66,7 +66,7 @@ export const SHEET: Binding[] = [
     ...pair(['['], [']'], 'To the page before or after', turnPage),
     footerKey: '[ or ]',
     footer: 'other pages',
-    applies: isPage,
+    applies: hasPageTabs,
   },
   {
     ...pair(['S-tab'], ['tab'], 'Move the cursor to another button', nextButton),

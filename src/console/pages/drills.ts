@@ -24,7 +24,7 @@ function prose(text: string, width: number): Line[] {
 }
 
 /** The buttons that start and end drills, for a seat that may. */
-function steering(app: App, buttons: SheetButton[]): SheetButton[] {
+function ifMayStartDrills(app: App, buttons: SheetButton[]): SheetButton[] {
   return app.seat.mayGive('drill') ? buttons : [];
 }
 
@@ -115,7 +115,7 @@ export function openBriefing(app: App): void {
       buttons: [
         { label: attempt.timeline.hasCommands ? 'Go on' : 'Begin', key: 'enter', press: () => app.close() },
         ...(app.trainer.isExam ? [] : [commandButton(app, 'Hint', 'h', 'hint')]),
-        ...steering(app, [
+        ...ifMayStartDrills(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
           ...watchButton(app),
           commandButton(app, 'Give up', 'u', 'debrief'),
@@ -159,7 +159,7 @@ export function openDebrief(app: App, unasked = false): void {
       body: [...banner(result, width), ...lines.flatMap((line) => debriefRows(line, width))],
       buttons: [
         closeButton(app),
-        ...steering(app, [
+        ...ifMayStartDrills(app, [
           commandButton(app, 'Retry', 'r', 'retry'),
           ...watchButton(app),
           commandButton(app, 'Drills', 'd', 'drill'),

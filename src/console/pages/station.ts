@@ -85,13 +85,16 @@ function widthFor(labels: string[]): number {
   return MARK_WIDTH + labels.reduce((most, label) => Math.max(most, label.length), 0);
 }
 
-function runs(app: App, label: string, key: string, line: string): SheetButton {
+function unechoedButton(app: App, label: string, key: string, line: string): SheetButton {
   return { label, key, press: () => app.runAll([line], { ...TYPED, notEchoed: true }) };
 }
 
 function clockButtons(app: App): SheetButton[] {
   const { paused } = app.pacer;
-  return [runs(app, paused ? 'Go' : 'Pause', 'p', paused ? 'go' : 'pause'), runs(app, 'Back', 'b', 'back')];
+  return [
+    unechoedButton(app, paused ? 'Go' : 'Pause', 'p', paused ? 'go' : 'pause'),
+    unechoedButton(app, 'Back', 'b', 'back'),
+  ];
 }
 
 /** A drill has faults of its own, so there is only the crew to follow. */
@@ -220,7 +223,7 @@ function strikingSheet(app: App, place: SheetPlace, width: number, height: numbe
         key: 'd',
         press: () => adjust(app, { setting: (setting + 1) % DELAYS.length }),
       },
-      runs(app, 'Reveal', 'r', 'reveal'),
+      unechoedButton(app, 'Reveal', 'r', 'reveal'),
       ...clockButtons(app),
       closeButton(app),
     ],

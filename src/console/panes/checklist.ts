@@ -45,23 +45,25 @@ function currentRows({ text, by, instructions }: ChecklistRow, width: number, he
 }
 
 function linesOf(app: App, checklist: Checklist, width: number, height: number): Line[] {
-  const room = height >= LEAST_HEIGHT_FOR_BEHIND ? ROWS_BEHIND : 0;
+  const rowsBehind = height >= LEAST_HEIGHT_FOR_BEHIND ? ROWS_BEHIND : 0;
   const past = checklist.items.filter(({ mark }) => mark !== 'noted');
-  const lines = Array.from({ length: room }, (_, at): Line => {
-    const item = past[past.length - room + at];
+  const lines = Array.from({ length: rowsBehind }, (_, at): Line => {
+    const item = past[past.length - rowsBehind + at];
     return item ? rowOf(item, width) : [];
   });
   const current = currentRow(checklist, app.session);
   if (!current) {
     const heading = [span('No step is left.', 'title')];
-    return [...lines, heading, ...instructionRows(checklist.place.closing, width, height - room - 1)];
+    return [...lines, heading, ...instructionRows(checklist.place.closing, width, height - rowsBehind - 1)];
   }
   // A script's first paragraph is about the whole of it, unless the first step has no other.
   const instructions = current.instructions.slice(
     Number(past.length === 0 && current.instructions.length > 1),
   );
   // A box that has room for the steps behind also keeps a row for the step after this one.
-  lines.push(...currentRows({ ...current, instructions }, width, height - room - Number(room > 0)));
+  lines.push(
+    ...currentRows({ ...current, instructions }, width, height - rowsBehind - Number(rowsBehind > 0)),
+  );
   for (const item of checklist.place.toCome()) {
     if (lines.length >= height) break;
     lines.push(rowOf({ ...item, mark: 'to come' }, width));

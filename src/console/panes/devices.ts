@@ -73,7 +73,7 @@ function briefRow(app: App, width: number): Line {
   const ready = devices.filter(
     ({ state, errors, isFileUnwritable }) => state === 'ready' && errors === 0 && !isFileUnwritable,
   );
-  const active = devices
+  const notable = devices
     .filter((device) => !ready.includes(device))
     .sort(byConcern)
     .map((device): Line => [
@@ -89,18 +89,18 @@ function briefRow(app: App, width: number): Line {
     .join(' ');
   const row = (rest: string): Line => [
     span('Devices  ', 'title'),
-    ...joined([...active, ...(rest ? [[span(rest, 'dim')]] : [])], span(' · ', 'dim')),
+    ...joined([...notable, ...(rest ? [[span(rest, 'dim')]] : [])], span(' · ', 'dim')),
   ];
   const full = row(
     devices.length === 0
       ? 'none'
-      : active.length === 0
+      : notable.length === 0
         ? `${named} · all ready`
         : ready.length > 0
           ? `${ready.length} ready`
           : '',
   );
-  return active.length > 0 || widthOf(full) <= width ? full : row(`all ${ready.length} are ready`);
+  return notable.length > 0 || widthOf(full) <= width ? full : row(`all ${ready.length} are ready`);
 }
 
 export function devicesPane(app: App, place: Place): Pane {

@@ -138,7 +138,7 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const links = linkRows(app, cpu, width - LAMPS_WIDTH);
   const processor = processorOf(app.seat, cpu.index);
   const entry = entryLine(app, cpu, width);
-  const { recovery, processor: switches } = buttons(app, cpu);
+  const { recovery, processor: processorButtons } = buttons(app, cpu);
   const tasks = tasksRow(app, cpu, width);
   const firstOf = (...rows: Line[]): Line => rows.find((row) => row.length > 0) ?? [];
   const ailment = ailmentRow(app, cpu, width);
@@ -147,7 +147,7 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const isStepped = cpu.state === 'halted' && ailment.length > 0 && widthOf(withInstruction) <= width;
   const middle: Line[] = isTall
     ? [
-        [...switches, span('  '), ...instructionLine(processor)],
+        [...processorButtons, span('  '), ...instructionLine(processor)],
         ...[0, 1].map((half) => [span(processor.program?.registers[half] ?? '', 'dim')]),
         tasks,
         firstOf(ailment, holdings(app, cpu)),
@@ -156,7 +156,7 @@ export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
     : [
         tasks,
         isStepped ? withInstruction : firstOf(ailment, instructionLine(processor), holdings(app, cpu)),
-        [...fitted(recovery, width - 1 - widthOf(switches)), ...switches],
+        [...fitted(recovery, width - 1 - widthOf(processorButtons)), ...processorButtons],
       ];
   const lines = [
     ...lampRows(app, cpu, processor).map((row, at) => [...fitted(row, LAMPS_WIDTH), ...(links[at] ?? [])]),
