@@ -45,10 +45,14 @@ export function cut({ text, cursor }: Editing, to: number): { editing: Editing; 
   };
 }
 
+/** Swaps the characters on either side of the cursor, or the last two if it is at the end. */
 export function transposed({ text, cursor }: Editing): Editing {
-  const at = Math.min(cursor, text.length - 1);
-  if (at < 1) return { text, cursor };
-  return { text: text.slice(0, at - 1) + text[at] + text[at - 1] + text.slice(at + 1), cursor: at + 1 };
+  const middle = cursor < text.length ? cursor : MOVES.left({ text, cursor });
+  if (middle === 0) return { text, cursor };
+  const start = MOVES.left({ text, cursor: middle });
+  const end = MOVES.right({ text, cursor: middle });
+  const swapped = text.slice(middle, end) + text.slice(start, middle);
+  return { text: text.slice(0, start) + swapped + text.slice(end), cursor: end };
 }
 
 /** The part of the cursor's line that fits a width, and where the cursor is in it. */

@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { transposed } from '../../src/console/editor.js';
 import { completeLine } from '../../src/operator/language/completion.js';
 import { operate, scratch } from '../support/operator.js';
 import { KEY, openScreen } from '../support/screen.js';
@@ -18,6 +19,17 @@ test.each([
   const screen = await openScreen();
   await screen.press(...keys);
   expect(line(screen)).toBe(expected);
+});
+
+test.each([
+  ['a😀|', '😀a|'],
+  ['😀|b', 'b😀|'],
+  ['😀|𝒳c', '𝒳😀|c'],
+  ['😀|', '😀|'],
+  ['|ab', '|ab'],
+])('Ctrl-T swaps whole characters: %s', (before, after) => {
+  const { text, cursor } = transposed({ text: before.replace('|', ''), cursor: before.indexOf('|') });
+  expect(`${text.slice(0, cursor)}|${text.slice(cursor)}`).toBe(after);
 });
 
 test('a long line scrolls, with the cursor in view', async () => {
