@@ -106,6 +106,24 @@ describe('gently', () => {
     expect([op.cpuReports.BOSS.tasks.P.state, op.state.lost]).toEqual(['aborted', 0]);
   });
 
+  describe('abort, while a link is busy,', () => {
+    const writer =
+      'L LDI,2 U\n BLM,8 LINK\n DFC 1,B,256\n TBMB,15 U,$\n HOP L\nU DFC 0,@COR,@BUF,0,0,0\n RES 5\nB RES 128';
+    const busy = () => operate({ files: { writer } }).do('CORA: load writer');
+
+    test('still waits for a slow device', () => {
+      const op = busy().do('BOSS: write LP "KEPT" quick', 'BOSS: gently abort OP');
+      expect(op.printed).toEqual(['KEPT']);
+      expect(op.state.lost).toBe(0);
+    });
+
+    test('does not wait long for a request that is stuck', () => {
+      const op = busy().do('BOSS: offline LP', 'BOSS: write LP "LOST" quick', 'BOSS: gently abort OP');
+      expect(op.state.lost).toBe(1);
+      expect(op.nowNs).toBeLessThan(50e6);
+    });
+  });
+
   test('goes with no other command', () => {
     expect(operate().refuses('gently clear BOSS').message).toMatch(/halt or abort/);
   });

@@ -2,9 +2,17 @@ import type { Job } from '../../base/job.js';
 import { SECOND } from '../../base/time.js';
 import { nextActionNs } from '../../hardware/clock.js';
 import { CLOCK_LIMIT_NS } from '../../hardware/timing.js';
-import { isBetweenTransactions, isQuiet, survivesAbort } from '../../recovery/plan/quieten.js';
+import type { Task } from '../../max/cpu.js';
+import {
+  canFinish,
+  isBetweenTransactions,
+  isQuiet,
+  nodesAbortDrops,
+  survivesAbort,
+} from '../../recovery/plan/quieten.js';
 import { runUntilSo } from '../../site/running.js';
 import type { Site } from '../../site/site.js';
+import type { SiteCpu } from '../../site/state.js';
 import type { Args } from '../language/args.js';
 import type { Command, Effect } from '../language/command.js';
 import { runLine } from '../language/interpreter.js';
@@ -13,11 +21,13 @@ import { runLine } from '../language/interpreter.js';
 const PATIENCE_NS = 60 * SECOND;
 /**
  * The site is looked at after each instant in which something happens. This many looks span several transactions, and
- * busy programs repeat themselves, so an instant that suits all the CPUs at once is unlikely to come later. An abort
- * has the same limit.
+ * busy programs repeat themselves, so an instant that suits all the CPUs at once is unlikely to come later.
  */
 const LOOKS_FOR_ALL_AT_ONCE = 400;
-/** For halting one CPU, which may have to wait for a slow device while the rest of the site is busy. */
+/**
+ * For one CPU or task, which may have to wait for a slow device while the rest of the site is busy. Beside a saturated
+ * link, this many looks outlast several printed lines.
+ */
 const LOOKS_FOR_ONE = 20_000;
 /** A look follows every node in use, so only a few are taken between two yields, or a key would have to wait. */
 const LOOKS_PER_YIELD = 20;
@@ -71,13 +81,17 @@ function abortGently(args: Args): Effect {
   const { name, index } = args.task();
   args.checkMayAct([cpu]);
   args.meaning = () => [`gently abort ${cpu.name} ${name}`];
-  const dropsNothing = (): boolean => {
-    // The site may have been replaced by a snapshot in the meantime.
+  /** Whether the task passes a test. One that is gone does, for a snapshot may have replaced the site meanwhile. */
+  const passes = (test: (owner: SiteCpu, task: Task) => boolean): boolean => {
     const owner = site.quickState.cpus.at(cpu.index);
-    return !owner?.tasks[index] || survivesAbort(owner, owner.tasks[index]);
+    return !owner?.tasks[index] || test(owner, owner.tasks[index]);
   };
+  const isWorthWaitingFor = (owner: SiteCpu, task: Task): boolean =>
+    nodesAbortDrops(owner, task).every((place) => canFinish(site.quickState, owner, place));
   return function* () {
-    const isSafe = yield* lookUntil(site, dropsNothing, LOOKS_FOR_ALL_AT_ONCE);
+    // A request that is stuck would still be there after the longer wait, which would only prolong an outage.
+    const mostLooks = passes(isWorthWaitingFor) ? LOOKS_FOR_ONE : LOOKS_FOR_ALL_AT_ONCE;
+    const isSafe = yield* lookUntil(site, () => passes(survivesAbort), mostLooks);
     if (site.stoppedBy) return;
     if (!isSafe) seat.say(`${cpu.name}: ${name} always has a request queued, which is lost`, 'warn');
     give(args, `${cpu.name}: abort ${name}`);

@@ -34,7 +34,7 @@ function isCommitted(state: SiteState, cpu: SiteCpu, port: Port): boolean {
   return (!asking || answering) && !hangOf(state, state.cables[port.cable]);
 }
 
-function canFinish(state: SiteState, cpu: SiteCpu, place: NodePlace): boolean {
+export function canFinish(state: SiteState, cpu: SiteCpu, place: NodePlace): boolean {
   return !nodeObstacle(state, cpu, place) && !isStarved(cpu, place.node);
 }
 
@@ -77,12 +77,16 @@ export function isBetweenTransactions(state: SiteState, cpu: SiteCpu): boolean {
   );
 }
 
-/** Whether an abort at this instant would drop none of the task's requests. */
-export function survivesAbort(cpu: SiteCpu, task: Task): boolean {
-  return nodesOf(cpu, task).every(
+/** The task's requests that an abort at this instant would drop: those that are neither away nor being sent. */
+export function nodesAbortDrops(cpu: SiteCpu, task: Task): NodePlace[] {
+  return nodesOf(cpu, task).filter(
     ({ node, at, unit }) =>
-      at === 'away' || (at === 'link' && cpu.core[cpu.tables.linkPdts[unit] + PDT.current] === node),
+      at !== 'away' && (at !== 'link' || cpu.core[cpu.tables.linkPdts[unit] + PDT.current] !== node),
   );
+}
+
+export function survivesAbort(cpu: SiteCpu, task: Task): boolean {
+  return nodesAbortDrops(cpu, task).length === 0;
 }
 
 /**
