@@ -10,6 +10,8 @@ import { begin } from '../support/attempts.js';
 import { refusal, scratch } from '../support/operator.js';
 import { tape } from '../support/tapes.js';
 
+const TYPED = { folder: '.', scripted: false, depth: 0 };
+
 const withGoal = (goal, setup = '', more = {}) =>
   begin({ version: 2, judged: false, setup, goals: [{ say: 'G', ...goal }], ...more });
 
@@ -111,8 +113,6 @@ test('once the site is replaced, no goal is met', () => {
 });
 
 describe('help', () => {
-  const TYPED = { folder: '.', scripted: false, depth: 0 };
-
   test.each(['show plan', 'recover', 'back'])('by %j is refused in an exam, and so not counted', (line) => {
     const { attempt, give } = begin({ setup: 'halt' });
     attempt.help.isExam = true;
@@ -269,4 +269,27 @@ test.each([
   ['halt ${WHO:-${other}}', { other: ['CORBIN'] }, 'CORBIN'],
 ])("a drill's script may give a name a default: %s", (setup, pick, halted) => {
   expect(begin({ setup, pick }).attempt.troubles()).toMatchObject([{ kind: 'cpu-halted', cpu: halted }]);
+});
+
+describe("a later fault's write", () => {
+  const undone = () => {
+    const { attempt, give } = begin({
+      faults: [{ do: 'halt CORA' }, { after: '1s', do: 'write LP "DUE" quick' }],
+    });
+    const unit = attempt.session.site.state.cpus[0].devices.findIndex(({ name }) => name === 'LP');
+    give('wait 2s', 'back 1000');
+    return { give, byHand: () => attempt.deliveries.countByHand({ cpu: 0, unit }, 'DUE') };
+  };
+
+  test("is still the drill's when it is replayed", () => {
+    const { give, byHand } = undone();
+    give('expect no record LP "DUE"', 'step 1000', 'expect record LP "DUE"');
+    expect(byHand()).toBe(0);
+  });
+
+  test("does not lend its name to a write of the operator's that takes its place", () => {
+    const { give, byHand } = undone();
+    give('write LP "DUE"');
+    expect(byHand()).toBe(1);
+  });
 });

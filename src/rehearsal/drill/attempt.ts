@@ -204,7 +204,11 @@ export class Attempt {
       session.onStation.add(() => this.help.noteCauseShown()),
       site.onChange.add(() => this.scoreIfDue()),
     );
-    if (site.history) listeners.push(site.history.onFork.add(() => this.timeline.abandonFuture()));
+    if (site.history)
+      listeners.push(
+        site.history.onFork.add(() => this.timeline.abandonFuture()),
+        site.history.onFork.add(() => this.deliveries.abandonFuture()),
+      );
     this.score();
   }
 

@@ -95,6 +95,11 @@ export class Deliveries {
     }
   }
 
+  /** To be called when the operator has gone back and does something new. The old future's tickets are then given out again. */
+  abandonFuture(): void {
+    for (const id of this.drillsTickets) if (id > this.site.quickState.tickets) this.drillsTickets.delete(id);
+  }
+
   notice(event: SiteEvent, byDrill: boolean): void {
     const { quickState: state } = this.site;
     const { events } = state;
