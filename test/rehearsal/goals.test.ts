@@ -4,6 +4,7 @@ import { finish } from '../../src/base/job.js';
 import { Seat } from '../../src/operator/seat/seat.js';
 import { runLine } from '../../src/operator/language/interpreter.js';
 import { Guest } from '../../src/operator/session/guest.js';
+import { debriefBody } from '../../src/rehearsal/drill/debrief-text.js';
 import { Downtime } from '../../src/rehearsal/drill/downtime.js';
 import { recordsWritten } from '../../src/rehearsal/drill/shift.js';
 import { begin } from '../support/attempts.js';
@@ -292,4 +293,16 @@ describe("a later fault's write", () => {
     give('write LP "DUE"');
     expect(byHand()).toBe(1);
   });
+});
+
+test.each([
+  ["the operator's", undefined, 'clear CORA'],
+  ["a guest's", 'one', 'one> clear CORA'],
+])('the debrief tells of %s mistake once', (_, name, command) => {
+  const { attempt, grade } = begin({ version: 3, judged: 'yes' });
+  runLine(name ? new Seat(attempt.session, undefined, new Guest(name)) : attempt.seat, 'clear CORA', TYPED);
+  const body = debriefBody(grade('run CORA')).map(({ text }) => text);
+  expect(body.filter((line) => /^ +M.*clear CORA: /.test(line))).toEqual([
+    expect.stringContaining(`Mistake: ${command}: `),
+  ]);
 });

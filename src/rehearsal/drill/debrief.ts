@@ -11,7 +11,7 @@ import type { Pace } from './drill.js';
 import type { GoalResult } from './goals.js';
 import { MOST_GUESSES } from './mending.js';
 import { type Shift, shiftsOf } from './shift.js';
-import type { TimelineEntry } from './timeline.js';
+import { commandText } from './timeline.js';
 import { whyTheCure } from './why.js';
 import type { MissedOutput } from './work-verdict.js';
 
@@ -78,10 +78,6 @@ export interface Debrief {
   procedure?: Departures;
   /** Why it has not passed, if every goal is met. */
   unfinished?: string;
-}
-
-function commandText({ command, undone }: TimelineEntry & { undone: boolean }): string {
-  return `${command?.seat.name ? `${command.seat.name}> ` : ''}${command?.asTyped()}${undone ? ' (undone)' : ''}`;
 }
 
 function timelineOf({ timeline }: Attempt): Debrief['timeline'] {
@@ -213,7 +209,7 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
     modelShift,
     ...(work && { output: work.missed, pace: setting.drill.pace }),
     ...(attempt.countsGuesses && {
-      nothingToMend: conduct.guesses.map((each) => commandText({ ...each, undone: false })),
+      nothingToMend: conduct.guesses.map(commandText),
     }),
     allowed: allowedOf(attempt, model, clearedNeedlessly),
     why: setting.answer.lines.length > 0 ? [] : [...whyTheCure(downtime.firstOfKind), ...asidesOf(attempt)],

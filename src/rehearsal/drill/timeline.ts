@@ -41,6 +41,11 @@ function bearsOnGoals({ command, event }: TimelineEntry): boolean {
   return command !== undefined || event?.type === 'lost' || event?.type === 'cpu' || event?.type === 'task';
 }
 
+/** A command as a debrief quotes it, with the name of whoever gave it on a shared site. */
+export function commandText({ command, undone }: TimelineEntry & { undone?: boolean }): string {
+  return `${command?.seat.name ? `${command.seat.name}> ` : ''}${command?.asTyped()}${undone ? ' (undone)' : ''}`;
+}
+
 export class Timeline {
   private readonly entries: PlacedEntry[] = [];
   /**
