@@ -13,7 +13,7 @@ import { DRILL_COMMANDS, drillLine } from '../rehearsal/drill/commands.js';
 import type { Debrief } from '../rehearsal/drill/debrief.js';
 import { findDrill, isShipped, siteOf } from '../rehearsal/drill/library.js';
 import { rehearse } from '../rehearsal/drill/rehearse.js';
-import { setDrill } from '../rehearsal/drill/setting.js';
+import { settingOf } from '../rehearsal/drill/setting.js';
 import { Host } from '../sharing/host.js';
 import { holdSignals, onTheWayOut, warn } from './exit.js';
 import { Outputs, writeAll } from './outputs.js';
@@ -40,7 +40,7 @@ function drillCommand({ name, seed, replay }: NonNullable<ConsoleFlags['drill']>
   if (deck !== undefined || !isShipped(drill)) {
     const spec = siteOf(drill, deck);
     rehearse(
-      setDrill(drill, seed ?? 1, spec),
+      settingOf(drill, seed ?? 1, spec),
       spec,
       drill.variants[0].answer.lines.length > 0 ? undefined : drill.variants[0].answer,
     );

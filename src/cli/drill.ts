@@ -14,7 +14,7 @@ import { beginOnOwnSite } from '../rehearsal/drill/own-site.js';
 import { Progress, REPORT_VERSION } from '../rehearsal/drill/progress.js';
 import { answerWith, modelAnswer, verdictOn } from '../rehearsal/drill/rehearse.js';
 import { reportLines } from '../rehearsal/drill/report.js';
-import { setDrill } from '../rehearsal/drill/setting.js';
+import { settingOf } from '../rehearsal/drill/setting.js';
 import { Trainer } from '../rehearsal/drill/trainer.js';
 import { Batch, readScript } from './batch.js';
 import { holdSignals, onTheWayOut, signalStatus, warn } from './exit.js';
@@ -72,7 +72,7 @@ function check(drill: Drill, { sysgen, seed: first = DEFAULT_SEED }: DrillOption
   const spec = siteOf(drill, sysgen);
   const procedure = new ProcedureCheck();
   for (let seed = first; seed < first + SEEDS_CHECKED; seed++) {
-    const setting = setDrill(drill, seed, spec);
+    const setting = settingOf(drill, seed, spec);
     const place = { file: drill.file, line: setting.answer.firstLine };
     const { failure, unmet } = verdictOn(setting, spec);
     if (failure) throw failure;
@@ -141,7 +141,7 @@ export async function drillForm(name: string | undefined, options: DrillOptions)
   if (options.check) return check(drill, options);
   if (options.exam) throw new InputError('an exam has no --solution');
   const spec = siteOf(drill, options.sysgen);
-  const setting = setDrill(drill, options.seed ?? DEFAULT_SEED, spec);
+  const setting = settingOf(drill, options.seed ?? DEFAULT_SEED, spec);
   // A goal can be read only against the site that the set-up leaves, so a malformed one shows only here.
   finish(beginOnOwnSite(setting, spec, { graded: false }));
   console.log(modelAnswer(setting, spec).lines.map(printable).join('\n'));

@@ -201,7 +201,7 @@ export class Console {
     app.output.length = 0;
     app.isWelcoming = false;
     app.update((ui) => (ui.output = {}));
-    app.select(app.seat.home);
+    app.select(app.seat.firstCpu);
     if (what === 'briefing') {
       app.say(
         app.trainer.isExam

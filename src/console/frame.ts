@@ -1,6 +1,6 @@
 // One frame: every pane, back to front.
 import { mapHeights } from '../operator/views/map/map.js';
-import { deviceCount, linkNames, type Panel, panelOf } from '../operator/views/panel.js';
+import { deviceCount, linksWithEnds, type Panel, panelOf } from '../operator/views/panel.js';
 import type { App } from './app.js';
 import { altKeys } from './keys/keymap.js';
 import { layOut, MIN_HEIGHT, MIN_WIDTH } from './layout.js';
@@ -46,7 +46,7 @@ export function composeFrame(app: App, width: number, height: number): Pane[] {
     selected: app.cpu.index,
     ailing,
     shown: app.lastPanels.ailing === ailing.join() ? app.lastPanels.shown : [],
-    map: linkNames(site).length > 0 ? mapHeights(site).least : undefined,
+    map: linksWithEnds(site).length > 0 ? mapHeights(site).least : undefined,
     devices: deviceCount(site),
     drilling: attempt !== undefined,
     following: checklist !== undefined,

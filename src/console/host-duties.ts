@@ -42,7 +42,7 @@ export class HostDuties {
   /** The tapes and disks that would be lost if the site ended now. During a drill, they are those of the host's own site. */
   get unkeptMedia(): UnkeptMedium[] {
     const { kept, site, media } = this.session;
-    return this.trainer.open ? this.trainer.ownUnkept : (kept?.unkept(site, media) ?? []);
+    return this.trainer.open ? this.trainer.operatorsUnkeptMedia : (kept?.unkept(site, media) ?? []);
   }
 
   /** Writes the attached files. The first time that one cannot be written, it says so and the site may not end. */

@@ -5,7 +5,7 @@ import { stepsOf } from '../operator/traffic/decode.js';
 import type { Entry, Fold } from '../operator/traffic/entry.js';
 import { filtered } from '../operator/traffic/filtered.js';
 import { isFolded, lastOf, lineAt } from '../operator/traffic/folds.js';
-import { stuckAs } from '../operator/traffic/summary.js';
+import { neverEndsAs } from '../operator/traffic/summary.js';
 import type { App } from './app.js';
 import { clamp } from './text.js';
 
@@ -78,7 +78,7 @@ export class TrafficView {
     // Someone who is moving about in the log is shown all of it.
     if (cursor) return;
     const routine = unfinished.filter(
-      (each) => each.routine && each.state !== 'broken' && !stuckAs(each, troubles),
+      (each) => each.routine && each.state !== 'broken' && !neverEndsAs(each, troubles),
     );
     const lasting =
       isSlow || !site.pending

@@ -112,13 +112,13 @@ function stoppedOrFailing(state: SiteState): Outage[] {
 }
 
 /** Every trouble that can be found without a watchdog. */
-export function faultsOf(state: SiteState): Trouble[] {
+export function troublesWithoutSilences(state: SiteState): Trouble[] {
   return [...diagnose(state), ...stoppedOrFailing(state)];
 }
 
 /** Every finding and every outage that is an alarm, with the gravest first. A site with none is working. */
 export function troublesOf(state: SiteState): Trouble[] {
-  return withSilences(state, faultsOf(state));
+  return withSilences(state, troublesWithoutSilences(state));
 }
 
 /** For the layers that hold a site, and may not look into its state. */

@@ -8,7 +8,7 @@ import type { Input } from '../site/inputs.js';
 import type { SiteState } from '../site/state.js';
 import { hasAllItsTime, isOverdue, isWatched, watchedPrograms } from '../site/watchdogs.js';
 import type { Trouble } from './finding.js';
-import { faultsOf } from './outages.js';
+import { troublesWithoutSilences } from './outages.js';
 import { obstaclesOf, sourceOfSilence } from './silence.js';
 import { type ProgramAt, SupplyChains } from './suppliers.js';
 
@@ -84,7 +84,7 @@ export function withReliefs(state: SiteState, input: Input): Input {
   const reliefs = watched.map((program) => {
     // A command for many CPUs is many inputs at one instant, and this spares most of them a diagnosis.
     if (hasAllItsTime(program.known.watchdog, state.clock.nowNs)) return { excused: false, mended: false };
-    troubles ??= faultsOf(state);
+    troubles ??= troublesWithoutSilences(state);
     const source = sourceOfSilence(supplies, program, troubles);
     return {
       excused: !('known' in source) || source.known !== program.known,

@@ -11,7 +11,7 @@ import type { Input } from './inputs.js';
 import type { SiteState } from './state.js';
 import { nextOverdueNs } from './watchdogs.js';
 
-export interface Alarm {
+export interface Timer {
   atNs: number;
   ring(): void;
 }
@@ -41,7 +41,7 @@ export class Site {
   private readonly onEvent = new Hook<SiteEvent>();
   private readonly onHandshake = new Hook<HandshakeEvent>();
   /** Earliest first. */
-  private alarms: readonly Alarm[] = [];
+  private timers: readonly Timer[] = [];
 
   constructor(state: SiteState, { remembers = true } = {}) {
     this.engine = new Engine(state, this.audience);
@@ -75,7 +75,7 @@ export class Site {
 
   /** Whether anything will happen if the clock is left to run. */
   get pending(): boolean {
-    return this.engine.pending || this.history?.next !== undefined || this.alarms.length > 0;
+    return this.engine.pending || this.history?.next !== undefined || this.timers.length > 0;
   }
 
   /** When the next watchdog runs out if nothing is written, or Infinity. The clock must go on to then, work or no work. */
@@ -89,7 +89,7 @@ export class Site {
       nextActionNs(this.engine.clock) === Infinity &&
       !this.isComputing &&
       !this.history?.next &&
-      this.alarms.length === 0
+      this.timers.length === 0
     );
   }
 
@@ -115,9 +115,9 @@ export class Site {
   }
 
   /** It rings once, when the clock reaches its time, and may then act. Returns the function that cancels it. */
-  setAlarm(alarm: Alarm): () => void {
-    this.alarms = [...this.alarms, alarm].sort((a, b) => a.atNs - b.atNs);
-    return () => (this.alarms = this.alarms.filter((other) => other !== alarm));
+  setTimer(timer: Timer): () => void {
+    this.timers = [...this.timers, timer].sort((a, b) => a.atNs - b.atNs);
+    return () => (this.timers = this.timers.filter((other) => other !== timer));
   }
 
   /** If the site has gone back, this starts a new future. */
@@ -132,14 +132,14 @@ export class Site {
   advance(limitNs: number): boolean {
     if (this.stoppedBy !== undefined) return false;
     const { breakpoints } = this;
-    const alarm = this.alarms.at(0);
+    const timer = this.timers.at(0);
     let nearerNs = breakpoints.list.length > 0 ? breakpoints.limit(this.state, limitNs) : limitNs;
-    if (alarm) nearerNs = Math.min(nearerNs, alarm.atNs);
+    if (timer) nearerNs = Math.min(nearerNs, timer.atNs);
     const more = this.move(nearerNs);
     this.afterChange();
-    if (more || !alarm || this.nowNs < alarm.atNs) return more || nearerNs < limitNs;
-    this.alarms = this.alarms.filter((other) => other !== alarm);
-    alarm.ring();
+    if (more || !timer || this.nowNs < timer.atNs) return more || nearerNs < limitNs;
+    this.timers = this.timers.filter((other) => other !== timer);
+    timer.ring();
     return true;
   }
 
@@ -148,7 +148,7 @@ export class Site {
     const { engine } = this;
     if (
       this.onChange.heard ||
-      this.alarms.length > 0 ||
+      this.timers.length > 0 ||
       this.breakpoints.list.length > 0 ||
       this.history?.next
     )

@@ -225,7 +225,7 @@ describe('where no plan works, recover does what it can and says why:', () => {
 test('recover plans again if something else acts on the site meanwhile', () => {
   const op = trapped().do('MONTY: write LP "SAVED" quick');
   const { site } = op.session;
-  site.setAlarm({ atNs: site.nowNs + 50e6, ring: () => site.apply({ do: 'offline', cpu: 0, unit: 0 }) });
+  site.setTimer({ atNs: site.nowNs + 50e6, ring: () => site.apply({ do: 'offline', cpu: 0, unit: 0 }) });
   expect(recovered(op)).toEqual([
     'BOSS: start LKT',
     'wait',

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { rehearse } from '../../src/rehearsal/drill/rehearse.js';
@@ -212,7 +212,7 @@ describe("an instructor's drill", () => {
     const play = (text) => {
       const drill = parseDrill(splitText(text, 'test/fixtures/d.yaml'));
       const spec = siteOf(drill);
-      rehearse(setDrill(drill, 1, spec), spec);
+      rehearse(settingOf(drill, 1, spec), spec);
     };
     fuzz(mutations(readFileSync(`test/fixtures/drill-v${version}.yaml`, 'utf8')), play, 200);
   });

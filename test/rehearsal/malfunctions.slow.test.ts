@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { splitText } from '../../src/formats/text.js';
 import { loadDeck } from '../../src/files/decks.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { play, prepare } from '../support/drills.js';
 import { refusal } from '../support/operator.js';
 
@@ -69,5 +69,5 @@ test('"drawn: fault" needs version 3, and a set-up that leaves work running', ()
       ),
     );
   expect(refusal(() => read(2)).message).toMatch(/:3: .*needs "version: 3"/);
-  expect(refusal(() => setDrill(read(3), 1, loadDeck())).message).toContain('must leave programs running');
+  expect(refusal(() => settingOf(read(3), 1, loadDeck())).message).toContain('must leave programs running');
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadDeck } from '../../src/files/decks.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { findDrill } from '../../src/rehearsal/drill/library.js';
 import { modelAnswer } from '../../src/rehearsal/drill/rehearse.js';
 import { passes, play, prepare, seeds } from '../support/drills.js';
@@ -63,7 +63,7 @@ test.each([
 ])('on %s the plan passes, and doing nothing fails', (_, text) => {
   const spec = loadDeck(`${scratch({ 'site.sysgen': text })}/site.sysgen`);
   for (const seed of seeds(5)) {
-    const setting = setDrill(mystery, seed, spec);
+    const setting = settingOf(mystery, seed, spec);
     expect(play(setting, spec).missed, `the plan, with seed ${seed}`).toEqual([]);
     expect(play(setting, spec, '').missed, `doing nothing, with seed ${seed}`).not.toEqual([]);
   }
@@ -71,5 +71,5 @@ test.each([
 
 test('a site with no link is refused', () => {
   const spec = loadDeck(`${scratch({ 'one.sysgen': 'CPU ALONE,MAX' })}/one.sysgen`);
-  expect(refusal(() => setDrill(mystery, 1, spec)).message).toMatch(/one.sysgen:1: .*has a link/);
+  expect(refusal(() => settingOf(mystery, 1, spec)).message).toMatch(/one.sysgen:1: .*has a link/);
 });

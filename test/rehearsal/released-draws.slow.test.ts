@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { Random } from '../../src/rehearsal/random.js';
 import { randomLayout } from '../../src/rehearsal/soak/layout.js';
 import { addTrafficAndFaults, loadPrograms } from '../../src/rehearsal/soak/recovery-script.js';
@@ -20,7 +20,7 @@ test.each([
   const drill = findDrill(name);
   const spec = siteOf(drill, deck);
   const draws = seeds(count).map((seed) => {
-    const { setup, faults, cause } = deck ? setDrill(drill, seed, spec) : prepare(name, seed).setting;
+    const { setup, faults, cause } = deck ? settingOf(drill, seed, spec) : prepare(name, seed).setting;
     // The digests have a line break between the two commands of a picked fault, where its cause has a semicolon.
     const asReleased = cause.replace(/"(clear \w+); (run \w+)"/, '"$1\n$2"');
     return [setup.lines, faults.map(({ after, script }) => [after.amount, script.lines]), asReleased];

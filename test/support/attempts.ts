@@ -8,7 +8,7 @@ import { Director } from '../../src/rehearsal/drill/director.js';
 import { siteOf } from '../../src/rehearsal/drill/library.js';
 import { parseDrill } from '../../src/rehearsal/drill/parse.js';
 import { answerWith } from '../../src/rehearsal/drill/rehearse.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { debrief } from './drills.js';
 
 const HEALTHY = { say: 'Be healthy', expect: 'healthy' };
@@ -26,7 +26,7 @@ export function direct(parts) {
   });
   const drill = parseDrill(splitText(text, 'd.yaml'));
   const spec = siteOf(drill);
-  const director = new Director(openSeat(spec), setDrill(drill, 1, spec));
+  const director = new Director(openSeat(spec), settingOf(drill, 1, spec));
   return { director, attempt: director.attempt, spec };
 }
 

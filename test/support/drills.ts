@@ -7,7 +7,7 @@ import { debriefOf } from '../../src/rehearsal/drill/debrief.js';
 import { Director } from '../../src/rehearsal/drill/director.js';
 import { findDrill, siteOf } from '../../src/rehearsal/drill/library.js';
 import { answerWith, modelAnswer, rehearse } from '../../src/rehearsal/drill/rehearse.js';
-import { setDrill } from '../../src/rehearsal/drill/setting.js';
+import { settingOf } from '../../src/rehearsal/drill/setting.js';
 import { recycleAtEnd } from './recycle.js';
 
 export const seeds = (count) => Array.from({ length: count }, (_, at) => at + 1);
@@ -47,7 +47,7 @@ export function prepare(name, seed = 1) {
   if (!prepared.has(key)) {
     const drill = findDrill(name);
     const spec = siteOf(drill);
-    const setting = setDrill(drill, seed, spec);
+    const setting = settingOf(drill, seed, spec);
     let model;
     prepared.set(key, { spec, setting, model: () => (model ??= playToKeep(setting, spec)) });
   }

@@ -1,7 +1,7 @@
 // The keys that work wherever the focus is.
 import type { CpuName } from '../../operator/views/panel.js';
 import { copyProgress } from '../../operator/views/progress.js';
-import { couldObserve } from '../../operator/views/welcome.js';
+import { canOfferObserving } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
 import { clearEntry, entryOf } from '../entry.js';
 import { askForPage, PAGES } from '../pages/index.js';
@@ -140,7 +140,7 @@ export const ANYWHERE: Binding[] = [
   {
     keys: ['C-s'],
     does: 'Watch a site at work: start the four programs of the observing site',
-    applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && couldObserve(site),
+    applies: ({ site, seat, trainer }) => !trainer.open && seat.mayGive('do') && canOfferObserving(site),
     run: (app) => app.run('do observing'),
   },
   {

@@ -1,6 +1,6 @@
 // The monitor page: the load of every link, charts of the chosen one, and what is in use. It is live.
 import { monitorTable } from '../../operator/views/monitor.js';
-import { linkNames } from '../../operator/views/panel.js';
+import { linksWithEnds } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import { adjust, closeButton } from '../sheets/sheet.js';
 import { clamp, type Line, paragraph, span } from '../text.js';
@@ -55,7 +55,7 @@ function openMonitor(app: App): void {
         ...sheet,
         body: monitorTable(app.session, Infinity).flatMap((text) => paragraph(text, width, 'text', 2)),
       };
-    const links = linkNames(app.site).map(({ name }) => name);
+    const links = linksWithEnds(app.site).map(({ name }) => name);
     const next = (setting + 1) % SPANS.length;
     return {
       ...sheet,

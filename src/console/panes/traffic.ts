@@ -4,7 +4,7 @@ import { stepsOf } from '../../operator/traffic/decode.js';
 import type { Fold } from '../../operator/traffic/entry.js';
 import { countOf, lastOf, lineAt } from '../../operator/traffic/folds.js';
 import { type Summary, summarise, summariseFold } from '../../operator/traffic/summary.js';
-import { linkNames } from '../../operator/views/panel.js';
+import { linksWithEnds } from '../../operator/views/panel.js';
 import type { App } from '../app.js';
 import type { Place } from '../layout.js';
 import { clipped, highlighted, inner, type Line, marked, type Pane, span, widthOf } from '../text.js';
@@ -111,7 +111,7 @@ export function trafficPane(app: App, place: Place): Pane {
   const view = new TrafficView(app);
   const focused = app.ui.focus === 'traffic';
   const time = Math.max(LEAST_TIME_WIDTH, seconds(app.site.nowNs).length);
-  const who = Math.max(0, ...linkNames(app.site).map(({ ends }) => ends.join(' → ').length));
+  const who = Math.max(0, ...linksWithEnds(app.site).map(({ ends }) => ends.join(' → ').length));
   const widths = { time, who, text: width - '▸ '.length - time - who - 2 * GAP.length };
   const { cursor } = view;
   const rows = view.window(height, cursor);

@@ -1,5 +1,5 @@
 // The first screen. The empty log says what this is, and the output says what to try. Neither is in the way of typing.
-import { couldObserve, introduction, suggestions } from '../../operator/views/welcome.js';
+import { canOfferObserving, introduction, suggestions } from '../../operator/views/welcome.js';
 import type { App } from '../app.js';
 import { offerLine } from '../entry.js';
 import type { Place } from '../layout.js';
@@ -20,7 +20,7 @@ export function welcomeRows(app: App, height: number): Line[] {
   const { seat, site } = app;
   const buttons = [
     ...(seat.mayGive('drill') ? [button(' Take the tour  F2 ', () => app.openPage('drills'))] : []),
-    ...(seat.mayGive('do') && couldObserve(site)
+    ...(seat.mayGive('do') && canOfferObserving(site)
       ? [button(' Watch a site at work  Ctrl-S ', () => app.run('do observing'))]
       : []),
     button(' Help  F1 ', () => app.openPage('help')),

@@ -47,7 +47,7 @@ function readBreakpoint(args: Args): Breakpoint {
 
 export const breakCommand: Command = {
   names: ['break'],
-  guests: 'unheld',
+  guests: 'unrestricted',
   group: 'Time',
   usage: ['break EVENT [CPU]', 'break at ADDRESS', 'break finding [KIND]', 'break clear [N]', 'break'],
   summary: 'Stop the clock on an event, an address or a finding',

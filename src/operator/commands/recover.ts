@@ -89,7 +89,7 @@ function* recoverStep(args: Args): Job {
 
 export const recover: Command = {
   names: ['recover'],
-  guests: 'unheld',
+  guests: 'unrestricted',
   waits: true,
   givesVerdict: true,
   group: 'Switches',

@@ -6,7 +6,7 @@ import { planScript } from '../../recovery/advice.js';
 import { troublesAt } from '../../recovery/outages.js';
 import { logicalDevices } from '../../site/routing.js';
 import { checklistOf } from '../checklist/checklist.js';
-import { wordBegun } from '../language/abbreviations.js';
+import { wordAbbreviated } from '../language/abbreviations.js';
 import type { Args } from '../language/args.js';
 import type { Command } from '../language/command.js';
 import { planFor } from '../planning/fork.js';
@@ -158,7 +158,7 @@ export const show: Command = {
     }
     if (!isDevice && (/^[a-z]{4,}$/.test(word) || topics.some((topic) => topic.startsWith(word)))) {
       const topic = args.as(choice('a topic or a device', topics), () =>
-        wordBegun(word, topics, RELEASED_TOPICS),
+        wordAbbreviated(word, topics, RELEASED_TOPICS),
       );
       args.meaning = () => [`show ${topic} ${topic in CPU_TOPICS ? args.cpu.name : ''}`];
       return () => showTopic(args, topic);

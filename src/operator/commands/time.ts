@@ -82,7 +82,7 @@ function momentCount(args: Args): number {
 
 export const step: Command = {
   names: ['step'],
-  guests: 'unheld',
+  guests: 'unrestricted',
   group: 'Time',
   usage: ['step [N]'],
   summary: 'Go forward N moments',
@@ -128,7 +128,7 @@ export const back: Command = {
 
 export const pause: Command = {
   names: ['pause', 'go', 'cont'],
-  guests: 'unheld',
+  guests: 'unrestricted',
   group: 'Time',
   usage: ['pause', 'go'],
   summary: "Stop the console's clock, or let it run",
@@ -143,7 +143,7 @@ export const pause: Command = {
 
 export const speed: Command = {
   names: ['speed'],
-  guests: 'unheld',
+  guests: 'unrestricted',
   group: 'Time',
   usage: ['speed RATIO|max'],
   summary: "Set the speed of the console's clock",

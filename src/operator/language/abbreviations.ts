@@ -4,7 +4,7 @@
  * The word that `typed` is, or is the start of. `releases` gives the words that each release added, oldest first.
  * A word that is in none of them yet gets only the starts that no release gave a meaning.
  */
-export function wordBegun(
+export function wordAbbreviated(
   typed: string,
   words: readonly string[],
   releases: readonly (readonly string[])[],

@@ -71,7 +71,7 @@ export class Seat {
     readonly guest?: Guest,
   ) {
     this.name = guest?.name ?? '';
-    this.selected = this.home;
+    this.selected = this.firstCpu;
     this.sight = new Sight(
       () => session.inDrill || (guest !== undefined && session.injections.struck.length > 0),
     );
@@ -82,7 +82,7 @@ export class Seat {
     this.listeners = [
       session.onNews.add(({ text, tone }) => this.say(text, tone)),
       session.onReplaced.add((selected) =>
-        Object.assign(this, { selected: guest ? this.home : selected, examined: undefined }),
+        Object.assign(this, { selected: guest ? this.firstCpu : selected, examined: undefined }),
       ),
       session.site.watchWithoutHandshakes((event) => {
         if (event.type === 'header' || event.type === 'dmp') return;
@@ -95,7 +95,7 @@ export class Seat {
   }
 
   /** The CPU that is selected at first: the one that a guest is held to, or else the site's first. */
-  get home(): number {
+  get firstCpu(): number {
     return Math.max(
       0,
       this.session.site.quickState.cpus.findIndex(({ name }) => name === this.guest?.cpu),
@@ -103,7 +103,7 @@ export class Seat {
   }
 
   mayUse({ guests }: Traits): boolean {
-    return !this.guest || guests === 'any' || (guests === 'unheld' && !this.guest.cpu);
+    return !this.guest || guests === 'any' || (guests === 'unrestricted' && !this.guest.cpu);
   }
 
   /** Whether the command of this name would be accepted from here. */

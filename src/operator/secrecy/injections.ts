@@ -25,7 +25,7 @@ export class Injections {
       this.due = this.due.filter((each) => each !== injection);
       strike();
     };
-    const injection = { command, atNs, cancel: this.site.setAlarm({ atNs, ring }) };
+    const injection = { command, atNs, cancel: this.site.setTimer({ atNs, ring }) };
     this.due.push(injection);
   }
 

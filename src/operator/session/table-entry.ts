@@ -32,10 +32,10 @@ export type PartInCure = 'puts back' | 'stores' | 'stops' | 'breaks';
 /** How the rest of modlink treats a command, by whichever of its names it is called. */
 export interface Traits {
   /**
-   * Which guests may give it. Without this, it is the host's alone. `unheld` admits only the guests who are not limited
-   * to one CPU, and is for a command that affects every CPU.
+   * Which guests may give it. Without this, it is the host's alone. `unrestricted` admits only the guests who are not
+   * limited to one CPU, and is for a command that affects every CPU.
    */
-  guests?: 'any' | 'unheld';
+  guests?: 'any' | 'unrestricted';
   /** Some of its words may be paths, so `run` looks at them before it lets an output replace a file. */
   namesFiles?: true;
   /** Under its main name, its first word is a script or a deck, which may name files in its turn. */

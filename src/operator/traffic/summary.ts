@@ -41,7 +41,7 @@ export function whoOf(entry: Entry): string {
 }
 
 /** The word for a transaction that these troubles show can never finish. */
-export function stuckAs(transaction: Transaction, troubles: readonly SeenTrouble[]): string | undefined {
+export function neverEndsAs(transaction: Transaction, troubles: readonly SeenTrouble[]): string | undefined {
   const { link, from, state, homeAt } = transaction;
   const trapsIt = ({ kind, cpu, node }: SeenTrouble): boolean =>
     kind === 'trapped-node' && cpu === from && node === nodeAsSent(transaction);
@@ -69,11 +69,11 @@ export function summarise(entry: Entry, troubles: readonly SeenTrouble[] = []): 
   const bare = { who: whoOf(entry), sentAs: '', size: '', node: '', data: '', outcome: '' };
   if (entry.is === 'note')
     return { ...bare, what: happening(entry.events[0])?.[0] ?? '', isTrouble: isError(entry) };
-  const stuck = stuckAs(entry, troubles);
+  const neverEnds = neverEndsAs(entry, troubles);
   const known = {
     ...bare,
-    outcome: stuck ?? outcomeOf(entry),
-    isTrouble: stuck !== undefined || isError(entry),
+    outcome: neverEnds ?? outcomeOf(entry),
+    isTrouble: neverEnds !== undefined || isError(entry),
   };
   const header = headerOf(entry);
   if (!header) return { ...known, what: ASKING[entry.operation] };

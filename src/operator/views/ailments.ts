@@ -5,7 +5,7 @@ import type { Role } from '../../formats/theme.js';
 import type { TroubleKind } from '../../recovery/finding.js';
 import type { Site } from '../../site/site.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
-import { cpuNames, linkNames } from './panel.js';
+import { cpuNames, linksWithEnds } from './panel.js';
 
 /** Some text, and the role that gives it its colour. */
 export interface Ink {
@@ -62,7 +62,7 @@ function isOfBothEnds({ kind, link, root }: SeenTrouble): boolean {
 export function ailmentsOf(site: Site, troubles: readonly SeenTrouble[]): Map<string, Ailment> {
   const ailments = new Map<string, Ailment>();
   if (troubles.length === 0) return ailments;
-  const ends = new Map(linkNames(site).map(({ name, ends }) => [name, ends]));
+  const ends = new Map(linksWithEnds(site).map(({ name, ends }) => [name, ends]));
   for (const { name } of cpuNames(site)) {
     const endsOfLink = ({ link = '' }: SeenTrouble): string[] => ends.get(link) ?? [];
     const hasOneLink = [...ends.values()].filter((pair) => pair.includes(name)).length === 1;

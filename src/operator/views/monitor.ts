@@ -8,7 +8,7 @@ import type { Counts } from '../monitor/link-counts.js';
 import type { Seat } from '../seat/seat.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 import type { Session } from '../session/session.js';
-import { deviceRows, linkNames } from './panel.js';
+import { deviceRows, linksWithEnds } from './panel.js';
 
 /** Rates are means over this many seconds, which is long enough to take in several of a slow program's requests. */
 export const MEAN_SECONDS = 10;
@@ -102,7 +102,7 @@ export function linkTrouble(
 /** The monitor's figures as text. Slots are left out, since `show links` has them in its table of ends. */
 export function monitorTable(session: Session, mostMarks = MARKS_LISTED): string[] {
   const { site, marks } = session;
-  const rates = linkNames(site).map(({ name }) => {
+  const rates = linksWithEnds(site).map(({ name }) => {
     const { transactions, bytes, trip } = linkRates(session, name);
     return [name, transactions, bytes, trip ? `${trip} ms` : 'no request ended'];
   });

@@ -70,7 +70,7 @@ export function cpuNames({ quickState }: Site): CpuName[] {
 }
 
 /** Each link, with the CPUs at its ends. */
-export function linkNames({ quickState: state }: Site): { name: string; ends: string[] }[] {
+export function linksWithEnds({ quickState: state }: Site): { name: string; ends: string[] }[] {
   return state.cables.map((cable) => ({
     name: cable.name,
     ends: endsOf(state, cable).map(([cpu]) => cpu.name),

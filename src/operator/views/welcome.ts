@@ -7,7 +7,7 @@ import type { Site } from '../../site/site.js';
 const NUMBERS = 'no one two three four five six seven eight nine ten'.split(' ');
 
 /** Whether to offer `do observing`, which is for the built-in site while it has no program loaded. */
-export function couldObserve({ quickState: { spec, cpus } }: Site): boolean {
+export function canOfferObserving({ quickState: { spec, cpus } }: Site): boolean {
   return cpus.every(({ work }) => work.programs.length === 0) && spec.file === builtInDeck();
 }
 

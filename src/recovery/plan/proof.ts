@@ -7,7 +7,7 @@ import type { SiteCpu, SiteState } from '../../site/state.js';
 import { isStarved } from '../diagnose.js';
 import type { Trouble } from '../finding.js';
 import { nodeObstacle } from '../obstacles.js';
-import { faultsOf, troublesOf } from '../outages.js';
+import { troublesWithoutSilences, troublesOf } from '../outages.js';
 import { includesProgram, type ProgramName } from '../program-name.js';
 import { bringBack, programsToStart } from './bring-back.js';
 import { FOR_A_RELAPSE, FOR_HARM_FROM_GAPS, FOR_STARVATION, PASSED_OVER_TOO_OFTEN } from './budgets.js';
@@ -97,7 +97,10 @@ function distinct(troubles: readonly Trouble[]): Trouble[] {
 function* proveBriefly(trial: Trial, watchNs: number): Job<Proof> {
   const later = trial.copy();
   yield* later.waitUntil(() => false, '', { ...FOR_A_RELAPSE, limitNs: watchNs });
-  const troubles = distinct([...faultsOf(trial.state), ...faultsOf(later.state)]);
+  const troubles = distinct([
+    ...troublesWithoutSilences(trial.state),
+    ...troublesWithoutSilences(later.state),
+  ]);
   return { trial, later: later.state, troubles, notWriting: [], unproved: [] };
 }
 

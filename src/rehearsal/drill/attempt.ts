@@ -14,7 +14,7 @@ import type { Entered } from '../../operator/session/table-entry.js';
 import { inOneLine } from '../../recovery/advice.js';
 import { AllClear } from '../../recovery/all-clear.js';
 import type { Trouble } from '../../recovery/finding.js';
-import { faultsOf, troublesOf } from '../../recovery/outages.js';
+import { troublesWithoutSilences, troublesOf } from '../../recovery/outages.js';
 import { FOR_A_RELAPSE } from '../../recovery/plan/budgets.js';
 import type { Plan } from '../../recovery/plan/plan.js';
 import { discardState } from '../../site/checkpoint.js';
@@ -236,7 +236,7 @@ export class Attempt {
 
   /** What is wrong with the site, as far as the drill's rules take notice. */
   troubles(state: SiteState = this.session.site.quickState): Trouble[] {
-    return this.setting.drill.rules.watchdogsRaiseAlarms ? troublesOf(state) : faultsOf(state);
+    return this.setting.drill.rules.watchdogsRaiseAlarms ? troublesOf(state) : troublesWithoutSilences(state);
   }
 
   /**

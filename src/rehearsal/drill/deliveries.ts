@@ -95,7 +95,7 @@ export class Deliveries {
     }
   }
 
-  /** To be called when the operator has gone back and does something new. The old future's tickets are then given out again. */
+  /** To be called when the operator goes back and does something new, since later tickets are then given out again. */
   abandonFuture(): void {
     for (const id of this.drillsTickets) if (id > this.site.quickState.tickets) this.drillsTickets.delete(id);
   }

@@ -36,7 +36,7 @@ export class LaterFaults {
     this.cancel();
     this.next = due && {
       atNs: due.atNs,
-      cancel: site.setAlarm({ atNs: due.atNs, ring: () => this.onDue(due.script) }),
+      cancel: site.setTimer({ atNs: due.atNs, ring: () => this.onDue(due.script) }),
     };
   }
 

@@ -14,7 +14,7 @@ export interface Setting extends Exercise<number> {
 }
 
 /** The order of the random choices must stay as it is, since a seed sets the same drill in every release. */
-export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Setting> {
+export function* findSetting(drill: Drill, seed: number, spec: SiteSpec): Job<Setting> {
   const random = new Random(seed);
   const { briefing, setup, faults, goals, hints, procedure, answer, cause } = random.pick(drill.variants);
   const picked = new Map(Object.entries(drill.picks).map(([name, values]) => [name, random.pick(values)]));
@@ -63,7 +63,7 @@ export function* settingOf(drill: Drill, seed: number, spec: SiteSpec): Job<Sett
   };
 }
 
-/** Does `settingOf` all at once, for where no screen is waiting. */
-export function setDrill(drill: Drill, seed: number, spec: SiteSpec): Setting {
-  return finish(settingOf(drill, seed, spec));
+/** Does `findSetting` all at once, for where no screen is waiting. */
+export function settingOf(drill: Drill, seed: number, spec: SiteSpec): Setting {
+  return finish(findSetting(drill, seed, spec));
 }

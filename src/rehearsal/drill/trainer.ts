@@ -23,7 +23,7 @@ import { isShipped, progressKey, siteOf } from './library.js';
 import type { AttemptRecord, Progress } from './progress.js';
 import { findModelAnswer, rehearsal } from './rehearse.js';
 import { setUpReplay, withPortablePaths } from './replay.js';
-import { settingOf } from './setting.js';
+import { findSetting } from './setting.js';
 
 /** What the console is asked to show. A verdict is a debrief that the operator did not ask for. */
 export type Cue = 'picker' | 'briefing' | 'demonstration' | 'debrief' | 'verdict' | 'replay';
@@ -75,7 +75,7 @@ export class Trainer {
   /** The site that the first drill displaced, and how to tie its media to their files again. */
   private operatorsSite: { checkpoint: Checkpoint; reattach: () => void } | undefined;
   /** The media of that site that no file holds. */
-  ownUnkept: UnkeptMedium[] = [];
+  operatorsUnkeptMedia: UnkeptMedium[] = [];
   /** How the attempt stood when it was last judged. */
   private judgedAt = '';
 
@@ -122,7 +122,7 @@ export class Trainer {
     const { session } = this;
     this.preparing = { drill, stage: 0 };
 
-    const director = new Director(this.seat, yield* settingOf(drill, seed, spec));
+    const director = new Director(this.seat, yield* findSetting(drill, seed, spec));
     const { attempt } = director;
     attempt.help.isExam = this.isExam;
     if (demonstrates) attempt.help.count('demonstration');
@@ -267,7 +267,8 @@ export class Trainer {
 
   private setSiteAside(spec: SiteSpec): void {
     const { session } = this;
-    if (!this.operatorsSite) this.ownUnkept = session.kept?.unkept(session.site, session.media) ?? [];
+    if (!this.operatorsSite)
+      this.operatorsUnkeptMedia = session.kept?.unkept(session.site, session.media) ?? [];
     this.operatorsSite ??= {
       checkpoint: takeCheckpoint(session.site.state),
       reattach: session.media.setAside(),

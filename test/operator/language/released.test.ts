@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createSite } from '../../../src/cli/api.js';
-import { wordBegun } from '../../../src/operator/language/abbreviations.js';
+import { wordAbbreviated } from '../../../src/operator/language/abbreviations.js';
 import { TOPIC_SUMMARIES } from '../../../src/operator/views/help.js';
 import { operate, scratch } from '../../support/operator.js';
 
@@ -35,7 +35,9 @@ test('no topic, whenever it was added, takes the name of a file', () => {
 test('a later word takes no abbreviation from an earlier one', () => {
   const releases = [['cpus', 'nodes', 'plan', 'pdts'], ['cables']];
   const words = [...releases.flat(), 'cards', 'node'];
-  const meanings = ['c', 'ca', 'car', 'node', 'p', 'x'].map((typed) => wordBegun(typed, words, releases));
+  const meanings = ['c', 'ca', 'car', 'node', 'p', 'x'].map((typed) =>
+    wordAbbreviated(typed, words, releases),
+  );
   expect(meanings).toEqual(['cpus', 'cables', 'cards', 'nodes', undefined, undefined]);
 });
 
