@@ -57,7 +57,7 @@ function list({ as }: DrillOptions): void {
   const drills = allDrills(warnInWords);
   const standings = openProgress(as).standings(drills);
   console.log(
-    columns(drills.map(({ name, title }, at) => [name, title, standings[at]]))
+    columns(drills.map(({ name, title }, at) => [name, title, standings[at].text]))
       .map(printable)
       .join('\n'),
   );

@@ -96,7 +96,9 @@ test('each member of a crew has one entry, and help that one had before stays wi
     { trainee: 'bo', host: 'host', passed: true, assisted: false, replay: PASSED.replay },
     { trainee: 'host', ending: 'demonstration' },
   ]);
-  expect(as('BO').standings([findDrill(PASSED.drill)])).toEqual(['passed: 1 command, 0 hints']);
+  expect(as('BO').standings([findDrill(PASSED.drill)])).toEqual([
+    { isPassed: true, text: 'passed: 1 command, 0 hints' },
+  ]);
   expect(reportLines(as().read()).join('\n')).toMatch(/ bo .*with host and ann_lee$/m);
   expect(reportLines(as().read()).join('\n')).toMatch(/ ann.lee .*with host and bo$/im);
 });

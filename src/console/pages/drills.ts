@@ -37,7 +37,7 @@ export function openPicker(app: App): void {
   const drills = allDrills((message) => app.say(message, 'warn'));
   const standings = app.trainer.progress.standings(drills);
   const rows = columns(
-    drills.map(({ name, title }, at) => [standings[at].startsWith('passed') ? '✓' : '', name, title]),
+    drills.map(({ name, title }, at) => [standings[at].isPassed ? '✓' : '', name, title]),
     1,
   );
   app.open(
@@ -47,12 +47,7 @@ export function openPicker(app: App): void {
       items: drills.map(({ name }) => name),
       choices: rows.map((row) => [span(row)]),
       body: [
-        [
-          span(
-            standings[choice] || 'not yet tried',
-            standings[choice].startsWith('passed') ? 'good' : 'text',
-          ),
-        ],
+        [span(standings[choice].text || 'not yet tried', standings[choice].isPassed ? 'good' : 'text')],
         ...paragraph('Your own site is put aside until you leave the drills.', width, 'dim'),
       ],
       buttons: [
@@ -64,7 +59,7 @@ export function openPicker(app: App): void {
     {
       choice: Math.max(
         0,
-        standings.findIndex((standing) => !standing.startsWith('passed')),
+        standings.findIndex(({ isPassed }) => !isPassed),
       ),
     },
   );

@@ -187,7 +187,7 @@ export class Progress {
   }
 
   /** How this trainee stands with each of the drills, in a few words. */
-  standings(drills: readonly Drill[]): string[] {
+  standings(drills: readonly Drill[]): { isPassed: boolean; text: string }[] {
     const kept = this.read();
     return drills.map((drill) => {
       const attempts = this.attemptsAt(drill, kept).filter(({ ending }) => ending !== 'demonstration');
@@ -201,10 +201,12 @@ export class Progress {
       const [best] = passes.sort(
         (a, b) => Number(a.assisted) - Number(b.assisted) || a.hints - b.hints || a.commands - b.commands,
       );
-      if (best)
-        return `passed${best.assisted ? ', assisted' : ''}: ${plural(best.commands, 'command')}, ${plural(best.hints, 'hint')}`;
+      if (best) {
+        const score = `${plural(best.commands, 'command')}, ${plural(best.hints, 'hint')}`;
+        return { isPassed: true, text: `passed${best.assisted ? ', assisted' : ''}: ${score}` };
+      }
       const tries = attempts.length + (earlier?.attempts ?? 0);
-      return tries > 0 ? `tried ${plural(tries, 'time')}` : '';
+      return { isPassed: false, text: tries > 0 ? `tried ${plural(tries, 'time')}` : '' };
     });
   }
 
