@@ -41,7 +41,7 @@ export interface Pane extends Rect {
 }
 
 /** How much further a table's row is indented where it wraps. */
-const HANG = 4;
+export const HANG = 4;
 
 export function inner({ x, y, width, height }: Rect, edge: Pane['edge']): Rect {
   if (edge === 'box') return { x: x + 2, y: y + 1, width: width - 3, height: height - 2 };

@@ -13,6 +13,8 @@ const RADIX = CAN_ALPHABET.length;
 /** Adding this to a CAN word moves its initial one forward in the alphabet. */
 export const CAN_INITIAL = RADIX * RADIX;
 const CAN_LIMIT = CAN_INITIAL * RADIX;
+/** One word of CAN code holds this many characters. */
+export const CAN_LENGTH = 3;
 export const CAN_RULE = 'one to three of A-Z, 0-9, ":", "." and "$"';
 
 export function isCanName(name: string): boolean {

@@ -168,7 +168,7 @@ const DEADLOCK_CAUSE = {
  * A request is starved once this many have gone ahead of it. It is more than any queue holds, so none starves by
  * waiting its turn.
  */
-const STARVED_AFTER = 2000;
+export const STARVED_AFTER = 2000;
 
 export function isStarved(cpu: SiteCpu, node: number): boolean {
   return cpu.records.open.some((each) => each.node === node && each.passedOver >= STARVED_AFTER);

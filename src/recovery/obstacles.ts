@@ -10,6 +10,7 @@ import { orderOf } from '../max/driver.js';
 import { hasUnusedNode } from '../max/nodes.js';
 import { PDT } from '../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../max/whereabouts.js';
+import { isOperators } from '../site/records.js';
 import { awaitedNodes, hasNodeFor, waitingIn } from '../site/requests.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { fateOf } from './away.js';
@@ -159,14 +160,9 @@ export function nodeObstacle(state: SiteState, cpu: SiteCpu, place: NodePlace): 
   return new ObstacleFinder(state).ofNode(cpu, place);
 }
 
-/** Whether the node carries a request of the operator's. */
-export function isOperators(cpu: SiteCpu, place: NodePlace): boolean {
-  return cpu.issued.some(({ node }) => node === place.node);
-}
-
 /** Where the nodes of the operator's requests are. */
 function issuedPlaces(cpu: SiteCpu): NodePlace[] {
-  return nodesInUse(cpu).filter((place) => isOperators(cpu, place));
+  return nodesInUse(cpu).filter(({ node }) => isOperators(cpu, node));
 }
 
 /**

@@ -150,7 +150,8 @@ function passOver(cpu: CpuWithRecords, at: 'device' | 'link', unit: number, serv
   if (request) request.passedOver++;
 }
 
-function isOperators(cpu: CpuWithRecords, node: number): boolean {
+/** Whether the node carries a request of the operator's. */
+export function isOperators(cpu: CpuWithRecords, node: number): boolean {
   return cpu.issued.some((each) => each.node === node);
 }
 

@@ -10,7 +10,7 @@ import { ATTEMPT_HEADINGS, attemptRows } from '../../rehearsal/drill/report.js';
 import type { App } from '../app.js';
 import { goalSpans } from '../panes/goals.js';
 import { closeButton, commandButton } from '../sheets/sheet.js';
-import { type Line, paragraph, span } from '../text.js';
+import { HANG, type Line, paragraph, span } from '../text.js';
 import type { SheetButton } from '../ui.js';
 import type { Page } from './page.js';
 
@@ -131,9 +131,6 @@ function banner(result: Debrief, width: number): Line[] {
     rule,
   ];
 }
-
-/** How much further a row of a table is indented where it wraps. */
-const HANG = 4;
 
 function debriefRows({ text, is, trouble }: DebriefLine, width: number): Line[] {
   const [first, ...rest] = paragraph(text, width, is === 'heading' ? 'title' : 'text', is ? 0 : HANG);

@@ -8,7 +8,7 @@ import {
   panelOf,
   processorOf,
 } from '../../operator/views/panel.js';
-import { operationInWords } from '../../operator/views/site.js';
+import { CABLE_WORDS, operationInWords } from '../../operator/views/site.js';
 import { nodesHeld } from '../../recovery/costs.js';
 import type { TroubleKind } from '../../recovery/finding.js';
 import { IO_LAMP } from '../afterglow.js';
@@ -63,7 +63,7 @@ function stateLamps(app: App, cpu: Panel): Line {
 
 /** A handshake is too quick to see in real time, so a busy link shows its rate. In slow motion it shows the operation. */
 function linkState(app: App, cpu: Panel, { link, cable, word3 }: PanelLink): Span {
-  if (cable !== 'plugged') return span(cable === 'pulled' ? 'UNPLUGGED' : 'no signal', 'error');
+  if (cable !== 'plugged') return span(CABLE_WORDS[cable], 'error');
   const has = (kind: TroubleKind): boolean =>
     app.troubles.some((each) => each.kind === kind && each.link === link);
   if (has('link-hung')) return span('HUNG', 'error');

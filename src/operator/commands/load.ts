@@ -39,7 +39,7 @@ export const load: Command = {
       'task='() {
         named = args.take({ what: 'a task name', choices: () => cpu.tasks.map(({ name }) => name) });
         task = named.text.toUpperCase();
-        if (!/^[A-Z0-9$:.]{1,12}$/.test(task))
+        if (!/^[A-Z0-9$:.]+$/.test(task) || task.length > NAME_LENGTH)
           args.fail(`a task's name is up to ${NAME_LENGTH} letters and digits, not ${quote(task)}`);
       },
       'priority=': () => (priority = args.number('a priority', 0, 255)),

@@ -6,7 +6,7 @@ import { onUse } from '../../files/read.js';
 import { isExpendable } from '../../files/write.js';
 import type { Expected } from '../../formats/fields.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
-import { isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
+import { CAN_LENGTH, isCanName, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { symbolsOf } from '../../link/symbols.js';
 import { findTask, OP, type Task } from '../../max/cpu.js';
 import { type DeviceAt, deviceAtEnd, logicalDevices, routeOf } from '../../site/routing.js';
@@ -16,8 +16,6 @@ import { evaluate, evaluateRange } from './addresses.js';
 import { Invocation } from './invocation.js';
 import { pathOf } from './paths.js';
 
-/** One word of CAN code holds this many characters. */
-const CAN_LENGTH = 3;
 /** A word may be given as a signed number. */
 const LOWEST_WORD = -0x8000;
 

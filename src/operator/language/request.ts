@@ -4,7 +4,7 @@ import { builtInDeck } from '../../files/decks.js';
 import { packageFile } from '../../files/paths.js';
 import { parseNumber, type Token } from '../../formats/tokens.js';
 import { CORE_WORDS, peek } from '../../hardware/core.js';
-import { fromCan, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
+import { CAN_LENGTH, fromCan, toCan, withoutAt, WORD_MASK } from '../../hardware/words.js';
 import { namedArrays } from '../../link/arrays.js';
 import { RECORD_LIMIT } from '../../link/tables.js';
 import { OP, type Task } from '../../max/cpu.js';
@@ -16,13 +16,16 @@ import type { Request } from '../../site/state.js';
 import { type UftSettings, uftWords } from '../../site/ufts.js';
 import type { Args } from './args.js';
 
+/** A word that begins one of a request's options, and so is not its text. */
+const AN_OPTION = /=$|^(quick|nowait)$/i;
+
 export function fileName(args: Args): Token {
   const { state, cpu } = args;
   const choices = (): string[] => fileNames(state, cpu, cpu.tasks[OP]);
   const typed = args.peek();
   if (typed?.quoted)
     args.fail(`expected a device or file name before the text${suggestion('', choices())}`, typed);
-  if (typed && withoutAt(typed.text).length > 3)
+  if (typed && withoutAt(typed.text).length > CAN_LENGTH)
     args.reject({ what: `a device or file of ${cpu.name}`, choices }, typed);
   args.canName('a device or file', choices);
   return args.last;
@@ -124,7 +127,7 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
   const readText = (): void => {
     // The value of a name is text here too, unless it could be a count or an option.
     const { quoted, named, text = '' } = args.peek() ?? {};
-    const isText = quoted || (named && parseNumber(text) === undefined && !/=$|^(quick|nowait)$/i.test(text));
+    const isText = quoted || (named && parseNumber(text) === undefined && !AN_OPTION.test(text));
     if (service === SERVICE.write && request.text === null && isText) request.text = args.text();
   };
 
@@ -132,7 +135,7 @@ export function parseRequest(args: Args, rex: number): { request: Request; waits
     readText();
   if (movesData(rex) && /^[\d#-]/.test(args.peek()?.text ?? '') && !args.peek()?.quoted) readCount();
   const bare = args.peek();
-  if (service === SERVICE.write && request.text === null && bare && !/=$|^(quick|nowait)$/i.test(bare.text)) {
+  if (service === SERVICE.write && request.text === null && bare && !AN_OPTION.test(bare.text)) {
     args.fail(
       `expected "TEXT" in quotes or an option, not ${bare.text}${nearMiss(bare.text, ['quick']) ? '; did you mean quick?' : `; did you mean ${quote(bare.text)}?`}`,
       bare,

@@ -10,7 +10,7 @@ import type { Output, Tone } from '../narration/output.js';
 import { Sight } from '../secrecy/sight.js';
 import type { Guest } from '../session/guest.js';
 import type { Help, Session } from '../session/session.js';
-import type { Traits } from '../session/table-entry.js';
+import { isOpenTo, type Traits } from '../session/table-entry.js';
 
 /** What a name or a script's argument stands for: one word, or one piece of text. */
 export type Value = Pick<Token, 'text' | 'quoted' | 'folder' | 'unset'>;
@@ -102,8 +102,8 @@ export class Seat {
     );
   }
 
-  mayUse({ guests }: Traits): boolean {
-    return !this.guest || guests === 'any' || (guests === 'unrestricted' && !this.guest.cpu);
+  mayUse(traits: Traits): boolean {
+    return !this.guest || isOpenTo(traits, this.guest);
   }
 
   /** Whether the command of this name would be accepted from here. */

@@ -123,3 +123,8 @@ export function commandsByName(commands: readonly TableEntry[]): ReadonlyMap<str
   indexes.set(commands, index);
   return index;
 }
+
+/** Whether a command with these traits is open to this guest. */
+export function isOpenTo({ guests }: Traits, guest: { cpu?: string }): boolean {
+  return guests === 'any' || (guests === 'unrestricted' && !guest.cpu);
+}

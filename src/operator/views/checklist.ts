@@ -5,6 +5,7 @@ import type { Mark } from '../checklist/ledger.js';
 import type { Item } from '../checklist/place.js';
 import type { Guest } from '../session/guest.js';
 import type { Session } from '../session/session.js';
+import { isOpenTo } from '../session/table-entry.js';
 
 export interface ChecklistRow extends Item {
   mark: Mark | 'current' | 'to come';
@@ -17,8 +18,8 @@ const MARK_WIDTH = 'to come'.length;
 /** On a shared site: anyone, if every guest may give the step, and otherwise those who may. */
 function whoMayGive({ owners, deeds }: Checklist, guests: readonly Guest[]): string {
   const { traits } = deeds;
-  const isHostsAlone = !traits?.guests || (owners.length === 0 && traits.namesFiles);
-  const allowed = isHostsAlone ? [] : guests.filter(({ cpu }) => traits.guests === 'any' || !cpu);
+  const isHostsAlone = !traits || (owners.length === 0 && traits.namesFiles);
+  const allowed = isHostsAlone ? [] : guests.filter((guest) => isOpenTo(traits, guest));
   if (allowed.length === 0) return 'the host';
   const ableOn = (cpus: string[]): Guest[] => allowed.filter(({ cpu }) => !cpu || cpus.includes(cpu));
   const namesOf = (able: Guest[]): string =>

@@ -7,6 +7,8 @@
 // Unless its comment derives it, a number was chosen by judgement, and the comment says what bounds it. "The sample"
 // is 129 faulty sites of 3 to 16 CPUs, idle and busy, which were planned for to see how much room each number leaves.
 import { MS, SECOND } from '../../base/time.js';
+import { PATIENCE_NS } from '../awaiting.js';
+import { STARVED_AFTER } from '../diagnose.js';
 
 // The search for a cure.
 
@@ -46,7 +48,7 @@ export interface Patience {
 const SHORT_WAIT_NS = 60 * SECOND;
 
 /** As long as a bare `wait` goes on when none of its requests ends. */
-const LONG_WAIT_NS = 600 * SECOND;
+const LONG_WAIT_NS = PATIENCE_NS;
 
 /**
  * For the requests that are under way to end. A link that is never idle uses all of this, and may do so for every
@@ -84,10 +86,14 @@ export const FOR_A_RELAPSE: Patience = { grain: 'coarse', effort: 30_000, limitN
 export const PASSED_OVER_TOO_OFTEN = 16;
 
 /**
- * For such a request to end or starve. It is starved once 2,000 others have gone ahead of it, and this allows an effort
- * of 1,000 for each of them. The wait ends as soon as the outcome is known, which in the sample took at most 146,000.
+ * For such a request to end or starve. This allows an effort of 1,000 for each of those that must go ahead of it
+ * before it is starved. The wait ends as soon as the outcome is known, which in the sample took at most 146,000.
  */
-export const FOR_STARVATION: Patience = { grain: 'coarse', effort: 2_000_000, limitNs: LONG_WAIT_NS };
+export const FOR_STARVATION: Patience = {
+  grain: 'coarse',
+  effort: 1000 * STARVED_AFTER,
+  limitNs: LONG_WAIT_NS,
+};
 
 /**
  * How many good writes the proof asks of each watched program. One is not enough, since it may have been on its way

@@ -93,8 +93,9 @@ class Combiner {
   }
 
   /** The remedies for what the proof found, with the mildest first. */
-  private remediesFor({ trial, later, troubles, notWriting }: Proof): Remedy[] {
-    if (troubles.length + notWriting.length === 0) return [];
+  private remediesFor(proof: Proof): Remedy[] {
+    if (wrongsIn(proof) === 0) return [];
+    const { trial, later, troubles, notWriting } = proof;
     if (this.thoroughness.is === 'brief') return remediesForAll(later);
     const silent = troubles.flatMap(({ kind, cpu, task }) =>
       kind === 'output-stopped' && task ? { cpu, task } : [],

@@ -11,13 +11,14 @@ import { findTask, type Task } from '../../max/cpu.js';
 import { ownerOf } from '../../max/nodes.js';
 import { PDT } from '../../max/tables.js';
 import { type NodePlace, nodesInUse, nodesOf } from '../../max/whereabouts.js';
+import { isOperators } from '../../site/records.js';
 import { openRequests } from '../../site/requests.js';
 import { routeOfDevice, routesOfProgram } from '../../site/routing.js';
 import type { SiteCpu, SiteState } from '../../site/state.js';
 import { taskInWords } from '../../site/wording.js';
 import { isStarved } from '../diagnose.js';
 import { hangOf } from '../hung-link.js';
-import { isOperators, nodeObstacle } from '../obstacles.js';
+import { nodeObstacle } from '../obstacles.js';
 import { FOR_A_QUIET_INSTANT, FOR_OPEN_REQUESTS, FOR_OPERATORS_REQUESTS } from './budgets.js';
 import type { Trial } from './trial.js';
 
@@ -96,12 +97,12 @@ export function survivesAbort(cpu: SiteCpu, task: Task): boolean {
 function hasOperatorsRequestAtRisk(state: SiteState, cpu: SiteCpu, clearing: Cpus): boolean {
   if (cpu.issued.length === 0) return false;
   if (clearing.has(cpu.index))
-    return nodesAtRisk(state, cpu, clearing).some((place) => isOperators(cpu, place));
+    return nodesAtRisk(state, cpu, clearing).some((place) => isOperators(cpu, place.node));
   const routeOfNode = ({ node }: NodePlace): Route =>
     routeOfDevice(state, cpu, fromCan(logicalDeviceOf(cpu, node)));
   return nodesInUse(cpu).some(
     (place) =>
-      isOperators(cpu, place) &&
+      isOperators(cpu, place.node) &&
       canFinish(state, cpu, place) &&
       passesThrough(state, routeOfNode(place), clearing),
   );
@@ -125,7 +126,7 @@ export function* letRequestsFinish(trial: Trial, stopEarly = (): boolean => fals
   const { state, site } = trial;
   const openAtStart = new Set(state.cpus.flatMap((cpu) => cpu.records.open));
   const isAwaited = (cpu: SiteCpu, place: NodePlace): boolean =>
-    isOperators(cpu, place) ||
+    isOperators(cpu, place.node) ||
     cpu.records.open.some((each) => each.node === place.node && openAtStart.has(each));
   const isBusy = (cpu: SiteCpu): boolean =>
     nodesInUse(cpu).some((place) => isAwaited(cpu, place) && !nodeObstacle(state, cpu, place));

@@ -57,8 +57,8 @@ export function allDrills(warn: (message: string) => void): Drill[] {
 }
 
 /** What its results are kept under: a built-in drill's name, or another's path. */
-export function progressKey({ name, file }: Drill): string {
-  return resolve(file) === builtInPath(name) ? name : resolve(file);
+export function progressKey(drill: Drill): string {
+  return isShipped(drill) ? drill.name : resolve(drill.file);
 }
 
 /** The site that a drill is played on. `defaultDeck` is for a drill that names none. */
@@ -76,6 +76,6 @@ export function siteOf({ file, site }: Drill, defaultDeck?: string): SiteSpec {
   return spec;
 }
 
-export function isShipped({ file }: Drill): boolean {
-  return dirname(file) === builtInPath();
+export function isShipped({ name, file }: Drill): boolean {
+  return resolve(file) === builtInPath(name);
 }
