@@ -154,6 +154,7 @@ export function sheetPane(app: App, area: Rect): Pane {
           : '';
   return {
     x: (area.width - outer) >> 1,
+    // A dialog stands an eighth of the way down, which leaves the output below it on view.
     y: area.y + (outer < area.width ? Math.min(area.height >> 3, area.height - height) : 0),
     width: outer,
     height,

@@ -20,6 +20,8 @@ const DRAWINGS_KEPT = 200;
 const DOTS = { across: 2, down: 4 };
 /** The cells that the line widget spends on its border, its axes and its labels, and those of them left of its plot. */
 const SURROUND = { columns: 12, rows: 5, left: 6 };
+/** With less, a chart's axes and their labels would leave next to nothing for its plot. */
+const SMALLEST = { width: 20, height: 3 };
 /** In dots. A line of more than two cells is easy to see as it is. */
 const LONGEST_SPECK = 2 * DOTS.across;
 
@@ -76,7 +78,7 @@ export class Charts {
 
   private line(chart: LineChart): Line[] {
     const { width, height, values, marks, whenEmpty } = chart;
-    if (width < 20 || height < 3) return [];
+    if (width < SMALLEST.width || height < SMALLEST.height) return [];
     const axes = axesFor(chart);
     const plot = this.plot(values, axes);
     const baseline = axes.rows - 1;

@@ -11,7 +11,7 @@ import { allClearLines } from '../views/trouble.js';
 
 /**
  * The plan is made again whenever another seat acts meanwhile. The limit stops a busy neighbour from making that
- * endless.
+ * endless. It was chosen by judgement, as more commands than a person would give while a few plans are made.
  */
 const MOST_PLANS = 20;
 

@@ -11,7 +11,10 @@ import type { Site } from '../../site/site.js';
 const NODE_IN_HEADER = HEADER.indexOf(SLOT.node);
 /** It must be more than the longest chart spans, which is five minutes. */
 const SECONDS_KEPT = 512;
-/** How many counts `back` can take back one by one. Beyond them, it loses the second that it lands in. */
+/**
+ * How many counts `back` can take back one by one. Beyond them, it loses the second that it lands in. The number was
+ * chosen by judgement, as far more than anyone steps back through by hand.
+ */
 const UNDOABLE = 4096;
 
 export interface Counts {

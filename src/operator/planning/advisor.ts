@@ -13,7 +13,10 @@ const SLICE_MS = 2;
 const REST_MS = 1000;
 /** The advisor also rests this many times as long as it worked, which holds planning to 4% of the time. */
 const REST_FACTOR = 25;
-/** Trouble that changes faster than a plan can be made must not keep every plan from being shown. */
+/**
+ * Trouble that changes faster than a plan can be made must not keep every plan from being shown. The number was chosen
+ * by judgement, and is small because the operator waits through each plan that is thrown away.
+ */
 const MOST_OUTDATED = 3;
 
 export class Advisor {

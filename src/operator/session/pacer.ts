@@ -15,7 +15,10 @@ const SLICE_MS = 1;
 const EFFORT_PER_GLANCE = 200;
 /** While nobody types, the clock wakes three times a second. That keeps the time moving and the console cheap. */
 const LONGEST_NAP_MS = 333;
-/** At full speed over a sleeping site, the clock advances no further than this between looks at the keyboard. */
+/**
+ * At full speed over a sleeping site, the clock advances no further than this between looks at the keyboard. It was
+ * chosen by judgement: a longer leap would use up the clock sooner on a site where nothing happens.
+ */
 const LONGEST_LEAP_NS = 10 * SECOND;
 /**
  * For this long after a key, and in slow motion, the pacer wakes as each clock action falls due. At other times it

@@ -2,7 +2,7 @@
 import { isError } from './decode.js';
 import type { Entry } from './entry.js';
 
-/** The newest fifth of the log is kept, however routine, so that what has just happened can always be read. */
+/** This many of the newest entries are kept, however routine. That is about a second of a saturated link. */
 const RECENT = 1000;
 
 /** Repeats go first, but for the ends of each fold; then other traffic; then notes and errors; last, open requests. */

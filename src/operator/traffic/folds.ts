@@ -11,7 +11,10 @@ const REACH = 200;
 const SHORTEST_LULL_NS = SECOND;
 /** One entry has no rhythm to judge by. This admits the observing site's slowest, a tape record every 10 seconds. */
 const LONGEST_FIRST_GAP_NS = 15 * SECOND;
-/** A fold remembers what it dropped at so many points, for `back`. Beyond that it thins them, to keep its size fixed. */
+/**
+ * A fold remembers what it dropped at so many points, for `back`. Beyond that it thins them, to keep its size fixed.
+ * The number was chosen by judgement. With fewer, a fold's count after `back` would be rougher.
+ */
 const MOST_TALLIES = 64;
 
 export function countOf({ members, dropped }: Fold): number {

@@ -14,7 +14,10 @@ import { leastTelling } from './eviction.js';
 import { Folds } from './folds.js';
 import { nodeKey, senderOf } from './sender.js';
 
-/** Entries are dropped in batches, so a log that has once filled holds from 90% to 100% of this many. */
+/**
+ * A transaction takes about 3 KB with its events, so this holds the log to about 15 MB. Entries are dropped in batches,
+ * so a log that has once filled holds from 90% to 100% of this many.
+ */
 export const LOG_ENTRIES = 5000;
 
 interface LinkState {

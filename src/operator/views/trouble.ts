@@ -6,7 +6,7 @@ import { divertedLines, uncheckedLines } from '../../recovery/unchecked.js';
 import type { Seat } from '../seat/seat.js';
 import type { SeenTrouble } from '../secrecy/sight.js';
 
-/** A longer plan is not given in a sentence. */
+/** This many commands take about two rows of the smallest screen. A longer plan is not given in a sentence. */
 const MOST_STEPS_IN_LINE = 8;
 
 export function alarmCount({ length }: readonly SeenTrouble[]): string {

@@ -14,7 +14,10 @@ import { type DeviceAt, deviceAtEnd, routeOf } from '../../site/routing.js';
 import type { Site } from '../../site/site.js';
 import type { Rules } from './rules.js';
 
-/** Far more than a drill's goals could name. The limit only stops an endless program from using up the memory. */
+/**
+ * The most records that are noted as due, which is far more than a drill's goals could name. It only stops an endless
+ * program from using up the memory. The operator's own have no limit, since any that were left out would count as good.
+ */
 const MOST_KEPT = 100_000;
 
 function haveSameWords(a: Program, b: Program): boolean {

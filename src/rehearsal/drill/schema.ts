@@ -90,6 +90,7 @@ export function drillSchema(z: typeof Zod) {
     drawn: parsed('yes, no or fault', (value) =>
       /^fault$/i.test(value) ? ('fault' as const) : truthOf(value),
     ).optional(),
+    // Releases have accepted a range here, and taken its upper end, so that must go on working.
     lasts: parsed('a time such as 2min', (value) => rangeOf(value, parseDuration)?.[1]).optional(),
     output: text.optional(),
     pace: fields({ notice: time.optional(), command: time.optional() }).optional(),

@@ -19,7 +19,7 @@ import { insist } from './table-checks.js';
 const LOOK_EVERY_MS = 1000;
 /** Over twice the longest watchdog's time, so that a silence which is never reported is caught. */
 const LONG_WAIT_MS = 9000;
-/** The longest that a person takes between two steps of a plan. */
+/** The longest that a person takes between two steps of a plan. It must not exceed the planner's own `GAP_NS`. */
 const LONGEST_GAP_MS = 3000;
 /** Making a plan costs more than all the rest of a run, so only so many runs in a hundred go on to one. */
 const PLANNING_PERCENT = 5;

@@ -62,7 +62,8 @@ export function linkList(
   const columnWidth = shareOf(width, across);
   const nameWidth = Math.max(LINK_HEADING.length, ...links.map(({ length }) => length)) + 2;
   const rest = columnWidth - nameWidth - 1 - RATE_WIDTH;
-  // In a narrow column, the words for a trouble take the place of the sparkline.
+  // The words for a trouble have a column of their own only if that leaves the sparkline about twice their room.
+  // Otherwise they take its place.
   const hasTroubleColumn = rest >= 3 * TROUBLE_WIDTH;
   const loadWidth = Math.max(2, hasTroubleColumn ? rest - TROUBLE_WIDTH - GAP : rest);
   const mean = `${MEAN_SECONDS} s mean`;
