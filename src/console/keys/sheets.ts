@@ -54,8 +54,11 @@ export const SHEET: Binding[] = [
   },
   { ...pair(['up', 'k'], ['down', 'j'], 'Up or down a row', moveInSheet), footerKey: '↑↓', footer: 'move' },
   pair(['pageup'], ['pagedown'], 'Up or down a page', (app, step) => pageInSheet(app, step * app.rows.sheet)),
-  pair(['home', 'g'], ['end', 'G'], 'To the start or the end', (app, step) =>
-    moveInSheet(app, step * ALL_THE_WAY),
+  pair(
+    ['home', 'g'],
+    ['end', 'G'],
+    'To the start or the end. A button that has the letter G takes it.',
+    (app, step) => moveInSheet(app, step * ALL_THE_WAY),
   ),
   {
     ...pair(['left'], ['right'], 'To another part of the page, or to another button', moveAcross),

@@ -55,7 +55,7 @@ function termFor(word: string, { cpus, cables }: SiteParts): Filter {
   ];
   const near = nearMiss(word, choices);
   throw new InputError(
-    near ? `did you mean ${near}?` : 'try a link, CPU, device, #node, io, ack, core or error',
+    near ? `did you mean ${near}?` : 'try a link, CPU, device, #node, io, ack, core, note or error',
   );
 }
 
