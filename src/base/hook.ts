@@ -2,7 +2,7 @@
 export class Hook<Value = void> {
   private listeners: readonly ((value: Value) => void)[] = [];
 
-  get heard(): boolean {
+  get hasListeners(): boolean {
     return this.listeners.length > 0;
   }
 

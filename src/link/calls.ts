@@ -27,7 +27,7 @@ function arrayService(sys: LinkSystem, cpu: LinkCpu, task: Task, removing: boole
 }
 
 /** Returns to the word after the three that follow the call, and changes no register. */
-function link(sys: LinkSystem, cpu: LinkCpu, task: Task): void {
+function runLinkSubroutine(sys: LinkSystem, cpu: LinkCpu, task: Task): void {
   const { core } = cpu;
   const from = task.registers[RETURN_REGISTER];
   const operation = peek(core, from);
@@ -53,7 +53,7 @@ function link(sys: LinkSystem, cpu: LinkCpu, task: Task): void {
 /** A program stands in front of something that the processor cannot do. What is not the link's is the executive's. */
 export function linkTrap(sys: LinkSystem, cpu: LinkCpu): void {
   const task = cpu.tasks[cpu.current];
-  if (!cpu.max && task.pc === cpu.tables.linkEntry) return link(sys, cpu, task);
+  if (!cpu.max && task.pc === cpu.tables.linkEntry) return runLinkSubroutine(sys, cpu, task);
   const word = cpu.core[task.pc];
   const namesArray = serviceOf(word) === SERVICE.nameArray && opcodeOf(word)?.mnemonic === 'REX';
   if (namesArray && cpu.tables.adrex) arrayService(sys, cpu, task, (word & OPTION_BIT) !== 0);

@@ -19,7 +19,7 @@ import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import type { HandlerEvent, HandshakeStep } from './events.js';
 import { armOriginator, endOriginated, stageHeader } from './originator.js';
 import { checkPdt, nextStep, operationIn, passOf, type Step } from './passes.js';
-import { analyse, nextToSend } from './queue.js';
+import { operationFor, nextToSend } from './queue.js';
 import { armReceiver, endReceived, reserveRecord } from './receiver.js';
 import { complement, HEADER, HEADER_WORDS, isRequest, LINK_PDT, OPERATION, PASS_THREE } from './tables.js';
 import { checkSeal, parameters, scratchRecord } from './work-area.js';
@@ -61,7 +61,7 @@ function loadRegister(cpu: LinkCpu, port: Port, record: number, index: number): 
 function terminate(sys: LinkSystem, cpu: LinkCpu, port: Port, link: ControllerTables): void {
   const { core } = cpu;
   const operation = operationIn(cpu, link);
-  const blockMoved = core[link.pdt + LINK_PDT.wordCount] > HEADER_WORDS;
+  const hasBlockMoved = core[link.pdt + LINK_PDT.wordCount] > HEADER_WORDS;
   core[link.pdt + LINK_PDT.status] = OPERATION.none;
   core[link.pdt + LINK_PDT.flags] &= ~PASS_THREE;
   select(sys, cpu, port, 0, 'terminate');
@@ -71,14 +71,14 @@ function terminate(sys: LinkSystem, cpu: LinkCpu, port: Port, link: ControllerTa
       cpu,
       port,
       operation,
-      blockMoved || (port.dmpBytes === 0 && !(port.sampled & FAR_REFUSED)),
+      hasBlockMoved || (port.dmpBytes === 0 && !(port.sampled & FAR_REFUSED)),
     );
   else endReceived(sys, cpu, port, operation);
   // Ruling 3, look again: a request that came while this end was busy will raise no second interrupt.
   port.interrupted = true;
 }
 
-function take(sys: LinkSystem, cpu: LinkCpu, port: Port, step: Step, sensed: number): void {
+function takeStep(sys: LinkSystem, cpu: LinkCpu, port: Port, step: Step, sensed: number): void {
   const { core } = cpu;
   const link = cpu.tables.controllers[port.unit];
   const { pdt } = link;
@@ -86,7 +86,7 @@ function take(sys: LinkSystem, cpu: LinkCpu, port: Port, step: Step, sensed: num
     case 'request': {
       const node = (core[pdt + LINK_PDT.current] = nextToSend(cpu, link) ?? 0);
       core[pdt + LINK_PDT.wordCount] = 0;
-      return select(sys, cpu, port, (core[pdt + LINK_PDT.status] = analyse(cpu, node)), step);
+      return select(sys, cpu, port, (core[pdt + LINK_PDT.status] = operationFor(cpu, node)), step);
     }
     case 'grant':
     case 'yield': {
@@ -118,14 +118,14 @@ export function endPass(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
   const sensed = port.sampled;
   checkPdt(cpu, port);
   const step = nextStep(cpu, port, sensed);
-  if (step) take(sys, cpu, port, step, sensed);
+  if (step) takeStep(sys, cpu, port, step, sensed);
   port.sampled = NONE;
   if (step) startTransfer(sys, cpu, port);
   if (port.interrupted) serviceInterrupt(sys, cpu, port);
 }
 
 /** Counts a word or the block in PDT word 8. */
-function count(cpu: LinkCpu, port: Port): number {
+function countTransfer(cpu: LinkCpu, port: Port): number {
   const counted = ++cpu.core[cpu.tables.linkPdts[port.unit] + LINK_PDT.wordCount];
   if (counted > HEADER_WORDS) checkPdt(cpu, port);
   return counted;
@@ -134,7 +134,7 @@ function count(cpu: LinkCpu, port: Port): number {
 /** Data interrupt at the originator: the far end has taken a word. `word` is what arrived, and is only logged. */
 export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number): void {
   const record = parameters(cpu, cpu.tables.controllers[port.unit]);
-  const index = count(cpu, port);
+  const index = countTransfer(cpu, port);
   const t = sys.clock.nowNs;
   cpu.lastAddress = record + (HEADER[index - 1] ?? 0);
   if (sys.countHandshake())
@@ -147,7 +147,7 @@ export function wordSent(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number
 /** Data interrupt at the receiver. */
 export function wordReceived(sys: LinkSystem, cpu: LinkCpu, port: Port, word: number): void {
   const record = parameters(cpu, cpu.tables.controllers[port.unit]);
-  const index = count(cpu, port);
+  const index = countTransfer(cpu, port);
   cpu.lastAddress = record + (HEADER[index - 1] ?? 0);
   cpu.core[cpu.lastAddress] = word;
   if (index < HEADER_WORDS) return;
@@ -159,6 +159,6 @@ export function wordReceived(sys: LinkSystem, cpu: LinkCpu, port: Port, word: nu
 
 /** Data interrupt at either end: the DMP has finished. */
 export function blockMoved(sys: LinkSystem, cpu: LinkCpu, port: Port): void {
-  count(cpu, port);
+  countTransfer(cpu, port);
   serviceInterrupt(sys, cpu, port);
 }

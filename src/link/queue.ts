@@ -8,7 +8,7 @@ import { WORD_MASK } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
 import { insertByPriority, nodesIn, ownerOf, pushBack, soundNodesIn, uftOf } from '../max/nodes.js';
 import { refuse } from '../max/request-end.js';
-import { type IoCall, openRequest } from '../max/rex.js';
+import { type IoCall, beginRequest } from '../max/rex.js';
 import { movesData, SERVICE, serviceOf } from '../max/services.js';
 import { NODE, UFT, UFT_WORDS } from '../max/tables.js';
 import type { NodePlace } from '../max/whereabouts.js';
@@ -25,7 +25,7 @@ function hasLowBuffer(cpu: LinkCpu, node: number): boolean {
 }
 
 /** The status word, 3, 5 or 7, that this node calls for. */
-export function analyse(cpu: LinkCpu, node: number): number {
+export function operationFor(cpu: LinkCpu, node: number): number {
   if (hasLowBuffer(cpu, node)) return OPERATION.sendAck;
   return isCoreDevice(logicalDeviceOf(cpu, node)) ? OPERATION.sendCore : OPERATION.sendIo;
 }
@@ -33,7 +33,7 @@ export function analyse(cpu: LinkCpu, node: number): number {
 /** Ruling 7. */
 function objection(cpu: LinkCpu, link: ControllerTables, node: number): string | undefined {
   const rex = peek(cpu.core, node + NODE.rex);
-  switch (analyse(cpu, node)) {
+  switch (operationFor(cpu, node)) {
     case OPERATION.sendAck: {
       const slot = peek(cpu.core, node + NODE.buffer) / SLOT_WORDS;
       const fromLkt = ownerOf(cpu, node).index === cpu.lkt && serviceOf(rex) === SERVICE.write;
@@ -70,7 +70,7 @@ export function callLink(sys: LinkSystem, cpu: LinkCpu, task: Task, call: IoCall
   if (nodesIn(cpu, pdt + LINK_PDT.queue).includes(node) || nodesIn(cpu, pdt + LINK_PDT.away).includes(node)) {
     throw new CpuFault(cpu, 'uft-busy', `LINK was called with UFT ${hex(call.uft)}, which is still busy`);
   }
-  openRequest(sys, cpu, task, node, call);
+  beginRequest(sys, cpu, task, node, call);
   queueOnLink(sys, cpu, 0, node);
 }
 
@@ -82,14 +82,16 @@ export function nextToSend(cpu: LinkCpu, link: ControllerTables): number | undef
   if (cpu.core[link.pdt + LINK_PDT.queue] === 0) return undefined;
   const queued = nodesIn(cpu, link.pdt + LINK_PDT.queue);
   if (nodesIn(cpu, link.pdt + LINK_PDT.away).length < cpu.core[link.pdt + LINK_PDT.credit]) return queued[0];
-  return (cpu.max ? queued : queued.slice(0, 1)).find((node) => analyse(cpu, node) !== OPERATION.sendIo);
+  return (cpu.max ? queued : queued.slice(0, 1)).find((node) => operationFor(cpu, node) !== OPERATION.sendIo);
 }
 
 /** Whether a node in a link's queue cannot go until one that is away has come back. */
 export function awaitsCredit(cpu: LinkCpu, { node, unit }: NodePlace): boolean {
   const pdt = cpu.tables.linkPdts[unit];
   if (soundNodesIn(cpu, pdt + LINK_PDT.away).length < cpu.core[pdt + LINK_PDT.credit]) return false;
-  if (cpu.max) return analyse(cpu, node) === OPERATION.sendIo;
+  if (cpu.max) return operationFor(cpu, node) === OPERATION.sendIo;
   const queued = soundNodesIn(cpu, pdt + LINK_PDT.queue);
-  return queued.slice(0, queued.indexOf(node) + 1).some((each) => analyse(cpu, each) === OPERATION.sendIo);
+  return queued
+    .slice(0, queued.indexOf(node) + 1)
+    .some((each) => operationFor(cpu, each) === OPERATION.sendIo);
 }

@@ -77,7 +77,7 @@ export function releaseSlot(cpu: LinkCpu, link: ControllerTables, record: number
   core[record + SLOT.buffer] = core[record + SLOT.inUse] = 0;
 }
 
-function checkWord({ core }: LinkCpu, record: number): number {
+function sealOf({ core }: LinkCpu, record: number): number {
   return (
     ~(core[record + SLOT.rex] + 3 * core[record + SLOT.count] + 5 * core[record + SLOT.node]) & WORD_MASK
   );
@@ -85,10 +85,10 @@ function checkWord({ core }: LinkCpu, record: number): number {
 
 /** Ruling 14: the three words that go back are sealed, so that a wild store here cannot fault the far CPU. */
 export function sealSlot(cpu: LinkCpu, record: number): void {
-  cpu.core[record + SLOT.check] = checkWord(cpu, record);
+  cpu.core[record + SLOT.check] = sealOf(cpu, record);
 }
 
 export function checkSeal(cpu: LinkCpu, record: number): void {
-  if (cpu.core[record + SLOT.check] === checkWord(cpu, record)) return;
+  if (cpu.core[record + SLOT.check] === sealOf(cpu, record)) return;
   throw new CpuFault(cpu, 'bad-slot', `the work area slot at ${hex(record)} has been overwritten`);
 }

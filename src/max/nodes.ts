@@ -66,17 +66,17 @@ export function uftOf(cpu: MaxCpu, node: number): number {
   return cpu.max ? peek(cpu.core, node + NODE.uft) : (node - UFT_WORDS) & WORD_MASK;
 }
 
-function linkAfter(cpu: MaxCpu, pointer: number, node: number): void {
+function insertAfter(cpu: MaxCpu, pointer: number, node: number): void {
   poke(cpu.core, node + NODE.next, peek(cpu.core, pointer));
   poke(cpu.core, pointer, node);
 }
 
 export function pushFront(cpu: MaxCpu, queue: number, node: number): void {
-  linkAfter(cpu, queue, node);
+  insertAfter(cpu, queue, node);
 }
 
 export function pushBack(cpu: MaxCpu, queue: number, node: number): void {
-  linkAfter(cpu, nodesIn(cpu, queue).at(-1) ?? queue, node);
+  insertAfter(cpu, nodesIn(cpu, queue).at(-1) ?? queue, node);
 }
 
 export function priorityOf(cpu: MaxCpu, task: Task): number {
@@ -87,7 +87,7 @@ export function priorityOf(cpu: MaxCpu, task: Task): number {
 export function insertByPriority(cpu: MaxCpu, queue: number, node: number): void {
   const priority = priorityOf(cpu, ownerOf(cpu, node));
   const ahead = nodesIn(cpu, queue).findLast((other) => priorityOf(cpu, ownerOf(cpu, other)) <= priority);
-  linkAfter(cpu, ahead ?? queue, node);
+  insertAfter(cpu, ahead ?? queue, node);
 }
 
 export function unlink(cpu: MaxCpu, queue: number, node: number): void {

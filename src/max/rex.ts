@@ -27,7 +27,7 @@ export function logicalName(cpu: MaxCpu, task: Task, file: number): number {
 }
 
 /** Writes a call into its node and marks the UFT busy. LINK begins the same way. */
-export function openRequest(sys: System, cpu: MaxCpu, task: Task, node: number, call: IoCall): void {
+export function beginRequest(sys: System, cpu: MaxCpu, task: Task, node: number, call: IoCall): void {
   const { core } = cpu;
   const count = movesData(call.rex) ? call.count : 0;
   poke(core, node + NODE.next, 0);
@@ -51,7 +51,7 @@ export function rex(sys: System, cpu: MaxCpu, task: Task, call: IoCall): void {
   poke(core, node + NODE.uft, call.uft);
   poke(core, node + NODE.device, device);
   poke(core, call.uft + UFT.assignList, peek(core, task.tcb + TCB.assignList));
-  openRequest(sys, cpu, task, node, call);
+  beginRequest(sys, cpu, task, node, call);
 
   const pdt = lookUp(core, tables.logicalDevices, device);
   if (pdt === undefined)

@@ -7,7 +7,7 @@ export const UFT_WORDS = 6;
 /** One I/O request. Without MAX a node stops after `owner`, and its UFT is the six words before it. */
 export const NODE = { next: 0, rex: 1, buffer: 2, count: 3, owner: 4, uft: 5, device: 6 } as const;
 export const NODE_WORDS = 7;
-export const PLAIN_NODE_WORDS = 5;
+export const NON_MAX_NODE_WORDS = 5;
 
 /** Task control block. */
 export const TCB = { priority: 0, unusedNodes: 1, assignList: 2 } as const;

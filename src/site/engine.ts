@@ -25,7 +25,7 @@ import { continueCopy } from './copy.js';
 import type { SiteEvent } from './events.js';
 import { carryBlock, carryWord } from './garbling.js';
 import { applyInput, type Input } from './inputs.js';
-import { noteHeaderCrossed } from './mishaps.js';
+import { noteWhetherInStep } from './mishaps.js';
 import { Processors } from './processors.js';
 import { noteBegun, noteEnd, noteHeader, noteLktDown, noteLost, noteSlot, portOf } from './records.js';
 import { closeRequest, forgetDropped, issueWaiting } from './requests.js';
@@ -178,7 +178,7 @@ export class Engine implements SiteSystem {
     const cpu = this.named(event.cpu);
     const port = portOf(cpu, event.link);
     noteHeader(this.state, cpu, port, event);
-    noteHeaderCrossed(this.state, cpu, port);
+    noteWhetherInStep(this.state, cpu, port);
   }
 
   private completed(event: CompleteEvent): void {

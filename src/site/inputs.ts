@@ -26,7 +26,7 @@ import { type Load, loadProgram, startProgram } from '../max/loader.js';
 import { define } from '../max/name-list.js';
 import { abortTask, announce, reportLost } from '../max/tasks.js';
 import { cancelCopies, startCopy } from './copy.js';
-import { isStalled, noteDepositInTables, noteLines } from './mishaps.js';
+import { isStalled, noteDepositInTables, noteStuckLines } from './mishaps.js';
 import { dropBacklog, submit, waitingIn } from './requests.js';
 import { deviceAtEnd, routesOfProgram } from './routing.js';
 import type { CopySpec, Request, SiteCpu, SiteSystem } from './state.js';
@@ -104,7 +104,7 @@ function mount(sys: SiteSystem, cpu: SiteCpu, unit: number, medium: Medium | nul
 function stick(sys: SiteSystem, cpu: SiteCpu, port: Port, line: StuckLine): void {
   const wasStalled = isStalled(sys, cpu, port);
   alterLines(sys, port, () => stickLine(port, line));
-  noteLines(sys, cpu, port, wasStalled);
+  noteStuckLines(sys, cpu, port, wasStalled);
 }
 
 /** Ruling 22: the far handler may have missed a change of the lines, so it is interrupted even if they look the same. */
@@ -112,7 +112,7 @@ function repairController(sys: SiteSystem, cpu: SiteCpu, port: Port): void {
   if (!hasStuckLine(port)) return mendPort(port);
   const wasStalled = isStalled(sys, cpu, port);
   alterLines(sys, port, () => mendPort(port));
-  noteLines(sys, cpu, port, wasStalled);
+  noteStuckLines(sys, cpu, port, wasStalled);
   if (sys.cables[port.cable].plugged) serviceInterrupt(sys, sys.cpus[port.farCpu], farPort(sys, port));
 }
 

@@ -50,7 +50,7 @@ function firstStuckLine(ends: readonly End[]): Mishap | null {
 }
 
 /** To be called after lines have been stuck or freed. `wasStalled` says whether the handshake had already stopped. */
-export function noteLines(site: Site, cpu: CpuWithRecords, port: Port, wasStalled: boolean): void {
+export function noteStuckLines(site: Site, cpu: CpuWithRecords, port: Port, wasStalled: boolean): void {
   const ends = bothEnds(site, cpu, port);
   const stuck = firstStuckLine(ends);
   const isIdle = (end: End): boolean => operationAt(end) === OPERATION.none && end[1].sampled <= 0;
@@ -100,7 +100,7 @@ function blockOf(request: number, header: readonly number[]): 'out' | 'in' | 'of
 }
 
 /** A header that has crossed intact, between ends that agree what it is, shows that they are in step. */
-export function noteHeaderCrossed(site: Site, cpu: CpuWithRecords, port: Port): void {
+export function noteWhetherInStep(site: Site, cpu: CpuWithRecords, port: Port): void {
   const mishap =
     cpu.records.links[port.unit].outOfStep ?? site.cpus[port.farCpu].records.links[port.farPort].outOfStep;
   if (!mishap) return;

@@ -6,7 +6,7 @@ import type { LinkCpu } from '../link/cpu.js';
 import type { HeaderEvent, SlotEvent } from '../link/events.js';
 import { isInHand } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
-import { analyse, awaitsCredit } from '../link/queue.js';
+import { operationFor, awaitsCredit } from '../link/queue.js';
 import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
 import type { CompleteEvent, LostEvent, RexEvent } from '../max/events.js';
@@ -144,7 +144,7 @@ function passOver(cpu: CpuWithRecords, at: 'device' | 'link', unit: number, serv
   if (first === 0 || (first === served && peek(cpu.core, first + NODE.next) === 0)) return;
   const node = soundNodesIn(cpu, queue).at(-1) ?? 0;
   // One that waits for credit is passed over only by a request that takes the credit.
-  const tookCredit = served !== 0 && analyse(cpu, served) === OPERATION.sendIo;
+  const tookCredit = served !== 0 && operationFor(cpu, served) === OPERATION.sendIo;
   if (node === served || (at === 'link' && !tookCredit && awaitsCredit(cpu, { at, unit, node }))) return;
   const request = cpu.records.open.find((each) => each.node === node);
   if (request) request.passedOver++;

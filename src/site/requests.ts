@@ -145,7 +145,7 @@ export function dropBacklog(cpu: SiteCpu, task: number): void {
   if (cpu.backlogs[task]) Object.assign(cpu.backlogs[task], { tickets: newRoll(), next: 0 });
 }
 
-function retire(cpu: SiteCpu, issued: Issued): void {
+function closeIssued(cpu: SiteCpu, issued: Issued): void {
   cpu.issued.splice(cpu.issued.indexOf(issued), 1);
   release(cpu.free, issued.block);
   const { ticket, block } = issued;
@@ -159,12 +159,12 @@ function retire(cpu: SiteCpu, issued: Issued): void {
 /** If the request was the operator's, frees its space and returns its ticket. */
 export function closeRequest(cpu: SiteCpu, { node }: CompleteEvent): Ticket | undefined {
   const issued = cpu.issued.find((each) => each.node === node);
-  if (issued) retire(cpu, issued);
+  if (issued) closeIssued(cpu, issued);
   return issued?.ticket;
 }
 
 /** Frees the space of requests that an abort has dropped. */
 export function forgetDropped(cpu: SiteCpu): void {
   const inUse = new Set(nodesInUse(cpu).map(({ node }) => node));
-  for (const issued of cpu.issued.filter(({ node }) => !inUse.has(node))) retire(cpu, issued);
+  for (const issued of cpu.issued.filter(({ node }) => !inUse.has(node))) closeIssued(cpu, issued);
 }

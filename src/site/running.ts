@@ -5,7 +5,7 @@ import { nextActionNs } from '../hardware/clock.js';
 import type { Site } from './site.js';
 
 /** About a millisecond of real time. */
-const WORK_PER_YIELD = 2000;
+const EFFORT_PER_YIELD = 2000;
 /** Programs may compute for ever without logging anything. */
 const STEP_PATIENCE_NS = 100 * SECOND;
 
@@ -19,7 +19,7 @@ export function startClock(site: Site, stepping = false): () => boolean {
   else site.history?.abandonFuture(site.quickState);
   let mark = site.effort;
   return () => {
-    if (site.effort - mark < WORK_PER_YIELD) return false;
+    if (site.effort - mark < EFFORT_PER_YIELD) return false;
     mark = site.effort;
     return true;
   };

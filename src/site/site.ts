@@ -147,7 +147,7 @@ export class Site {
   advanceMany(limitNs: number): boolean {
     const { engine } = this;
     if (
-      this.onChange.heard ||
+      this.onChange.hasListeners ||
       this.timers.length > 0 ||
       this.breakpoints.list.length > 0 ||
       this.history?.next
@@ -212,7 +212,7 @@ export class Site {
       if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
       this.onEvent.call(event);
     },
-    wantsHandshakes: () => this.onHandshake.heard || this.breakpoints.list.length > 0,
+    wantsHandshakes: () => this.onHandshake.hasListeners || this.breakpoints.list.length > 0,
     tellHandshake: (event) => {
       if (this.breakpoints.list.length > 0) this.breakpoints.notice(this.quickState, event);
       this.onHandshake.call(event);

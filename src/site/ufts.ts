@@ -1,7 +1,7 @@
 // The UFTs that the operator has built to last. Each has a name, and without MAX its node follows it.
 import { poke } from '../hardware/core.js';
 import { allocate, claim } from '../max/heap.js';
-import { PLAIN_NODE_WORDS, UFT, UFT_WORDS } from '../max/tables.js';
+import { NON_MAX_NODE_WORDS, UFT, UFT_WORDS } from '../max/tables.js';
 import type { SiteCpu } from './state.js';
 
 /** UFT words 2, 3 and 4: those that the user sets. */
@@ -12,7 +12,7 @@ export interface UftSettings {
 }
 
 export function uftWords(cpu: SiteCpu): number {
-  return cpu.max ? UFT_WORDS : UFT_WORDS + PLAIN_NODE_WORDS;
+  return cpu.max ? UFT_WORDS : UFT_WORDS + NON_MAX_NODE_WORDS;
 }
 
 export function setUft({ core }: SiteCpu, uft: number, { file, options, position }: UftSettings): void {

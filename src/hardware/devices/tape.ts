@@ -45,7 +45,7 @@ export function imageBytes(item: Item): number {
 }
 
 /** Moves over one record or mark and returns it. At either end of the reel it returns nothing. */
-function pass(reel: Medium, direction: 1 | -1): Item | undefined {
+function moveOverOne(reel: Medium, direction: 1 | -1): Item | undefined {
   let index = direction > 0 ? reel.at : reel.at - 1;
   while (isPassedOver(itemAt(reel.items, index))) index += direction;
   const item = itemAt(reel.items, index);
@@ -66,7 +66,7 @@ function space(reel: Medium, verb: Verb): { status: number; last?: Item; duratio
   const direction = verb === 'backfile' || verb === 'backrecord' ? -1 : 1;
   const wholeFile = verb === 'backfile' || verb === 'advfile';
   for (let durationNs = 0; ;) {
-    const last = pass(reel, direction);
+    const last = moveOverOne(reel, direction);
     durationNs += travelNs(last === undefined ? 0 : dataOf(last).length);
     if (last === undefined)
       return { status: direction > 0 ? STATUS.endOfMedium : STATUS.beginningOfMedium, durationNs };
@@ -75,7 +75,7 @@ function space(reel: Medium, verb: Verb): { status: number; last?: Item; duratio
   }
 }
 
-function record(reel: Medium, item: Item): Outcome {
+function writeItem(reel: Medium, item: Item): Outcome {
   if (reel.locked) return INOPERABLE;
   // A record of no bytes would read back from a tape image as a mark.
   if (item === '') return { status: STATUS.error, refusal: 'a tape record cannot be empty' };
@@ -89,8 +89,8 @@ function record(reel: Medium, item: Item): Outcome {
 }
 
 function operate(reel: Medium, verb: Verb, count: number, data: Bytes): Outcome {
-  if (verb === 'write') return record(reel, data);
-  if (verb === 'weof') return record(reel, MARK);
+  if (verb === 'write') return writeItem(reel, data);
+  if (verb === 'weof') return writeItem(reel, MARK);
   if (verb === 'rewind' || verb === 'home') {
     reel.at = reel.position = reel.offset = 0;
     return { status: 0 };
