@@ -16,7 +16,7 @@ export function bytesToText(bytes: Bytes): string {
   return buffer.toString('utf8').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '.');
 }
 
-/** Less the blanks and zeros that fill out a card or a sector. */
+/** The record without the blanks and zeros that fill out a card or a sector. It drops at most a sector's 256. */
 export function withoutFill(record: Bytes): Bytes {
   return record.replace(/[ \0]{1,256}$/, '');
 }

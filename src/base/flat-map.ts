@@ -1,6 +1,6 @@
 /**
- * The same as an array's own `flatMap`, which takes about ten times as long in Node 20. That tells in a diagnosis, which
- * goes through scores of short lists and nearly always finds nothing.
+ * The same as an array's own `flatMap`, which takes about ten times as long in Node 20. That tells in a diagnosis,
+ * which goes through scores of short lists and nearly always finds nothing.
  */
 export function flatMap<Item, Result>(
   items: readonly Item[],

@@ -10,6 +10,7 @@ export const LIMITS = {
   lineCharacters: 65_536,
   doNesting: 16,
   blockNesting: 32,
+  /** A clock action has four bits for its CPU. */
   cpus: 16,
   tasksPerCpu: 64,
 } as const;

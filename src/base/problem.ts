@@ -65,7 +65,7 @@ export function collect(problems: Problem[], place: Partial<Problem>, work: () =
   }
 }
 
-/** Two neighbours swapped count as one slip, as they do for a typist. */
+/** How far apart two words are. The right letters, with two swapped or one out of place, count as only half a slip. */
 function slips(typed: string, meant: string): number {
   const steps = distance(typed, meant);
   return steps === 2 && [...typed].sort().join() === [...meant].sort().join() ? 0.5 : steps;

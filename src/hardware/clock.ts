@@ -10,6 +10,7 @@ export const enum Due {
   Device,
   /** Its unit is a task. */
   Wake,
+  /** These three belong to the CPU as a whole, and their unit is 0. */
   Lkt,
   Start,
   Slice,
@@ -55,7 +56,10 @@ export interface Clock {
   later: Queue;
 }
 
-/** A queue is moved back to the start of its array after so many numbers: seldom, yet with little for a checkpoint to copy. */
+/**
+ * A queue is moved back to the start of its array after so many numbers: seldom, yet with little for a checkpoint to
+ * copy.
+ */
 const MOST_TAKEN = 64;
 
 export function newClock(nowNs = 0): Clock {
@@ -99,7 +103,7 @@ function dropTaken(queue: Queue): void {
   queue.end = end - first;
 }
 
-/** There must be one. */
+/** Removes the earliest action and returns it. One must be pending. */
 export function takeNextAction({ withinWord, withinPass, later }: Clock): Action {
   let queue = later;
   if (withinPass.firstNs < queue.firstNs) queue = withinPass;

@@ -6,7 +6,8 @@
 //    dmp       <─ a block, core to core ─>   data interrupt at both ends, once both are armed
 //              <─ "armed", "refused" ────
 //
-// Master clear resets all of it but the wiring and its malfunctions. Parity and the other twelve select lines are not emulated.
+// Master clear resets all of it but the wiring and its malfunctions. Parity and the other twelve select lines are not
+// emulated.
 
 export const LINE_12 = 8;
 export const LINES_13_TO_15 = 7;
@@ -28,7 +29,9 @@ export interface Wiring {
   farPort: number;
 }
 
-/** A word that will arrive with the bits of `mask` flipped. Words 1-8 are the header, and 9 is the first of the block. */
+/**
+ * A word that will arrive with the bits of `mask` flipped. Words 1-8 are the header, and 9 is the first of the block.
+ */
 export interface Garble {
   word: number;
   mask: number;

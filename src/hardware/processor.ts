@@ -7,7 +7,7 @@ import { hopDistance, INDIRECT, Mode, OPCODES, Instruction, type Opcode } from '
 export class Burst {
   pc = 0;
   cycles = 0;
-  /** Those of the cycles that a delay loop spent, which take no work to emulate. */
+  /** Those of the cycles that its latest delay loop skipped by arithmetic, which take no work to emulate. */
   skipped = 0;
   /** It stopped in front of an instruction that it cannot do by itself. */
   trapped = false;
@@ -25,7 +25,10 @@ export class Burst {
 const UNDO_ENTRIES = 4096;
 /** By CPU. A burst is undone at once or never, so every copy of a site can use the same ones. */
 const undoLogs: Int32Array[] = [];
-/** A burst of up to this many cycles can be undone. */
+/**
+ * A burst of up to this many cycles can be undone. A cycle stores at most one word, and the margin is for the last
+ * instruction, which may run past the budget.
+ */
 export const UNDO_CYCLES = UNDO_ENTRIES - 16;
 
 /** An entry of the decoding table: instruction | mode << 8 | these flags | constant << 16. */

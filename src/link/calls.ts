@@ -26,7 +26,7 @@ function arrayService(sys: LinkSystem, cpu: LinkCpu, task: Task, removing: boole
   else nameArray(sys, cpu, name, address);
 }
 
-/** Returns to the word after the three that follow the call, and changes no register. */
+/** LINK returns to the word after the three that follow the call, and changes no register. */
 function runLinkSubroutine(sys: LinkSystem, cpu: LinkCpu, task: Task): void {
   const { core } = cpu;
   const from = task.registers[RETURN_REGISTER];
@@ -53,6 +53,7 @@ function runLinkSubroutine(sys: LinkSystem, cpu: LinkCpu, task: Task): void {
 /** A program stands in front of something that the processor cannot do. What is not the link's is the executive's. */
 export function linkTrap(sys: LinkSystem, cpu: LinkCpu): void {
   const task = cpu.tasks[cpu.current];
+  // The word at LINK's entry is 0, which is HLT, so a call to it traps.
   if (!cpu.max && task.pc === cpu.tables.linkEntry) return runLinkSubroutine(sys, cpu, task);
   const word = cpu.core[task.pc];
   const namesArray = serviceOf(word) === SERVICE.nameArray && opcodeOf(word)?.mnemonic === 'REX';

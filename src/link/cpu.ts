@@ -10,7 +10,7 @@ export interface ControllerTables {
   workArea: number;
   slots: number;
   pool: number;
-  /** In LKT's body: the list of slots that it is serving, then a UFT a slot for signalling the handler. */
+  /** LKT's own words: the list of slots that it is serving, then for each slot a UFT for its acknowledgement. */
   lktArea: number;
 }
 
@@ -24,7 +24,7 @@ export interface LinkTables extends ExecutiveTables {
   adrex: boolean;
   /** Without MAX: the entry point LINK. */
   linkEntry: number;
-  /** The PDTs and the lists above lie below this address. */
+  /** The PDTs, L$BUSY, the logical device table and the array list lie below this address. */
   end: number;
 }
 
@@ -36,7 +36,10 @@ export interface LinkCpu extends MaxCpu {
 
 export interface LinkSystem<Cpu extends LinkCpu = LinkCpu> extends System<Cpu> {
   emit(event: Exclude<LinkEvent, HandshakeEvent>): void;
-  /** Counts an event of a handshake. Only if this returns true does anyone want the event, so it need not be built otherwise. */
+  /**
+   * Counts an event of a handshake. Only if this returns true does anyone want the event, so it need not be built
+   * otherwise.
+   */
   countHandshake(): boolean;
   /** Tells of the event that has just been counted. */
   emitHandshake(event: HandshakeEvent): void;

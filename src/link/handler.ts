@@ -38,7 +38,7 @@ function eventOf(t: number, cpu: LinkCpu, port: Port, changed: boolean, step: Ha
   };
 }
 
-/** The select command. Every step ends with one, whether or not the lines change. */
+/** The select command. Every step gives one, whether or not the lines change, unless it only arms the DMP. */
 export function select(sys: LinkSystem, cpu: LinkCpu, port: Port, lines: number, step: HandshakeStep): void {
   const changed = driveLines(sys, port, lines);
   if (!sys.countHandshake()) return;

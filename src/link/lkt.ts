@@ -16,6 +16,7 @@ export function lktAreaWords(slots: number): number {
   return slots * (1 + UFT_WORDS);
 }
 
+/** The UFT through which LKT acknowledges this slot. */
 export function signalUft(link: ControllerTables, slot: number): number {
   return link.lktArea + link.slots + slot * UFT_WORDS;
 }
@@ -53,7 +54,7 @@ export function startLkt(cpu: LinkCpu): void {
 /** Always in quick return, so that slow I/O never holds LKT. */
 function issue(sys: LinkSystem, cpu: LinkCpu, record: number): void {
   const { core } = cpu;
-  // Only a damaged originator asks for these.
+  // Only a damaged originator, or a garbled word, asks for these.
   if (serviceOf(core[record + SLOT.rex]) > SERVICE.home || core[record + SLOT.count] > RECORD_LIMIT) {
     core[record + SLOT.status] = STATUS.error;
     return;

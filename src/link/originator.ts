@@ -58,7 +58,10 @@ export function armOriginator(cpu: LinkCpu, port: Port, farArmed: boolean): bool
   return true;
 }
 
-/** The node leaves the queue: for good, or to wait among those that are away. `taken` is whether the far end took the block, however short. */
+/**
+ * The node leaves the queue: for good, or to wait among those that are away. `taken` is whether the far end took the
+ * block, however short.
+ */
 export function endOriginated(
   sys: LinkSystem,
   cpu: LinkCpu,

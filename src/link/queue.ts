@@ -24,13 +24,13 @@ function hasLowBuffer(cpu: LinkCpu, node: number): boolean {
   return movesData(peek(cpu.core, node + NODE.rex)) && peek(cpu.core, node + NODE.buffer) < ACK_LIMIT;
 }
 
-/** The status word, 3, 5 or 7, that this node calls for. */
+/** The operation, 3, 5 or 7, that this node calls for in PDT word 3. */
 export function operationFor(cpu: LinkCpu, node: number): number {
   if (hasLowBuffer(cpu, node)) return OPERATION.sendAck;
   return isCoreDevice(logicalDeviceOf(cpu, node)) ? OPERATION.sendCore : OPERATION.sendIo;
 }
 
-/** Ruling 7. */
+/** Why the handler refuses this node, if it does (ruling 7). */
 function objection(cpu: LinkCpu, link: ControllerTables, node: number): string | undefined {
   const rex = peek(cpu.core, node + NODE.rex);
   switch (operationFor(cpu, node)) {
@@ -75,8 +75,8 @@ export function callLink(sys: LinkSystem, cpu: LinkCpu, task: Task, call: IoCall
 }
 
 /**
- * Rulings 4 and 5. An I/O request needs credit: a slot at the far end that none of ours is holding. Under MAX, acknowledgements
- * and core requests pass one that has none. Without MAX, nothing passes.
+ * Rulings 4 and 5. An I/O request needs credit: a slot at the far end that none of ours is holding. Under MAX,
+ * acknowledgements and core requests pass one that has none. Without MAX, nothing passes.
  */
 export function nextToSend(cpu: LinkCpu, link: ControllerTables): number | undefined {
   if (cpu.core[link.pdt + LINK_PDT.queue] === 0) return undefined;

@@ -34,7 +34,7 @@ export function reserveRecord(cpu: LinkCpu, link: ControllerTables, request: num
   cpu.core[link.pdt + LINK_PDT.parameters] = record;
 }
 
-/** Ruling 13. */
+/** The node that an acknowledgement names. The CPU faults unless it is away on this link (ruling 13). */
 function acknowledgedNode(cpu: LinkCpu, port: Port, record: number): number {
   const node = cpu.core[record + SLOT.node];
   if (nodesIn(cpu, cpu.tables.linkPdts[port.unit] + LINK_PDT.away).includes(node)) return node;
@@ -42,7 +42,10 @@ function acknowledgedNode(cpu: LinkCpu, port: Port, record: number): number {
   throw new CpuFault(cpu, STALE_ACKNOWLEDGEMENT, message);
 }
 
-/** Where this end's part of the block is, or undefined if it has none. */
+/**
+ * Where this end's part of the block is, or undefined if it has none. For an I/O request it also seals the slot, and
+ * takes the buffer.
+ */
 function blockAddress(
   sys: LinkSystem,
   cpu: LinkCpu,

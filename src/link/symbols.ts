@@ -21,7 +21,10 @@ export function systemSymbols(cpu: LinkCpu): Map<string, number> {
   return symbols;
 }
 
-/** A program's label hides an array of the same name, and a later task's an earlier's. TASK.LABEL and the operator's UFTs are never hidden. */
+/**
+ * A program's label hides an array of the same name, and a later task's an earlier's. TASK.LABEL and the operator's
+ * UFTs are never hidden.
+ */
 export function symbolsOf(cpu: LinkCpu): Map<string, number> {
   const symbols = systemSymbols(cpu);
   for (const { name: task, program, bases } of cpu.tasks) {

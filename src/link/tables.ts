@@ -79,6 +79,7 @@ export function isCoreDevice(name: number): boolean {
   return CORE_DEVICE_WORDS.includes(name);
 }
 
+/** The name that a device is sent as: its first letter is moved one forward, so that LP becomes MP. */
 export function shiftName(name: number): number {
   return (name + CAN_INITIAL) & WORD_MASK;
 }

@@ -16,12 +16,13 @@ export interface Task {
   index: number;
   name: string;
   state: TaskState;
-  /** Why it ended or was aborted, if it did not ask to. */
+  /** Why the system aborted it, as for a bad opcode or REX #13. Empty if the operator did, or if it was not aborted. */
   reason: string;
-  /** Without MAX a task has no control block, assign list or nodes of its own, and these are 0. */
+  /** Without MAX a task has no control block, assign list or nodes of its own, and these three addresses are 0. */
   tcb: number;
   assignments: NameList;
   firstNode: number;
+  /** Without MAX, this only limits how many of the operator's requests the task may have out at once. */
   nodeCount: number;
   /** While `waiting`: the UFT of its wait-mode REX, or NOBODY to wake at the next system event. */
   awaitedUft: number;

@@ -5,7 +5,7 @@ export interface Extent {
   words: number;
 }
 
-/** Below it, a buffer address could be taken for an acknowledgement. */
+/** It is clear of the addresses below 100, since the link handler takes a buffer there for an acknowledgement. */
 const FIRST_TABLE = 0x0100;
 /** #2000 to #9FFF belongs to the user. */
 export const USER_CORE = 0x2000;

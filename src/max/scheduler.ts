@@ -1,5 +1,5 @@
 // Who has the processor: the most urgent ready task, with equals taking turns. LKT is woken from here too,
-// but being modelled, it takes no processor time from the others.
+// but it is not machine code, and takes no processor time from the others.
 import { Due } from '../hardware/clock.js';
 import { cancel, schedule } from '../hardware/machine.js';
 import { TIMING } from '../hardware/timing.js';
@@ -55,7 +55,10 @@ export function endTimeSlice(sys: System, cpu: MaxCpu): void {
   dispatch(sys, cpu, cpu.current + 1);
 }
 
-/** An I/O request or a link transaction has ended, or a task has.  LKT resumes at each; a turn that would do nothing is left out. */
+/**
+ * Wakes the tasks that wait for a system event, such as the end of an I/O request, a link transaction or a task. LKT
+ * resumes at each, but a turn that would do nothing is left out.
+ */
 export function systemEvent(sys: System, cpu: MaxCpu): void {
   for (const task of cpu.tasks) {
     if (task.state !== 'waiting' || task.awaitedUft !== NOBODY) continue;

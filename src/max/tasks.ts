@@ -95,7 +95,7 @@ function dropQueued(sys: System, cpu: MaxCpu, task: Task): void {
   cpu.devices.forEach((_, unit) => startDevice(sys, cpu, unit));
 }
 
-/** I/O that it started in quick return goes on. */
+/** The task has exited. Any I/O that it started in quick return goes on. */
 export function endTask(sys: System, cpu: MaxCpu, task: Task): void {
   task.state = 'ended';
   announce(sys, cpu, task, 'ended');

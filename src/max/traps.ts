@@ -19,6 +19,7 @@ import { nodesUsing } from './whereabouts.js';
 
 export const UFT_REGISTER = 2;
 
+/** Moves the task on past so many words of its program, at a cycle each. */
 export function proceed(cpu: MaxCpu, task: Task, words: number): void {
   task.pc = (task.pc + words) & WORD_MASK;
   cpu.nextInstructionNs += words * TIMING.cycleNs;
@@ -81,6 +82,7 @@ export function trap(sys: System, cpu: MaxCpu): void {
       ? executiveService(sys, cpu, task, word & 0xff)
       : failTask(sys, cpu, task, 'a REX with no MAX to serve it');
   }
+  // The only trap that is left is HLT.
   proceed(cpu, task, 1);
   endTask(sys, cpu, task);
 }

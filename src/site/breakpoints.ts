@@ -8,7 +8,9 @@ import type { SiteState } from './state.js';
 export type Breakpoint =
   /** `error` is a `complete` with error status. */
   | { on: 'event'; type: SiteEvent['type'] | 'error'; cpu?: string }
-  /** When `look` finds something that it did not find last time. It gives each thing in words, under a name that lasts. */
+  /**
+   * When `look` finds something that it did not find last time. It gives each thing in words, under a name that lasts.
+   */
   | { on: 'new'; what: string; look(state: SiteState): Map<string, string> }
   /** When a program is about to execute the word, or anything changes it. */
   | { on: 'address'; cpu: number; address: number };

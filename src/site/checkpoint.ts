@@ -1,4 +1,4 @@
-// A frozen copy of the state. Checkpoints share the pages of core that have not changed between them, and
+// A copy of the state that is never run. Checkpoints share the pages of core that have not changed between them, and
 // whatever in the state is frozen: the deck, programs, and all but the tails of the media.
 import { produce } from 'immer';
 import { copyCore, CORE_WORDS, discardCore, newCore, viewAsBytes } from '../hardware/core.js';

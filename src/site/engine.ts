@@ -55,6 +55,7 @@ export class Engine implements SiteSystem {
   readonly cpus: SiteCpu[];
   readonly cables: Cable[];
   readonly processors: Processors;
+  /** When a program last reached a trap, or -1 if none has on this engine. */
   lastTrapNs = -1;
   private readonly byName: Map<string, SiteCpu>;
   /** CPUs where a waiting request of the operator's may now be able to go. */

@@ -24,7 +24,9 @@ export function carryWord(sys: SiteSystem, cpu: SiteCpu, port: Port): number {
   return arrived;
 }
 
-/** The block belongs to the end that asked for the transaction, even in a read of core, where it comes towards that end. */
+/**
+ * The block belongs to the end that asked for the transaction, even in a read of core, where it comes towards that end.
+ */
 export function carryBlock(sys: SiteSystem, cpu: SiteCpu, port: Port): undefined {
   const far = farPort(sys, port);
   if (port.garbles.length === 0 && far.garbles.length === 0) return deliverBlock(sys, cpu, port, NO_GARBLES);

@@ -107,7 +107,9 @@ function stick(sys: SiteSystem, cpu: SiteCpu, port: Port, line: StuckLine): void
   noteStuckLines(sys, cpu, port, wasStalled);
 }
 
-/** Ruling 22: the far handler may have missed a change of the lines, so it is interrupted even if they look the same. */
+/**
+ * Ruling 22: the far handler may have missed a change of the lines, so it is interrupted even if they look the same.
+ */
 function repairController(sys: SiteSystem, cpu: SiteCpu, port: Port): void {
   if (!hasStuckLine(port)) return mendPort(port);
   const wasStalled = isStalled(sys, cpu, port);

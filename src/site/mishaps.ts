@@ -118,7 +118,9 @@ function landing(far: CpuWithRecords, header: readonly number[]): number | undef
   return array === undefined ? undefined : (array + field(header, SLOT.position)) & WORD_MASK;
 }
 
-/** Whether a stray block lies wholly in free core or in an ARRAY card's array, where it can spoil no table or program. */
+/**
+ * Whether a stray block lies wholly in free core or in an ARRAY card's array, where it can spoil no table or program.
+ */
 function isSpareRoom({ free, tables }: CpuWithRecords, address: number, words: number): boolean {
   return [...free, ...tables.arrays].some(
     (extent) => contains(extent, address) && contains(extent, address + words - 1),
@@ -161,12 +163,16 @@ export function noteGarble(
   }
 }
 
-/** Whether a mishap that spoiled a CPU has sent a node astray. A stuck line does so if the ends mistake the operation. */
+/**
+ * Whether a mishap that spoiled a CPU has sent a node astray. A stuck line does so if the ends mistake the operation.
+ */
 export function losesNode({ is, number }: Mishap): boolean {
   return is !== 'word' || HEADER[number - 1] === SLOT.node;
 }
 
-/** A stray block or a busy status may have done no harm. After a deposit among the tables, damage is not put down to it. */
+/**
+ * A stray block or a busy status may have done no harm. After a deposit among the tables, damage is not put down to it.
+ */
 export function noteDepositInTables({ records, state }: CpuWithRecords): void {
   if (state !== 'faulted' && records.spoiled && !losesNode(records.spoiled)) records.spoiled = null;
 }

@@ -27,6 +27,7 @@ const DELAY_TURN_NS = DELAY_TURN_CYCLES * cycleNs;
 /** Bounds the real time that one call takes. */
 const LONGEST_BURST_CYCLES = 50_000;
 const LONGEST_POLL_INSTRUCTIONS = 6;
+/** An instruction has up to four words, so one that starts after this may wrap round to the foot of core. */
 const LAST_WHOLE_INSTRUCTION = 0xfffc;
 
 /** By opcode: where it reads, beyond its own words. */
@@ -49,7 +50,10 @@ function sameRegisters(these: Uint16Array, those: Uint16Array): boolean {
   return true;
 }
 
-/** What a program's next few instructions do: come round having changed nothing, count down, reach a trap, or none of those. */
+/**
+ * What a program's next few instructions do: come round having changed nothing, count down, reach a trap, or none of
+ * those.
+ */
 type Outlook = 'polls' | 'delays' | 'traps' | 'computes';
 
 class Processor {
@@ -156,8 +160,9 @@ function lowestBit(mask: number): number {
 }
 
 export class Processors {
-  /** A bit for each CPU that may have instructions to run, and for each that is parked. */
+  /** A bit for each CPU that may have instructions to run. One that is parked is not awake. */
   awake = 0;
+  /** A bit for each CPU whose program only polls. */
   private parked = 0;
   /**
    * A bit for each awake CPU that is known to be a few instructions from a trap. On a busy site other CPUs' actions
@@ -236,7 +241,8 @@ export class Processors {
       const bit = rest & -rest;
       if (reachedNs > unit.lastTurnNs) this.delaying &= ~bit;
       if (this.delaying & bit) {
-        // It counts as a burst does, which executes one turn and skips the rest. Plans, and so drawn drills, depend on that.
+        // It counts as a burst does, which executes one turn and skips the rest. Plans, and so drawn drills, depend on
+        // that.
         if (unit.cpu.nextInstructionNs < reachedNs) this.cycles += DELAY_TURN_CYCLES;
         continue;
       }

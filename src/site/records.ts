@@ -138,6 +138,7 @@ export function noteSlot(cpu: CpuWithRecords, { link, slot, change }: SlotEvent)
   if (change === 'filled' && cpu.tasks[cpu.lkt]?.state === 'aborted') record.stranded |= 1 << slot;
 }
 
+/** Counts one more request as served ahead of the last node in a device's or a link's queue. */
 function passOver(cpu: CpuWithRecords, at: 'device' | 'link', unit: number, served = 0): void {
   const queue = (at === 'device' ? cpu.tables.devicePdts : cpu.tables.linkPdts)[unit] + PDT.queue;
   const first = cpu.core[queue];

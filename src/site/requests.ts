@@ -54,6 +54,7 @@ export function openRequests(cpu: SiteCpu): number {
   return cpu.backlogs.reduce((sum, backlog) => sum + waitingIn(backlog), cpu.issued.length);
 }
 
+/** Whether the task's request with this ticket has yet to end. A task's tickets leave its backlog in order. */
 export function isOpen(cpu: SiteCpu, task: number, id: number): boolean {
   const backlog = cpu.backlogs[task];
   const waiting = backlog && firstWaiting(backlog);

@@ -62,7 +62,10 @@ export function* runMoments(site: Site, count: number): Job<number> {
   return taken;
 }
 
-/** It looks after each instant in which something happens or a watchdog runs out, and every millisecond while a program computes. */
+/**
+ * It looks after each instant in which something happens or a watchdog runs out, and every millisecond while a program
+ * computes.
+ */
 export function* runUntilSo(site: Site, isSo: () => boolean, untilNs: number): Job {
   const due = startClock(site);
   while (!isSo() && site.nowNs < untilNs && !site.stoppedBy) {

@@ -33,7 +33,10 @@ export class Site {
   readonly onChange = new Hook();
   /** Told of a journal entry's number just before `step` or `go` replays it. `back` replays in silence. */
   readonly onReplay = new Hook<number>();
-  /** Grows by about one for each quarter of a microsecond of real time. */
+  /**
+   * How much emulating has been done: one for each step, and one for each CYCLES_PER_STEP cycles that programs run. It
+   * stands in for real time, but is the same on every computer.
+   */
   effort = 0;
   /** How many inputs and jumps there have been. */
   interventions = 0;
@@ -78,7 +81,9 @@ export class Site {
     return this.engine.pending || this.history?.next !== undefined || this.timers.length > 0;
   }
 
-  /** When the next watchdog runs out if nothing is written, or Infinity. The clock must go on to then, work or no work. */
+  /**
+   * When the next watchdog runs out if nothing is written, or Infinity. The clock must go on to then, work or no work.
+   */
   get nextOverdueNs(): number {
     return nextOverdueNs(this.quickState, this.nowNs);
   }
@@ -181,7 +186,9 @@ export class Site {
     while (this.history?.next?.moments === this.quickState.moments) this.move(Infinity);
   }
 
-  /** Goes to the end of an earlier moment. Returns false, at the start of history, if that is further than it reaches. */
+  /**
+   * Goes to the end of an earlier moment. Returns false, at the start of history, if that is further than it reaches.
+   */
   back(moments: number): boolean {
     const { history } = this;
     if (!history) return false;

@@ -31,15 +31,20 @@ export interface Request {
   /** UFT words 3 and 4. */
   options: number;
   position: number;
-  /** A UFT to use in place of a fresh one, and what to store in it first. The rest is read from it when the request goes. */
+  /**
+   * A UFT to use in place of a fresh one, and what to store in it first. The rest is read from it when the request
+   * goes.
+   */
   uft?: { address: number; options?: number; position?: number };
 }
 
+/** A request with the number that it was given when it was entered. */
 export interface Ticket extends Request {
   id: number;
   by: 'operator' | 'copy';
 }
 
+/** A request that has been given a node and its core, and has not yet ended. */
 export interface Issued {
   ticket: Ticket;
   node: number;
@@ -112,7 +117,10 @@ export interface SiteState {
   /** How many requests the operator has entered, and how many files have been attached. */
   tickets: number;
   attachments: number;
-  /** How many requests have been thrown away, or given another's result. LKT's stand for other CPUs', and are not counted. */
+  /**
+   * How many requests have been thrown away, or given another's result. LKT's stand for other CPUs', and are not
+   * counted.
+   */
   lost: number;
 }
 

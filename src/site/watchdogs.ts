@@ -14,7 +14,7 @@ export interface Output {
   startedNs: number;
   /** The longest that it has taken over one, counted from its start or from the one before, when left undisturbed. */
   longestGapNs: number;
-  /** Whether the operator has acted on the site since then, so that the present gap may be an outage and its cure. */
+  /** Whether the operator has acted on the site during the present gap, which may then be an outage and its cure. */
   disturbed: boolean;
 }
 

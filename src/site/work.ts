@@ -87,7 +87,7 @@ export interface CpuWithWork extends LinkCpu {
   work: Work;
 }
 
-/** Of names, files and runs of errors. A program could make them without end. */
+/** The length of each list that is kept here. A program could make names, files and runs of errors without end. */
 const MOST_REMEMBERED = 256;
 
 function remember<T>(list: T[], item: T, same: (other: T) => boolean): void {
@@ -166,7 +166,10 @@ export function retireOthers(cpu: CpuWithWork): void {
   if (!cpu.max) for (const known of cpu.work.programs) known.status = 'retired';
 }
 
-/** Before the programs of TASK cards start. One that the operator loaded in a card's task is still missed. */
+/**
+ * To be called before the programs of TASK cards start. If the operator had loaded another program in a card's task,
+ * and it has stopped, then that is still the one that is wanted.
+ */
 export function noteBoot(cpu: CpuWithWork, nowNs: number): void {
   for (const task of cpu.tasks) {
     const known = knownProgram(cpu, task.name);

@@ -3,7 +3,10 @@ import type { Bytes } from '../../base/bytes.js';
 import type { Roll } from '../../base/roll.js';
 import { STATUS } from './status.js';
 
-/** A line of paper, a card, a sector or a tape record is its bytes. Only a tape holds the other forms. */
+/**
+ * A line of paper, a card, a sector or a tape record is its bytes. A mark is a tape's file mark, or on paper a form
+ * feed. Only a tape holds the other forms.
+ */
 export type Item =
   | Bytes
   | { readonly is: 'mark' }
@@ -16,7 +19,7 @@ export interface Medium {
   items: Roll<Item>;
   /** The next item to be read or written. */
   at: number;
-  /** The same place as an operator counts it: gaps and skipped objects are left out. */
+  /** The same place as an operator counts it: gaps, skipped objects and form feeds are left out. */
   position: number;
   /** On a tape, the same place in bytes of its image. */
   offset: number;
@@ -45,7 +48,7 @@ export interface Device {
   errors: number;
 }
 
-/** Undefined for one that no device knows, as a damaged node may hold. */
+/** What an order asks for. It is undefined for a service that no device knows, as a damaged node may hold. */
 export type Verb =
   | 'read'
   | 'write'
