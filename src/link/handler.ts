@@ -19,7 +19,7 @@ import type { ControllerTables, LinkCpu, LinkSystem } from './cpu.js';
 import type { HandlerEvent, HandshakeStep } from './events.js';
 import { armOriginator, endOriginated, stageHeader } from './originator.js';
 import { checkPdt, nextStep, operationIn, passOf, type Step } from './passes.js';
-import { operationFor, nextToSend } from './queue.js';
+import { nextToSend, operationFor } from './queue.js';
 import { armReceiver, endReceived, reserveRecord } from './receiver.js';
 import { complement, HEADER, HEADER_WORDS, isRequest, LINK_PDT, OPERATION, PASS_THREE } from './tables.js';
 import { checkSeal, parameters, scratchRecord } from './work-area.js';

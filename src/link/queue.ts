@@ -8,7 +8,7 @@ import { WORD_MASK } from '../hardware/words.js';
 import type { Task } from '../max/cpu.js';
 import { insertByPriority, nodesIn, ownerOf, pushBack, soundNodesIn, uftOf } from '../max/nodes.js';
 import { refuse } from '../max/request-end.js';
-import { type IoCall, beginRequest } from '../max/rex.js';
+import { beginRequest, type IoCall } from '../max/rex.js';
 import { movesData, SERVICE, serviceOf } from '../max/services.js';
 import { NODE, UFT, UFT_WORDS } from '../max/tables.js';
 import type { NodePlace } from '../max/whereabouts.js';

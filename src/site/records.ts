@@ -6,7 +6,7 @@ import type { LinkCpu } from '../link/cpu.js';
 import type { HeaderEvent, SlotEvent } from '../link/events.js';
 import { isInHand } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
-import { operationFor, awaitsCredit } from '../link/queue.js';
+import { awaitsCredit, operationFor } from '../link/queue.js';
 import { HEADER, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { slotsInUse } from '../link/work-area.js';
 import type { CompleteEvent, LostEvent, RexEvent } from '../max/events.js';
