@@ -30,10 +30,11 @@ interface Attachment {
   /** Absent for a file that is only read. */
   file?: MediumFile;
   readOnly?: ReadOnlyFile;
+  /** What its medium held when it was attached. */
   original: Roll<Item>;
   /** What its medium holds, while its site is set aside. */
-  resting?: Roll<Item>;
-  /** The failure that the operator has already been told of. */
+  itemsAside?: Roll<Item>;
+  /** Why the latest attempt to bring its file up to date failed, if it did. */
   failure?: string;
 }
 
@@ -107,7 +108,7 @@ export class Attachments {
     }
   }
 
-  /** Before a medium is taken out. Unless forced, it stays in if its file cannot be brought up to date. */
+  /** To be called before a medium is taken out. Unless forced, it throws if the file cannot be brought up to date. */
   release(medium: Medium, forced = false): void {
     const attachment = this.all.find(({ id }) => id === medium.attachment);
     if (!attachment) return;
@@ -136,25 +137,28 @@ export class Attachments {
     }
   }
 
-  /** Before the whole state is replaced. */
+  /** To be called before the whole state is replaced. It throws if any file cannot be brought up to date. */
   releaseAll(): void {
     this.syncOrRefuse();
-    for (const attachment of this.all) this.keepIfLost(attachment, false);
+    for (const attachment of this.all) this.rescueIfLost(attachment, false);
     for (const { file } of this.all.splice(0)) file?.close();
   }
 
-  /** The same, but the files stay locked. Returns the function that takes them up again when the state comes back. */
+  /**
+   * To be called before the state is replaced for a while. The files are brought up to date, and stay locked.
+   * Returns the function that takes them up again when the state comes back.
+   */
   setAside(): () => void {
     this.syncOrRefuse();
-    for (const attachment of this.all) attachment.resting = forkRoll(this.wanted(attachment));
+    for (const attachment of this.all) attachment.itemsAside = forkRoll(this.wanted(attachment));
     this.aside = this.all.splice(0);
     return () => {
       this.all = this.aside.splice(0);
-      for (const attachment of this.all) attachment.resting = undefined;
+      for (const attachment of this.all) attachment.itemsAside = undefined;
     };
   }
 
-  /** Goes back, and returns what the operator should be told of the files. */
+  /** Calls `goBack`, makes the files follow their media, and returns what the operator should be told of them. */
   following(goBack: () => void): string[] {
     const before = this.all.map((each) => forkRoll(this.wanted(each)));
     const wereIn = this.devices.map(({ medium }) => medium.attachment);
@@ -199,8 +203,9 @@ export class Attachments {
   }
 
   /**
-   * On the way out. What a file should hold, and does not, is put in the state folder, and the error says where.
-   * Returns the warnings that are no error. They are not given to `warn`, since the screen may have gone.
+   * To be called on the way out. A medium that its file does not hold is saved in the state folder. An error then
+   * says where, or only a warning if the file was just being read. Warnings are returned, and not given to `warn`,
+   * since the screen may have gone.
    */
   close(): Problem[] {
     const problems: Problem[] = [];
@@ -208,13 +213,13 @@ export class Attachments {
     for (const attachment of [...this.all.splice(0), ...this.aside.splice(0)]) {
       const { file, path } = attachment;
       this.update(attachment, () => {});
-      const trouble = this.troubleWith(attachment);
-      if (trouble) {
+      const why = this.whyOutOfStep(attachment);
+      if (why) {
         const failures: Problem[] = [];
         let saved: string | undefined;
         collect(failures, {}, () => (saved = `its data is saved as ${this.rescue(attachment)}`));
-        if (saved && !file) warnings.push({ message: `${trouble}; ${saved}` });
-        else problems.push({ message: trouble }, ...(saved ? [{ message: saved }] : failures));
+        if (saved && !file) warnings.push({ message: `${why}; ${saved}` });
+        else problems.push({ message: why }, ...(saved ? [{ message: saved }] : failures));
       } else if (file?.timesMadeAgain) warnings.push({ message: madeAgain(path) });
       file?.close();
     }
@@ -226,8 +231,10 @@ export class Attachments {
     return this.site.quickState.cpus.flatMap(({ devices }) => devices);
   }
 
-  private wanted({ id, original, resting }: Attachment): Roll<Item> {
-    return resting ?? this.devices.find(({ medium }) => medium.attachment === id)?.medium.items ?? original;
+  private wanted({ id, original, itemsAside }: Attachment): Roll<Item> {
+    return (
+      itemsAside ?? this.devices.find(({ medium }) => medium.attachment === id)?.medium.items ?? original
+    );
   }
 
   private update(attachment: Attachment, warn: (message: string) => void): void {
@@ -248,7 +255,7 @@ export class Attachments {
   }
 
   /** Why its file does not hold what its medium holds, if it does not. */
-  private troubleWith({ failure, file, readOnly, original, path }: Attachment): string | undefined {
+  private whyOutOfStep({ failure, file, readOnly, original, path }: Attachment): string | undefined {
     const loss = file?.loss ?? readOnly?.lossOf(original);
     return failure ?? (loss && lost(path, loss));
   }
@@ -266,20 +273,20 @@ export class Attachments {
     return rescued;
   }
 
-  /** Before a medium leaves memory. Unless forced, it may not if it is the only copy and no other can be made. */
-  private keepIfLost(attachment: Attachment, forced: boolean): void {
-    const trouble = this.troubleWith(attachment);
-    if (!trouble) return;
+  /** Rescues a medium that is about to leave memory, if its file does not hold it. Unless forced, a failure throws. */
+  private rescueIfLost(attachment: Attachment, forced: boolean): void {
+    const why = this.whyOutOfStep(attachment);
+    if (!why) return;
     const failures: Problem[] = [];
-    collect(failures, {}, () => this.warn(`${trouble}; its data is saved as ${this.rescue(attachment)}`));
+    collect(failures, {}, () => this.warn(`${why}; its data is saved as ${this.rescue(attachment)}`));
     if (failures.length === 0) return;
-    const unsaved = `${trouble}, and no copy could be saved: ${failures[0].message}`;
+    const unsaved = `${why}, and no copy could be saved: ${failures[0].message}`;
     if (!forced) throw new InputError(withAdvice(unsaved));
     this.warn(unsaved);
   }
 
   private letGo(attachment: Attachment, forced: boolean): void {
-    this.keepIfLost(attachment, forced);
+    this.rescueIfLost(attachment, forced);
     this.all = this.all.filter((other) => other !== attachment);
     attachment.file?.close();
   }

@@ -9,7 +9,7 @@ import { SECTOR_BYTES } from '../hardware/devices/disk.js';
 import { imageBytes } from '../hardware/devices/tape.js';
 import { undoingGrowth, writeAt } from './write.js';
 
-/** `held` is what the file holds, in `heldBytes`. Returns the same count for `items`. */
+/** Makes a file that holds `held`, in `heldBytes` bytes, hold `items`. Returns how many bytes those take. */
 export type Update = (descriptor: number, held: Roll<Item>, heldBytes: number, items: Roll<Item>) => number;
 
 const END_OF_MEDIUM = Buffer.alloc(4, 0xff);

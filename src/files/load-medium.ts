@@ -21,7 +21,7 @@ export interface Loaded {
   created?: boolean;
 }
 
-const TEXT_SAMPLE = 512;
+const TEXT_SAMPLE_BYTES = 512;
 
 export function mayWrite(path: string): boolean {
   return succeeds(() => accessSync(path, constants.W_OK));
@@ -43,7 +43,7 @@ function load(path: string, format: MediumFormat, access: Access): Loaded {
   const stats = attempt('read', path, () => statSync(path));
   if (format === 'paper') {
     attempt('write', path, () => withFile(path, APPEND, () => {}));
-    if (stats.isFile() && attempt('read', path, () => peekFile(path, 0, TEXT_SAMPLE)).includes('\0')) {
+    if (stats.isFile() && attempt('read', path, () => peekFile(path, 0, TEXT_SAMPLE_BYTES)).includes('\0')) {
       throw new InputError(`cannot print to ${path}: it holds something other than UTF-8 text`);
     }
     return { items: [], writable: true };

@@ -59,7 +59,7 @@ function claim(path: string, places: readonly ClaimPlace[], inode: bigint): stri
   }
 }
 
-/** Returns the claims that it had to leave, if any. */
+/** Takes the system's lock, or else leaves claims and returns them. It throws if another modlink has the file. */
 function take(path: string, descriptor: number): string[] {
   const { dev, ino } = fstatSync(descriptor, { bigint: true });
   // Other machines see a claim beside the file, though they number its device otherwise. One in the temporary folder

@@ -23,6 +23,7 @@ export function lossOf(path: string): 'deleted' | 'emptied' | 'changed' {
 }
 
 export abstract class MediumFile {
+  /** The path, past any symbolic links. */
   readonly real: string;
   /** What something else has done to the file, if it no longer has all that was written to it. */
   loss: ReturnType<typeof lossOf> | undefined;
@@ -52,7 +53,7 @@ export abstract class MediumFile {
   /** If something else has changed the file, nothing in it is overwritten. If it has gone, it is made again. */
   update(items: Roll<Item>): void {
     attempt('write', this.path, () => {
-      if (this.isRegular) this.look();
+      if (this.isRegular) this.noticeChanges();
       if (this.holds(items)) return;
       if (!this.mayWrite(items))
         throw new InputError(`cannot write ${this.path}: something else has ${this.loss ?? 'changed'} it`);
@@ -84,7 +85,7 @@ export abstract class MediumFile {
   protected abstract beginAgain(descriptor: number): void;
   protected abstract write(items: Roll<Item>): void;
 
-  private look(): void {
+  private noticeChanges(): void {
     const stamp = stampOf(this.real);
     if (stamp === this.stamp) return;
     if (stamp === '') return this.makeAgain();

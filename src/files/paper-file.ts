@@ -1,4 +1,5 @@
-// The text file behind a printer or a teletype. It is only appended to, so other programs may append to it as well.
+// The text file behind a printer or a teletype. Lines are appended to what it held, and other programs may append to
+// it as well. Going back in time cuts our own lines off again, so long as nothing else has written it.
 import {
   closeSync,
   fdatasyncSync,
@@ -28,8 +29,8 @@ import { peekFile, piecesOf } from './write.js';
 const ENDING_BYTES = 512;
 
 export class PaperFile extends MediumFile {
-  /** How many bytes have been appended, and whether the file's old last line needed ending. */
-  private appended = 0;
+  private appendedBytes = 0;
+  /** A newline to go before our first line, if the file's old last line needed ending. */
   private lead = '';
   /** The file's size and its last bytes, as we left it. */
   private size = 0;
@@ -82,7 +83,7 @@ export class PaperFile extends MediumFile {
 
   protected beginAgain(descriptor: number): void {
     for (const piece of this.earlierPieces()) writeFileSync(descriptor, piece);
-    this.appended = 0;
+    this.appendedBytes = 0;
     this.isShared = false;
     this.halfWrittenFrom = undefined;
     this.noteEnding();
@@ -102,7 +103,7 @@ export class PaperFile extends MediumFile {
           this.halfWrittenFrom = size;
           this.append(descriptor, items, kept);
           fdatasyncSync(descriptor);
-          this.appended += fstatSync(descriptor).size - size;
+          this.appendedBytes += fstatSync(descriptor).size - size;
           this.halfWrittenFrom = undefined;
         } finally {
           this.cutHalfWritten(descriptor);
@@ -114,7 +115,7 @@ export class PaperFile extends MediumFile {
   }
 
   private append(descriptor: number, items: Roll<Item>, kept: number): void {
-    if (this.appended === 0 && kept < lengthOf(items)) writeFileSync(descriptor, this.lead);
+    if (this.appendedBytes === 0 && kept < lengthOf(items)) writeFileSync(descriptor, this.lead);
     for (const piece of encodeMedium('paper', itemsFrom(items, kept))) writeFileSync(descriptor, piece);
   }
 
@@ -127,9 +128,9 @@ export class PaperFile extends MediumFile {
     if (kept === lengthOf(this.held)) return;
     let surplus = 0;
     for (const piece of encodeMedium('paper', itemsFrom(this.held, kept))) surplus += piece.length;
-    const cut = kept === 0 ? this.appended : surplus;
+    const cut = kept === 0 ? this.appendedBytes : surplus;
     ftruncateSync(descriptor, Math.max(0, fstatSync(descriptor).size - cut));
-    this.appended -= cut;
+    this.appendedBytes -= cut;
     truncate(this.held, kept);
   }
 

@@ -9,7 +9,7 @@ import { attempt } from './system.js';
 const IS_WINDOWS = process.platform === 'win32';
 /** The least that any system allows. A longer path would be cut short without a word. */
 const MOST_PATH_BYTES = 103;
-const OWNER_ONLY = 0o177;
+const OWNER_ONLY_UMASK = 0o177;
 
 /** It is always a path, since Node would take a bare number for a TCP port. */
 function addressOf(path: string): { path: string } {
@@ -21,7 +21,7 @@ function addressOf(path: string): { path: string } {
   return { path: /^[./]/.test(path) ? path : `./${path}` };
 }
 
-function rethrown(verb: string, path: string, error: unknown): never {
+function rethrow(verb: string, path: string, error: unknown): never {
   return attempt(verb, path, () => {
     throw error;
   });
@@ -36,7 +36,7 @@ export async function connectTo(path: string): Promise<Socket | undefined> {
   } catch (error) {
     if (['ECONNREFUSED', 'ENOENT', 'ENOTSOCK'].includes((error as NodeJS.ErrnoException).code ?? ''))
       return undefined;
-    rethrown('open', path, error);
+    rethrow('open', path, error);
   }
 }
 
@@ -65,10 +65,10 @@ async function removeIfStale(path: string): Promise<void> {
 
 async function bind(server: Server, path: string, shown: string): Promise<void> {
   const address = addressOf(path);
-  const mask = process.umask(OWNER_ONLY);
+  const mask = process.umask(OWNER_ONLY_UMASK);
   server.listen(address);
   process.umask(mask);
-  await once(server, 'listening').catch((error: unknown) => rethrown('share at', shown, error));
+  await once(server, 'listening').catch((error: unknown) => rethrow('share at', shown, error));
 }
 
 export interface Listening {
@@ -79,33 +79,34 @@ export interface Listening {
 }
 
 /**
- * Node removes a server's path on closing, whatever is there by then. So the
- * socket is made under another name and linked into place, which also fails if someone else has got there first.
+ * Node removes a server's path on closing, whatever is there by then. So the socket is made under another name and
+ * linked into place, which also fails if someone else has got there first.
  */
 export async function listenAt(server: Server, path: string): Promise<Listening> {
   if (IS_WINDOWS) {
     await bind(server, path, path);
     return { isInPlace: () => true, close: () => server.close() };
   }
+  // This refuses a path that is too long.
   addressOf(path);
   await removeIfStale(path);
-  const [first, place] = [join(dirname(path), `.${process.pid.toString(36)}~`), resolve(path)];
+  const [temporary, absolute] = [join(dirname(path), `.${process.pid.toString(36)}~`), resolve(path)];
   attempt('share at', path, () => lstatSync(dirname(path)));
-  await bind(server, first, path);
-  const made = look(first);
+  await bind(server, temporary, path);
+  const made = look(temporary);
   try {
-    attempt('share at', path, () => linkSync(first, path));
+    attempt('share at', path, () => linkSync(temporary, path));
   } catch (error) {
     server.close();
     throw error;
   }
-  removeIfStill(first, made);
+  removeIfStill(temporary, made);
   return {
-    isInPlace: () => isStill(place, made),
+    isInPlace: () => isStill(absolute, made),
     close() {
       // While the server is open its inode cannot have been given to another socket.
       try {
-        removeIfStill(place, made);
+        removeIfStill(absolute, made);
       } finally {
         server.close();
       }

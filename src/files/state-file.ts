@@ -27,7 +27,7 @@ export function readJson(path: string): unknown {
   }
 }
 
-/** Trouble with the file never stops the program: `warn` is told once, and the value lives on in memory. */
+/** A problem with the file never stops the program: `warn` is told once, and the value lives on in memory. */
 export class StateFile<T extends object> {
   private value: T;
   private usable = true;

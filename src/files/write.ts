@@ -1,4 +1,5 @@
-// Writing the user's files so that a kill at any moment leaves the old one or the new one.
+// Writing the user's files. One that is replaced by a rename is left old or new by a kill at any moment. One that has
+// to be copied into, as `openReplacement` explains, has no such protection.
 import {
   accessSync,
   closeSync,
@@ -27,7 +28,7 @@ import { lock } from './lock.js';
 import { attempt, identityOfFile, isDead, succeeds, withFile } from './system.js';
 
 const COPY_BYTES = 1 << 20;
-let opened = 0;
+let temporariesOpened = 0;
 const TEMPORARY = /^\..*\.modlink-(\d+)\.tmp$/s;
 
 /** Up to `length` bytes from an offset, one character to a byte. */
@@ -100,7 +101,10 @@ function openTemporary(
   old: Stats | undefined,
 ): [path: string, descriptor: number] {
   succeeds(() => removeStrays(folder));
-  const path = join(folder, `.${basename(target).slice(0, 50)}.${opened++}.modlink-${process.pid}.tmp`);
+  const path = join(
+    folder,
+    `.${basename(target).slice(0, 50)}.${temporariesOpened++}.modlink-${process.pid}.tmp`,
+  );
   rmSync(path, { force: true });
   return [path, openSync(path, 'wx+', old ? 0o600 : 0o666)];
 }
@@ -125,7 +129,7 @@ function copyInto(target: string, from: number): void {
   });
 }
 
-/** Returns how many bytes that was. */
+/** Writes all of the bytes, and returns how many there were. */
 export function writeAt(descriptor: number, bytes: Uint8Array, offset: number): number {
   for (let done = 0; done < bytes.length;)
     done += writeSync(descriptor, bytes, done, bytes.length - done, offset + done);
@@ -144,7 +148,8 @@ export function undoingGrowth(descriptor: number, size: number, work: () => void
 
 /**
  * Writes beside the file, and on closing renames over it. Where that would cost the file its other names or its owner,
- * or its folder may not be written, the finished contents are copied into it instead. `durable` waits for the disk.
+ * or its folder may not be written, the finished contents are copied into it instead. `durable` waits for the disk,
+ * and also refuses a file that another modlink has attached for writing.
  */
 export function openReplacement(path: string, durable = true): OpenFile {
   if (standardStream(path) !== undefined) return openInPlace(path);
