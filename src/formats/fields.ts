@@ -21,7 +21,7 @@ export class Fields {
   private next = 0;
   /** While reading up to a keyword: where that is. */
   private stop: number;
-  /** Given a list, it adds whatever could have come next when the words ran out. Only completion asks for that. */
+  /** If this is set to a list, whatever could have come next when the words ran out is added to it, for completion. */
   wanted: Expected[] | undefined;
 
   constructor(
@@ -116,7 +116,7 @@ export class Fields {
     }
   }
 
-  /** Reads as if the line ended at this keyword, if it has it. */
+  /** Reads as if the line ended at the last use of this keyword, if that is still to be read. */
   upTo<T>(keyword: string, read: () => T): T {
     const at = this.tokens.findLastIndex(({ text, quoted }) => !quoted && text.toLowerCase() === keyword);
     this.stop = at >= this.next ? at : this.tokens.length;
@@ -145,7 +145,7 @@ export class Fields {
       .join('');
   }
 
-  /** The words that are left, of which there must be one, as they were written. */
+  /** The words that are left, of which there must be at least one, as they were written. */
   restAsSource(what: string): string {
     const { at } = this.take({ what });
     this.rest(what);

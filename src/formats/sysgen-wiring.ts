@@ -99,7 +99,7 @@ function checkRemote(draft: Draft, cpu: CpuSpec, name: string, controller: strin
 }
 
 function checkCpu(draft: Draft, cpu: CpuSpec, blame: Blame): void {
-  const named = (controller: string): boolean =>
+  const hasCableCard = (controller: string): boolean =>
     draft.cables.some(({ ends }) =>
       ends.some((end) => end.cpu === cpu.name && end.controller === controller),
     );
@@ -107,7 +107,7 @@ function checkCpu(draft: Draft, cpu: CpuSpec, blame: Blame): void {
     blame(
       line,
       () =>
-        named(name) ||
+        hasCableCard(name) ||
         refuse(`controller ${name} has no cable; add a card like CABLE ${cpu.name}.${name},OTHER.LK1`),
     );
   }

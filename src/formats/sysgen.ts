@@ -25,24 +25,25 @@ interface Card {
 }
 
 const MAX_NODES = 64;
+/** The core from #A000 up, which is the largest piece that the system has to hand out. */
 const MAX_ARRAY_WORDS = 0x6000;
 
 function owner({ fields, draft }: Card): CpuSpec {
   return draft.cpus.at(-1) ?? fields.fail('this card belongs to a CPU, so a CPU card must come first');
 }
 
-function maxOwner(card: Card, what: string): CpuSpec {
+function ownerWithMax(card: Card, what: string): CpuSpec {
   const cpu = owner(card);
   return cpu.max ? cpu : card.fields.fail(`${cpu.name} is a non-MAX CPU, which has no ${what}`);
 }
 
-function unique(fields: Fields, what: string, earlier: { line: number } | undefined): void {
+function refuseDuplicate(fields: Fields, what: string, earlier: { line: number } | undefined): void {
   if (earlier) fields.fail(`duplicate ${what}: it is already on line ${earlier.line}`);
 }
 
 function newName(fields: Fields, what: string, taken: { name: string; line: number }[]): string {
   const name = fields.canName(`${what === 'array' ? 'an' : 'a'} ${what} name`);
-  unique(
+  refuseDuplicate(
     fields,
     `name ${name}`,
     taken.find((each) => each.name === name),
@@ -79,7 +80,7 @@ function cpuCard({ fields, line, draft }: Card): void {
       `a CPU's name is a letter and up to 11 more letters or digits, other than ALL, not ${quote(cpu.name)}`,
     );
   }
-  unique(
+  refuseDuplicate(
     fields,
     `CPU ${cpu.name}`,
     earlier.find(({ name }) => name === cpu.name),
@@ -97,7 +98,7 @@ function controllerCard(card: Card): void {
   if (!cpu.max && cpu.controllers.length > 0)
     fields.fail(`${cpu.name} is a non-MAX CPU, which has only one link`);
   const address = fields.number('a device address', 0, 0xff);
-  unique(
+  refuseDuplicate(
     fields,
     `device address ${hex(address, 2)}`,
     cpu.controllers.find((other) => other.address === address),
@@ -106,7 +107,7 @@ function controllerCard(card: Card): void {
     const number = fields.number('a DMP channel', 0, 0xff);
     const earlier =
       number === first ? { line } : cpu.controllers.find((other) => other.dmpChannels.includes(number));
-    unique(fields, `DMP channel ${number}`, earlier);
+    refuseDuplicate(fields, `DMP channel ${number}`, earlier);
     return number;
   };
   const first = channel();
@@ -133,7 +134,7 @@ function deviceCard(card: Card): void {
   ]);
   const kind = fields.take(expected).text.toUpperCase();
   if (Object.hasOwn(DEVICE_KINDS, kind)) {
-    maxOwner(card, 'devices of its own');
+    ownerWithMax(card, 'devices of its own');
     if (CORE_DEVICES.includes(name))
       fields.fail(`${name} means core-to-core, so it must name a link controller`, nameToken);
     cpu.devices.push({ name, line, kind });
@@ -152,7 +153,7 @@ function deviceCard(card: Card): void {
 }
 
 function adrexCard(card: Card): void {
-  const cpu = maxOwner(card, 'REX services');
+  const cpu = ownerWithMax(card, 'REX services');
   card.fields.as({ what: 'service #44' }, (word) =>
     parseNumber(word) === SERVICE.nameArray ? true : undefined,
   );
@@ -162,10 +163,10 @@ function adrexCard(card: Card): void {
 
 function assignCard(card: Card): void {
   const { fields, line } = card;
-  const cpu = maxOwner(card, 'file assignments');
+  const cpu = ownerWithMax(card, 'file assignments');
   const task = fields.canName('a task name');
   const file = fields.canName('a file name');
-  unique(
+  refuseDuplicate(
     fields,
     `assignment of ${file}`,
     cpu.assignments.find((other) => other.task === task && other.file === file),

@@ -5,11 +5,11 @@ export interface Token {
   /** Without its quotes. An option's name keeps its `=`, and the value is the next token. */
   text: string;
   quoted: boolean;
-  /** It is the value of a name, so a word will do where text is wanted. */
+  /** The value of a `${NAME}` has been put into it, so a word will do where text is wanted. */
   named?: true;
   /** It begins with a script's argument, which was given in this folder. */
   folder?: string;
-  /** Why a name in it stayed as it was typed, which only text in quotes allows. */
+  /** Why a `${NAME}` in it has no value, and so stayed as it was typed. Only text in quotes allows that. */
   unset?: string;
   /** Offset and length in the line, quotes included. */
   at: number;
@@ -99,7 +99,7 @@ export function tokensFrom(line: string, from: number): Token[] {
   return tokens;
 }
 
-/** The inverse, for text that is to be read back as one token. */
+/** Puts text in quotes, so that it is read back as one token. */
 export function enquote(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;
 }

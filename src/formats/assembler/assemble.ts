@@ -13,7 +13,7 @@ import { SymbolTable } from './symbol-table.js';
 
 export interface Assembly {
   program: Program;
-  /** For each line of the source that takes up core or has a label: where, and how many words. */
+  /** For each line of the source that takes up core, or has a label and is no EQU: where, and how many words. */
   layout: ({ address: number; words: number; reserved: boolean } | undefined)[];
   /** The labels that it lists on INT, each with the line that does so. */
   internals: ReadonlyMap<string, number>;

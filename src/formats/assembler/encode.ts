@@ -20,7 +20,7 @@ function form(opcode: Opcode): string {
   return `${mnemonic}${written} ${operands.join(',')}`.trim();
 }
 
-function hop(statement: Statement, symbols: SymbolTable): number {
+function hopField(statement: Statement, symbols: SymbolTable): number {
   const [target] = [...statement.fields, ...statement.operands];
   const value = symbols.evaluate(target, statement);
   if (!isInProgram(value))
@@ -53,7 +53,7 @@ export function checkShape(statement: Statement, opcode: Opcode): void {
 }
 
 export function firstWord(statement: Statement, opcode: Opcode, symbols: SymbolTable): number {
-  if (opcode.instruction === Instruction.Hop) return (opcode.code << 8) | hop(statement, symbols);
+  if (opcode.instruction === Instruction.Hop) return (opcode.code << 8) | hopField(statement, symbols);
   let word = (opcode.code << 8) | (statement.indirect ? INDIRECT : 0);
   statement.fields.forEach((expression, at) => {
     const field = opcode.fields[at];

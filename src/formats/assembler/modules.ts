@@ -83,7 +83,7 @@ class Linker {
     return { program: Object.freeze(program), modules, warnings: modules.flatMap((each) => each.warnings) };
   }
 
-  /** Mends the module's own part of `words` as well. */
+  /** The module where it lies in the program. It also relocates the module's own part of `words`. */
   private place(module: Module, words: number[]): Assembly {
     const { program, layout, origin } = module;
     const relocations = program.relocations.map((word) => ({

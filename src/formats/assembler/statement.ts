@@ -27,6 +27,7 @@ export interface Statement {
   label?: Place & { name: string };
   /** A mnemonic or a directive. Empty on a comment, or a line with only a label. */
   verb: string;
+  /** Where the verb is. */
   at: Place;
   opcode?: Opcode;
   indirect: boolean;

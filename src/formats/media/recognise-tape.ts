@@ -62,7 +62,7 @@ function namingFiller(tape: RecognisedTape, image: Buffer): RecognisedTape {
   return { ...tape, damage: { ...damage, cause } };
 }
 
-/** One with both padded and unpadded records is a damaged SIMH image. */
+/** Undefined if it is not E11. An image with both padded and unpadded records is a damaged SIMH image. */
 function asE11(image: Buffer, simhDamageAt: number): RecognisedTape | undefined {
   const tape = readTapeImage(image, false);
   const stop = tape.damage?.offset;

@@ -58,7 +58,10 @@ function isLoneMarker(item: Item | undefined): boolean {
   return typeof item === 'object' && item.is === 'skipped' && item.image.length === WORD;
 }
 
-/** E11's form is the same, but not `padded`. Only in SIMH's do the items' sizes add up to their offsets. */
+/**
+ * E11's form is SIMH's without the pad bytes, so it is read with `padded` false. An item's size always counts its pad,
+ * so only in a SIMH image do the sizes add up to the offsets in the file.
+ */
 export function readTapeImage(image: Buffer, padded = true): TapeImage {
   const items: Item[] = [];
   let offset = 0;

@@ -19,7 +19,7 @@ function beginsLikeSimh(record: string): boolean {
   return /^\0[\0\x80]?$/.test(record.slice(0, 2));
 }
 
-function follow(image: Buffer): TapeImage {
+function followLengths(image: Buffer): TapeImage {
   const items: Item[] = [];
   let offset = 0;
   const damaged = (cause: string): TapeImage => ({ items, damage: { offset, cause } });
@@ -61,7 +61,7 @@ function isBlocking(length: number, next: number | undefined): boolean {
 
 /** Undefined if the file is more likely something else. */
 export function readTpcImage(image: Buffer): TapeImage | undefined {
-  const tape = follow(image);
+  const tape = followLengths(image);
   const { items } = tape;
   const records = items.filter((item) => typeof item === 'string');
   if (records.length === 0 || tape.damage?.cause === TOO_MANY_ITEMS) return undefined;

@@ -13,7 +13,7 @@ export function insistThat(holds: unknown, otherwise: string): asserts holds {
 /** To make a schema takes longer than to use it, so each is made once, when it is first needed. */
 const schemas = new Map<() => Zod.ZodType, Zod.ZodType>();
 
-/** Says where the first mistake is. */
+/** Returns the content as the schema reads it, or throws an error that says where the first mistake is. */
 export function validated<T>(makeSchema: () => Zod.ZodType<T>, content: unknown): T {
   const schema = (schemas.get(makeSchema) ?? makeSchema()) as Zod.ZodType<T>;
   schemas.set(makeSchema, schema);
@@ -26,7 +26,7 @@ function isBytes(value: unknown): value is Bytes {
   return typeof value === 'string' && !/[^\0-\xff]/.test(value);
 }
 
-/** A medium may hold millions, which is too many to give the library one by one. */
+/** A medium may hold millions of items, which is too many to give to Zod one by one. */
 function isItem(item: unknown): item is Item {
   if (!isRecord(item)) return isBytes(item);
   if (item.is === 'gap') return typeof item.words === 'number' && item.words === (item.words & 0x3ffffff);

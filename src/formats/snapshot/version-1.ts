@@ -8,7 +8,7 @@ import { buildTables } from '../../link/generate.js';
 import { commonParts, insistThat, validated } from './parts.js';
 import { type ActionName, type Saved, type SavedAction, type SavedInput, specOf } from './version-2.js';
 
-/** By the low four bits of an action. The next four are its CPU, and the rest its unit. */
+/** The kind of an action, by its low four bits. The next four are its CPU, and the rest its unit. */
 const ACTIONS: ActionName[] = ['pass', 'word', 'dmp', 'device', 'wake', 'lkt', 'start', 'slice'];
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is the schema itself

@@ -86,7 +86,7 @@ export function schemaOfVersion2() {
     cables: z.array(cable),
     cpus: z.array(
       cpu.extend({
-        /** Its actions, frozen while it is stopped. */
+        /** Its actions, frozen while it is not running. */
         held: z.array(action),
         ports: z.array(
           port.extend({
@@ -98,7 +98,8 @@ export function schemaOfVersion2() {
         devices: z.array(device.extend({ medium: medium.extend({ items }) })),
         tasks: z.array(
           task.extend({
-            /** The operator's requests that wait for a node, oldest first. */ backlog: z.array(ticket),
+            /** The operator's requests that wait for a node, oldest first. */
+            backlog: z.array(ticket),
             turnLeftNs: count.nullable().default(null),
           }),
         ),
@@ -116,7 +117,7 @@ export function schemaOfVersion2() {
           .default(() => []),
         ufts: z.array(z.object({ name, address: word })).default(() => []),
         copies: z.array(copy.extend({ buffer: word.nullable().default(null), skipped: count.default(0) })),
-        /** Without these two, what the tables still show is taken for them. */
+        /** Where these two are absent, they are made up from what the tables still show. */
         work: work.optional(),
         records: records.optional(),
       }),
@@ -125,7 +126,7 @@ export function schemaOfVersion2() {
 }
 
 export type Saved = Zod.output<ReturnType<typeof schemaOfVersion2>>;
-/** The same, less what may be left out. */
+/** The same before it is read, when the fields that have defaults may be missing. */
 export type SavedInput = Zod.input<ReturnType<typeof schemaOfVersion2>>;
 type SavedCpu = Saved['cpus'][number];
 export type SavedAction = Saved['actions'][number];
@@ -204,7 +205,7 @@ function checkCpu(cpu: CpuToCheck, spec: CpuSpec): void {
   checkTasks(cpu, spec);
 }
 
-/** Nonsense in core is no reason to refuse one, since a deposit can put it there. */
+/** Refuses a snapshot whose parts do not fit together. Core is not checked, since a deposit can put nonsense there. */
 export function checkSite(saved: SiteToCheck): void {
   const { cpus, cables, selected, actions, nowNs } = saved;
   const spec = specOf(saved.deck);
