@@ -16,8 +16,9 @@ export { Failure } from '../operator/language/command.js';
 export type { SiteReport } from '../recovery/report.js';
 
 export interface SiteOptions {
-  /** The path of a sysgen deck, or else its text. With neither, the built-in site. */
+  /** The path of a sysgen deck. With neither this nor `deck`, the site is the built-in one. */
   sysgen?: string;
+  /** The text of a sysgen deck. It is ignored if `sysgen` is given. */
   deck?: string;
   /** What paths in commands, and in `deck`, are relative to. */
   folder?: string;
@@ -26,15 +27,17 @@ export interface SiteOptions {
 export interface EmulatedSite {
   /**
    * Runs one command or several lines, as a script would, with `args` as `${1}` and so on, and returns what they print.
-   * It throws `Failure` for a
-   * failed `expect` or a stuck REX, and `InputError`, which `Failure` extends, for bad input.
+   * It throws `Failure` for a failed `expect` or a stuck REX, and `InputError`, which `Failure` extends, for bad input.
    */
   run(commands: string, ...args: string[]): string[];
   /** Returns the function that stops the watching. Listeners hear a command's events before its `run` returns. */
   watch(listener: (event: SiteEvent) => void): () => void;
   /** The same as `--state` writes. */
   state(): SiteReport;
-  /** Brings attached files up to date. Without it, they are written only by `detach`. */
+  /**
+   * Brings attached files up to date, and lets go of them. Until then they are written only by commands such as
+   * `attach` and `detach`, and never as time passes.
+   */
   close(): void;
 }
 

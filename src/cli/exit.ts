@@ -58,7 +58,7 @@ export async function runToTheEnd(form: () => Promise<number>): Promise<number> 
   return signalled ?? Math.max(status, await exitStatus(check));
 }
 
-/** Runs a form of the command, and reports bad input or failure without a stack trace. */
+/** Runs a form of the command or an ending, and reports bad input or failure without a stack trace. */
 async function exitStatus(work: () => Promise<number | void> | number | void): Promise<number> {
   try {
     return (await work()) ?? EXIT.success;

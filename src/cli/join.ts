@@ -73,12 +73,12 @@ export async function joinForm(
     if (call.isHostSilent) draw((isDrawn ? '' : OWN_SCREEN) + banner(SILENT, screenSize()[0]));
     else call.send({ size: screenSize() });
   };
-  const take = (): void => {
+  const takeTerminal = (): void => {
     takeKeyboardAgain();
     process.emit('SIGWINCH');
     redraw();
   };
-  const giveBack = (): void => {
+  const giveTerminalBack = (): void => {
     // A host that says goodbye has first given the screen back.
     if (isDrawn && !call.hasSaidGoodbye) stdout.write(RESTORE);
     isDrawn = false;
@@ -88,13 +88,13 @@ export async function joinForm(
   };
   const suspend = (): void => {
     const wasDrawn = isDrawn;
-    giveBack();
+    giveTerminalBack();
     process.off('SIGTSTP', suspend);
     if (HAS_JOB_CONTROL) stopProcess();
     process.on('SIGTSTP', suspend);
     // A host that did not give the screen back does not know to take it again.
     if (wasDrawn) draw(OWN_SCREEN);
-    take();
+    takeTerminal();
   };
   const typed = (keys: string): void => {
     isLeaving ||= keys.includes(KEY.f10);
@@ -118,22 +118,22 @@ export async function joinForm(
         if (!message.suspend) return;
         // The host has given the screen back already.
         isDrawn = false;
-        call.isExcused = true;
+        call.isSuspended = true;
         suspend();
       },
       silence: (isSilent) => (isSilent && isLeaving ? call.end({ status: EXIT.success }) : redraw()),
     },
   );
-  onTheWayOut(giveBack);
+  onTheWayOut(giveTerminalBack);
   stdin.setRawMode(true).setEncoding('utf8');
   stdin.on('data', (piece: string) => pastes.feed(piece)).on('error', () => {});
   stdin.on('end', () => call.end({ status: HUNG_UP }));
   stdout.on('resize', redraw);
-  if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', take);
+  if (HAS_JOB_CONTROL) process.on('SIGTSTP', suspend).on('SIGCONT', takeTerminal);
   return statusOf(call, () => {
-    process.off('SIGTSTP', suspend).off('SIGCONT', take);
+    process.off('SIGTSTP', suspend).off('SIGCONT', takeTerminal);
     stdout.off('resize', redraw);
-    giveBack();
+    giveTerminalBack();
     stdin.pause();
   });
 }

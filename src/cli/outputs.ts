@@ -17,7 +17,7 @@ export interface LineWriter {
   close(keep?: boolean): void;
 }
 
-/** One is made before the run reads anything. */
+/** It must be made before the run reads anything, since it learns of each file as that is used. */
 export class Outputs {
   private readonly used = new Set([identityOfFile(STANDARD_INPUT)]);
   private readonly claimed: { path: string; spared: boolean }[] = [];
@@ -33,7 +33,10 @@ export class Outputs {
     onTheWayOut(() => void stopWatching());
   }
 
-  /** Refuses a path that the run has used, or that these scripts may use. `-` is standard output. */
+  /**
+   * Refuses a path that the run has used, or that these scripts may use. Returns the function that opens it. `-` is
+   * standard output.
+   */
   claim(path: string, scripts: readonly TextFile[]): () => LineWriter {
     if (path === '-')
       return () => {

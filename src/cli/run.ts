@@ -48,8 +48,11 @@ const RECORDERS: Record<
   state: (session, file) => () => file.write(JSON.stringify(reportOf(session), null, 2)),
 };
 
-/** An argument may turn out to name a file, in the working folder or beside the script. */
-function asArguments({ file }: TextFile, args: readonly string[]): TextFile[] {
+/**
+ * An argument may turn out to name a file, in the working folder or beside the script. So that `claim` can spare such
+ * files, this gives a made-up script in each of those places that mentions every argument.
+ */
+function scriptsMentioning({ file }: TextFile, args: readonly string[]): TextFile[] {
   const lines = args.map((arg) => `set ARG ${enquote(arg)}`);
   return [basename(file), file].map((place) => ({ file: place, lines }));
 }
@@ -69,7 +72,7 @@ export async function runForm(path: string, args: string[], options: RunOptions)
   for (const kind of ['state', 'vcd', 'trace'] as const) {
     const output = options[kind];
     if (output === undefined) continue;
-    const file = outputs.claim(output, [script, ...asArguments(script, args)])();
+    const file = outputs.claim(output, [script, ...scriptsMentioning(script, args)])();
     const finish = RECORDERS[kind](session, file);
     onTheWayOut(() => {
       if (finish) finish();

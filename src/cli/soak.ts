@@ -16,7 +16,7 @@ export interface SoakOptions {
 
 const SEEDS_PER_BATCH = 50;
 
-/** Threads take batches of seeds in order, so the failure reported is the first however many there are. */
+/** Threads take batches of seeds in order, so the lowest seed that fails is reported, however many threads run. */
 export async function soakForm({
   seed,
   runs,

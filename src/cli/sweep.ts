@@ -40,7 +40,7 @@ function ranges(moments: readonly number[]): string {
 }
 
 /** This thread takes the first share, and others the rest. */
-async function sweepShared(input: SweepInput, jobs: number): Promise<SweepResult> {
+async function sweepInThreads(input: SweepInput, jobs: number): Promise<SweepResult> {
   const meter = new Meter();
   const threads = Array.from({ length: jobs - 1 }, () => new Thread());
   try {
@@ -94,7 +94,7 @@ export async function sweepForm(
     repro === undefined ? undefined : outputs.claim(repro, [input.workload, input.fault, input.procedure]);
   const batch = new Batch([repro]);
   const { say } = batch;
-  const result = await sweepShared(input, jobs);
+  const result = await sweepInThreads(input, jobs);
   if (result.refusal) {
     const [first, ...rest] = result.refusal.problems;
     throw new InputError([

@@ -3,10 +3,10 @@ import type { Socket } from 'node:net';
 import { EXIT } from '../base/exit-status.js';
 import { isRecord } from '../formats/json.js';
 import {
-  BEATS_MISSED,
   type Farewell,
   type FromGuest,
   type FromHost,
+  GUEST_BEATS_MISSED,
   HEARTBEAT_MS,
   type Hello,
   HOST_BEATS_MISSED,
@@ -31,8 +31,8 @@ export class Call {
   readonly ended: Promise<Farewell>;
   /** Whether it was the host that ended the visit. */
   hasSaidGoodbye = false;
-  /** The host has been told that this guest is suspended, so it expects no heartbeat. */
-  isExcused = false;
+  /** The host has told this guest to suspend itself, and so expects no heartbeat from it. */
+  isSuspended = false;
   private resolve: ((farewell: Farewell) => void) | undefined;
   private hasAnswered = false;
   private beatsMissed = 0;
@@ -88,17 +88,17 @@ export class Call {
       this.hasSaidGoodbye = true;
       return this.end(message.bye);
     }
-    if (this.waking.stoppedMs() === 0) this.isExcused = false;
+    if (this.waking.stoppedMs() === 0) this.isSuspended = false;
     if (wasSilent) this.listener.silence(false);
     this.listener.heard(message);
   }
 
-  /** A guest who was frozen behind a full socket never gets the farewell, but can tell what it said. */
+  /** A guest who was frozen behind a full socket never gets the farewell, but can work out why it was dropped. */
   private whyLost(): string {
-    const patienceMs = BEATS_MISSED * HEARTBEAT_MS;
+    const patienceMs = GUEST_BEATS_MISSED * HEARTBEAT_MS;
     if (!this.hasAnswered)
       return 'no host answered; if ssh forwards the socket, check the path at its far end';
-    return !this.isExcused && this.waking.stoppedMs() > patienceMs
+    return !this.isSuspended && this.waking.stoppedMs() > patienceMs
       ? `the connection to the host was lost, since the guest was silent for over ${patienceMs / 1000} seconds`
       : 'the connection to the host was lost';
   }

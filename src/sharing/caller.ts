@@ -5,10 +5,10 @@ import { InputError } from '../base/problem.js';
 import { zod } from '../base/zod.js';
 import { isRecord } from '../formats/json.js';
 import {
-  BEATS_MISSED,
   type Farewell,
   type FromGuest,
   type FromHost,
+  GUEST_BEATS_MISSED,
   guestSchemas,
   HEARTBEAT_MS,
   type Hello,
@@ -35,8 +35,8 @@ export interface Visit {
 let schemas: ReturnType<typeof guestSchemas> | undefined;
 
 export class Caller {
-  /** It has been suspended, and so is silent. */
-  away = false;
+  /** The guest has been suspended, and so is silent. */
+  isSuspended = false;
   /** A guest may have left while the host was stopped, and what they had asked for is then not to be done. */
   readonly waking = new Waking();
   private visit: Visit | undefined;
@@ -93,21 +93,21 @@ export class Caller {
     send(socket, { bye: farewell });
     socket.pause().end();
     socket.once('finish', () => setTimeout(() => socket.destroy(), LINGER_MS).unref());
-    setTimeout(() => socket.destroy(), BEATS_MISSED * HEARTBEAT_MS).unref();
+    setTimeout(() => socket.destroy(), GUEST_BEATS_MISSED * HEARTBEAT_MS).unref();
     socket.unref();
     this.gone(reason);
   }
 
   private countBeat(): void {
     // A suspended guest reads nothing, so heartbeats would only pile up.
-    this.waking.whenCaughtUp(() => this.visit && !this.away && !this.isBehind && this.send({}));
+    this.waking.whenCaughtUp(() => this.visit && !this.isSuspended && !this.isBehind && this.send({}));
     this.beat = {
-      missed: this.away ? 0 : this.beat.missed + 1,
+      missed: this.isSuspended ? 0 : this.beat.missed + 1,
       messages: 0,
       fromByte: this.socket.bytesRead,
     };
-    if (this.beat.missed > BEATS_MISSED)
-      this.sendAway(`the guest was silent for ${(BEATS_MISSED * HEARTBEAT_MS) / 1000} seconds`);
+    if (this.beat.missed > GUEST_BEATS_MISSED)
+      this.sendAway(`the guest was silent for ${(GUEST_BEATS_MISSED * HEARTBEAT_MS) / 1000} seconds`);
   }
 
   private hear(message: unknown): void {

@@ -11,7 +11,7 @@ import { type Hello, MOST_GUESTS, MOST_NAME_CHARACTERS } from './protocol.js';
 import { remoteConsole } from './remote-console.js';
 import { remoteScript } from './remote-script.js';
 
-const HOST = 'host';
+const HOST_NAME = 'host';
 /** Those who have not yet said who they are, or are being told why not, count too. */
 const MOST_CONNECTIONS = 4 * MOST_GUESTS;
 
@@ -47,7 +47,7 @@ export class Host implements Sharing {
       ({ type }) => type === 'jump' && this.callers.forEach((seat) => seat && pacer.cancelJobs(seat)),
     );
     this.path = path;
-    this.seat.name = HOST;
+    this.seat.name = HOST_NAME;
   }
 
   close(reason: string): void {
@@ -93,16 +93,16 @@ export class Host implements Sharing {
   private admit({ name, cpu }: Hello): Guest {
     const { guests, site } = this.seat.session;
     const cpus = cpuNames(site).map((each) => each.name);
-    const held = cpu?.toUpperCase();
+    const cpuName = cpu?.toUpperCase();
     const wanted = printable(name).trim().replace(/\s+/g, '_');
     if (guests.size >= MOST_GUESTS) throw new InputError(`the site is at its limit of ${MOST_GUESTS} guests`);
-    if (held !== undefined && !cpus.includes(held))
-      throw new InputError(`the site has no CPU ${quote(held)}${suggestion(held, cpus)}`);
+    if (cpuName !== undefined && !cpus.includes(cpuName))
+      throw new InputError(`the site has no CPU ${quote(cpuName)}${suggestion(cpuName, cpus)}`);
     if (wanted === '' || [...name].length > MOST_NAME_CHARACTERS)
       throw new InputError(`a name has from 1 to ${MOST_NAME_CHARACTERS} characters`);
-    const taken = new Set([HOST, ...[...guests].map((guest) => guest.name.toLowerCase())]);
+    const taken = new Set([HOST_NAME, ...[...guests].map((guest) => guest.name.toLowerCase())]);
     let unique = wanted;
     for (let serial = 2; taken.has(unique.toLowerCase()); serial++) unique = `${wanted}-${serial}`;
-    return new Guest(unique, held);
+    return new Guest(unique, cpuName);
   }
 }

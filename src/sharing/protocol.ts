@@ -1,5 +1,6 @@
 // What a host and a guest say to each other: one JSON object to a line. The host draws the guest's console, so
-// only keys go one way and only the screen comes back. Both ends must be of the same version.
+// keys go one way and the screen comes back. For a script, its lines go and what it says comes back. Both ends must
+// be of the same version.
 import type { Socket } from 'node:net';
 import type { z as Zod } from 'zod';
 import type { Problem } from '../base/problem.js';
@@ -14,9 +15,10 @@ export const MOST_SCRIPT_CHARACTERS = 1_000_000;
 export const MOST_NAME_CHARACTERS = 32;
 export const MOST_COLUMNS = 500;
 export const MOST_ROWS = 200;
-/** Each end says something this often. A guest that misses so many turns is taken to be frozen, and is dropped. */
+/** Each end says something this often. */
 export const HEARTBEAT_MS = 1000;
-export const BEATS_MISSED = 10;
+/** A guest that misses more beats than this is taken to be frozen, and is dropped. */
+export const GUEST_BEATS_MISSED = 10;
 /** A guest only reports a silent host, which costs nothing if it is wrong, so it does that much sooner. */
 export const HOST_BEATS_MISSED = 3;
 /** What the host needs to know of a guest's environment. */

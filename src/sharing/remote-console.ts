@@ -12,6 +12,7 @@ import { type Hello, MOST_PASTED_CHARACTERS } from './protocol.js';
 const MOST_WAITING_KEYS = 2 * MOST_PASTED_CHARACTERS;
 /** The host keeps what a guest types, so one visit is limited, at far more than a person could type. */
 const MOST_KEYS = 2_000_000;
+/** A guest's keys are taken in turns of at most this many characters, except for a marked paste. */
 const KEYS_PER_TURN = 64;
 /** After each turn a guest rests this many times as long as the turn took. */
 const REST_FACTOR = 3;
@@ -29,7 +30,7 @@ function frameDelayMs(guests: number, sinceKeyMs: number, frameCostMs: number): 
 }
 
 /** A turn ends before a key's sequence, rather than inside it. A paste that the terminal has marked is one turn. */
-function turnOf(keys: string): number {
+function lengthOfTurn(keys: string): number {
   const pasteEnd = keys.startsWith(PASTE_START) ? keys.indexOf(PASTE_END) : -1;
   if (pasteEnd >= 0) return pasteEnd + PASTE_END.length;
   if (keys.length <= KEYS_PER_TURN) return keys.length;
@@ -66,7 +67,7 @@ export function remoteConsole(
     guarded: (work) => caller.guarded(work),
     suspend(): void {
       screen.terminal.leave();
-      caller.away = true;
+      caller.isSuspended = true;
       caller.send({ suspend: true });
     },
   });
@@ -78,11 +79,11 @@ export function remoteConsole(
     const startMs = performance.now();
     timer = undefined;
     if (resized) {
-      resized = caller.away = false;
+      resized = caller.isSuspended = false;
       screen.terminal.enter();
       screen.refresh();
     }
-    const keys = waiting.slice(0, turnOf(waiting));
+    const keys = waiting.slice(0, lengthOfTurn(waiting));
     waiting = waiting.slice(keys.length);
     if (keys) input.emit('data', keys);
     restsUntilMs = performance.now() + REST_FACTOR * (performance.now() - startMs);
