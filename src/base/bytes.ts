@@ -16,9 +16,11 @@ export function bytesToText(bytes: Bytes): string {
   return buffer.toString('utf8').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '.');
 }
 
-/** The record without the blanks and zeros that fill out a card or a sector. It drops at most a sector's 256. */
+/** The record without the blanks and zeros that fill out a card or a sector. */
 export function withoutFill(record: Bytes): Bytes {
-  return record.replace(/[ \0]{1,256}$/, '');
+  let end = record.length;
+  while (end > 0 && (record[end - 1] === ' ' || record[end - 1] === '\0')) end--;
+  return record.slice(0, end);
 }
 
 export function bytesToHex(bytes: Bytes): string {

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../base/bytes.js';
+import { type Bytes, withoutFill } from '../../base/bytes.js';
 import { plural } from '../../base/plural.js';
 import { append, lengthOf } from '../../base/roll.js';
 import { TIMING } from '../timing.js';
@@ -27,9 +27,7 @@ function feed(paper: Medium, item: Item): Outcome {
 }
 
 export function printLine(paper: Medium, record: Bytes): Outcome {
-  let end = record.length;
-  while (end > 0 && (record[end - 1] === ' ' || record[end - 1] === '\0')) end--;
-  return feed(paper, record.slice(0, end));
+  return feed(paper, withoutFill(record));
 }
 
 export const printer: DeviceKind = {

@@ -26,7 +26,8 @@ export function serviceName(service: number): string {
 
 /** As text if it is text, otherwise its first words. */
 export function preview(data: Bytes): string {
-  const trimmed = withoutFill(data);
+  // Only a sector's worth of fill is left out. Replies to I/O have always been worded so, and scripts rely on them.
+  const trimmed = data.slice(0, Math.max(withoutFill(data).length, data.length - SECTOR_BYTES));
   const text = bytesToText(trimmed);
   // `bytesToText` puts a full stop for whatever cannot be printed, so real text gains no full stops.
   const isText = trimmed !== '' ? text.split('.').length === trimmed.split('.').length : !data.includes('\0');

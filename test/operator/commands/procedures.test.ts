@@ -170,3 +170,19 @@ test('a word from #F780 to #F7FF is a bad opcode', () => {
       operate({ files: { p: ` DFC ${word}` } }).do('load p', 'wait 1ms').cpuReports.BOSS.tasks.P.reason,
     ).toContain(`bad opcode ${word}`);
 });
+
+test.each([
+  [258, '"CD"'],
+  [260, '4344 0000 0000 0000 0000 0000 0000 0000 ...'],
+])(
+  'expect record overlooks all the fill of %d bytes, and the reply to a read a sector of it',
+  (count, shown) => {
+    const op = operate().do(
+      'deposit #2000 "CD"',
+      `write MT1 buffer=#2000 count=${count}`,
+      'expect record MT1 "CD" 1',
+    );
+    op.do('rewind MT1', `read MT1 ${count}`);
+    expect(op.output.at(-1)).toBe(`BOSS: read MT1: ok, ${count} bytes ${shown}, position 1`);
+  },
+);
