@@ -25,7 +25,10 @@ function reasonFor(state: SiteState, { cpu: name, task, file, uft, status, refus
   const far = coreAtEnd(state, route);
   if (far && findArray(far, array) === undefined)
     return `${last.cpu.name} has no array ${fromCan(array) || 'with a blank name'}`;
-  if (end === 'unknown') return `${last.cpu.name} has no device or assignment ${last.device}`;
+  // A controller is a logical device too (ruling 15), though no route is traced through one.
+  const isController = last.cpu.controllers.some((each) => each.name === last.device);
+  if (end === 'unknown' && !isController)
+    return `${last.cpu.name} has no device or assignment ${last.device}`;
   return `${describeStatus(status)} (status ${hex(status)})`;
 }
 

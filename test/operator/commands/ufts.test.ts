@@ -93,6 +93,14 @@ describe("a program's failed I/O", () => {
   const failing = () => operate({ files: { 'bad.asm': source.join('\n') } });
   const words = "BAD's rewind LQ failed: BOSS has no device or assignment LQ";
 
+  test('to a controller is not blamed on a missing device, since it crosses the link', () => {
+    const files = { 'bad.asm': source.join('\n').replace('@LQ', '@LK1') };
+    const { output } = operate({ files }).do('MONTY: load bad.asm', 'wait 20ms');
+    expect(output.find((line) => line.includes('failed'))).toBe(
+      "MONTY: BAD's rewind LK1 failed: error (status #8000)",
+    );
+  });
+
   test('is told once, and then as a count', () => {
     const { output } = failing().do('load bad.asm', 'wait 10s', 'abort BAD');
     expect(output.filter((line) => line.includes('failed'))).toEqual([
