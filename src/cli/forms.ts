@@ -7,6 +7,7 @@ import { packageFile } from '../files/paths.js';
 import { orScenario, scenarioNames } from '../files/scenarios.js';
 import { parseNumber } from '../formats/tokens.js';
 import { MAX_SEED } from '../rehearsal/random.js';
+import { warn } from './exit.js';
 
 const ONLY_A_CONSOLE_SHARES = '--share goes with a console, and this form opens none';
 
@@ -29,6 +30,16 @@ function withOwnScript(argv: string[]): string[] {
   return isOwn ? argv.map((word) => (word === 'join' ? './join' : word)) : argv;
 }
 
+/** The console's options may stand before any form. Releases have accepted one that the form has no use for. */
+function warnOfUnusedOptions(program: Command, form: Command): void {
+  const unused = program.options.filter(
+    (option) =>
+      program.getOptionValueSource(option.attributeName()) === 'cli' &&
+      !form.options.some(({ long }) => long === option.long),
+  );
+  warn(unused.map(({ long }) => ({ message: `warning: ${form.name()} has no use for ${long}` })));
+}
+
 export async function runCommandLine(argv: string[]): Promise<number> {
   let status: number = EXIT.success;
   const done = (result: number | void): void => void (status = result ?? EXIT.success);
@@ -37,7 +48,8 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'modlink:')) })
     .enablePositionalOptions()
-    .showHelpAfterError('(--help lists the forms and their options)');
+    .showHelpAfterError('(--help lists the forms and their options)')
+    .hook('preSubcommand', warnOfUnusedOptions);
   const withSite = (form: Command): Command =>
     form.option('--sysgen <deck>', 'the site, instead of the built-in one');
 
@@ -69,6 +81,8 @@ export async function runCommandLine(argv: string[]): Promise<number> {
     .option('--trace <file>', 'write every event, as JSON Lines')
     .option('--state <file>', 'write the final state, as JSON')
     .option('--vcd <file>', "write the links' signals, for a waveform viewer")
+    // It is here only to be refused with a reason.
+    .addOption(new Option('--share <socket>').hideHelp())
     .addOption(
       new Option('--join <socket>', 'run it on the site that is shared there').conflicts([
         'sysgen',

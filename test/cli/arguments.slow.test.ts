@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { modlink } from '../support/cli.js';
+import { modlink, modlinkHere } from '../support/cli.js';
 import { scratch } from '../support/operator.js';
 
 function folderWith(script, files = {}) {
@@ -40,4 +40,12 @@ test('"modlink join" with no socket is the console, where there is a script of t
     /console needs a terminal/,
   );
   expect(modlink(['join'], { cwd: scratch() }).stderr).toMatch(/missing required argument/);
+});
+
+test.each([
+  ['--share s.sock soak --runs 1 --jobs 1', 'modlink: warning: soak has no use for --share\n'],
+  ['--theme green run -', 'modlink: warning: run has no use for --theme\n'],
+  ['--sysgen scenarios/full.sysgen run -', ''],
+])('an option before a form that has no use for it is warned of: %s', async (line, stderr) => {
+  expect(await modlinkHere(line.split(' '))).toMatchObject({ status: 0, stderr });
 });
