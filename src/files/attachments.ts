@@ -159,7 +159,7 @@ export class Attachments {
   }
 
   /** Calls `goBack`, makes the files follow their media, and returns what the operator should be told of them. */
-  following(goBack: () => void): string[] {
+  goBackWithFiles(goBack: () => void): string[] {
     const before = this.all.map((each) => forkRoll(this.wanted(each)));
     const wereIn = this.devices.map(({ medium }) => medium.attachment);
     goBack();

@@ -17,7 +17,7 @@ export function lktAreaWords(slots: number): number {
 }
 
 /** The UFT through which LKT acknowledges this slot. */
-export function signalUft(link: ControllerTables, slot: number): number {
+export function acknowledgementUft(link: ControllerTables, slot: number): number {
   return link.lktArea + link.slots + slot * UFT_WORDS;
 }
 
@@ -70,7 +70,7 @@ function issue(sys: LinkSystem, cpu: LinkCpu, record: number): void {
 /** A write to the handler whose "buffer address" is the UFT's offset in the work area. */
 function acknowledge(sys: LinkSystem, cpu: LinkCpu, unit: number, slot: number): void {
   const link = cpu.tables.controllers[unit];
-  const uft = signalUft(link, slot);
+  const uft = acknowledgementUft(link, slot);
   cpu.core[uft + UFT.file] = toCan(cpu.ports[unit].name);
   const buffer = slotAddress(link, slot) - workAreaStart(cpu, link);
   rex(sys, cpu, cpu.tasks[cpu.lkt], { rex: SERVICE.write | OPTION_BIT, uft, buffer, count: 0 });

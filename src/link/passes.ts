@@ -16,7 +16,7 @@ import { LINE_12, LINES_13_TO_15, type Port } from '../hardware/port.js';
 import type { ControllerTables, LinkCpu } from './cpu.js';
 import { nextToSend } from './queue.js';
 import { complement, HEADER_WORDS, isRequest, LINK_PDT, MASTER, OPERATION, PASS_THREE } from './tables.js';
-import { freeSlot, slotNumber } from './work-area.js';
+import { firstFreeSlot, slotNumber } from './work-area.js';
 
 export type Step = 'grant' | 'request' | 'send' | 'yield' | 'receive' | 'block' | 'terminate';
 
@@ -52,7 +52,7 @@ export function checkPdt(cpu: LinkCpu, port: Port): void {
 
 /** Ruling 4: a handler with no free slot does not grant. */
 function canGrant(cpu: LinkCpu, link: ControllerTables, farLines: number): boolean {
-  return isRequest(farLines) && (farLines !== OPERATION.sendIo || freeSlot(cpu, link) !== undefined);
+  return isRequest(farLines) && (farLines !== OPERATION.sendIo || firstFreeSlot(cpu, link) !== undefined);
 }
 
 /** Changes nothing, so that diagnosis can ask whether a handler would move. */

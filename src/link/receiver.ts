@@ -15,7 +15,7 @@ import { blockBytes } from './originator.js';
 import { operationIn } from './passes.js';
 import { blockDirection, complement, LINK_PDT, OPERATION, SLOT } from './tables.js';
 import {
-  freeSlot,
+  firstFreeSlot,
   parameters,
   scratchRecord,
   sealSlot,
@@ -28,7 +28,7 @@ export const STALE_ACKNOWLEDGEMENT = 'stale-acknowledgement';
 
 /** Points PDT word 9 at the place for the eight words. For an I/O request a slot must be free. */
 export function reserveRecord(cpu: LinkCpu, link: ControllerTables, request: number): void {
-  const slot = request === OPERATION.sendIo ? freeSlot(cpu, link) : undefined;
+  const slot = request === OPERATION.sendIo ? firstFreeSlot(cpu, link) : undefined;
   const record = slot === undefined ? scratchRecord(link) : slotAddress(link, slot);
   if (slot !== undefined) cpu.core[record + SLOT.inUse] = 1;
   cpu.core[link.pdt + LINK_PDT.parameters] = record;

@@ -25,7 +25,7 @@ export function slotsInUse(cpu: LinkCpu, link: ControllerTables): number[] {
   return slots;
 }
 
-export function freeSlot(cpu: LinkCpu, link: ControllerTables): number | undefined {
+export function firstFreeSlot(cpu: LinkCpu, link: ControllerTables): number | undefined {
   for (let slot = 0; slot < link.slots; slot++)
     if (!cpu.core[slotAddress(link, slot) + SLOT.inUse]) return slot;
   return undefined;

@@ -1,6 +1,6 @@
 // What has become of a node that is away: it is followed into the far CPU's work area.
 import { fromCan, toCan } from '../hardware/words.js';
-import { isInHand, signalUft } from '../link/lkt.js';
+import { isInHand, acknowledgementUft } from '../link/lkt.js';
 import { operationIn, slotInTransit } from '../link/passes.js';
 import { HEADER_WORDS, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { scratchRecord, slotAddress, slotsInUse } from '../link/work-area.js';
@@ -83,7 +83,7 @@ function fateInSlot(state: SiteState, far: SiteCpu, unit: number, slot: number):
   const places = nodesOf(far, lkt);
   const ack = places.find(
     ({ at, unit: port, node }) =>
-      at === 'link' && port === unit && uftOf(far, node) === signalUft(link, slot),
+      at === 'link' && port === unit && uftOf(far, node) === acknowledgementUft(link, slot),
   );
   if (ack) return { is: 'acknowledged', far, slot, place: ack };
   if (!isActive(lkt) || !isInHand(far, link, slot))

@@ -7,7 +7,7 @@ import { LINE_12, type Port } from '../hardware/port.js';
 import { relocate } from '../hardware/program.js';
 import { fromCan, toCan } from '../hardware/words.js';
 import { logicalDevicesOf } from '../link/generate.js';
-import { isInHand, signalUft } from '../link/lkt.js';
+import { isInHand, acknowledgementUft } from '../link/lkt.js';
 import { checkPdt, isMaster, operationIn, passOf, slotInTransit } from '../link/passes.js';
 import { BUFFER_WORDS, isRequest, LINK_PDT, OPERATION, SLOT } from '../link/tables.js';
 import { checkSeal, slotAddress, slotsInUse } from '../link/work-area.js';
@@ -166,7 +166,10 @@ function auditWorkArea(cpu: SiteCpu, { unit, name }: Port): string | undefined {
     if (slot === arriving || isStranded(cpu, unit, slot)) continue;
     const broken = faultIn(() => checkSeal(cpu, record));
     if (broken) return broken;
-    if (!isInHand(cpu, link, slot) && !cpu.records.open.some(({ uft }) => uft === signalUft(link, slot)))
+    if (
+      !isInHand(cpu, link, slot) &&
+      !cpu.records.open.some(({ uft }) => uft === acknowledgementUft(link, slot))
+    )
       return `LKT has no record of slot ${slot} of ${name}`;
   }
   for (let slot = 0; slot < link.slots; slot++) {

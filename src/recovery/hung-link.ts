@@ -5,7 +5,7 @@ import { CpuFault } from '../hardware/machine.js';
 import { type Cable, NONE, type Port } from '../hardware/port.js';
 import { isMaster, nextStep, operationIn, passOf } from '../link/passes.js';
 import { isRequest, LINK_PDT, OPERATION, PASS_THREE } from '../link/tables.js';
-import { freeSlot } from '../link/work-area.js';
+import { firstFreeSlot } from '../link/work-area.js';
 import type { SiteCpu, SiteState } from '../site/state.js';
 import { firstDamageCause } from './damage.js';
 import type { Cause } from './finding.js';
@@ -93,7 +93,7 @@ function explain(state: SiteState, cable: Cable, ends: [SiteCpu, Port][]): Cause
   const fullEnd = sides.findIndex(
     ({ cpu, link }, at) =>
       sides[1 - at].waiting === OPERATION.sendIo &&
-      freeSlot(cpu, link) === undefined &&
+      firstFreeSlot(cpu, link) === undefined &&
       passOf(cpu, link) < 3,
   );
   if (fullEnd >= 0) {

@@ -13,7 +13,7 @@ import {
   HEARTBEAT_MS,
   type Hello,
   listen,
-  MOST_MESSAGE_BYTES,
+  MOST_MESSAGE_CHARACTERS,
   PROTOCOL_VERSION,
   send,
 } from './protocol.js';
@@ -53,7 +53,7 @@ export class Caller {
     socket.on('error', lose).on('end', lose).on('close', lose);
     listen(
       socket,
-      MOST_MESSAGE_BYTES,
+      MOST_MESSAGE_CHARACTERS,
       (message) => this.guarded(() => this.hear(message)),
       (what) => this.sendAway(`the host was sent ${what}`, EXIT.badInput),
     );

@@ -10,7 +10,7 @@ export const MOST_GUESTS = 16;
 /** A paste crosses in one message, so that it is taken or refused whole. This is some thousands of commands. */
 export const MOST_PASTED_CHARACTERS = 128 * 1024;
 /** There is room for the longest paste, even if JSON spells each of its characters with six. */
-export const MOST_MESSAGE_BYTES = 8 * MOST_PASTED_CHARACTERS;
+export const MOST_MESSAGE_CHARACTERS = 8 * MOST_PASTED_CHARACTERS;
 export const MOST_SCRIPT_CHARACTERS = 1_000_000;
 export const MOST_NAME_CHARACTERS = 32;
 export const MOST_COLUMNS = 500;
@@ -74,7 +74,7 @@ export function send(socket: Socket, message: Hello | FromGuest | FromHost): voi
 /** Calls `heard` with each message, or `garbled` once, with what is wrong. */
 export function listen(
   socket: Socket,
-  mostBytes: number,
+  mostCharacters: number,
   heard: (message: unknown) => void,
   garbled: (why: string) => void,
 ): void {
@@ -87,8 +87,8 @@ export function listen(
     const lines = chunk.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
-    if ([...lines, rest].some(({ length }) => length > mostBytes))
-      return stop(`a message over the limit of ${mostBytes} bytes`);
+    if ([...lines, rest].some(({ length }) => length > mostCharacters))
+      return stop(`a message over the limit of ${mostCharacters} characters`);
     for (const line of lines) {
       let message: unknown;
       try {

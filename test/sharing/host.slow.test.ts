@@ -19,7 +19,7 @@ import { Host } from '../../src/sharing/host.js';
 import {
   HEARTBEAT_MS,
   MOST_GUESTS,
-  MOST_MESSAGE_BYTES,
+  MOST_MESSAGE_CHARACTERS,
   MOST_PASTED_CHARACTERS,
   PROTOCOL_VERSION,
 } from '../../src/sharing/protocol.js';
@@ -178,7 +178,7 @@ describe.skipIf(process.platform === 'win32')('a shared site', () => {
   test.each([
     ['speaks another version', [{ modlink: 1, name: 'a' }], /version 2, and the guest by 1/],
     ['sends rubbish', ['GET / HTTP/1.1\r\n'], /not a modlink message/],
-    ['sends an oversized message', ['x'.repeat(MOST_MESSAGE_BYTES + 1)], /over the limit/],
+    ['sends an oversized message', ['x'.repeat(MOST_MESSAGE_CHARACTERS + 1)], /over the limit/],
     [
       'asks for a huge screen',
       [{ modlink: PROTOCOL_VERSION, name: 'a', screen: { ...SCREEN, size: [1e6, 1e6] } }],

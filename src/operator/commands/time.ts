@@ -117,7 +117,7 @@ export const back: Command = {
     return () => {
       session.onHelp.call('back');
       if (!origin.scripted) session.pacer.pauseFor(seat);
-      const notes = session.media.following(() => {
+      const notes = session.media.goBackWithFiles(() => {
         if (site.back(count)) seat.say(`Back at ${seconds(site.nowNs)} s.`);
         else seat.say(`History reaches no further back than this, ${seconds(site.nowNs)} s.`, 'warn');
       });
