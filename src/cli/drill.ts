@@ -36,6 +36,7 @@ export interface DrillOptions {
 }
 
 const DEFAULT_SEED = 1;
+/** Chosen by judgement, as enough to meet each pick and variant of a usual drill. */
 const SEEDS_CHECKED = 50;
 
 function warnInWords(message: string): void {

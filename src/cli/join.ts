@@ -21,6 +21,7 @@ export interface JoinOptions {
   mouse?: boolean;
 }
 
+/** A script is sent in parts of about this size, which is far below the limit on one message. */
 const CHARACTERS_PER_MESSAGE = 16 * 1024;
 
 /** The host reads a guest's keys. These few are known here too, for when it cannot. */

@@ -14,6 +14,7 @@ export interface SoakOptions {
   repro?: string;
 }
 
+/** About a second's work for a thread, so that the threads end close together and seldom need a message. */
 const SEEDS_PER_BATCH = 50;
 
 /** Threads take batches of seeds in order, so the lowest seed that fails is reported, however many threads run. */

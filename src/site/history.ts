@@ -7,7 +7,9 @@ import type { SiteState } from './state.js';
 
 /** In units of Site.effort, for each CPU: a checkpoint must compare all of its core. */
 const EFFORT_PER_CHECKPOINT = 12_000;
+/** Inputs cost no effort, so a script of nothing else needs this to get its checkpoints, and to keep replays short. */
 const INPUTS_PER_CHECKPOINT = 4000;
+/** These two bound the memory that history takes, and so how far `back` reaches. Both were chosen by judgement. */
 const MOST_CHECKPOINTS = 32;
 const MOST_INPUTS = 20_000;
 /** The newest are never thinned, so that a short way back is quick. */

@@ -4,7 +4,7 @@ import { MS, SECOND } from '../base/time.js';
 import { nextActionNs } from '../hardware/clock.js';
 import type { Site } from './site.js';
 
-/** About a millisecond of real time. */
+/** Of the order of a millisecond of real time, so that a long job does not keep a key waiting. */
 const EFFORT_PER_YIELD = 2000;
 /** Programs may compute for ever without logging anything. */
 const STEP_PATIENCE_NS = 100 * SECOND;

@@ -18,6 +18,7 @@ export interface Timer {
 
 /** Roughly how many processor cycles take as long to emulate as one step. */
 const CYCLES_PER_STEP = 100;
+/** Enough to make the cost of a call slight, and well under the effort that a job spends between two yields. */
 const MOST_STEPS_AT_ONCE = 250;
 
 const NO_AUDIENCE: Audience = { tell() {}, wantsHandshakes: () => false, tellHandshake() {} };

@@ -3,6 +3,9 @@ import { InputError, suggestion } from '../../base/problem.js';
 import { ORIGIN, type Program, type Relocatable } from '../../hardware/program.js';
 import { errorAt, type Expression, type Statement, type Term } from './statement.js';
 
+/** Each undefined symbol is compared with the names for a near miss, which would be slow in a huge source. */
+const MOST_NAMES_COMPARED = 2000;
+
 /** Bounds the recursion through EQUs that refer to later ones. */
 const DEEPEST_EQU = 200;
 
@@ -101,7 +104,10 @@ export class SymbolTable {
     const definition = this.definitions.get(name);
     if (!definition) {
       if (!this.declaredExternal.has(name))
-        throw errorAt(term, `undefined symbol ${name}${suggestion(name, this.names.slice(0, 2000))}`);
+        throw errorAt(
+          term,
+          `undefined symbol ${name}${suggestion(name, this.names.slice(0, MOST_NAMES_COMPARED))}`,
+        );
       if (!this.externals.some((each) => each.name === name))
         this.externals.push({ name, line: user.line, column: term.column });
       return { offset: 0, bases: { [name]: 1 } };

@@ -35,6 +35,7 @@ function isP7b(image: Buffer): boolean {
     else if (byte !== 0 && parity(byte) === expected) agreeing++;
     else differing++;
   }
+  // Both shares were chosen by judgement. They allow for some bad frames, and random bytes agree only half the time.
   return sample[0] >= P7B_RECORD_START && agreeing >= sample.length / 3 && differing <= agreeing / 20;
 }
 

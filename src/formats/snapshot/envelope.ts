@@ -41,6 +41,7 @@ export function sealSnapshot(version: number, content: unknown): Buffer[] {
   const packed = messagePack().encode(content, withWords());
   if (packed.length > LIMITS.snapshotBytes)
     throw new InputError(`a snapshot is limited to ${megabytes(LIMITS.snapshotBytes)}`);
+  // The quickest level is used, since the operator waits for it and core is mostly zeros.
   const body = zlib().gzipSync(packed, { level: 1 });
   return [
     Buffer.from(`${JSON.stringify({ format: FORMAT, version, bytes: body.length, sha256: digest(body) })}\n`),

@@ -220,6 +220,7 @@ export function checkSite(saved: SiteToCheck): void {
       cpus[cpu]?.[ACTION_UNITS[kind]][unit] && (kind !== 'lkt' || cpus[cpu].tasks[1]?.name === 'LKT'),
       'a clock action is for a part that the site does not have',
     );
+  // The margin lets in a clock that has only just passed its limit.
   insistThat(nowNs <= 1.01 * CLOCK_LIMIT_NS, 'its clock is past the limit');
 }
 
