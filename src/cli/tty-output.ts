@@ -5,7 +5,9 @@ import { Writable } from 'node:stream';
 import { nap } from '../files/system.js';
 import { isNotReady, openWithoutWaiting, RETRY_MS } from './tty.js';
 
-/** A terminal that is reading takes a frame far sooner than this. One that is not must not delay the writing of media. */
+/**
+ * A terminal that is reading takes a frame far sooner than this. One that is not must not delay the writing of media.
+ */
 const LONGEST_FLUSH_MS = 2000;
 /** A stalled terminal is tried about once in a frame. */
 const STALLED_RETRY_MS = 40;

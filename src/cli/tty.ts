@@ -6,7 +6,10 @@ import { nap } from '../files/system.js';
 
 export const HAS_JOB_CONTROL = process.platform !== 'win32';
 
-/** Every way out waits this long for more input. It is too short to notice, and a paste that is under way sends more sooner. */
+/**
+ * Every way out waits this long for more input. It is too short to notice, and a paste that is under way sends more
+ * sooner.
+ */
 const QUIET_MS = 50;
 /** Once more has come, the rest may be crossing a network, so it is given longer than any usual round trip. */
 const QUIET_AFTER_INPUT_MS = 500;

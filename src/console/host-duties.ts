@@ -39,7 +39,10 @@ export class HostDuties {
     });
   };
 
-  /** The tapes and disks that would be lost if the site ended now. During a drill, they are those of the host's own site. */
+  /**
+   * The tapes and disks that would be lost if the site ended now. During a drill, they are those of the host's own
+   * site.
+   */
   get unkeptMedia(): UnkeptMedium[] {
     const { kept, site, media } = this.session;
     return this.trainer.open ? this.trainer.operatorsUnkeptMedia : (kept?.unkept(site, media) ?? []);

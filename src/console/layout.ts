@@ -80,7 +80,10 @@ function rowsWithMap({ map, devices, drilling, following }: Needs): number {
     : Infinity;
 }
 
-/** How many panels there are across and down, and how many rows of strips. The log and the output keep a third of the height. */
+/**
+ * How many panels there are across and down, and how many rows of strips. The log and the output keep a third of the
+ * height.
+ */
 function panelGrid(
   width: number,
   height: number,
@@ -107,7 +110,10 @@ function panelGrid(
   return { ...short, down, stripRows: clamp(room - down * PANEL_HEIGHT, 1, Math.max(1, stripsFor(down))) };
 }
 
-/** Where there are fewer panels than CPUs, they go to the selected one, then to those in trouble, then to its neighbours. */
+/**
+ * Where there are fewer panels than CPUs, they go to the selected one, then to those in trouble, then to its
+ * neighbours.
+ */
 function cpusWithPanels({ cpus, selected, ailing, shown }: Needs, count: number): number[] {
   // To select a panel that is on view must not move it from under the mouse.
   if (shown.length === count && shown.includes(selected) && shown.every((cpu) => cpu < cpus)) return shown;
@@ -116,7 +122,9 @@ function cpusWithPanels({ cpus, selected, ailing, shown }: Needs, count: number)
   return [...new Set([selected, ...ailing, ...neighbours])].slice(0, count).sort((a, b) => a - b);
 }
 
-/** Cuts an area into places of these heights, from the top. The one whose height is `rest` takes what the others leave. */
+/**
+ * Cuts an area into places of these heights, from the top. The one whose height is `rest` takes what the others leave.
+ */
 function stack(area: Rect, ...parts: [rows: number | 'rest', edge: Pane['edge']][]): (Place | undefined)[] {
   const rest = parts.reduce((left, [rows]) => (rows === 'rest' ? left : left - rows), area.height);
   let { y } = area;
@@ -127,7 +135,10 @@ function stack(area: Rect, ...parts: [rows: number | 'rest', edge: Pane['edge']]
   });
 }
 
-/** A drill's goals, the checklist, the devices and the map. Beside a checklist, the goals and the devices may shrink to a line. */
+/**
+ * A drill's goals, the checklist, the devices and the map. Beside a checklist, the goals and the devices may shrink to
+ * a line.
+ */
 function leftColumn(left: Rect, needs: Needs): Partial<Layout> {
   const { focus, drilling, following, map: mapNeeds } = needs;
   const goalRows = drilling ? Math.min(GOAL_ROWS, left.height - 3) : 0;

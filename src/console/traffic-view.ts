@@ -11,7 +11,9 @@ import { clamp } from './text.js';
 
 /** A running program's transaction is not listed until it has ended or lasted this long, or it would only flicker. */
 const FLEETING_NS = SECOND;
-/** Programs' unfinished transactions may take one row in so many, which leaves most of the pane to what has happened. */
+/**
+ * Programs' unfinished transactions may take one row in so many, which leaves most of the pane to what has happened.
+ */
 const ROWS_PER_UNFINISHED = 3;
 /** The observing site's two correlators send together. The steps of more than two would not fit even a tall pane. */
 const MOST_SELF_OPENED = 2;

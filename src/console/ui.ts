@@ -52,7 +52,9 @@ export interface SheetPlace {
   /** The button that has the cursor. Without one, the cursor is on the chosen item, if there are items. */
   button?: number;
   scroll: number;
-  /** Which of its settings a page's button has come round to: the chart's span, the view of core, or a fault's delay. */
+  /**
+   * Which of its settings a page's button has come round to: the chart's span, the view of core, or a fault's delay.
+   */
   setting: number;
   /** In the inspector: the address of core that was asked for. */
   address?: number;

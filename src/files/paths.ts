@@ -33,7 +33,10 @@ export function packageFile(...path: string[]): string {
   return join(folder, ...path);
 }
 
-/** Follows symbolic links, so that one cannot lead out of the folder. Only the native call takes `link/..` as `open` does. */
+/**
+ * Follows symbolic links, so that one cannot lead out of the folder. Only the native call takes `link/..` as `open`
+ * does.
+ */
 function isWithin(folder: string, path: string): boolean {
   const real = (each: string): string =>
     existsSync(each) || dirname(each) === each

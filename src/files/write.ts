@@ -50,7 +50,9 @@ export function* piecesOf(descriptor: number, bytes: number): Generator<Buffer> 
   }
 }
 
-/** Opening a pipe that nothing reads would block, with every signal unheard, so that is tried without blocking first. */
+/**
+ * Opening a pipe that nothing reads would block, with every signal unheard, so that is tried without blocking first.
+ */
 function openForWriting(path: string): number {
   const isPipe = statSync(path, { throwIfNoEntry: false })?.isFIFO();
   return isPipe

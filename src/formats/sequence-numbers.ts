@@ -30,7 +30,10 @@ export function withoutNumbers(lines: string[]): string[] {
   });
 }
 
-/** Lines may be of any length, so text that is right as it stands is taken whole. Other text is read without its numbers. */
+/**
+ * Lines may be of any length, so text that is right as it stands is taken whole. Other text is read without its
+ * numbers.
+ */
 export function readNumbered<T>(source: TextFile, read: (source: TextFile) => T): T {
   try {
     return read(source);

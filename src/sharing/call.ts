@@ -59,7 +59,9 @@ export class Call {
     return this.beatsMissed > HOST_BEATS_MISSED;
   }
 
-  /** To write to a socket that the host has closed would lose the farewell that is waiting in it, so that is read first. */
+  /**
+   * To write to a socket that the host has closed would lose the farewell that is waiting in it, so that is read first.
+   */
   send(message: FromGuest): void {
     this.waking.whenCaughtUp(() => send(this.socket, message));
   }

@@ -26,7 +26,10 @@ const DELAY_TURN_NS = DELAY_TURN_CYCLES * cycleNs;
 
 /** Bounds the real time that one call takes. */
 const LONGEST_BURST_CYCLES = 50_000;
-/** A loop that polls is a test and a branch or two. A longer one is simply run, which is slower but gives the same result. */
+/**
+ * A loop that polls is a test and a branch or two. A longer one is simply run, which is slower but gives the same
+ * result.
+ */
 const LONGEST_POLL_INSTRUCTIONS = 6;
 /** An instruction has up to four words, so one that starts after this may wrap round to the foot of core. */
 const LAST_WHOLE_INSTRUCTION = 0xfffc;

@@ -53,7 +53,9 @@ export const HEADINGS: Record<Context, string> = {
   form: 'The REX form',
 };
 
-/** The key that stands for it when it is clicked or chosen from a list. Of a pair, that is the one that goes forward. */
+/**
+ * The key that stands for it when it is clicked or chosen from a list. Of a pair, that is the one that goes forward.
+ */
 export function mainKey({ keys, forwardKey = keys[0] }: Binding): string {
   return forwardKey;
 }

@@ -32,7 +32,9 @@ const MARKS: Partial<Record<Tone, Span>> = {
   error: span('!', 'error'),
 };
 
-/** Prose is plain, and a mark before it gives its tone. An indented line goes on from the one above, so it has no mark. */
+/**
+ * Prose is plain, and a mark before it gives its tone. An indented line goes on from the one above, so it has no mark.
+ */
 export function outputRows({ text, tone }: App['output'][number], width: number): Line[] {
   const mark = MARKS[tone];
   if (!mark) return paragraph(text, width, roleOf(tone), 2);

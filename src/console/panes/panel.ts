@@ -61,7 +61,9 @@ function stateLamps(app: App, cpu: Panel): Line {
   );
 }
 
-/** A handshake is too quick to see in real time, so a busy link shows its rate. In slow motion it shows the operation. */
+/**
+ * A handshake is too quick to see in real time, so a busy link shows its rate. In slow motion it shows the operation.
+ */
 function linkState(app: App, cpu: Panel, { link, cable, word3 }: PanelLink): Span {
   if (cable !== 'plugged') return span(CABLE_WORDS[cable], 'error');
   const has = (kind: TroubleKind): boolean =>
@@ -131,7 +133,10 @@ function buttons(app: App, cpu: Panel): { recovery: Line; processor: Line } {
   };
 }
 
-/** A tall panel has a row for everything. On a short one an alarm takes the instruction's row, and the registers a border. */
+/**
+ * A tall panel has a row for everything. On a short one an alarm takes the instruction's row, and the registers a
+ * border.
+ */
 export function panelPane(app: App, cpu: Panel, rect: Rect): Pane {
   const { width } = inner(rect, 'box');
   const isTall = rect.height >= TALL_PANEL_HEIGHT;

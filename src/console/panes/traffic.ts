@@ -16,7 +16,10 @@ const LEAST_TIME_WIDTH = 9;
 const LEAST_DATA = 6;
 /** Enough for "cut off by a clear". Only a status of several bits is longer, and it begins with its gravest. */
 const LEAST_OUTCOME = 18;
-/** On a wide screen the counts end this far along, which fits a folded acknowledgement whole and keeps them near their lines. */
+/**
+ * On a wide screen the counts end this far along, which fits a folded acknowledgement whole and keeps them near their
+ * lines.
+ */
 const COUNT_EDGE = 72;
 const GAP = '  ';
 

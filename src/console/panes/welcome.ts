@@ -45,7 +45,10 @@ export function welcomeRows(app: App, height: number): Line[] {
 /** After this many lines of output the operator has found their own way, and the empty entry line says no more. */
 const GUIDED_LINES = 8;
 
-/** What the empty entry line suggests. On a small screen the first reply takes the welcome's place, so this goes on from it. */
+/**
+ * What the empty entry line suggests. On a small screen the first reply takes the welcome's place, so this goes on from
+ * it.
+ */
 export function nextToTry({ isWelcoming, said, site, traffic, troubles }: App): string {
   if (!isWelcoming || said > GUIDED_LINES) return '';
   const [print, trap] = suggestions(site);

@@ -95,7 +95,9 @@ export function openScreen(input: object, output: object): Widgets.Screen {
   return screen;
 }
 
-/** blessed takes a terminal over only when a screen is made. After Ctrl-Z it must do so again, at the size there is now. */
+/**
+ * blessed takes a terminal over only when a screen is made. After Ctrl-Z it must do so again, at the size there is now.
+ */
 export function enterScreen(screen: Widgets.Screen, cols: number, rows: number): void {
   Object.assign(screen.program, { cols, rows });
   (screen as unknown as PrivateScreen).enter();

@@ -3,7 +3,9 @@ import { InputError } from '../../base/problem.js';
 import { SECOND } from '../../base/time.js';
 import { CLOCK_LIMIT_DAYS, CLOCK_LIMIT_NS } from '../../hardware/timing.js';
 
-/** The site's history keeps something of each command, so one visit is limited, at far more than a person could type. */
+/**
+ * The site's history keeps something of each command, so one visit is limited, at far more than a person could type.
+ */
 const MOST_COMMANDS = 100_000;
 const MOST_CHARACTERS = 4_000_000;
 

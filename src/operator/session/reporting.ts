@@ -11,7 +11,9 @@ export function* reporting(job: Job, complain: (problems: readonly Problem[]) =>
   }
 }
 
-/** What to tell a guest of an error in their command. A bug is told like bad input, since the others' site must go on. */
+/**
+ * What to tell a guest of an error in their command. A bug is told like bad input, since the others' site must go on.
+ */
 export function problemsOf(error: unknown): Problem[] {
   return error instanceof InputError
     ? error.problems

@@ -52,7 +52,10 @@ export interface Traits {
   ordinaryIo?: true;
   /** It lets time pass until something is so, which a guest may not do while the host has paused the clock. */
   waits?: true;
-  /** `inject after` may put it off, since it is done to one of the machines and takes no time. A checklist may try it out. */
+  /**
+   * `inject after` may put it off, since it is done to one of the machines and takes no time. A checklist may try it
+   * out.
+   */
   delayable?: true;
   /**
    * Whether it works the machines, and so counts in a drill's tally of commands. It need be given only where it differs
@@ -74,7 +77,10 @@ export interface Traits {
 }
 
 export interface TableEntry<Arguments extends Fields = Fields> extends Traits {
-  /** The first is its main name, which help lists. A short form is not in `usage`, and follows the name that it stands for. */
+  /**
+   * The first is its main name, which help lists. A short form is not in `usage`, and follows the name that it stands
+   * for.
+   */
   names: readonly string[];
   group: (typeof GROUPS)[number];
   usage: readonly string[];

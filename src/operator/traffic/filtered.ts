@@ -5,7 +5,10 @@ import { type Folds, lineAt } from './folds.js';
 
 const lastResults = new WeakMap<Filter, { edition: number; fixedBefore: number; lines: Fold[] }>();
 
-/** The members of a fold differ in their nodes, so each fold is cut down to those that pass, and stands at the first of them. */
+/**
+ * The members of a fold differ in their nodes, so each fold is cut down to those that pass, and stands at the first of
+ * them.
+ */
 function byMember(all: readonly Fold[], filter: Filter): Fold[] {
   const lines = all.flatMap((fold): Fold | [] => {
     const members = fold.members.filter(filter);

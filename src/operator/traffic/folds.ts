@@ -66,7 +66,10 @@ function lineFor(entry: Entry): Fold {
   return (entry.fold = { id: entry.id, t: entry.events[0].t, members: [entry], dropped: [] });
 }
 
-/** A line never moves, and whether an entry joins one depends only on the entries. So a replay folds as the first run did. */
+/**
+ * A line never moves, and whether an entry joins one depends only on the entries. So a replay folds as the first run
+ * did.
+ */
 export class Folds {
   lines: Fold[] = [];
   /** The lines before this id stay as they are until `edition` changes. */
@@ -88,7 +91,9 @@ export class Folds {
     if (entry.id < this.fixedBefore) this.edition++;
   }
 
-  /** To be called when nothing more will happen to an entry. If it is a steady repeat, it joins the line of its like. */
+  /**
+   * To be called when nothing more will happen to an entry. If it is a steady repeat, it joins the line of its like.
+   */
   settle(entry: Entry): void {
     const own = entry.fold;
     if (!entry.routine || !own || own.key || own.id < this.fixedBefore) return;

@@ -20,7 +20,10 @@ export interface Ailment {
   phrases: string[];
 }
 
-/** Describes the troubles of one kind that one CPU has, which share a link if they have one. `far` is that link's other end. */
+/**
+ * Describes the troubles of one kind that one CPU has, which share a link if they have one. `far` is that link's other
+ * end.
+ */
 type Phrase = (alike: SeenTrouble[], far: string, hasOneLink: boolean) => string;
 
 function programs(alike: SeenTrouble[]): string {

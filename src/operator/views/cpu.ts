@@ -134,12 +134,16 @@ export function routeInWords({ hops, end }: Route, first: number): string {
   );
 }
 
-/** Whether a route ends in a core by way of an LKT, which carries the block in a buffer as it would a device's record. */
+/**
+ * Whether a route ends in a core by way of an LKT, which carries the block in a buffer as it would a device's record.
+ */
 function isRelayedCore({ end, hops }: Route): boolean {
   return end === 'core' && hops.length > 2;
 }
 
-/** A CPU without MAX needs no DEVICE card, so it reaches every other core that the LKT at the far end has a name for. */
+/**
+ * A CPU without MAX needs no DEVICE card, so it reaches every other core that the LKT at the far end has a name for.
+ */
 function unlistedCores(state: SiteState, cpu: SiteCpu): string[] {
   if (cpu.max) return [];
   return cpu.ports

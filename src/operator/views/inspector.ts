@@ -51,7 +51,9 @@ export function tablePage({ state }: Site, cpu: number, page: string): string[] 
   return TABLES[page].flatMap((table) => table(state, state.cpus[cpu]));
 }
 
-/** Core from an address on, wrapping round. Until one is given, it follows the program, or starts at the user's core. */
+/**
+ * Core from an address on, wrapping round. Until one is given, it follows the program, or starts at the user's core.
+ */
 export function corePage(
   { state }: Site,
   index: number,

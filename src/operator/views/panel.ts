@@ -77,7 +77,9 @@ export function linksWithEnds({ quickState: state }: Site): { name: string; ends
   }));
 }
 
-/** The transactions of the last whole second. While the clock waits for work, that second may be long past, so it is 0. */
+/**
+ * The transactions of the last whole second. While the clock waits for work, that second may be long past, so it is 0.
+ */
 export function linkRate({ site, counts }: Session, link: string): number {
   return site.pending ? counts.recent(link, 2)[0].transactions : 0;
 }

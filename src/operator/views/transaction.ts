@@ -102,7 +102,10 @@ function label(event: SiteEvent): string {
   return event.step === 'request' ? `request ${REQUEST_WORDS[event.word3]}` : event.step;
 }
 
-/** Each end's lines, PDT word 3 and pass stand beside its rail, on the rungs where they change. Beside the other is what that senses. */
+/**
+ * Each end's lines, PDT word 3 and pass stand beside its rail, on the rungs where they change. Beside the other is what
+ * that senses.
+ */
 export function ladder({ events, serials, unsensedAt = [], from, to }: Transaction): string[] {
   const row = (time: string, left: string, middle: string, right: string): string =>
     ` ${time.padStart(8)}  ${left.padEnd(END_WIDTH)}${middle.padEnd(RUNG + 2)} ${right}`;

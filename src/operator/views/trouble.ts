@@ -13,7 +13,10 @@ export function alarmCount({ length }: readonly SeenTrouble[]): string {
   return length > 0 ? plural(length, 'alarm') : 'no alarms';
 }
 
-/** Groups troubles under their root causes, in the order of each group's gravest member. Those whose causes are kept back are all under the root ''. */
+/**
+ * Groups troubles under their root causes, in the order of each group's gravest member. Those whose causes are kept
+ * back are all under the root ''.
+ */
 export function byRoot(troubles: readonly SeenTrouble[]): Map<string, SeenTrouble[]> {
   const groups = new Map<string, SeenTrouble[]>();
   for (const each of troubles) {

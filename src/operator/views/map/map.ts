@@ -71,7 +71,9 @@ class MapMaker {
   private readonly branchWidth: number;
   private y = 0;
 
-  /** With `spaced`, each cable that runs straight down has a row of its own. With `airy`, a row also parts the branches. */
+  /**
+   * With `spaced`, each cable that runs straight down has a row of its own. With `airy`, a row also parts the branches.
+   */
   constructor(
     private readonly cpus: CpuFacts[],
     private readonly cables: CableFacts[],
