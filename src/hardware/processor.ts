@@ -13,7 +13,8 @@ export class Burst {
   trapped = false;
   stores = 0;
   /** The latest stores, each as address << 16 | the word it replaced, so that a short burst can be undone. */
-  readonly overwritten: Int32Array;
+  // Without `declare` it would begin as undefined, and V8 would check its type at every store, which costs about 3%.
+  declare readonly overwritten: Int32Array;
 
   /** The bursts of one site's CPUs may have to be undone together, so each CPU's has a log of its own. */
   constructor(cpu = 0) {
