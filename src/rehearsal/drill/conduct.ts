@@ -1,7 +1,7 @@
 // What the operators have done in an attempt, as read from its timeline: their losses, mistakes and guesses.
 import type { SiteEvent } from '../../site/events.js';
 import { MOST_GUESSES } from './mending.js';
-import { commandText, type Timeline, type TimelineEntry } from './timeline.js';
+import { mistakeText, type Timeline, type TimelineEntry } from './timeline.js';
 
 /** It leaves out whatever going back has undone. */
 export interface Conduct {
@@ -40,7 +40,7 @@ function conductIn(timeline: Timeline, countsGuesses: boolean): Conduct {
     if (event?.type === 'lost' && event.task !== 'LKT') workLost += event.requests;
     if (event?.type === 'cpu' && event.change === 'cleared') cleared.add(event.cpu);
     if (entry.hadNothingToMend) guesses.push(entry);
-    if (mistake) mistakes.push(`${commandText(entry)}: ${mistake}`);
+    if (mistake) mistakes.push(mistakeText(entry));
   }
   const guessing =
     countsGuesses && timeline.isFull ? 'there were too many commands to judge' : tooManyGuesses(guesses);

@@ -11,7 +11,7 @@ import type { Pace } from './drill.js';
 import type { GoalResult } from './goals.js';
 import { MOST_GUESSES } from './mending.js';
 import { type Shift, shiftsOf } from './shift.js';
-import { commandText } from './timeline.js';
+import { commandText, mistakeText } from './timeline.js';
 import { whyTheCure } from './why.js';
 import type { MissedOutput } from './work-verdict.js';
 
@@ -192,7 +192,7 @@ export function* debriefOf(attempt: Attempt, spec: SiteSpec, mayPass: boolean, m
     timeline: timelineOf(attempt),
     landmarks,
     mistakes: [
-      ...timeline.all.flatMap((each) => (each.mistake ? `${commandText(each)}: ${each.mistake}` : [])),
+      ...timeline.all.filter(({ mistake }) => mistake).map(mistakeText),
       ...(guessing ? [guessing] : []),
     ],
     ...recoveryOf(attempt, landmarks, passed),

@@ -46,6 +46,11 @@ export function commandText({ command, undone }: TimelineEntry & { undone?: bool
   return `${command?.seat.name ? `${command.seat.name}> ` : ''}${command?.asTyped()}${undone ? ' (undone)' : ''}`;
 }
 
+/** A mistake in words. The goals and the debrief share it, since the debrief's text knows a repeat by its wording. */
+export function mistakeText(entry: TimelineEntry & { undone?: boolean }): string {
+  return `${commandText(entry)}: ${entry.mistake}`;
+}
+
 export class Timeline {
   private readonly entries: PlacedEntry[] = [];
   /**
